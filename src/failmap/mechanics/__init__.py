@@ -1,0 +1,1 @@
+"""The mechanics that needs no solver: pure functions of arrays."""

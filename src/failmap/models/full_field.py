@@ -1,0 +1,80 @@
+"""The strip-yield problem solved in full, with periodic edges."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from failmap.full_field import strip_yield
+from failmap.full_field.galerkin import Resolution
+from failmap.full_field.semi_infinite import POINTWISE, SemiInfiniteCrack
+from failmap.full_field.strip_yield import Index, Paths
+from failmap.mechanics.ranges import Array, Range
+from failmap.models.base import Model
+
+ROWS = 64  # load paths held at once
+
+
+class FullField(Model):
+    name = "full-field"
+    covers = {  # noqa: RUF012
+        "modulus_ratio": Range(0.01, 1e6),
+        "h_over_W": Range(1e-6, 1),
+        "c_over_h": Range(0.001, 0.999),
+        "a_over_h": Range(1e-4, 1e6),
+        "ls_over_h": Range(1e-4, 1e6),
+        "x_ahead": Range(1e-8, 1e10),
+        "x_behind": Range(1e-8, 1e10),
+        "k_remote": Range(1e-2, 1e4),
+    }
+    edge_conditions = ("periodic",)
+    seconds = 0.7
+
+    def _along_paths(
+        self, a: Array, ask: Callable[[Paths, Index, Index], tuple[Array, ...]]
+    ) -> tuple[Array, ...]:
+        """Answers of `ask(paths, row, which)`, where the cracks `which` of `a` lie on `row` of `paths`."""
+        order = np.argsort(a, kind="stable")
+        starts = np.append(True, np.diff(a[order]) > 0)
+        lengths, row = a[order[starts]], np.cumsum(starts) - 1
+        answers = []
+        for first in range(0, lengths.size, ROWS):
+            part = slice(*np.searchsorted(row, [first, first + ROWS]))
+            paths = strip_yield.plate(self.joint).paths(lengths[first : first + ROWS])
+            answers.append(ask(paths, row[part] - first, order[part]))
+        results = np.empty((len(answers[0]), a.size))
+        results[:, order] = np.concatenate(answers, axis=1)
+        return tuple(results)
+
+    def _strength(self, a: Array, ls: Array) -> tuple[Array, Array]:
+        t, z = self._along_paths(a, lambda paths, row, which: paths.at_ls(row, ls[which]))
+        ligament = self.joint.ligament(a)
+        # Exactly 1 - a/W means collapse, so a zone that stops short of the edge stays a rounding below it.
+        t = np.where(np.isinf(z), ligament, np.minimum(t, np.nextafter(ligament, 0)))
+        return t, strip_yield.plate(self.joint).zone_length(a, z)
+
+    def _contour(self, a: Array, t: Array) -> tuple[Array, Array]:
+        (ls,) = self._along_paths(a, lambda paths, row, which: (paths.at_load(row, t[which]),))
+        ls = np.where(self.joint.collapses(a, t), np.inf, ls)
+        return ls, ls
+
+    def _limit(self, a: Array) -> tuple[Array, Array]:
+        ls = np.full(a.size, np.inf)
+        if self.joint.h_over_W:
+            (ls,) = self._along_paths(a, lambda paths, row, _: (paths.ls[row, -1],))
+        return ls, ls
+
+    def _tau_bar(self, a: Array) -> Array:
+        return np.array([strip_yield.plate(self.joint).tau_bar(each) for each in a])
+
+    def tip_stress(self, x: Array) -> Array:
+        return SemiInfiniteCrack(self.joint, x.min(), x.max(), Resolution()).shear_stress(x)
+
+    def mode_mix(self, x: Array, k_remote: Array) -> Array:
+        crack = SemiInfiniteCrack(self.joint, x.min(where=x > 0, initial=1), x.max(), POINTWISE)
+        sliding, opening = crack.displacement(np.maximum(x, crack.near))
+        return np.repeat((opening / sliding)[:, None], k_remote.size, axis=1) + 0.0
+
+    def plastic_zone(self, k_remote: Array) -> Array:
+        from failmap.full_field.plastic_zone import zone_length
+
+        return zone_length(self.joint, k_remote, Resolution())
