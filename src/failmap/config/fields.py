@@ -1,0 +1,112 @@
+"""The types of the schema's values. Each converts text, and describes itself to JSON Schema."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from pydantic import BeforeValidator, PlainValidator, WithJsonSchema
+from pydantic.annotated_handlers import GetCoreSchemaHandler, GetJsonSchemaHandler
+
+from failmap.config import text, units
+from failmap.mechanics.ranges import POSITIVE, Range
+
+
+class Reader:
+    """An annotation that validates with a function, whose ValueError continues "<key> ..."."""
+
+    def __init__(self, read: Callable[[Any], Any], json: dict[str, Any]):
+        self.read, self.json = read, json
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
+        return PlainValidator(self.read).__get_pydantic_core_schema__(Any, handler)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> Any:
+        return WithJsonSchema(self.json).__get_pydantic_json_schema__(schema, handler)
+
+
+def number(valid: Range, whole: bool = False) -> Reader:
+    """A number in a range."""
+
+    def read(value: Any) -> float:
+        found = text.number(value)
+        if not valid.holds(found) or (whole and found != int(found)):
+            raise ValueError(f"is {found:.10g}; it must be {'a whole number ' if whole else ''}{valid}")
+        return int(found) if whole else min(max(found, valid.low), valid.high) + 0.0
+
+    names = ("exclusiveMinimum", "exclusiveMaximum") if valid.open else ("minimum", "maximum")
+    limits = {
+        name: end for name, end in zip(names, (valid.low, valid.high), strict=True) if math.isfinite(end)
+    }
+    spelled = {"type": "string", "pattern": rf"^{text.DECIMAL}(\s*/\s*{text.DECIMAL})?$"}
+    return Reader(read, {"anyOf": [{"type": "integer" if whole else "number", **limits}, spelled]})
+
+
+def choice(options: Iterable[str], other_names: dict[str, str] | None = None) -> Reader:
+    """One of some words, in any letter case."""
+    listed = list(options)
+    known = {
+        text.fold(name): each
+        for name, each in [*zip(listed, listed, strict=True), *(other_names or {}).items()]
+    }
+
+    def read(value: Any) -> str:
+        if isinstance(value, str) and text.fold(value) in known:
+            return known[text.fold(value)]
+        guess = text.nearest(value, listed) if isinstance(value, str) else None
+        hint = f". Did you mean {guess}?" if guess else ""
+        raise ValueError(f"is {text.shown(value)}; it must be one of {', '.join(listed)}{hint}")
+
+    return Reader(read, {"enum": listed})
+
+
+def quantity(*dimensions: units.Dimension, valid: Range = POSITIVE) -> Reader:
+    """A number with a unit of one of the dimensions."""
+
+    def read(value: Any) -> units.Quantity:
+        found = units.quantity(value, dimensions)
+        if not valid.holds(found.value):
+            raise ValueError(f"is {found.text}; it must be finite and {valid}")
+        return found
+
+    return Reader(read, {"type": ["string", "integer"], "examples": [each.example for each in dimensions]})
+
+
+def several(item: Reader, count: int | None = None) -> Reader:
+    """A list of items; one item alone stands for a list of one."""
+
+    def read(value: Any) -> tuple[Any, ...]:
+        values = value if isinstance(value, list | tuple) else [value]
+        if not values or count not in (None, len(values)):
+            raise ValueError(f"has {len(values)} values; it must have {count or 'at least one'}")
+        found, faults = [], []
+        for each in values:
+            try:
+                found.append(item.read(each))
+            except ValueError as error:
+                faults.append(str(error) if len(values) == 1 else f"has a value that {error}")
+        if faults:
+            raise ValueError("\n".join(faults[:10]))
+        return tuple(found)
+
+    return Reader(read, {"anyOf": [item.json, {"type": "array", "items": item.json}]})
+
+
+def _words(value: Any) -> str:
+    if not isinstance(value, str):
+        raise ValueError(f"is {text.shown(value)}; it must be text, so put it in quotes")
+    return value
+
+
+def _style(value: Any) -> str | dict[str, str]:
+    if not isinstance(value, dict):
+        return _words(value)
+    return {
+        key: ", ".join(map(str, each)) if isinstance(each, list) else str(each) for key, each in value.items()
+    }
+
+
+_truth = choice(["true", "false"], {"yes": "true", "no": "false", "on": "true", "off": "false"})
+WORDS = Reader(_words, {"type": ["string", "number"]})
+STYLE = Reader(_style, {"type": ["string", "object"]})
+FLAG = Reader(lambda value: _truth.read(value) == "true", {"type": "boolean"})
+COMMA_SEPARATED = BeforeValidator(lambda value: value.split(",") if isinstance(value, str) else value)

@@ -1,0 +1,220 @@
+"""The config's keys. None means "not given": defaults that depend on other keys are filled in later."""
+
+from typing import Annotated, Any, get_args
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from failmap import models
+from failmap.config.fields import COMMA_SEPARATED, FLAG, STYLE, WORDS, choice, number, quantity, several
+from failmap.config.materials import MATERIALS, OTHER_NAMES
+from failmap.config.units import ENERGY, INTENSITY, LENGTH, STRESS, Quantity
+from failmap.kinds import KINDS, QUANTITIES
+from failmap.mechanics.ranges import FRACTION, NON_NEGATIVE, POISSON, POSITIVE, UNIT, Range
+
+VERSION = 1
+MAX_CELLS = 25_000_000
+FORMATS = ("png", "svg", "pdf")
+
+Positive = Annotated[float | None, number(POSITIVE)]
+Poisson = Annotated[float | None, number(POISSON)]
+Stress = Annotated[Quantity | None, quantity(STRESS)]
+Length = Annotated[Quantity | None, quantity(LENGTH)]
+CrackLength = Annotated[Quantity | None, quantity(LENGTH, valid=NON_NEGATIVE)]
+Words = Annotated[str | None, WORDS]
+Flag = Annotated[bool, FLAG]
+
+
+def key(description: str, default: Any = None) -> Any:
+    return Field(default, description=description)
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+def section(kind: type[Section]) -> Any:
+    return Field(default_factory=kind.model_construct)
+
+
+class Substrate(Section):
+    """Material 1. A name alone, such as `steel`, stands for the whole section."""
+
+    name: Annotated[str | None, choice(MATERIALS, OTHER_NAMES)] = key("A named material")
+    E: Stress = key("Young's modulus")
+    nu: Poisson = key("Poisson's ratio; by default 0.3")
+
+
+class Layer(Substrate):
+    """Material 2. A name alone, such as `araldite-av138`, stands for the whole section."""
+
+    shear_yield: Stress = key("tau_y")
+    toughness: Annotated[Quantity | None, quantity(ENERGY, INTENSITY)] = key("G_IIc, or K_IIc")
+
+
+class Materials(Section):
+    modulus_ratio: Positive = key("E1/E2; by default 100")
+    substrate: Substrate = section(Substrate)
+    layer: Layer = section(Layer)
+
+
+class Geometry(Section):
+    h_over_W: Annotated[float | None, number(UNIT)] = key("Thickness over half-width; 0 is infinitely wide")
+    c_over_h: Annotated[float | None, number(UNIT)] = key("Height of a semi-infinite crack; by default 0.5")
+    edges: Annotated[str | None, choice(["periodic", "free"])] = key("The plate's edges")
+    thickness: Length = key("h")
+    half_width: Length = key("W")
+    width: Length = key("2W")
+
+
+class Crack(Section):
+    crack_half_length: CrackLength = key("a")
+    crack_length: CrackLength = key("2a")
+    shear_stress: Annotated[Quantity | None, quantity(STRESS, valid=NON_NEGATIVE)] = key("The load")
+    failure_stress: Stress = key("A measured strength, from which `assess` infers the toughness")
+
+
+def _axis(name: str, valid: Range) -> type["Axis"]:
+    bound = Annotated[float | None, number(valid)]
+    annotations = {
+        "values": Annotated[tuple[float, ...] | None, several(number(valid))],
+        "min": bound,
+        "max": bound,
+    }
+    body = {"__annotations__": annotations, "__doc__": Axis.__doc__, "__module__": __name__}
+    return type(name, (Axis,), body | dict.fromkeys(annotations))
+
+
+class Axis(Section):
+    """A number, a list, or a range."""
+
+    values: tuple[float, ...] | None = None
+    min: float | None = None
+    max: float | None = None
+    points: Annotated[int | None, number(Range(1), whole=True)] = None
+    spacing: Annotated[str | None, choice(["log", "linear"], {"lin": "linear", "logarithmic": "log"})] = None
+
+    @model_validator(mode="after")
+    def _ordered(self) -> "Axis":
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError(f"has min {self.min:g} above its max {self.max:g}")
+        return self
+
+
+PositiveAxis: Any = _axis("PositiveAxis", POSITIVE)
+LoadAxis: Any = _axis("LoadAxis", FRACTION)
+DistanceAxis: Any = _axis("DistanceAxis", NON_NEGATIVE)
+HeightAxis: Any = _axis("HeightAxis", UNIT)
+
+
+class Grid(Section):
+    a_over_h: PositiveAxis = section(PositiveAxis)
+    ls_over_h: PositiveAxis = section(PositiveAxis)
+    tau_over_tau_y: LoadAxis = section(LoadAxis)
+    x_over_h: DistanceAxis = section(DistanceAxis)
+    c_over_h: HeightAxis = section(HeightAxis)
+    k_remote: PositiveAxis = section(PositiveAxis)
+
+
+class RegimeRules(Section):
+    boundary: Annotated[float, number(POSITIVE)] = key("A crack is short where (ls + a)/h is below this", 1.1)
+    strength_threshold: Annotated[float, number(FRACTION)] = key(
+        "Strength controls above this tau_f/tau_y", 0.95
+    )
+
+
+class Mark(Section):
+    """A joint, as a point on a map."""
+
+    a_over_h: Annotated[float, number(POSITIVE)]
+    ls_over_h: Annotated[float, number(POSITIVE)]
+    label: Annotated[str, WORDS] = ""
+    foreign: Flag = key("Its materials or plate are not the map's", False)
+
+
+class Plot(Section):
+    levels: Annotated[tuple[float, ...], several(number(FRACTION))] = key(
+        "Contours of tau_f/tau_y", (0.1, 0.4, 0.95)
+    )
+    formats: Annotated[tuple[str, ...], several(choice(FORMATS)), COMMA_SEPARATED] = key(
+        "Figure files", ("png",)
+    )
+    title: Words = key("Shown as typed")
+    title_math: Flag = key("Read $...$ in the title as mathematics", False)
+    size: Annotated[tuple[float, ...] | None, several(number(Range(3, 40)), 2)] = key(
+        "Width and height, inches"
+    )
+    dpi: Annotated[int, number(Range(20, 1200), whole=True)] = key("Of a PNG", 200)
+    style: Annotated[str | dict[str, str] | None, STYLE] = key(
+        "A matplotlib style: a name, a file, or settings"
+    )
+    fill: Annotated[str, choice(["regimes", "strength"])] = key(
+        "What a failure map is coloured by", "regimes"
+    )
+    overlay: Annotated[str | None, choice(["closed-form"])] = key("Contours to add to a full-field map")
+    contours_csv: Flag = key("Also write the contours and borders, as NAME.contours.csv", False)
+    marks: tuple[Mark, ...] = key("Points to mark on a map", ())
+    quantity: Annotated[str | None, choice(QUANTITIES)] = key("What a tip-stress or mode-mix figure shows")
+    phase_constant_deg: Annotated[float | None, number(Range(-180, 180))] = key(
+        "phi_H + omega; by default fitted"
+    )
+    panel: Flag = key("Also draw a sweep's cases as panels of one figure", False)
+
+
+class Elements(Section):
+    refinement: Annotated[float, number(Range(0.5, 4))] = key(
+        "Elements per length, over the standard mesh's", 1.0
+    )
+
+
+class Config(Section):
+    """A failmap config. Every key is optional."""
+
+    version: Annotated[int, number(Range(1), whole=True)] = key("Of the config format", VERSION)
+    failmap_version: Words = key("The release that wrote a resolved config")
+    name: Words = key("Stem of the output files; by default the config's")
+    kind: Annotated[str, choice(KINDS)] = key("What to compute and draw", "failure-map")
+    model: Annotated[str | None, choice(models.CLASSES)] = key("By default the first that the kind can use")
+    materials: Materials = section(Materials)
+    geometry: Geometry = section(Geometry)
+    joint: Crack = section(Crack)
+    grid: Grid = section(Grid)
+    regimes: RegimeRules = section(RegimeRules)
+    fe: Elements = section(Elements)
+    plot: Plot = section(Plot)
+    columns: Annotated[tuple[str, ...], several(WORDS)] = key(
+        "Keys whose values lead each row of the CSV", ()
+    )
+    sweep: dict[str, Any] | None = key("Dotted key: values. One figure for each combination")
+    series: dict[str, Any] | None = key("Dotted key: values. The combinations are overlaid in one figure")
+
+
+def keys_of(kind: type[Section], prefix: str = "") -> dict[str, type[Section] | None]:
+    """Every dotted key below a section, with its class if it is a section itself."""
+    found: dict[str, type[Section] | None] = {}
+    for name, field in kind.model_fields.items():
+        inner = field.annotation
+        if isinstance(inner, type) and not get_args(inner) and issubclass(inner, Section):
+            found |= {prefix + name: inner} | keys_of(inner, f"{prefix}{name}.")
+        else:
+            found[prefix + name] = None
+    return found
+
+
+def shorthand(kind: type[Section]) -> str | None:
+    """The key that takes a value written in place of the whole section."""
+    return "values" if issubclass(kind, Axis) else "name" if issubclass(kind, Substrate) else None
+
+
+def json_schema() -> dict[str, Any]:
+    """The JSON Schema, for editors: pydantic's, with the short forms that the reader accepts."""
+    schema = Config.model_json_schema()
+    definitions = schema["$defs"]
+    definitions["Materials"]["properties"]["nu"] = number(POISSON).json | {"description": "Of both materials"}
+    for name in ("G_IIc", "K_IIc"):
+        definitions["Layer"]["properties"][name] = definitions["Layer"]["properties"]["toughness"]
+    for kind in {each for each in keys_of(Config).values() if each}:
+        whole, short = definitions[kind.__name__], shorthand(kind)
+        definitions[kind.__name__] = {
+            "anyOf": [whole, {"type": "null"}, *([whole["properties"][short]] if short else [])]
+        }
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}

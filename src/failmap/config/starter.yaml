@@ -1,0 +1,32 @@
+# A failmap config. Draw it with:  failmap plot THIS-FILE
+# Every key is optional. As it stands it gives the paper's failure map (Fig. 13).
+version: 1
+kind: failure-map            # or model-error, strength-contours, k-calibration, tip-stress, mode-mix, ...
+# model: closed-form         # the paper's formulas, up to 35% off; full-field solves the problem itself
+
+materials:
+  modulus_ratio: 100         # E1/E2: the substrates' modulus over the layer's
+  substrate: {nu: 0.3}
+  layer: {nu: 0.3}
+
+geometry:
+  h_over_W: 0                # layer thickness over plate half-width; 0 is an infinitely wide plate
+
+# grid:                      # an axis is a number, a list, or a range (spacing: log or linear)
+#   a_over_h: {min: 1e-2, max: 1e4, points: 200}     # crack half-length over thickness
+#   ls_over_h: {min: 1e-3, max: 1e2, points: 200}    # ls = E2' Gamma/(pi tau_y^2)
+# regimes: {boundary: 1.1, strength_threshold: 0.95}
+
+plot:
+  formats: [png]             # png, svg, pdf
+  # levels: [0.1, 0.4, 0.95] # contours of tau_f/tau_y
+  # fill: strength           # colour by strength instead of by regime
+  # title: My joint
+
+# sweep: {materials.modulus_ratio: [10, 100, 1000]}  # one figure each
+# series: {model: [closed-form, full-field]}         # overlaid in one figure
+
+# For a real joint, replace materials and geometry with these, and run:  failmap assess THIS-FILE
+# materials: {substrate: steel, layer: araldite-av138}
+# geometry: {thickness: 3 mm, half_width: 500 mm}
+# joint: {crack_half_length: 40 mm, shear_stress: 10 MPa}

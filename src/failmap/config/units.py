@@ -1,0 +1,105 @@
+"""Quantities as engineers type them, converted by pint to newtons and millimetres."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from failmap.config import text
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """A kind of quantity: its name in messages, the unit used inside, and an example."""
+
+    name: str
+    unit: str
+    example: str
+
+
+STRESS = Dimension("a stress", "MPa", "25 MPa")
+LENGTH = Dimension("a length", "mm", "3 mm")
+ENERGY = Dimension("an energy per area", "N/mm", "0.38 N/mm")
+INTENSITY = Dimension("a stress intensity", "MPa*mm**0.5", "1.5 MPa*m^0.5")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A value in its dimension's inner unit, with the text that it came from."""
+
+    value: float
+    dimension: Dimension
+    text: str
+
+
+_QUANTITY = re.compile(rf"({text.DECIMAL}(?:\s*/\s*{text.DECIMAL})?)\s*(.*)")
+_COMMON = "m mm cm um in N kN J kJ Pa kPa MPa GPa psi ksi lbf"
+# pint's own mil is an angle, and it has no Msi.
+_SPELLINGS = {unit.lower(): unit for unit in _COMMON.split()} | {"mil": "thou", "mils": "thou", "msi": "Mpsi"}
+_SYMBOLS = str.maketrans(
+    {"µ": "u", "μ": "u", "Μ": "u", "²": "^2", "³": "^3", "¹": "^1", "⁻": "^-", "½": "^0.5", '"': "in"}
+)
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+def _for_pint(unit: str) -> str:
+    unit = unit.translate(_SYMBOLS).replace("**", "^").replace("^-^", "^-").replace("^^", "^")
+    unit = re.sub(r"(?:√|sqrt)\s*\(?\s*([A-Za-z]+)\s*\)?", r" \1^0.5", unit)
+    unit = re.sub(r"(?<=[A-Za-z])\^?\(?([13])/2\)?", lambda match: f"^{int(match[1]) / 2}", unit)
+    unit = re.sub(r"(?<=[A-Za-z])(?=-?\d)", "^", unit)
+    unit = re.sub(r"(?<=[A-Za-z])[-.·⋅](?=[A-Za-z])", " ", unit)
+    return re.sub(r"[A-Za-z]+", lambda match: _SPELLINGS.get(match[0].lower(), match[0]), unit)
+
+
+@cache
+def factor(unit: str, dimensions: tuple[Dimension, ...]) -> tuple[float, Dimension]:
+    """What one `unit` is in the inner unit of the first dimension that it fits."""
+    if re.search(r"\bmPa\b", unit):
+        raise ValueError("mPa is a millipascal; write MPa")
+    spelled = _for_pint(unit)
+    unknown = ValueError(f"{unit!r} is not a unit that is known; write it as in {dimensions[0].example}")
+    # Words with small powers only: pint would evaluate any arithmetic that it was given.
+    if len(unit) > 40 or not re.fullmatch(r"(?:[A-Za-z_](?:\^-?\d(?:\.\d+)?)?|[ */()])+", spelled):
+        raise unknown
+    try:
+        one = _registry().Quantity(1.0, _registry().parse_units(spelled))
+    except Exception:  # pint's parser raises many kinds
+        raise unknown from None
+    for dimension in dimensions:
+        if one.is_compatible_with(dimension.unit):
+            return float(one.m_as(dimension.unit)), dimension
+    hint = "; a pound of force is lbf" if re.search(r"\blbs?\b", unit) else ""
+    wanted = " or ".join(f"{each.name} (such as {each.example})" for each in dimensions)
+    raise ValueError(f"it must be {wanted}{hint}")
+
+
+def split(value: Any) -> tuple[float, str]:
+    """A number, and the unit after it, which may be empty."""
+    written = text.plain(str(value))
+    match = _QUANTITY.fullmatch(written) if isinstance(value, str | float | int) else None
+    if match is None or re.match(r"[,:.\d]", match[2]):
+        raise ValueError(
+            f"is {text.shown(value)}, which is not a number and a unit{text.number_hint(written)}"
+        )
+    return text.number(match[1]), match[2]
+
+
+def quantity(value: Any, dimensions: tuple[Dimension, ...]) -> Quantity:
+    """The quantity meant. The ValueError's message continues a sentence that begins with the key."""
+    magnitude, unit = split(value)
+    written = text.plain(str(value))
+    if not unit:
+        if magnitude == 0:
+            return Quantity(0.0, dimensions[0], written)
+        raise ValueError(f"is {written}, with no unit; write it as in {dimensions[0].example}")
+    try:
+        scale, dimension = factor(unit, dimensions)
+    except ValueError as error:
+        raise ValueError(f"is {written}; {error}") from None
+    return Quantity(magnitude * scale, dimension, written)

@@ -1,0 +1,112 @@
+"""YAML as a tree in which every scalar is still text and every key knows its line.
+
+YAML's own typing is not used: it reads 1e-3 as text, 010 as 8 and 1:30 as 90. The schema knows what each key
+should hold, and converts.
+"""
+
+import re
+from typing import Any
+
+import yaml
+
+from failmap.config import text
+from failmap.errors import InputError
+
+LIMIT = 10**6
+_NULL, _MERGE = "tag:yaml.org,2002:null", "tag:yaml.org,2002:merge"
+
+
+class Mapping(dict[str, Any]):
+    """A YAML mapping, with the place where each key stands."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.origins: dict[str, str] = {}
+
+
+def read(path: str) -> tuple[Mapping, list[str]]:
+    """A config file's tree, and warnings."""
+    source = text.source_name(path)
+    content, assumed = text.decode(text.read_bytes(path, LIMIT, "a config"), source)
+    tree = parse(content, source)
+    if not isinstance(tree, Mapping | None):
+        raise InputError(
+            f"{source}: a config is lines of 'key: value', with a space after the colon, not {text.shown(tree)}"
+        )
+    doubtful = assumed and not repr(tree).isascii()
+    return tree or Mapping(), [f"{source} is not UTF-8, and was read as Windows-1252"] if doubtful else []
+
+
+def parse(content: str, source: str, lines: bool = True) -> Any:
+    """The tree of a YAML text. Places are `source` alone if not `lines`."""
+
+    def place(line: int) -> str:
+        return f"{source}, line {line + 1}" if lines else source
+
+    if tab := re.search(r"^ *\t[ \t]*[^\s#]", content, re.MULTILINE):
+        raise InputError(
+            f"{place(content.count(chr(10), 0, tab.start()))}: a tab is used as indent; use spaces"
+        )
+    try:
+        documents = list(yaml.compose_all(content.replace("\t", " "), yaml.SafeLoader))
+        nodes = [node for node in documents if node.tag != _NULL]
+        if len(nodes) > 1:
+            raise InputError(
+                f"{place(nodes[1].start_mark.line)}: a second YAML document; give each its own file"
+            )
+        if nodes and _expanded_size(nodes[0], {}) > LIMIT:
+            raise InputError(f"{source}: its aliases expand past the limit of 1 MB")
+        return _convert(nodes[0], place) if nodes else None
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark or error.context_mark
+        context = f" ({error.context}, from line {error.context_mark.line + 1})" if error.context_mark else ""
+        raise InputError(
+            f"{place(mark.line if mark else 0)}: not valid YAML: {error.problem}{context if lines else ''}. "
+            "Check the indent and the brackets, and put text with : or % in quotes"
+        ) from None
+    except yaml.reader.ReaderError as error:
+        line = content.count("\n", 0, error.position)
+        raise InputError(f"{place(line)}: a control character; this is not a text file") from None
+    except RecursionError:
+        raise InputError(f"{source}: nested too deeply, or an alias refers to itself") from None
+
+
+def _expanded_size(node: yaml.Node, known: dict[int, int]) -> int:
+    if id(node) not in known:
+        if isinstance(node, yaml.ScalarNode):
+            known[id(node)] = 1 + len(node.value)
+        else:
+            children = (
+                node.value if isinstance(node, yaml.SequenceNode) else [n for p in node.value for n in p]
+            )
+            known[id(node)] = 1 + sum(_expanded_size(child, known) for child in children)
+    return known[id(node)]
+
+
+def _convert(node: yaml.Node, place: Any) -> Any:
+    if not node.tag.startswith("tag:yaml.org,2002:") or "python/" in node.tag:
+        raise InputError(
+            f"{place(node.start_mark.line)}: YAML tags are not supported; put the value in quotes"
+        )
+    if isinstance(node, yaml.ScalarNode):
+        return None if node.tag == _NULL else node.value
+    if isinstance(node, yaml.SequenceNode):
+        return [_convert(child, place) for child in node.value]
+    mapping, inherited = Mapping(), []
+    for key, child in node.value:
+        here, value = place(key.start_mark.line), _convert(child, place)
+        if key.tag == _MERGE:
+            inherited += value if isinstance(value, list) else [value]
+            if not all(isinstance(each, Mapping) for each in inherited):
+                raise InputError(f"{here}: << takes a mapping, or a list of them")
+        elif not isinstance(key, yaml.ScalarNode):
+            raise InputError(f"{here}: a key must be a word")
+        elif key.value in mapping:
+            raise InputError(f"{here}: {key.value} is given twice (first at {mapping.origins[key.value]})")
+        else:
+            mapping[key.value], mapping.origins[key.value] = value, here
+    for other in inherited:
+        for name in other:
+            mapping.setdefault(name, other[name])
+            mapping.origins.setdefault(name, other.origins[name])
+    return mapping
