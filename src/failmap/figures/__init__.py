@@ -1,0 +1,1 @@
+"""Scenes in, matplotlib figures out. Nothing is solved here."""

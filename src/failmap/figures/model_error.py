@@ -1,0 +1,83 @@
+"""The closed form's error. The unsafe side is red and hatched, so that it shows in grey too."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.patches import Patch
+from matplotlib.path import Path
+
+from failmap.figures import plane
+from failmap.figures.labels import BOX, Labeller
+from failmap.figures.look import INK, Drawing, Member
+from failmap.studies.scenes import ErrorMap
+
+EDGES = [-30, -20, -10, -5, -2, 2, 5, 10, 20, 30]  # per cent
+COLOURS = ["#1c4f8c", "#3a7cb8", "#6aa7d2", "#a3c9e3", "#d4e6f2", "#f7f7f7"]
+COLOURS += ["#fddcc7", "#f7b08f", "#e6785c", "#c53d36", "#8c0f22"]
+HATCH = "///"
+
+
+def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
+    scene: ErrorMap = members[0].scene
+    frame = scene.frame
+    plane.set_axes(ax, [frame])
+    edge = plane.bounded(frame, frame.border)
+    for patch, far in ((scene.short, 0.0), (scene.long, np.inf)):
+        if patch:
+            hatches = [HATCH if low >= 2 else None for low in [-np.inf, *EDGES]]
+            filled = ax.contourf(
+                patch.a, patch.ls, 100 * patch.values, EDGES, colors=COLOURS, hatches=hatches, extend="both"
+            )
+            outline = (
+                np.append(frame.a, frame.a[::-1]),
+                np.append(edge, plane.bounded(frame, np.full(edge.size, far))),
+            )
+            filled.set_clip_path(
+                Path(np.column_stack([np.clip(outline[0], *frame.xlim), outline[1]])), ax.transData
+            )
+    colours = ListedColormap(COLOURS)
+    mappable = ScalarMappable(BoundaryNorm(EDGES, colours.N, extend="both"), colours)
+    label = "error of the closed form against the full field (%)"
+    drawing = Drawing(
+        [], (mappable, {"label": label, "ticks": EDGES, "format": lambda v, _: f"{v:+g}".replace("-", "−")})
+    )
+    for colour, hatch, words in (
+        (COLOURS[7], HATCH, "UNSAFE: the closed form is too strong"),
+        (COLOURS[5], None, "within 2%"),
+        (COLOURS[2], None, "conservative: the closed form is too weak"),
+    ):
+        drawing.handles.append(
+            Patch(facecolor=colour, edgecolor=INK, linewidth=0.5, hatch=hatch, label=words)
+        )
+    drawing.handles += plane.border(ax, frame) + plane.plate_end(ax, frame) + plane.marks(ax, members)
+    extremes = []
+    for extreme, sign, marker, words in (
+        (scene.highest, 1, "^", "most unsafe"),
+        (scene.lowest, -1, "v", "most conservative"),
+    ):
+        if extreme and sign * extreme[2] > 0.005:
+            style = {
+                "marker": marker,
+                "markersize": 8,
+                "markerfacecolor": "white",
+                "linestyle": "None",
+                "clip_on": False,
+            }
+            drawing.handles.append(
+                plane.trace(ax, *np.array([extreme[:2]]).T, color=INK, label=words, zorder=5, **style)
+            )
+            extremes.append(extreme)
+
+    def annotate() -> None:
+        labeller = Labeller(ax)
+        for a, ls, error in extremes:
+            labeller.beside(
+                (a, ls), f" {error:+.0%} ".replace("-", "−"), 10, color=INK, bbox=BOX, always=True
+            )
+        plane.name_marks(labeller, members)
+
+    drawing.afterwards.append(annotate)
+    return drawing
