@@ -1,0 +1,1 @@
+"""What is written: CSV, files that appear whole, and the index and gallery of a set."""

@@ -1,0 +1,71 @@
+"""index.html: one page, with its pictures inside it and no script, that needs no network."""
+
+import base64
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+from urllib.parse import quote
+
+EMBEDDED = 100e6  # bytes of pictures in the page; any beyond that are loaded from beside it
+_TYPES = {".png": "image/png", ".svg": "image/svg+xml"}
+_HEAD = """<!DOCTYPE html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>failmap figures</title>
+<link rel="icon" href="data:,">
+<style>
+body { font: 15px/1.45 system-ui, sans-serif; margin: 1.5rem; color: #1a1a1a; background: #f4f5f7 }
+main { display: grid; gap: 1rem; grid-template-columns: repeat(auto-fill, minmax(min(26rem, 100%), 1fr)) }
+figure { margin: 0; padding: 1rem; background: white; border: 1px solid #d5d8dd; overflow-wrap: anywhere }
+figure.failed { border: 2px solid #b3261e }
+img { width: 100%; height: auto }
+h2 { font-size: 1rem; margin: .5rem 0 .2rem }
+p { margin: .2rem 0 }
+figcaption a { margin-right: .8em }
+.failed strong { color: #b3261e }
+</style>
+<h1>failmap figures</h1>
+"""
+
+
+@dataclass(frozen=True)
+class Card:
+    name: str
+    caption: str
+    parameters: str
+    error: str
+    files: list[str]
+
+
+def page(folder: Path, cards: Sequence[Card]) -> Iterator[bytes]:
+    """The gallery, a card at a time."""
+    failed = sum(bool(card.error) for card in cards)
+    count = f"{len(cards)} cases{f', of which {failed} failed' if failed else ''}"
+    yield f'{_HEAD}<p>{count}. <a href="index.csv">index.csv</a></p>\n<main>\n'.encode()
+    room = EMBEDDED
+    for card in cards:
+        picture = next(
+            (folder / name for suffix in _TYPES for name in card.files if name.endswith(suffix)), None
+        )
+        image = ""
+        if picture:
+            source = link = quote(picture.name)
+            room -= picture.stat().st_size
+            if room > 0:
+                source = (
+                    f"data:{_TYPES[picture.suffix]};base64,{base64.b64encode(picture.read_bytes()).decode()}"
+                )
+            lazy = "" if room > 0 else ' loading="lazy"'
+            image = f'<a href="{link}"><img src="{source}" alt="{escape(card.caption)}"{lazy}></a>'
+        texts = "".join(f"<p>{escape(text)}</p>" for text in (card.caption, card.parameters) if text)
+        links = " ".join(
+            f'<a href="{quote(name)}">{escape(name.removeprefix(card.name + "."))}</a>' for name in card.files
+        )
+        outcome = f"<strong>Failed:</strong> {escape(card.error)}" if card.error else links
+        yield (
+            f'<figure class="{"failed" if card.error else "ok"}">{image}\n'
+            f"<figcaption><h2>{escape(card.name)}</h2>{texts}<p>{outcome}</p></figcaption></figure>\n"
+        ).encode(errors="replace")
+    yield b"</main>\n</html>\n"

@@ -1,0 +1,57 @@
+"""index.csv of a set. It covers the folder: a run replaces its own rows and keeps those of other runs."""
+
+import csv
+from collections.abc import Sequence
+from pathlib import Path
+
+from failmap.output import atomic, csv_text, gallery
+
+COLUMNS = ["case", "parameters", "files", "outcome", "error", "caption"]
+SEPARATOR = "|"  # between file names; no name may contain it
+
+Row = dict[str, str]
+
+
+def _earlier(folder: Path) -> dict[str, Row]:
+    """The rows already in the folder's index, less those whose files have gone."""
+    try:
+        with (folder / "index.csv").open(encoding="utf-8-sig", newline="") as file:
+            rows = [
+                {
+                    key: value.removeprefix("'") if value[1:2] in "=+-@" else value
+                    for key, value in row.items()
+                    if key
+                }
+                for row in csv.DictReader(file, restval="")
+            ]
+    except (OSError, UnicodeError, csv.Error):
+        return {}
+    return {
+        row["case"]: row
+        for row in rows
+        if row.keys() >= set(COLUMNS)
+        and all(Path(name).name == name and (folder / name).is_file() for name in _files(row))
+    }
+
+
+def _files(row: Row) -> list[str]:
+    return [name for name in row["files"].split(SEPARATOR) if name]
+
+
+def update(folder: Path, rows: Sequence[Row]) -> list[Path]:
+    """Merge rows into index.csv, write the gallery of all of it, and return the two paths."""
+    with atomic.locked(folder), atomic.Batch(folder) as batch:
+        merged = list((_earlier(folder) | {row["case"]: row for row in rows}).values())
+        names = list(
+            dict.fromkeys([*COLUMNS, *(key for row in merged for key, value in row.items() if value)])
+        )
+        batch.add(
+            "index.csv", map(csv_text.row, [names, *([row.get(name) for name in names] for row in merged)])
+        )
+        cards = [
+            gallery.Card(row["case"], row["caption"], row["parameters"], row["error"], _files(row))
+            for row in merged
+        ]
+        batch.add("index.html", gallery.page(folder, cards))
+        batch.commit()
+    return [folder / "index.csv", folder / "index.html"]

@@ -1,0 +1,38 @@
+"""A case's files on disk. Its resolved config ends with their checksums, which tell a whole set from a part."""
+
+import hashlib
+from collections.abc import Iterable
+from pathlib import Path
+
+from failmap.output import atomic
+
+Files = dict[str, Iterable[bytes]]
+_HEADING = (
+    "# The config of these outputs, with every default made explicit. Give it to failmap to repeat the run.\n"
+)
+
+
+def _record(resolved: str, digests: dict[str, str]) -> bytes:
+    sums = "".join(f"# sha256 {digest} {ending}\n" for ending, digest in digests.items())
+    return (_HEADING + resolved + sums).encode(errors="replace")
+
+
+def write(folder: Path, name: str, files: Files, resolved: str) -> None:
+    """Write NAME.ENDING for each of `files`, and NAME.resolved.yaml; all of them, or none."""
+    with atomic.Batch(folder) as batch:
+        digests = {ending: batch.add(f"{name}.{ending}", chunks) for ending, chunks in files.items()}
+        batch.add(f"{name}.resolved.yaml", [_record(resolved, digests)])
+        with atomic.locked(folder):
+            batch.commit()
+
+
+def is_complete(folder: Path, name: str, endings: Iterable[str], resolved: str) -> bool:
+    """Whether this version wrote these files from this config, and they are as it left them."""
+    try:
+        digests = {}
+        for ending in endings:
+            with (folder / f"{name}.{ending}").open("rb") as file:
+                digests[ending] = hashlib.file_digest(file, "sha256").hexdigest()
+        return (folder / f"{name}.resolved.yaml").read_bytes() == _record(resolved, digests)
+    except OSError:
+        return False

@@ -1,0 +1,1 @@
+"""Cases through a pool of workers, to files or to standard output."""

@@ -1,0 +1,88 @@
+"""Jobs on a Dask cluster. Dask schedules them, and runs again those of a worker that it loses."""
+
+import logging
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from failmap.errors import FailmapError, InputError, missing_extra
+from failmap.run import jobs
+from failmap.run.pools import Job, Pool
+
+CONNECT_SECONDS = 10
+NO_WORKERS_SECONDS = 60
+
+
+class Cluster(Pool):
+    local = False
+
+    def __init__(self, address: str):
+        try:
+            import distributed
+        except ImportError:
+            raise missing_extra("cluster", "Dask", "--scheduler") from None
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        try:
+            self.client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except ValueError as error:
+            raise InputError(f"--scheduler {address}: {error}; write it as tcp://HOST:PORT") from None
+        except OSError:
+            raise FailmapError(
+                f"no Dask scheduler answered at {address} within {CONNECT_SECONDS} s"
+            ) from None
+
+    def _threads(self) -> int:
+        with suppress(Exception):
+            if self.client.status == "running":
+                return int(sum(self.client.nthreads().values()))
+        return 0
+
+    def run(self, waiting: deque[Job]) -> Iterator[tuple[Any, Any]]:
+        import distributed
+
+        running: dict[Any, Job] = {}
+        staffed = time.monotonic()
+        while waiting or running:
+            threads = self._threads()
+            if threads:
+                staffed = time.monotonic()
+            elif self.client.status != "running" or time.monotonic() - staffed > NO_WORKERS_SECONDS:
+                lost = self.client.status != "running"
+                reason = (
+                    "the scheduler was lost"
+                    if lost
+                    else f"the cluster had no workers for {NO_WORKERS_SECONDS} s"
+                )
+                while running or waiting:
+                    yield (running.popitem()[1] if running else waiting.popleft()).tag, FailmapError(reason)
+                return
+            # Few jobs are out at once, so that finished results do not pile up in the cluster's memory.
+            while waiting and len(running) < 2 * max(threads, 1):
+                job = waiting.popleft()
+                # Wrapped, so that Dask does not search the arguments for tasks of its own.
+                running[self.client.submit(_Call(job.call), pure=False)] = job
+            with suppress(Exception):  # a time-out, or a fault that each future reports for itself
+                distributed.wait(list(running), timeout=1, return_when="FIRST_COMPLETED")
+            for future in [each for each in running if each.done()]:
+                try:
+                    result = future.result(timeout=NO_WORKERS_SECONDS)
+                except distributed.KilledWorker:
+                    result = FailmapError("every worker that ran it died")
+                except Exception as error:
+                    result = jobs.as_failure(error)
+                yield running.pop(future).tag, result
+
+    def close(self) -> None:
+        with suppress(Exception):
+            self.client.close(timeout=2)
+
+
+class _Call:
+    def __init__(self, call: tuple[Any, ...]):
+        self.call = call
+        self.__name__ = "failmap"
+
+    def __call__(self) -> Any:
+        return self.call[0](*self.call[1:])
