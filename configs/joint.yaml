@@ -1,0 +1,11 @@
+# yaml-language-server: $schema=failmap.schema.json
+# A real joint: steel bonded with a brittle epoxy. The thickness is an assumption, not that of the source's tests.
+materials:
+  substrate: steel
+  layer: araldite-av138
+geometry:
+  thickness: 3 mm
+  half_width: 500 mm
+joint:
+  crack_half_length: 40 mm
+  shear_stress: 10 MPa

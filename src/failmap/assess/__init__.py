@@ -1,0 +1,1 @@
+"""Real joints: margins, the inverse questions, and tables of joints."""

@@ -1,0 +1,204 @@
+"""Tables of joints as spreadsheets save them."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from failmap.config import entries, text
+from failmap.errors import InputError
+
+MAX_JOINTS, MAX_BYTES = 1_000_000, 200 * 10**6
+_DELIMITERS = ";,\t|"  # a lone column is read with the first, so that its commas are decimal
+_END = "\0end"
+_HEADER = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\)|(?:\s/|,|\sin\s)\s*(.+))\s*", re.DOTALL | re.IGNORECASE)
+_KEYS = [key for key in entries.KEYS if key.count(".") and key.startswith(("materials", "geometry", "joint"))]
+_WORDS = ("materials.layer", "materials.substrate", "geometry.edges")
+#: Headers that may be meant as an input, but do not say which.
+_VAGUE = {
+    **dict.fromkeys(
+        ("a", "2a", "crack", "crack_size", "flaw", "length"), "crack_half_length or crack_length"
+    ),
+    **dict.fromkeys(("w", "2w"), "half_width or width"),
+    **dict.fromkeys(("load", "stress", "tau", "shear"), "shear_stress"),
+    **dict.fromkeys(("h", "t", "bondline"), "thickness"),
+    **dict.fromkeys(("adhesive", "material"), "layer or substrate"),
+    "e": "layer.E or substrate.E",
+}
+
+
+def _squeezed(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name).lower()
+
+
+def _spellings() -> dict[str, str]:
+    """Each key by its dotted name, and by every ending of it that no other key shares."""
+    endings: dict[str, set[str]] = {}
+    for spelled in [*_KEYS, "materials.layer.G_IIc", "materials.layer.K_IIc"]:
+        parts = spelled.split(".")
+        for i in range(len(parts)):
+            endings.setdefault(_squeezed("".join(parts[i:])), set()).add(entries.canonical(spelled, ""))
+    found = {name: keys.pop() for name, keys in endings.items() if len(keys) == 1 and name != "coverh"}
+    return found | {
+        "nu": entries.BOTH_NU,
+        "materialsnu": entries.BOTH_NU,
+        "layerthickness": "geometry.thickness",
+    }
+
+
+_SPELLINGS = _spellings()
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column, with the config key that it sets, if any."""
+
+    header: str
+    key: str | None
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    source: str
+    columns: list[Column]
+    rows: list[tuple[int, list[str]]]  # each with its line
+    #: Which of "." and "," may be taken as the decimal mark in a number such as 1,234.
+    decimal_marks: str
+    warnings: list[str]
+
+    def value(self, column: Column, cell: str) -> str:
+        """A cell as a config would give it. The ValueError's message continues "<key> ..."."""
+        cell = text.plain(cell).removeprefix("'")
+        match = re.match(r"[-+]?[\d.,][\d.,' ]*(?<![' ])(?:[eE][-+]?\d+)?(?:/\d+)?", cell)
+        if not match or column.key in _WORDS:
+            return cell
+        number, unit = match[0], cell[match.end() :].strip()
+        if re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", number) and number[-4] not in self.decimal_marks:
+            choices = f"{number[:-4]}{number[-3:]} or {number[:-4]}.{number[-3:]}0"
+            raise ValueError(
+                f"is {cell}, where {number[-4]!r} could mark thousands or decimals; write {choices}"
+            )
+        if grouped := re.fullmatch(r"[-+]?\d{1,3}([.,' ])\d{3}(?:\1\d{3})*((?!\1)[.,]\d*)?", number):
+            if grouped[2] or grouped[1] in "' " or number.count(grouped[1]) > 1:
+                number = number.replace(grouped[1], "")
+        return f"{number.replace(',', '.')} {unit or column.unit}".strip()
+
+
+def _column(header: str) -> Column:
+    header = header.strip()
+    if (key := _SPELLINGS.get(_squeezed(header))) is not None:
+        return Column(header, key)
+    match = _HEADER.fullmatch(header) or re.fullmatch(
+        r"(.*?)[_ ]([a-zµ]{1,3}(?:[_ ]per[_ ]\w+)?)", header, re.IGNORECASE
+    )
+    if not match:
+        return Column(header, None)
+    unit = re.sub(r"[_ ]per[_ ]", "/", next((each for each in match.groups()[1:] if each), "")).strip()
+    key = _SPELLINGS.get(_squeezed(match[1]))
+    bare = match.re is not _HEADER  # thickness_mm, but not thickness_id
+    if bare and (
+        key in _WORDS or not re.match(r"([mcuµ]?m|in|mil|[kmg]?pa|[pkm]si|k?[nj]|lbf)(/|$)", unit.lower())
+    ):
+        key = None
+    return Column(header, key, "" if unit in ("-", "1") else unit)
+
+
+def _records(content: str, delimiter: str, source: str) -> Iterator[tuple[int, list[str]]]:
+    """Rows that are not blank, each with the line on which it starts."""
+    reader = csv.reader(io.StringIO(f"{content}\n{_END}"), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            if cells and cells[-1].endswith(_END):
+                if cells != [_END]:
+                    raise csv.Error
+            elif "".join(cells).strip():
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        raise InputError(f"{source}, line {line}: a quotation mark is opened and never closed") from None
+
+
+def _find_header(content: str, source: str) -> tuple[str, int]:
+    """The delimiter and the line that give the most known columns."""
+    best, found = (0, 0), None
+    for delimiter in _DELIMITERS:
+        for line, row in enumerate(content[:200_000].split("\n")[:60], 1):
+            cells = [
+                cell
+                for cell in next(csv.reader([row[:100_000]], delimiter=delimiter, skipinitialspace=True), [])
+                if cell.strip()
+            ]
+            score = sum(_column(cell).key is not None for cell in cells if len(cell) < 200), len(cells)
+            if score[0] and score > best:
+                best, found = score, (delimiter, line)
+    if found is None:
+        raise InputError(
+            f"{source}: no header with a known column was found. Name columns by config keys, such as "
+            "'crack_half_length [mm]', 'crack_length', 'thickness (mm)', 'shear_stress [MPa]' or 'layer'"
+        )
+    return found
+
+
+def _check_headers(columns: list[Column], place: str) -> list[str]:
+    """Refuse a doubled or misspelt input, and warn of headers that look like inputs."""
+    faults, warnings, keys = [], [], [column.key for column in columns]
+    short = [key.rpartition(".")[2] for key in _KEYS if len(key.rpartition(".")[2]) > 4]
+    for column in columns:
+        name = match[1] if (match := _HEADER.fullmatch(column.header)) else column.header
+        if column.key and keys.count(column.key) > 1:
+            faults.append(f"{place}: {column.key} has more than one column")
+        elif column.key is None and (guess := text.nearest(name, short, 0.88)):
+            faults.append(
+                f"{place}: unknown column {column.header!r}. Did you mean {guess}? If not, rename it"
+            )
+        elif column.key is None and (guess := _VAGUE.get(text.fold(name)) or text.nearest(name, short, 0.7)):
+            warnings.append(
+                f"{place}: column {column.header!r} only passes through; to use it, name it {guess}"
+            )
+    entries.fail(faults)
+    return warnings
+
+
+def _decimal_marks(cells: Iterator[str], delimiter: str) -> str:
+    """The mark that the file's other numbers use, or else the one that goes with its delimiter."""
+    seen = {
+        match[1] for cell in cells if (match := re.search(r"(?:\b0|\d{4}|\d(?![.,]\d{3}\b))([.,])\d", cell))
+    }
+    return "".join(seen) if len(seen) == 1 else "" if seen else "," if delimiter == ";" else "."
+
+
+def read(path: str, encoding: str | None = None) -> Sheet:
+    """A table of joints. Its cells are not yet converted."""
+    source = text.source_name(path)
+    content, assumed = text.decode(text.read_bytes(path, MAX_BYTES, "a table of joints"), source, encoding)
+    delimiter, start = _find_header(content, source)
+    body = "\n" * (start - 1) + content.split("\n", start - 1)[-1]
+    rows = list(islice(_records(body, delimiter, source), MAX_JOINTS + 2))
+    if len(rows) > MAX_JOINTS + 1:
+        raise InputError(f"{source}: the limit is a million joints")
+    columns = list(map(_column, rows.pop(0)[1]))
+    used = [i for i, column in enumerate(columns) if column.key and column.key not in _WORDS]
+    below = [rows[0][1][i].strip(" []()") for i in used if i < len(rows[0][1])] if rows else []
+    if (
+        any(below)
+        and not any(columns[i].unit for i in used)
+        and all(re.fullmatch(r"-?|[^\W\d].*", cell) for cell in below)
+    ):
+        for i, unit in zip(used, below, strict=False):  # a row of units under the header
+            columns[i] = Column(f"{columns[i].header} [{unit}]", columns[i].key, unit.strip("-"))
+        del rows[0]
+    if not rows:
+        raise InputError(f"{source}: there are no joints under the header on line {start}")
+    while not columns[-1].header and not any("".join(cells[len(columns) - 1 :]).strip() for _, cells in rows):
+        columns.pop()
+    warnings = _check_headers(columns, f"{source}, line {start}")
+    if assumed:
+        warnings.append(
+            f"{source} is not UTF-8, and was read as Windows-1252; if that is wrong, give --encoding"
+        )
+    numbers = (cells[i] for _, cells in rows for i in used if i < len(cells))
+    return Sheet(source, columns, rows, _decimal_marks(numbers, delimiter), warnings)
