@@ -12,14 +12,7 @@ from typing import TYPE_CHECKING, Any
 from failmap.errors import FailmapError, InputError, SolveError
 
 if TYPE_CHECKING:
-    from failmap.api import (
-        k_calibration,
-        mode_mix,
-        plastic_zone,
-        required_ls,
-        strength,
-        tip_stress,
-    )
+    from failmap.api import k_calibration, mode_mix, plastic_zone, required_ls, strength, tip_stress
     from failmap.mechanics import crack_tip
     from failmap.mechanics.joint import Joint, dundurs
     from failmap.mechanics.regimes import Regimes

@@ -36,7 +36,8 @@ def strength(
     only finite elements can be free, which is their default.
     """
     solver = _model(model, joint, regimes, edges)
-    return solver.strength(*solver.checked(a_over_h=a_over_h, ls_over_h=ls_over_h))
+    a, ls = solver.checked(a_over_h=a_over_h, ls_over_h=ls_over_h)
+    return solver.strength(a.copy(), ls.copy())  # the result finds its regimes from them when first asked
 
 
 def required_ls(
@@ -57,9 +58,7 @@ def required_ls(
     return solver.required_ls(*solver.checked(a_over_h=a_over_h, tau_over_tau_y=tau_over_tau_y))[0][()]
 
 
-def k_calibration(
-    joint: Joint, a_over_h: ArrayLike, *, model: str = "closed-form", edges: str | None = None
-) -> Array:
+def k_calibration(joint: Joint, a_over_h: ArrayLike, *, model: str = "closed-form", edges: str | None = None) -> Array:
     """tau sqrt(h)/K_tip of a centre crack in an elastic layer (eq. 30); NaN where a >= W."""
     solver = _model(model, joint, edges=edges)
     return solver.tau_bar(*solver.checked(a_over_h=a_over_h))[()]

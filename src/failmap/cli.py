@@ -48,24 +48,14 @@ def _options(*options: Callable[[Any], Any]) -> Callable[[Any], Any]:
 
 
 config_options = _options(
-    click.option(
-        "--set", "sets", multiple=True, metavar="KEY=VALUE", help="Override a dotted key. Repeatable."
-    ),
+    click.option("--set", "sets", multiple=True, metavar="KEY=VALUE", help="Override a dotted key. Repeatable."),
     click.option("--model", metavar="NAME", help="closed-form, full-field, fe-strip-yield or fe-j2."),
-    click.option(
-        "--sweep", "sweeps", multiple=True, metavar="KEY=V1,V2", help="One case for each value. Repeatable."
-    ),
+    click.option("--sweep", "sweeps", multiple=True, metavar="KEY=V1,V2", help="One case for each value. Repeatable."),
 )
-series_option = click.option(
-    "--series", multiple=True, metavar="KEY=V1,V2", help="Overlay these values in one figure."
-)
+series_option = click.option("--series", multiple=True, metavar="KEY=V1,V2", help="Overlay these values in one figure.")
 file_options = _options(
-    click.option(
-        "-o", "--output", type=click.Path(path_type=Path), metavar="DIR", help="Folder.  [default: outputs]"
-    ),
-    click.option(
-        "--format", "formats", multiple=True, metavar="EXT", help="png, svg or pdf; repeat, or use commas."
-    ),
+    click.option("-o", "--output", type=click.Path(path_type=Path), metavar="DIR", help="Folder.  [default: outputs]"),
+    click.option("--format", "formats", multiple=True, metavar="EXT", help="png, svg or pdf; repeat, or use commas."),
     click.option("--name", metavar="NAME", help="Stem of the files.  [default: the config's, and any --set]"),
 )
 joints_options = _options(
@@ -74,11 +64,7 @@ joints_options = _options(
 )
 run_options = _options(
     click.option(
-        "-j",
-        "--jobs",
-        type=click.IntRange(1),
-        metavar="N",
-        help="Processes.  [default: the cores, if it pays]",
+        "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Processes.  [default: the cores, if it pays]"
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
     click.option("-q", "--quiet", is_flag=True, help="Show no progress."),
@@ -134,9 +120,7 @@ def cli() -> None:
 @run_options
 @click.option("--resume", is_flag=True, help="Skip cases whose files are complete and up to date.")
 @dry_run_option
-def plot(
-    configs: tuple[str, ...], output: Path | None, joints: str | None, encoding: str | None, **given: Any
-) -> None:
+def plot(configs: tuple[str, ...], output: Path | None, joints: str | None, encoding: str | None, **given: Any) -> None:
     """Draw each config's figure, and write its numbers.
 
     Writes NAME.png, NAME.csv and NAME.resolved.yaml, and prints each path. A sweep, or several configs, also
@@ -191,13 +175,7 @@ def table(configs: tuple[str, ...], curves: bool, **given: Any) -> None:
 @file_options
 @run_options
 def assess(
-    config: str,
-    joints: str | None,
-    encoding: str | None,
-    as_json: bool,
-    drawn: bool,
-    output: Path | None,
-    **given: Any,
+    config: str, joints: str | None, encoding: str | None, as_json: bool, drawn: bool, output: Path | None, **given: Any
 ) -> None:
     """Say whether a real joint holds, and with what margins.
 

@@ -39,11 +39,15 @@ CLOSED, FULL, STRIP, J2 = "closed-form", "full-field", "fe-strip-yield", "fe-j2"
 KINDS = {
     "failure-map": Kind("failure_map", "failure_map", (CLOSED, FULL), ("a_over_h", "ls_over_h"), MAP + CONTOURS),
     "model-error": Kind("model_error", "model_error", (FULL,), ("a_over_h", "ls_over_h"), MAP, series=False),
-    "strength-contours": Kind("strength_contours", "curves", (CLOSED, FULL, STRIP, J2), ("a_over_h", "tau_over_tau_y"), MAP),
+    "strength-contours": Kind(
+        "strength_contours", "curves", (CLOSED, FULL, STRIP, J2), ("a_over_h", "tau_over_tau_y"), MAP
+    ),
     "k-calibration": Kind("k_calibration", "curves", (CLOSED, FULL, STRIP), ("a_over_h",), PLATE),
     "tip-stress": Kind("tip_stress", "curves", (FULL,), ("x_over_h",), (), STRESSES),
-    "mode-mix": Kind("mode_mix", "curves", (FULL, J2), ("x_over_h", "c_over_h", "k_remote"), ("plot.phase_constant_deg",), MIXES),
+    "mode-mix": Kind(
+        "mode_mix", "curves", (FULL, J2), ("x_over_h", "c_over_h", "k_remote"), ("plot.phase_constant_deg",), MIXES
+    ),
     "plastic-zone": Kind("plastic_zone", "curves", (FULL, J2), ("k_remote",)),
     "plastic-zone-shape": Kind("plastic_zone_shape", "curves", (J2,), ("k_remote",)),
     "dundurs": Kind("dundurs", "curves", (CLOSED,), ()),
-}  # fmt: skip
+}

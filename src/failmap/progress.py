@@ -20,13 +20,11 @@ def partway(fraction: float) -> None:
 class Progress:
     """Work of `total` units. Nothing is shown for work that ends within a second, or ten off a terminal."""
 
-    def __init__(self, total: int, label: str, quiet: bool):
+    def __init__(self, total: int, label: str, quiet: bool) -> None:
         self.total, self.label, self.quiet, self.done = total, label, quiet, 0
         self._terminal = sys.stderr.isatty()
         self._due = time.monotonic() + (1 if self._terminal else 10)
-        self._bar = click.progressbar(
-            length=max(total, 1) * _STEPS, label=label, file=sys.stderr, show_eta=True
-        )
+        self._bar = click.progressbar(length=max(total, 1) * _STEPS, label=label, file=sys.stderr, show_eta=True)
         self._visible = False
 
     def __enter__(self) -> "Progress":
@@ -55,8 +53,7 @@ class Progress:
         else:
             self._due = time.monotonic() + 10
             click.echo(
-                f"{self.label}: {(self.done + fraction) / self.total:.0%} ({self.done} of {self.total})",
-                err=True,
+                f"{self.label}: {(self.done + fraction) / self.total:.0%} ({self.done} of {self.total})", err=True
             )
 
     def echo(self, text: str, err: bool = False) -> None:

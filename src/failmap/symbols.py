@@ -106,4 +106,10 @@ def common_facts(problems: Sequence[Problem]) -> list[tuple[str, str]]:
     """The parameters that no problem contradicts."""
     every = [facts(problem) for problem in problems]
     merged = {name: fact for each in every for name, fact in each.items()}
-    return [fact for name, fact in merged.items() if all(each.get(name, fact) == fact for each in every)]
+    common = {name: fact for name, fact in merged.items() if all(each.get(name, fact) == fact for each in every)}
+    by_model = dict.fromkeys(
+        (each["model"][1], each["edges"][1]) for each in every if {"model", "edges"} <= each.keys()
+    )
+    if "edges" not in common and len(by_model) == len(dict(by_model.keys())):  # each model has its own
+        common |= {model: (f"{model}: {edges}",) * 2 for model, edges in by_model}
+    return list(common.values())

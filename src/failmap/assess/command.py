@@ -97,17 +97,11 @@ def _assessed(items: Iterable[Item], options: Options, progress: Progress) -> It
             pools.Job(
                 batch,
                 margins.assess,
-                (
-                    problem,
-                    *np.array([(held[i].crack, held[i].load, held[i].failure_stress) for i in batch]).T,
-                ),
+                (problem, *np.array([(held[i].crack, held[i].load, held[i].failure_stress) for i in batch]).T),
             )
             for problem, batch in work
         )
-        cost = (
-            sum({(p.joint, batch if p.meshed else ()): seconds(p) for p, batch in work}.values())
-            + len(held) / 3000
-        )
+        cost = sum({(p.joint, batch if p.meshed else ()): seconds(p) for p, batch in work}.values()) + len(held) / 3000
         with pools.pool(options.jobs, options.scheduler, len(waiting), cost) as pool:
             for batch, results in pool.run(waiting):
                 for n, i in enumerate(batch):
@@ -129,9 +123,7 @@ def _print_one(item: Item, outcome: Outcome, as_json: bool) -> int:
         raise outcome
     assert item.problem
     warn(item.problem.warnings)
-    click.echo(
-        json.dumps(_with_context(item, outcome), indent=2) if as_json else report.text(item.problem, outcome)
-    )
+    click.echo(json.dumps(_with_context(item, outcome), indent=2) if as_json else report.text(item.problem, outcome))
     return FAILS if outcome.get("holds") is False else 0
 
 
@@ -176,12 +168,8 @@ def _print_many(
                 f"{',' if n else '['}\n{json.dumps(dict(zip(names, item.leading, strict=True)) | result)}".encode()
             )
         else:
-            cells = [
-                "; ".join(value) if isinstance(value := result.get(name), list) else value for name in results
-            ]
-            out.write(
-                (b"" if n else csv_text.row([*names, *results])) + csv_text.row([*item.leading, *cells])
-            )
+            cells = ["; ".join(value) if isinstance(value := result.get(name), list) else value for name in results]
+            out.write((b"" if n else csv_text.row([*names, *results])) + csv_text.row([*item.leading, *cells]))
     out.write(b"\n]\n" if as_json else b"")
     out.flush()
     return next((status for status in (InputError.exit_status, 1, FAILS) if status in statuses), 0)

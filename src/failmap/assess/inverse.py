@@ -42,14 +42,11 @@ def critical_crack(model: Model, ls: float, t: Array) -> Array:
     brackets, values = trials[ends], strengths[ends]
     for _ in range(ROUNDS):
         distinct, which = np.unique(brackets, axis=0, return_inverse=True)
-        cuts = np.geomspace(*distinct.T, SECTIONS + 1, axis=1)
+        cuts = np.geomspace(distinct[:, 0], distinct[:, 1], SECTIONS + 1, axis=1)
         strengths = capacity(model, cuts, ls)[which.ravel()]
         first = np.clip(np.argmax(strengths <= t[:, None], axis=1), 1, SECTIONS)
         ends = first[:, None] + np.array([-1, 0])
-        brackets, values = (
-            np.take_along_axis(cuts[which.ravel()], ends, 1),
-            np.take_along_axis(strengths, ends, 1),
-        )
+        brackets, values = (np.take_along_axis(cuts[which.ravel()], ends, 1), np.take_along_axis(strengths, ends, 1))
     share = (values[:, 0] - t) / np.maximum(values[:, 0] - values[:, 1], 1e-300)
     found[inside] = brackets[:, 0] + np.clip(share, 0, 1) * np.diff(brackets)[:, 0]
     return found

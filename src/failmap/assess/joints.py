@@ -57,9 +57,7 @@ def _complete(item: Item, problem: Problem, model: Model, crack_origin: str) -> 
         if math.isnan(getattr(item, name)) and getattr(real, name) is not None:
             setattr(item, name, getattr(real, name))
     if not real.toughness and math.isnan(item.failure_stress):
-        item.faults.append(
-            f"{item.place}: give materials.layer.toughness, or joint.failure_stress to infer it from"
-        )
+        item.faults.append(f"{item.place}: give materials.layer.toughness, or joint.failure_stress to infer it from")
     if math.isnan(item.crack):
         item.faults.append(f"{item.place}: give joint.crack_half_length or joint.crack_length; 0 is no crack")
         return
@@ -115,9 +113,7 @@ def of_sheet(request: Request, sheet: Sheet) -> Iterator[Item]:
         for i, column, key in used:
             origin = f"{item.place}, column {column.header!r}"
             if not item.leading[i].strip():
-                item.warnings += [f"column {column.header!r} is empty, so the config's value is used"] * (
-                    key in base
-                )
+                item.warnings += [f"column {column.header!r} is empty, so the config's value is used"] * (key in base)
                 continue
             given.append(key)
             try:
@@ -141,15 +137,11 @@ def of_sheet(request: Request, sheet: Sheet) -> Iterator[Item]:
 
 def _shape_faults(place: str, cells: list[str], width: int, given: list[str]) -> list[str]:
     if "".join(cells[width:]).strip():
-        return [
-            f"{place}, column {width + 1}: more cells than the header has; is a decimal comma splitting a number?"
-        ]
+        return [f"{place}, column {width + 1}: more cells than the header has; is a decimal comma splitting a number?"]
     if not given:
         return [f"{place}: none of the joint's columns has a value"]
     return [
-        f"{place}: {one} and {other} are both given"
-        for one, other in entries.RIVALS
-        if one in given and other in given
+        f"{place}: {one} and {other} are both given" for one, other in entries.RIVALS if one in given and other in given
     ]
 
 
@@ -157,9 +149,7 @@ def _set_own(item: Item, key: str, value: str) -> None:
     name, dimension, scale = _OWN[key]
     found = units.quantity(value, (dimension,)).value * scale
     if not 0 <= found < math.inf or (name == "failure_stress" and not found):
-        raise ValueError(
-            f"is {value}; it must be {'greater than' if name == 'failure_stress' else 'at least'} 0"
-        )
+        raise ValueError(f"is {value}; it must be {'greater than' if name == 'failure_stress' else 'at least'} 0")
     setattr(item, name, found + 0.0)
     if doubt := specimen.doubt("joint.crack_half_length" if name == "crack" else key, found):
         item.warnings.append(doubt)

@@ -122,16 +122,10 @@ def _margins(problem: Problem, model: Model, a: Array, t: Array, capacity: Array
     if loads.size:
         found = inverse.critical_crack(problem.model(FULL) if model.meshed else model, ls, loads)
         if model.meshed:
-            found = np.array(
-                [inverse.critical_crack_near(model, ls, *pair) for pair in zip(loads, found, strict=True)]
-            )
+            found = np.array([inverse.critical_crack_near(model, ls, *pair) for pair in zip(loads, found, strict=True)])
         critical[possible] = found[which]
     with np.errstate(divide="ignore"):
-        return {
-            "reserve_factor": capacity / t,
-            "holds": t <= capacity,
-            "critical_crack_half_length_mm": critical,
-        }
+        return {"reserve_factor": capacity / t, "holds": t <= capacity, "critical_crack_half_length_mm": critical}
 
 
 def _finished(found: Result, judge: trust.Judge) -> Result:
@@ -145,7 +139,8 @@ def _finished(found: Result, judge: trust.Judge) -> Result:
     result = {name: found.get(name) for name in [*names, "notes", "warnings"]}
     if result.get("critical_crack_half_length_mm") == 0:
         result["critical_crack_half_length_mm"] = None
-    return {
-        name: None if isinstance(value, float) and not math.isfinite(value) else value
-        for name, value in result.items()
-    }
+    return {name: _rounded(value) if isinstance(value, float) else value for name, value in result.items()}
+
+
+def _rounded(value: float) -> float | None:
+    return float(f"{value:.10g}") if math.isfinite(value) else None

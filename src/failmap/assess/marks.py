@@ -17,16 +17,10 @@ MAX_NAMED = 20
 
 def with_marks(request: Request, sheet: Sheet) -> Request:
     """The request with the table's joints in `plot.marks`, in place of the config's own joint."""
-    if moved := [
-        key for key in joints.varied_keys(request) if key.startswith(("materials", "geometry", "joint"))
-    ]:
-        raise InputError(
-            f"--joints cannot be marked while {moved[0]} varies, as the joints would move with it"
-        )
+    if moved := [key for key in joints.varied_keys(request) if key.startswith(("materials", "geometry", "joint"))]:
+        raise InputError(f"--joints cannot be marked while {moved[0]} varies, as the joints would move with it")
     if len(sheet.rows) > MAX_MARKS:
-        raise InputError(
-            f"{sheet.source} has {len(sheet.rows):,} joints; the limit for marking a map is {MAX_MARKS:,}"
-        )
+        raise InputError(f"{sheet.source} has {len(sheet.rows):,} joints; the limit for marking a map is {MAX_MARKS:,}")
 
     def without(*sections: str) -> Request:
         base, sets = (

@@ -44,17 +44,13 @@ def write(
     """Write each figure and its curves, and yield the paths."""
     atomic.make_folder(folder)
     for key, case in figures.items():
-        results = [
-            result for item, result in assessed if id(item.problem) == key and isinstance(result, dict)
-        ]
+        results = [result for item, result in assessed if id(item.problem) == key and isinstance(result, dict)]
         if not results:
             continue
         scene = residual(case.first, results)
         files, warnings = page.render(case.first.plot, partial(drawing.figure, case.first, scene))
         warn(warnings)
-        files["csv"] = csv_text.row(scene.table) + b"".join(
-            csv_text.lines([], list(scene.table), [scene.table])
-        )
+        files["csv"] = csv_text.row(scene.table) + b"".join(csv_text.lines([], list(scene.table), [scene.table]))
         with atomic.Batch(folder) as batch:
             for ending, data in files.items():
                 batch.add(f"{case.name}.{ending}", [data])

@@ -29,9 +29,7 @@ def residual(problem: Problem, results: Sequence[Result]) -> Residual:
     h, tau_y, ls = real.thickness, real.shear_yield, real.ls_over_h
     assert h and tau_y and ls
     sizes = [
-        each.get(name) or 0
-        for each in results
-        for name in ("crack_half_length_mm", "critical_crack_half_length_mm")
+        each.get(name) or 0 for each in results for name in ("crack_half_length_mm", "critical_crack_half_length_mm")
     ]
     end = min(2.5 * max(*sizes, 4 * h) / h, real.joint.half_width * (1 - 1e-6), 1e6)
     border = problem.settings.regimes.boundary - ls

@@ -18,9 +18,7 @@ _KEYS = [key for key in entries.KEYS if key.count(".") and key.startswith(("mate
 _WORDS = ("materials.layer", "materials.substrate", "geometry.edges")
 #: Headers that may be meant as an input, but do not say which.
 _VAGUE = {
-    **dict.fromkeys(
-        ("a", "2a", "crack", "crack_size", "flaw", "length"), "crack_half_length or crack_length"
-    ),
+    **dict.fromkeys(("a", "2a", "crack", "crack_size", "flaw", "length"), "crack_half_length or crack_length"),
     **dict.fromkeys(("w", "2w"), "half_width or width"),
     **dict.fromkeys(("load", "stress", "tau", "shear"), "shear_stress"),
     **dict.fromkeys(("h", "t", "bondline"), "thickness"),
@@ -41,11 +39,7 @@ def _spellings() -> dict[str, str]:
         for i in range(len(parts)):
             endings.setdefault(_squeezed("".join(parts[i:])), set()).add(entries.canonical(spelled, ""))
     found = {name: keys.pop() for name, keys in endings.items() if len(keys) == 1 and name != "coverh"}
-    return found | {
-        "nu": entries.BOTH_NU,
-        "materialsnu": entries.BOTH_NU,
-        "layerthickness": "geometry.thickness",
-    }
+    return found | {"nu": entries.BOTH_NU, "materialsnu": entries.BOTH_NU, "layerthickness": "geometry.thickness"}
 
 
 _SPELLINGS = _spellings()
@@ -78,12 +72,10 @@ class Sheet:
         number, unit = match[0], cell[match.end() :].strip()
         if re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", number) and number[-4] not in self.decimal_marks:
             choices = f"{number[:-4]}{number[-3:]} or {number[:-4]}.{number[-3:]}0"
-            raise ValueError(
-                f"is {cell}, where {number[-4]!r} could mark thousands or decimals; write {choices}"
-            )
-        if grouped := re.fullmatch(r"[-+]?\d{1,3}([.,' ])\d{3}(?:\1\d{3})*((?!\1)[.,]\d*)?", number):
-            if grouped[2] or grouped[1] in "' " or number.count(grouped[1]) > 1:
-                number = number.replace(grouped[1], "")
+            raise ValueError(f"is {cell}, where {number[-4]!r} could mark thousands or decimals; write {choices}")
+        grouped = re.fullmatch(r"[-+]?\d{1,3}([.,' ])\d{3}(?:\1\d{3})*((?!\1)[.,]\d*)?", number)
+        if grouped and (grouped[2] or grouped[1] in "' " or number.count(grouped[1]) > 1):
+            number = number.replace(grouped[1], "")
         return f"{number.replace(',', '.')} {unit or column.unit}".strip()
 
 
@@ -99,9 +91,7 @@ def _column(header: str) -> Column:
     unit = re.sub(r"[_ ]per[_ ]", "/", next((each for each in match.groups()[1:] if each), "")).strip()
     key = _SPELLINGS.get(_squeezed(match[1]))
     bare = match.re is not _HEADER  # thickness_mm, but not thickness_id
-    if bare and (
-        key in _WORDS or not re.match(r"([mcuµ]?m|in|mil|[kmg]?pa|[pkm]si|k?[nj]|lbf)(/|$)", unit.lower())
-    ):
+    if bare and (key in _WORDS or not re.match(r"([mcuµ]?m|in|mil|[kmg]?pa|[pkm]si|k?[nj]|lbf)(/|$)", unit.lower())):
         key = None
     return Column(header, key, "" if unit in ("-", "1") else unit)
 
@@ -152,22 +142,16 @@ def _check_headers(columns: list[Column], place: str) -> list[str]:
         if column.key and keys.count(column.key) > 1:
             faults.append(f"{place}: {column.key} has more than one column")
         elif column.key is None and (guess := text.nearest(name, short, 0.88)):
-            faults.append(
-                f"{place}: unknown column {column.header!r}. Did you mean {guess}? If not, rename it"
-            )
+            faults.append(f"{place}: unknown column {column.header!r}. Did you mean {guess}? If not, rename it")
         elif column.key is None and (guess := _VAGUE.get(text.fold(name)) or text.nearest(name, short, 0.7)):
-            warnings.append(
-                f"{place}: column {column.header!r} only passes through; to use it, name it {guess}"
-            )
+            warnings.append(f"{place}: column {column.header!r} only passes through; to use it, name it {guess}")
     entries.fail(faults)
     return warnings
 
 
 def _decimal_marks(cells: Iterator[str], delimiter: str) -> str:
     """The mark that the file's other numbers use, or else the one that goes with its delimiter."""
-    seen = {
-        match[1] for cell in cells if (match := re.search(r"(?:\b0|\d{4}|\d(?![.,]\d{3}\b))([.,])\d", cell))
-    }
+    seen = {match[1] for cell in cells if (match := re.search(r"(?:\b0|\d{4}|\d(?![.,]\d{3}\b))([.,])\d", cell))}
     return "".join(seen) if len(seen) == 1 else "" if seen else "," if delimiter == ";" else "."
 
 
@@ -197,8 +181,6 @@ def read(path: str, encoding: str | None = None) -> Sheet:
         columns.pop()
     warnings = _check_headers(columns, f"{source}, line {start}")
     if assumed:
-        warnings.append(
-            f"{source} is not UTF-8, and was read as Windows-1252; if that is wrong, give --encoding"
-        )
+        warnings.append(f"{source} is not UTF-8, and was read as Windows-1252; if that is wrong, give --encoding")
     numbers = (cells[i] for _, cells in rows for i in used if i < len(cells))
     return Sheet(source, columns, rows, _decimal_marks(numbers, delimiter), warnings)

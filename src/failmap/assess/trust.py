@@ -18,16 +18,16 @@ LIMITS = [
 ]
 
 
+def _mm(length: float) -> str:
+    return f"{length:.3g} mm" if length < 999.5 else f"{length / 1000:.3g} m"
+
+
 def sources(problem: Problem) -> dict[str, str]:
     """Where the named materials' properties come from, and which of them the config overrides."""
     found = {}
     for part in ("substrate", "layer"):
         if name := problem.values.get(f"materials.{part}.name"):
-            changed = [
-                key
-                for key in ("E", "shear_yield", "toughness")
-                if f"materials.{part}.{key}" in problem.values
-            ]
+            changed = [key for key in ("E", "shear_yield", "toughness") if f"materials.{part}.{key}" in problem.values]
             changed += ["nu"] * (problem.values[f"materials.{part}.nu"] != MATERIALS[name].nu)
             overridden = f"; {', '.join(changed)} from the config" if changed else ""
             found[part] = f"{name}: {MATERIALS[name].source}{overridden}"
@@ -37,15 +37,13 @@ def sources(problem: Problem) -> dict[str, str]:
 class Judge:
     """Words for the results of one problem. Critical cracks were sought from `shortest` to `longest` mm."""
 
-    def __init__(self, problem: Problem, shortest: float, longest: float):
+    def __init__(self, problem: Problem, shortest: float, longest: float) -> None:
         self.real, self.shortest, self.longest = problem.specimen, shortest, longest
         self.edges, self.threshold = problem.model().edges, problem.settings.regimes.strength_threshold
         self.half_width = self.real.half_width or math.inf
         self.general = list(problem.warnings)
         if not self.real.half_width:
-            self.general.append(
-                "no width is given, so the plate is infinitely wide and its ligament cannot collapse"
-            )
+            self.general.append("no width is given, so the plate is infinitely wide and its ligament cannot collapse")
         if self.real.toughness and "materials.layer.toughness" not in problem.values:
             self.general.append(
                 "the toughness is a published one, whose layer thickness is not confirmed; toughness depends on it"
@@ -53,10 +51,7 @@ class Judge:
 
     def words(self, found: dict[str, Any]) -> dict[str, Any]:
         """`governs`, `lefm_holds`, `lefm`, `notes` and `warnings`."""
-        words: dict[str, Any] = {
-            "notes": self._notes(found),
-            "warnings": self.general + self._warnings(found),
-        }
+        words: dict[str, Any] = {"notes": self._notes(found), "warnings": self.general + self._warnings(found)}
         if "tau_f_MPa" in found:
             words["governs"] = self._governs(found)
             words["lefm_holds"], words["lefm"] = self._lefm(found["crack_half_length_mm"], found["ls_mm"])
@@ -82,15 +77,15 @@ class Judge:
             tip * joint.plane_strain_ratio,
         )
         if room > remote:
-            return True, f"holds: a remote K field exists, as a and W - a exceed {remote:.4g} mm"
+            return True, f"holds: a remote K field exists, as a and W - a exceed {_mm(remote)}"
         if min(h, room) > tip:
             return True, (
-                f"holds at the tip, with the sandwich's K calibration: h, a and W - a exceed {tip:.4g} mm. "
-                f"There is no remote K field, which needs a and W - a over {remote:.4g} mm"
+                f"holds at the tip, with the sandwich's K calibration: h, a and W - a exceed {_mm(tip)}. "
+                f"There is no remote K field, which needs a and W - a over {_mm(remote)}"
             )
         return False, (
-            f"does not hold: a K field at the tip needs h, a and W - a over {tip:.4g} mm, "
-            f"and a remote one needs a and W - a over {remote:.4g} mm"
+            f"does not hold: a K field at the tip needs h, a and W - a over {_mm(tip)}, "
+            f"and a remote one needs a and W - a over {_mm(remote)}"
         )
 
     def _warnings(self, found: dict[str, Any]) -> list[str]:
@@ -98,11 +93,7 @@ class Judge:
         share = found["crack_half_length_mm"] / self.half_width
         critical = found.get("critical_crack_half_length_mm", math.nan) / self.half_width
         if self.edges != "free" and (share > EDGES_MATTER or EDGES_MATTER < critical < 1):
-            where = (
-                f"a/W is {share:.2f}"
-                if share > EDGES_MATTER
-                else f"the critical crack has a/W = {critical:.2f}"
-            )
+            where = f"a/W is {share:.2f}" if share > EDGES_MATTER else f"the critical crack has a/W = {critical:.2f}"
             warnings.append(
                 f"{where}, so edge conditions matter: a plate with free edges can be weaker than this "
                 "(7% at a/W = 0.5 with E1/E2 = 10); check it with --model fe-strip-yield"
@@ -114,13 +105,9 @@ class Judge:
                 "and the margins use that"
             )
         elif found["model"] == "closed-form":
-            warnings.append(
-                "the closed form can be 35% low or 13% high, and more near collapse; prefer full-field"
-            )
+            warnings.append("the closed form can be 35% low or 13% high, and more near collapse; prefer full-field")
         elif closed > 1.02 * strength:
-            warnings.append(
-                f"the paper's closed form is {closed / strength - 1:.0%} too high here, which is unsafe"
-            )
+            warnings.append(f"the paper's closed form is {closed / strength - 1:.0%} too high here, which is unsafe")
         if found["sensitivity"] > 0.05 and not found["inferred_toughness_is_lower_bound"]:
             warnings.append(f"1% less failure stress would give {found['sensitivity']:.0%} less toughness")
         if found["failure_stress_MPa"] > 1.01 * found["net_section_MPa"]:
@@ -143,30 +130,18 @@ class Judge:
         if load == 0:
             notes.append("no reserve factor or critical crack: the load is zero")
         elif load >= tau_y:
-            notes.append(
-                "no critical crack or required toughness: the load yields the layer even without a crack"
-            )
+            notes.append("no critical crack or required toughness: the load yields the layer even without a crack")
         elif load > 0:
             if critical == 0:
-                notes.append(
-                    f"no critical crack: it is below {self.shortest:.3g} mm, the least that the model covers"
-                )
+                notes.append(f"no critical crack: it is below {self.shortest:.3g} mm, the least that the model covers")
             elif critical == math.inf:
-                notes.append(
-                    f"no critical crack: it is above {self.longest:.4g} mm, the most that the model covers"
-                )
+                notes.append(f"no critical crack: it is above {self.longest:.4g} mm, the most that the model covers")
             if math.isnan(found["required_toughness_N_per_mm"]):
                 limit = found["net_section_MPa"]
-                notes.append(
-                    f"no toughness is enough: the ligament collapses at {limit:.4g} MPa, at or below the load"
-                )
+                notes.append(f"no toughness is enough: the ligament collapses at {limit:.4g} MPa, at or below the load")
         if found["failure_stress_MPa"] > 0 and not cracked:
             notes.append("no inferred toughness: a test without a crack says nothing about it")
         elif found["inferred_toughness_is_lower_bound"]:
-            cause = (
-                "strength"
-                if found["net_section_MPa"] > self.threshold * tau_y
-                else "collapse of the ligament"
-            )
+            cause = "strength" if found["net_section_MPa"] > self.threshold * tau_y else "collapse of the ligament"
             notes.append(f"the test was controlled by {cause}, so it gives only a lower bound on toughness")
         return notes

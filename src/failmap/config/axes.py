@@ -76,9 +76,7 @@ def default(name: str, kind: str, meshed: bool, real: Specimen, marks: tuple[sch
         return Span(1e-3, 10, 41) if meshed else Span(1e-5, 10, 121)
     transition = crack_tip.transition_k_remote(joint)
     if kind == "plastic-zone":
-        return (
-            Span(1, 100, 13) if meshed else Span(0.3, min(max(300, float(f"{5 * transition:.1g}")), 1e4), 241)
-        )
+        return Span(1, 100, 13) if meshed else Span(0.3, min(max(300, float(f"{5 * transition:.1g}")), 1e4), 241)
     return tuple(float(f"{share * transition:.2g}") for share in (0.25, 0.5, 0.75))
 
 
@@ -89,23 +87,15 @@ def resolve(name: str, given: schema.Axis, fallback: Axis) -> Axis:
         return given.values or fallback
     if given.values:
         raise InputError(f"{key} has both a list of values and a range")
-    base = (
-        fallback
-        if isinstance(fallback, Span)
-        else Span(min(fallback), max(fallback), len(fallback), "linear")
-    )
+    base = fallback if isinstance(fallback, Span) else Span(min(fallback), max(fallback), len(fallback), "linear")
     low, high = base.min if given.min is None else given.min, base.max if given.max is None else given.max
     span = Span(low, high, given.points or (1 if low == high else base.points), given.spacing or base.spacing)
     if span.points > schema.MAX_CELLS:
         raise InputError(f"{key} has {span.points:.3g} points; the limit is 25 million cells")
     if low > high:
-        raise InputError(
-            f"{key} has min {low:g} above its max {high:g}; one of them is the default, so give both"
-        )
+        raise InputError(f"{key} has min {low:g} above its max {high:g}; one of them is the default, so give both")
     if span.spacing == "log" and low <= 0:
         raise InputError(f"{key} has min {low:g}, but log spacing needs it above 0; use spacing: linear")
     if span.points == 1 and low != high:
-        raise InputError(
-            f"{key} has 1 point between {low:g} and {high:g}; give one number, or at least 2 points"
-        )
+        raise InputError(f"{key} has 1 point between {low:g} and {high:g}; give one number, or at least 2 points")
     return span

@@ -53,21 +53,28 @@ class Case:
             for key, value in problem.values.items():
                 known.setdefault(key, []).append(value)
         varied = [gone for key in [*self.series, *self.sweep] for gone in entries.displaced(key)]
-        # A default that differs between series stays a default.
-        flat = {
-            key: values[0]
-            for key, values in known.items()
-            if all(value == values[0] for value in values)
-            and not any(entries.within(key, each) for each in varied)
-        }
+        flat = {}
+        for key, values in known.items():
+            ratio = key in ("materials.modulus_ratio", "geometry.h_over_W")  # absent where dimensions fix it
+            if not any(entries.within(key, each) for each in varied) and not (
+                ratio and len(values) < len(self.problems)
+            ):
+                flat[key] = _agreed(values)
         flat |= {"failmap_version": __version__, "name": self.name, "columns": list(self.parameters)}
         flat |= {"sweep": self.sweep, "series": self.series, "plot.panel": bool(self.sweep)}
-        ordered = {key: flat[key] for key in entries.KEYS if key in flat and flat[key] not in ([], {})}
+        ordered = {key: flat[key] for key in entries.KEYS if key in flat and flat[key] not in (None, [], {})}
         if self.sweep:
             ordered["name"] = self.name.removesuffix("_panel")
         return yaml.safe_dump(
             entries.nest(ordered), sort_keys=False, allow_unicode=True, default_flow_style=None, width=110
         )
+
+
+def _agreed(values: list[Any]) -> Any:
+    """What the series have in common. A default that differs among them is left to be a default again."""
+    if all(isinstance(value, dict) for value in values):
+        return {key: each for key, each in values[0].items() if all(value.get(key) == each for value in values)}
+    return values[0] if all(value == values[0] for value in values) else None
 
 
 def _raw(value: Any) -> Any:
@@ -81,9 +88,7 @@ def problems(request: Request, assess: bool = False) -> list[tuple[Problem, ...]
     sweep, series = request.varied["sweep"], request.varied["series"]
     if sweeps.size(sweep) * sweeps.size(series) > sweeps.MAX_CASES:
         count = sweeps.size(sweep) * sweeps.size(series)
-        raise InputError(
-            f"{request.source}: the sweep has {count:,} cases; the limit is {sweeps.MAX_CASES:,}"
-        )
+        raise InputError(f"{request.source}: the sweep has {count:,} cases; the limit is {sweeps.MAX_CASES:,}")
     faults, found = list(request.faults), []
     for swept in sweeps.combinations(sweep):
         members = []
@@ -97,9 +102,7 @@ def problems(request: Request, assess: bool = False) -> list[tuple[Problem, ...]
             break
     every = [problem for members in found for problem in members]
     if every and not faults:
-        faults += [
-            fault for key, fault in every[0].unused.items() if all(key in each.unused for each in every)
-        ]
+        faults += [fault for key, fault in every[0].unused.items() if all(key in each.unused for each in every)]
     entries.fail(faults)
     return found
 
@@ -107,9 +110,7 @@ def problems(request: Request, assess: bool = False) -> list[tuple[Problem, ...]
 def expand(request: Request, drawn: bool = True) -> list[Case]:
     """A config's cases. `drawn` adds the checks and the panel figure that only `plot` needs."""
     found = problems(request)
-    sweep, series = (
-        {key: _raw(entry.value) for key, entry in each.items()} for each in request.varied.values()
-    )
+    sweep, series = ({key: _raw(entry.value) for key, entry in each.items()} for each in request.varied.values())
     first = found[0][0]
     origin = entries.origin_of(request.base, "columns", request.source)
     columns = [entries.canonical(key, origin) for key in first.values.get("columns", [])]
@@ -139,18 +140,14 @@ def _set_value(found: list[tuple[Problem, ...]], key: str, request: Request) -> 
     raw = request.sets[key].value
     if isinstance(raw, dict) or raw is None:
         return "default" if raw is None else str(sorted(_raw(raw).items()))
-    return next(
-        (each.value_of(key) for panel in found for each in panel if each.value_of(key) is not None), raw
-    )
+    return next((each.value_of(key) for panel in found for each in panel if each.value_of(key) is not None), raw)
 
 
 def _check_drawable(case: Case) -> None:
     first, plot = case.first, case.first.plot
     count = len(case.panels[0])
     if count > 1 and not first.kind.series:
-        fault = (
-            f"kind {first.kind_name} fills its figure, so it cannot overlay a series; use sweep with --panel"
-        )
+        fault = f"kind {first.kind_name} fills its figure, so it cannot overlay a series; use sweep with --panel"
     elif count > 1 and (plot.fill == "strength" or plot.overlay):
         fault = "plot.fill and plot.overlay cannot be used with a series, which draws contours only"
     elif count > MAX_SERIES:
@@ -187,10 +184,5 @@ def check_names(cases: Sequence[Case]) -> None:
 def files_of(case: Case) -> list[str]:
     """The names of the files that a case writes; its resolved config is last."""
     plot = case.first.plot
-    endings = [
-        *dict.fromkeys(plot.formats),
-        "csv",
-        *(["contours.csv"] if plot.contours_csv else []),
-        "resolved.yaml",
-    ]
+    endings = [*dict.fromkeys(plot.formats), "csv", *(["contours.csv"] if plot.contours_csv else []), "resolved.yaml"]
     return [f"{case.name}.{ending}" for ending in endings]

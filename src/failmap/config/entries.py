@@ -74,11 +74,7 @@ def canonical(key: str, origin: str) -> str:
 def flatten(key: str, value: Any, origin: str, faults: list[str]) -> Entries:
     """The entries that a value stands for at a canonical key ("" is the whole config)."""
     if key == BOTH_NU:
-        return {
-            f"materials.{part}.nu": Entry(value, origin)
-            for part in ("substrate", "layer")
-            if value is not None
-        }
+        return {f"materials.{part}.nu": Entry(value, origin) for part in ("substrate", "layer") if value is not None}
     section = KEYS[key] if key else schema.Config
     if value is None:
         return {}
@@ -98,9 +94,7 @@ def flatten(key: str, value: Any, origin: str, faults: list[str]) -> Entries:
         except InputError as error:
             faults.append(str(error))
             continue
-        faults += [
-            f"{here}: {k} is given twice (first at {entries[k].origin})" for k in found if k in entries
-        ]
+        faults += [f"{here}: {k} is given twice (first at {entries[k].origin})" for k in found if k in entries]
         entries |= found
     return entries
 
@@ -171,10 +165,6 @@ def validate(entries: Entries, source: str) -> schema.Config:
         for detail in error.errors():
             key = ".".join(map(str, detail["loc"]))
             origin = origin_of(entries, ".".join(key.split(".")[:2]) if "marks" in key else key, source)
-            message = (
-                str(detail["ctx"]["error"])
-                if detail["type"] == "value_error"
-                else f"is wrong: {detail['msg']}"
-            )
+            message = str(detail["ctx"]["error"]) if detail["type"] == "value_error" else f"is wrong: {detail['msg']}"
             faults += [f"{origin}: {key.removesuffix('.values')} {line}" for line in message.split("\n")]
         raise InputError("\n".join(faults)) from None

@@ -14,7 +14,7 @@ from failmap.mechanics.ranges import POSITIVE, Range
 class Reader:
     """An annotation that validates with a function, whose ValueError continues "<key> ..."."""
 
-    def __init__(self, read: Callable[[Any], Any], json: dict[str, Any]):
+    def __init__(self, read: Callable[[Any], Any], json: dict[str, Any]) -> None:
         self.read, self.json = read, json
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
@@ -34,9 +34,7 @@ def number(valid: Range, whole: bool = False) -> Reader:
         return int(found) if whole else min(max(found, valid.low), valid.high) + 0.0
 
     names = ("exclusiveMinimum", "exclusiveMaximum") if valid.open else ("minimum", "maximum")
-    limits = {
-        name: end for name, end in zip(names, (valid.low, valid.high), strict=True) if math.isfinite(end)
-    }
+    limits = {name: end for name, end in zip(names, (valid.low, valid.high), strict=True) if math.isfinite(end)}
     spelled = {"type": "string", "pattern": rf"^{text.DECIMAL}(\s*/\s*{text.DECIMAL})?$"}
     return Reader(read, {"anyOf": [{"type": "integer" if whole else "number", **limits}, spelled]})
 
@@ -44,10 +42,7 @@ def number(valid: Range, whole: bool = False) -> Reader:
 def choice(options: Iterable[str], other_names: dict[str, str] | None = None) -> Reader:
     """One of some words, in any letter case."""
     listed = list(options)
-    known = {
-        text.fold(name): each
-        for name, each in [*zip(listed, listed, strict=True), *(other_names or {}).items()]
-    }
+    known = {text.fold(name): each for name, each in [*zip(listed, listed, strict=True), *(other_names or {}).items()]}
 
     def read(value: Any) -> str:
         if isinstance(value, str) and text.fold(value) in known:
@@ -100,9 +95,7 @@ def _words(value: Any) -> str:
 def _style(value: Any) -> str | dict[str, str]:
     if not isinstance(value, dict):
         return _words(value)
-    return {
-        key: ", ".join(map(str, each)) if isinstance(each, list) else str(each) for key, each in value.items()
-    }
+    return {key: ", ".join(map(str, each)) if isinstance(each, list) else str(each) for key, each in value.items()}
 
 
 _truth = choice(["true", "false"], {"yes": "true", "no": "false", "on": "true", "off": "false"})

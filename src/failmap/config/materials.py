@@ -15,9 +15,7 @@ class Material:
 
 
 _NOMINAL = "nominal values, not those of any one alloy"
-_VIANA = (
-    "Viana et al., Frattura ed Integrità Strutturale 48 (2019) 286-303, Table 1, doi:10.3221/IGF-ESIS.48.29"
-)
+_VIANA = "Viana et al., Frattura ed Integrità Strutturale 48 (2019) 286-303, Table 1, doi:10.3221/IGF-ESIS.48.29"
 
 MATERIALS = {
     "steel": Material(_NOMINAL, 210_000, 0.3),

@@ -54,7 +54,7 @@ def _slug(value: Any) -> str:
     text = f"{value:.10g}".replace("e+", "e") if isinstance(value, float) else str(value)
     if isinstance(value, float) and float(text) != value:
         return f"{text}-{_digest(repr(value))}"
-    if re.fullmatch(r"[a-z0-9.-]{0,39}[a-z0-9]|[0-9.e-]+ (?:[GMk]?Pa|[mcu]?m|in|mil|[kp]si|Msi)", text):
+    if re.fullmatch(r"[a-z0-9._-]{0,39}[a-z0-9]|[0-9.e-]+ (?:[GMk]?Pa|[mcu]?m|in|mil|[kp]si|Msi)", text):
         return text.replace(" ", "")
     # Whatever had to be dropped, or differs only in case, is kept apart by a digest.
     return f"{re.sub(r'[^A-Za-z0-9.]+', '-', text).strip('.-')[:40]}-{_digest(text)}".lstrip("-")

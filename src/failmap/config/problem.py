@@ -22,21 +22,8 @@ from failmap.models.base import Model, Settings
 
 ASSESS_MODELS = (FULL, CLOSED, STRIP)
 _ALWAYS = (
-    *(
-        "version",
-        "failmap_version",
-        "name",
-        "kind",
-        "model",
-        "columns",
-        "geometry.h_over_W",
-        "geometry.c_over_h",
-    ),
-    *(
-        "materials.modulus_ratio",
-        "materials.substrate",
-        *(f"materials.layer.{key}" for key in ("name", "E", "nu")),
-    ),
+    *("version", "failmap_version", "name", "kind", "model", "columns", "geometry.h_over_W", "geometry.c_over_h"),
+    *("materials.modulus_ratio", "materials.substrate", *(f"materials.layer.{key}" for key in ("name", "E", "nu"))),
     *(f"plot.{key}" for key in ("formats", "title", "title_math", "size", "dpi", "style", "panel")),
 )
 
@@ -157,9 +144,7 @@ def _model_name(config: schema.Config, assess: bool) -> str:
 
 def _resolve(config: schema.Config, given: Entries, assess: bool) -> Problem:
     if config.version != schema.VERSION:
-        raise InputError(
-            f"version is {config.version}, but failmap {__version__} reads version {schema.VERSION}"
-        )
+        raise InputError(f"version is {config.version}, but failmap {__version__} reads version {schema.VERSION}")
     for one, other in entries.RIVALS:
         if all(any(within(key, each) for key in given) for each in (one, other)):
             raise InputError(f"{other} and {one} say the same thing in two ways; give only one")
@@ -181,9 +166,7 @@ def _resolve(config: schema.Config, given: Entries, assess: bool) -> Problem:
         warnings.append(f"the config was resolved by failmap {config.failmap_version}; this is {__version__}")
     plot, grid = config.plot, {}
     if plot.quantity and kind.quantities and plot.quantity not in kind.quantities:
-        raise InputError(
-            f"plot.quantity is {plot.quantity}; kind {config.kind} has {', '.join(kind.quantities)}"
-        )
+        raise InputError(f"plot.quantity is {plot.quantity}; kind {config.kind} has {', '.join(kind.quantities)}")
     if not assess:
         if "joint" in kind.keys:
             plot = plot.model_copy(update={"marks": plot.marks + _own_mark(config, real)})
@@ -210,8 +193,7 @@ def _out_of_view(marks: tuple[schema.Mark, ...], grid: dict[str, axes.Axis]) -> 
     ends = {name: axes.extremes(grid[name]) for name in ("a_over_h", "ls_over_h") if name in grid}
     ends = {name: each for name, each in ends.items() if each.min() < each.max()}
     outside = sum(
-        any(not each.min() <= getattr(mark, name) <= each.max() for name, each in ends.items())
-        for mark in marks
+        any(not each.min() <= getattr(mark, name) <= each.max() for name, each in ends.items()) for mark in marks
     )
     return [f"{outside} of {len(marks)} marked joints lie outside the grid"] if outside else []
 
@@ -222,16 +204,12 @@ def _own_mark(config: schema.Config, real: Specimen) -> tuple[schema.Mark, ...]:
     stated = layer.shear_yield or layer.toughness or any(value is not None for _, value in config.joint)
     if stated and real.missing():
         key = next((f"joint.{name}" for name, value in config.joint if value), "materials.layer")
-        raise InputError(
-            f"{key} describes a real joint, but to place it on the map give {', '.join(real.missing())}"
-        )
+        raise InputError(f"{key} describes a real joint, but to place it on the map give {', '.join(real.missing())}")
     if not (real.crack and real.thickness and real.ls_over_h):
         return ()
     if not real.joint.ligament(real.crack / real.thickness):
         key = "joint.crack_length" if config.joint.crack_length else "joint.crack_half_length"
-        raise InputError(
-            f"{key} gives a = {real.crack:g} mm, which leaves no ligament: W is {real.half_width:g} mm"
-        )
+        raise InputError(f"{key} gives a = {real.crack:g} mm, which leaves no ligament: W is {real.half_width:g} mm")
     return (schema.Mark(a_over_h=real.crack / real.thickness, ls_over_h=real.ls_over_h),)
 
 
@@ -240,10 +218,7 @@ def _values(
 ) -> dict[str, Any]:
     """The config with its defaults made explicit. Ratios that dimensions fix are left to them."""
     joint, materials, geometry = real.joint, config.materials, config.geometry
-    filled: dict[str, Any] = {
-        "materials.substrate.nu": joint.nu_substrate,
-        "materials.layer.nu": joint.nu_layer,
-    }
+    filled: dict[str, Any] = {"materials.substrate.nu": joint.nu_substrate, "materials.layer.nu": joint.nu_layer}
     if materials.modulus_ratio is None and real.layer_modulus is None:
         filled["materials.modulus_ratio"] = joint.modulus_ratio
     if "a_over_h" in grid and geometry.h_over_W is None and real.half_width is None:

@@ -58,10 +58,7 @@ def load(path: str | None, overrides: Overrides) -> Request:
     named_by = () if "name" in sets else tuple(sorted(key for key in sets if not _in_variation(key)))
     sets |= overrides.switches
 
-    varied = {
-        group: sweeps.variation(group, sets.pop(group, base.pop(group, None)))
-        for group in ("sweep", "series")
-    }
+    varied = {group: sweeps.variation(group, sets.pop(group, base.pop(group, None))) for group in ("sweep", "series")}
     typed = {"sweep": overrides.sweeps, "series": overrides.series}
     added = {group: [sweeps.option(group, each) for each in typed[group]] for group in typed}
     for key in [key for key in sets if _in_variation(key)]:
@@ -96,13 +93,9 @@ def _check_overlaps(sets: dict[str, Entry], varied: dict[str, Variation]) -> Non
     """Refuse a key that another would replace, as one of the two would then do nothing."""
     for group, variation in varied.items():
         for key, entry in variation.items():
-            others = [
-                other for each in varied.values() for other in each if each is not variation or other != key
-            ]
+            others = [other for each in varied.values() for other in each if each is not variation or other != key]
             for other in [*others, *sets]:
                 if any(entries.within(other, each) for each in entries.displaced(key)):
                     deeper = group == "sweep" and other.count(".") > key.count(".")  # applied after it
                     if not deeper:
-                        raise InputError(
-                            f"{entry.origin}: the {group} of {key} would replace {other}; give only one"
-                        )
+                        raise InputError(f"{entry.origin}: the {group} of {key} would replace {other}; give only one")

@@ -75,11 +75,7 @@ class Crack(Section):
 
 def _axis(name: str, valid: Range) -> type["Axis"]:
     bound = Annotated[float | None, number(valid)]
-    annotations = {
-        "values": Annotated[tuple[float, ...] | None, several(number(valid))],
-        "min": bound,
-        "max": bound,
-    }
+    annotations = {"values": Annotated[tuple[float, ...] | None, several(number(valid))], "min": bound, "max": bound}
     body = {"__annotations__": annotations, "__doc__": Axis.__doc__, "__module__": __name__}
     return type(name, (Axis,), body | dict.fromkeys(annotations))
 
@@ -117,9 +113,7 @@ class Grid(Section):
 
 class RegimeRules(Section):
     boundary: Annotated[float, number(POSITIVE)] = key("A crack is short where (ls + a)/h is below this", 1.1)
-    strength_threshold: Annotated[float, number(FRACTION)] = key(
-        "Strength controls above this tau_f/tau_y", 0.95
-    )
+    strength_threshold: Annotated[float, number(FRACTION)] = key("Strength controls above this tau_f/tau_y", 0.95)
 
 
 class Mark(Section):
@@ -132,38 +126,24 @@ class Mark(Section):
 
 
 class Plot(Section):
-    levels: Annotated[tuple[float, ...], several(number(FRACTION))] = key(
-        "Contours of tau_f/tau_y", (0.1, 0.4, 0.95)
-    )
-    formats: Annotated[tuple[str, ...], several(choice(FORMATS)), COMMA_SEPARATED] = key(
-        "Figure files", ("png",)
-    )
+    levels: Annotated[tuple[float, ...], several(number(FRACTION))] = key("Contours of tau_f/tau_y", (0.1, 0.4, 0.95))
+    formats: Annotated[tuple[str, ...], several(choice(FORMATS)), COMMA_SEPARATED] = key("Figure files", ("png",))
     title: Words = key("Shown as typed")
     title_math: Flag = key("Read $...$ in the title as mathematics", False)
-    size: Annotated[tuple[float, ...] | None, several(number(Range(3, 40)), 2)] = key(
-        "Width and height, inches"
-    )
+    size: Annotated[tuple[float, ...] | None, several(number(Range(3, 40)), 2)] = key("Width and height, inches")
     dpi: Annotated[int, number(Range(20, 1200), whole=True)] = key("Of a PNG", 200)
-    style: Annotated[str | dict[str, str] | None, STYLE] = key(
-        "A matplotlib style: a name, a file, or settings"
-    )
-    fill: Annotated[str, choice(["regimes", "strength"])] = key(
-        "What a failure map is coloured by", "regimes"
-    )
+    style: Annotated[str | dict[str, str] | None, STYLE] = key("A matplotlib style: a name, a file, or settings")
+    fill: Annotated[str, choice(["regimes", "strength"])] = key("What a failure map is coloured by", "regimes")
     overlay: Annotated[str | None, choice(["closed-form"])] = key("Contours to add to a full-field map")
     contours_csv: Flag = key("Also write the contours and borders, as NAME.contours.csv", False)
     marks: tuple[Mark, ...] = key("Points to mark on a map", ())
     quantity: Annotated[str | None, choice(QUANTITIES)] = key("What a tip-stress or mode-mix figure shows")
-    phase_constant_deg: Annotated[float | None, number(Range(-180, 180))] = key(
-        "phi_H + omega; by default fitted"
-    )
+    phase_constant_deg: Annotated[float | None, number(Range(-180, 180))] = key("phi_H + omega; by default fitted")
     panel: Flag = key("Also draw a sweep's cases as panels of one figure", False)
 
 
 class Elements(Section):
-    refinement: Annotated[float, number(Range(0.5, 4))] = key(
-        "Elements per length, over the standard mesh's", 1.0
-    )
+    refinement: Annotated[float, number(Range(0.5, 4))] = key("Elements per length, over the standard mesh's", 1.0)
 
 
 class Config(Section):
@@ -181,9 +161,7 @@ class Config(Section):
     regimes: RegimeRules = section(RegimeRules)
     fe: Elements = section(Elements)
     plot: Plot = section(Plot)
-    columns: Annotated[tuple[str, ...], several(WORDS)] = key(
-        "Keys whose values lead each row of the CSV", ()
-    )
+    columns: Annotated[tuple[str, ...], several(WORDS)] = key("Keys whose values lead each row of the CSV", ())
     sweep: dict[str, Any] | None = key("Dotted key: values. One figure for each combination")
     series: dict[str, Any] | None = key("Dotted key: values. The combinations are overlaid in one figure")
 

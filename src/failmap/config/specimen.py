@@ -64,13 +64,7 @@ class Specimen:
 
     def doubts(self) -> list[str]:
         """Warnings of implausible magnitudes."""
-        values = (
-            self.substrate_modulus,
-            self.layer_modulus,
-            self.shear_yield,
-            self.toughness,
-            self.thickness,
-        )
+        values = (self.substrate_modulus, self.layer_modulus, self.shear_yield, self.toughness, self.thickness)
         values += (self.half_width, self.crack, self.load, self.failure_stress)  # type: ignore[assignment]
         found = [doubt(key, value) for key, value in zip(PLAUSIBLE, values, strict=True)]
         if self.shear_yield and self.layer_modulus and self.shear_yield > self.layer_modulus / 5:
@@ -82,9 +76,7 @@ def doubt(key: str, value: float | None) -> str | None:
     """A warning, if the value of a key is implausible."""
     low, high, unit = PLAUSIBLE[key]
     if value and not low <= value <= high:
-        return (
-            f"{key} is {value:.4g} {unit}, which is implausible (usually {low:g} to {high:g}); check its unit"
-        )
+        return f"{key} is {value:.4g} {unit}, which is implausible (usually {low:g} to {high:g}); check its unit"
     return None
 
 
@@ -106,9 +98,7 @@ def _property(given: schema.Substrate, name: str, default: float | None = None) 
 
 def _ratio(key: str, given: float | None, derived: float, what: str) -> float:
     if given is not None and not math.isclose(given, derived, rel_tol=AGREEMENT):
-        raise InputError(
-            f"{key} is {given:g}, which contradicts {what}, whose ratio is {derived:.6g}; remove one"
-        )
+        raise InputError(f"{key} is {given:g}, which contradicts {what}, whose ratio is {derived:.6g}; remove one")
     return derived
 
 
@@ -126,9 +116,7 @@ def specimen(config: schema.Config) -> Specimen:
         layer = substrate / ratio
     elif (substrate or layer) and not ratio:
         has, lacks = ("substrate", "layer") if substrate else ("layer", "substrate")
-        raise InputError(
-            f"materials.{has} has an E, so materials.{lacks}.E or materials.modulus_ratio is needed too"
-        )
+        raise InputError(f"materials.{has} has an E, so materials.{lacks}.E or materials.modulus_ratio is needed too")
 
     thickness, half_width = _value(geometry.thickness), _half(geometry.half_width, geometry.width)
     h_over_W = geometry.h_over_W
@@ -137,18 +125,12 @@ def specimen(config: schema.Config) -> Specimen:
         if not thickness:
             raise InputError(f"{key} needs geometry.thickness")
         if half_width < thickness * (1 - 1e-12):
-            raise InputError(
-                f"{key} gives W = {half_width:g} mm; W must be at least the thickness, {thickness:g} mm"
-            )
-        h_over_W = _ratio(
-            "geometry.h_over_W", h_over_W, thickness / half_width, "the thickness and half-width"
-        )
+            raise InputError(f"{key} gives W = {half_width:g} mm; W must be at least the thickness, {thickness:g} mm")
+        h_over_W = _ratio("geometry.h_over_W", h_over_W, thickness / half_width, "the thickness and half-width")
     elif thickness and h_over_W:
         half_width = thickness / h_over_W
 
-    nu_substrate, nu_layer = (
-        _property(each, "nu", 0.3) or 0.0 for each in (materials.substrate, materials.layer)
-    )
+    nu_substrate, nu_layer = (_property(each, "nu", 0.3) or 0.0 for each in (materials.substrate, materials.layer))
     toughness = _property(materials.layer, "toughness")
     if toughness and materials.layer.toughness and materials.layer.toughness.dimension == INTENSITY:
         if not layer:

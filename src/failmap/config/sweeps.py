@@ -53,9 +53,7 @@ def option(group: str, argument: str) -> tuple[str, Entry]:
     key, value = entries.assignment(origin, argument)
     key = entries.canonical(key, origin)
     parsed = yaml_reader.parse(f"[{value}]", f"{origin} {key}", lines=False)
-    whole = len(parsed) == 1 and (
-        isinstance(parsed[0], list) or (isinstance(parsed[0], dict) and _is_range(parsed[0]))
-    )
+    whole = len(parsed) == 1 and (isinstance(parsed[0], list) or (isinstance(parsed[0], dict) and _is_range(parsed[0])))
     return key, listed(group, key, Entry(parsed[0] if whole else parsed, origin))
 
 
@@ -93,9 +91,7 @@ def _range(given: dict[str, Any]) -> list[str]:
         raise ValueError(f"has {points:g} points; it must have a whole number, at least 2")
     if spacing not in ("log", "linear") or (spacing == "log" and low <= 0):
         raise ValueError(f"has spacing {spacing}; it must be linear, or log with min above 0")
-    return [
-        f"{value:.10g} {unit}".strip() for value in axes.values(axes.Span(low, high, int(points), spacing))
-    ]
+    return [f"{value:.10g} {unit}".strip() for value in axes.values(axes.Span(low, high, int(points), spacing))]
 
 
 def size(varied: Variation) -> int:

@@ -84,9 +84,7 @@ def split(value: Any) -> tuple[float, str]:
     written = text.plain(str(value))
     match = _QUANTITY.fullmatch(written) if isinstance(value, str | float | int) else None
     if match is None or re.match(r"[,:.\d]", match[2]):
-        raise ValueError(
-            f"is {text.shown(value)}, which is not a number and a unit{text.number_hint(written)}"
-        )
+        raise ValueError(f"is {text.shown(value)}, which is not a number and a unit{text.number_hint(written)}")
     return text.number(match[1]), match[2]
 
 

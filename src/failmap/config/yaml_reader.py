@@ -44,16 +44,12 @@ def parse(content: str, source: str, lines: bool = True) -> Any:
         return f"{source}, line {line + 1}" if lines else source
 
     if tab := re.search(r"^ *\t[ \t]*[^\s#]", content, re.MULTILINE):
-        raise InputError(
-            f"{place(content.count(chr(10), 0, tab.start()))}: a tab is used as indent; use spaces"
-        )
+        raise InputError(f"{place(content.count(chr(10), 0, tab.start()))}: a tab is used as indent; use spaces")
     try:
         documents = list(yaml.compose_all(content.replace("\t", " "), yaml.SafeLoader))
         nodes = [node for node in documents if node.tag != _NULL]
         if len(nodes) > 1:
-            raise InputError(
-                f"{place(nodes[1].start_mark.line)}: a second YAML document; give each its own file"
-            )
+            raise InputError(f"{place(nodes[1].start_mark.line)}: a second YAML document; give each its own file")
         if nodes and _expanded_size(nodes[0], {}) > LIMIT:
             raise InputError(f"{source}: its aliases expand past the limit of 1 MB")
         return _convert(nodes[0], place) if nodes else None
@@ -76,18 +72,14 @@ def _expanded_size(node: yaml.Node, known: dict[int, int]) -> int:
         if isinstance(node, yaml.ScalarNode):
             known[id(node)] = 1 + len(node.value)
         else:
-            children = (
-                node.value if isinstance(node, yaml.SequenceNode) else [n for p in node.value for n in p]
-            )
+            children = node.value if isinstance(node, yaml.SequenceNode) else [n for p in node.value for n in p]
             known[id(node)] = 1 + sum(_expanded_size(child, known) for child in children)
     return known[id(node)]
 
 
 def _convert(node: yaml.Node, place: Any) -> Any:
     if not node.tag.startswith("tag:yaml.org,2002:") or "python/" in node.tag:
-        raise InputError(
-            f"{place(node.start_mark.line)}: YAML tags are not supported; put the value in quotes"
-        )
+        raise InputError(f"{place(node.start_mark.line)}: YAML tags are not supported; put the value in quotes")
     if isinstance(node, yaml.ScalarNode):
         return None if node.tag == _NULL else node.value
     if isinstance(node, yaml.SequenceNode):

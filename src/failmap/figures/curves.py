@@ -26,24 +26,14 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
     if len(lines) > 1 and all(line.x.size == 1 and line.x[0] == lines[0].x[0] for line in lines):
         first, lines = _against_series(first, lines, list(members[0].tags))
         sampled, scenes = [True] * len(lines), [first]
-    ax.set_xscale(
-        first.scales[0], **({"linthresh": 1, "linscale": 1.5} if first.scales[0] == "symlog" else {})
-    )
+    ax.set_xscale(first.scales[0], **({"linthresh": 1, "linscale": 1.5} if first.scales[0] == "symlog" else {}))
     ax.set(yscale=first.scales[1], xlabel=symbols.axis(first.x), ylabel=symbols.axis(first.y))
 
     styles, handles = series.styles([line.tags for line in lines], sampled, solid=len(first.guides) > 1)
     for line, style in zip(lines, styles, strict=True):
-        order = (
-            np.argsort(line.x, kind="stable")
-            if "marker" in style and "markevery" not in style
-            else slice(None)
-        )
+        order = np.argsort(line.x, kind="stable") if "marker" in style and "markevery" not in style else slice(None)
         plane.trace(ax, line.x[order], line.y[order], zorder=3, **style)
-    fixed = {
-        key: value
-        for key, value in lines[0].tags.items()
-        if all(each.tags.get(key) == value for each in lines)
-    }
+    fixed = {key: value for key, value in lines[0].tags.items() if all(each.tags.get(key) == value for each in lines)}
     fixed.pop("c_over_h", None)  # the heading states it
     if fixed or not handles:
         label = ", ".join(symbols.stated(key, value) for key, value in fixed.items()) or "computed"
@@ -51,9 +41,7 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
 
     labels = list(dict.fromkeys(guide.label for scene in scenes for guide in scene.guides))
     for guide in {
-        (g.label, g.x.tobytes(), g.y.astype(np.float32).tobytes()): g
-        for scene in scenes
-        for g in scene.guides
+        (g.label, g.x.tobytes(), g.y.astype(np.float32).tobytes()): g for scene in scenes for g in scene.guides
     }.values():
         dashes = GUIDE_DASHES[labels.index(guide.label) % len(GUIDE_DASHES)]
         style = (
@@ -72,9 +60,7 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
 
 def _against_series(scene: Curves, lines: list[Line], keys: list[str]) -> tuple[Curves, list[Line]]:
     """Single points at one abscissa, joined up against the last series key that is a number."""
-    key = next(
-        (key for key in reversed(keys) if all(isinstance(line.tags[key], float) for line in lines)), None
-    )
+    key = next((key for key in reversed(keys) if all(isinstance(line.tags[key], float) for line in lines)), None)
     if key is None:
         return scene, lines
     groups: dict[tuple[tuple[str, Any], ...], list[Line]] = {}
@@ -82,11 +68,7 @@ def _against_series(scene: Curves, lines: list[Line], keys: list[str]) -> tuple[
         tags = {name: value for name, value in line.tags.items() if name != key} | {scene.x: float(line.x[0])}
         groups.setdefault(tuple(tags.items()), []).append(line)
     joined = [
-        Line(
-            np.array([line.tags[key] for line in group]),
-            np.concatenate([line.y for line in group]),
-            dict(tags),
-        )
+        Line(np.array([line.tags[key] for line in group]), np.concatenate([line.y for line in group]), dict(tags))
         for tags, group in groups.items()
     ]
     scale = "log" if 0 < 20 * joined[0].x.min() < joined[0].x.max() else "linear"
@@ -105,7 +87,7 @@ def _set_limits(ax: Axes, scenes: Sequence[Curves], lines: Sequence[Line]) -> No
         values = values[np.isfinite(values) & ((values > 0) | (scale != "log"))]
         ends.append((values.min(), values.max()) if values.size else (0.1, 1))
         has_markers = name == "x" and any(scene.sampled for scene in scenes) and scale == "log"
-        ax.margins(**{name: 0.02 if stated and has_markers else 0 if stated else 0.04})
+        ax.set(**{f"{name}margin": 0.02 if stated and has_markers else 0 if stated else 0.04})
     ax.update_datalim(np.transpose(ends))
 
 

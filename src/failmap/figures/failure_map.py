@@ -52,7 +52,8 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
 
 def _whole_map(ax: Axes, scene: Map, drawing: Drawing) -> tuple[Labelled, Labelled]:
     frame = scene.frame
-    floor, ceiling = (Level(*[np.full(frame.a.size, value)] * 2, False) for value in (0.0, np.inf))
+    zero = np.zeros(frame.a.size)
+    floor, ceiling = Level(zero, zero, False), Level(zero + np.inf, zero + np.inf, False)
     if scene.bands:
         edges = [0, *scene.bands, 1]
         colours = mpl.colormaps["viridis"](np.linspace(0, 1, len(edges) - 1))
@@ -76,9 +77,7 @@ def _whole_map(ax: Axes, scene: Map, drawing: Drawing) -> tuple[Labelled, Labell
         hatch, colour, label = LIMITS[scene.limit_status]
         _fill(ax, frame, strips, facecolor="none", edgecolor=colour, hatch=hatch)
         _contours(ax, frame, {0: scene.limit}, color=colour, linewidth=0.8)
-        drawing.handles.append(
-            Patch(facecolor="none", edgecolor=colour, hatch=hatch, linewidth=0.8, label=label)
-        )
+        drawing.handles.append(Patch(facecolor="none", edgecolor=colour, hatch=hatch, linewidth=0.8, label=label))
     if not any(level is scene.threshold for level in scene.contours.values()):
         _contours(ax, frame, {0: scene.threshold}, color=GREY, linewidth=0.6)
     labelled = _contours(ax, frame, scene.contours, color=INK)
@@ -137,19 +136,12 @@ def _annotate(ax: Axes, members: Sequence[Member], labelled: Labelled, overlaid:
     if not whole:
         return
     points, data = labeller.candidates()
-    letters = np.array(list("CDBA"))[
-        2 * (data.sum(axis=1) < frame.boundary) + _above(frame, scene.threshold, data)
-    ]
+    letters = np.array(list("CDBA"))[2 * (data.sum(axis=1) < frame.boundary) + _above(frame, scene.threshold, data)]
     hatched, bonded = _above(frame, scene.limit, data), data[:, 0] < frame.half_width
     for letter in "ABCD":
         region = (letters == letter) & bonded
         roomy = (region & ~hatched).sum() > min(120, region.sum() / 2)
         box = None if roomy else BOX | {"boxstyle": "circle,pad=0.1"}
         labeller.within(
-            points[region & ~hatched if roomy else region],
-            letter,
-            2 * size,
-            fontweight="bold",
-            color=INK,
-            bbox=box,
+            points[region & ~hatched if roomy else region], letter, 2 * size, fontweight="bold", color=INK, bbox=box
         )

@@ -20,11 +20,11 @@ Busy = Callable[[Array], Mask]
 class Labeller:
     """Knows what has been drawn in one axes, whose size and limits must be final."""
 
-    def __init__(self, ax: Axes):
+    def __init__(self, ax: Axes) -> None:
         self.ax = ax
         box, scale = ax.bbox, 72 / ax.figure.dpi
         self.size = np.array([box.width, box.height]) * scale
-        to_points = ax.transData + Affine2D().translate(-box.x0, -box.y0).scale(scale)
+        to_points: Any = ax.transData + Affine2D().translate(-box.x0, -box.y0).scale(scale)
         self.to_points, self.to_data = to_points.frozen(), to_points.frozen().inverted()
         self.lines = {line: self._sampled(line) for line in ax.get_lines()}
         self.taken = np.empty((0, 2))
@@ -42,10 +42,7 @@ class Labeller:
             if len(run) > 1 and not np.isnan(run).any():
                 along = np.append(0, np.cumsum(np.hypot(*np.diff(run, axis=0).T)))
                 at = np.linspace(0, along[-1], 2 + int(along[-1] / step))
-                runs += [
-                    np.column_stack([np.interp(at, along, each) for each in run.T]),
-                    np.full((1, 2), np.nan),
-                ]
+                runs += [np.column_stack([np.interp(at, along, each) for each in run.T]), np.full((1, 2), np.nan)]
         return np.vstack(runs)
 
     def _clearance(self, points: Array, ignoring: Sequence[Line2D] = ()) -> Array:
@@ -58,7 +55,8 @@ class Labeller:
 
     def _put(self, point: Array, text: str, **style: Any) -> None:
         label = self.ax.text(
-            *(point / self.size),
+            point[0] / self.size[0],
+            point[1] / self.size[1],
             text,
             transform=self.ax.transAxes,
             ha="center",
@@ -121,17 +119,13 @@ class Labeller:
             return
         points = points[:: 1 + len(points) // 400]
         clear = self._clearance(points)
-        best = int(
-            np.argmax(np.minimum(clear, 2 * size) - 0.03 * np.hypot(*(points - points.mean(axis=0)).T))
-        )
+        best = int(np.argmax(np.minimum(clear, 2 * size) - 0.03 * np.hypot(*(points - points.mean(axis=0)).T)))
         size = min(size, 1.7 * float(clear[best]))
         if size >= 7:
             self._put(points[best], text, fontsize=size, **style)
             self._take(points[best], size / 2)
 
-    def beside(
-        self, data: tuple[float, float], text: str, size: float, always: bool = False, **style: Any
-    ) -> None:
+    def beside(self, data: tuple[float, float], text: str, size: float, always: bool = False, **style: Any) -> None:
         """Write next to a marker, on its clearest side; if none is clear, only if `always`."""
         half = 0.26 * size * len(text)
         offsets = np.array([[half + 8, 0], [-half - 8, 0], [0, size + 2], [0, -size - 2]])

@@ -35,9 +35,7 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
                 np.append(frame.a, frame.a[::-1]),
                 np.append(edge, plane.bounded(frame, np.full(edge.size, far))),
             )
-            filled.set_clip_path(
-                Path(np.column_stack([np.clip(outline[0], *frame.xlim), outline[1]])), ax.transData
-            )
+            filled.set_clip_path(Path(np.column_stack([np.clip(outline[0], *frame.xlim), outline[1]])), ax.transData)
     colours = ListedColormap(COLOURS)
     mappable = ScalarMappable(BoundaryNorm(EDGES, colours.N, extend="both"), colours)
     label = "error of the closed form against the full field (%)"
@@ -49,9 +47,7 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
         (COLOURS[5], None, "within 2%"),
         (COLOURS[2], None, "conservative: the closed form is too weak"),
     ):
-        drawing.handles.append(
-            Patch(facecolor=colour, edgecolor=INK, linewidth=0.5, hatch=hatch, label=words)
-        )
+        drawing.handles.append(Patch(facecolor=colour, edgecolor=INK, linewidth=0.5, hatch=hatch, label=words))
     drawing.handles += plane.border(ax, frame) + plane.plate_end(ax, frame) + plane.marks(ax, members)
     extremes = []
     for extreme, sign, marker, words in (
@@ -67,16 +63,16 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
                 "clip_on": False,
             }
             drawing.handles.append(
-                plane.trace(ax, *np.array([extreme[:2]]).T, color=INK, label=words, zorder=5, **style)
+                plane.trace(
+                    ax, np.array(extreme[:1]), np.array(extreme[1:2]), color=INK, label=words, zorder=5, **style
+                )
             )
             extremes.append(extreme)
 
     def annotate() -> None:
         labeller = Labeller(ax)
         for a, ls, error in extremes:
-            labeller.beside(
-                (a, ls), f" {error:+.0%} ".replace("-", "−"), 10, color=INK, bbox=BOX, always=True
-            )
+            labeller.beside((a, ls), f" {error:+.0%} ".replace("-", "−"), 10, color=INK, bbox=BOX, always=True)
         plane.name_marks(labeller, members)
 
     drawing.afterwards.append(annotate)

@@ -43,11 +43,7 @@ def case_figure(case: Case, scenes: Sequence[Sequence[Any]]) -> Figure:
     rows = math.ceil(count / columns)
     size = SIZE if count == 1 else (max(PANEL[0] * columns + 0.4, SIZE[0]), PANEL[1] * rows + 1.5)
     figure = Figure(figsize=plot.size or size, dpi=plot.dpi, layout="constrained")  # type: ignore[arg-type]
-    frames = {
-        (getattr(s, "x", ""), getattr(s, "y", ""), getattr(s, "shared", True))
-        for each in scenes
-        for s in each
-    }
+    frames = {(getattr(s, "x", ""), getattr(s, "y", ""), getattr(s, "shared", True)) for each in scenes for s in each}
     shared = len(frames) == 1 and frames.pop()[2]
     drawings = []
     for i, (panel, found) in enumerate(zip(case.panels, scenes, strict=True)):
@@ -80,9 +76,13 @@ def _length(text: str) -> int:
 
 
 def _wrapped(parts: Iterable[str], inches: float, joint: str = ",  ", points: float = 11) -> str:
+    """Parts joined into lines that fit, and are about equally long."""
+    parts, room = list(parts), 72 * inches / (0.46 * points)
+    total = _length(joint.join(parts))
+    even = total / max(math.ceil(total / room), 1)
     lines = [""]
     for part in parts:
-        if lines[-1] and _length(lines[-1] + joint + part) * 0.46 * points > 72 * inches:
+        if lines[-1] and (_length(lines[-1] + joint + part) > room or _length(lines[-1]) >= even - len(joint)):
             lines.append("")
         lines[-1] += (joint if lines[-1] else "") + part
     return "\n".join(lines)
@@ -97,7 +97,6 @@ def finish(figure: Figure, drawings: Sequence[Drawing], plot: Plot, facts: Seque
     if len(panels) == 1:
         panels[0].set_title(statement, y=1)
     else:
-        figure.supxlabel(" ", fontsize=1)
         figure.suptitle(statement, fontsize=mpl.rcParams["axes.titlesize"])
     if plot.title:
         lines = plot.title.split("\n")
@@ -159,9 +158,7 @@ def render(plot: Plot, build: Callable[[], Figure]) -> tuple[dict[str, bytes], l
 
 def _plainly(warning: str) -> str:
     if "missing from font" in warning:
-        return (
-            "the font lacks some characters of the text; choose another with plot.style: {font.family: NAME}"
-        )
+        return "the font lacks some characters of the text; choose another with plot.style: {font.family: NAME}"
     if "constrained_layout" in warning:
         return "the figure is too small for its labels; raise plot.size"
     return warning

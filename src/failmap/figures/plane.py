@@ -1,6 +1,7 @@
 """What every figure of the (a/h, ls/h) plane has: axes, the border, the plate's end, and marked joints."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -30,9 +31,9 @@ def bounded(frame: Frame, ls: Array) -> Array:
     return np.clip(ls, frame.ylim[0] / 1e3, frame.ylim[1] * 1e3)
 
 
-def trace(ax: Axes, x: Array, y: Array, **style: object) -> Line2D:
+def trace(ax: Axes, x: Array, y: Array, **style: Any) -> Line2D:
     """A line that leaves the limits alone."""
-    line = Line2D(x, y, **style)  # type: ignore[arg-type]
+    line = Line2D(x, y, **style)
     ax.add_artist(line)
     return line
 
@@ -70,21 +71,19 @@ def marks(ax: Axes, members: Sequence[Member]) -> list[Artist]:
             size = 13 if len(every) <= MAX_NAMED_MARKS else 7
             face = "white" if foreign else "#ffd23f"
             style = {"marker": "*", "markersize": size, "markerfacecolor": face, "markeredgewidth": 0.7}
-            handles.append(trace(ax, *points.T, linestyle="None", color=INK, zorder=5, label=label, **style))
+            handles.append(
+                trace(ax, points[:, 0], points[:, 1], linestyle="None", color=INK, zorder=5, label=label, **style)
+            )
     if not every:
         for ls in dict.fromkeys(member.problem.specimen.ls_over_h for member in members):
             if ls and (xlim := getattr(members[0].scene, "frame", members[0].scene).xlim):
                 label = f"this layer, $l_s/h$ = {ls:.3g}"
-                handles.append(
-                    trace(ax, np.array(xlim), np.full(2, ls), color=INK, linestyle=":", label=label)
-                )
+                handles.append(trace(ax, np.array(xlim), np.full(2, ls), color=INK, linestyle=":", label=label))
     return handles
 
 
 def name_marks(labeller: Labeller, members: Sequence[Member]) -> None:
     """The joints' names, if there are few enough to read."""
-    named = list(
-        dict.fromkeys(mark for member in members for mark in member.problem.plot.marks if mark.label)
-    )
+    named = list(dict.fromkeys(mark for member in members for mark in member.problem.plot.marks if mark.label))
     for mark in named if len(named) <= MAX_NAMED_MARKS else []:
         labeller.beside((mark.a_over_h, mark.ls_over_h), mark.label[:24], 9, color=INK, zorder=6)

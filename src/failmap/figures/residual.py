@@ -1,5 +1,7 @@
 """Residual strength of a real joint against its crack's size."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -7,7 +9,7 @@ from failmap import symbols
 from failmap.assess.residual import Residual
 from failmap.config.problem import Problem
 from failmap.figures import page
-from failmap.figures.look import BLUE, DASHES, GREY, INK, VERMILION, Drawing
+from failmap.figures.look import BLUE, DASHES, INK, VERMILION, Drawing
 
 MAX_LOADS = 3
 
@@ -23,9 +25,7 @@ def figure(problem: Problem, scene: Residual) -> Figure:
         broken = np.insert(a, jump, np.nan), np.insert(closed, jump, np.nan)
         ax.plot(*broken, color=VERMILION, linestyle=DASHES[1], label="strength, closed form")
     collapse = "collapse of the ligament" if problem.joint.h_over_W else "shear yield"
-    ax.plot(
-        a, table["net_section_MPa"], color=GREY, linestyle=DASHES[2], linewidth=1.6, label=collapse, zorder=3
-    )
+    ax.plot(a, table["net_section_MPa"], color="#c9ced4", linewidth=5, label=collapse, zorder=1)
 
     loads = {
         each["shear_stress_MPa"]: each["critical_crack_half_length_mm"]
@@ -48,11 +48,10 @@ def figure(problem: Problem, scene: Residual) -> Figure:
     for loaded, label in ((True, "joint under its load"), (False, "joint at its strength")):
         chosen = [each for each in results if ("shear_stress_MPa" in each) == loaded]
         points = [
-            (each["crack_half_length_mm"], each["shear_stress_MPa" if loaded else "tau_f_MPa"])
-            for each in chosen
+            (each["crack_half_length_mm"], each["shear_stress_MPa" if loaded else "tau_f_MPa"]) for each in chosen
         ]
         if points:
-            style = {
+            style: dict[str, Any] = {
                 "markerfacecolor": "#ffd23f" if loaded else "white",
                 "markeredgewidth": 0.7,
                 "clip_on": False,

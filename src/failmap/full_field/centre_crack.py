@@ -32,22 +32,23 @@ class CentreCrack:
     `ligament` is 1 - b/W, given apart from b because it may be far smaller than b's rounding error.
     """
 
-    def __init__(self, joint: Joint, b: float, ligament: float, resolution: Resolution):
+    def __init__(self, joint: Joint, b: float, ligament: float, resolution: Resolution) -> None:
         self._finest = max(TIP_SCALE * min(ligament, 1 / b), 1e-13 * ligament)
         theta = galerkin.ladder(LOWEST_RATE, 1e6 / self._finest, (0.1 * b, 30 * b), resolution.rates)
         longest = max(joint.plane_strain_ratio, 1 / joint.plane_strain_ratio, b, 1 / (joint.h_over_W or 1))
         k, weights = galerkin.ray(1e-10 * b / longest, 1e4 * theta[-1], resolution.wavenumbers)
         tip, whole = _transforms(theta, k)
 
-        images = d_images = np.zeros_like(k)
+        images: Complex = np.zeros_like(k)
+        d_images = images
         if joint.h_over_W:  # the neighbours in the row sum as a geometric series
             gap = ligament / (b * joint.h_over_W)
             series = -1 / np.expm1(2j * k * (1 + gap))
-            images = np.exp(2j * k * gap) * series
+            images = np.asarray(series * np.exp(2j * k * gap))
             d_images = -2j * k * (1 + gap) * images * series  # by ln b
             tip = tip + whole * images
         step = 1e-4
-        shorter, stiffness, longer = kernel.mid_plane(joint, k / (b * np.exp([[-step], [0], [step]])))
+        shorter, stiffness, longer = kernel.mid_plane(joint, k / (b * np.exp(step * np.c_[-1:2])))
 
         load = -2 * np.diff(np.append(1.0, np.tanh(theta[1:]) / theta[1:]))
         c = galerkin.solve(2 * galerkin.real_product(tip * (weights * stiffness), whole), load)

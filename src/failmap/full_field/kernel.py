@@ -51,12 +51,6 @@ def _coated_half_plane(joint: Joint, q: Complex) -> tuple[Complex, Complex, Comp
     cosh = 1 - sinh
     # q cosh q - sinh q carries the bending of a thin coating, and would cancel to nothing.
     cubic = np.where(np.abs(q) < 0.05, q**3 / 3 * (1 + q**2 / 10 + q**4 / 280) * np.exp(-q), q * cosh - sinh)
-    (u1, u2), (v1, v2), (t1, t2), (s1, s2) = np.tensordot(
-        terms, [cosh, sinh, q * sinh / 2, cubic / 2], (0, 0)
-    )
+    (u1, u2), (v1, v2), (t1, t2), (s1, s2) = np.tensordot(terms, [cosh, sinh, q * sinh / 2, cubic / 2], (0, 0))
     determinant = t1 * s2 - t2 * s1
-    return (
-        (u1 * s2 - u2 * s1) / determinant,
-        (u2 * t1 - u1 * t2) / determinant,
-        (v2 * t1 - v1 * t2) / determinant,
-    )
+    return ((u1 * s2 - u2 * s1) / determinant, (u2 * t1 - u1 * t2) / determinant, (v2 * t1 - v1 * t2) / determinant)

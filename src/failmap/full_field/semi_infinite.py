@@ -19,7 +19,7 @@ POINTWISE = Resolution(rates=0.42)
 class SemiInfiniteCrack:
     """The solved crack, resolved at distances from `near` to `far` from its tip."""
 
-    def __init__(self, joint: Joint, near: float, far: float, resolution: Resolution):
+    def __init__(self, joint: Joint, near: float, far: float, resolution: Resolution) -> None:
         self.joint, self.resolution = joint, resolution
         self.cover = min(joint.c_over_h, 1 - joint.c_over_h)  # to the nearer interface
         self.near = min(near, self.cover / MARGIN)

@@ -42,14 +42,9 @@ class Paths:
     def at_ls(self, row: Index, ls: Array) -> tuple[Array, Array]:
         """t and z at which each ls is reached; z is infinite where it never is."""
         i, fraction, width = _locate(self.ls, row, ls)
-        t = _hermite(
-            self.t, i, fraction, width / self.compliance.take(i), width / self.compliance.take(i + 1)
-        )
+        t = _hermite(self.t, i, fraction, width / self.compliance.take(i), width / self.compliance.take(i + 1))
         growth = np.log(self.rate.take(i + 1) / self.rate.take(i)).clip(-2, 2) + 1e-12
-        z = (
-            self.z.take(i % self.z.size)
-            + (self.z[1] - self.z[0]) * np.log1p(fraction * np.expm1(growth)) / growth
-        )
+        z = self.z.take(i % self.z.size) + (self.z[1] - self.z[0]) * np.log1p(fraction * np.expm1(growth)) / growth
         # Before the first point the zone is small beside every other length: ls grows as Rp and as t^2.
         early = np.minimum(ls / self.ls[row, 0], 1)
         return t * np.sqrt(early), np.where(ls >= self.ls[row, -1], np.inf, z + np.log(early))
@@ -57,9 +52,7 @@ class Paths:
     def at_load(self, row: Index, t: Array) -> Array:
         """ls at each t, up to the path's last."""
         i, fraction, width = _locate(self.t, row, t)
-        ls = _hermite(
-            self.ls, i, fraction, width * self.compliance.take(i), width * self.compliance.take(i + 1)
-        )
+        ls = _hermite(self.ls, i, fraction, width * self.compliance.take(i), width * self.compliance.take(i + 1))
         return ls * np.minimum(t / self.t[row, 0], 1) ** 2
 
 
@@ -86,7 +79,7 @@ def _hermite(table: Array, i: Index, x: Array, slope0: Array, slope1: Array) -> 
 class Plate:
     """The family of elastic cracks in one joint, solved as they are needed and then kept."""
 
-    def __init__(self, joint: Joint, resolution: Resolution):
+    def __init__(self, joint: Joint, resolution: Resolution) -> None:
         self.joint, self.resolution = joint, resolution
         self.z = np.arange(FIRST_Z, LAST_Z if joint.h_over_W else LAST_Z_WIDE, resolution.lengths / 2)
         self._solved: dict[int, Array] = {}

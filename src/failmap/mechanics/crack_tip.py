@@ -68,9 +68,7 @@ def phase_angle(joint: Joint, c_over_h: ArrayLike, constant_deg: float) -> Array
 
 def fit_phase_constant(joint: Joint, c_over_h: ArrayLike, angle_deg: ArrayLike) -> float:
     """The phi_H + omega, in degrees, with which `phase_angle` best fits computed angles (least squares)."""
-    c, angle = broadcast(
-        c_over_h=FRACTION.check("c_over_h", c_over_h), angle_deg=FINITE.check("angle_deg", angle_deg)
-    )
+    c, angle = broadcast(c_over_h=FRACTION.check("c_over_h", c_over_h), angle_deg=FINITE.check("angle_deg", angle_deg))
     misfit = angle - phase_angle(joint, c, 0.0)
     return float(np.linalg.lstsq((1 - 2 * c).reshape(-1, 1), misfit.ravel())[0][0])
 

@@ -42,7 +42,7 @@ class Strength:
     Where a >= W, numbers are NaN and the regime is empty.
     """
 
-    def __init__(self, model: "Model", a: Array, ls: Array, t: Array, rp: Array | None):
+    def __init__(self, model: "Model", a: Array, ls: Array, t: Array, rp: Array | None) -> None:
         self._model, self._a, self._ls, self._t = model, a, ls, t
         #: The failure stress over the layer's shear yield.
         self.tau_f_over_tau_y: Array = t[()]
@@ -66,9 +66,7 @@ class Strength:
         return regimes.status(ligament, self._model.flags(self._a, self._t))[()]
 
     def __repr__(self) -> str:
-        return (
-            f"Strength(tau_f_over_tau_y={self.tau_f_over_tau_y}, regime={self.regime}, status={self.status})"
-        )
+        return f"Strength(tau_f_over_tau_y={self.tau_f_over_tau_y}, regime={self.regime}, status={self.status})"
 
 
 class Model:
@@ -88,7 +86,7 @@ class Model:
     #: Roughly what one figure costs to compute, for deciding whether workers repay their start.
     seconds: ClassVar[float] = 0.0
 
-    def __init__(self, joint: Joint, settings: Settings):
+    def __init__(self, joint: Joint, settings: Settings) -> None:
         self.joint, self.settings, self.regimes = joint, settings, settings.regimes
         if settings.edges is not None and settings.edges not in self.edge_conditions:
             takes = " or ".join(self.edge_conditions)
@@ -113,14 +111,10 @@ class Model:
         broadcast(**arrays)
         if SEMI_INFINITE & arrays.keys():
             if self.joint.h_over_W:
-                raise InputError(
-                    f"h_over_W is {self.joint.h_over_W:g}, but a semi-infinite crack has no width"
-                )
+                raise InputError(f"h_over_W is {self.joint.h_over_W:g}, but a semi-infinite crack has no width")
             self.check_position()
         elif self.joint.c_over_h != 0.5:
-            raise InputError(
-                f"c_over_h is {self.joint.c_over_h:g}, but a centre crack lies on the mid-plane, 0.5"
-            )
+            raise InputError(f"c_over_h is {self.joint.c_over_h:g}, but a centre crack lies on the mid-plane, 0.5")
         return list(arrays.values())
 
     def _argument(self, name: str, value: ArrayLike) -> Array:
@@ -164,17 +158,10 @@ class Model:
     def required_ls(self, a: Array, t: Array) -> tuple[Array, Labels]:
         """The least ls that fails under exactly t, NaN if none does, and its status."""
         short, long = self.contour(a, t)
-        ls = np.where(
-            self.regimes.is_short(a, short), short, np.where(self.regimes.is_short(a, long), np.nan, long)
-        )
+        ls = np.where(self.regimes.is_short(a, short), short, np.where(self.regimes.is_short(a, long), np.nan, long))
         ligament = np.broadcast_to(self.joint.ligament(a), ls.shape)
-        flags = {
-            regimes.NET_SECTION: np.isinf(ls),
-            regimes.BETWEEN_EQUATIONS: np.isnan(ls),
-        } | {
-            name: np.broadcast_to(flag, ls.shape)
-            for name, flag in self.flags(a, t).items()
-            if self.two_equations
+        flags = {regimes.NET_SECTION: np.isinf(ls), regimes.BETWEEN_EQUATIONS: np.isnan(ls)} | {
+            name: np.broadcast_to(flag, ls.shape) for name, flag in self.flags(a, t).items() if self.two_equations
         }
         return np.where(np.isinf(ls), np.nan, ls), regimes.status(ligament, flags)
 

@@ -21,7 +21,7 @@ class ClosedForm(Model):
     limit_status = regimes.ABOVE_NET_SECTION
     two_equations = True
 
-    def __init__(self, joint: Joint, settings: Settings):
+    def __init__(self, joint: Joint, settings: Settings) -> None:
         super().__init__(joint, settings)
         if joint.shear_ratio < 1 - 1e-12:
             raise InputError(

@@ -29,9 +29,7 @@ class FullField(Model):
     edge_conditions = ("periodic",)
     seconds = 0.7
 
-    def _along_paths(
-        self, a: Array, ask: Callable[[Paths, Index, Index], tuple[Array, ...]]
-    ) -> tuple[Array, ...]:
+    def _along_paths(self, a: Array, ask: Callable[[Paths, Index, Index], tuple[Array, ...]]) -> tuple[Array, ...]:
         """Answers of `ask(paths, row, which)`, where the cracks `which` of `a` lie on `row` of `paths`."""
         order = np.argsort(a, kind="stable")
         starts = np.append(True, np.diff(a[order]) > 0)

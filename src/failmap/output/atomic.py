@@ -54,8 +54,7 @@ def uninterrupted() -> Iterator[None]:
         return
     held: list[int] = []
     previous = {
-        each: signal.signal(each, lambda number, _: held.append(number))
-        for each in (signal.SIGINT, signal.SIGTERM)
+        each: signal.signal(each, lambda number, _: held.append(number)) for each in (signal.SIGINT, signal.SIGTERM)
     }
     try:
         yield
@@ -69,7 +68,7 @@ def uninterrupted() -> Iterator[None]:
 class Batch:
     """Files written under temporary names, which take their own together when `commit` is called."""
 
-    def __init__(self, folder: Path):
+    def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._staged: dict[Path, Path] = {}
 

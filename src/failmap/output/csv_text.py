@@ -21,9 +21,9 @@ def cell(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.10g}" if math.isfinite(value) else ""
     text = str(value)
-    if (
-        text.lstrip().startswith(tuple("=+-@＝＋－＠")) or text.startswith(("\t", "\r"))
-    ) and not _NUMBER.fullmatch(text):
+    if (text.lstrip().startswith(tuple("=+-@＝＋－＠")) or text.startswith(("\t", "\r"))) and not _NUMBER.fullmatch(
+        text
+    ):
         text = f"'{text}"
     return '"' + text.replace('"', '""') + '"' if re.search(r'[",;\t\n\r]', text) else text
 

@@ -46,17 +46,13 @@ def page(folder: Path, cards: Sequence[Card]) -> Iterator[bytes]:
     yield f'{_HEAD}<p>{count}. <a href="index.csv">index.csv</a></p>\n<main>\n'.encode()
     room = EMBEDDED
     for card in cards:
-        picture = next(
-            (folder / name for suffix in _TYPES for name in card.files if name.endswith(suffix)), None
-        )
+        picture = next((folder / name for suffix in _TYPES for name in card.files if name.endswith(suffix)), None)
         image = ""
         if picture:
             source = link = quote(picture.name)
             room -= picture.stat().st_size
             if room > 0:
-                source = (
-                    f"data:{_TYPES[picture.suffix]};base64,{base64.b64encode(picture.read_bytes()).decode()}"
-                )
+                source = f"data:{_TYPES[picture.suffix]};base64,{base64.b64encode(picture.read_bytes()).decode()}"
             lazy = "" if room > 0 else ' loading="lazy"'
             image = f'<a href="{link}"><img src="{source}" alt="{escape(card.caption)}"{lazy}></a>'
         texts = "".join(f"<p>{escape(text)}</p>" for text in (card.caption, card.parameters) if text)

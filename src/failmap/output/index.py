@@ -17,11 +17,7 @@ def _earlier(folder: Path) -> dict[str, Row]:
     try:
         with (folder / "index.csv").open(encoding="utf-8-sig", newline="") as file:
             rows = [
-                {
-                    key: value.removeprefix("'") if value[1:2] in "=+-@" else value
-                    for key, value in row.items()
-                    if key
-                }
+                {key: value.removeprefix("'") if value[1:2] in "=+-@" else value for key, value in row.items() if key}
                 for row in csv.DictReader(file, restval="")
             ]
     except (OSError, UnicodeError, csv.Error):
@@ -42,15 +38,10 @@ def update(folder: Path, rows: Sequence[Row]) -> list[Path]:
     """Merge rows into index.csv, write the gallery of all of it, and return the two paths."""
     with atomic.locked(folder), atomic.Batch(folder) as batch:
         merged = list((_earlier(folder) | {row["case"]: row for row in rows}).values())
-        names = list(
-            dict.fromkeys([*COLUMNS, *(key for row in merged for key, value in row.items() if value)])
-        )
-        batch.add(
-            "index.csv", map(csv_text.row, [names, *([row.get(name) for name in names] for row in merged)])
-        )
+        names = list(dict.fromkeys([*COLUMNS, *(key for row in merged for key, value in row.items() if value)]))
+        batch.add("index.csv", [csv_text.row(names), *(csv_text.row(map(row.get, names)) for row in merged)])
         cards = [
-            gallery.Card(row["case"], row["caption"], row["parameters"], row["error"], _files(row))
-            for row in merged
+            gallery.Card(row["case"], row["caption"], row["parameters"], row["error"], _files(row)) for row in merged
         ]
         batch.add("index.html", gallery.page(folder, cards))
         batch.commit()

@@ -7,9 +7,7 @@ from pathlib import Path
 from failmap.output import atomic
 
 Files = dict[str, Iterable[bytes]]
-_HEADING = (
-    "# The config of these outputs, with every default made explicit. Give it to failmap to repeat the run.\n"
-)
+_HEADING = "# The config of these outputs, with every default made explicit. Give it to failmap to repeat the run.\n"
 
 
 def _record(resolved: str, digests: dict[str, str]) -> bytes:

@@ -18,7 +18,7 @@ NO_WORKERS_SECONDS = 60
 class Cluster(Pool):
     local = False
 
-    def __init__(self, address: str):
+    def __init__(self, address: str) -> None:
         try:
             import distributed
         except ImportError:
@@ -29,9 +29,7 @@ class Cluster(Pool):
         except ValueError as error:
             raise InputError(f"--scheduler {address}: {error}; write it as tcp://HOST:PORT") from None
         except OSError:
-            raise FailmapError(
-                f"no Dask scheduler answered at {address} within {CONNECT_SECONDS} s"
-            ) from None
+            raise FailmapError(f"no Dask scheduler answered at {address} within {CONNECT_SECONDS} s") from None
 
     def _threads(self) -> int:
         with suppress(Exception):
@@ -50,11 +48,7 @@ class Cluster(Pool):
                 staffed = time.monotonic()
             elif self.client.status != "running" or time.monotonic() - staffed > NO_WORKERS_SECONDS:
                 lost = self.client.status != "running"
-                reason = (
-                    "the scheduler was lost"
-                    if lost
-                    else f"the cluster had no workers for {NO_WORKERS_SECONDS} s"
-                )
+                reason = "the scheduler was lost" if lost else f"the cluster had no workers for {NO_WORKERS_SECONDS} s"
                 while running or waiting:
                     yield (running.popitem()[1] if running else waiting.popleft()).tag, FailmapError(reason)
                 return
@@ -80,7 +74,7 @@ class Cluster(Pool):
 
 
 class _Call:
-    def __init__(self, call: tuple[Any, ...]):
+    def __init__(self, call: tuple[Any, ...]) -> None:
         self.call = call
         self.__name__ = "failmap"
 

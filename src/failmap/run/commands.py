@@ -46,12 +46,7 @@ def _expand(
 
 
 def plot(
-    paths: Sequence[str],
-    overrides: Overrides,
-    folder: Path,
-    joints: str | None,
-    encoding: str | None,
-    options: Options,
+    paths: Sequence[str], overrides: Overrides, folder: Path, joints: str | None, encoding: str | None, options: Options
 ) -> None:
     from failmap.run import plot
 

@@ -19,9 +19,7 @@ def attempt(version: str, function: Callable[..., Any], *arguments: Any) -> Any:
     """The function's result, or the error that it ended in."""
     try:
         if version != __version__:
-            raise FailmapError(
-                f"a worker has failmap {__version__}, and the caller {version}; install the same"
-            )
+            raise FailmapError(f"a worker has failmap {__version__}, and the caller {version}; install the same")
         return function(*arguments)
     except Exception as error:
         return as_failure(error)
@@ -31,9 +29,7 @@ def as_failure(error: BaseException) -> FailmapError:
     """Any error as one that can be reported in a line."""
     if isinstance(error, FailmapError):
         return error
-    return FailmapError(
-        "out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}"
-    )
+    return FailmapError("out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}")
 
 
 def parts(problem: Problem) -> list[Problem]:
@@ -58,9 +54,7 @@ def columns(problems: Sequence[Problem]) -> list[str]:
     """Every column that any of the problems has; axes stay ahead of results."""
     kinds = {(problem.kind_name, problem.model_name): problem for problem in problems}.values()
     axes = [name for problem in kinds for name in problem.grid]
-    return list(
-        dict.fromkeys(axes + [name for problem in kinds for name in problem.kind.study.columns(problem)])
-    )
+    return list(dict.fromkeys(axes + [name for problem in kinds for name in problem.kind.study.columns(problem)]))
 
 
 def _csv(case: Case, names: list[str], tables: Sequence[Table]) -> Iterator[bytes]:
@@ -89,16 +83,14 @@ def build(case: Case, solved: dict[int, list[Block]], streamed: bool) -> tuple[F
     text = _csv(case, columns(case.problems), tables)
     files["csv"] = text if large else list(text)
     if plot.contours_csv:
-        files["contours.csv"] = list(
-            _csv(case, study.CONTOUR_COLUMNS, list(map(study.contour_table, case.problems)))
-        )
+        files["contours.csv"] = list(_csv(case, study.CONTOUR_COLUMNS, list(map(study.contour_table, case.problems))))
     return files, warnings
 
 
 class _Recomputed:
     """A table too large to hold: it is computed each time that it is read."""
 
-    def __init__(self, problem: Problem):
+    def __init__(self, problem: Problem) -> None:
         self.problem = problem
 
     def __iter__(self) -> Iterator[Block]:

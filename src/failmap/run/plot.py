@@ -70,9 +70,7 @@ def run(cases: Sequence[Case], folder: Path, options: Options, is_set: bool) -> 
     if options.resume:
         outcomes = {i: None for i, case in enumerate(cases) if _is_complete(case, folder)}
         if not options.quiet:
-            click.echo(
-                f"resuming: skipped {len(outcomes)} of {len(cases)} cases, which are complete", err=True
-            )
+            click.echo(f"resuming: skipped {len(outcomes)} of {len(cases)} cases, which are complete", err=True)
     plan = _Plan({i: case for i, case in enumerate(cases) if i not in outcomes})
     shown = 0
     with (
@@ -128,7 +126,7 @@ def _row(case: Case, error: str | None) -> index.Row:
 class _Plan:
     """The jobs of some cases. Each finite element mesh is a job, done once however many cases need it."""
 
-    def __init__(self, cases: dict[int, Case]):
+    def __init__(self, cases: dict[int, Case]) -> None:
         self.cases = cases
         self.meshes: dict[Any, Problem] = {}
         #: For each case, the meshes of each of its finite element problems.
@@ -164,7 +162,5 @@ class _Plan:
                         progress.advance()
                         yield i, error
                     else:
-                        tables = {
-                            n: [block for key in keys for block in solved[key]] for n, keys in needs.items()
-                        }
+                        tables = {n: [block for key in keys for block in solved[key]] for n, keys in needs.items()}
                         waiting.appendleft(Job(i, jobs.build, (self.cases[i], tables, pool.local)))

@@ -48,7 +48,7 @@ class Processes(Pool):
 
     local = False
 
-    def __init__(self, count: int):
+    def __init__(self, count: int) -> None:
         self.count = count
         self.executors: list[Any] = []
 

@@ -19,9 +19,7 @@ def run(cases: Sequence[Case], options: Options, contours: bool) -> None:
     keys = list(dict.fromkeys(key for case in cases for key in case.leading))
     several = len({case.source for case in cases}) > 1
     problems = [problem for case in cases for problem in case.problems]
-    if contours and (
-        other := next((p for p in problems if not hasattr(p.kind.study, "contour_table")), None)
-    ):
+    if contours and (other := next((p for p in problems if not hasattr(p.kind.study, "contour_table")), None)):
         raise InputError(f"--contours is for kind failure-map, not {other.kind_name}")
     names = problems[0].kind.study.CONTOUR_COLUMNS if contours else jobs.columns(problems)
     work = [
@@ -35,9 +33,7 @@ def run(cases: Sequence[Case], options: Options, contours: bool) -> None:
     cost = sum(seconds(part) for _, part, _ in work)
     with (
         pools.pool(options.jobs, options.scheduler, len(work), cost) as pool,
-        Progress(
-            len(work), "table", options.quiet or (sys.stdout.isatty() and not problems[0].meshed)
-        ) as progress,
+        Progress(len(work), "table", options.quiet or (sys.stdout.isatty() and not problems[0].meshed)) as progress,
     ):
         texts = _in_order(pool, [(part, leading, names, contours) for _, part, leading in work])
         for (case, _, _), text in zip(work, texts, strict=True):
@@ -53,9 +49,7 @@ def run(cases: Sequence[Case], options: Options, contours: bool) -> None:
         raise FailmapError("\n".join(f"{name}: {error}" for name, error in failed.items()))
 
 
-def _text(
-    problem: Problem, leading: list[Any], names: list[str], contours: bool
-) -> Iterator[bytes | FailmapError]:
+def _text(problem: Problem, leading: list[Any], names: list[str], contours: bool) -> Iterator[bytes | FailmapError]:
     study = problem.kind.study
     try:
         yield from csv_text.lines(leading, names, (study.contour_table if contours else study.table)(problem))

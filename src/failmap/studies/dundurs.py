@@ -22,17 +22,11 @@ def columns(problem: Problem) -> list[str]:
 
 
 def table(problem: Problem) -> Iterator[Block]:
-    yield {
-        name: np.array([value]) for name, value in zip(columns(problem), dundurs(problem.joint), strict=True)
-    }
+    yield {name: np.array([value]) for name, value in zip(columns(problem), dundurs(problem.joint), strict=True)}
 
 
 def scene(problem: Problem, table: Table) -> Curves:
     found = tables.gather(table)
-    bounds = Guide(
-        np.array([-1.0, 1, 1, -1, -1]), np.array([0, 0.5, 0, -0.5, 0]), r"bounds for $0 \leq \nu \leq 0.5$"
-    )
+    bounds = Guide(np.array([-1.0, 1, 1, -1, -1]), np.array([0, 0.5, 0, -0.5, 0]), r"bounds for $0 \leq \nu \leq 0.5$")
     line = Line(found["alpha"], found["beta"])
-    return Curves(
-        "alpha", "beta", [line], [bounds], ("linear", "linear"), (0, 1.05), (-0.27, 0.55), sampled=True
-    )
+    return Curves("alpha", "beta", [line], [bounds], ("linear", "linear"), (0, 1.05), (-0.27, 0.55), sampled=True)

@@ -20,12 +20,8 @@ def frame(models: Sequence[Model], xlim: Limits, ylim: Limits, levels: Sequence[
     ]
     if joint.h_over_W:
         samples.append(joint.half_width * (1 - np.geomspace(1e-6, 0.5, 40)))
-        samples.append(
-            np.outer(joint.half_width * (1 - np.array(levels)), 1 - np.geomspace(1e-15, 0.05, 12)).ravel()
-        )
-        samples.append(
-            joint.half_width * np.array([0.0099, 0.00991, 0.00995, 0.01, 0.0101])
-        )  # where 1% bites
+        samples.append(np.outer(joint.half_width * (1 - np.array(levels)), 1 - np.geomspace(1e-15, 0.05, 12)).ravel())
+        samples.append(joint.half_width * np.array([0.0099, 0.00991, 0.00995, 0.01, 0.0101]))  # where 1% bites
     samples += [_crossings(model, np.array(levels)) for model in models if model.two_equations]
     a = np.unique(np.concatenate(samples))
     a = a[(a >= xlim[0]) & (a <= xlim[1]) & (joint.ligament(a) > 0)]

@@ -30,6 +30,4 @@ def scene(problem: Problem, given: Table) -> Curves:
     fine = tables.smooth(problem, "a_over_h", 60)
     found = tables.gather(given if fine is problem else table(fine))
     line = Line(found["a_over_h"], found["tau_bar"])
-    return Curves(
-        "a_over_h", "tau_bar", [line], xlim=tables.window(problem, "a_over_h"), sampled=problem.meshed
-    )
+    return Curves("a_over_h", "tau_bar", [line], xlim=tables.window(problem, "a_over_h"), sampled=problem.meshed)

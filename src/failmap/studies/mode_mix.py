@@ -25,13 +25,9 @@ def check(problem: Problem) -> None:
     for c in heights:
         problem.model(c_over_h=c).checked(**arguments)
     if problem.plot.quantity == "relative_to_tip" and (0.5 in heights or _abscissa(problem) != "x_over_h"):
-        raise InputError(
-            "plot.quantity relative_to_tip needs a range of x_over_h, and a crack off the mid-plane"
-        )
+        raise InputError("plot.quantity relative_to_tip needs a range of x_over_h, and a crack off the mid-plane")
     if problem.plot.phase_constant_deg is not None and not _shows_equation_13(problem):
-        raise InputError(
-            "plot.phase_constant_deg is for the elastic phase angle against c_over_h, at x_over_h: 0"
-        )
+        raise InputError("plot.phase_constant_deg is for the elastic phase angle against c_over_h, at x_over_h: 0")
 
 
 def columns(problem: Problem) -> list[str]:
@@ -44,12 +40,7 @@ def table(problem: Problem) -> Iterator[Block]:
     loads = problem.axis("k_remote") if "k_remote" in problem.grid else np.zeros(1)
     for c in problem.axis("c_over_h"):
         ratio = problem.model(c_over_h=c).mode_mix(x, loads).T
-        block = {
-            "x_over_h": x,
-            "c_over_h": np.array(c),
-            "k_remote": loads[:, None],
-            "opening_over_sliding": ratio,
-        }
+        block = {"x_over_h": x, "c_over_h": np.array(c), "k_remote": loads[:, None], "opening_over_sliding": ratio}
         block["phase_angle_deg"] = np.degrees(np.arctan(ratio))
         yield {name: block[name] for name in columns(problem)}
 
@@ -66,9 +57,7 @@ def _shows_equation_13(problem: Problem) -> bool:
 
 
 def _quantity(problem: Problem) -> str:
-    against_height = (
-        _abscissa(problem) == "c_over_h" and len(problem.grid["c_over_h"]) > 1 and not problem.meshed
-    )
+    against_height = _abscissa(problem) == "c_over_h" and len(problem.grid["c_over_h"]) > 1 and not problem.meshed
     return problem.plot.quantity or ("phase_angle_deg" if against_height else "opening_over_sliding")
 
 

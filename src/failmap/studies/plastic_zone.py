@@ -35,10 +35,7 @@ def scene(problem: Problem, given: Table) -> Curves:
     found = tables.gather(given if fine is problem else table(fine))
     low, high = xlim = tables.window(problem, "k_remote")
     transition = crack_tip.transition_k_remote(joint)
-    below, above = (
-        np.array([min(low, transition), transition]),
-        np.array([max(high, transition), transition / 1.5]),
-    )
+    below, above = (np.array([min(low, transition), transition]), np.array([max(high, transition), transition / 1.5]))
     guides = []
     for label, constant in CONSTANTS.items():
         guides.append(Guide(below, crack_tip.zone_regime_i(joint, below, constant), label))

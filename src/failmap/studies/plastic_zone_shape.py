@@ -27,9 +27,7 @@ def table(problem: Problem) -> Iterator[Block]:
 
 
 def scene(problem: Problem, table: Table) -> Curves:
-    lines = [
-        Line(block["x_over_h"], block["y_over_h"], {"k_remote": float(block["k_remote"])}) for block in table
-    ]
+    lines = [Line(block["x_over_h"], block["y_over_h"], {"k_remote": float(block["k_remote"])}) for block in table]
     x, c = np.concatenate([line.x for line in lines]), problem.joint.c_over_h
     left, right = min(np.nanmin(x), -0.3), max(np.nanmax(x), 0.5)
     # A zone much longer than the layer is thick is drawn on a scale that is linear only near the tip.

@@ -70,15 +70,11 @@ class Frame:
         if not level.broken:
             # Past its last finite point a contour rises straight up: more toughness adds no strength.
             rises = np.isinf(level.long) & np.append(False, np.isfinite(level.long[:-1]))
-            return {
-                "": np.where(rises, 10 * self.ylim[1], np.where(np.isinf(level.long), np.nan, level.long))
-            }
+            return {"": np.where(rises, 10 * self.ylim[1], np.where(np.isinf(level.long), np.nan, level.long))}
         slack = 1e-9 * self.border
         return {
             "short": np.where(level.short <= self.border + slack, level.short, np.nan),
-            "long": np.where(
-                (level.long >= self.border - slack) & np.isfinite(level.long), level.long, np.nan
-            ),
+            "long": np.where((level.long >= self.border - slack) & np.isfinite(level.long), level.long, np.nan),
         }
 
 

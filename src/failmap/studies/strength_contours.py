@@ -37,10 +37,7 @@ def scene(problem: Problem, table: Table) -> Curves:
     else:
         pieces = [frame.pieces(level).values() for level in frames.contours(model, frame, levels).values()]
         points = [
-            (
-                np.tile(np.append(frame.a, np.nan), len(each)),
-                np.concatenate([np.append(ls, np.nan) for ls in each]),
-            )
+            (np.tile(np.append(frame.a, np.nan), len(each)), np.concatenate([np.append(ls, np.nan) for ls in each]))
             for each in pieces
         ]
     lines = [Line(a, ls, {"tau_over_tau_y": t}) for t, (a, ls) in zip(levels, points, strict=True)]
@@ -49,10 +46,6 @@ def scene(problem: Problem, table: Table) -> Curves:
     shown = np.append(shown, [mark.ls_over_h for mark in problem.plot.marks])
     ylim = (shown.min() / 1.5, shown.max() * 1.5) if shown.size else None
     border = Guide(
-        frame.a,
-        np.where(frame.a <= frame.boundary, frame.border + 1e-30, np.nan),
-        f"$l_s + a = {frame.boundary:g}h$",
+        frame.a, np.where(frame.a <= frame.boundary, frame.border + 1e-30, np.nan), f"$l_s + a = {frame.boundary:g}h$"
     )
-    return Curves(
-        "a_over_h", "ls_over_h", lines, [border], xlim=frame.xlim, ylim=ylim, sampled=problem.meshed
-    )
+    return Curves("a_over_h", "ls_over_h", lines, [border], xlim=frame.xlim, ylim=ylim, sampled=problem.meshed)

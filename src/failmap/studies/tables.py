@@ -50,9 +50,7 @@ def window(problem: Problem, name: str) -> tuple[float, float]:
 def smooth(problem: Problem, name: str, points: int = 100) -> Problem:
     """The problem itself, or the same with a finer axis if its own would draw a curve with corners."""
     axis = problem.grid[name]
-    if problem.meshed or (
-        isinstance(axis, axes.Span) and axis.spacing == "log" and points <= len(axis) <= 5000
-    ):
+    if problem.meshed or (isinstance(axis, axes.Span) and axis.spacing == "log" and points <= len(axis) <= 5000):
         return problem
     return problem.with_axis(name, axes.Span(*window(problem, name), 2 * points))
 
@@ -60,6 +58,4 @@ def smooth(problem: Problem, name: str, points: int = 100) -> Problem:
 def spread(values: Array, most: int) -> Array:
     """The distinct values in order, thinned evenly if there are too many to draw a line for each."""
     distinct = np.unique(values)
-    return distinct[
-        np.unique(np.linspace(0, distinct.size - 1, min(most, distinct.size)).round().astype(int))
-    ]
+    return distinct[np.unique(np.linspace(0, distinct.size - 1, min(most, distinct.size)).round().astype(int))]

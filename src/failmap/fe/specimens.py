@@ -1,0 +1,112 @@
+"""The two cracked bodies, meshed and loaded."""
+
+import numpy as np
+
+from failmap.fe import mesh
+from failmap.fe.body import Body, Loading
+from failmap.mechanics import crack_tip
+from failmap.mechanics.joint import Joint
+from failmap.mechanics.ranges import Array
+
+# An element's size over its distance from the tip, at a refinement of 1.
+COARSE = 0.7  # where the field is smooth and elastic
+TIP = 0.4  # near the tip
+ZONE = 0.15  # where a strip-yield zone may end
+FRONT = 0.05  # where a J2 zone, whose length is wanted, may end
+CELLS = 4  # from the tip to the edge of the box of rings
+
+TALL = 5  # the plate's half-height over its half-width
+WIDE = 2000  # an infinite plate's half-width over the crack's, at least
+REMOTE = 3000  # the radius of the K field over the longest other length
+
+
+def _rings(box: float, finest: float, cells: int, growth: mesh.Size) -> Array:
+    """Scales of the rings, down to elements of size `finest`."""
+    inmost = min(finest * cells, box / 2)
+    return mesh.graded([inmost, box], lambda r: growth(r) * r)[::-1] / box
+
+
+def half_width(joint: Joint, a: float) -> float:
+    """W/h of the meshed plate."""
+    return joint.half_width if joint.h_over_W else WIDE * max(a, 1, min(joint.plane_strain_ratio, 10 * max(a, 1)))
+
+
+def centre_crack(
+    joint: Joint, a: float, free: bool, finest: float, zone: float, refinement: float
+) -> tuple[Body, Loading]:
+    """A quarter of the plate under unit shear. `zone` is the growth of the elements ahead of the tip.
+
+    Shear is antisymmetric about both axes. A periodic edge cannot move vertically; a free one carries the shear.
+    """
+    width = half_width(joint, a)
+    ligament, cells = width - a, max(round(CELLS * refinement), 2)
+    box = min(0.5, a / 2, ligament / 3)
+    box = 0.5 if box > 0.4 else box
+
+    def size(growth: float) -> mesh.Size:
+        return lambda r: growth / refinement * r
+
+    def size_ahead(r: float) -> float:
+        if not joint.h_over_W:
+            return (zone if r < 300 * max(a, 1) else COARSE) / refinement * r
+        return min(zone * r, 0.4 * (ligament - r) + 0.1 * min(ligament / 5, 1)) / refinement
+
+    behind, ahead = mesh.graded([min(box, a / 2), a], size(TIP)), mesh.graded([box, ligament], size_ahead)
+    behind[0] = box
+    above = mesh.graded([box, 0.5, TALL * width], lambda r: size(TIP if r < 2 else COARSE)(r))
+    rings = _rings(box, finest / refinement, cells, lambda r: (zone if r > 100 * finest else TIP) / refinement)
+    body = Body(mesh.around_tip(behind[behind >= box], ahead, None, above, cells, rings), joint)
+
+    force = body.line_load(body.along_x & (body.y == above[-1]), body.x)
+    if free:
+        force += body.line_load(~body.along_x & (body.x == ligament), body.y)
+    held_vertically = (body.x == -a) | ((body.x == ligament) & (not free))
+    fixed = np.where(body.along_x, (body.y == 0) & (body.x >= 0), held_vertically)
+    return body, Loading(force, fixed, np.zeros(fixed.size))
+
+
+def zone_bounds(joint: Joint, k_remote: Array) -> tuple[float, float]:
+    """Lengths between which the plastic zones of these loads lie."""
+    ratio, transition = joint.plane_strain_ratio, crack_tip.transition_k_remote(joint)
+    shortest = crack_tip.IRWIN * k_remote.min() ** 2 / max(ratio, 1)
+    longest = crack_tip.STRIP_YIELD * k_remote.max() ** 2 / min(ratio, 1)
+    if k_remote.max() < 0.7 * transition:  # well inside regime I
+        longest = min(longest, 8 * longest / ratio)
+    return float(shortest / 2), float(1.2 * longest)
+
+
+def semi_infinite(
+    joint: Joint, finest: float, zones: tuple[float, float], sharp: bool, refinement: float
+) -> tuple[Body, Loading]:
+    """A square about the tip, or its upper half for a mid-plane crack, moved as a remote K of 1 would move it.
+
+    If `sharp`, the mesh is fine enough to find where zones of lengths within `zones` end.
+    """
+    c, cells = joint.c_over_h, max(round(CELLS * refinement), 2)
+    box = min(each for each in (c, 1 - c, 0.5) if each > 0)
+    outer = REMOTE * max(joint.plane_strain_ratio, 1 / joint.plane_strain_ratio, zones[1], 10)
+
+    def growth(r: float) -> float:
+        if sharp and zones[0] <= r * (1 + TIP) and r < zones[1]:
+            return FRONT / refinement
+        return (TIP if r < 2 * max(zones[1], 1) else COARSE) / refinement
+
+    def side(*stops: float) -> Array:
+        return mesh.graded([box, *stops, outer], lambda r: r * (TIP if r < 2 else COARSE) / refinement)
+
+    ahead = mesh.graded([box, outer], lambda r: r * growth(r))
+    below = None if c == 0.5 else side(c)
+    body = Body(
+        mesh.around_tip(side(), ahead, below, side(1 - c), cells, _rings(box, finest / refinement, cells, growth)),
+        joint,
+    )
+
+    lower = np.zeros(body.x.size, bool)
+    lower[body.dofs[body.points[1].mean(axis=1) < 0]] = True
+    angle = np.arctan2(np.abs(body.y), body.x) * np.where(lower, -1, 1)
+    field = np.where(
+        body.along_x, *crack_tip.williams_displacement(np.hypot(body.x, body.y), angle, joint.nu_substrate)
+    )
+    rim = (np.abs(body.x) == outer) | (np.abs(body.y) == outer)
+    mirror = body.along_x & (body.y == 0) & (body.x >= 0) & (below is None)
+    return body, Loading(np.zeros(rim.size), rim | mirror, np.where(rim, field / joint.shear_ratio, 0))
