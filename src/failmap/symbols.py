@@ -97,6 +97,8 @@ def facts(problem: Problem) -> dict[str, tuple[str, str]]:
         found["height"] = f"$c/h$ = {joint.c_over_h:g}", f"c/h = {joint.c_over_h:g}"
     elif isinstance(heights := problem.grid.get("c_over_h"), tuple) and len(heights) == 1:
         found["height"] = f"$c/h$ = {heights[0]:g}", f"c/h = {heights[0]:g}"
+    if isinstance(loads := problem.grid.get("k_remote"), tuple) and len(loads) == 1:
+        found["load"] = stated("k_remote", loads[0]), f"k_remote = {loads[0]:g}"
     if problem.kind_name != "model-error":
         found["model"] = (MODELS[problem.model_name],) * 2
     return found

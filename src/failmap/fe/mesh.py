@@ -27,18 +27,19 @@ def graded(stops: list[float], size: Size) -> Array:
     return np.array(lines)
 
 
-def around_tip(behind: Array, ahead: Array, below: Array | None, above: Array, cells: int, rings: Array) -> MeshQuad:
+def around_tip(behind: Array, ahead: Array, below: Array | None, above: Array, cells: int, rings: Array, bias: float = 1) -> MeshQuad:
     """The mesh with these grid lines, each given as distances from the tip that start at one box's edge.
 
     The box has `cells` cells from the tip to its edge, and is filled with copies of its outline scaled by
-    `rings`, which fall from 1. Without lines `below`, it is the upper half of the body.
+    `rings`, which fall from 1. Without lines `below`, it is the upper half of the body. A `bias` above 1
+    thins the box's rows towards the crack's plane.
     """
-    inner = np.linspace(0, ahead[0], cells + 1)[:-1]
 
-    def both_ways(negative: Array | None, positive: Array) -> Array:
+    def both_ways(negative: Array | None, positive: Array, power: float) -> Array:
+        inner = ahead[0] * (np.arange(cells) / cells) ** power
         return np.concatenate([[] if negative is None else -np.append(inner[1:], negative)[::-1], inner, positive])
 
-    x, y = both_ways(behind, ahead), both_ways(below, above)
+    x, y = both_ways(behind, ahead, 1), both_ways(below, above, bias)
     i, j = (each.ravel() for each in np.meshgrid(np.arange(x.size - 1), np.arange(y.size - 1)))
     grid = np.stack([x[np.add.outer(i, [0, 1, 1, 0])], y[np.add.outer(j, [0, 0, 1, 1])]], axis=2)
     in_box = (np.abs(grid) <= ahead[0]).all(axis=(1, 2))

@@ -6,6 +6,9 @@ from failmap.errors import SolveError
 from failmap.fe.body import Body, Index
 from failmap.mechanics.ranges import Array, Mask
 
+SPAN = 50  # of the distances over which the tip's slip is fitted
+SETTLED = 0.005  # how much of the slip a narrower fit may change
+
 #: The four cells of a nine-node element, anticlockwise, cut into triangles.
 _TRIANGLES = [[0, 4, 8], [0, 8, 7], [4, 1, 8], [1, 5, 8], [8, 5, 2], [8, 2, 6], [7, 8, 3], [8, 6, 3]]
 
@@ -24,14 +27,22 @@ def face_jumps(body: Body, u: Array) -> tuple[Array, Array, Array]:
     return -body.x[upper_x], u[upper_x] - u[lower_x], u[upper_y] - u[lower_y]
 
 
-def at_tip(r: Array, jump: Array, near: float, far: float) -> float:
-    """The jump's limit at the tip: the intercept of d0 + b r + d r ln r, fitted from `near` to `far`.
+def at_tip(r: Array, jumps: Array, far: float) -> Array:
+    """Each row's limit at the tip: the intercept of d0 + b r + d r ln r, fitted out to `far`.
 
-    The nodes nearest the tip cannot follow a jump that is finite at r = 0, and read several per cent low.
+    The nodes nearest the tip cannot follow a jump that is finite at r = 0, so they are left out. If leaving out
+    more of them moves the answer, their error has spread too far, and there is no answer.
     """
-    chosen = (r >= near) & (r <= far)
-    s = r[chosen] / far
-    return float(np.linalg.lstsq(np.column_stack([np.ones(s.size), s, s * np.log(s)]), jump[chosen])[0][0])
+
+    def intercepts(near: float) -> Array:
+        chosen = (r >= near) & (r <= far)
+        s = r[chosen] / far
+        return np.linalg.lstsq(np.column_stack([np.ones(s.size), s, s * np.log(s)]), jumps[:, chosen].T)[0][0]
+
+    found = intercepts(far / SPAN)
+    if not np.abs(intercepts(4 * far / SPAN) - found).max() < SETTLED * np.abs(found).max():
+        raise SolveError("the slip at the tip has not settled on this mesh; raise fe.refinement")
+    return found
 
 
 def zone_outline(body: Body, active: Mask, severity: Array) -> Array:

@@ -14,6 +14,7 @@ TIP = 0.4  # near the tip
 ZONE = 0.15  # where a strip-yield zone may end
 FRONT = 0.05  # where a J2 zone, whose length is wanted, may end
 CELLS = 4  # from the tip to the edge of the box of rings
+BIAS = 2  # a long plastic zone slips in a thin band along the crack's plane
 
 TALL = 5  # the plate's half-height over its half-width
 WIDE = 2000  # an infinite plate's half-width over the crack's, at least
@@ -96,10 +97,8 @@ def semi_infinite(
 
     ahead = mesh.graded([box, outer], lambda r: r * growth(r))
     below = None if c == 0.5 else side(c)
-    body = Body(
-        mesh.around_tip(side(), ahead, below, side(1 - c), cells, _rings(box, finest / refinement, cells, growth)),
-        joint,
-    )
+    rings = _rings(box, finest / refinement, cells, growth)
+    body = Body(mesh.around_tip(side(), ahead, below, side(1 - c), cells, rings, BIAS), joint)
 
     lower = np.zeros(body.x.size, bool)
     lower[body.dofs[body.points[1].mean(axis=1) < 0]] = True

@@ -34,9 +34,9 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
         order = np.argsort(line.x, kind="stable") if "marker" in style and "markevery" not in style else slice(None)
         plane.trace(ax, line.x[order], line.y[order], zorder=3, **style)
     fixed = {key: value for key, value in lines[0].tags.items() if all(each.tags.get(key) == value for each in lines)}
-    fixed.pop("c_over_h", None)  # the heading states it
+    fixed = {key: value for key, value in fixed.items() if key not in ("c_over_h", "k_remote")}  # in the heading
     if fixed or not handles:
-        label = ", ".join(symbols.stated(key, value) for key, value in fixed.items()) or "computed"
+        label = ", ".join(symbols.stated(key, value) for key, value in fixed.items()) or first.label
         handles.append(Line2D([], [], label=label, **({"linestyle": "None"} if handles else styles[0])))
 
     labels = list(dict.fromkeys(guide.label for scene in scenes for guide in scene.guides))
@@ -45,7 +45,7 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
     }.values():
         dashes = GUIDE_DASHES[labels.index(guide.label) % len(GUIDE_DASHES)]
         style = (
-            {"color": INK, "linewidth": 2.5}
+            {"color": INK, "linewidth": 2.5, "solid_capstyle": "butt"}
             if guide.label == "crack"
             else {"color": GREY, "linewidth": 0.9, "linestyle": dashes}
         )

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from failmap.errors import SolveError
+from failmap.mechanics import crack_tip
 from failmap.mechanics.joint import Joint
 from failmap.mechanics.ranges import Array, Range
 from failmap.models.base import Model, Settings
@@ -20,6 +21,9 @@ _COVERS = {
     "a_over_h": Range(1e-2, 1e4),
     "a_over_W": Range(0, 0.99),
 }
+# Across a long zone the stress differs from yield by less than the solver resolves, so an outline drawn at
+# yield itself would follow the mesh.
+OUTLINE_LEVEL = 0.99
 
 
 class _Elements(Model):
@@ -153,8 +157,8 @@ class J2Elements(_Elements):
             system = j2.System(body, loading, body.in_layer)
             for state in j2.load_path(system, loads, loads[0] / 8):
                 r, sliding, _ = readings.face_jumps(body, system.displacement(state.u, state.load))
-                slip = readings.at_tip(r, sliding, fitted[state.load] / 50, fitted[state.load])
-                ls[t == state.load] = strip_yield.slip_to_ls(body, np.array(slip))
+                slip = readings.at_tip(r, sliding[None], fitted[state.load])
+                ls[t == state.load] = strip_yield.slip_to_ls(body, slip)
             return ls
 
         return self._each_crack(a, t, 1, solve) * 2  # type: ignore[return-value]
@@ -165,10 +169,9 @@ class J2Elements(_Elements):
 
         zones = specimens.zone_bounds(self.joint, k_remote)
         body, loading = specimens.semi_infinite(self.joint, finest, zones, sharp, self.settings.refinement)
-        x = body.points[0].mean(axis=1)
-        ahead, behind = 3 * max(zones[1], 1), 10 * max(min(zones[1], 1), 0.03 * zones[1])
-        system = j2.System(body, loading, body.in_layer & (x < ahead) & (x > -behind))
-        ends = (x[system.active] > ahead / 2) | (x[system.active] < -behind / 2)
+        distance, reach = np.abs(body.points[0].mean(axis=1)), 3 * max(zones[1], 1)
+        system = j2.System(body, loading, body.in_layer & (distance < reach))
+        ends = distance[system.active] > reach / 2
         for state in j2.load_path(
             system, np.unique(k_remote), min(k_remote.min(), self.joint.plane_strain_ratio**0.5) / 8
         ):
@@ -178,18 +181,21 @@ class J2Elements(_Elements):
                 )
             yield system, state
 
-    def zone_outlines(self, k_remote: Array) -> list[Array]:
+    def _outlines(self, k_remote: Array, level: float) -> list[Array]:
         from failmap.fe import readings, specimens
 
         finest = 0.01 * min(specimens.zone_bounds(self.joint, k_remote)[0], 0.3)
         outlines = {
-            state.load: readings.zone_outline(system.body, system.active, state.severity)
+            state.load: readings.zone_outline(system.body, system.active, state.severity / level)
             for system, state in self._semi_infinite(k_remote, finest, sharp=True)
         }
         return [outlines[k] for k in k_remote]
 
+    def zone_outlines(self, k_remote: Array) -> list[Array]:
+        return self._outlines(k_remote, OUTLINE_LEVEL)
+
     def plastic_zone(self, k_remote: Array) -> Array:
-        return np.array([outline[:, 0].max() for outline in self.zone_outlines(k_remote)])
+        return np.array([outline[:, 0].max() for outline in self._outlines(k_remote, 1)])
 
     def mode_mix(self, x: Array, k_remote: Array) -> Array:
         from failmap.fe import readings, specimens
@@ -197,13 +203,17 @@ class J2Elements(_Elements):
         c = self.joint.c_over_h
         if c == 0.5:  # the half model is antisymmetric by construction
             return np.zeros((x.size, k_remote.size))
-        cover = min(c, 1 - c) or 1
-        fitted = min(0.01, 0.1 * cover, 0.15 * specimens.zone_bounds(self.joint, k_remote)[0])
+        widest = min(0.01, 0.1 * (min(c, 1 - c) or 1))
+        fitted = {k: min(widest, 0.15 * specimens.zone_bounds(self.joint, np.array([k]))[0]) for k in k_remote}
+        # The nodes that misread the opening reach further from the tip once the plateau has yielded.
+        long = k_remote.max() > crack_tip.transition_k_remote(self.joint)
+        finest = min(1e-3 * min(fitted.values()), 2e-5 * widest if long else 1)
         ratios = {}
-        for system, state in self._semi_infinite(k_remote, 1e-3 * fitted, sharp=False):
+        for system, state in self._semi_infinite(k_remote, finest, sharp=False):
             r, sliding, opening = readings.face_jumps(system.body, system.displacement(state.u, state.load))
-            opens, slides = (readings.at_tip(r, jump, fitted / 50, fitted) for jump in (opening, sliding))
-            ratios[state.load] = np.where(
-                x > 0, np.interp(np.log(np.maximum(x, r[0])), np.log(r), opening / sliding), opens / slides
+            slides, opens = readings.at_tip(r, np.array([sliding, opening]), fitted[state.load])
+            read = r > fitted[state.load] / readings.SPAN
+            ratios[state.load] = np.interp(
+                x, np.append(0, r[read]), np.append(opens / slides, (opening / sliding)[read])
             )
         return np.column_stack([ratios[k] for k in k_remote])

@@ -88,5 +88,5 @@ def _equation_13(problem: Problem, line: Line) -> Guide:
     if constant is None:
         constant, how = crack_tip.fit_phase_constant(problem.joint, line.x, line.y), "fitted to these points"
     c = 1 / (1 + np.geomspace(1 / line.x.min() - 1, 1 / line.x.max() - 1, 200))
-    label = rf"eq. 13, $\phi_H + \omega$ = {constant:.1f}° {how}"
+    label = rf"eq. 13, $\phi_H + \omega$ = {constant:.1f}° {how}".replace("-", "−")
     return Guide(c, crack_tip.phase_angle(problem.joint, c, constant), label)

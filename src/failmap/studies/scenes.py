@@ -43,6 +43,8 @@ class Curves:
     sampled: bool = False
     #: Whether panels of such figures can share their axes.
     shared: bool = True
+    #: What the legend calls a line that has no fellows.
+    label: str = "computed"
 
 
 @dataclass(frozen=True)
