@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from failmap.mechanics import closed_form
 from failmap.mechanics.ranges import Array, Mask
 from failmap.models.base import Model
 
@@ -28,14 +29,20 @@ def critical_crack(model: Model, ls: float, t: Array) -> Array:
 
     The closed form jumps at its border, so both sides of it are tried, and the first failure is taken.
     """
-    low, high = crack_range(model)
+    whole = crack_range(model)
+    # A crack in the layer alone gives the likely range, which costs the full field far fewer solves.
+    alone, ratio = ls / closed_form.short_ls(np.ones(1), t), model.joint.plane_strain_ratio
+    longest = min(3 * max(ratio, 1) * alone.max(), model.joint.half_width * (1 - 0.9 * t.min()))
+    likely = np.clip([min(0.5 * min(ratio, 1) * alone.min(), 0.1 * longest), longest], *whole)
     border = model.regimes.boundary - ls + np.array([-1e-12, 0])
-    trials = np.append(np.geomspace(low, high, 25), border[(border > low) & (border < high)])
-    trials = np.unique(trials)
-    strengths = capacity(model, trials, ls)
-    first = np.searchsorted(-np.minimum.accumulate(strengths), -t)
+    for low, high in (likely, whole):
+        trials = np.unique(np.append(np.geomspace(low, high, 25), border[(border > low) & (border < high)]))
+        strengths = capacity(model, trials, ls)
+        first = np.searchsorted(-np.minimum.accumulate(strengths), -t)
+        inside = (first > 0) & (first < trials.size)
+        if inside.all():
+            break
     found = np.where(first == 0, 0.0, np.inf)
-    inside = (first > 0) & (first < trials.size)
     if not inside.any():
         return found
     t, ends = t[inside], first[inside, None] + np.array([-1, 0])

@@ -112,7 +112,7 @@ def displaced(key: str) -> list[str]:
 
 def override(entries: Entries, changes: Iterable[tuple[str, Entry]], faults: list[str]) -> Entries:
     """Entries with changes made, each replacing all that stood at its key. Sections go first."""
-    for key, change in sorted(changes, key=lambda pair: pair[0].count(".")):
+    for key, change in sorted(changes, key=lambda pair: (pair[0].count("."), pair[0] == BOTH_NU)):
         gone = displaced(key)
         entries = {k: entry for k, entry in entries.items() if not any(within(k, each) for each in gone)}
         entries |= flatten(key, change.value, change.origin, faults)

@@ -96,6 +96,6 @@ def _check_overlaps(sets: dict[str, Entry], varied: dict[str, Variation]) -> Non
             others = [other for each in varied.values() for other in each if each is not variation or other != key]
             for other in [*others, *sets]:
                 if any(entries.within(other, each) for each in entries.displaced(key)):
-                    deeper = group == "sweep" and other.count(".") > key.count(".")  # applied after it
+                    deeper = group == "sweep" and other.startswith(f"{key}.")  # applied after it
                     if not deeper:
                         raise InputError(f"{entry.origin}: the {group} of {key} would replace {other}; give only one")

@@ -27,7 +27,9 @@ def graded(stops: list[float], size: Size) -> Array:
     return np.array(lines)
 
 
-def around_tip(behind: Array, ahead: Array, below: Array | None, above: Array, cells: int, rings: Array, bias: float = 1) -> MeshQuad:
+def around_tip(
+    behind: Array, ahead: Array, below: Array | None, above: Array, cells: int, rings: Array, bias: float = 1
+) -> MeshQuad:
     """The mesh with these grid lines, each given as distances from the tip that start at one box's edge.
 
     The box has `cells` cells from the tip to its edge, and is filled with copies of its outline scaled by

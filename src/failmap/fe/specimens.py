@@ -84,7 +84,7 @@ def semi_infinite(
     If `sharp`, the mesh is fine enough to find where zones of lengths within `zones` end.
     """
     c, cells = joint.c_over_h, max(round(CELLS * refinement), 2)
-    box = min(each for each in (c, 1 - c, 0.5) if each > 0)
+    box = joint.cover or 0.5
     outer = REMOTE * max(joint.plane_strain_ratio, 1 / joint.plane_strain_ratio, zones[1], 10)
 
     def growth(r: float) -> float:

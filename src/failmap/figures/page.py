@@ -9,10 +9,12 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
+from matplotlib.ticker import NullLocator
 
 from failmap import symbols
 from failmap.config.cases import Case
@@ -22,7 +24,11 @@ from failmap.figures import look
 from failmap.figures.look import Drawing, Member
 
 SIZE, PANEL = (6.5, 5.6), (3.5, 3.1)
-_METADATA: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_SAVING: dict[str, dict[str, Any]] = {
+    "png": {"pil_kwargs": {"compress_level": 4}},
+    "svg": {"metadata": {"Date": None}},
+    "pdf": {"metadata": {"CreationDate": None}},
+}
 _LOCK = threading.Lock()  # matplotlib's settings are global, and a cluster's worker has threads
 
 
@@ -106,14 +112,25 @@ def finish(figure: Figure, drawings: Sequence[Drawing], plot: Plot, facts: Seque
     if colours := drawings[0].colours:
         figure.colorbar(colours[0], ax=panels, aspect=28, pad=0.02, **colours[1])
     _legend(figure, [handle for drawing in drawings for handle in drawing.handles])
+    _fix_layout(figure, panels)
+    for drawing in drawings:
+        for step in drawing.afterwards:
+            step()
+
+
+def _fix_layout(figure: Figure, panels: Sequence[Axes]) -> None:
+    """Lay the page out once, for all formats. Unlabelled minor ticks take no room and much time, so sit out."""
+    wide = [axis for ax in panels for axis in (ax.xaxis, ax.yaxis) if axis.get_scale() == "log"]
+    locators = [(axis, axis.get_minor_locator()) for axis in wide if np.ptp(np.log10(axis.get_view_interval())) > 2]
+    for axis, _ in locators:
+        axis.set_minor_locator(NullLocator())
     engine = figure.get_layout_engine()
     assert engine
     engine.execute(figure)
     figure.set_layout_engine("none")
     figure.set_layout_engine(None)  # with no engine at all, saving draws once and not twice
-    for drawing in drawings:
-        for step in drawing.afterwards:
-            step()
+    for axis, locator in locators:
+        axis.set_minor_locator(locator)
 
 
 def _legend(figure: Figure, handles: Sequence[Artist]) -> None:
@@ -151,7 +168,7 @@ def render(plot: Plot, build: Callable[[], Figure]) -> tuple[dict[str, bytes], l
         figure = build()
         for extension in dict.fromkeys(plot.formats):
             buffer = io.BytesIO()
-            figure.savefig(buffer, format=extension, dpi=plot.dpi, metadata=_METADATA[extension])
+            figure.savefig(buffer, format=extension, dpi=plot.dpi, **_SAVING[extension])
             files[extension] = buffer.getvalue()
     return files, list(dict.fromkeys(_plainly(str(each.message)) for each in caught))
 

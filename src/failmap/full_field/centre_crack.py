@@ -20,10 +20,15 @@ def _transforms(theta: Array, k: Complex) -> tuple[Complex, Complex]:
 
     A transform is the first times exp(ik) plus its mirror image; and it is the second times exp(-ik).
     """
-    pole = 1 / (theta[:, None] ** 2 + k**2)
+    pole = galerkin.poles(theta, k)
     even = np.diff((-theta * np.tanh(theta))[:, None] * pole, axis=0)
-    tip = even - 1j * k * np.diff(theta**2)[:, None] * pole[:-1] * pole[1:]
-    return tip, 2 * even + tip * np.expm1(2j * k)
+    tip = pole[:-1] * pole[1:]
+    tip *= -1j * k
+    tip *= np.diff(theta**2)[:, None]
+    tip += even
+    even += even
+    even += tip * np.expm1(2j * k)
+    return tip, even
 
 
 class CentreCrack:

@@ -54,6 +54,12 @@ def ray(low: float, high: float, spacing: float) -> tuple[Complex, Complex]:
     return k, weights
 
 
+def poles(rates: Array, k: Complex) -> Complex:
+    """1/(p^2 + k^2), a row for each rate p."""
+    sums = np.add.outer(rates**2, k**2)
+    return np.reciprocal(sums, out=sums)
+
+
 def real_product(left: Complex, right: Complex) -> Array:
     """Re(left @ right.T), at half the cost of the complex product."""
     return np.ascontiguousarray(left).view(float) @ np.ascontiguousarray(right.conj()).view(float).T

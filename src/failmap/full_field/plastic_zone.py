@@ -6,9 +6,11 @@ from scipy.interpolate import make_interp_spline
 from failmap.errors import SolveError
 from failmap.full_field import galerkin
 from failmap.full_field.galerkin import Complex, Resolution
-from failmap.full_field.semi_infinite import SemiInfiniteCrack
+from failmap.full_field.semi_infinite import MARGIN, SemiInfiniteCrack
 from failmap.mechanics.joint import Joint
 from failmap.mechanics.ranges import Array
+
+FINEST = 1e6  # the zone's highest rate, times the shorter of its length and the cover
 
 
 def zone_length(joint: Joint, k_remote: Array, resolution: Resolution) -> Array:
@@ -17,10 +19,12 @@ def zone_length(joint: Joint, k_remote: Array, resolution: Resolution) -> Array:
     # Rp lies near or between its values in the tip's and in the remote K field.
     shortest = np.pi / 8 * k_remote.min() ** 2 / max(ratio, 1) / 8
     longest = np.pi / 8 * k_remote.max() ** 2 / min(ratio, 1) * 8
-    crack = SemiInfiniteCrack(joint, shortest, longest, resolution)
-    cells = int(np.log(longest / shortest) / (2 * resolution.lengths))
-    knots = np.linspace(np.log(shortest), np.log(longest), cells + 1)
-    ln_rp = np.linspace(knots[0], knots[-1], 100 * cells)
+    cover = joint.cover
+    crack = SemiInfiniteCrack(joint, MARGIN / FINEST * min(shortest, cover), longest, resolution)
+    # K is a power of Rp, or close to one, except where Rp is comparable with the layer.
+    knots = np.log(galerkin.ladder(shortest / 4, longest, (0.1 * cover, 30), 3.6 * resolution.lengths)[1:])
+    knots = knots[knots > np.log(shortest) - 1]
+    ln_rp = np.linspace(knots[0], knots[-1], 200 * knots.size)
     ln_k = make_interp_spline(knots, np.log([intensity(crack, rp) for rp in np.exp(knots)]), 5)(ln_rp)
     wanted = np.log(k_remote)
     if not (np.isfinite(ln_k).all() and ln_k[0] <= wanted.min() and wanted.max() <= ln_k[-1]):
@@ -34,11 +38,17 @@ def intensity(crack: SemiInfiniteCrack, rp: float) -> float:
     The crack's basis gains sliding in the zone: differences of sinh(p x)/sinh(p rp) from each of its ends,
     and one function that joins the zone to the crack.
     """
-    finest = min(rp, crack.cover)
-    from_tip, from_end = crack.ladder(8 / rp, 1e3 / finest), crack.ladder(8 / rp, 1e6 / finest)
+    finest = min(rp, crack.joint.cover)
+    from_tip, from_end = (
+        galerkin.ladder(8 / rp, highest / finest, (0, 300 / finest), crack.resolution.rates)[1:]
+        for highest in (FINEST / 100, FINEST)
+    )
     k, weights = crack.k, crack.sliding_weights
-    at_tip, at_end = _transforms(from_tip, from_end, rp, k)
-    mirrored_tip, mirrored_end = _transforms(from_tip, from_end, rp, -k)
+    even_tip, even_end, odd = _transforms(from_tip, from_end, rp, k)
+    odd_tip, odd_end = np.zeros((2, *even_tip.shape), complex)
+    odd_tip[1 : from_tip.size], odd_end[from_tip.size :] = -odd[0], odd[1]
+    at_tip, at_end = even_tip + odd_tip, even_end + odd_end
+    mirrored_tip, mirrored_end = even_tip - odd_tip, even_end - odd_end
     wave = mirrored_end * np.exp(1j * k * rp)
     coupling = galerkin.real_product(mirrored_tip + wave, crack.traction)
     # The waves between the two ends are counted twice one way; `solve` takes the symmetric part.
@@ -53,17 +63,19 @@ def intensity(crack: SemiInfiniteCrack, rp: float) -> float:
     return float(zone / remote)  # the finest function's coefficient measures the singularity
 
 
-def _transforms(from_tip: Array, from_end: Array, rp: float, k: Complex) -> tuple[Complex, Complex]:
-    """Transforms of the zone's basis, as the first plus the second times exp(-ik rp)."""
+def _transforms(from_tip: Array, from_end: Array, rp: float, k: Complex) -> tuple[Complex, Complex, list[Complex]]:
+    """Transforms of the zone's basis, each a part at the tip plus a part at the end times exp(-ik rp).
 
-    def family(p: Array, k: Complex) -> tuple[Complex, Complex]:
-        pole = 1 / (p[:, None] ** 2 + k**2)
-        odd = k * np.diff(p**2)[:, None] * pole[:-1] * pole[1:]
-        near = -np.diff((p / np.tanh(p * rp))[:, None] * pole, axis=0) - 1j * odd
-        return near, np.diff((p / np.sinh(np.minimum(p * rp, 200)))[:, None] * pole, axis=0)
+    Given are the terms even in k of the two parts, and each family's odd term at its own end.
+    """
+
+    def family(p: Array) -> tuple[Complex, Complex, Complex]:
+        pole = galerkin.poles(p, k)
+        near = np.diff((-p / np.tanh(p * rp))[:, None] * pole, axis=0)
+        far = np.diff((p / np.sinh(np.minimum(p * rp, 100)))[:, None] * pole, axis=0)
+        return near, far, np.outer(np.diff(p**2), 1j * k) * pole[:-1] * pole[1:]
 
     p = from_tip[0]
     joining = np.array([[p + p / np.tanh(p * rp)], [-p / np.sinh(p * rp)]]) / (p**2 + k**2)
-    tip_near, tip_far = family(from_tip, k)
-    end_near, end_far = family(from_end, -k)
-    return np.vstack([joining[0], tip_near, end_far]), np.vstack([joining[1], tip_far, end_near])
+    (tip_near, tip_far, tip_odd), (end_near, end_far, end_odd) = family(from_tip), family(from_end)
+    return np.vstack([joining[0], tip_near, end_far]), np.vstack([joining[1], tip_far, end_near]), [tip_odd, end_odd]

@@ -21,10 +21,11 @@ class SemiInfiniteCrack:
 
     def __init__(self, joint: Joint, near: float, far: float, resolution: Resolution) -> None:
         self.joint, self.resolution = joint, resolution
-        self.cover = min(joint.c_over_h, 1 - joint.c_over_h)  # to the nearer interface
-        self.near = min(near, self.cover / MARGIN)
+        self.near = near
         self.reach = MARGIN * max(far, joint.plane_strain_ratio, 1 / joint.plane_strain_ratio)
-        self.rates = p = self.ladder(1e-4 / self.reach, MARGIN / self.near)
+        self.rates = p = galerkin.ladder(1e-4 / self.reach, MARGIN / near, (0.1, 30 / joint.cover), resolution.rates)[
+            1:
+        ]
         self.k, self.weights = galerkin.ray(1e-7 * p[0], 1e4 * p[-1], resolution.wavenumbers)
         sliding, coupling, opening = kernel.coupled(joint, self.k)
         self.transform, mirrored = self._transform(self.k), self._transform(-self.k)
@@ -36,10 +37,6 @@ class SemiInfiniteCrack:
         self.stiffness = np.block([[first], [first[:, len(last) :].T, last]])
         self.load = np.append(-np.diff(self.remote_work(p)), np.zeros(len(last)))
         self._coefficients = galerkin.solve(self.stiffness, self.load)
-
-    def ladder(self, lowest: float, highest: float) -> Array:
-        """Rates for a basis in this joint."""
-        return galerkin.ladder(lowest, highest, (0.1, 30 / self.cover), self.resolution.rates)[1:]
 
     def _transform(self, k: Complex) -> Complex:
         pole = 1 / (self.rates[:, None] - 1j * k)
@@ -63,7 +60,7 @@ class SemiInfiniteCrack:
         return np.array([-np.sum(spectrum * np.exp(1j * self.k * each)).real for each in x])
 
     def tip_intensities(self) -> tuple[float, float]:
-        """K_II and K_I at the tip, over K_remote."""
+        """K_II and K_I at the tip, over K_remote. The crack must be resolved far nearer than its cover."""
         sliding, opening = self.displacement(np.array([self.near]))
         scale = np.sqrt(np.pi / (2 * self.near))
         return float(sliding[0] * scale), float(opening[0] * scale)

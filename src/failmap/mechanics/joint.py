@@ -48,6 +48,11 @@ class Joint:
         """W/h, infinite for an infinitely wide plate."""
         return 1 / self.h_over_W if self.h_over_W else math.inf
 
+    @property
+    def cover(self) -> float:
+        """The distance from a semi-infinite crack to the nearer interface, over h."""
+        return min(self.c_over_h, 1 - self.c_over_h)
+
     def ligament(self, a_over_h: Array | float) -> Array:
         """1 - a/W: the bonded share of the width, and so the most that the joint can carry, over tau_y.
 

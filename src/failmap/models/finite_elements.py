@@ -200,10 +200,9 @@ class J2Elements(_Elements):
     def mode_mix(self, x: Array, k_remote: Array) -> Array:
         from failmap.fe import readings, specimens
 
-        c = self.joint.c_over_h
-        if c == 0.5:  # the half model is antisymmetric by construction
+        if self.joint.c_over_h == 0.5:  # the half model is antisymmetric by construction
             return np.zeros((x.size, k_remote.size))
-        widest = min(0.01, 0.1 * (min(c, 1 - c) or 1))
+        widest = min(0.01, 0.1 * (self.joint.cover or 1))
         fitted = {k: min(widest, 0.15 * specimens.zone_bounds(self.joint, np.array([k]))[0]) for k in k_remote}
         # The nodes that misread the opening reach further from the tip once the plateau has yielded.
         long = k_remote.max() > crack_tip.transition_k_remote(self.joint)

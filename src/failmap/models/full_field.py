@@ -6,7 +6,7 @@ import numpy as np
 
 from failmap.full_field import strip_yield
 from failmap.full_field.galerkin import Resolution
-from failmap.full_field.semi_infinite import POINTWISE, SemiInfiniteCrack
+from failmap.full_field.semi_infinite import MARGIN, POINTWISE, SemiInfiniteCrack
 from failmap.full_field.strip_yield import Index, Paths
 from failmap.mechanics.ranges import Array, Range
 from failmap.models.base import Model
@@ -65,10 +65,10 @@ class FullField(Model):
         return np.array([strip_yield.plate(self.joint).tau_bar(each) for each in a])
 
     def tip_stress(self, x: Array) -> Array:
-        return SemiInfiniteCrack(self.joint, x.min(), x.max(), Resolution()).shear_stress(x)
+        return SemiInfiniteCrack(self.joint, min(x.min(), self.joint.cover), x.max(), Resolution()).shear_stress(x)
 
     def mode_mix(self, x: Array, k_remote: Array) -> Array:
-        crack = SemiInfiniteCrack(self.joint, x.min(where=x > 0, initial=1), x.max(), POINTWISE)
+        crack = SemiInfiniteCrack(self.joint, x.min(where=x > 0, initial=self.joint.cover / MARGIN), x.max(), POINTWISE)
         sliding, opening = crack.displacement(np.maximum(x, crack.near))
         return np.repeat((opening / sliding)[:, None], k_remote.size, axis=1) + 0.0
 

@@ -36,4 +36,14 @@ def scene(problem: Problem, table: Table) -> Curves:
     guides = [Guide(np.array(xlim), np.full(2, y), "interfaces") for y in (-c, 1 - c)]
     guides.append(Guide(np.array([xlim[0], 0]), np.zeros(2), "crack"))
     scales = ("symlog" if long else "linear", "linear")
-    return Curves("x_over_h", "y_over_h", lines, guides, scales, xlim, (-c - 0.1, 1.1 - c), shared=False, label="within 1% of yield")
+    return Curves(
+        "x_over_h",
+        "y_over_h",
+        lines,
+        guides,
+        scales,
+        xlim,
+        (-c - 0.1, 1.1 - c),
+        shared=False,
+        label="within 1% of yield",
+    )

@@ -1,4 +1,4 @@
-# yaml-language-server: $schema=failmap.schema.json
+# yaml-language-server: $schema=../failmap.schema.json
 # The reverse question, in inch-pound units: toughness from a failure stress. The values are made up.
 materials:
   substrate: {E: 10.2 Msi, nu: 0.33}
