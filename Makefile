@@ -1,0 +1,47 @@
+# Every target sets up what it needs in .venv. PYTHON must be 3.11 or later.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: map test verify lint paper figures bench clean
+
+map: $(VENV)/.base  ## the paper's failure map and its CSV, in outputs/
+	$(BIN)/failmap plot configs/paper-map.yaml
+
+test: $(VENV)/.dev  ## the quick tests
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+
+verify: $(VENV)/.dev  ## the slow verification cases
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal -m slow
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+paper: $(VENV)/.fe  ## every results figure and table of the paper, in outputs/paper/index.html
+	$(BIN)/failmap plot configs/paper/*.yaml -o outputs/paper --resume
+
+figures: paper  ## refresh the pictures that the README and docs/ show
+	$(BIN)/failmap plot configs/paper-map.yaml configs/model-error.yaml -o outputs/docs
+	$(BIN)/failmap assess configs/joint.yaml --plot -o outputs/docs > /dev/null
+	$(BIN)/python docs/copy_figures.py outputs/docs outputs/paper
+
+bench: $(VENV)/.dev  ## speed and memory, as ratios
+	$(BIN)/python benchmarks/run.py
+
+clean:
+	rm -rf $(VENV) build dist src/*.egg-info
+
+$(VENV)/.base: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.fe: $(VENV)/.base
+	$(BIN)/python -m pip install --quiet --editable ".[fe]"
+	touch $@
+
+$(VENV)/.dev: $(VENV)/.base
+	$(BIN)/python -m pip install --quiet --editable ".[fe,cluster,dev]"
+	touch $@ $(VENV)/.fe

@@ -1,0 +1,75 @@
+"""The solvers against their plain rivals, in this process."""
+
+import numpy as np
+from measure import compare, ratio, report
+from scipy.optimize.elementwise import find_root
+from scipy.sparse.linalg import spsolve
+
+import failmap
+from failmap.fe import j2, specimens
+from failmap.full_field import strip_yield
+
+
+def closed_form():
+    a, ls = (each.ravel() for each in np.meshgrid(np.geomspace(1.1, 1e4, 1000), np.geomspace(1e-3, 1e2, 1000)))
+
+    def load(u):
+        return 2 / np.pi * np.arctan(np.sqrt(np.expm1(2 * np.minimum(u, 40))))
+
+    def scipy():  # in ln sec, as a bracket on the load itself fails where that saturates
+        slope = 8 / np.pi**2 * a / 100
+        return load(
+            find_root(
+                lambda u, slope, ls: slope * u + 0.99 / (0.7 * np.pi) * load(u) ** 2 - ls,
+                (0 * a, 2 * ls / slope),
+                args=(slope, ls),
+            ).x
+        )
+
+    def ours():
+        return failmap.strength(failmap.Joint(), a, ls).tau_f_over_tau_y
+
+    np.testing.assert_allclose(ours(), scipy(), rtol=1e-12)
+    ratio("`find_root` over the closed form, a million long cracks", *compare(scipy, ours, rounds=7), ">= 25")
+
+
+class WholeMesh(j2.System):
+    """The same iterations, each assembling the whole mesh and solving it with SciPy's defaults."""
+
+    def correction(self, moduli, residual):
+        body = self.body
+        every = 2 * body.shear[:, None, None, None] * np.eye(3) * np.ones((1, 9, 1, 1))
+        every[self.active] = moduli
+        stress = (every * body.weights[..., None, None]) @ body.deviator
+        blocks = body.deviator.reshape(-1, 27, 18).transpose(0, 2, 1) @ stress.reshape(-1, 27, 18)
+        matrix = body.assemble(blocks + body.blocks(deviatoric=False))
+        force = np.zeros(body.basis.N)
+        force[self.unknowns] = residual
+        force[self.free] = spsolve(matrix[self.free][:, self.free].tocsc(), force[self.free])
+        return force[self.unknowns]
+
+
+def plasticity():
+    body, loading = specimens.centre_crack(failmap.Joint(10, h_over_W=0.01), 1, False, 1e-5, specimens.TIP, 1)
+    whole, ends = WholeMesh(body, loading, body.in_layer), []
+    whole.free = np.flatnonzero(~loading.fixed)
+
+    def path(system):
+        ends.append(list(j2.load_path(system, np.array([0.4, 0.7]), 0.05))[-1].u)
+
+    costs = compare(lambda: path(whole), lambda: path(j2.System(body, loading, body.in_layer)), rounds=3)
+    np.testing.assert_allclose(*ends[:2], atol=1e-4 * np.abs(ends[0]).max())
+    ratio("a J2 load path on the whole mesh with SciPy's defaults, over ours", *costs, ">= 3")
+
+
+def full_field_against_elements():
+    joint, a, ls = failmap.Joint(10, h_over_W=0.01), np.geomspace(0.01, 99, 200)[:, None], np.geomspace(1e-3, 1e2, 200)
+    found = []
+
+    def solve(model):
+        strip_yield.plate.cache_clear()
+        found.append(failmap.strength(joint, a, ls, model=model, edges="periodic").tau_f_over_tau_y)
+
+    (elements,), (full,) = compare(lambda: solve("fe-strip-yield"), rounds=1), compare(lambda: solve("full-field"))
+    ratio("finite elements over the full field, a 200 x 200 map", elements, full, ">= 100")
+    report("the largest difference between those two maps", np.abs(found[0] / found[1] - 1).max(), "<= 1e-3")

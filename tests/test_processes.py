@@ -1,0 +1,117 @@
+"""Faults that need real processes: lost workers, Ctrl-C, a terminal, and a Dask cluster on loopback."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import psutil
+import pytest
+from support import COMMAND, SMALL_CONFIG, contents, process, read, wait_for
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals")
+
+
+def start(folder, cases, *arguments, **options):
+    (folder / "c.yaml").write_text(
+        SMALL_CONFIG + f"sweep: {{materials.modulus_ratio: {{min: 1, max: 100, points: {cases}}}}}\n"
+    )
+    options = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True} | options
+    running = subprocess.Popen([*COMMAND, "plot", "c.yaml", *arguments], cwd=folder, start_new_session=True, **options)
+    wait_for(lambda: list(folder.glob("outputs/*.resolved.yaml")))
+    return running
+
+
+def workers_of(running):
+    return [child for child in psutil.Process(running.pid).children() if "spawn_main" in " ".join(child.cmdline())]
+
+
+def is_gone(child):
+    try:
+        return child.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def test_a_dead_worker_costs_only_its_own_case(tmp_path):
+    running = start(tmp_path, 10, "--jobs", "2")
+    victim = wait_for(
+        lambda: next((each for each in workers_of(running) if each.status() == psutil.STATUS_RUNNING), None)
+    )
+    assert victim.environ()["OPENBLAS_NUM_THREADS"] == "1"
+    victim.kill()
+    errors = running.communicate()[1]
+    failed = [row for row in read(tmp_path / "outputs/index.csv") if row["outcome"] == "failed"]
+    assert (running.returncode, len(failed)) == (1, 1)
+    assert f"{failed[0]['case']}: its worker died" in errors
+    assert len(list(tmp_path.glob("outputs/*.png"))) == 9
+
+
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)])
+def test_a_stopped_run_leaves_no_orphan_or_partial_file(tmp_path, number, status):
+    running = start(tmp_path, 400, "--jobs", "2", preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    workers = workers_of(running)
+    assert len(workers) == 2
+    (os.killpg if number == signal.SIGINT else os.kill)(running.pid, number)  # Ctrl-C goes to the whole group
+    errors = running.communicate(timeout=60)[1]
+    assert running.returncode == status
+    wait_for(lambda: all(map(is_gone, workers)))
+    if number != signal.SIGKILL:
+        assert "Traceback" not in errors
+        assert len(contents(tmp_path / "outputs")) == 3 * len(list(tmp_path.glob("outputs/*.resolved.yaml"))) < 400
+
+
+def test_a_terminal_gets_a_bar(monkeypatch, capsys):
+    from failmap.progress import Progress
+
+    for terminal, quiet, expected in ((True, False, "[###"), (False, False, "plot: 50% (1 of 2)\n"), (True, True, "")):
+        monkeypatch.setattr(sys.stderr, "isatty", lambda terminal=terminal: terminal)
+        monkeypatch.setattr("failmap.progress.time.monotonic", iter(range(0, 10**6, 100)).__next__)
+        with Progress(2, "plot", quiet) as progress:
+            progress.advance()
+        shown = capsys.readouterr().err
+        assert expected in shown if terminal and not quiet else shown == expected
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_bytes_of_a_serial_run(tmp_path):
+    import distributed
+
+    elsewhere = tmp_path / "workers"
+    elsewhere.mkdir()
+    with distributed.LocalCluster(
+        n_workers=0,
+        host="127.0.0.1",
+        dashboard_address=None,
+        protocol="tcp",
+        processes=False,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+    ) as cluster:
+        address = cluster.scheduler_address
+        command = [
+            sys.executable,
+            "-m",
+            "dask",
+            "worker",
+            address,
+            "--host=127.0.0.1",
+            "--nthreads=2",
+            "--no-nanny",
+            "--no-dashboard",
+        ]
+        workers = [subprocess.Popen(command, cwd=elsewhere, stderr=subprocess.DEVNULL) for _ in range(2)]
+        try:
+            wait_for(lambda: len(cluster.scheduler.workers) == 2)
+            running = start(tmp_path, 12, "--scheduler", address)
+            wait_for(lambda: all(worker.processing for worker in cluster.scheduler.workers.values()))
+            workers[0].kill()
+            errors = running.communicate(timeout=200)[1]
+            assert running.returncode == 0, errors
+            table = process("table", "c.yaml", "--scheduler", address, cwd=tmp_path).stdout
+        finally:
+            for worker in workers:
+                worker.kill()
+                worker.wait()
+    assert process("plot", "c.yaml", "-j1", "-o", "serial", cwd=tmp_path).returncode == 0
+    assert contents(tmp_path / "outputs") == contents(tmp_path / "serial")
+    assert table == process("table", "c.yaml", cwd=tmp_path).stdout
+    assert not list(elsewhere.rglob("*.png"))
