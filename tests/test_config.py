@@ -43,6 +43,7 @@ grid:
         CLEAN.replace(": 5", ":\t5\t"),
         CLEAN.replace("layer: {nu: 0.3}", "layer: &same {nu: 0.3}\n  substrate: {<<: *same}"),
         CLEAN.replace("geometry:\n  h_over_W", "geometry.h_over_W"),
+        f"```yaml\n{CLEAN}```\n",
         f"---\n{CLEAN}...\n",
         CLEAN + "model: Closed-Form\nplot:\n  formats: PNG\nregimes:\nsweep:\nname: 2024\n",
     ],
@@ -125,6 +126,14 @@ def test_bad_input_names_its_cause_and_writes_nothing(run, config, words):
     message = run("plot", "c.yaml", config=config, status=2).stderr
     assert all(word in message for word in words), message
     assert [path.name for path in Path().iterdir()] == ["c.yaml"]
+
+
+def test_an_empty_file_or_value_is_a_warning(run):
+    assert "is empty" in run("table", "c.yaml", config="").stderr
+    assert (
+        "line 3: materials.modulus_ratio has no value" in run("table", "c.yaml", config=CLEAN.replace(" 10", "")).stderr
+    )
+    assert run("table", "c.yaml", config=CLEAN + "plot:\n").stderr == ""
 
 
 def test_every_fault_is_told_at_once(run):

@@ -31,6 +31,10 @@ def assess(run):
         CLEAN.replace("A,40,3", "Ä,40,3000 µm").encode("cp1252"),
         'Thickness,,,\n"Batch 7; width, measured"\n\n' + CLEAN.replace("\nB", "\n,,,\n\nB") + ",,,\n",
         CLEAN.upper(),
+        CLEAN + "Total,44,8,1.4 m\n",
+        f"```csv\n{CLEAN}```\n",
+        CLEAN.replace("(mm)", "（mm）").replace("5.0", "５．０"),
+        CLEAN.replace("\nA", "\n-,mm,-,-\nA"),
         CLEAN.replace(",", " , "),
         CLEAN.replace("\n", ",,\n"),
         CLEAN.replace("5.0", '"5,0"'),
@@ -92,6 +96,17 @@ def test_other_columns_pass_through_as_text(assess):
     assert "'load' only passes through" in found.stderr
     listed = json.loads(assess(table, "--json", status=3).stdout)
     assert [(each["input_status"], each["holds"]) for each in listed] == [("007", True), ("a\nb", False)]
+
+
+def test_inputs_are_echoed_as_read_and_a_stray_byte_spoils_nothing_else(assess):
+    table = EUROPEAN.replace("A;", "Ä;").encode().replace(b"B;", b"\xe9;")
+    found = assess(table)
+    assert [line.split(",")[:4] for line in found.stdout.splitlines()[1:]] == [
+        ["Ä", "40", "3", "1 m"],
+        ["é", "4", "5.0", "0.4 m"],
+    ]
+    assert "--encoding" in found.stderr
+    assert rows(assess(CLEAN.replace("A,", "Я,").encode("cp1251"), "--encoding=cp1251").stdout)[0]["id"] == "Я"
 
 
 def test_rows_may_name_materials(assess):

@@ -117,7 +117,7 @@ def of_sheet(request: Request, sheet: Sheet) -> Iterator[Item]:
                 continue
             given.append(key)
             try:
-                value = sheet.value(column, item.leading[i])
+                item.leading[i], value = sheet.value(column, item.leading[i])
                 if key in _OWN:
                     _set_own(item, key, value)
                     crack_origin = f"{origin}: {key}" if "crack" in key else crack_origin

@@ -12,6 +12,7 @@ from failmap.errors import InputError
 
 MAX_JOINTS, MAX_BYTES = 1_000_000, 200 * 10**6
 _DELIMITERS = ";,\t|"  # a lone column is read with the first, so that its commas are decimal
+_SUMMARY = re.compile(r"((grand |sub-?)?totals?|sum|average|mean):?", re.IGNORECASE)
 _END = "\0end"
 _HEADER = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\)|(?:\s/|,|\sin\s)\s*(.+))\s*", re.DOTALL | re.IGNORECASE)
 _KEYS = [key for key in entries.KEYS if key.count(".") and key.startswith(("materials", "geometry", "joint"))]
@@ -63,12 +64,12 @@ class Sheet:
     decimal_marks: str
     warnings: list[str]
 
-    def value(self, column: Column, cell: str) -> str:
-        """A cell as a config would give it. The ValueError's message continues "<key> ..."."""
+    def value(self, column: Column, cell: str) -> tuple[str, str]:
+        """A cell with a plain number, and the same with its unit. The ValueError's message continues "<key> ..."."""
         cell = text.plain(cell).removeprefix("'")
         match = re.match(r"[-+]?[\d.,][\d.,' ]*(?<![' ])(?:[eE][-+]?\d+)?(?:/\d+)?", cell)
         if not match or column.key in _WORDS:
-            return cell
+            return cell, cell
         number, unit = match[0], cell[match.end() :].strip()
         if re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", number) and number[-4] not in self.decimal_marks:
             choices = f"{number[:-4]}{number[-3:]} or {number[:-4]}.{number[-3:]}0"
@@ -76,15 +77,16 @@ class Sheet:
         grouped = re.fullmatch(r"[-+]?\d{1,3}([.,' ])\d{3}(?:\1\d{3})*((?!\1)[.,]\d*)?", number)
         if grouped and (grouped[2] or grouped[1] in "' " or number.count(grouped[1]) > 1):
             number = number.replace(grouped[1], "")
-        return f"{number.replace(',', '.')} {unit or column.unit}".strip()
+        number = number.replace(",", ".")
+        return f"{number} {unit}".strip(), f"{number} {unit or column.unit}".strip()
 
 
 def _column(header: str) -> Column:
-    header = header.strip()
-    if (key := _SPELLINGS.get(_squeezed(header))) is not None:
+    header, written = header.strip(), text.plain(header)
+    if (key := _SPELLINGS.get(_squeezed(written))) is not None:
         return Column(header, key)
-    match = _HEADER.fullmatch(header) or re.fullmatch(
-        r"(.*?)[_ ]([a-zµ]{1,3}(?:[_ ]per[_ ]\w+)?)", header, re.IGNORECASE
+    match = _HEADER.fullmatch(written) or re.fullmatch(
+        r"(.*?)[_ ]([a-zµ]{1,3}(?:[_ ]per[_ ]\w+)?)", written, re.IGNORECASE
     )
     if not match:
         return Column(header, None)
@@ -155,6 +157,18 @@ def _decimal_marks(cells: Iterator[str], delimiter: str) -> str:
     return "".join(seen) if len(seen) == 1 else "" if seen else "," if delimiter == ";" else "."
 
 
+def _with_units(columns: list[Column], cells: list[str], used: list[int]) -> list[Column] | None:
+    """The columns with the units in a row under the header, if `cells` is such a row."""
+    written = {i: text.plain(cells[i]).strip("[]()") for i in used if i < len(cells)}
+    found = {i: unit for i, unit in written.items() if unit not in ("", "-")}
+    if not found or any(not unit[0].isalpha() or columns[i].unit not in ("", unit) for i, unit in found.items()):
+        return None
+    return [
+        Column(f"{column.header} [{found[i]}]", column.key, found[i]) if i in found and not column.unit else column
+        for i, column in enumerate(columns)
+    ]
+
+
 def read(path: str, encoding: str | None = None) -> Sheet:
     """A table of joints. Its cells are not yet converted."""
     source = text.source_name(path)
@@ -166,20 +180,17 @@ def read(path: str, encoding: str | None = None) -> Sheet:
         raise InputError(f"{source}: the limit is a million joints")
     columns = list(map(_column, rows.pop(0)[1]))
     used = [i for i, column in enumerate(columns) if column.key and column.key not in _WORDS]
-    below = [rows[0][1][i].strip(" []()") for i in used if i < len(rows[0][1])] if rows else []
-    if (
-        any(below)
-        and not any(columns[i].unit for i in used)
-        and all(re.fullmatch(r"-?|[^\W\d].*", cell) for cell in below)
-    ):
-        for i, unit in zip(used, below, strict=False):  # a row of units under the header
-            columns[i] = Column(f"{columns[i].header} [{unit}]", columns[i].key, unit.strip("-"))
+    if rows and (with_units := _with_units(columns, rows[0][1], used)):
+        columns = with_units
         del rows[0]
+    summaries = []
+    while rows and any(_SUMMARY.fullmatch(cell.strip()) for cell in rows[-1][1][:2]):
+        summaries.append(f"{source}, line {rows.pop()[0]} is a summary and not a joint, and is left out")
     if not rows:
         raise InputError(f"{source}: there are no joints under the header on line {start}")
     while not columns[-1].header and not any("".join(cells[len(columns) - 1 :]).strip() for _, cells in rows):
         columns.pop()
-    warnings = _check_headers(columns, f"{source}, line {start}")
+    warnings = _check_headers(columns, f"{source}, line {start}") + summaries
     if assumed:
         warnings.append(f"{source} is not UTF-8, and was read as Windows-1252; if that is wrong, give --encoding")
     numbers = (cells[i] for _, cells in rows for i in used if i < len(cells))

@@ -1,6 +1,6 @@
 """A config as a flat set of dotted keys, each with the place it came from, and overrides of it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -97,6 +97,16 @@ def flatten(key: str, value: Any, origin: str, faults: list[str]) -> Entries:
         faults += [f"{here}: {k} is given twice (first at {entries[k].origin})" for k in found if k in entries]
         entries |= found
     return entries
+
+
+def left_empty(tree: yaml_reader.Mapping, prefix: str = "") -> Iterator[str]:
+    """A warning for each key, other than a section, that is written with no value."""
+    for name, value in tree.items():
+        key = find(prefix + name)
+        if key and KEYS.get(key) and isinstance(value, yaml_reader.Mapping):
+            yield from left_empty(value, f"{key}.")
+        elif key and value is None and not KEYS.get(key) and key not in ("sweep", "series"):
+            yield f"{tree.origins[name]}: {key} has no value, and counts as not given"
 
 
 def displaced(key: str) -> list[str]:

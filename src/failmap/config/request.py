@@ -48,6 +48,7 @@ def load(path: str | None, overrides: Overrides) -> Request:
     """Read a config; None is the default one. Unknown keys are left in `faults`, to be told with the rest."""
     tree, warnings = (yaml_reader.Mapping(), []) if path is None else yaml_reader.read(path)
     source = "the default config" if path is None else text.source_name(path)
+    warnings += entries.left_empty(tree)
     faults: list[str] = []
     base = entries.flatten("", tree, source, faults)
     sets = dict(map(entries.setting, overrides.sets))

@@ -18,6 +18,8 @@ _MARKS = {
 }
 _INVISIBLE = str.maketrans(dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ") | dict.fromkeys("\ufeff\u200b\u2060"))
 _DASHES = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2013", "-"))
+_ASCII = _DASHES | {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # and full-width forms
+_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 _QUOTES = "\u201c\u201d\u2018\u2019"
 DECIMAL = r"[-+]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _NUMBER = re.compile(rf"({DECIMAL})(?:\s*/\s*({DECIMAL}))?")
@@ -44,12 +46,12 @@ def source_name(path: str) -> str:
 
 
 def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, bool]:
-    """Clean text with LF line ends, and whether Windows-1252 had to be assumed."""
+    """Clean text with LF line ends, and whether Windows-1252 had to be assumed for bytes that are not UTF-8."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{source} is a workbook or an archive; save it as plain text (CSV or YAML)")
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     encoding = marked or encoding
-    if encoding is None and b"\0" in data[:200]:
+    if encoding is None and data[:200].count(0) > len(data[:200]) / 4:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
     try:
         text, assumed = data.decode(encoding or "utf-8"), False
@@ -58,8 +60,9 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, 
     except UnicodeError:
         if encoding:
             raise InputError(f"{source} is not text in {encoding}; save it as UTF-8") from None
-        text, assumed = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace"), True
-    return clean(text.rstrip("\x1a\0")), assumed
+        text, assumed = data.decode(errors="surrogateescape").translate(_WINDOWS), True
+    # A Markdown fence, copied along with the text, is blanked so that lines keep their numbers.
+    return re.sub(r"\A```\w*$|^```(?=\s*\Z)", "", clean(text.rstrip("\x1a\0")), flags=re.M), assumed
 
 
 def clean(text: str) -> str:
@@ -68,8 +71,8 @@ def clean(text: str) -> str:
 
 
 def plain(value: str) -> str:
-    """A value without the curly quotes and dashes that word processors put in."""
-    return value.strip().strip(_QUOTES).strip().translate(_DASHES)
+    """A value without the curly quotes, dashes and full-width forms that editors put in."""
+    return value.strip().strip(_QUOTES).strip().translate(_ASCII)
 
 
 def number(value: Any) -> float:

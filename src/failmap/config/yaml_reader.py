@@ -33,8 +33,10 @@ def read(path: str) -> tuple[Mapping, list[str]]:
         raise InputError(
             f"{source}: a config is lines of 'key: value', with a space after the colon, not {text.shown(tree)}"
         )
-    doubtful = assumed and not repr(tree).isascii()
-    return tree or Mapping(), [f"{source} is not UTF-8, and was read as Windows-1252"] if doubtful else []
+    warnings = [] if tree else [f"{source} is empty, so every key has its default"]
+    if assumed and not repr(tree).isascii():
+        warnings.append(f"{source} is not UTF-8, and was read as Windows-1252")
+    return tree or Mapping(), warnings
 
 
 def parse(content: str, source: str, lines: bool = True) -> Any:
