@@ -69,7 +69,7 @@ def default(name: str, kind: str, meshed: bool, real: Specimen, marks: tuple[sch
     if name == "tau_over_tau_y":
         return (0.1, 0.4, 0.95)
     if name == "c_over_h":
-        return (0.001, 0.5) if meshed else (0.001, 0.01, 0.1, 0.25, 0.5)
+        return (0.0, 0.1, 0.25) if meshed else (0.001, 0.01, 0.1, 0.25, 0.5)
     if name == "x_over_h" and kind == "tip-stress":
         return Span(1e-4, _around(1, 1e5, [100 * crack_tip.plateau_extent(joint)], (1, 1e10))[1], 181)
     if name == "x_over_h":

@@ -1,0 +1,23 @@
+"""Copy into docs/figures, made smaller, each picture that the README or a page shows. Give the folders to look in."""
+
+import re
+import sys
+from pathlib import Path
+
+from PIL import Image
+
+DOCS = Path(__file__).parent
+WIDTH, COLOURS = 1000, 128
+
+
+def main(folders: list[Path]) -> None:
+    pages = "".join(page.read_text(encoding="utf-8") for page in [DOCS.parent / "README.md", *DOCS.glob("*.md")])
+    for name in sorted(set(re.findall(r"figures/([\w.-]+\.png)[)\"]", pages))):
+        image = Image.open(next(folder / name for folder in folders if (folder / name).exists())).convert("RGB")
+        width = min(image.width, WIDTH if image.width < 2 * WIDTH else 3 * WIDTH // 2)
+        smaller = image.resize((width, image.height * width // image.width), Image.Resampling.LANCZOS)
+        smaller.quantize(COLOURS, dither=Image.Dither.NONE).save(DOCS / "figures" / name, optimize=True)
+
+
+if __name__ == "__main__":
+    main([Path(each) for each in sys.argv[1:]])

@@ -1,0 +1,79 @@
+"""The examples in the docs run, and the reference pages cover what exists."""
+
+import doctest
+import inspect
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+from support import CONFIGS, ROOT, SMALL_CONFIG
+
+import failmap
+from failmap.config import entries
+from failmap.kinds import KINDS
+
+PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
+ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}", "MAKEFLAGS": ""}
+
+
+def text(page):
+    return PAGES[page].read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text(page), re.MULTILINE | re.DOTALL)
+
+
+def shell(script, folder):
+    return subprocess.run(["sh", "-ec", script], cwd=folder, env=ENVIRONMENT, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("recipe", [*blocks("sets.md", "sh"), "make && make --question"], ids=lambda each: each.split()[0])
+def test_recipes(tmp_path, recipe):
+    (tmp_path / "map.yaml").write_text(SMALL_CONFIG)
+    (tmp_path / "Makefile").write_text(*blocks("sets.md", "make"))
+    done = shell(recipe, tmp_path)
+    assert done.returncode == 0, done.stderr
+    low, high = ((tmp_path / f"figures/map_modulus_ratio-{ratio}.png").read_bytes() for ratio in (10, 100))
+    assert low != high
+
+
+@pytest.mark.parametrize("session", blocks("assess.md", "console") + blocks("README.md", "console"), ids=lambda each: each[17:50])
+def test_worked_examples(session):
+    command, expected = session.removeprefix("$ ").split("\n", 1)
+    printed = shell(command, ROOT).stdout
+    assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), printed
+
+
+def test_the_files_shown_are_the_files_shipped():
+    assert yaml.safe_load(blocks("assess.md", "yaml")[0]) == yaml.safe_load((CONFIGS / "joint.yaml").read_text())
+    assert blocks("assess.md", "csv") == [(CONFIGS / "joints.csv").read_text()]
+
+
+def test_python_examples():
+    for found in (doctest.testfile(str(PAGES["api.md"]), module_relative=False, encoding="utf-8"), doctest.testmod(failmap)):
+        assert found.attempted
+        assert not found.failed
+
+
+def test_every_key_kind_function_and_paper_config_is_documented():
+    keys = {key if key.count(".") < 2 or not key.startswith("grid") else key.rpartition(".")[0] for key, section in entries.KEYS.items() if not section}
+    assert [key for key in keys if f"`{key}`" not in text("config.md")] == []
+    assert [kind for kind in KINDS if f"`{kind}`" not in text("commands.md")] == []
+    own = [name for name, each in inspect.getmembers(failmap.crack_tip, inspect.isfunction) if each.__module__.endswith("crack_tip")]
+    assert [name for name in [*failmap.__all__, *own] if name not in text("api.md")] == []
+    assert [path.name for path in (CONFIGS / "paper").iterdir() if path.name not in text("paper.md")] == []
+
+
+@pytest.mark.parametrize("page", sorted(PAGES))
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r'(?:\]\(|src=")(?!http)([^)"#]*)#?([^)"]*)', text(page)):
+        path = PAGES[page].parent / (target or page)
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
