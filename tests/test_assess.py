@@ -74,6 +74,16 @@ def test_no_crack_no_load_and_too_much_load(assess):
     assert "even without a crack" in found["notes"][0]
 
 
+def test_results_that_seem_to_contradict_each_other_are_explained(assess):
+    jumped = assess("model=closed-form", "joint.crack_half_length=2.5 mm", "joint.failure_stress=16 MPa")
+    assert jumped["inferred_toughness_N_per_mm"] is None
+    assert "jumps over" in jumped["notes"][0]
+    assert "toughness used is too high" in " ".join(assess("joint.failure_stress=9 MPa")["warnings"])
+    longer = assess("model=closed-form", "joint.crack_half_length=5 mm", "joint.shear_stress=17 MPa")
+    assert "a smaller crack fails" in " ".join(longer["warnings"])
+    assert not assess("joint.shear_stress=8.76 MPa", config=COLLAPSE, status=3)["holds"]
+
+
 def test_a_stiff_layer_has_no_closed_form(assess):
     found = assess("materials.substrate={E: 2 GPa}", "joint.shear_stress=1 MPa")
     assert has(found, tau_f_closed_form_MPa=None, plateau_extent_mm=None)
@@ -133,6 +143,7 @@ def test_each_inverse_round_trips(name, h_over_W, ls, load):
         ("materials.layer={E: 3 GPa, shear_yield: 20 MPa}", "toughness"),
         ("joint.crack_length=1 nm", "it must be from"),
         ("model=fe-j2", "cannot use"),
+        ("grid.a_over_h=3", "cannot be used by assess"),
     ],
 )
 def test_bad_joints(run, setting, words):

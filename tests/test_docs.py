@@ -32,7 +32,9 @@ def shell(script, folder):
     return subprocess.run(["sh", "-ec", script], cwd=folder, env=ENVIRONMENT, capture_output=True, text=True)
 
 
-@pytest.mark.parametrize("recipe", [*blocks("sets.md", "sh"), "make && make --question"], ids=lambda each: each.split()[0])
+@pytest.mark.parametrize(
+    "recipe", [*blocks("sets.md", "sh"), "make && make --question"], ids=lambda each: each.split()[0]
+)
 def test_recipes(tmp_path, recipe):
     (tmp_path / "map.yaml").write_text(SMALL_CONFIG)
     (tmp_path / "Makefile").write_text(*blocks("sets.md", "make"))
@@ -42,7 +44,9 @@ def test_recipes(tmp_path, recipe):
     assert low != high
 
 
-@pytest.mark.parametrize("session", blocks("assess.md", "console") + blocks("README.md", "console"), ids=lambda each: each[17:50])
+@pytest.mark.parametrize(
+    "session", blocks("assess.md", "console") + blocks("README.md", "console"), ids=lambda each: each[17:50]
+)
 def test_worked_examples(session):
     command, expected = session.removeprefix("$ ").split("\n", 1)
     printed = shell(command, ROOT).stdout
@@ -55,16 +59,27 @@ def test_the_files_shown_are_the_files_shipped():
 
 
 def test_python_examples():
-    for found in (doctest.testfile(str(PAGES["api.md"]), module_relative=False, encoding="utf-8"), doctest.testmod(failmap)):
+    for found in (
+        doctest.testfile(str(PAGES["api.md"]), module_relative=False, encoding="utf-8"),
+        doctest.testmod(failmap),
+    ):
         assert found.attempted
         assert not found.failed
 
 
 def test_every_key_kind_function_and_paper_config_is_documented():
-    keys = {key if key.count(".") < 2 or not key.startswith("grid") else key.rpartition(".")[0] for key, section in entries.KEYS.items() if not section}
+    keys = {
+        key if key.count(".") < 2 or not key.startswith("grid") else key.rpartition(".")[0]
+        for key, section in entries.KEYS.items()
+        if not section
+    }
     assert [key for key in keys if f"`{key}`" not in text("config.md")] == []
     assert [kind for kind in KINDS if f"`{kind}`" not in text("commands.md")] == []
-    own = [name for name, each in inspect.getmembers(failmap.crack_tip, inspect.isfunction) if each.__module__.endswith("crack_tip")]
+    own = [
+        name
+        for name, each in inspect.getmembers(failmap.crack_tip, inspect.isfunction)
+        if each.__module__.endswith("crack_tip")
+    ]
     assert [name for name in [*failmap.__all__, *own] if name not in text("api.md")] == []
     assert [path.name for path in (CONFIGS / "paper").iterdir() if path.name not in text("paper.md")] == []
 

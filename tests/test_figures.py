@@ -117,6 +117,14 @@ def test_each_kind_explains_its_lines(config, words):
     assert all(word in shown for word in words), shown
 
 
+def test_a_series_labels_every_level_and_fades_what_is_unsafe():
+    figure = draw("series.materials.layer.toughness=[0.1 N/mm, 1 N/mm]", config="joint.yaml")
+    assert {"0.1", "0.4", "0.95", "0.1 N/mm", "1 N/mm"} <= set(labels(figure))
+    assert "unsafe" in legend(figure)
+    assert "unsafe" in legend(draw(config="strength-contours.yaml"))
+    assert "unsafe" not in legend(draw("series.materials.modulus_ratio=[10, 100]"))
+
+
 def test_the_error_map_shows_both_extremes():
     figure = draw(config="model-error.yaml")
     assert [each.strip() for each in labels(figure)] == ["+13%", "−35%"]

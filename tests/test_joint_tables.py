@@ -109,6 +109,21 @@ def test_inputs_are_echoed_as_read_and_a_stray_byte_spoils_nothing_else(assess):
     assert rows(assess(CLEAN.replace("A,", "Я,").encode("cp1251"), "--encoding=cp1251").stdout)[0]["id"] == "Я"
 
 
+def test_a_row_that_names_the_configs_material_keeps_its_overrides(run):
+    config = JOINT.read_text().replace("araldite-av138", "{name: araldite-av138, toughness: 0.1 N/mm}")
+    Path("j.csv").write_text("layer\nAV138\naraldite-2015\n")
+    found = run("assess", "c.yaml", "--joints=j.csv", config=config, status=3)
+    assert [(row["toughness_N_per_mm"], row["holds"]) for row in rows(found.stdout)] == [(0.1, "false"), (4.7, "true")]
+    assert "line 3: materials.layer is araldite-2015, with its published properties" in found.stderr
+
+
+@pytest.mark.parametrize("header", ["design_stress [MPa]", "τ (ksi)", "Gc [N/mm]", "a0_mm", "plate width"])
+def test_a_physical_column_that_is_not_used_is_a_warning(assess, header):
+    found = assess(f"crack_length [mm],{header}\n80,20\n")
+    assert "only passes through" in found.stderr
+    assert rows(found.stdout)[0]["shear_stress_MPa"] == 10
+
+
 def test_rows_may_name_materials(assess):
     table = "layer,layer.toughness [N/mm],thickness [mm],width [mm],crack_length [mm]\n"
     table += "Araldite 2015,,0.2,50,20\nav138,0.38,3,1000,80\n"

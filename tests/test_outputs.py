@@ -104,10 +104,19 @@ def test_runs_that_differ_in_set_have_different_names(run):
         "grid.a_over_h.min=1",
         "plot.title=" + "x" * 999,
     ]
+    sets += ["series.materials.nu=[0.1, 0.2]", "series.materials.nu=[0.1, 0.3]"]
     names = [name(each) for each in sets]
     assert len({each.lower() for each in names}) == len(sets)
     assert not set("".join(names)) & set('<>:"/\\|?* ')
     assert max(map(len, names)) <= 180
+
+
+def test_a_named_material_is_told_apart_by_its_overrides(run):
+    layers = ",".join(f"{{name: av138, toughness: {value} N/mm}}" for value in (1, 3))
+    listed = run("plot", CONFIGS / "joint.yaml", f"--sweep=materials.layer={layers}", "--dry-run").stdout.splitlines()
+    assert [line.partition("=")[2] for line in listed] == [
+        f"araldite-av138, toughness {value} N/mm" for value in (1, 3)
+    ]
 
 
 def test_a_full_disk_leaves_earlier_outputs_whole(tmp_path):

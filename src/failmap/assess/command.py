@@ -142,9 +142,8 @@ def _print_many(
     assessed: Iterable[tuple[Item, Outcome]], headers: Sequence[str], as_json: bool, progress: Progress
 ) -> int:
     """A CSV or a JSON list. A bad row keeps its place, with its fault in `error`."""
-    results = [*margins.STRENGTH[:-1], *margins.LOADED, *margins.TESTED, "notes", "warnings", "error"]
-    inputs = ["crack_half_length_mm", "shear_stress_MPa", "failure_stress_MPa", "lefm", "limits", "sources"]
-    names = _own_names(headers, [*results, *inputs] if as_json else results)
+    results = [*margins.STRENGTH[:-1], *margins.LOADED, *margins.TESTED, *margins.USED, "notes", "warnings", "error"]
+    names = _own_names(headers, [*results, "lefm", "limits", "sources"] if as_json else results)
     out, statuses, doubts = sys.stdout.buffer, set(), set[str]()
     for n, (item, outcome) in enumerate(assessed):
         if isinstance(outcome, FailmapError):

@@ -4,6 +4,7 @@ import numpy as np
 
 from failmap.mechanics import closed_form
 from failmap.mechanics.ranges import Array, Mask
+from failmap.mechanics.regimes import BETWEEN_EQUATIONS
 from failmap.models.base import Model
 
 SECTIONS, ROUNDS = 8, 5  # a bracket is cut into eight, five times, and then crossed by a straight line
@@ -82,13 +83,15 @@ def critical_crack_near(model: Model, ls: float, t: float, guess: float) -> floa
         a, step = other, step**3
 
 
-def least_ls(model: Model, a: Array, t: Array) -> Array:
-    """The least ls/h with which each crack carries t > 0; NaN if the ligament cannot."""
+def least_ls(model: Model, a: Array, t: Array, exactly: bool = False) -> Array:
+    """The least ls/h with which each crack carries t > 0; NaN if the ligament cannot.
+
+    Where the closed form jumps over t, that is its border, unless the crack must fail at `exactly` t.
+    """
     found = np.full(a.size, np.nan)
     carried = ~model.joint.collapses(a, t)
     ls, status = model.required_ls(a[carried], t[carried])
-    # Where the closed form jumps over t, it first holds on the border.
-    found[carried] = np.where(status == "between-equations", model.regimes.border(a[carried]), ls)
+    found[carried] = np.where((status == BETWEEN_EQUATIONS) & (not exactly), model.regimes.border(a[carried]), ls)
     return found
 
 
@@ -99,4 +102,8 @@ def measured_ls(model: Model, a: Array, t: Array) -> tuple[Array, Mask]:
     is that the crack did not grow sooner.
     """
     telling = np.minimum(model.regimes.strength_threshold, model.joint.ligament(a) * (1 - AT_COLLAPSE))
-    return least_ls(model, a, np.minimum(t, telling)), t > telling
+    bound = t > telling
+    found = least_ls(model, a, np.minimum(t, telling), exactly=True)
+    if (jumped := bound & np.isnan(found)).any():
+        found[jumped] = least_ls(model, a[jumped], telling[jumped])
+    return found, bound

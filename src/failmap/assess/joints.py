@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
 from failmap.assess import margins
 from failmap.assess.sheets import Sheet
-from failmap.config import cases, entries, specimen, sweeps, units
+from failmap.config import cases, entries, specimen, sweeps, text, units
 from failmap.config.entries import Entries, Entry
+from failmap.config.materials import OTHER_NAMES
 from failmap.config.problem import Problem, placed, resolve
 from failmap.config.request import Request
 from failmap.errors import InputError
 from failmap.models.base import Model
+
+Changes = tuple[tuple[str, Entry], ...]
 
 _ROW = "\0"  # stands for a row's place in messages that many rows share
 #: The keys that leave materials and plate alone: the attribute that each sets, its dimension, and its scale.
@@ -97,9 +100,11 @@ def of_sheet(request: Request, sheet: Sheet) -> Iterator[Item]:
     entries.validate(base, request.source)
 
     @lru_cache(maxsize=4096)
-    def shared(changes: tuple[tuple[str, Entry], ...]) -> tuple[Problem, Model] | list[str]:
+    def shared(changes: Changes) -> tuple[Problem, Model] | list[str]:
         try:
+            changes, dropped = _keeping_overrides(changes, base, request.base)
             found = _ready(request.given(list(changes), []), _ROW)
+            found = replace(found[0], warnings=found[0].warnings + dropped), found[1]
         except InputError as error:
             return [line if _ROW in line else f"{_ROW}: {line}" for line in str(error).split("\n")]
         entries.fail(found[0].unused.values())
@@ -133,6 +138,30 @@ def of_sheet(request: Request, sheet: Sheet) -> Iterator[Item]:
             else:
                 _complete(item, *found, crack_origin)
         yield item
+
+
+def _keeping_overrides(changes: Changes, base: Entries, in_file: Entries) -> tuple[Changes, tuple[str, ...]]:
+    """A row that names the config's own material keeps the config's properties. Another loses them, with a warning."""
+    kept, warnings = [], []
+    for key, entry in changes:
+        if key in ("materials.layer", "materials.substrate"):
+            own = base.get(f"{key}.name")
+            given = [
+                each.rpartition(".")[2] for each in in_file if entries.within(each, key) and not each.endswith("name")
+            ]
+            if own and _material(own) == _material(entry):
+                continue
+            if given:
+                warnings.append(
+                    f"{key} is {entry.value}, with its published properties, not the config file's {', '.join(given)}"
+                )
+        kept.append((key, entry))
+    return tuple(kept), tuple(warnings)
+
+
+def _material(entry: Entry) -> str:
+    name = text.fold(str(entry.value)).replace("_", "-")
+    return OTHER_NAMES.get(name, name)
 
 
 def _shape_faults(place: str, cells: list[str], width: int, given: list[str]) -> list[str]:

@@ -28,6 +28,7 @@ STRENGTH = [
 ]
 STRENGTH += ["a_over_h", "ls_over_h", "plateau_extent_mm", "lefm_holds", "lefm"]
 LOADED = ["holds", "reserve_factor", "critical_crack_half_length_mm", "required_toughness_N_per_mm"]
+USED = ["crack_half_length_mm", "shear_stress_MPa", "failure_stress_MPa", "thickness_mm", "toughness_N_per_mm"]
 TESTED = ["inferred_toughness_N_per_mm", "inferred_toughness_is_lower_bound"]
 
 
@@ -85,6 +86,7 @@ def assess(problem: Problem, crack: Array, load: Array, failure: Array) -> list[
         "failure_stress_MPa": failure,
     }
     shared: Result = {"model": model.name, "ls_over_h": ls, "ls_mm": ls and ls * h}
+    shared |= {"thickness_mm": h, "toughness_N_per_mm": real.toughness}
     shared["plateau_extent_mm"] = (
         crack_tip.plateau_extent(real.joint) * h if real.joint.plane_strain_ratio > 1 else None
     )
@@ -125,13 +127,17 @@ def _margins(problem: Problem, model: Model, a: Array, t: Array, capacity: Array
             found = np.array([inverse.critical_crack_near(model, ls, *pair) for pair in zip(loads, found, strict=True)])
         critical[possible] = found[which]
     with np.errstate(divide="ignore"):
-        return {"reserve_factor": capacity / t, "holds": t <= capacity, "critical_crack_half_length_mm": critical}
+        return {
+            "reserve_factor": capacity / t,
+            "holds": t < capacity * (1 - 1e-14),
+            "critical_crack_half_length_mm": critical,
+        }
 
 
 def _finished(found: Result, judge: trust.Judge) -> Result:
     """A row with its words added, in the order shown, with None for no value."""
     found |= judge.words(found)
-    names = [*STRENGTH, "crack_half_length_mm"]
+    names = [*STRENGTH, "crack_half_length_mm", "thickness_mm", "toughness_N_per_mm"]
     if not math.isnan(found["shear_stress_MPa"]):
         names += ["shear_stress_MPa", *LOADED]
     if not math.isnan(found["failure_stress_MPa"]):

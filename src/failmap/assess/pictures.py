@@ -7,8 +7,7 @@ from pathlib import Path
 from failmap.assess.joints import Item
 from failmap.assess.margins import Result
 from failmap.assess.residual import residual
-from failmap.config import names
-from failmap.config.cases import Case
+from failmap.config.cases import Case, stem
 from failmap.config.request import Request
 from failmap.errors import FailmapError, InputError
 from failmap.figures import page
@@ -31,8 +30,7 @@ def plan(request: Request, items: Sequence[Item], folder: Path, inputs: Sequence
     for n, (key, problem) in enumerate(problems.items(), 1):
         if not problem.specimen.ls_over_h:
             raise InputError("--plot needs materials.layer.toughness")
-        stem = names.with_values(request.name, {each: problem.value_of(each) for each in request.named_by})
-        name = f"{stem}_residual" + (f"-{n}" if len(problems) > 1 else "")
+        name = f"{stem(request, list(problems.values()))}_residual" + (f"-{n}" if len(problems) > 1 else "")
         figures[key] = plot.prepared(Case(name, ((problem,),), (), {}, {}, request.source), request.folder)
     plot.check_inputs_survive([f"{case.name}.csv" for case in figures.values()], folder, inputs)
     return figures
@@ -48,7 +46,7 @@ def write(
         if not results:
             continue
         scene = residual(case.first, results)
-        files, warnings = page.render(case.first.plot, partial(drawing.figure, case.first, scene))
+        files, warnings = page.render(case, partial(drawing.figure, case.first, scene))
         warn(warnings)
         files["csv"] = csv_text.row(scene.table) + b"".join(csv_text.lines([], list(scene.table), [scene.table]))
         with atomic.Batch(folder) as batch:

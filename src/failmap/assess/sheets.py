@@ -13,6 +13,10 @@ from failmap.errors import InputError
 MAX_JOINTS, MAX_BYTES = 1_000_000, 200 * 10**6
 _DELIMITERS = ";,\t|"  # a lone column is read with the first, so that its commas are decimal
 _SUMMARY = re.compile(r"((grand |sub-?)?totals?|sum|average|mean):?", re.IGNORECASE)
+_PHYSICAL = re.compile(
+    r"[\[(_/ ]([mcuµμ]?m|in|mil|[kmg]?pa|[pkm]si|(k?[nj]|lbf)/\S+)\s*[\])]?$|thick|width|crack|stress|tough",
+    re.IGNORECASE,
+)
 _END = "\0end"
 _HEADER = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\)|(?:\s/|,|\sin\s)\s*(.+))\s*", re.DOTALL | re.IGNORECASE)
 _KEYS = [key for key in entries.KEYS if key.count(".") and key.startswith(("materials", "geometry", "joint"))]
@@ -147,6 +151,10 @@ def _check_headers(columns: list[Column], place: str) -> list[str]:
             faults.append(f"{place}: unknown column {column.header!r}. Did you mean {guess}? If not, rename it")
         elif column.key is None and (guess := _VAGUE.get(text.fold(name)) or text.nearest(name, short, 0.7)):
             warnings.append(f"{place}: column {column.header!r} only passes through; to use it, name it {guess}")
+        elif column.key is None and _PHYSICAL.search(text.plain(column.header)):
+            warnings.append(
+                f"{place}: column {column.header!r} only passes through; to use it, name it by a config key"
+            )
     entries.fail(faults)
     return warnings
 

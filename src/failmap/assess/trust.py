@@ -27,8 +27,7 @@ def sources(problem: Problem) -> dict[str, str]:
     found = {}
     for part in ("substrate", "layer"):
         if name := problem.values.get(f"materials.{part}.name"):
-            changed = [key for key in ("E", "shear_yield", "toughness") if f"materials.{part}.{key}" in problem.values]
-            changed += ["nu"] * (problem.values[f"materials.{part}.nu"] != MATERIALS[name].nu)
+            changed = problem.overridden(f"materials.{part}")
             overridden = f"; {', '.join(changed)} from the config" if changed else ""
             found[part] = f"{name}: {MATERIALS[name].source}{overridden}"
     return found
@@ -108,6 +107,13 @@ class Judge:
             warnings.append("the closed form can be 35% low or 13% high, and more near collapse; prefer full-field")
         elif closed > 1.02 * strength:
             warnings.append(f"the paper's closed form is {closed / strength - 1:.0%} too high here, which is unsafe")
+        if found["failure_stress_MPa"] < 0.98 * min(strength, found["net_section_MPa"]):
+            warnings.append(
+                f"the test failed at {found['failure_stress_MPa']:.4g} MPa, below the strength predicted here, so the "
+                "toughness used is too high for it; assess again with the inferred one"
+            )
+        if found.get("holds") and 0 < found.get("critical_crack_half_length_mm", 0) < found["crack_half_length_mm"]:
+            warnings.append("a smaller crack fails where this one holds, as the closed form jumps at its border")
         if found["sensitivity"] > 0.05 and not found["inferred_toughness_is_lower_bound"]:
             warnings.append(f"1% less failure stress would give {found['sensitivity']:.0%} less toughness")
         if found["failure_stress_MPa"] > 1.01 * found["net_section_MPa"]:
@@ -141,6 +147,8 @@ class Judge:
                 notes.append(f"no toughness is enough: the ligament collapses at {limit:.4g} MPa, at or below the load")
         if found["failure_stress_MPa"] > 0 and not cracked:
             notes.append("no inferred toughness: a test without a crack says nothing about it")
+        elif found["failure_stress_MPa"] > 0 and math.isnan(found["inferred_toughness_N_per_mm"]):
+            notes.append("no inferred toughness: the closed form jumps over this stress at its border; use full-field")
         elif found["inferred_toughness_is_lower_bound"]:
             cause = "strength" if found["net_section_MPa"] > self.threshold * tau_y else "collapse of the ligament"
             notes.append(f"the test was controlled by {cause}, so it gives only a lower bound on toughness")

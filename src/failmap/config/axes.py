@@ -76,7 +76,7 @@ def default(name: str, kind: str, meshed: bool, real: Specimen, marks: tuple[sch
         return Span(1e-3, 10, 41) if meshed else Span(1e-5, 10, 121)
     transition = crack_tip.transition_k_remote(joint)
     if kind == "plastic-zone":
-        return Span(1, 100, 13) if meshed else Span(0.3, min(max(300, float(f"{5 * transition:.1g}")), 1e4), 241)
+        return Span(1, 100, 13) if meshed else Span(0.3, min(max(300.0, float(f"{5 * transition:.1g}")), 1e4), 241)
     return tuple(float(f"{share * transition:.2g}") for share in (0.25, 0.5, 0.75))
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 
 from failmap import __version__
-from failmap.config import entries, names, sweeps
+from failmap.config import entries, names, sweeps, text
 from failmap.config.problem import Problem, resolve
 from failmap.config.request import Request
 from failmap.errors import InputError
@@ -115,10 +115,10 @@ def expand(request: Request, drawn: bool = True) -> list[Case]:
     origin = entries.origin_of(request.base, "columns", request.source)
     columns = [entries.canonical(key, origin) for key in first.values.get("columns", [])]
     swept = tuple(key for key in dict.fromkeys([*columns, *sweep]) if key not in series)
-    stem = names.with_values(request.name, {key: _set_value(found, key, request) for key in request.named_by})
+    name = stem(request, [problem for panel in found for problem in panel])
     cases = [
         Case(
-            names.with_values(stem, {key: panel[0].value_of(key) for key in sweep}),
+            names.with_values(name, {key: panel[0].value_of(key) for key in sweep}),
             (panel,),
             swept,
             series,
@@ -129,18 +129,25 @@ def expand(request: Request, drawn: bool = True) -> list[Case]:
     ]
     if drawn:
         if first.plot.panel:
-            cases.append(replace(cases[0], name=f"{stem}_panel", panels=tuple(found), sweep=sweep))
+            cases.append(replace(cases[0], name=f"{name}_panel", panels=tuple(found), sweep=sweep))
         for case in cases:
             _check_drawable(case)
     return cases
 
 
-def _set_value(found: list[tuple[Problem, ...]], key: str, request: Request) -> Any:
-    """What a --set stands for in a name: its value as read, so that 1e2 and 100 are one run."""
-    raw = request.sets[key].value
+def stem(request: Request, found: Sequence[Problem]) -> str:
+    """The config's name, with what the command line changed."""
+    return names.with_values(request.name, {key: _as_read(key, raw, found) for key, raw in request.named_by.items()})
+
+
+def _as_read(key: str, raw: Any, found: Sequence[Problem]) -> Any:
+    """What a change stands for in a name: its value as read, so that 1e2 and 100 are one run."""
     if isinstance(raw, dict) or raw is None:
         return "default" if raw is None else str(sorted(_raw(raw).items()))
-    return next((each.value_of(key) for panel in found for each in panel if each.value_of(key) is not None), raw)
+    if key == entries.BOTH_NU:
+        return text.number(raw)
+    values = (each.values.get(f"{key}.name") or each.value_of(key) for each in found)
+    return next((value for value in values if value is not None), raw)
 
 
 def _check_drawable(case: Case) -> None:

@@ -11,16 +11,19 @@ from typing import Any
 from failmap import __version__, models
 from failmap.config import axes, entries, schema
 from failmap.config.entries import Entries, within
+from failmap.config.materials import MATERIALS
 from failmap.config.specimen import Specimen, specimen
 from failmap.config.units import Quantity
 from failmap.errors import InputError
-from failmap.kinds import CLOSED, FULL, KINDS, STRIP, Kind
+from failmap.kinds import CLOSED, CONTOURS, FULL, KINDS, STRIP, Kind
 from failmap.mechanics.joint import Joint
 from failmap.mechanics.ranges import Array
 from failmap.mechanics.regimes import Regimes
 from failmap.models.base import Model, Settings
 
 ASSESS_MODELS = (FULL, CLOSED, STRIP)
+#: `assess` lets a file have these, as it may serve `plot` too; on its own command line they would do nothing.
+_MAP_ONLY = ("grid.", *(key for key in CONTOURS if key.startswith("plot.")), "plot.marks", "plot.panel")
 _ALWAYS = (
     *("version", "failmap_version", "name", "kind", "model", "columns", "geometry.h_over_W", "geometry.c_over_h"),
     *("materials.modulus_ratio", "materials.substrate", *(f"materials.layer.{key}" for key in ("name", "E", "nu"))),
@@ -71,10 +74,18 @@ class Problem:
         settings = self.settings if name in (None, self.model_name) else Settings(self.settings.regimes)
         return models.build(name or self.model_name, replace(self.joint, **changes), settings)
 
+    def overridden(self, section: str) -> dict[str, Any]:
+        """The properties that the config gives in place of a named material's."""
+        given = {key.rpartition(".")[2]: value for key, value in self.values.items() if within(key, section)}
+        published = MATERIALS[given.pop("name")]
+        return {key: value for key, value in given.items() if value != getattr(published, key)}
+
     def value_of(self, key: str) -> Any:
         """A key's value, as one cell of a table."""
         key = "materials.layer.nu" if key == entries.BOTH_NU else key
-        found = self.values.get(key, self.values.get(f"{key}.name"))
+        if name := self.values.get(f"{key}.name"):
+            return ", ".join([name, *(f"{each} {value}" for each, value in self.overridden(key).items())])
+        found = self.values.get(key)
         if found is None:
             found = {k.removeprefix(f"{key}."): v for k, v in self.values.items() if within(k, key)} or None
         if found is None and key.rpartition(".")[0] in self.values:  # one end of a range
@@ -154,7 +165,7 @@ def _resolve(config: schema.Config, given: Entries, assess: bool) -> Problem:
     unused = {
         key: f"{entry.origin}: {key.removesuffix('.values')} cannot be used by {user}; remove it"
         for key, entry in given.items()
-        if key not in usable and not (assess and key.startswith("plot."))
+        if key not in usable or (assess and entry.origin.startswith("--") and key.startswith(_MAP_ONLY))
     }
     rules = Regimes(config.regimes.boundary, config.regimes.strength_threshold)
     edges = config.geometry.edges if "geometry.edges" in usable else None

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from failmap.config import entries, names, sweeps, text, yaml_reader
 from failmap.config.entries import Entries, Entry
@@ -29,8 +30,8 @@ class Request:
     source: str
     folder: Path  # that paths in the config start from
     name: str
-    #: The keys whose values are added to the name, so that runs which differ do not overwrite each other.
-    named_by: tuple[str, ...]
+    #: The changes that are added to the name, so that runs which differ do not overwrite each other.
+    named_by: dict[str, Any]
     base: Entries
     sets: dict[str, Entry]
     varied: dict[str, Variation]  # "sweep" and "series"
@@ -56,7 +57,7 @@ def load(path: str | None, overrides: Overrides) -> Request:
         sets["model"] = Entry(overrides.model, "--model")
     if overrides.name is not None:
         sets["name"] = Entry(overrides.name, "--name")
-    named_by = () if "name" in sets else tuple(sorted(key for key in sets if not _in_variation(key)))
+    named_by = {key: sets[key].value for key in sorted(sets) if not _in_variation(key)}
     sets |= overrides.switches
 
     varied = {group: sweeps.variation(group, sets.pop(group, base.pop(group, None))) for group in ("sweep", "series")}
@@ -75,6 +76,9 @@ def load(path: str | None, overrides: Overrides) -> Request:
         varied[group] |= dict(added[group])
     _check_overlaps(sets, varied)
 
+    if series := {key: entry.value for key, entry in varied["series"].items() if entry.origin.startswith("--")}:
+        named_by["series"] = series
+    named_by = {} if "name" in sets else named_by
     chosen = sets.pop("name", None) or base.get("name")
     if chosen is None or chosen.value is None:
         name = names.from_path(path or "-")

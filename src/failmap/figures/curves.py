@@ -5,17 +5,19 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from failmap import symbols
-from failmap.figures import plane, series
+from failmap.figures import contours, plane, series
 from failmap.figures.labels import Labeller
 from failmap.figures.look import GREY, INK, Drawing, Member
-from failmap.studies.scenes import Curves, Line
+from failmap.studies.scenes import Curves, Guide, Line
 
 GUIDE_DASHES: list[Any] = [(0, (1, 1.6)), (0, (7, 1.5, 1, 1.5)), (0, (3, 2)), (0, (10, 3))]
+CRACK: dict[str, Any] = {"color": INK, "linewidth": 2.5, "solid_capstyle": "butt"}
 
 
 def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
@@ -29,33 +31,51 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
     ax.set_xscale(first.scales[0], **({"linthresh": 1, "linscale": 1.5} if first.scales[0] == "symlog" else {}))
     ax.set(yscale=first.scales[1], xlabel=symbols.axis(first.x), ylabel=symbols.axis(first.y))
 
+    # With the colours taken by a series, loads are written on their curves.
+    inline = first.y == "ls_over_h" and bool(members[0].tags.keys() - {"model"}) and not any(sampled)
+    levels = [line.tags.pop("tau_over_tau_y") if inline else None for line in lines]
     styles, handles = series.styles([line.tags for line in lines], sampled, solid=len(first.guides) > 1)
-    for line, style in zip(lines, styles, strict=True):
+    remarks: list[Artist] = [Line2D([], [], linestyle="None", label=r"labels: $\tau/\tau_y$")] * inline
+    labelled = []
+    for line, style, level in zip(lines, styles, levels, strict=True):
         order = np.argsort(line.x, kind="stable") if "marker" in style and "markevery" not in style else slice(None)
-        plane.trace(ax, line.x[order], line.y[order], zorder=3, **style)
+        drawn = contours.trace(ax, line.x[order], line.y[order], line.unsafe, remarks, zorder=3, **style)
+        labelled += [contours.Contour(drawn, level)] if level else []
     fixed = {key: value for key, value in lines[0].tags.items() if all(each.tags.get(key) == value for each in lines)}
     fixed = {key: value for key, value in fixed.items() if key not in ("c_over_h", "k_remote")}  # in the heading
     if fixed or not handles:
         label = ", ".join(symbols.stated(key, value) for key, value in fixed.items()) or first.label
         handles.append(Line2D([], [], label=label, **({"linestyle": "None"} if handles else styles[0])))
 
-    labels = list(dict.fromkeys(guide.label for scene in scenes for guide in scene.guides))
-    for guide in {
-        (g.label, g.x.tobytes(), g.y.astype(np.float32).tobytes()): g for scene in scenes for g in scene.guides
-    }.values():
-        dashes = GUIDE_DASHES[labels.index(guide.label) % len(GUIDE_DASHES)]
-        style = (
-            {"color": INK, "linewidth": 2.5, "solid_capstyle": "butt"}
-            if guide.label == "crack"
-            else {"color": GREY, "linewidth": 0.9, "linestyle": dashes}
-        )
-        handles.append(plane.trace(ax, guide.x, guide.y, label=guide.label, **style))
+    handles += _guides(ax, [guide for scene in scenes for guide in scene.guides])
     _set_limits(ax, scenes, lines)
-    drawing = Drawing(handles, afterwards=[lambda: _plain_ticks(ax)])
+    drawing = Drawing(handles + remarks, afterwards=[lambda: _plain_ticks(ax)])
     if first.y == "ls_over_h":
         drawing.handles += plane.marks(ax, members)
-        drawing.afterwards.append(lambda: plane.name_marks(Labeller(ax), members))
+        drawing.afterwards.append(lambda: _annotate(Labeller(ax), members, labelled))
     return drawing
+
+
+def _guides(ax: Axes, guides: Sequence[Guide]) -> list[Artist]:
+    """Each distinct guide once, with dashes for each label."""
+    labels, handles = list(dict.fromkeys(guide.label for guide in guides)), list[Artist]()
+    for guide in {
+        (each.label, each.x.tobytes(), each.y.astype(np.float32).tobytes()): each for each in guides
+    }.values():
+        style = {
+            "color": GREY,
+            "linewidth": 0.9,
+            "linestyle": GUIDE_DASHES[labels.index(guide.label) % len(GUIDE_DASHES)],
+        }
+        handles.append(
+            plane.trace(ax, guide.x, guide.y, label=guide.label, **(CRACK if guide.label == "crack" else style))
+        )
+    return handles
+
+
+def _annotate(labeller: Labeller, members: Sequence[Member], labelled: Sequence[contours.Contour]) -> None:
+    plane.name_marks(labeller, members)
+    contours.label(labeller, labelled)
 
 
 def _against_series(scene: Curves, lines: list[Line], keys: list[str]) -> tuple[Curves, list[Line]]:

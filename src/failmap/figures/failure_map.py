@@ -6,6 +6,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
@@ -13,7 +14,8 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from failmap.figures import plane, series
+from failmap.figures import contours, plane, series
+from failmap.figures.contours import Contour
 from failmap.figures.labels import BOX, Labeller
 from failmap.figures.look import GREY, INK, VERMILION, Drawing, Member
 from failmap.mechanics import regimes
@@ -28,24 +30,25 @@ LIMITS = {
 }
 LEVELS = r"contours of $\tau_f/\tau_y$"
 
-Labelled = list[tuple[Line2D, float]]
+Labelled = list[Contour]
 
 
 def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
     scenes: list[Map] = [member.scene for member in members]
     plane.set_axes(ax, [scene.frame for scene in scenes])
+    styles: list[series.Style] = []
     drawing, labelled, overlaid = Drawing([]), Labelled(), Labelled()
     if len(members) == 1:
         labelled, overlaid = _whole_map(ax, scenes[0], drawing)
     else:
         styles, drawing.handles = series.styles([member.tags for member in members], [False] * len(members))
         for scene, style in zip(scenes, styles, strict=True):
-            labelled += _contours(ax, scene.frame, scene.contours, **style)
+            labelled += _contours(ax, scene.frame, scene.contours, drawing.handles, **style)
         drawing.handles.append(Line2D([], [], linestyle="None", label=r"labels: $\tau_f/\tau_y$"))
     for scene in scenes:
         drawing.handles += plane.border(ax, scene.frame)
     drawing.handles += plane.plate_end(ax, max((scene.frame for scene in scenes), key=lambda f: f.half_width))
-    drawing.handles += plane.marks(ax, members)
+    drawing.handles += plane.marks(ax, members, [style["color"] for style in styles])
     drawing.afterwards.append(lambda: _annotate(ax, members, labelled, overlaid))
     return drawing
 
@@ -107,11 +110,25 @@ def _fill(ax: Axes, frame: Frame, strips: list[Array], **style: Any) -> None:
     ax.add_collection(PolyCollection(polygons, linewidth=0, **style), autolim=False)
 
 
-def _contours(ax: Axes, frame: Frame, levels: dict[float, Level], **style: Any) -> Labelled:
+def _contours(
+    ax: Axes, frame: Frame, levels: dict[float, Level], handles: list[Artist] | None = None, **style: Any
+) -> Labelled:
+    """Draw contours. Given the legend's `handles`, they fade where they are unsafe, as there is no hatching."""
     return [
-        (plane.trace(ax, frame.a, plane.bounded(frame, ls), **style), t)
+        Contour(
+            contours.trace(
+                ax,
+                frame.a,
+                plane.bounded(frame, ls),
+                None if handles is None else level.unsafe,
+                [] if handles is None else handles,
+                **style,
+            ),
+            t,
+            branch,
+        )
         for t, level in levels.items()
-        for ls in frame.pieces(level).values()
+        for branch, ls in frame.pieces(level).items()
         if plane.visible(frame, ls)
     ]
 
@@ -128,11 +145,7 @@ def _annotate(ax: Axes, members: Sequence[Member], labelled: Labelled, overlaid:
     plane.name_marks(labeller, members)
     scene: Map = members[0].scene
     frame, whole = scene.frame, len(members) == 1 and scene.frame.a.size > 0
-    busy = partial(_above, frame, scene.limit) if whole else None
-    for line, t in labelled:
-        labeller.along(line, f"{t:g}", size, [other for other, level in overlaid if level == t], busy)
-    for line, t in overlaid:
-        labeller.along(line, f"{t:g}", size, busy=busy)
+    contours.label(labeller, labelled, overlaid, partial(_above, frame, scene.limit) if whole else None)
     if not whole:
         return
     points, data = labeller.candidates()

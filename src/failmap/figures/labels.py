@@ -72,27 +72,27 @@ class Labeller:
 
     def along(
         self, line: Line2D, text: str, size: float, yielding: Sequence[Line2D] = (), busy: Busy | None = None
-    ) -> None:
-        """Write in a gap of the line, where it is straight and clear; or not at all.
+    ) -> bool:
+        """Write in a gap of the line, where it is straight and clear; False if it nowhere is.
 
         `yielding` lines are cut too if they are in the way. Where the ground is `busy` is a last resort.
         """
         points, half = self.lines[line], 0.25 * size * len(text) + 2.5
         reach = int(np.ceil(half / STEP))
         if len(points) <= 2 * reach + 1:
-            return
+            return False
         before, centre, after = points[: -2 * reach], points[reach:-reach], points[2 * reach :]
         bend = np.hypot(*((before + after) / 2 - centre).T)
         fits = np.flatnonzero(self._inside(before, 4) & self._inside(after, 4) & (bend < 2.5))
         if not fits.size:
-            return
+            return False
         spots = [each[fits] for each in (before, centre, after)]
         clear = np.min([self._clearance(each, [line, *yielding]) for each in spots], axis=0)
         hatched = busy(self.to_data.transform(spots[1])) if busy else np.zeros(fits.size, bool)
         score = np.minimum(clear, 3 * size) - 4 * bend[fits] - 3 * np.abs(np.linspace(-1, 1, fits.size))
         best = int(np.argmax(score - 30 * hatched - 1000 * (clear < 0.55 * size)))
         if clear[best] < 0.55 * size:
-            return
+            return False
         point, direction = spots[1][best], spots[2][best] - spots[0][best]
         angle = (np.arctan2(direction[1], direction[0]) + 0.49 * np.pi) % np.pi - 0.49 * np.pi
         style = {"color": line.get_color(), "bbox": BOX if hatched[best] else None, "rotation_mode": "anchor"}
@@ -100,6 +100,7 @@ class Labeller:
         self._take(point, half, angle)
         for each in [line, *yielding]:
             self._cut(each, point, half)
+        return True
 
     def _cut(self, line: Line2D, point: Array, radius: float) -> None:
         if (np.hypot(*(self.lines[line] - point).T) < radius).any():
@@ -121,7 +122,7 @@ class Labeller:
         clear = self._clearance(points)
         best = int(np.argmax(np.minimum(clear, 2 * size) - 0.03 * np.hypot(*(points - points.mean(axis=0)).T)))
         size = min(size, 1.7 * float(clear[best]))
-        if size >= 7:
+        if size >= 6:
             self._put(points[best], text, fontsize=size, **style)
             self._take(points[best], size / 2)
 

@@ -1,6 +1,7 @@
 """The look that every figure shares, and users' changes to it."""
 
 import re
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ import matplotlib.style
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.cm import ScalarMappable
+from matplotlib.colors import to_rgb
 
 from failmap.config import text
 from failmap.config.problem import Problem
@@ -20,7 +22,7 @@ from failmap.errors import InputError
 Style = str | dict[str, str] | None
 
 INK, GREY = "#1a1a1a", "#666666"
-BLUE, VERMILION = "#0b559f", "#c23b00"
+BLUE, VERMILION, STAR = "#0b559f", "#c23b00", "#ffd23f"
 DASHES: list[Any] = ["-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0, (3, 1, 1, 1, 1, 1)), (0, (9, 2))]
 MARKERS = "os^DvP<X>h"
 
@@ -95,7 +97,10 @@ def portable(style: Style, folder: Path) -> Style:
 
 
 @contextmanager
-def applied(style: Style) -> Iterator[None]:
-    """matplotlib's defaults, whatever a matplotlibrc says; then the shared look; then the user's style."""
-    with mpl.style.context(["default", _BASE, style or {}, _FIXED]):
+def applied(style: Style, scale: float = 1) -> Iterator[None]:
+    """matplotlib's defaults, whatever a matplotlibrc says; then the shared look, scaled; then the user's style."""
+    base = {key: value * scale if isinstance(value, int | float) and value else value for key, value in _BASE.items()}
+    with mpl.style.context(["default", base, style or {}, _FIXED]):
+        if sum(to_rgb(mpl.rcParams["figure.facecolor"])) < 1.5:
+            warnings.warn("plot.style has a dark background, on which some lines will not show", stacklevel=1)
         yield

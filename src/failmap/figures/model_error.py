@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
@@ -38,7 +39,7 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
             filled.set_clip_path(Path(np.column_stack([np.clip(outline[0], *frame.xlim), outline[1]])), ax.transData)
     colours = ListedColormap(COLOURS)
     mappable = ScalarMappable(BoundaryNorm(EDGES, colours.N, extend="both"), colours)
-    label = "error of the closed form against the full field (%)"
+    label = "error of the closed form (%)"
     drawing = Drawing(
         [], (mappable, {"label": label, "ticks": EDGES, "format": lambda v, _: f"{v:+g}".replace("-", "−")})
     )
@@ -72,7 +73,14 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
     def annotate() -> None:
         labeller = Labeller(ax)
         for a, ls, error in extremes:
-            labeller.beside((a, ls), f" {error:+.0%} ".replace("-", "−"), 10, color=INK, bbox=BOX, always=True)
+            labeller.beside(
+                (a, ls),
+                f" {error:+.0%} ".replace("-", "−"),
+                0.9 * mpl.rcParams["font.size"],
+                color=INK,
+                bbox=BOX,
+                always=True,
+            )
         plane.name_marks(labeller, members)
 
     drawing.afterwards.append(annotate)

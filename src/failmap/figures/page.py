@@ -41,13 +41,18 @@ def check_title(plot: Plot) -> None:
             raise InputError(f"plot.title has mathematics that cannot be set: {str(error).strip()}") from None
 
 
-def case_figure(case: Case, scenes: Sequence[Sequence[Any]]) -> Figure:
-    """A case's figure, from the scene of each of its problems."""
-    count, plot = len(case.panels), case.first.plot
+def _arrangement(case: Case) -> tuple[int, int, tuple[float, float]]:
+    """Rows and columns of panels, and the size that suits them."""
+    count = len(case.panels)
     last = len(list(case.sweep.values())[-1]) if len(case.sweep) > 1 else 0
     columns = last if 1 < last <= 4 else count if count <= 3 else math.ceil(math.sqrt(count))
     rows = math.ceil(count / columns)
-    size = SIZE if count == 1 else (max(PANEL[0] * columns + 0.4, SIZE[0]), PANEL[1] * rows + 1.5)
+    return rows, columns, SIZE if count == 1 else (max(PANEL[0] * columns + 0.4, SIZE[0]), PANEL[1] * rows + 1.5)
+
+
+def case_figure(case: Case, scenes: Sequence[Sequence[Any]]) -> Figure:
+    """A case's figure, from the scene of each of its problems."""
+    count, plot, (rows, columns, size) = len(case.panels), case.first.plot, _arrangement(case)
     figure = Figure(figsize=plot.size or size, dpi=plot.dpi, layout="constrained")  # type: ignore[arg-type]
     frames = {(getattr(s, "x", ""), getattr(s, "y", ""), getattr(s, "shared", True)) for each in scenes for s in each}
     shared = len(frames) == 1 and frames.pop()[2]
@@ -81,9 +86,9 @@ def _length(text: str) -> int:
     return len(re.sub(r"[$_^{}]", "", re.sub(r"\\[a-z]+", "x", text)))
 
 
-def _wrapped(parts: Iterable[str], inches: float, joint: str = ",  ", points: float = 11) -> str:
+def _wrapped(parts: Iterable[str], inches: float, joint: str = ",  ", larger: float = 1) -> str:
     """Parts joined into lines that fit, and are about equally long."""
-    parts, room = list(parts), 72 * inches / (0.46 * points)
+    parts, room = list(parts), 72 * inches / (0.46 * larger * mpl.rcParams["font.size"])
     total = _length(joint.join(parts))
     even = total / max(math.ceil(total / room), 1)
     lines = [""]
@@ -99,7 +104,7 @@ def finish(figure: Figure, drawings: Sequence[Drawing], plot: Plot, facts: Seque
     panels, width = list(figure.axes), figure.get_figwidth()
     for ax in panels:
         ax.autoscale_view()
-    statement = _wrapped(facts, width - 1, points=mpl.rcParams["font.size"])
+    statement = _wrapped(facts, 0.85 * width)
     if len(panels) == 1:
         panels[0].set_title(statement, y=1)
     else:
@@ -107,7 +112,7 @@ def finish(figure: Figure, drawings: Sequence[Drawing], plot: Plot, facts: Seque
     if plot.title:
         lines = plot.title.split("\n")
         if not plot.title_math:
-            lines = [symbols.literal(_wrapped(line.split(" "), width - 0.3, " ", 13.5)) for line in lines]
+            lines = [symbols.literal(_wrapped(line.split(" "), width - 0.3, " ", 1.23)) for line in lines]
         figure.suptitle("\n".join(lines + [statement] * (len(panels) > 1)))
     if colours := drawings[0].colours:
         figure.colorbar(colours[0], ax=panels, aspect=28, pad=0.02, **colours[1])
@@ -145,7 +150,9 @@ def _legend(figure: Figure, handles: Sequence[Artist]) -> None:
         starts = range(0, len(labels), rows)
         return sum(0.45 * max(map(_length, labels[i : i + rows])) + 4.6 for i in starts) * points / 72
 
-    columns = next((n for n in range(min(len(labels), 5), 1, -1) if width(n) < figure.get_figwidth()), 1)
+    columns = next(
+        (n for n in range(min(len(labels), 5), 1, -1) if width(n) < (1.15 if n == 2 else 1) * figure.get_figwidth()), 1
+    )
     columns = math.ceil(len(labels) / math.ceil(len(labels) / columns))
     scale = min(1, figure.get_figwidth() / width(columns))
     figure.legend(
@@ -160,11 +167,13 @@ def _legend(figure: Figure, handles: Sequence[Artist]) -> None:
     )
 
 
-def render(plot: Plot, build: Callable[[], Figure]) -> tuple[dict[str, bytes], list[str]]:
+def render(case: Case, build: Callable[[], Figure]) -> tuple[dict[str, bytes], list[str]]:
     """The figure that `build` makes, in each format, and what matplotlib had to say about it."""
-    files = {}
-    with _LOCK, look.applied(plot.style), warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
+    files, plot, natural = {}, case.first.plot, _arrangement(case)[2]
+    # Text shrinks with a small page, as far as about 7 points.
+    scale = float(np.clip(1.2 * np.divide(plot.size or natural, natural).min(), 0.64, 1))
+    watched = warnings.catch_warnings(record=True, action="always", category=UserWarning)
+    with _LOCK, watched as caught, look.applied(plot.style, scale):
         figure = build()
         for extension in dict.fromkeys(plot.formats):
             buffer = io.BytesIO()

@@ -3,15 +3,18 @@
 from collections.abc import Sequence
 from typing import Any
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from failmap import symbols
+from failmap.config.schema import Mark
 from failmap.figures.labels import Labeller
-from failmap.figures.look import GREY, INK, Member
+from failmap.figures.look import GREY, INK, STAR, Member
 from failmap.mechanics.ranges import Array
 from failmap.studies.scenes import Frame
 
@@ -61,29 +64,46 @@ def plate_end(ax: Axes, frame: Frame) -> list[Artist]:
     return [Patch(facecolor="white", edgecolor=GREY, linewidth=0.8, label=r"$a \geq W$: no ligament")]
 
 
-def marks(ax: Axes, members: Sequence[Member]) -> list[Artist]:
-    """Real joints: a point for a known crack, or else a line at the layer's ls/h."""
+def _owners(members: Sequence[Member]) -> dict[Mark, list[int]]:
+    """Each distinct mark, with the series that have it."""
+    owners: dict[Mark, list[int]] = {}
+    for i, member in enumerate(members):
+        for mark in dict.fromkeys(member.problem.plot.marks):
+            owners.setdefault(mark, []).append(i)
+    return owners
+
+
+def marks(ax: Axes, members: Sequence[Member], colours: Sequence[Any] = ()) -> list[Artist]:
+    """Real joints: a point for a known crack, or else a line at the layer's ls/h.
+
+    One that belongs to a single series takes its colour, if `colours` are given.
+    """
+    owners, groups = _owners(members), dict[tuple[bool, Any], list[tuple[float, float]]]()
+    for mark, whose in owners.items():
+        face = "white" if mark.foreign else colours[whose[0]] if colours and len(whose) == 1 else STAR
+        groups.setdefault((mark.foreign, to_hex(face)), []).append((mark.a_over_h, mark.ls_over_h))
+    size = mpl.rcParams["lines.markersize"] * (2.6 if len(owners) <= MAX_NAMED_MARKS else 1.4)
     handles: list[Artist] = []
-    every = list(dict.fromkeys(mark for member in members for mark in member.problem.plot.marks))
-    for foreign, label in ((False, "joint"), (True, "joint of other materials or width")):
-        points = np.array([(mark.a_over_h, mark.ls_over_h) for mark in every if mark.foreign == foreign])
-        if len(points):
-            size = 13 if len(every) <= MAX_NAMED_MARKS else 7
-            face = "white" if foreign else "#ffd23f"
-            style = {"marker": "*", "markersize": size, "markerfacecolor": face, "markeredgewidth": 0.7}
-            handles.append(
-                trace(ax, points[:, 0], points[:, 1], linestyle="None", color=INK, zorder=5, label=label, **style)
-            )
-    if not every:
-        for ls in dict.fromkeys(member.problem.specimen.ls_over_h for member in members):
-            if ls and (xlim := getattr(members[0].scene, "frame", members[0].scene).xlim):
-                label = f"this layer, $l_s/h$ = {ls:.3g}"
-                handles.append(trace(ax, np.array(xlim), np.full(2, ls), color=INK, linestyle=":", label=label))
+    for (foreign, face), points in groups.items():
+        a, ls = np.transpose(points)
+        style = {"marker": "*", "markersize": size, "markerfacecolor": face, "markeredgewidth": 0.7, "zorder": 5}
+        label = "joint of other materials or width" if foreign else "joint"
+        handles.append(trace(ax, a, ls, linestyle="None", color=INK, label=label, **style))
+    layers = {} if owners else {member.problem.specimen.ls_over_h: i for i, member in enumerate(members)}
+    for level, i in layers.items():
+        if level and (xlim := getattr(members[i].scene, "frame", members[i].scene).xlim):
+            colour, label = colours[i] if colours and len(layers) > 1 else INK, f"this layer, $l_s/h$ = {level:.3g}"
+            handles.append(trace(ax, np.array(xlim), np.full(2, level), color=colour, linestyle=":", label=label))
     return handles
 
 
 def name_marks(labeller: Labeller, members: Sequence[Member]) -> None:
-    """The joints' names, if there are few enough to read."""
-    named = list(dict.fromkeys(mark for member in members for mark in member.problem.plot.marks if mark.label))
-    for mark in named if len(named) <= MAX_NAMED_MARKS else []:
-        labeller.beside((mark.a_over_h, mark.ls_over_h), mark.label[:24], 9, color=INK, zorder=6)
+    """The joints' names, or those of their series, if there are few enough to read."""
+    owners = _owners(members)
+    for mark, whose in owners.items() if len(owners) <= MAX_NAMED_MARKS else ():
+        tags = [value for key, value in members[whose[0]].tags.items() if key != "model" and len(whose) < len(members)]
+        name = mark.label or ", ".join(f"{value:g}" if isinstance(value, float) else str(value) for value in tags)
+        if name:
+            labeller.beside(
+                (mark.a_over_h, mark.ls_over_h), name[:24], 0.82 * mpl.rcParams["font.size"], color=INK, zorder=6
+            )

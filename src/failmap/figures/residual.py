@@ -9,7 +9,7 @@ from failmap import symbols
 from failmap.assess.residual import Residual
 from failmap.config.problem import Problem
 from failmap.figures import page
-from failmap.figures.look import BLUE, DASHES, INK, VERMILION, Drawing
+from failmap.figures.look import BLUE, DASHES, INK, STAR, VERMILION, Drawing
 
 MAX_LOADS = 3
 
@@ -52,7 +52,7 @@ def figure(problem: Problem, scene: Residual) -> Figure:
         ]
         if points:
             style: dict[str, Any] = {
-                "markerfacecolor": "#ffd23f" if loaded else "white",
+                "markerfacecolor": STAR if loaded else "white",
                 "markeredgewidth": 0.7,
                 "clip_on": False,
             }

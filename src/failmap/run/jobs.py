@@ -78,7 +78,7 @@ def build(case: Case, solved: dict[int, list[Block]], streamed: bool) -> tuple[F
     ]
     remaining = iter(tables)
     scenes = [[study.scene(problem, next(remaining)) for problem in panel] for panel in case.panels]
-    figures, warnings = page.render(plot, lambda: page.case_figure(case, scenes))
+    figures, warnings = page.render(case, lambda: page.case_figure(case, scenes))
     files: Files = {ending: [data] for ending, data in figures.items()}
     text = _csv(case, columns(case.problems), tables)
     files["csv"] = text if large else list(text)

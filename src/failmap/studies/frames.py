@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from failmap.mechanics.ranges import Array
+from failmap.mechanics.regimes import ABOVE_NET_SECTION
 from failmap.models.base import Model
 from failmap.studies.scenes import Frame, Level, Limits
 
@@ -43,4 +44,5 @@ def _crossings(model: Model, t: Array) -> Array:
 def contours(model: Model, window: Frame, levels: Sequence[float]) -> dict[float, Level]:
     """The contour of each level of tau_f/tau_y."""
     short, long = model.contour(window.a, np.array(levels)[:, None])
-    return {t: Level(short[i], long[i], model.two_equations) for i, t in enumerate(levels)}
+    unsafe = [model.flags(window.a, np.array(t)).get(ABOVE_NET_SECTION) for t in levels]
+    return {t: Level(short[i], long[i], model.two_equations, unsafe[i]) for i, t in enumerate(levels)}

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from failmap.mechanics.ranges import Array
+from failmap.mechanics.ranges import Array, Mask
 
 Limits = tuple[float, float]
 
@@ -17,6 +17,7 @@ class Line:
     x: Array
     y: Array
     tags: dict[str, Any] = field(default_factory=dict)
+    unsafe: Mask | None = None
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ class Level:
     short: Array
     long: Array
     broken: bool  # whether the two differ, so that each ends at the border
+    unsafe: Mask | None = None  # where it claims more than the ligament can carry
 
 
 @dataclass(frozen=True)

@@ -32,17 +32,18 @@ def scene(problem: Problem, table: Table) -> Curves:
     frame = frames.frame([model], tables.window(problem, "a_over_h"), (1e-8, 1e30), levels)
     if problem.meshed:
         found = tables.gather(table)
-        rows = [found["tau_over_tau_y"] == t for t in levels]
-        points = [(found["a_over_h"][row], found["ls_over_h"][row]) for row in rows]
-    else:
-        pieces = [frame.pieces(level).values() for level in frames.contours(model, frame, levels).values()]
-        points = [
-            (np.tile(np.append(frame.a, np.nan), len(each)), np.concatenate([np.append(ls, np.nan) for ls in each]))
-            for each in pieces
+        rows = {t: found["tau_over_tau_y"] == t for t in levels}
+        lines = [
+            Line(found["a_over_h"][row], found["ls_over_h"][row], {"tau_over_tau_y": t}) for t, row in rows.items()
         ]
-    lines = [Line(a, ls, {"tau_over_tau_y": t}) for t, (a, ls) in zip(levels, points, strict=True)]
+    else:
+        lines = [
+            Line(frame.a, ls, {"tau_over_tau_y": t}, level.unsafe)
+            for t, level in frames.contours(model, frame, levels).items()
+            for ls in frame.pieces(level).values()
+        ]
     # The limits leave out the rise to infinity at collapse, and the closed form's as a nears W.
-    shown = np.concatenate([ls[(ls < 1e30) & (a < 0.9 * frame.half_width)] for a, ls in points])
+    shown = np.concatenate([line.y[(line.y < 1e30) & (line.x < 0.9 * frame.half_width)] for line in lines])
     shown = np.append(shown, [mark.ls_over_h for mark in problem.plot.marks])
     ylim = (shown.min() / 1.5, shown.max() * 1.5) if shown.size else None
     border = Guide(
