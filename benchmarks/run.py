@@ -1,24 +1,28 @@
 """Print the table of docs/performance.md. Give names, such as `start_up sweeps`, to run only those."""
 
 import sys
+from importlib import import_module
 
 from failmap import runtime
+
+# The commands go first, while this process is small: a child's peak memory starts from its parent's.
+BENCHMARKS = {
+    "commands": ["start_up", "streaming", "full_field", "sweeps", "assess", "semi_infinite"],
+    "solvers": ["closed_form", "plasticity", "full_field_against_elements"],
+}
 
 
 def main():
     runtime.tune()
-    import commands
-    import solvers
-
-    every = [commands.start_up, commands.streaming, commands.full_field, commands.sweeps, commands.assess]
-    every += [commands.semi_infinite, solvers.closed_form, solvers.plasticity, solvers.full_field_against_elements]
-    named = {each.__name__: each for each in every}
-    if unknown := set(sys.argv[1:]) - set(named):
-        sys.exit(f"unknown: {', '.join(unknown)}; choose from {', '.join(named)}")
+    names = [name for each in BENCHMARKS.values() for name in each]
+    if unknown := set(sys.argv[1:]) - set(names):
+        sys.exit(f"unknown: {', '.join(unknown)}; choose from {', '.join(names)}")
     print("| what | measured | target | seconds |\n| --- | --- | --- | --- |")
-    commands.DEFAULT_PLOT()  # compiles the modules and fills matplotlib's font cache
-    for name in sys.argv[1:] or named:
-        named[name]()
+    import_module("commands").DEFAULT_PLOT()  # compiles the modules and fills matplotlib's font cache
+    for module, functions in BENCHMARKS.items():
+        for name in functions:
+            if name in (sys.argv[1:] or names):
+                getattr(import_module(module), name)()
 
 
 if __name__ == "__main__":

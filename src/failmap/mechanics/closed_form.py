@@ -59,29 +59,33 @@ def long_strength(joint: Joint, a: Array, ls: Array) -> Array:
 
 def _coefficients(joint: Joint, a: Array, ls: Array) -> tuple[Array, Array]:
     """q and s of eq. 42 written as u + q theta^2 = s, where theta = pi t/2 and u = ln sec(theta)."""
-    scale = joint.plane_strain_ratio / DUGDALE / a
-    q = 4 / np.pi**3 * _layer_term(joint) * scale
-    return (q / (1 - a * joint.h_over_W) ** 2 if joint.h_over_W else q), ls * scale
+    q = joint.plane_strain_ratio / DUGDALE / a
+    s = ls * q
+    q *= 4 / np.pi**3 * _layer_term(joint)
+    return (q / (1 - a * joint.h_over_W) ** 2 if joint.h_over_W else q), s
 
 
 def _newton(u: Array, q: Array, s: Array) -> tuple[Array, Array, Array]:
-    """Newton's step in u, with theta and tan(theta) at u. Written in place, as it is the map's inner loop."""
+    """Newton's step as a change of theta, with theta and tan(theta) = du/dtheta at u.
+
+    It works in place, as it is the map's inner loop.
+    """
     tangent = u + u
     np.sqrt(np.expm1(tangent, out=tangent), out=tangent)
     theta = np.arctan(tangent)
     slope = q * theta
-    step = s - u
-    step -= slope * theta
+    step = slope * theta
+    step += u
+    np.subtract(s, step, out=step)
     slope += slope
     slope += tangent
-    step *= tangent
     step /= slope
     return step, theta, tangent
 
 
 def _lower_bound(q: Array, s: Array) -> Array:
     """From theta^2 <= 2u and theta <= pi/2."""
-    return np.minimum(np.maximum(s / (1 + 2 * q), s - np.pi**2 / 4 * q), SATURATED)
+    return np.maximum(s / (1 + 2 * q), s - np.pi**2 / 4 * q).clip(0, SATURATED)
 
 
 def _quick_root(q: Array, s: Array) -> tuple[Array, Mask]:
@@ -89,13 +93,16 @@ def _quick_root(q: Array, s: Array) -> tuple[Array, Mask]:
     q32, s32 = cast(Array, q.astype(np.float32)), cast(Array, s.astype(np.float32))
     u = _lower_bound(q32, s32)
     for _ in range(3):
-        u += _newton(u, q32, s32)[0]
-        np.minimum(u, SATURATED, out=u)
-    step, theta, tangent = _newton(u.astype(float), q, s)
-    step /= tangent  # now a step in theta
-    done = (step * step * (tangent + 1 / theta) < 1e-13 * theta) | ((u == SATURATED) & (step >= 0))
-    theta += step
-    return np.minimum(theta / (np.pi / 2), 1), done
+        step, theta, tangent = _newton(u, q32, s32)
+        step *= tangent
+        u += step
+        u.clip(0, SATURATED, out=u)
+    step, root, _ = _newton(u.astype(float), q, s)
+    root += step
+    root /= np.pi / 2
+    # The error left in theta is at most step^2 (tangent + 1/theta), which single precision can judge.
+    error = np.square(step.astype(np.float32) / theta) * (np.exp(u) * theta + 1)
+    return root.clip(0, 1, out=root), (error < 1e-13) | ((u == SATURATED) & (step >= 0))
 
 
 def _sure_root(q: Array, s: Array) -> Array:
@@ -103,7 +110,8 @@ def _sure_root(q: Array, s: Array) -> Array:
     u = _lower_bound(q, s)
     todo = np.arange(u.size)
     for _ in range(100):
-        step = _newton(u[todo], q[todo], s[todo])[0]
+        step, _, tangent = _newton(u[todo], q[todo], s[todo])
+        step *= tangent
         u[todo] = moved = np.minimum(u[todo] + step, SATURATED)
         todo = todo[(step > 1e-8 * moved) & (moved < SATURATED)]
         if not todo.size:

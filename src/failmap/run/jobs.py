@@ -1,5 +1,7 @@
 """The units of work. Each is a pure function of its arguments, so it can run anywhere."""
 
+import gc
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -68,6 +70,8 @@ def build(case: Case, solved: dict[int, list[Block]], streamed: bool) -> tuple[F
 
     If `streamed`, a large CSV is a generator, to be consumed in this process.
     """
+    if "failmap.figures.page" in sys.modules:
+        gc.collect()  # the last figure is a web of cycles, with a large buffer that the collector does not weigh
     from failmap.figures import page
 
     study, plot = case.first.kind.study, case.first.plot
