@@ -7,7 +7,7 @@ from pathlib import Path
 from PIL import Image
 
 DOCS = Path(__file__).parent
-WIDTH, COLOURS = 1000, 128
+WIDTH, COLOURS = 1000, 256
 
 
 def main(folders: list[Path]) -> None:
@@ -16,7 +16,9 @@ def main(folders: list[Path]) -> None:
         image = Image.open(next(folder / name for folder in folders if (folder / name).exists())).convert("RGB")
         width = min(image.width, WIDTH if image.width < 2 * WIDTH else 3 * WIDTH // 2)
         smaller = image.resize((width, image.height * width // image.width), Image.Resampling.LANCZOS)
-        smaller.quantize(COLOURS, dither=Image.Dither.NONE).save(DOCS / "figures" / name, optimize=True)
+        smaller.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+            DOCS / "figures" / name, optimize=True
+        )
 
 
 if __name__ == "__main__":

@@ -83,31 +83,43 @@ def _newton(u: Array, q: Array, s: Array) -> tuple[Array, Array, Array]:
     return step, theta, tangent
 
 
-def _lower_bound(q: Array, s: Array) -> Array:
-    """From theta^2 <= 2u and theta <= pi/2."""
-    return np.maximum(s / (1 + 2 * q), s - np.pi**2 / 4 * q).clip(0, SATURATED)
+def _start(q: Array, s: Array, bend: float) -> Array:
+    """The root with theta^2 taken as 2u/(1 + bend u), or as pi^2/4 if that is less.
+
+    It lies below the true root if `bend` is 0, and is closest on the whole near 0.42.
+    """
+    bent = bend * s
+    half = q + 0.5
+    half -= 0.5 * bent
+    u = half * half
+    u += bent
+    np.sqrt(u, out=u)
+    u += half
+    np.divide(s, u, out=u)
+    return np.maximum(u, s - np.pi**2 / 4 * q, out=u).clip(0, SATURATED, out=u)
 
 
 def _quick_root(q: Array, s: Array) -> tuple[Array, Mask]:
-    """t from three steps in single precision and one in double, and where that is exact to rounding."""
+    """t from two steps in single precision and one in double, and where that is exact to rounding."""
     q32, s32 = cast(Array, q.astype(np.float32)), cast(Array, s.astype(np.float32))
-    u = _lower_bound(q32, s32)
-    for _ in range(3):
+    u = _start(q32, s32, 0.42)
+    for _ in range(2):
         step, theta, tangent = _newton(u, q32, s32)
         step *= tangent
         u += step
         u.clip(0, SATURATED, out=u)
     step, root, _ = _newton(u.astype(float), q, s)
     root += step
-    root /= np.pi / 2
+    root *= 2 / np.pi
     # The error left in theta is at most step^2 (tangent + 1/theta), which single precision can judge.
-    error = np.square(step.astype(np.float32) / theta) * (np.exp(u) * theta + 1)
+    error = np.square(step.astype(np.float32) / theta)
+    error *= np.exp(u) * theta + 1
     return root.clip(0, 1, out=root), (error < 1e-13) | ((u == SATURATED) & (step >= 0))
 
 
 def _sure_root(q: Array, s: Array) -> Array:
     """u. The equation is increasing and concave in it, so Newton's method from below always converges."""
-    u = _lower_bound(q, s)
+    u = _start(q, s, 0)
     todo = np.arange(u.size)
     for _ in range(100):
         step, _, tangent = _newton(u[todo], q[todo], s[todo])

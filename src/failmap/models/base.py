@@ -133,7 +133,7 @@ class Model:
         """`count` results of `solve` over broadcast arguments, with NaN where a >= W."""
         arrays = np.broadcast_arrays(*arguments)
         shape = arrays[0].shape
-        if arrays[0].size and self.joint.ligament(arguments[0].max()):
+        if arrays[0].size and (not self.joint.h_over_W or self.joint.ligament(arguments[0].max())):
             return [each.reshape(shape) for each in solve(*(array.ravel() for array in arrays))]
         results = [np.full(shape, np.nan) for _ in range(count)]
         bonded = self.joint.ligament(arrays[0]) > 0
