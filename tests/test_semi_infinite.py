@@ -7,6 +7,7 @@ from support import decades, joint_of, poisson, reference
 import failmap
 from failmap import Joint, crack_tip
 from failmap.full_field import plastic_zone
+from failmap.full_field.galerkin import Resolution
 from failmap.full_field.semi_infinite import POINTWISE, SemiInfiniteCrack
 
 joints = st.builds(Joint, decades(0.01, 1e6), poisson, poisson, st.just(0), st.floats(0.001, 0.999))
@@ -63,10 +64,10 @@ def test_equal_materials_have_no_mode_mix_and_dugdales_zone_at_any_height():
 
 def test_the_zone_agrees_with_reciprocity():
     """On the mid-plane, the elastic slip at Rp behind the tip is 2G/tau_y."""
-    crack, rp = SemiInfiniteCrack(Joint(100), 1e-3, 1e3, POINTWISE), np.array([1e-3, 0.3, 10, 1e3])
-    assert [plastic_zone.intensity(crack, each) for each in rp] == pytest.approx(
-        200 * crack.displacement(rp)[0], rel=1e-4
-    )
+    rp = np.array([1e-3, 0.3, 10, 1e3])
+    slip = SemiInfiniteCrack(Joint(100), 1e-3, 1e3, POINTWISE).displacement(rp)[0]
+    crack = SemiInfiniteCrack(Joint(100), 1e-3, 1e3, Resolution())
+    assert np.array([plastic_zone.intensity(crack, each) for each in rp]) == pytest.approx(200 * slip, rel=1e-4)
 
 
 def test_an_off_centre_zone_has_its_limits():
