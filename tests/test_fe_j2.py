@@ -106,7 +106,15 @@ def test_a_nearly_incompressible_layer_does_not_lock():
 @pytest.mark.slow
 def test_mode_mix_is_elastic_outside_a_small_zone_odd_and_lowered_by_plasticity():
     x, k = np.array([0, 0.05]), np.array([0.3, 30])
-    low, high = (coarse(Joint(100, c_over_h=c)).mode_mix(x, k) for c in (0.1, 0.9))
+    low, high = (models.build("fe-j2", Joint(100, c_over_h=c), Settings()).mode_mix(x, k) for c in (0.1, 0.9))
     assert low == pytest.approx(-high, abs=1e-3)
     assert low[1, 0] == pytest.approx(failmap.mode_mix(Joint(100, c_over_h=0.1), 0.05), abs=0.003)
     assert (np.abs(low[:, 1]) < np.abs(low[:, 0]) / 3).all()
+
+
+def test_a_tip_slip_is_read_past_the_nodes_at_the_tip_or_not_at_all():
+    r = np.geomspace(1e-6, 1, 80)
+    jump = 2 + 30 * r - 5 * r * np.log(r)
+    assert readings.at_tip(r, (jump * -np.expm1(-r / 1e-5))[None], 0.01) == pytest.approx(2)
+    with pytest.raises(SolveError, match="not settled"):
+        readings.at_tip(r, (jump * -np.expm1(-r / 3e-4))[None], 0.01)

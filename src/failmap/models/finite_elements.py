@@ -130,7 +130,7 @@ class J2Elements(_Elements):
     covers = _COVERS | {
         "modulus_ratio": Range(1, 1e4),
         "tau_over_tau_y": Range(0.05, 0.99),
-        "k_remote": Range(0.1, 300),
+        "k_remote": Range(0.1, 100),
         "x_behind": Range(1e-4, 1e3),
         "c_over_h": Range(0.001, 0.999),
     }
