@@ -166,8 +166,13 @@ def test_init_gives_the_defaults_and_overwrites_nothing(run):
 
 
 def test_the_shipped_schema_is_current_and_agrees_with_the_reader(run):
+    def content(node):  # without what differs between releases of pydantic
+        if not isinstance(node, dict):
+            return [content(each) for each in node] if isinstance(node, list) else node
+        return {key: content(each) for key, each in node.items() if (key, each) != ("additionalProperties", True)}
+
     schema = json.loads(run("schema").stdout)
-    assert schema == json.loads((CONFIGS / "failmap.schema.json").read_text())
+    assert content(schema) == content(json.loads((CONFIGS / "failmap.schema.json").read_text()))
     validator = jsonschema.Draft202012Validator(schema)
     for path in CONFIGS.rglob("*.yaml"):
         validator.validate(yaml.safe_load(path.read_text()))

@@ -21,7 +21,7 @@ class Reader:
         return PlainValidator(self.read).__get_pydantic_core_schema__(Any, handler)
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> Any:
-        return WithJsonSchema(self.json).__get_pydantic_json_schema__(schema, handler)
+        return WithJsonSchema(dict(self.json)).__get_pydantic_json_schema__(schema, handler)
 
 
 def number(valid: Range, whole: bool = False) -> Reader:

@@ -27,7 +27,8 @@ DASHES: list[Any] = ["-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0,
 MARKERS = "os^DvP<X>h"
 
 _BASE = {
-    "font.family": ["STIXGeneral", "DejaVu Serif", "serif"],
+    "font.family": ["STIXGeneral", "serif", "DejaVu Serif"],
+    "font.serif": ["Times New Roman", "Times", "Liberation Serif", "DejaVu Serif"],  # as narrow, for SVG viewers
     "mathtext.fontset": "stix",
     "font.size": 11,
     "axes.labelsize": 13,

@@ -179,7 +179,8 @@ def render(case: Case, build: Callable[[], Figure]) -> tuple[dict[str, bytes], l
             buffer = io.BytesIO()
             figure.savefig(buffer, format=extension, dpi=plot.dpi, **_SAVING[extension])
             files[extension] = buffer.getvalue()
-    return files, list(dict.fromkeys(_plainly(str(each.message)) for each in caught))
+    said = [str(each.message) for each in caught if not issubclass(each.category, DeprecationWarning)]
+    return files, list(dict.fromkeys(map(_plainly, said)))
 
 
 def _plainly(warning: str) -> str:

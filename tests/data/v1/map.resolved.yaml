@@ -22,5 +22,5 @@ plot:
   panel: false
 series:
   model: [closed-form, full-field]
-# sha256 7762e1905a72137e953bd8c72167ba28bc830fd2544c805327e0ef307f3fa79f png
+# sha256 d6a83c8cad681dfcbbb118221496b6a644a27994a59b7f119b36b2a340b815fb png
 # sha256 61963964c469bec86ede6dbc10dd36a721a5e7e22f563ae23e55706f3fbd187b csv
