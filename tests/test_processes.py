@@ -7,7 +7,7 @@ import sys
 
 import psutil
 import pytest
-from support import COMMAND, SMALL_CONFIG, contents, process, read, wait_for
+from support import COMMAND, ROOT, SMALL_CONFIG, contents, process, read, wait_for
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals")
 
@@ -39,6 +39,9 @@ def test_a_dead_worker_costs_only_its_own_case(tmp_path):
         lambda: next((each for each in workers_of(running) if each.status() == psutil.STATUS_RUNNING), None)
     )
     assert victim.environ()["OPENBLAS_NUM_THREADS"] == "1"
+    victim.suspend()  # two more cases finish meanwhile, so it is sure to hold one when it dies
+    written = len(list(tmp_path.glob("outputs/*.png")))
+    wait_for(lambda: len(list(tmp_path.glob("outputs/*.png"))) >= written + 2)
     victim.kill()
     errors = running.communicate()[1]
     failed = [row for row in read(tmp_path / "outputs/index.csv") if row["outcome"] == "failed"]
@@ -115,3 +118,31 @@ def test_a_cluster_that_loses_a_worker_gives_the_bytes_of_a_serial_run(tmp_path)
     assert contents(tmp_path / "outputs") == contents(tmp_path / "serial")
     assert table == process("table", "c.yaml", cwd=tmp_path).stdout
     assert not list(elsewhere.rglob("*.png"))
+
+
+def die_while_answering():
+    """Kill this worker when it has sent half of its result."""
+    from multiprocessing.connection import Connection
+
+    send = Connection._send
+
+    def half(connection, data, *rest):
+        send(connection, data[: max(len(data) // 2, 4)], *rest)
+        if len(data) > 4:
+            os.kill(os.getpid(), signal.SIGKILL)
+
+    Connection._send = half
+    return bytes(1_000_000)
+
+
+def test_a_worker_that_dies_halfway_through_its_answer_does_not_hang_the_run():
+    script = (
+        "from collections import deque; from failmap.run import pools; import test_processes\n"
+        "work = [pools.Job(0, test_processes.die_while_answering, ()), pools.Job(1, abs, (-3,))]\n"
+        "with pools.pool(2, None, 2, 0) as pool: print(sorted(pool.run(deque(work))))"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT / "tests", capture_output=True, text=True, timeout=60
+    )
+    assert "its worker died" in done.stdout
+    assert "(1, 3)" in done.stdout

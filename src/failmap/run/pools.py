@@ -4,7 +4,7 @@ import os
 import signal
 from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -64,6 +64,10 @@ class Processes(Pool):
                 try:
                     with _sigint_blocked():
                         running[executor.submit(*job.call)] = job, executor
+                    # While this process holds the sending end too, a worker killed in mid-answer is waited for
+                    # for ever. The executor has no public way to let go of it.
+                    with suppress(AttributeError):
+                        executor._result_queue._writer.close()
                 except BrokenExecutor:  # it died between jobs, so this one is not to blame
                     waiting.appendleft(job)
             # Results are handed over only now, so that workers are busy while the caller writes them.
