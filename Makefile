@@ -18,6 +18,7 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 paper: $(VENV)/.fe  ## every results figure and table of the paper, in outputs/paper/index.html
 	$(BIN)/failmap plot configs/paper/*.yaml -o outputs/paper --resume

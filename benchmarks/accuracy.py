@@ -12,7 +12,7 @@ from failmap.full_field import plastic_zone, strip_yield
 from failmap.full_field.centre_crack import CentreCrack
 from failmap.full_field.galerkin import Resolution
 from failmap.full_field.semi_infinite import POINTWISE, SemiInfiniteCrack
-from failmap.models.base import Settings
+from failmap.models.base import Model, Settings
 
 FULL = {"model": "full-field"}
 
@@ -103,7 +103,7 @@ def convergence():
         worst(f"strength at length spacing {spacing}", [(t, 2 / np.pi * np.arccos(np.exp(-(np.pi**2) * ls / 8)))])
     for refinement in (0.5, 1, 2, 4):
         model = models.build(
-            "fe-strip-yield", Joint(1, h_over_W=0.1), Settings(edges="periodic", refinement=refinement)
+            Model, "fe-strip-yield", Joint(1, h_over_W=0.1), Settings(edges="periodic", refinement=refinement)
         )
         worst(
             f"FE K at refinement {refinement}", [(model.tau_bar(np.array([3.0])), (20 * np.tan(0.15 * np.pi)) ** -0.5)]
@@ -181,7 +181,7 @@ def j2_elements():
     for refinement in (1, 1.5):
 
         def model(joint, edges=None, refinement=refinement):
-            return models.build("fe-j2", joint, Settings(edges=edges, refinement=refinement))
+            return models.build(Model, "fe-j2", joint, Settings(edges=edges, refinement=refinement))
 
         plate = model(Joint(10, h_over_W=0.01), "periodic")
         print("refinement", refinement)

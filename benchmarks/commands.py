@@ -1,6 +1,6 @@
 """Whole processes, as users run them."""
 
-from measure import CONFIGS, FOLDER, compare, failmap, python, ratio, report
+from measure import CONFIGS, ENVIRONMENT, FOLDER, busy_cores, compare, failmap, python, ratio, report
 
 MAP, JOINT = CONFIGS / "paper-map.yaml", CONFIGS / "joint.yaml"
 DEFAULT_PLOT = failmap("plot", MAP)
@@ -74,6 +74,16 @@ def assess():
     plot, one, many = compare(DEFAULT_PLOT, failmap("assess", JOINT), failmap("assess", JOINT, "--joints=cracks.csv"))
     ratio("`assess` of one joint over the default `plot`", one, plot, "<= 1.5")
     ratio("`assess` of 10,000 crack sizes over one", many, one, "<= 5")
+
+
+def library():
+    """With BLAS's threads left at their default, as in a notebook, and with the other cores busy."""
+    threads = {key: value for key, value in ENVIRONMENT.items() if not key.endswith("_THREADS")}
+    call = python("-c", f"import failmap; failmap.assess({str(JOINT)!r})", environment=threads)
+    with busy_cores():
+        ratio(
+            "`failmap.assess` over the command, on a busy machine", *compare(call, failmap("assess", JOINT)), "<= 1.3"
+        )
 
 
 def semi_infinite():

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,13 +24,13 @@ class Cost:
     megabytes: float
 
 
-def python(*arguments):
+def python(*arguments, environment=ENVIRONMENT):
     """A call that runs a whole process, and returns its peak memory."""
 
     def call():
         command = [sys.executable, *map(str, arguments)]
         child = subprocess.Popen(
-            command, cwd=FOLDER, env=ENVIRONMENT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+            command, cwd=FOLDER, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
         )
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
@@ -42,6 +43,18 @@ def python(*arguments):
 
 def failmap(*arguments):
     return python("-m", "failmap", *arguments)
+
+
+@contextmanager
+def busy_cores():
+    """Keep every core but one at work."""
+    spinners = [subprocess.Popen([sys.executable, "-c", "while True: pass"]) for _ in range((os.cpu_count() or 1) - 1)]
+    try:
+        yield
+    finally:
+        for spinner in spinners:
+            spinner.kill()
+            spinner.wait()
 
 
 def compare(*calls, rounds=5):

@@ -1,8 +1,10 @@
 import numpy as np
+import pandas as pd
+import pint
 import pytest
 
 import failmap
-from failmap import InputError, Joint
+from failmap import InputError, Joint, crack_tip
 
 
 @pytest.mark.parametrize("model", ["closed-form", "full-field"])
@@ -35,7 +37,7 @@ def test_a_result_does_not_change_with_the_arrays_that_made_it():
         (lambda: Joint(modulus_ratio=[1, 2]), "one number"),
         (lambda: failmap.Regimes(strength_threshold=1), "strength_threshold"),
         (lambda: failmap.strength(Joint(), [1, -2], 1), "a_over_h is -2"),
-        (lambda: failmap.strength(Joint(), 1, np.nan), "ls_over_h is nan"),
+        (lambda: Joint(h_over_W=np.nan), "h_over_W is nan"),
         (lambda: failmap.strength(Joint(), np.inf, 1), "a_over_h is inf"),
         (lambda: failmap.strength(Joint(), 1j, 1), "real number"),
         (lambda: failmap.strength(Joint(), [1, 2], [1, 2, 3]), "cannot be broadcast"),
@@ -56,3 +58,46 @@ def test_a_result_does_not_change_with_the_arrays_that_made_it():
 def test_bad_arguments_are_named(call, words):
     with pytest.raises(InputError, match=words):
         call()
+
+
+def test_quantities_of_any_registry_are_converted():
+    u, other = pint.UnitRegistry(), pint.UnitRegistry()
+    expected = failmap.strength(Joint(h_over_W=0.005), 80, 0.3).tau_f_over_tau_y
+    joint, a = Joint(100 * u.GPa / (1000 * u.MPa), h_over_W=0.5 * other.mm / (10 * other.cm)), 4 * u.cm / (0.5 * u.mm)
+    for given in (a, [a, 80], np.ones(2) * a, pd.Series([a, a], dtype=object)):
+        found = failmap.strength(joint, given, 30 * other.percent)
+        assert found.tau_f_over_tau_y == pytest.approx(expected, rel=1e-12)
+    assert crack_tip.phase_angle(Joint(), 0.2, 0.1 * u.radian) == crack_tip.phase_angle(Joint(), 0.2, np.degrees(0.1))
+    assert crack_tip.astm_thickness(2 * u("MPa m^0.5") / (20 * u.MPa)).m_as("mm") == pytest.approx(25)
+    for call in (lambda: failmap.strength(Joint(), 4 * u.cm, 0.3), lambda: Joint(h_over_W=u("1 mm"))):
+        with pytest.raises(InputError, match="meter, but it must be a ratio"):
+            call()
+
+
+@pytest.mark.parametrize("model", ["closed-form", "full-field"])
+@pytest.mark.parametrize(
+    "a",
+    [[10, np.nan], np.ma.array([10, -999], mask=[0, 1]), pd.Series([10, None], dtype="Int64"), [10, np.ma.masked]],
+    ids=["nan", "masked", "pandas", "masked item"],
+)
+def test_a_gap_gives_nan_and_leaves_the_rest(model, a):
+    found, whole = failmap.strength(Joint(), a, 0.1, model=model), failmap.strength(Joint(), 10, 0.1, model=model)
+    np.testing.assert_equal(found.tau_f_over_tau_y, [whole.tau_f_over_tau_y, np.nan])
+    assert (list(found.regime), list(found.status)) == (["C", ""], ["ok", "missing"])
+    for values in (
+        failmap.strength(Joint(h_over_W=0.01), 1, a, model=model).tau_bar,
+        failmap.required_ls(Joint(), a, 0.3, model=model),
+        failmap.k_calibration(Joint(), a, model=model),
+        failmap.tip_stress(Joint(), a),
+        failmap.mode_mix(Joint(), a),
+        crack_tip.outer_stress(a),
+    ):
+        assert list(np.isnan(values)) == [False, True]
+
+
+def test_scaling_a_result_in_place_changes_nothing_else():
+    found = failmap.strength(Joint(h_over_W=0.01), [10.0], 0.1)
+    before = found.tau_f_over_tau_y[0]
+    found.tau_f_over_tau_y *= 25
+    assert (found.regime[0], found.status[0], found.tau_f_over_tau_y[0]) == ("C", "ok", 25 * before)
+    assert found.tau_bar[0] == pytest.approx(before / np.sqrt(0.1 * np.pi))

@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 from support import CONFIGS, about, decades, read, rows
 
 from failmap import Joint, models
-from failmap.assess import inverse
+from failmap.assessment import inverse
 from failmap.models.base import Settings
+from failmap.models.centre_crack import Strengths
 
 JOINT, COLLAPSE = CONFIGS / "joint.yaml", CONFIGS / "joint-collapse.yaml"
 THICK = ["geometry.thickness=5 mm", "geometry.half_width=200 mm", "joint.crack_half_length=4 mm"]
@@ -115,18 +116,14 @@ def test_toughness_from_a_test(assess):
     st.sampled_from(["full-field", "closed-form"]), st.sampled_from([0, 0.01]), decades(1e-3, 10), st.floats(0.05, 0.94)
 )
 def test_each_inverse_round_trips(name, h_over_W, ls, load):
-    model, t = models.build(name, Joint(10, h_over_W=h_over_W), Settings()), np.array([load])
-    a = inverse.critical_crack(model, ls, t)
-    assert inverse.capacity(model, a * (1 + 1e-4), ls) <= load
-    assert (inverse.capacity(model, a * np.geomspace(0.2, 1 - 1e-4, 30), ls) > load).all()
+    model, t = models.build(Strengths, name, Joint(10, h_over_W=h_over_W), Settings()), np.array([load])
+    a = model.critical_crack(ls, t)
+    assert model.capacity(a * (1 + 1e-4), ls) <= load
+    assert (model.capacity(a * np.geomspace(0.2, 1 - 1e-4, 30), ls) > load).all()
     shorter = a * 0.9
     needed = inverse.least_ls(model, shorter, t)
-    assert (
-        inverse.capacity(model, shorter, needed[0] * (1 + 1e-5))
-        >= load
-        > inverse.capacity(model, shorter, needed[0] * (1 - 1e-4))
-    )
-    measured, bound = inverse.measured_ls(model, a, inverse.capacity(model, a, ls))
+    assert model.capacity(shorter, needed[0] * (1 + 1e-5)) >= load > model.capacity(shorter, needed[0] * (1 - 1e-4))
+    measured, bound = inverse.measured_ls(model, a, model.capacity(a, ls))
     assert measured <= ls * (1 + 1e-4) if bound or name == "closed-form" else measured == pytest.approx(ls, rel=1e-4)
 
 

@@ -4,6 +4,7 @@ import doctest
 import inspect
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -13,8 +14,8 @@ import yaml
 from support import CONFIGS, ROOT, SMALL_CONFIG
 
 import failmap
-from failmap.config import entries
-from failmap.kinds import KINDS
+from failmap.cases.kinds import KINDS
+from failmap.config.keys import LEAVES
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
 ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}", "MAKEFLAGS": ""}
@@ -58,7 +59,8 @@ def test_the_files_shown_are_the_files_shipped():
     assert blocks("assess.md", "csv") == [(CONFIGS / "joints.csv").read_text()]
 
 
-def test_python_examples():
+def test_python_examples(monkeypatch):
+    monkeypatch.chdir(ROOT)
     for found in (
         doctest.testfile(str(PAGES["api.md"]), module_relative=False, encoding="utf-8"),
         doctest.testmod(failmap),
@@ -67,18 +69,22 @@ def test_python_examples():
         assert not found.failed
 
 
+def test_the_readmes_python(tmp_path, monkeypatch, capsys):
+    shutil.copytree(CONFIGS, tmp_path / "configs")
+    monkeypatch.chdir(tmp_path)
+    exec(*blocks("README.md", "python"))
+    assert capsys.readouterr().out.startswith("The joint ")
+    assert (tmp_path / "joint.png").read_bytes().startswith(b"\x89PNG")
+
+
 def test_every_key_kind_function_and_paper_config_is_documented():
-    keys = {
-        key if key.count(".") < 2 or not key.startswith("grid") else key.rpartition(".")[0]
-        for key, section in entries.KEYS.items()
-        if not section
-    }
+    keys = {key if key.count(".") < 2 or not key.startswith("grid") else key.rpartition(".")[0] for key in LEAVES}
     assert [key for key in keys if f"`{key}`" not in text("config.md")] == []
     assert [kind for kind in KINDS if f"`{kind}`" not in text("commands.md")] == []
     own = [
         name
         for name, each in inspect.getmembers(failmap.crack_tip, inspect.isfunction)
-        if each.__module__.endswith("crack_tip")
+        if each.__module__.endswith("crack_tip") and not name.startswith("_")
     ]
     assert [name for name in [*failmap.__all__, *own] if name not in text("api.md")] == []
     assert [path.name for path in (CONFIGS / "paper").iterdir() if path.name not in text("paper.md")] == []

@@ -6,14 +6,14 @@ from hypothesis import strategies as st
 import failmap
 from failmap import Joint, SolveError, models
 from failmap.fe import elastic, j2, plasticity, readings, specimens
-from failmap.models.base import Settings
+from failmap.models.base import Model, Settings
 
 PLATE = Joint(10, h_over_W=0.01)
 J2 = {"model": "fe-j2", "edges": "periodic"}
 
 
 def coarse(joint):
-    return models.build("fe-j2", joint, Settings(refinement=0.5))
+    return models.build(Model, "fe-j2", joint, Settings(refinement=0.5))
 
 
 @given(st.lists(st.floats(-5, 5), min_size=3, max_size=3).map(np.array))
@@ -106,7 +106,7 @@ def test_a_nearly_incompressible_layer_does_not_lock():
 @pytest.mark.slow
 def test_mode_mix_is_elastic_outside_a_small_zone_odd_and_lowered_by_plasticity():
     x, k = np.array([0, 0.05]), np.array([0.3, 30])
-    low, high = (models.build("fe-j2", Joint(100, c_over_h=c), Settings()).mode_mix(x, k) for c in (0.1, 0.9))
+    low, high = (models.build(Model, "fe-j2", Joint(100, c_over_h=c), Settings()).mode_mix(x, k) for c in (0.1, 0.9))
     assert low == pytest.approx(-high, abs=1e-3)
     assert low[1, 0] == pytest.approx(failmap.mode_mix(Joint(100, c_over_h=0.1), 0.05), abs=0.003)
     assert (np.abs(low[:, 1]) < np.abs(low[:, 0]) / 3).all()

@@ -6,7 +6,7 @@ import failmap
 from failmap import InputError, Joint, models
 from failmap.fe import elastic, specimens
 from failmap.fe.body import Loading
-from failmap.models.base import Settings
+from failmap.models.base import Model, Settings
 
 PERIODIC = {"model": "fe-strip-yield", "edges": "periodic"}
 
@@ -60,7 +60,7 @@ def test_refinement_converges_on_the_exact_k():
     errors = []
     for refinement in (0.5, 1, 2):
         model = models.build(
-            "fe-strip-yield", Joint(1, h_over_W=0.1), Settings(edges="periodic", refinement=refinement)
+            Model, "fe-strip-yield", Joint(1, h_over_W=0.1), Settings(edges="periodic", refinement=refinement)
         )
         errors.append(abs(model.tau_bar(np.array([3.0]))[0] / exact - 1))
     assert errors[1] < 1e-4

@@ -8,18 +8,16 @@ from support import CONFIGS, SMALL_CONFIG, read, rows
 
 import failmap
 from failmap import Joint
-from failmap.config import cases, request
-from failmap.figures import look, page
+from failmap.cli.arguments import Arguments
+from failmap.figures import panels
 from failmap.figures.failure_map import SHADES
-from failmap.run import jobs
+from failmap.run import jobs, preparation
 
 
 def draw(*sets, config=None):
-    case = cases.expand(request.load(config and str(CONFIGS / config), request.Overrides(sets)))[-1]
-    scenes = [[each.kind.study.scene(each, jobs.solve(each)) for each in panel] for panel in case.panels]
-    with look.applied(None):
-        figure = page.case_figure(case, scenes)
-        FigureCanvasAgg(figure).draw()
+    case = preparation.figures(Arguments([], sets).request(config and str(CONFIGS / config)))[-1]
+    figure = panels.on_page(case, jobs.scenes(case, [jobs.solve(each.study) for each in case.problems]))
+    FigureCanvasAgg(figure).draw()
     return figure
 
 

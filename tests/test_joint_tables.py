@@ -132,7 +132,7 @@ def test_rows_may_name_materials(assess):
 
 def test_plot_marks_the_joints_and_its_resolved_config_keeps_them(run):
     Path("j.csv").write_text(CLEAN.replace("\nA", "\n$a$ <1>") + "C,oops,3,1 m\n")
-    found = run("plot", JOINT, "--joints=j.csv", "--format=svg", "--name=m", *SMALL, status=2)
+    found = run("plot", JOINT, "--joints=j.csv", "--format=svg", "--name=m", "--contours", *SMALL, status=2)
     assert "line 4" in found.stderr
     assert "1 joints differ from the map" in found.stderr
     assert ">$a$ &lt;1&gt;<" in Path("outputs/m.svg").read_text()

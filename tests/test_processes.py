@@ -65,13 +65,14 @@ def test_a_stopped_run_leaves_no_orphan_or_partial_file(tmp_path, number, status
 
 
 def test_a_terminal_gets_a_bar(monkeypatch, capsys):
-    from failmap.progress import Progress
+    from failmap.cli.console import Console
 
     for terminal, quiet, expected in ((True, False, "[###"), (False, False, "plot: 50% (1 of 2)\n"), (True, True, "")):
         monkeypatch.setattr(sys.stderr, "isatty", lambda terminal=terminal: terminal)
-        monkeypatch.setattr("failmap.progress.time.monotonic", iter(range(0, 10**6, 100)).__next__)
-        with Progress(2, "plot", quiet) as progress:
-            progress.advance()
+        monkeypatch.setattr("failmap.cli.console.time.monotonic", iter(range(0, 10**6, 100)).__next__)
+        console = Console(quiet)
+        with console.counting("plot", 2):
+            console.advance()
         shown = capsys.readouterr().err
         assert expected in shown if terminal and not quiet else shown == expected
 
@@ -137,9 +138,9 @@ def die_while_answering():
 
 def test_a_worker_that_dies_halfway_through_its_answer_does_not_hang_the_run():
     script = (
-        "from collections import deque; from failmap.run import pools; import test_processes\n"
+        "from collections import deque; from failmap.run import pools, workers; import test_processes\n"
         "work = [pools.Job(0, test_processes.die_while_answering, ()), pools.Job(1, abs, (-3,))]\n"
-        "with pools.pool(2, None, 2, 0) as pool: print(sorted(pool.run(deque(work))))"
+        "with workers.Workers(2).pool(2, 0) as pool: print(sorted(pool.run(deque(work))))"
     )
     done = subprocess.run(
         [sys.executable, "-c", script], cwd=ROOT / "tests", capture_output=True, text=True, timeout=60

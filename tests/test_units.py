@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import decades
 
-from failmap.config import entries, request
-from failmap.config.problem import resolve
+from failmap.cases import resolution
+from failmap.config import request
 from failmap.config.units import ENERGY, INTENSITY, LENGTH, STRESS, quantity
 
 INCH, POUND = 25.4, 4.4482216152605  # mm, N; both exact
@@ -99,11 +99,8 @@ def test_the_choice_of_units_changes_nothing(data, thickness, toughness, whole):
         "geometry.width" if whole else "geometry.half_width": written(100 * (1 + whole), LENGTH),
         "joint.crack_length" if whole else "joint.crack_half_length": written(7 * (1 + whole), LENGTH),
     }
-    asked = request.load(None, request.Overrides())
-    real = resolve(
-        asked.given([(key, entries.Entry(value, "")) for key, value in values.items()], []), "", assess=True
-    ).specimen
-    found = real.joint.modulus_ratio, real.joint.h_over_W, real.crack, real.ls_over_h
+    real = resolution.for_assessment(request.of_mapping(values, "").base, "").real
+    found = real.ratios.modulus_ratio, real.ratios.h_over_W, real.demand.crack_half_length, real.ls_over_h
     assert found == pytest.approx(
         (70 / 3, thickness / 100, 7, layer * toughness / (3.141592653589793 * 400) / thickness), rel=1e-12
     )

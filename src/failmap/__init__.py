@@ -9,38 +9,41 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from failmap.errors import FailmapError, InputError, SolveError
+from failmap.errors import FailmapError, FailmapWarning, InputError, SolveError
 
 if TYPE_CHECKING:
-    from failmap.api import k_calibration, mode_mix, plastic_zone, required_ls, strength, tip_stress
+    from failmap.api.configs import Config, assess, assess_many, figure, load, table
+    from failmap.api.ratios import k_calibration, mode_mix, plastic_zone, required_ls, strength, tip_stress
     from failmap.mechanics import crack_tip
     from failmap.mechanics.joint import Joint, dundurs
     from failmap.mechanics.regimes import Regimes
-    from failmap.models.base import Strength
+    from failmap.models.centre_crack import Strength
+    from failmap.reports.assessment import Assessment
 
 __version__ = "1.0.0"
 __all__ = [
-    "FailmapError",
-    "InputError",
-    "Joint",
-    "Regimes",
-    "SolveError",
-    "Strength",
-    "crack_tip",
-    "dundurs",
-    "k_calibration",
-    "mode_mix",
-    "plastic_zone",
-    "required_ls",
-    "strength",
-    "tip_stress",
-]
+    "Assessment", "Config", "FailmapError", "FailmapWarning", "InputError", "Joint", "Regimes", "SolveError",
+    "Strength", "assess", "assess_many", "crack_tip", "dundurs", "figure", "k_calibration", "load", "mode_mix",
+    "plastic_zone", "required_ls", "strength", "table", "tip_stress",
+]  # fmt: skip
+
+# Each name is imported on first use, so that the command starts quickly, and sets up BLAS before NumPy loads.
+_HOMES = {
+    "api.configs": ("Config", "assess", "assess_many", "figure", "load", "table"),
+    "api.ratios": ("k_calibration", "mode_mix", "plastic_zone", "required_ls", "strength", "tip_stress"),
+    "mechanics.joint": ("Joint", "dundurs"),
+    "mechanics.regimes": ("Regimes",),
+    "models.centre_crack": ("Strength",),
+    "reports.assessment": ("Assessment",),
+}
 
 
 def __getattr__(name: str) -> Any:
-    # NumPy loads on first use, so that the command can limit BLAS's threads before it does.
-    if name in __all__:
-        return getattr(import_module("failmap.api"), name)
+    if name == "crack_tip":
+        return import_module("failmap.mechanics.crack_tip")
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"failmap.{home}"), name)
     raise AttributeError(f"module 'failmap' has no attribute {name!r}")
 
 

@@ -1,4 +1,8 @@
-"""The ways in which failmap declines to give a number."""
+"""The ways in which failmap declines to give a number, or doubts one."""
+
+from collections.abc import Iterable
+
+MAX_FAULTS = 30
 
 
 class FailmapError(Exception):
@@ -19,6 +23,26 @@ class SolveError(FailmapError, RuntimeError):
 
 class WriteError(FailmapError):
     """An output could not be written."""
+
+
+class FailmapWarning(UserWarning):
+    """A doubt about an input, which the command would print as a warning."""
+
+
+def fail(faults: Iterable[str]) -> None:
+    """Raise the faults as one error, a line each, if there are any."""
+    lines = list(dict.fromkeys(faults))
+    if len(lines) > MAX_FAULTS:
+        lines[MAX_FAULTS:] = [f"and {len(lines) - MAX_FAULTS} more"]
+    if lines:
+        raise InputError("\n".join(lines))
+
+
+def as_failure(error: BaseException) -> FailmapError:
+    """Any error as one that can be reported in a line."""
+    if isinstance(error, FailmapError):
+        return error
+    return FailmapError("out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}")
 
 
 def missing_extra(extra: str, package: str, purpose: str) -> InputError:

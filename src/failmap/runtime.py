@@ -9,8 +9,7 @@ _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLI
 def tune() -> None:
     """Call before NumPy is imported.
 
-    BLAS gets one thread: the matrices are too small to gain from more, workers would compete for the cores,
-    and rounding would depend on how many there were.
+    BLAS starts with one thread, as solves use no more (see `blas`), and starting the others takes time.
     """
     os.environ.update(dict.fromkeys(_THREADS, "1"))
     # Figures are saved, never shown, and a backend left over from a notebook would fail the import.

@@ -1,1 +1,1 @@
-"""From what a user wrote to checked problems: text, YAML, keys, schema, units, sweeps."""
+"""From what a user wrote to a checked config and joint: text, YAML, keys, schema, units, sweeps."""

@@ -14,8 +14,10 @@ from failmap.mechanics.ranges import POSITIVE, Range
 class Reader:
     """An annotation that validates with a function, whose ValueError continues "<key> ..."."""
 
-    def __init__(self, read: Callable[[Any], Any], json: dict[str, Any]) -> None:
-        self.read, self.json = read, json
+    def __init__(
+        self, read: Callable[[Any], Any], json: dict[str, Any], dimensions: tuple[units.Dimension, ...] = ()
+    ) -> None:
+        self.read, self.json, self.dimensions = read, json, dimensions
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
         return PlainValidator(self.read).__get_pydantic_core_schema__(Any, handler)
@@ -63,7 +65,7 @@ def quantity(*dimensions: units.Dimension, valid: Range = POSITIVE) -> Reader:
             raise ValueError(f"is {found.text}; it must be finite and {valid}")
         return found
 
-    return Reader(read, {"type": ["string", "integer"], "examples": [each.example for each in dimensions]})
+    return Reader(read, {"type": ["string", "integer"], "examples": [each.example for each in dimensions]}, dimensions)
 
 
 def several(item: Reader, count: int | None = None) -> Reader:

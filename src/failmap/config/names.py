@@ -8,6 +8,7 @@ from typing import Any
 
 from failmap.errors import InputError
 
+DEFAULT = "failmap"
 MAX_BYTES = 180  # leaves room for the endings, within the usual 255
 _FORBIDDEN = r'[<>:"/\\|?*\x00-\x1f\x7f\ud800-\udfff]'
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
@@ -30,7 +31,7 @@ def from_path(path: str) -> str:
     """The default name: the config's stem."""
     stem = re.sub(_FORBIDDEN, "_", Path(path).stem.removesuffix(".resolved")).strip(" .")
     if path == "-" or not stem:
-        return "failmap"
+        return DEFAULT
     return _fit(f"_{stem}" if _DEVICE.match(stem) else stem)
 
 

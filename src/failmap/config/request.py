@@ -1,26 +1,14 @@
-"""A config file with the command line's overrides laid over it."""
+"""A config with overrides laid over it."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from failmap.config import entries, names, sweeps, text, yaml_reader
-from failmap.config.entries import Entries, Entry
-from failmap.config.sweeps import Variation
+from failmap.config import entries, keys, names, objects, sweeps, text, yaml_reader
+from failmap.config.entries import Change, Entries, Entry
+from failmap.config.sweeps import GROUPS, Variation
 from failmap.errors import InputError
-
-
-@dataclass(frozen=True)
-class Overrides:
-    """The command line's part of a config."""
-
-    sets: tuple[str, ...] = ()
-    sweeps: tuple[str, ...] = ()
-    series: tuple[str, ...] = ()
-    model: str | None = None
-    name: str | None = None
-    #: Keys that other options set. They choose what is written, and do not enter the name.
-    switches: dict[str, Entry] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -30,77 +18,112 @@ class Request:
     source: str
     folder: Path  # that paths in the config start from
     name: str
-    #: The changes that are added to the name, so that runs which differ do not overwrite each other.
-    named_by: dict[str, Any]
     base: Entries
-    sets: dict[str, Entry]
-    varied: dict[str, Variation]  # "sweep" and "series"
-    faults: list[str]
-    warnings: list[str]
+    sweep: Variation
+    series: Variation
+    sets: Entries = field(default_factory=dict)
+    #: The changes that are added to the name, so that runs which differ do not overwrite each other.
+    named_by: dict[str, Any] = field(default_factory=dict)
+    #: Unknown keys and the like, which are told together with the wrong values.
+    faults: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
     #: Faults in rows of a table of joints. They are left out, and reported once the rest is done.
     skipped: tuple[str, ...] = ()
 
-    def given(self, changes: list[tuple[str, Entry]], faults: list[str]) -> Entries:
+    @property
+    def varied(self) -> Variation:
+        return self.sweep | self.series
+
+    def given(self, changes: list[Change], faults: list[str]) -> Entries:
         """The entries of one combination."""
         return entries.override(self.base, [*self.sets.items(), *changes], faults)
 
+    def combinations(self, faults: list[str]) -> Iterator[Entries]:
+        """The entries of every combination; the series varies fastest."""
+        if (count := sweeps.size(self.varied)) > sweeps.MAX_CASES:
+            raise InputError(f"{self.source}: the sweep has {count:,} cases; the limit is {sweeps.MAX_CASES:,}")
+        return (self.given(changes, faults) for changes in sweeps.combinations(self.varied))
 
-def load(path: str | None, overrides: Overrides) -> Request:
-    """Read a config; None is the default one. Unknown keys are left in `faults`, to be told with the rest."""
-    tree, warnings = (yaml_reader.Mapping(), []) if path is None else yaml_reader.read(path)
-    source = "the default config" if path is None else text.source_name(path)
+    def without(self, *sections: str) -> "Request":
+        return replace(self, base=entries.without(self.base, sections), sets=entries.without(self.sets, sections))
+
+    def with_entries(self, more: Entries) -> "Request":
+        """With changes that do not enter the name."""
+        return replace(self, sets=self.sets | more)
+
+
+def read(path: str) -> Request:
+    """A config file; "-" is standard input."""
+    tree, warnings = yaml_reader.read(path)
     warnings += entries.left_empty(tree)
+    found = _of_tree(tree, text.source_name(path), Path(path).parent, names.from_path(path))
+    return replace(found, warnings=tuple(warnings))
+
+
+def of_mapping(mapping: Mapping[str, Any], source: str) -> Request:
+    """A config given as Python objects."""
+    return _of_tree(objects.tree(mapping, ""), source, Path(), names.DEFAULT)
+
+
+def _of_tree(tree: dict[str, Any], source: str, folder: Path, name: str) -> Request:
     faults: list[str] = []
     base = entries.flatten("", tree, source, faults)
-    sets = dict(map(entries.setting, overrides.sets))
-    if overrides.model:
-        sets["model"] = Entry(overrides.model, "--model")
-    if overrides.name is not None:
-        sets["name"] = Entry(overrides.name, "--name")
-    named_by = {key: sets[key].value for key in sorted(sets) if not _in_variation(key)}
-    sets |= overrides.switches
+    sweep, series = (sweeps.variation(group, base.pop(group, None)) for group in GROUPS)
+    name = _chosen_name(base.pop("name", None), name)
+    return Request(source, folder, name, base, sweep, series, faults=tuple(faults))
 
-    varied = {group: sweeps.variation(group, sets.pop(group, base.pop(group, None))) for group in ("sweep", "series")}
-    typed = {"sweep": overrides.sweeps, "series": overrides.series}
-    added = {group: [sweeps.option(group, each) for each in typed[group]] for group in typed}
-    for key in [key for key in sets if _in_variation(key)]:
-        group, _, inner = key.partition(".")
-        added[group].append((inner, sweeps.listed(group, inner, sets.pop(key))))
-    # The command line outranks the file, whichever way each of them gives a key.
-    commanded = [*sets, *(key for pairs in added.values() for key, _ in pairs)]
-    if twice := next((key for key in commanded if commanded.count(key) > 1), None):
-        raise InputError(f"{twice} is given twice on the command line")
-    gone = [each for key in commanded for each in entries.displaced(key)]
-    for group, kept in varied.items():
-        varied[group] = {k: v for k, v in kept.items() if not any(entries.within(k, each) for each in gone)}
-        varied[group] |= dict(added[group])
-    _check_overlaps(sets, varied)
 
-    if series := {key: entry.value for key, entry in varied["series"].items() if entry.origin.startswith("--")}:
-        named_by["series"] = series
-    named_by = {} if "name" in sets else named_by
-    chosen = sets.pop("name", None) or base.get("name")
+def _chosen_name(chosen: Entry | None, default: str) -> str:
     if chosen is None or chosen.value is None:
-        name = names.from_path(path or "-")
-    elif isinstance(chosen.value, str):
-        name = names.checked(chosen.value, chosen.origin)
-    else:
+        return default
+    if not isinstance(chosen.value, str):
         raise InputError(f"{chosen.origin}: name is {text.shown(chosen.value)}; it must be text")
-    base.pop("name", None)
-    return Request(source, Path(path or ".").parent, name, named_by, base, sets, varied, faults, warnings)
+    return names.checked(chosen.value, chosen.origin)
 
 
-def _in_variation(key: str) -> bool:
-    return key.partition(".")[0] in ("sweep", "series")
+def overridden(request: Request, changes: list[Change], switches: Entries | None = None) -> Request:
+    """A request with changes that outrank it, whichever way each of them gives a key.
+
+    A change's key may be `sweep.KEY` or `series.KEY`. `switches` are changes that do not enter the name.
+    """
+    sets: Entries = {}
+    kept = {"sweep": request.sweep, "series": request.series}
+    added: dict[str, Variation] = {group: {} for group in GROUPS}
+    commanded = []
+    for key, entry in changes:
+        group, _, inner = key.partition(".")
+        if group not in GROUPS:
+            sets[key] = entry
+        elif inner:
+            added[group][inner] = sweeps.listed(group, inner, entry)
+            commanded.append(inner)
+        else:
+            kept[group] = sweeps.variation(group, entry)
+    named_by = {} if "name" in sets else {key: sets[key].value for key in sorted(sets)}
+    sets |= switches or {}
+    commanded += sets
+    if twice := next((key for key in commanded if commanded.count(key) > 1), None):
+        raise InputError(f"{twice} is given twice among the overrides")
+
+    gone = [each for key in commanded for each in keys.displaced(key)]
+    sweep, series = (entries.without(kept[group], gone) | added[group] for group in GROUPS)
+    typed_series = {key: entry.value for key, entry in series.items() if entry.from_option}
+    if typed_series and "name" not in sets:
+        named_by["series"] = typed_series
+    name = _chosen_name(sets.pop("name", None), request.name)
+    sets = entries.without(request.sets, gone) | sets
+    found = replace(request, name=name, named_by=named_by, sets=sets, sweep=sweep, series=series)
+    _check_overlaps(found)
+    return found
 
 
-def _check_overlaps(sets: dict[str, Entry], varied: dict[str, Variation]) -> None:
+def _check_overlaps(request: Request) -> None:
     """Refuse a key that another would replace, as one of the two would then do nothing."""
-    for group, variation in varied.items():
+    for group, variation in zip(GROUPS, (request.sweep, request.series), strict=True):
         for key, entry in variation.items():
-            others = [other for each in varied.values() for other in each if each is not variation or other != key]
-            for other in [*others, *sets]:
-                if any(entries.within(other, each) for each in entries.displaced(key)):
-                    deeper = group == "sweep" and other.startswith(f"{key}.")  # applied after it
-                    if not deeper:
-                        raise InputError(f"{entry.origin}: the {group} of {key} would replace {other}; give only one")
+            others = [*request.sweep, *request.series, *request.sets]
+            others.remove(key)
+            for other in others:
+                applied_after = group == "sweep" and other.startswith(f"{key}.")
+                if not applied_after and any(keys.within(other, each) for each in keys.displaced(key)):
+                    raise InputError(f"{entry.origin}: the {group} of {key} would replace {other}; give only one")

@@ -1,35 +1,47 @@
 """The config's keys. None means "not given": defaults that depend on other keys are filled in later."""
 
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from failmap import models
 from failmap.config.fields import COMMA_SEPARATED, FLAG, STYLE, WORDS, choice, number, quantity, several
 from failmap.config.materials import MATERIALS, OTHER_NAMES
+from failmap.config.meaning import Meaning, Topic
 from failmap.config.units import ENERGY, INTENSITY, LENGTH, STRESS, Quantity
-from failmap.kinds import KINDS, QUANTITIES
 from failmap.mechanics.ranges import FRACTION, NON_NEGATIVE, POISSON, POSITIVE, UNIT, Range
 
 VERSION = 1
 MAX_CELLS = 25_000_000
 FORMATS = ("png", "svg", "pdf")
+OVERLAYS = (models.CLOSED,)
+STRESSES = ("stress_over_k_tip", "stress_over_k_remote")
+MIXES = ("opening_over_sliding", "phase_angle_deg", "relative_to_tip")
 
 Positive = Annotated[float | None, number(POSITIVE)]
+Share = Annotated[float | None, number(UNIT)]
 Poisson = Annotated[float | None, number(POISSON)]
 Stress = Annotated[Quantity | None, quantity(STRESS)]
+AppliedStress = Annotated[Quantity | None, quantity(STRESS, valid=NON_NEGATIVE)]
+Toughness = Annotated[Quantity | None, quantity(ENERGY, INTENSITY)]
 Length = Annotated[Quantity | None, quantity(LENGTH)]
 CrackLength = Annotated[Quantity | None, quantity(LENGTH, valid=NON_NEGATIVE)]
+MaterialName = Annotated[str | None, choice(MATERIALS, OTHER_NAMES)]
 Words = Annotated[str | None, WORDS]
 Flag = Annotated[bool, FLAG]
 
 
-def key(description: str, default: Any = None) -> Any:
-    return Field(default, description=description)
+def key(description: str, default: Any = None, topic: Topic = Topic.ANY, **meaning: Any) -> Any:
+    """A key's field. `topic` and the rest are those of its `Meaning`."""
+    field: Any = Field(default, description=description)
+    field.metadata.append(Meaning(topic, **meaning))
+    return field
 
 
 class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    #: The key that takes a value written in place of the whole section.
+    shorthand: ClassVar[str | None] = None
 
 
 def section(kind: type[Section]) -> Any:
@@ -39,16 +51,23 @@ def section(kind: type[Section]) -> Any:
 class Substrate(Section):
     """Material 1. A name alone, such as `steel`, stands for the whole section."""
 
-    name: Annotated[str | None, choice(MATERIALS, OTHER_NAMES)] = key("A named material")
-    E: Stress = key("Young's modulus")
+    shorthand = "name"
+    name: MaterialName = key("A named material")
+    E: Stress = key("Young's modulus", usual=(500, 1.3e6))
     nu: Poisson = key("Poisson's ratio; by default 0.3")
 
 
-class Layer(Substrate):
+class Layer(Section):
     """Material 2. A name alone, such as `araldite-av138`, stands for the whole section."""
 
-    shear_yield: Stress = key("tau_y")
-    toughness: Annotated[Quantity | None, quantity(ENERGY, INTENSITY)] = key("G_IIc, or K_IIc")
+    shorthand = "name"
+    name: MaterialName = key("A named material")
+    E: Stress = key("Young's modulus", usual=(0.1, 5e5))
+    nu: Poisson = key("Poisson's ratio; by default 0.3")
+    shear_yield: Stress = key("tau_y", topic=Topic.REAL_JOINT, usual=(0.05, 1500))
+    toughness: Toughness = key(
+        "G_IIc, or K_IIc", topic=Topic.REAL_JOINT, usual=(1e-3, 100), other_names=("G_IIc", "K_IIc")
+    )
 
 
 class Materials(Section):
@@ -58,19 +77,23 @@ class Materials(Section):
 
 
 class Geometry(Section):
-    h_over_W: Annotated[float | None, number(UNIT)] = key("Thickness over half-width; 0 is infinitely wide")
-    c_over_h: Annotated[float | None, number(UNIT)] = key("Height of a semi-infinite crack; by default 0.5")
-    edges: Annotated[str | None, choice(["periodic", "free"])] = key("The plate's edges")
-    thickness: Length = key("h")
-    half_width: Length = key("W")
-    width: Length = key("2W")
+    h_over_W: Share = key("Thickness over half-width; 0 is infinitely wide")
+    c_over_h: Share = key("Height of a semi-infinite crack; by default 0.5", rival="grid.c_over_h")
+    edges: Annotated[str | None, choice(["periodic", "free"])] = key(
+        "The plate's edges", topic=Topic.PLATE, option="edges"
+    )
+    thickness: Length = key("h", topic=Topic.PLATE, usual=(2e-3, 50))
+    half_width: Length = key("W", topic=Topic.PLATE, usual=(1, 2e4))
+    width: Length = key("2W", topic=Topic.PLATE, twice="half_width")
 
 
 class Crack(Section):
-    crack_half_length: CrackLength = key("a")
-    crack_length: CrackLength = key("2a")
-    shear_stress: Annotated[Quantity | None, quantity(STRESS, valid=NON_NEGATIVE)] = key("The load")
-    failure_stress: Stress = key("A measured strength, from which `assess` infers the toughness")
+    crack_half_length: CrackLength = key("a", topic=Topic.REAL_JOINT, usual=(1e-3, 2e4))
+    crack_length: CrackLength = key("2a", topic=Topic.REAL_JOINT, twice="crack_half_length")
+    shear_stress: AppliedStress = key("The load", topic=Topic.REAL_JOINT, usual=(5e-3, 1500))
+    failure_stress: Stress = key(
+        "A measured strength, from which `assess` infers the toughness", topic=Topic.REAL_JOINT, usual=(5e-3, 1500)
+    )
 
 
 def _axis(name: str, valid: Range) -> type["Axis"]:
@@ -83,6 +106,7 @@ def _axis(name: str, valid: Range) -> type["Axis"]:
 class Axis(Section):
     """A number, a list, or a range."""
 
+    shorthand = "values"
     values: tuple[float, ...] | None = None
     min: float | None = None
     max: float | None = None
@@ -112,8 +136,12 @@ class Grid(Section):
 
 
 class RegimeRules(Section):
-    boundary: Annotated[float, number(POSITIVE)] = key("A crack is short where (ls + a)/h is below this", 1.1)
-    strength_threshold: Annotated[float, number(FRACTION)] = key("Strength controls above this tau_f/tau_y", 0.95)
+    boundary: Annotated[float, number(POSITIVE)] = key(
+        "A crack is short where (ls + a)/h is below this", 1.1, Topic.BORDER
+    )
+    strength_threshold: Annotated[float, number(FRACTION)] = key(
+        "Strength controls above this tau_f/tau_y", 0.95, Topic.THRESHOLD
+    )
 
 
 class Mark(Section):
@@ -126,24 +154,34 @@ class Mark(Section):
 
 
 class Plot(Section):
-    levels: Annotated[tuple[float, ...], several(number(FRACTION))] = key("Contours of tau_f/tau_y", (0.1, 0.4, 0.95))
+    levels: Annotated[tuple[float, ...], several(number(FRACTION))] = key(
+        "Contours of tau_f/tau_y", (0.1, 0.4, 0.95), Topic.CONTOURS
+    )
     formats: Annotated[tuple[str, ...], several(choice(FORMATS)), COMMA_SEPARATED] = key("Figure files", ("png",))
     title: Words = key("Shown as typed")
     title_math: Flag = key("Read $...$ in the title as mathematics", False)
     size: Annotated[tuple[float, ...] | None, several(number(Range(3, 40)), 2)] = key("Width and height, inches")
     dpi: Annotated[int, number(Range(20, 1200), whole=True)] = key("Of a PNG", 200)
     style: Annotated[str | dict[str, str] | None, STYLE] = key("A matplotlib style: a name, a file, or settings")
-    fill: Annotated[str, choice(["regimes", "strength"])] = key("What a failure map is coloured by", "regimes")
-    overlay: Annotated[str | None, choice(["closed-form"])] = key("Contours to add to a full-field map")
-    contours_csv: Flag = key("Also write the contours and borders, as NAME.contours.csv", False)
-    marks: tuple[Mark, ...] = key("Points to mark on a map", ())
-    quantity: Annotated[str | None, choice(QUANTITIES)] = key("What a tip-stress or mode-mix figure shows")
-    phase_constant_deg: Annotated[float | None, number(Range(-180, 180))] = key("phi_H + omega; by default fitted")
+    fill: Annotated[str, choice(["regimes", "strength"])] = key(
+        "What a failure map is coloured by", "regimes", Topic.CONTOURS
+    )
+    overlay: Annotated[str | None, choice(OVERLAYS)] = key("Contours to add to a full-field map", topic=Topic.CONTOURS)
+    contours_csv: Flag = key("Also write the contours and borders, as NAME.contours.csv", False, Topic.CONTOURS)
+    marks: tuple[Mark, ...] = key("Points to mark on a map", (), Topic.MARKS)
+    quantity: Annotated[str | None, choice(STRESSES + MIXES)] = key(
+        "What a tip-stress or mode-mix figure shows", topic=Topic.QUANTITY
+    )
+    phase_constant_deg: Annotated[float | None, number(Range(-180, 180))] = key(
+        "phi_H + omega; by default fitted", topic=Topic.PHASE
+    )
     panel: Flag = key("Also draw a sweep's cases as panels of one figure", False)
 
 
 class Elements(Section):
-    refinement: Annotated[float, number(Range(0.5, 4))] = key("Elements per length, over the standard mesh's", 1.0)
+    refinement: Annotated[float, number(Range(0.5, 4))] = key(
+        "Elements per length, over the standard mesh's", 1.0, option="refinement"
+    )
 
 
 class Config(Section):
@@ -152,47 +190,15 @@ class Config(Section):
     version: Annotated[int, number(Range(1), whole=True)] = key("Of the config format", VERSION)
     failmap_version: Words = key("The release that wrote a resolved config")
     name: Words = key("Stem of the output files; by default the config's")
-    kind: Annotated[str, choice(KINDS)] = key("What to compute and draw", "failure-map")
+    kind: Annotated[str, WORDS] = key("What to compute and draw", "failure-map")
     model: Annotated[str | None, choice(models.CLASSES)] = key("By default the first that the kind can use")
     materials: Materials = section(Materials)
     geometry: Geometry = section(Geometry)
     joint: Crack = section(Crack)
-    grid: Grid = section(Grid)
+    grid: Annotated[Grid, Meaning(Topic.GRID)] = section(Grid)
     regimes: RegimeRules = section(RegimeRules)
     fe: Elements = section(Elements)
     plot: Plot = section(Plot)
     columns: Annotated[tuple[str, ...], several(WORDS)] = key("Keys whose values lead each row of the CSV", ())
     sweep: dict[str, Any] | None = key("Dotted key: values. One figure for each combination")
     series: dict[str, Any] | None = key("Dotted key: values. The combinations are overlaid in one figure")
-
-
-def keys_of(kind: type[Section], prefix: str = "") -> dict[str, type[Section] | None]:
-    """Every dotted key below a section, with its class if it is a section itself."""
-    found: dict[str, type[Section] | None] = {}
-    for name, field in kind.model_fields.items():
-        inner = field.annotation
-        if isinstance(inner, type) and not get_args(inner) and issubclass(inner, Section):
-            found |= {prefix + name: inner} | keys_of(inner, f"{prefix}{name}.")
-        else:
-            found[prefix + name] = None
-    return found
-
-
-def shorthand(kind: type[Section]) -> str | None:
-    """The key that takes a value written in place of the whole section."""
-    return "values" if issubclass(kind, Axis) else "name" if issubclass(kind, Substrate) else None
-
-
-def json_schema() -> dict[str, Any]:
-    """The JSON Schema, for editors: pydantic's, with the short forms that the reader accepts."""
-    schema = Config.model_json_schema()
-    definitions = schema["$defs"]
-    definitions["Materials"]["properties"]["nu"] = number(POISSON).json | {"description": "Of both materials"}
-    for name in ("G_IIc", "K_IIc"):
-        definitions["Layer"]["properties"][name] = definitions["Layer"]["properties"]["toughness"]
-    for kind in {each for each in keys_of(Config).values() if each}:
-        whole, short = definitions[kind.__name__], shorthand(kind)
-        definitions[kind.__name__] = {
-            "anyOf": [whole, {"type": "null"}, *([whole["properties"][short]] if short else [])]
-        }
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}

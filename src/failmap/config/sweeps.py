@@ -5,10 +5,11 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from failmap.config import axes, entries, text, units, yaml_reader
-from failmap.config.entries import Entry
+from failmap.config import axes, keys, text, units, yaml_reader
+from failmap.config.entries import Change, Entry
 from failmap.errors import InputError
 
+GROUPS = ("sweep", "series")
 MAX_CASES = 100_000
 _FIXED = ("name", "version", "failmap_version", "sweep", "series", "columns", "plot.panel")
 
@@ -32,34 +33,32 @@ def variation(group: str, given: Entry | None) -> Variation:
     return found
 
 
-def _pairs(mapping: dict[str, Any], prefix: str, origin: str) -> Iterator[tuple[str, Entry]]:
+def _pairs(mapping: dict[str, Any], prefix: str, origin: str) -> Iterator[Change]:
     """Dotted keys and their values, however the keys are nested."""
     for name, value in mapping.items():
-        here = getattr(mapping, "origins", {}).get(name, origin)
-        key = entries.canonical(prefix + name, here)
-        if isinstance(value, dict) and entries.KEYS.get(key) and not _is_range(value):
+        here = yaml_reader.place_of(mapping, name, origin)
+        key = keys.canonical(prefix + name, here)
+        if isinstance(value, dict) and keys.is_section(key) and not is_range(value):
             yield from _pairs(value, f"{key}.", here)
         else:
             yield key, Entry(value, here)
 
 
-def _is_range(value: dict[str, Any]) -> bool:
-    return {"min", "max"} <= {text.fold(key) for key in value}
+def is_range(value: Any) -> bool:
+    return isinstance(value, dict) and {"min", "max"} <= {text.fold(key) for key in value}
 
 
-def option(group: str, argument: str) -> tuple[str, Entry]:
-    """One --sweep or --series: KEY=V1,V2, or KEY= and a YAML list or range."""
-    origin = f"--{group}"
-    key, value = entries.assignment(origin, argument)
-    key = entries.canonical(key, origin)
-    parsed = yaml_reader.parse(f"[{value}]", f"{origin} {key}", lines=False)
-    whole = len(parsed) == 1 and (isinstance(parsed[0], list) or (isinstance(parsed[0], dict) and _is_range(parsed[0])))
-    return key, listed(group, key, Entry(parsed[0] if whole else parsed, origin))
+def overridable(typed: str, origin: str) -> str:
+    """The proper spelling of an override's key, which may be `sweep.KEY` or `series.KEY`."""
+    group, _, inner = typed.partition(".")
+    if inner and group.lower() in GROUPS:
+        return f"{group.lower()}.{keys.canonical(inner, origin)}"
+    return keys.canonical(typed, origin)
 
 
 def listed(group: str, key: str, entry: Entry) -> Entry:
     """A key's values as a list, from a list, a range or one value."""
-    shared = group == "series" and (key == "kind" or (entries.within(key, "plot") and key != "plot.levels"))
+    shared = group == "series" and (key == "kind" or (keys.within(key, "plot") and key != "plot.levels"))
     if key in _FIXED or shared:
         raise InputError(f"{entry.origin}: {key} cannot vary in a {group}")
     try:
@@ -77,10 +76,8 @@ def _range(given: dict[str, Any]) -> list[str]:
     if not {"min", "max", "points"} <= parts.keys() <= {"min", "max", "points", "spacing"}:
         raise ValueError("must be a list, or a range with min, max, points and optionally spacing")
     (low, unit), (high, other) = units.split(parts["min"]), units.split(parts["max"])
-    points, spacing = (
-        text.number(parts["points"]),
-        text.fold(str(parts.get("spacing", "log" if low > 0 else "linear"))),
-    )
+    points = text.number(parts["points"])
+    spacing = text.fold(str(parts.get("spacing", "log" if low > 0 else "linear")))
     if unit != other:
         raise ValueError("must have min and max in the same unit")
     if not (math.isfinite(high - low) and low < high):
@@ -99,7 +96,7 @@ def size(varied: Variation) -> int:
     return math.prod(len(entry.value) for entry in varied.values())
 
 
-def combinations(varied: Variation) -> Iterator[list[tuple[str, Entry]]]:
+def combinations(varied: Variation) -> Iterator[list[Change]]:
     """Every combination as overrides; the last key varies fastest."""
     choices = [[(key, Entry(value, entry.origin)) for value in entry.value] for key, entry in varied.items()]
     return map(list, itertools.product(*choices))

@@ -21,6 +21,7 @@ STRESS = Dimension("a stress", "MPa", "25 MPa")
 LENGTH = Dimension("a length", "mm", "3 mm")
 ENERGY = Dimension("an energy per area", "N/mm", "0.38 N/mm")
 INTENSITY = Dimension("a stress intensity", "MPa*mm**0.5", "1.5 MPa*m^0.5")
+DIMENSIONS = (STRESS, LENGTH, ENERGY, INTENSITY)
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,11 @@ class Mapping(dict[str, Any]):
         self.origins: dict[str, str] = {}
 
 
+def place_of(mapping: dict[str, Any], word: str, default: str) -> str:
+    """Where a mapping's key stands, if the mapping came from a file."""
+    return mapping.origins[word] if isinstance(mapping, Mapping) else default
+
+
 def read(path: str) -> tuple[Mapping, list[str]]:
     """A config file's tree, and warnings."""
     source = text.source_name(path)

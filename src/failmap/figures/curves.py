@@ -10,8 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from failmap import symbols
-from failmap.figures import contours, plane, series
+from failmap.figures import contours, plane, series, symbols
 from failmap.figures.labels import Labeller
 from failmap.figures.look import GREY, INK, Drawing, Member
 from failmap.studies.scenes import Curves, Guide, Line
@@ -35,7 +34,7 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
     inline = first.y == "ls_over_h" and bool(members[0].tags.keys() - {"model"}) and not any(sampled)
     levels = [line.tags.pop("tau_over_tau_y") if inline else None for line in lines]
     styles, handles = series.styles([line.tags for line in lines], sampled, solid=len(first.guides) > 1)
-    remarks: list[Artist] = [Line2D([], [], linestyle="None", label=r"labels: $\tau/\tau_y$")] * inline
+    remarks: list[Artist] = [Line2D([], [], linestyle="None", label=r"labels: $\tau/\tau_y$")] if inline else []
     labelled = []
     for line, style, level in zip(lines, styles, levels, strict=True):
         order = np.argsort(line.x, kind="stable") if "marker" in style and "markevery" not in style else slice(None)

@@ -96,7 +96,9 @@ class Labeller:
         point, direction = spots[1][best], spots[2][best] - spots[0][best]
         angle = (np.arctan2(direction[1], direction[0]) + 0.49 * np.pi) % np.pi - 0.49 * np.pi
         style = {"color": line.get_color(), "bbox": BOX if hatched[best] else None, "rotation_mode": "anchor"}
-        self._put(point, text, fontsize=size, rotation=np.degrees(angle), **style)
+        # The angle is given in the axes' own terms, so that it follows the line if the caller resizes them.
+        tilt = np.degrees(np.arctan2(np.sin(angle) / self.size[1], np.cos(angle) / self.size[0]))
+        self._put(point, text, fontsize=size, rotation=tilt, transform_rotates_text=True, **style)
         self._take(point, half, angle)
         for each in [line, *yielding]:
             self._cut(each, point, half)

@@ -1,6 +1,7 @@
 """The look that every figure shares, and users' changes to it."""
 
 import re
+import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,8 +16,8 @@ from matplotlib.artist import Artist
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import to_rgb
 
+from failmap.cases.problem import Problem
 from failmap.config import text
-from failmap.config.problem import Problem
 from failmap.errors import InputError
 
 Style = str | dict[str, str] | None
@@ -47,6 +48,7 @@ _BASE = {
 }
 # No style may undo these: they keep text editable and files repeatable.
 _FIXED = {"svg.fonttype": "none", "svg.hashsalt": "failmap", "pdf.fonttype": 42, "text.usetex": False}
+_LOCK = threading.RLock()  # matplotlib's settings are global, and a cluster's worker has threads
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,10 @@ class Drawing:
     colours: tuple[ScalarMappable, dict[str, Any]] | None = None
     #: Run once the axes have their final size.
     afterwards: list[Callable[[], None]] = field(default_factory=list)
+
+    def annotate(self) -> None:
+        for step in self.afterwards:
+            step()
 
 
 def palette(count: int) -> list[Any]:
@@ -101,7 +107,35 @@ def portable(style: Style, folder: Path) -> Style:
 def applied(style: Style, scale: float = 1) -> Iterator[None]:
     """matplotlib's defaults, whatever a matplotlibrc says; then the shared look, scaled; then the user's style."""
     base = {key: value * scale if isinstance(value, int | float) and value else value for key, value in _BASE.items()}
-    with mpl.style.context(["default", base, style or {}, _FIXED]):
-        if sum(to_rgb(mpl.rcParams["figure.facecolor"])) < 1.5:
-            warnings.warn("plot.style has a dark background, on which some lines will not show", stacklevel=1)
+    with _LOCK, mpl.style.context(["default", base, style or {}, _FIXED]):
         yield
+
+
+@contextmanager
+def borrowed(style: Style) -> Iterator[None]:
+    """The caller's own settings, which their figure already has; then the user's style."""
+    with _LOCK, mpl.style.context([style or {}, {"text.usetex": False}]):
+        yield
+
+
+def check_background() -> None:
+    if sum(to_rgb(mpl.rcParams["figure.facecolor"])) < 1.5:
+        warnings.warn("plot.style has a dark background, on which some lines will not show", stacklevel=1)
+
+
+@contextmanager
+def listening() -> Iterator[list[str]]:
+    """What matplotlib had to say in the block, in a user's terms. The list is filled when the block ends."""
+    said: list[str] = []
+    with _LOCK, warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
+        yield said
+    texts = [str(each.message) for each in caught if not issubclass(each.category, DeprecationWarning)]
+    said += dict.fromkeys(map(_plainly, texts))
+
+
+def _plainly(warning: str) -> str:
+    if "missing from font" in warning:
+        return "the font lacks some characters of the text; choose another with plot.style: {font.family: NAME}"
+    if "constrained_layout" in warning:
+        return "the figure is too small for its labels; raise plot.size"
+    return warning

@@ -11,8 +11,8 @@ from matplotlib.colors import to_hex
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from failmap import symbols
 from failmap.config.schema import Mark
+from failmap.figures import symbols
 from failmap.figures.labels import Labeller
 from failmap.figures.look import GREY, INK, STAR, Member
 from failmap.mechanics.ranges import Array
@@ -89,7 +89,7 @@ def marks(ax: Axes, members: Sequence[Member], colours: Sequence[Any] = ()) -> l
         style = {"marker": "*", "markersize": size, "markerfacecolor": face, "markeredgewidth": 0.7, "zorder": 5}
         label = "joint of other materials or width" if foreign else "joint"
         handles.append(trace(ax, a, ls, linestyle="None", color=INK, label=label, **style))
-    layers = {} if owners else {member.problem.specimen.ls_over_h: i for i, member in enumerate(members)}
+    layers = {} if owners else {member.problem.real.ls_over_h: i for i, member in enumerate(members)}
     for level, i in layers.items():
         if level and (xlim := getattr(members[i].scene, "frame", members[i].scene).xlim):
             colour, label = colours[i] if colours and len(layers) > 1 else INK, f"this layer, $l_s/h$ = {level:.3g}"

@@ -1,75 +1,76 @@
 """Residual strength of a real joint against its crack's size."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.figure import Figure
+from matplotlib.axes import Axes
 
-from failmap import symbols
-from failmap.assess.residual import Residual
-from failmap.config.problem import Problem
-from failmap.figures import page
+from failmap.assessment.findings import Findings, number
+from failmap.assessment.residual import CURVES, Residual
+from failmap.cases.problem import Problem
+from failmap.figures import symbols
 from failmap.figures.look import BLUE, DASHES, INK, STAR, VERMILION, Drawing
+from failmap.figures.page import Page
 
 MAX_LOADS = 3
+MAX_LARGE_MARKS = 20
 
 
-def figure(problem: Problem, scene: Residual) -> Figure:
-    plot, table, results = problem.plot, scene.table, scene.results
-    drawn = Figure(figsize=plot.size or page.SIZE, dpi=plot.dpi, layout="constrained")  # type: ignore[arg-type]
-    ax = drawn.add_subplot(xlabel="crack half-length $a$ (mm)", ylabel="shear stress (MPa)")
-    a, closed = table["crack_half_length_mm"], table["tau_f_closed_form_MPa"]
-    ax.plot(a, table["tau_f_full_field_MPa"], color=BLUE, linewidth=1.8, label="strength, full field")
-    if np.isfinite(closed).any():
-        jump = max(int(np.searchsorted(a, scene.border * (1 - 1e-12))), 0)
-        broken = np.insert(a, jump, np.nan), np.insert(closed, jump, np.nan)
+def figure(problem: Problem, scene: Residual) -> Page:
+    page = Page(problem.plot)
+    with page.styled():
+        ax = page.add_subplot(xlabel="crack half-length $a$ (mm)", ylabel="shear stress (MPa)")
+        _curves(ax, scene, "collapse of the ligament" if problem.joint.h_over_W else "shear yield")
+        loads = _loads(ax, scene.joints)
+        _joints(ax, scene.joints)
+        if problem.model_name not in CURVES:
+            _own_strengths(
+                ax, scene.joints, f"{symbols.MODELS[problem.model_name]}, {problem.values['geometry.edges']} edges"
+            )
+        ax.set(xlim=(0, scene.crack[-1]), ylim=(0, 1.06 * max([scene.net_section[0], *loads])))
+        facts = [fact for name, (fact, _) in symbols.facts(problem).items() if name not in ("model", "edges")]
+        page.finish([Drawing(list(ax.get_legend_handles_labels()[0]))], facts)
+    return page
+
+
+def _curves(ax: Axes, scene: Residual, limit: str) -> None:
+    a = scene.crack
+    ax.plot(a, scene.full_field, color=BLUE, linewidth=1.8, label="strength, full field")
+    if np.isfinite(scene.closed_form).any():
+        jump = int(np.searchsorted(a, scene.border * (1 - 1e-12)))
+        broken = np.insert(a, jump, np.nan), np.insert(scene.closed_form, jump, np.nan)
         ax.plot(*broken, color=VERMILION, linestyle=DASHES[1], label="strength, closed form")
-    collapse = "collapse of the ligament" if problem.joint.h_over_W else "shear yield"
-    ax.plot(a, table["net_section_MPa"], color="#c9ced4", linewidth=5, label=collapse, zorder=1)
+    ax.plot(a, scene.net_section, color="#c9ced4", linewidth=5, label=limit, zorder=1)
 
-    loads = {
-        each["shear_stress_MPa"]: each["critical_crack_half_length_mm"]
-        for each in results
-        if each.get("shear_stress_MPa")
+
+def _loads(ax: Axes, joints: Sequence[Findings]) -> list[float]:
+    """Draw each load and its critical crack, if there are few, and return them all."""
+    critical_cracks = {
+        each.demand.shear_stress: number(each.margins.critical_crack)
+        for each in joints
+        if each.margins and each.demand.shear_stress
     }
-    for load, critical in loads.items() if len(loads) <= MAX_LOADS else ():
-        ax.axhline(load, color=INK, linewidth=0.9, label=f"load, {load:.4g} MPa")
-        if critical:
-            ax.plot([critical] * 2, [0, load], color=INK, linewidth=0.7, linestyle=DASHES[3])
-            ax.plot(
-                critical,
-                load,
-                "o",
-                color=INK,
-                markerfacecolor="white",
-                markersize=7,
-                label=f"critical crack, $a$ = {critical:.4g} mm",
-            )
-    for loaded, label in ((True, "joint under its load"), (False, "joint at its strength")):
-        chosen = [each for each in results if ("shear_stress_MPa" in each) == loaded]
-        points = [
-            (each["crack_half_length_mm"], each["shear_stress_MPa" if loaded else "tau_f_MPa"]) for each in chosen
-        ]
+    if len(critical_cracks) <= MAX_LOADS:
+        for load, critical in critical_cracks.items():
+            ax.axhline(load, color=INK, linewidth=0.9, label=f"load, {load:.4g} MPa")
+            if critical:
+                label = f"critical crack, $a$ = {critical:.4g} mm"
+                ax.plot([critical] * 2, [0, load], color=INK, linewidth=0.7, linestyle=DASHES[3])
+                ax.plot(critical, load, "o", color=INK, markerfacecolor="white", markersize=7, label=label)
+    return list(critical_cracks)
+
+
+def _joints(ax: Axes, joints: Sequence[Findings]) -> None:
+    loaded = [(each.crack, each.demand.shear_stress) for each in joints if each.demand.shear_stress is not None]
+    unloaded = [(each.crack, each.capacity.strength) for each in joints if each.capacity and not each.margins]
+    size = 13 if len(joints) <= MAX_LARGE_MARKS else 6
+    for points, face, label in ((loaded, STAR, "joint under its load"), (unloaded, "white", "joint at its strength")):
         if points:
-            style: dict[str, Any] = {
-                "markerfacecolor": STAR if loaded else "white",
-                "markeredgewidth": 0.7,
-                "clip_on": False,
-            }
-            ax.plot(
-                *np.transpose(points),
-                "*",
-                color=INK,
-                markersize=13 if len(results) <= 20 else 6,
-                label=label,
-                zorder=4,
-                **style,
-            )
-    if problem.meshed:
-        points = [(each["crack_half_length_mm"], each["tau_f_MPa"]) for each in results]
-        label = f"strength, {symbols.MODELS[problem.model_name]}, {problem.model().edges} edges"
-        ax.plot(*np.transpose(points), "s", color=BLUE, markerfacecolor="none", label=label)
-    ax.set(xlim=(0, a[-1]), ylim=(0, 1.06 * max([table["net_section_MPa"][0], *loads])))
-    facts = [fact for name, (fact, _) in symbols.facts(problem).items() if name not in ("model", "edges")]
-    page.finish(drawn, [Drawing(list(ax.get_legend_handles_labels()[0]))], plot, facts)
-    return drawn
+            (line,) = ax.plot(*np.transpose(points), "*", color=INK, markersize=size, markerfacecolor=face, label=label)
+            line.set(markeredgewidth=0.7, clip_on=False, zorder=4)
+
+
+def _own_strengths(ax: Axes, joints: Sequence[Findings], model: str) -> None:
+    """The strengths by a model that has no curve."""
+    points = [(each.crack, each.capacity.strength) for each in joints if each.capacity]
+    ax.plot(*np.transpose(points), "s", color=BLUE, markerfacecolor="none", label=f"strength, {model}")

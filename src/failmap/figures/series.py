@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.artist import Artist
 from matplotlib.lines import Line2D
 
-from failmap import symbols
+from failmap.figures import symbols
 from failmap.figures.look import DASHES, INK, MARKERS, palette
 
 Style = dict[str, Any]

@@ -3,9 +3,12 @@
 Lengths are over h. `k_remote` is K_remote/(tau_y sqrt(h)).
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
+from failmap.mechanics.arguments import is_quantity
 from failmap.mechanics.joint import Joint, dundurs
 from failmap.mechanics.ranges import FINITE, FRACTION, NON_NEGATIVE, POISSON, POSITIVE, Array, broadcast
 
@@ -24,7 +27,7 @@ def williams_displacement(r: ArrayLike, theta: ArrayLike, nu: float) -> tuple[Ar
 
     The prefactor is 1/sqrt(2 pi). The printed sqrt(2/pi) applies twice the stated K.
     """
-    r, theta = broadcast(r=NON_NEGATIVE.check("r", r), theta=FINITE.check("theta", theta))
+    r, theta = broadcast(r=NON_NEGATIVE.check("r", r), theta=FINITE.check("theta", theta, unit="radian"))
     nu = POISSON.scalar("nu", nu)
     root, sin, cos = np.sqrt(r / (2 * np.pi)), np.sin(theta / 2), np.cos(theta / 2)
     return root * (2 - 2 * nu + cos**2) * sin, -root * (1 - 2 * nu - sin**2) * cos
@@ -62,15 +65,23 @@ def phase_angle(joint: Joint, c_over_h: ArrayLike, constant_deg: float) -> Array
     It is the negative of the printed formula, so that it is positive where a positive K opens the tip.
     """
     c = FRACTION.check("c_over_h", c_over_h)
-    constant = FINITE.scalar("constant_deg", constant_deg)
+    constant = FINITE.scalar("constant_deg", constant_deg, "degree")
     return -np.degrees(oscillation_index(joint) * np.log((1 - c) / c)) - 2 * (c - 0.5) * constant
 
 
 def fit_phase_constant(joint: Joint, c_over_h: ArrayLike, angle_deg: ArrayLike) -> float:
-    """The phi_H + omega, in degrees, with which `phase_angle` best fits computed angles (least squares)."""
-    c, angle = broadcast(c_over_h=FRACTION.check("c_over_h", c_over_h), angle_deg=FINITE.check("angle_deg", angle_deg))
-    misfit = angle - phase_angle(joint, c, 0.0)
-    return float(np.linalg.lstsq((1 - 2 * c).reshape(-1, 1), misfit.ravel())[0][0])
+    """The phi_H + omega, in degrees, with which `phase_angle` best fits computed angles (least squares).
+
+    Missing points are left out.
+    """
+    c, angle = broadcast(
+        c_over_h=FRACTION.check("c_over_h", c_over_h), angle_deg=FINITE.check("angle_deg", angle_deg, unit="degree")
+    )
+    misfit = np.asarray(angle - phase_angle(joint, c, 0.0))
+    known = ~np.isnan(misfit)
+    if not known.any():
+        return np.nan
+    return float(np.linalg.lstsq((1 - 2 * c[known])[:, None], misfit[known])[0][0])
 
 
 def zone_regime_i(joint: Joint, k_remote: ArrayLike, constant: float = IRWIN) -> Array:
@@ -100,9 +111,17 @@ def transition_zone(joint: Joint) -> float:
 
 def regime_i_thickness(joint: Joint, k_tip_over_tau_y: ArrayLike) -> Array:
     """The thickness above which regime I holds, in the units of (K/tau_y)^2 (eq. 18, with 1 - nu2)."""
-    return (1 - joint.nu_layer) * NON_NEGATIVE.check("k_tip_over_tau_y", k_tip_over_tau_y) ** 2
+    return (1 - joint.nu_layer) * _squared(k_tip_over_tau_y)
 
 
 def astm_thickness(k_tip_over_tau_y: ArrayLike) -> Array:
     """The usual size criterion for a K field around the zone, in the units of (K/tau_y)^2 (eq. 19)."""
-    return ASTM * NON_NEGATIVE.check("k_tip_over_tau_y", k_tip_over_tau_y) ** 2
+    return ASTM * _squared(k_tip_over_tau_y)
+
+
+def _squared(k_tip_over_tau_y: Any) -> Any:
+    """(K/tau_y)^2, which is a length. A quantity gives one in its own registry."""
+    if not is_quantity(k_tip_over_tau_y):
+        return NON_NEGATIVE.check("k_tip_over_tau_y", k_tip_over_tau_y) ** 2
+    root = NON_NEGATIVE.check("k_tip_over_tau_y", k_tip_over_tau_y, unit="mm**0.5")
+    return type(k_tip_over_tau_y)(root**2, "mm")

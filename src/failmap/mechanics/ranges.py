@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from failmap.errors import InputError
+from failmap.mechanics.arguments import RATIO, numbers
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -39,25 +40,22 @@ class Range:
             return f"between {self.low:g} and {self.high:g}, exclusive"
         return f"from {self.low:g} to {self.high:g}"
 
-    def check(self, name: str, value: ArrayLike, context: str = "") -> Array:
-        """`value` as an array of floats, or an error that names the first one out of range."""
-        try:
-            array = np.asarray(value)
-        except ValueError:
-            array = np.asarray(None)
-        if array.dtype.kind not in "iuf":
-            raise InputError(f"{name} must be a real number or an array of them, not {value!r:.60}")
-        array = array.astype(float, copy=False)
+    def check(self, name: str, value: ArrayLike, context: str = "", unit: str = RATIO) -> Array:
+        """`value` as an array of floats, or an error that names the first one out of range. NaN passes, as a gap."""
+        array = numbers(name, value, unit)
         if array.size and not self.holds(np.array([array.min(), array.max()])).all():
-            wrong = array[~self.holds(array)].flat[0]
-            raise InputError(f"{name} is {wrong:.10g}; {context}it must be {self}")
+            wrong = array[~self.holds(array) & ~np.isnan(array)]
+            if wrong.size:
+                raise InputError(f"{name} is {wrong[0]:.10g}; {context}it must be {self}")
         return array
 
-    def scalar(self, name: str, value: float) -> float:
-        """As `check`, for one number."""
-        array = self.check(name, value)
+    def scalar(self, name: str, value: float, unit: str = RATIO) -> float:
+        """As `check`, for one number, which may not be missing."""
+        array = self.check(name, value, unit=unit)
         if array.ndim:
             raise InputError(f"{name} must be one number, not an array")
+        if np.isnan(array):
+            raise InputError(f"{name} is nan; it must be {self}")
         return float(array)
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from failmap.mechanics.joint import Joint
 from failmap.mechanics.ranges import FRACTION, POSITIVE, Array, Labels, Mask
 
 OK = "ok"
@@ -11,6 +12,7 @@ ABOVE_NET_SECTION = "above-net-section"
 NET_SECTION = "net-section"
 NO_LIGAMENT = "no-ligament"
 BETWEEN_EQUATIONS = "between-equations"
+MISSING = "missing"
 
 MEANING = {
     "A": "short crack, strength controls",
@@ -32,8 +34,8 @@ class Regimes:
     strength_threshold: float = 0.95
 
     def __post_init__(self) -> None:
-        POSITIVE.scalar("boundary", self.boundary)
-        FRACTION.scalar("strength_threshold", self.strength_threshold)
+        for name, valid in (("boundary", POSITIVE), ("strength_threshold", FRACTION)):
+            object.__setattr__(self, name, valid.scalar(name, getattr(self, name)))
 
     def is_short(self, a: Array, ls: Array) -> Mask:
         """Eq. 46. A point typed on the border is long, however its sum rounds."""
@@ -49,7 +51,8 @@ class Regimes:
         return np.asarray(np.array(["C", "D", "B", "A", ""])[np.where(np.isnan(t), 4, index)])
 
 
-def status(ligament: Array, flags: dict[str, Mask]) -> Labels:
-    """The `status` column: no-ligament, else the first flag that is set, else ok."""
-    index = np.select([ligament == 0, *flags.values()], list(range(1, len(flags) + 2)), 0)
-    return np.asarray(np.array([OK, NO_LIGAMENT, *flags])[index])
+def status(joint: Joint, a: Array, other: Array, flags: dict[str, Mask]) -> Labels:
+    """The `status` of cracks a with a second argument: missing, no-ligament, the first flag that is set, or ok."""
+    flags = {MISSING: np.isnan(a) | np.isnan(other), NO_LIGAMENT: joint.ligament(a) == 0} | flags
+    index = np.select(list(flags.values()), list(range(1, len(flags) + 1)), 0)
+    return np.asarray(np.array([OK, *flags])[index])

@@ -1,17 +1,21 @@
 """The models by name. Each is imported when it is first asked for."""
 
 from importlib import import_module
+from typing import TypeVar
 
 from failmap.errors import InputError
 from failmap.mechanics.joint import Joint
 from failmap.models.base import Model, Settings
 
+CLOSED, FULL, STRIP, J2 = "closed-form", "full-field", "fe-strip-yield", "fe-j2"
 CLASSES = {
-    "closed-form": "closed_form.ClosedForm",
-    "full-field": "full_field.FullField",
-    "fe-strip-yield": "finite_elements.StripYieldElements",
-    "fe-j2": "finite_elements.J2Elements",
+    CLOSED: "closed_form.ClosedForm",
+    FULL: "full_field.FullField",
+    STRIP: "strip_yield_elements.StripYieldElements",
+    J2: "j2_elements.J2Elements",
 }
+
+Question = TypeVar("Question", bound=Model)
 
 
 def lookup(name: str) -> type[Model]:
@@ -23,6 +27,9 @@ def lookup(name: str) -> type[Model]:
     return found
 
 
-def build(name: str, joint: Joint, settings: Settings) -> Model:
-    """The named model of a joint, or an error if it does not cover that joint."""
-    return lookup(name)(joint, settings)
+def build(question: type[Question], name: str, joint: Joint, settings: Settings) -> Question:
+    """The named model of a joint, or an error if it cannot answer the question or does not cover that joint."""
+    model = lookup(name)
+    if not issubclass(model, question):
+        raise InputError(f"the {model.name} model does not give {question.gives}")
+    return model(joint, settings)

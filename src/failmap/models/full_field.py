@@ -4,17 +4,19 @@ from collections.abc import Callable
 
 import numpy as np
 
+from failmap import blas
 from failmap.full_field import strip_yield
 from failmap.full_field.galerkin import Resolution
 from failmap.full_field.semi_infinite import MARGIN, POINTWISE, SemiInfiniteCrack
 from failmap.full_field.strip_yield import Index, Paths
 from failmap.mechanics.ranges import Array, Range
-from failmap.models.base import Model
+from failmap.models.centre_crack import Calibration, Level, Maps, where_bonded
+from failmap.models.tip import ModeMix, TipStress, ZoneLength
 
 ROWS = 64  # load paths held at once
 
 
-class FullField(Model):
+class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
     name = "full-field"
     covers = {  # noqa: RUF012
         "modulus_ratio": Range(0.01, 1e6),
@@ -27,7 +29,9 @@ class FullField(Model):
         "k_remote": Range(1e-2, 1e4),
     }
     edge_conditions = ("periodic",)
+    options = ("edges",)
     seconds = 0.7
+    mix_follows_load = False
 
     def _along_paths(self, a: Array, ask: Callable[[Paths, Index, Index], tuple[Array, ...]]) -> tuple[Array, ...]:
         """Answers of `ask(paths, row, which)`, where the cracks `which` of `a` lie on `row` of `paths`."""
@@ -50,23 +54,27 @@ class FullField(Model):
         t = np.where(np.isinf(z), ligament, np.minimum(t, np.nextafter(ligament, 0)))
         return t, strip_yield.plate(self.joint).zone_length(a, z)
 
-    def _contour(self, a: Array, t: Array) -> tuple[Array, Array]:
+    def _contour(self, a: Array, t: Array) -> Array:
         (ls,) = self._along_paths(a, lambda paths, row, which: (paths.at_load(row, t[which]),))
-        ls = np.where(self.joint.collapses(a, t), np.inf, ls)
-        return ls, ls
+        return np.where(self.joint.collapses(a, t), np.inf, ls)
 
-    def _limit(self, a: Array) -> tuple[Array, Array]:
-        ls = np.full(a.size, np.inf)
-        if self.joint.h_over_W:
-            (ls,) = self._along_paths(a, lambda paths, row, _: (paths.ls[row, -1],))
-        return ls, ls
+    def limit(self, a: Array) -> Level:
+        def path_ends(a: Array) -> tuple[Array, ...]:
+            if not self.joint.h_over_W:
+                return (np.full(a.size, np.inf),)
+            return self._along_paths(a, lambda paths, row, _: (paths.ls[row, -1],))
+
+        (ls,) = where_bonded(self.joint, path_ends, 1, a)
+        return Level(ls, ls)
 
     def _tau_bar(self, a: Array) -> Array:
         return np.array([strip_yield.plate(self.joint).tau_bar(each) for each in a])
 
+    @blas.one_thread()
     def tip_stress(self, x: Array) -> Array:
         return SemiInfiniteCrack(self.joint, min(x.min(), self.joint.cover), x.max(), Resolution()).shear_stress(x)
 
+    @blas.one_thread()
     def mode_mix(self, x: Array, k_remote: Array) -> Array:
         crack = SemiInfiniteCrack(self.joint, x.min(where=x > 0, initial=self.joint.cover / MARGIN), x.max(), POINTWISE)
         sliding, opening = crack.displacement(np.maximum(x, crack.near))
@@ -75,4 +83,5 @@ class FullField(Model):
     def plastic_zone(self, k_remote: Array) -> Array:
         from failmap.full_field.plastic_zone import zone_length
 
-        return zone_length(self.joint, k_remote, Resolution())
+        with blas.one_thread():  # after the import, which loads SciPy's own BLAS
+            return zone_length(self.joint, k_remote, Resolution())

@@ -28,6 +28,11 @@ def cell(value: Any) -> str:
     return '"' + text.replace('"', '""') + '"' if re.search(r'[",;\t\n\r]', text) else text
 
 
+def value(result: Any) -> Any:
+    """A result as one cell's value: a list of remarks is joined."""
+    return "; ".join(result) if isinstance(result, list) else result
+
+
 def row(values: Iterable[Any]) -> bytes:
     """One line."""
     return (",".join(map(cell, values)) + "\n").encode(errors="replace")

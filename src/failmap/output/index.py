@@ -4,12 +4,28 @@ import csv
 from collections.abc import Sequence
 from pathlib import Path
 
+from failmap.cases.case import Case
+from failmap.errors import FailmapError
+from failmap.figures import symbols
 from failmap.output import atomic, csv_text, gallery
 
 COLUMNS = ["case", "parameters", "files", "outcome", "error", "caption"]
 SEPARATOR = "|"  # between file names; no name may contain it
 
 Row = dict[str, str]
+
+
+def row(case: Case, error: FailmapError | None) -> Row:
+    facts = ", ".join(plain for _, plain in symbols.common_facts(case.problems))
+    found = {
+        "case": case.name,
+        "parameters": case.described,
+        "files": "" if error else SEPARATOR.join(case.files),
+        "outcome": "failed" if error else "ok",
+        "error": str(error or ""),
+        "caption": f"{case.first.plot.title or case.first.kind_name}: {facts}",
+    }
+    return found | case.parameter_texts
 
 
 def _earlier(folder: Path) -> dict[str, Row]:

@@ -1,1 +1,1 @@
-"""Cases through a pool of workers, to files or to standard output."""
+"""Cases and joints through a pool of workers. Nothing here prints: a `Watcher` is told what happens."""

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from failmap.errors import FailmapError, InputError, missing_extra
-from failmap.run import jobs
+from failmap.errors import FailmapError, InputError, as_failure, missing_extra
 from failmap.run.pools import Job, Pool
 
 CONNECT_SECONDS = 10
@@ -65,7 +64,7 @@ class Cluster(Pool):
                 except distributed.KilledWorker:
                     result = FailmapError("every worker that ran it died")
                 except Exception as error:
-                    result = jobs.as_failure(error)
+                    result = as_failure(error)
                 yield running.pop(future).tag, result
 
     def close(self) -> None:

@@ -1,62 +1,55 @@
-"""The units of work. Each is a pure function of its arguments, so it can run anywhere."""
+"""The work of a case: its tables, its scenes and its files."""
 
 import gc
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from failmap import __version__
-from failmap.config.cases import Case
-from failmap.config.problem import Problem
-from failmap.errors import FailmapError
+from failmap.cases.case import Case
+from failmap.cases.problem import Problem
+from failmap.errors import InputError
 from failmap.output import csv_text
+from failmap.output.record import Files
+from failmap.studies.base import Study
+from failmap.studies.failure_map import CONTOUR_COLUMNS, FailureMap
+from failmap.studies.scenes import Scene
 from failmap.studies.tables import Block, Table
 
 STREAMED = 1_000_000  # cells, above which a table is written as it is computed and never held
 
-Files = dict[str, Any]
+
+class Recomputed:
+    """A table that is not held: it is computed each time that it is read."""
+
+    def __init__(self, study: Study[Any]) -> None:
+        self.study = study
+
+    def __iter__(self) -> Iterator[Block]:
+        return self.study.table()
 
 
-def attempt(version: str, function: Callable[..., Any], *arguments: Any) -> Any:
-    """The function's result, or the error that it ended in."""
-    try:
-        if version != __version__:
-            raise FailmapError(f"a worker has failmap {__version__}, and the caller {version}; install the same")
-        return function(*arguments)
-    except Exception as error:
-        return as_failure(error)
+def solve(study: Study[Any]) -> list[Block]:
+    """A study's whole table."""
+    return list(study.table())
 
 
-def as_failure(error: BaseException) -> FailmapError:
-    """Any error as one that can be reported in a line."""
-    if isinstance(error, FailmapError):
-        return error
-    return FailmapError("out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}")
-
-
-def parts(problem: Problem) -> list[Problem]:
-    """A finite element problem as one problem a mesh; their tables, in order, are its table."""
-    axis = problem.kind.study.MESH_AXIS
-    if not (problem.meshed and axis):
-        return [problem]
-    return [problem.with_axis(axis, (value,)) for value in problem.axis(axis).tolist()]
-
-
-def identity(problem: Problem) -> tuple[Any, ...]:
-    """What a problem's table depends on."""
-    return problem.kind_name, problem.model_name, problem.joint, problem.settings, *problem.grid.items()
-
-
-def solve(problem: Problem) -> list[Block]:
-    """A problem's whole table."""
-    return list(problem.kind.study.table(problem))
+def as_map(problem: Problem) -> FailureMap:
+    study = problem.study
+    if not isinstance(study, FailureMap):
+        raise InputError(f"--contours is for kind failure-map, not {problem.kind_name}")
+    return study
 
 
 def columns(problems: Sequence[Problem]) -> list[str]:
     """Every column that any of the problems has; axes stay ahead of results."""
-    kinds = {(problem.kind_name, problem.model_name): problem for problem in problems}.values()
-    axes = [name for problem in kinds for name in problem.grid]
-    return list(dict.fromkeys(axes + [name for problem in kinds for name in problem.kind.study.columns(problem)]))
+    distinct = {(problem.kind_name, problem.model_name): problem for problem in problems}.values()
+    axes = [name for problem in distinct for name in problem.grid]
+    return list(dict.fromkeys(axes + [name for problem in distinct for name in problem.study.columns()]))
+
+
+def scenes(case: Case, tables: Sequence[Table]) -> list[list[Scene]]:
+    remaining = iter(tables)
+    return [[problem.study.scene(next(remaining)) for problem in panel] for panel in case.panels]
 
 
 def _csv(case: Case, names: list[str], tables: Sequence[Table]) -> Iterator[bytes]:
@@ -72,30 +65,17 @@ def build(case: Case, solved: dict[int, list[Block]], streamed: bool) -> tuple[F
     """
     if "failmap.figures.page" in sys.modules:
         gc.collect()  # the last figure is a web of cycles, with a large buffer that the collector does not weigh
-    from failmap.figures import page
+    from failmap.figures import look, panels
 
-    study, plot = case.first.kind.study, case.first.plot
     large = streamed and sum(problem.cells for problem in case.problems) > STREAMED
-    tables: list[Table] = [
-        solved[i] if i in solved else _Recomputed(problem) if large else solve(problem)
-        for i, problem in enumerate(case.problems)
-    ]
-    remaining = iter(tables)
-    scenes = [[study.scene(problem, next(remaining)) for problem in panel] for panel in case.panels]
-    figures, warnings = page.render(case, lambda: page.case_figure(case, scenes))
-    files: Files = {ending: [data] for ending, data in figures.items()}
+    table_of = Recomputed if large else solve
+    tables = [solved[i] if i in solved else table_of(problem.study) for i, problem in enumerate(case.problems)]
+    drawn = scenes(case, tables)
+    with look.listening() as warnings:
+        files: Files = {ending: [data] for ending, data in panels.on_page(case, drawn).files().items()}
     text = _csv(case, columns(case.problems), tables)
     files["csv"] = text if large else list(text)
-    if plot.contours_csv:
-        files["contours.csv"] = list(_csv(case, study.CONTOUR_COLUMNS, list(map(study.contour_table, case.problems))))
+    if case.first.plot.contours_csv:
+        contours = [as_map(problem).contour_table() for problem in case.problems]
+        files["contours.csv"] = list(_csv(case, CONTOUR_COLUMNS, contours))
     return files, warnings
-
-
-class _Recomputed:
-    """A table too large to hold: it is computed each time that it is read."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-
-    def __iter__(self) -> Iterator[Block]:
-        return iter(self.problem.kind.study.table(self.problem))

@@ -1,79 +1,116 @@
-"""`failmap table`: cases to one CSV on standard output."""
+"""Cases to one table: as CSV, or as arrays."""
 
-import sys
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from failmap.config.cases import Case
-from failmap.config.problem import Problem
-from failmap.errors import FailmapError, InputError
+import numpy as np
+
+from failmap.cases.case import Case
+from failmap.errors import FailmapError, as_failure
 from failmap.output import csv_text
-from failmap.progress import Progress
-from failmap.run import jobs, pools
-from failmap.run.options import Options, seconds
+from failmap.progress import Watcher
+from failmap.run import jobs
+from failmap.run.pools import Job, Pool
+from failmap.run.workers import Workers
+from failmap.studies import tables
+from failmap.studies.base import Study
+from failmap.studies.failure_map import CONTOUR_COLUMNS, FailureMap
+from failmap.studies.tables import Block
+
+AHEAD = 64  # pieces that may be out with the workers, or waiting their turn
+
+Chunk = bytes | FailmapError
 
 
-def run(cases: Sequence[Case], options: Options, contours: bool) -> None:
-    """Print every case that can be computed, then raise if any could not."""
+@dataclass(frozen=True)
+class Piece:
+    """Some rows of the table."""
+
+    case_name: str
+    study: Study[Any]
+    leading: dict[str, Any]
+    names: list[str]
+    contours: bool
+    large: bool
+    seconds: float
+
+    def blocks(self) -> Iterator[Block]:
+        if self.contours and isinstance(self.study, FailureMap):
+            return self.study.contour_table()
+        return self.study.table()
+
+    def text(self) -> Iterator[Chunk]:
+        try:
+            yield from csv_text.lines(list(self.leading.values()), self.names, self.blocks())
+        except Exception as error:
+            yield as_failure(error)
+
+    def whole_text(self) -> list[Chunk]:
+        return list(self.text())
+
+
+def _pieces(cases: Sequence[Case], contours: bool) -> list[Piece]:
     keys = list(dict.fromkeys(key for case in cases for key in case.leading))
     several = len({case.source for case in cases}) > 1
-    problems = [problem for case in cases for problem in case.problems]
-    if contours and (other := next((p for p in problems if not hasattr(p.kind.study, "contour_table")), None)):
-        raise InputError(f"--contours is for kind failure-map, not {other.kind_name}")
-    names = problems[0].kind.study.CONTOUR_COLUMNS if contours else jobs.columns(problems)
-    work = [
-        (case, part, [case.source] * several + [problem.value_of(key) for key in keys])
-        for case in cases
-        for problem in case.problems
-        for part in jobs.parts(problem)
-    ]
+    names = CONTOUR_COLUMNS if contours else jobs.columns([problem for case in cases for problem in case.problems])
+    found = []
+    for case in cases:
+        for problem in case.problems:
+            leading = {"config": case.source} if several else {}
+            leading |= {key: problem.value_of(key) for key in keys}
+            study, large = jobs.as_map(problem) if contours else problem.study, problem.cells > jobs.STREAMED
+            found += [
+                Piece(case.name, part, leading, names, contours, large, problem.seconds) for part in study.parts()
+            ]
+    return found
+
+
+def arrays(cases: Sequence[Case]) -> Block:
+    """The table's columns. An empty cell is NaN, or empty text."""
+    pieces = _pieces(cases, contours=False)
+    blocks = []
+    for piece in pieces:
+        leading = {key: np.array(value) for key, value in piece.leading.items() if value is not None}
+        blocks += [leading | block for block in piece.blocks()]
+    return tables.gather(blocks, [*pieces[0].leading, *pieces[0].names])
+
+
+def csv(cases: Sequence[Case], contours: bool, workers: Workers, watcher: Watcher) -> Generator[bytes, None, None]:
+    """The lines of every case that can be computed. It then raises if any could not."""
+    pieces = _pieces(cases, contours)
+    header = csv_text.row([*pieces[0].leading, *pieces[0].names])
     failed: dict[str, FailmapError] = {}
-    header = csv_text.row(["config"] * several + keys + names)
-    cost = sum(seconds(part) for _, part, _ in work)
-    with (
-        pools.pool(options.jobs, options.scheduler, len(work), cost) as pool,
-        Progress(len(work), "table", options.quiet or (sys.stdout.isatty() and not problems[0].meshed)) as progress,
-    ):
-        texts = _in_order(pool, [(part, leading, names, contours) for _, part, leading in work])
-        for (case, _, _), text in zip(work, texts, strict=True):
+    seconds = sum(piece.seconds for piece in pieces)
+    with workers.pool(len(pieces), seconds) as pool, watcher.counting("table", len(pieces)):
+        for piece, text in zip(pieces, _in_order(pool, pieces), strict=True):
             for chunk in text:
                 if isinstance(chunk, FailmapError):
-                    failed[case.name] = chunk
-                else:
-                    sys.stdout.buffer.writelines([header, chunk])
-                    header = b""
-            progress.advance()
-    sys.stdout.buffer.flush()
+                    failed[piece.case_name] = chunk
+                    continue
+                yield header
+                yield chunk
+                header = b""
+            watcher.advance()
     if failed:
         raise FailmapError("\n".join(f"{name}: {error}" for name, error in failed.items()))
 
 
-def _text(problem: Problem, leading: list[Any], names: list[str], contours: bool) -> Iterator[bytes | FailmapError]:
-    study = problem.kind.study
-    try:
-        yield from csv_text.lines(leading, names, (study.contour_table if contours else study.table)(problem))
-    except Exception as error:
-        yield jobs.as_failure(error)
-
-
-def _whole_text(*arguments: Any) -> list[bytes | FailmapError]:
-    return list(_text(*arguments))
-
-
-def _in_order(pool: pools.Pool, work: list[tuple[Any, ...]]) -> Iterator[Any]:
-    """Each problem's lines. Large tables stream from this process; the rest come from the pool, a few ahead."""
-    remote = [] if pool.local else [i for i, each in enumerate(work) if each[0].cells <= jobs.STREAMED]
-    unsent, waiting = deque(remote), deque[pools.Job]()
+def _in_order(pool: Pool, pieces: list[Piece]) -> Iterator[Iterable[Chunk]]:
+    """Each piece's lines. Large ones stream from this process; the rest come from the pool, a few ahead."""
+    unsent = deque(() if pool.local else (i for i, piece in enumerate(pieces) if not piece.large))
+    waiting: deque[Job] = deque()
     results: Iterator[tuple[Any, Any]] = iter(())
     ready: dict[int, Any] = {}
     sent: set[int] = set()
-    for i, arguments in enumerate(work):
-        while unsent and len(sent) < 64:
-            sent.add(n := unsent.popleft())
-            waiting.append(pools.Job(n, _whole_text, work[n]))
+    for i, piece in enumerate(pieces):
+        while unsent and len(sent) < AHEAD:
+            n = unsent.popleft()
+            sent.add(n)
+            waiting.append(Job(n, Piece.whole_text, (pieces[n],)))
         if i not in sent:
-            yield _text(*arguments)
+            yield piece.text()
             continue
         while i not in ready:
             if found := next(results, None):

@@ -4,68 +4,77 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from failmap.config.problem import Problem
-from failmap.studies import frames, tables
-from failmap.studies.scenes import Level, Map
+from failmap import models
+from failmap.models.base import Settings
+from failmap.models.centre_crack import Maps
+from failmap.studies import defaults, frames, tables
+from failmap.studies.base import Study
+from failmap.studies.sampling import Default
+from failmap.studies.scenes import Map
 from failmap.studies.tables import Block, Table
 
-MESH_AXIS = None
 CONTOUR_COLUMNS = ["curve", "level", "branch", "a_over_h", "ls_over_h"]
 BANDS = [round(0.05 * i, 2) for i in range(1, 20)]
 
 
-def check(problem: Problem) -> None:
-    tables.check_axes(problem, "a_over_h", "ls_over_h")
-    if "plot.overlay" in problem.values:
-        problem.model(problem.plot.overlay)
+class FailureMap(Study[Maps]):
+    question = Maps
 
+    def defaults(self) -> dict[str, Default]:
+        return {
+            "a_over_h": defaults.cracks(self.joint, self.plot.marks),
+            "ls_over_h": defaults.material_lengths(self.plot.marks, self.layer_ls),
+        }
 
-def columns(problem: Problem) -> list[str]:
-    names = ["a_over_h", "ls_over_h", "tau_f_over_tau_y", "tau_bar", "regime", "status"]
-    return names if problem.model().two_equations else [*names, "rp_over_h"]
+    def _overlaid(self) -> list[Maps]:
+        """The other model whose contours are drawn, if there is one."""
+        if self.plot.overlay is None or self.plot.overlay == self.model_name:
+            return []
+        return [models.build(Maps, self.plot.overlay, self.joint, Settings(self.settings.regimes))]
 
+    def check(self) -> None:
+        super().check()
+        self._overlaid()
 
-def table(problem: Problem) -> Iterator[Block]:
-    model, results = problem.model(), columns(problem)[2:]
-    for a, ls in tables.grid_blocks(problem.axis("a_over_h"), problem.axis("ls_over_h")):
-        strength = model.strength(a, ls)
-        yield {"a_over_h": a, "ls_over_h": ls} | {name: getattr(strength, name) for name in results}
+    def columns(self) -> list[str]:
+        return ["a_over_h", "ls_over_h", *self.model().results]
 
+    def table(self) -> Iterator[Block]:
+        model = self.model()
+        for a, ls in tables.grid_blocks(self.axis("a_over_h"), self.axis("ls_over_h")):
+            strength = model.strength(a, ls)
+            yield {"a_over_h": a, "ls_over_h": ls} | {name: getattr(strength, name) for name in model.results}
 
-def scene(problem: Problem, table: Table = ()) -> Map:
-    model, plot = problem.model(), problem.plot
-    overlaid = [problem.model(plot.overlay)] if "plot.overlay" in problem.values else []
-    levels, threshold = sorted(set(plot.levels)), model.regimes.strength_threshold
-    bands = BANDS if plot.fill == "strength" else []
-    every = sorted({*levels, threshold, *bands})
-    limits = tables.window(problem, "a_over_h"), tables.window(problem, "ls_over_h")
-    frame = frames.frame([model, *overlaid], *limits, every)
-    found = frames.contours(model, frame, every)
-    short, long = model.limit(frame.a)
-    return Map(
-        frame,
-        {t: found[t] for t in levels},
-        found[threshold],
-        Level(short, long, model.two_equations),
-        model.limit_status,
-        {t: found[t] for t in bands},
-        frames.contours(overlaid[0], frame, levels) if overlaid else {},
-    )
+    def scene(self, table: Table = ()) -> Map:
+        model, overlaid = self.model(), self._overlaid()
+        levels, threshold = sorted(set(self.plot.levels)), model.regimes.strength_threshold
+        bands = BANDS if self.plot.fill == "strength" else []
+        every = sorted({*levels, threshold, *bands})
+        frame = frames.frame([model, *overlaid], self.window("a_over_h"), self.window("ls_over_h"), every)
+        found = frames.contours(model, frame, every)
+        return Map(
+            frame,
+            contours={t: found[t] for t in levels},
+            threshold=found[threshold],
+            limit=model.limit(frame.a),
+            limit_status=model.limit_status,
+            bands={t: found[t] for t in bands},
+            overlay=frames.contours(overlaid[0], frame, levels) if overlaid else {},
+        )
 
-
-def contour_table(problem: Problem) -> Iterator[Block]:
-    """The points, within the window, of the map's contours and borders."""
-    drawn = scene(problem)
-    frame = drawn.frame
-    curves = [("strength", t, frame.pieces(level)) for t, level in drawn.contours.items()]
-    curves += [("closed-form-strength", t, frame.pieces(level)) for t, level in drawn.overlay.items()]
-    curves += [
-        ("strength-threshold", problem.settings.regimes.strength_threshold, frame.pieces(drawn.threshold)),
-        ("short-long-border", frame.boundary, {"": frame.border}),
-        (drawn.limit_status, np.nan, frame.pieces(drawn.limit)),
-    ]
-    for name, level, pieces in curves:
-        for branch, ls in pieces.items():
-            inside = (ls >= frame.ylim[0]) & (ls <= frame.ylim[1])
-            values = (name, level, branch, frame.a[inside], ls[inside])
-            yield dict(zip(CONTOUR_COLUMNS, map(np.asarray, values), strict=True))
+    def contour_table(self) -> Iterator[Block]:
+        """The points, within the window, of the map's contours and borders."""
+        drawn = self.scene()
+        frame = drawn.frame
+        curves = [("strength", t, frame.pieces(level)) for t, level in drawn.contours.items()]
+        curves += [("closed-form-strength", t, frame.pieces(level)) for t, level in drawn.overlay.items()]
+        curves += [
+            ("strength-threshold", self.settings.regimes.strength_threshold, frame.pieces(drawn.threshold)),
+            ("short-long-border", frame.boundary, {"": frame.border}),
+            (drawn.limit_status, np.nan, frame.pieces(drawn.limit)),
+        ]
+        for name, level, pieces in curves:
+            for branch, ls in pieces.items():
+                inside = (ls >= frame.ylim[0]) & (ls <= frame.ylim[1])
+                values = (name, level, branch, frame.a[inside], ls[inside])
+                yield dict(zip(CONTOUR_COLUMNS, map(np.asarray, values), strict=True))

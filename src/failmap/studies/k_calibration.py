@@ -2,32 +2,30 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from failmap.config.problem import Problem
-from failmap.studies import tables
+from failmap.models.centre_crack import Calibration
+from failmap.studies import defaults, tables
+from failmap.studies.base import Study
+from failmap.studies.sampling import Default
 from failmap.studies.scenes import Curves, Line
 from failmap.studies.tables import Block, Table
 
-MESH_AXIS = "a_over_h"
 
+class KCalibration(Study[Calibration]):
+    question = Calibration
+    split_axis = "a_over_h"
 
-def check(problem: Problem) -> None:
-    tables.check_axes(problem, "a_over_h")
+    def defaults(self) -> dict[str, Default]:
+        return {"a_over_h": defaults.cracks(self.joint, self.plot.marks)}
 
+    def columns(self) -> list[str]:
+        return ["a_over_h", "tau_bar"]
 
-def columns(problem: Problem) -> list[str]:
-    return ["a_over_h", "tau_bar"]
+    def table(self) -> Iterator[Block]:
+        model = self.model()
+        for a in tables.axis_blocks(self.axis("a_over_h")):
+            yield {"a_over_h": a, "tau_bar": model.tau_bar(a)}
 
-
-def table(problem: Problem) -> Iterator[Block]:
-    model = problem.model()
-    for a, _ in tables.grid_blocks(problem.axis("a_over_h"), np.zeros(1)):
-        yield {"a_over_h": a, "tau_bar": model.tau_bar(a)}
-
-
-def scene(problem: Problem, given: Table) -> Curves:
-    fine = tables.smooth(problem, "a_over_h", 60)
-    found = tables.gather(given if fine is problem else table(fine))
-    line = Line(found["a_over_h"], found["tau_bar"])
-    return Curves("a_over_h", "tau_bar", [line], xlim=tables.window(problem, "a_over_h"), sampled=problem.meshed)
+    def scene(self, table: Table) -> Curves:
+        found = tables.gather(self.smooth("a_over_h", table, 60))
+        line = Line(found["a_over_h"], found["tau_bar"])
+        return Curves("a_over_h", "tau_bar", [line], xlim=self.window("a_over_h"), sampled=self.sampling.markers)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from failmap.mechanics.ranges import Array, Mask
+from failmap.models.centre_crack import Level as Level
 
 Limits = tuple[float, float]
 
@@ -46,16 +47,6 @@ class Curves:
     shared: bool = True
     #: What the legend calls a line that has no fellows.
     label: str = "computed"
-
-
-@dataclass(frozen=True)
-class Level:
-    """ls/h against a frame's a/h on one contour, by the equation for short cracks and by that for long ones."""
-
-    short: Array
-    long: Array
-    broken: bool  # whether the two differ, so that each ends at the border
-    unsafe: Mask | None = None  # where it claims more than the ligament can carry
 
 
 @dataclass(frozen=True)
@@ -113,3 +104,6 @@ class ErrorMap:
     long: Patch | None
     lowest: tuple[float, float, float] | None
     highest: tuple[float, float, float] | None
+
+
+Scene = Curves | Map | ErrorMap

@@ -6,8 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from failmap.config import axes
-from failmap.config.problem import Problem
 from failmap.mechanics.ranges import Array
 
 Block = dict[str, NDArray[Any]]
@@ -24,35 +22,22 @@ def grid_blocks(rows: Array, columns: Array) -> Iterator[tuple[Array, Array]]:
             yield rows[top : top + height, None], columns[None, left : left + BLOCK_CELLS]
 
 
-def gather(table: Table) -> Block:
-    """A table as flat columns."""
-    blocks = [dict(zip(block, np.broadcast_arrays(*block.values()), strict=True)) for block in table]
-    return {name: np.concatenate([block[name].ravel() for block in blocks]) for name in blocks[0]}
+def axis_blocks(values: Array) -> Iterator[Array]:
+    """Pieces of one axis."""
+    for start in range(0, values.size, BLOCK_CELLS):
+        yield values[start : start + BLOCK_CELLS]
 
 
-def check_axes(problem: Problem, *names: str) -> None:
-    """Refuse axes that the problem's model does not cover."""
-    model = problem.model()
-    for name in names:
-        model.checked(**{name: axes.extremes(problem.grid[name])})
-
-
-def window(problem: Problem, name: str) -> tuple[float, float]:
-    """The limits of a log axis. One value alone gets a decade on each side, as far as the model goes."""
-    ends = axes.extremes(problem.grid[name])
-    low, high = float(ends[ends > 0].min(initial=ends.max())), float(ends.max())
-    if high > low * (1 + 1e-9):
-        return low, high
-    covered = problem.model().covers.get("x_ahead" if name == "x_over_h" else name)
-    return (max(low / 10, covered.low), min(high * 10, covered.high)) if covered else (low / 10, high * 10)
-
-
-def smooth(problem: Problem, name: str, points: int = 100) -> Problem:
-    """The problem itself, or the same with a finer axis if its own would draw a curve with corners."""
-    axis = problem.grid[name]
-    if problem.meshed or (isinstance(axis, axes.Span) and axis.spacing == "log" and points <= len(axis) <= 5000):
-        return problem
-    return problem.with_axis(name, axes.Span(*window(problem, name), 2 * points))
+def gather(table: Table, names: Iterable[str] | None = None) -> Block:
+    """A table as flat columns. Where a block lacks one of `names`, it is NaN, or empty text."""
+    blocks = list(table)
+    shapes = [np.broadcast_shapes(*(column.shape for column in block.values())) for block in blocks]
+    found = {}
+    for name in names or blocks[0]:
+        is_text = any(block[name].dtype.kind == "U" for block in blocks if name in block)
+        pieces = [block.get(name, np.array("" if is_text else np.nan)) for block in blocks]
+        found[name] = np.concatenate([np.ravel(each) for each in map(np.broadcast_to, pieces, shapes)])
+    return found
 
 
 def spread(values: Array, most: int) -> Array:

@@ -5,42 +5,45 @@ from collections.abc import Iterator
 import numpy as np
 
 from failmap.config import axes
-from failmap.config.problem import Problem
+from failmap.config.axes import Span
 from failmap.mechanics import crack_tip
-from failmap.studies import tables
+from failmap.models.tip import TipStress
+from failmap.studies import defaults, tables
+from failmap.studies.base import Study
+from failmap.studies.sampling import Default
 from failmap.studies.scenes import Curves, Guide, Line
 from failmap.studies.tables import Block, Table
 
-MESH_AXIS = None
 
+class TipStresses(Study[TipStress]):
+    question = TipStress
 
-def check(problem: Problem) -> None:
-    problem.model().checked(x_ahead=axes.extremes(problem.grid["x_over_h"]))
+    def defaults(self) -> dict[str, Default]:
+        _, furthest = defaults.around(1, 1e5, [100 * crack_tip.plateau_extent(self.joint)], (1, 1e10))
+        return {"x_over_h": Default(Span(1e-4, furthest, 181))}
 
+    def check(self) -> None:
+        self.model().checked(x_ahead=axes.extremes(self.grid["x_over_h"]))
 
-def columns(problem: Problem) -> list[str]:
-    return ["x_over_h", "stress_over_k_tip", "stress_over_k_remote"]
+    def columns(self) -> list[str]:
+        return ["x_over_h", "stress_over_k_tip", "stress_over_k_remote"]
 
+    def table(self) -> Iterator[Block]:
+        for x in tables.axis_blocks(self.axis("x_over_h")):
+            stress = self.model().tip_stress(x)
+            yield dict(zip(self.columns(), (x, stress / crack_tip.k_tip_ratio(self.joint), stress), strict=True))
 
-def table(problem: Problem) -> Iterator[Block]:
-    for x, _ in tables.grid_blocks(problem.axis("x_over_h"), np.zeros(1)):
-        stress = problem.model().tip_stress(x[:, 0])
-        values = x[:, 0], stress / crack_tip.k_tip_ratio(problem.joint), stress
-        yield dict(zip(columns(problem), values, strict=True))
-
-
-def scene(problem: Problem, given: Table) -> Curves:
-    fine, joint = tables.smooth(problem, "x_over_h"), problem.joint
-    found = tables.gather(given if fine is problem else table(fine))
-    name, x = problem.plot.quantity or "stress_over_k_tip", found["x_over_h"]
-    scale = found[name][0] / found["stress_over_k_remote"][0]
-    extent = crack_tip.plateau_extent(joint)
-    # Each asymptote is drawn a little past the stretch that it describes.
-    inner, outer = x[x < 3], x[x > extent / 20]
-    guides = [Guide(outer, scale * crack_tip.outer_stress(outer), "outer field, eq. 5")]
-    if joint.c_over_h == 0.5:
-        guides.append(Guide(inner, scale * crack_tip.inner_stress(joint, inner), "inner field, eq. 6"))
-    if extent > 1:
-        level = scale * crack_tip.k_tip_ratio(joint) * crack_tip.plateau_stress(joint)
-        guides.append(Guide(np.array([0.02, 10 * extent]), np.full(2, level), "plateau, eq. 9"))
-    return Curves("x_over_h", name, [Line(x, found[name])], guides, xlim=tables.window(problem, "x_over_h"))
+    def scene(self, table: Table) -> Curves:
+        found, joint = tables.gather(self.smooth("x_over_h", table)), self.joint
+        name, x = self.plot.quantity or "stress_over_k_tip", found["x_over_h"]
+        scale = found[name][0] / found["stress_over_k_remote"][0]
+        extent = crack_tip.plateau_extent(joint)
+        # Each asymptote is drawn a little past the stretch that it describes.
+        inner, outer = x[x < 3], x[x > extent / 20]
+        guides = [Guide(outer, scale * crack_tip.outer_stress(outer), "outer field, eq. 5")]
+        if joint.c_over_h == 0.5:
+            guides.append(Guide(inner, scale * crack_tip.inner_stress(joint, inner), "inner field, eq. 6"))
+        if extent > 1:
+            level = scale * crack_tip.k_tip_ratio(joint) * crack_tip.plateau_stress(joint)
+            guides.append(Guide(np.array([0.02, 10 * extent]), np.full(2, level), "plateau, eq. 9"))
+        return Curves("x_over_h", name, [Line(x, found[name])], guides, xlim=self.window("x_over_h"))

@@ -1,0 +1,167 @@
+"""What the commands do, as functions. Nothing is printed or written."""
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from failmap.cases import expansion, resolution
+from failmap.config import keys, objects, request, sweeps
+from failmap.config.entries import Change, Entry
+from failmap.config.request import Request
+from failmap.errors import FailmapError, FailmapWarning, InputError
+from failmap.progress import Watcher
+from failmap.reports.assessment import Assessment
+from failmap.run import assess as assessing
+from failmap.run import jobs, preparation
+from failmap.run import table as tabulating
+from failmap.run.workers import IN_PROCESS
+from failmap.sheets import columns, reader
+from failmap.sheets.sheet import Sheet
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, repr=False)
+class Config:
+    """A config whose keys and values have been checked. `load` makes one."""
+
+    _request: Request
+
+    def __repr__(self) -> str:
+        found = self._request
+        values = {key: entry.value for key, entry in found.given([], []).items()}
+        for group, variation in zip(sweeps.GROUPS, (found.sweep, found.series), strict=True):
+            if variation:
+                values[group] = {key: entry.value for key, entry in variation.items()}
+        return f"Config({values})"
+
+
+Path = str | os.PathLike[str]
+Source = Config | Path | Mapping[str, Any]
+
+
+class _Doubts(Watcher):
+    """Gathers warnings, and gives them on leaving, at the line that called the public function."""
+
+    def __init__(self) -> None:
+        self.texts: list[str] = []
+
+    def warn(self, text: str) -> None:
+        self.texts.append(text)
+
+    def __enter__(self) -> "_Doubts":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        for text in dict.fromkeys(self.texts):
+            warnings.warn(text, FailmapWarning, stacklevel=3)
+
+
+def _request(source: Source, doubts: _Doubts) -> Request:
+    if isinstance(source, Config):
+        return source._request
+    if isinstance(source, Mapping):
+        return request.of_mapping(source, "config")
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"config must be a path, a mapping or a failmap.Config, not {type(source).__name__}")
+    found = request.read(os.fspath(source))
+    doubts.texts += found.warnings
+    return replace(found, warnings=())
+
+
+def _changes(overrides: Mapping[str, Any], prefix: str = "") -> Iterator[Change]:
+    """A dotted key replaces all that stood there. Nested keys change only those that they name."""
+    for word, value in overrides.items():
+        key = sweeps.overridable(f"{prefix}{word}", "overrides")
+        nested = isinstance(value, Mapping) and "." not in str(word) and keys.is_section(key)
+        if nested and value and "name" not in value:
+            yield from _changes(value, f"{key}.")
+        else:
+            yield key, Entry(objects.tree(value, key), "overrides")
+
+
+def load(config: Source, overrides: Mapping[str, Any] | None = None) -> Config:
+    """Read and check a config: a path or a nested mapping, then `overrides` of dotted keys, as `--set` makes them."""
+    if not isinstance(overrides, Mapping | None):
+        raise InputError(f"overrides must be a mapping of dotted keys, not {type(overrides).__name__}")
+    with _Doubts() as doubts:
+        found = request.overridden(_request(config, doubts), list(_changes(overrides or {})))
+        expansion.each_checked(found, resolution.check)
+        return Config(found)
+
+
+def table(config: Source) -> dict[str, NDArray[Any]]:
+    """The columns of `failmap table`, as arrays. Swept and series keys come first, and an empty number is NaN."""
+    with _Doubts() as doubts:
+        asked = _request(config, doubts)
+        cases = expansion.expand(asked)
+        doubts.texts += preparation.warnings(asked, cases)
+        return tabulating.arrays(cases)
+
+
+def figure(config: Source, ax: "Axes | Iterable[Axes] | None" = None) -> "Figure":
+    """The figure of `failmap plot`; a sweep is drawn as panels. Given `ax`, one for each panel, it draws there."""
+    from failmap.figures import look, panels
+
+    with _Doubts() as doubts:
+        asked = _request(config, doubts)
+        cases = expansion.expand(asked)
+        doubts.texts += preparation.warnings(asked, cases)
+        case = preparation.drawable(expansion.gathered(asked, cases) if asked.sweep else cases[0], asked.folder)
+        axes = None if ax is None else _axes(ax, len(case.panels))
+        scenes = jobs.scenes(case, [jobs.Recomputed(problem.study) for problem in case.problems])
+        with look.listening() as said:
+            drawn = panels.on_page(case, scenes) if axes is None else panels.in_axes(case, scenes, axes)
+        doubts.texts += said
+        return drawn
+
+
+def _axes(ax: Any, count: int) -> "list[Axes]":
+    from matplotlib.axes import Axes
+
+    axes = np.ravel(np.array(ax, object)).tolist()
+    if not all(isinstance(each, Axes) for each in axes):
+        raise InputError(f"ax must be a matplotlib Axes, or several, not {type(ax).__name__}")
+    if len(axes) != count:
+        raise InputError(f"ax has {len(axes)} axes, but the config has {count} cases; give one for each")
+    return list(axes)
+
+
+def assess(config: Source) -> Assessment:
+    """Whether a real joint holds, and with what margins."""
+    with _Doubts() as doubts:
+        asked = _request(config, doubts)
+        if asked.varied:
+            raise InputError(f"{asked.source} varies {', '.join(asked.varied)}, so it has many joints; use assess_many")
+        (outcome,) = assessing.outcomes(assessing.lot(asked, None), IN_PROCESS, doubts)
+        if isinstance(outcome.found, FailmapError):
+            raise outcome.found
+        return outcome.assessment
+
+
+def assess_many(config: Source, joints: Any = None, *, encoding: str | None = None) -> list[Assessment]:
+    """An assessment for each row of `joints`: a path, a mapping of columns or a DataFrame.
+
+    Without `joints`, there is one for each case of the config's sweep. A row that cannot be assessed keeps its
+    place, with the status "error", and gives a warning.
+    """
+    with _Doubts() as doubts:
+        lot = assessing.lot(_request(config, doubts), _sheet(joints, encoding))
+        doubts.texts += lot.warnings
+        found = [outcome.assessment for outcome in assessing.outcomes(lot, IN_PROCESS, doubts)]
+        if errors := [each.error for each in found if each.error]:
+            doubts.warn(f"{len(errors)} of {len(found)} joints could not be assessed; the first is {errors[0]}")
+        return found
+
+
+def _sheet(joints: Any, encoding: str | None) -> Sheet | None:
+    if isinstance(joints, str | os.PathLike):
+        return reader.read(os.fspath(joints), encoding)
+    return None if joints is None else columns.read(joints)

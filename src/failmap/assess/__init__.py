@@ -1,1 +1,0 @@
-"""Real joints: margins, the inverse questions, and tables of joints."""

@@ -1,0 +1,90 @@
+"""What an assessment finds. An answer that does not exist is an `Absent`, which says why."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from failmap.config.real_joint import Demand
+
+
+class Absent(Enum):
+    NO_CRACK = auto()
+    NO_LOAD = auto()
+    YIELDS_UNCRACKED = auto()  # the load fails the joint even without a crack
+    COLLAPSES = auto()  # the ligament cannot carry the load, whatever the toughness
+    BELOW_RANGE = auto()  # of the model
+    ABOVE_RANGE = auto()
+    UNBOUNDED = auto()
+    BETWEEN_EQUATIONS = auto()  # the closed form jumps over the load
+    STIFF_LAYER = auto()  # which the closed form does not cover
+    NOT_MODELLED = auto()
+
+
+Answer = float | Absent
+
+
+class Governs(Enum):
+    YIELD = auto()  # of a layer with no crack
+    COLLAPSE = auto()
+    STRENGTH = auto()
+    TOUGHNESS = auto()
+
+
+@dataclass(frozen=True)
+class KFields:
+    """Whether a K field surrounds the zone at failure, and the room that each needs."""
+
+    at_tip: bool
+    remote: bool
+    tip_needs: float
+    remote_needs: float
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """What a joint of known toughness can carry."""
+
+    strength: float
+    closed_form: Answer
+    zone: Answer
+    regime: str
+    status: str
+    governs: Governs
+    k_fields: KFields | None
+
+
+@dataclass(frozen=True)
+class Margins:
+    """How a joint of known toughness stands under its load."""
+
+    holds: bool
+    reserve_factor: Answer
+    critical_crack: Answer
+
+
+@dataclass(frozen=True)
+class Inference:
+    """What a test says of the toughness."""
+
+    toughness: Answer
+    #: What controlled the test, if that makes the toughness only a lower bound.
+    bounded_by: Governs | None = None
+    #: The share of the toughness that 1% less stress would take away.
+    sensitivity: float = 0.0
+
+
+@dataclass(frozen=True)
+class Findings:
+    """All that is found of one joint. A part is None if what it needs was not given."""
+
+    demand: Demand
+    crack: float
+    net_section: float
+    capacity: Capacity | None
+    margins: Margins | None
+    required_toughness: Answer | None
+    inference: Inference | None
+
+
+def number(answer: Answer | None) -> float | None:
+    """The answer, if there is one."""
+    return None if isinstance(answer, Absent) else answer

@@ -1,0 +1,18 @@
+"""Whether linear elastic fracture mechanics would hold."""
+
+import math
+
+from failmap.assessment.findings import KFields
+from failmap.mechanics import crack_tip
+from failmap.mechanics.joint import Joint
+
+REMOTE_MARGIN = 10  # plateau lengths that a crack and its ligament must span for a remote K field
+
+
+def k_fields(joint: Joint, h: float, a_over_h: float, ls_over_h: float) -> KFields:
+    """At failure, when (K_tip/tau_y)^2 is pi ls."""
+    ratio = joint.plane_strain_ratio
+    room = min(a_over_h, joint.half_width - a_over_h)
+    tip = crack_tip.ASTM * math.pi * ls_over_h
+    remote = max(REMOTE_MARGIN * max(crack_tip.plateau_extent(joint), 1 / ratio, 1), tip * ratio)
+    return KFields(min(1, room) > tip, room > remote, tip * h, remote * h)

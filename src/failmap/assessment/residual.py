@@ -1,0 +1,54 @@
+"""Residual strength against crack size, as a table and as a figure's data."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from failmap.assessment.centre_crack import CrackedPlate
+from failmap.assessment.findings import Findings, number
+from failmap.mechanics.ranges import Array
+from failmap.models import CLOSED, FULL
+
+CURVES = (FULL, CLOSED)
+
+
+@dataclass(frozen=True)
+class Residual:
+    """Curves in MPa against a in mm, and the assessed joints that lie on them."""
+
+    crack: Array
+    full_field: Array
+    closed_form: Array
+    net_section: Array
+    border: float  # the a at which the closed form changes equation
+    joints: Sequence[Findings]
+
+    def table(self) -> dict[str, Array]:
+        return {
+            "crack_half_length_mm": self.crack,
+            "tau_f_full_field_MPa": self.full_field,
+            "tau_f_closed_form_MPa": self.closed_form,
+            "net_section_MPa": self.net_section,
+        }
+
+
+def residual(plate: CrackedPlate, joints: Sequence[Findings]) -> Residual:
+    """Both models' curves, out to well past the joints' cracks and critical cracks."""
+    h, ls = plate.h, plate.ls
+    assert ls
+    sizes = [each.crack for each in joints]
+    sizes += [number(each.margins.critical_crack) or 0 for each in joints if each.margins]
+    end = min(2.5 * max(*sizes, 4 * h) / h, plate.joint.half_width * (1 - 1e-6), 1e6)
+    border = plate.model.regimes.boundary - ls
+    a = np.concatenate([np.geomspace(1e-4, end, 120), np.linspace(0, end, 201), [border - 1e-9, border]])
+    a = np.unique(a[(a >= 1e-4) & (a <= end)])
+
+    def curve(name: str) -> Array:
+        model = plate.other_model(name)
+        if model is None:
+            return np.full(a.size + 1, np.nan)
+        return plate.yield_stress * np.append(1, model.strength(a, np.array(ls)).tau_f_over_tau_y)
+
+    net_section = plate.yield_stress * plate.joint.ligament(np.append(0, a))
+    return Residual(np.append(0, a) * h, curve(FULL), curve(CLOSED), net_section, border * h, joints)

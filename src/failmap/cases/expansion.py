@@ -1,0 +1,130 @@
+"""A config's sweep and series, expanded into checked cases with names."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from failmap.cases import resolution
+from failmap.cases.case import Case
+from failmap.cases.problem import Problem
+from failmap.config import entries, keys, names, sweeps, text
+from failmap.config.entries import Entries
+from failmap.config.request import Request
+from failmap.errors import InputError, fail
+
+MAX_SERIES, MAX_PANELS = 24, 36
+MAX_PIXELS = 200e6
+ENOUGH_FAULTS = 1000
+
+T = TypeVar("T")
+
+
+def each_checked(request: Request, check: Callable[[Entries, str], T]) -> list[T]:
+    """What `check` makes of each combination, or one error with the faults of them all."""
+    faults, found = list(request.faults), []
+    for given in request.combinations(faults):
+        try:
+            found.append(check(given, request.source))
+        except InputError as error:
+            faults += str(error).split("\n")
+        if len(faults) > ENOUGH_FAULTS:
+            break
+    fail(faults)
+    return found
+
+
+def problems(request: Request, resolve: Callable[[Entries, str], Problem] = resolution.for_study) -> list[Problem]:
+    """The problem of each combination. A key must be of use to at least one."""
+    found = each_checked(request, resolve)
+    fail(fault for key, fault in found[0].unused.items() if all(key in each.unused for each in found))
+    return found
+
+
+def expand(request: Request) -> list[Case]:
+    """A case for each combination of the sweep."""
+    found, size = problems(request), sweeps.size(request.series)
+    origin = entries.origin_of(request.base, "columns", request.source)
+    columns = [keys.canonical(key, origin) for key in found[0].values.get("columns", [])]
+    swept = tuple(key for key in dict.fromkeys([*columns, *request.sweep]) if key not in request.series)
+    name, series = stem(request, found), _listed(request.series)
+    cases = []
+    for start in range(0, len(found), size):
+        panel = tuple(found[start : start + size])
+        own_name = names.with_values(name, {key: panel[0].value_of(key) for key in request.sweep})
+        cases.append(Case(own_name, request.source, (panel,), swept, series))
+    return cases
+
+
+def gathered(request: Request, cases: Sequence[Case]) -> Case:
+    """A sweep's cases as the panels of one figure."""
+    panels = tuple(case.panels[0] for case in cases)
+    name = stem(request, [problem for panel in panels for problem in panel])
+    return replace(cases[0], name=f"{name}_panel", panels=panels, sweep=_listed(request.sweep))
+
+
+def _listed(variation: sweeps.Variation) -> dict[str, list[Any]]:
+    return {key: _raw(entry.value) for key, entry in variation.items()}
+
+
+def _raw(value: Any) -> Any:
+    """A tree of plain dicts and lists."""
+    if isinstance(value, dict):
+        return {key: _raw(each) for key, each in value.items()}
+    return [_raw(each) for each in value] if isinstance(value, list) else value
+
+
+def stem(request: Request, found: Sequence[Problem]) -> str:
+    """The config's name, with what the command line changed."""
+    return names.with_values(request.name, {key: _as_read(key, raw, found) for key, raw in request.named_by.items()})
+
+
+def _as_read(key: str, raw: Any, found: Sequence[Problem]) -> Any:
+    """What a change stands for in a name: its value as read, so that 1e2 and 100 are one run."""
+    if raw is None:
+        return "default"
+    if isinstance(raw, dict):
+        return str(sorted(_raw(raw).items()))
+    if key == keys.BOTH_NU:
+        return text.number(raw)
+    values = (each.material_name(key) or each.value_of(key) for each in found)
+    return next((value for value in values if value is not None), raw)
+
+
+def check_drawable(case: Case) -> None:
+    """Refuse a case that does not fit in one figure."""
+    first, plot = case.first, case.first.plot
+    count = len(case.panels[0])
+    if count > 1 and not first.kind.series:
+        fault = f"kind {first.kind_name} fills its figure, so it cannot overlay a series; use sweep with --panel"
+    elif count > 1 and (plot.fill == "strength" or plot.overlay):
+        fault = "plot.fill and plot.overlay cannot be used with a series, which draws contours only"
+    elif count > MAX_SERIES:
+        fault = f"the series has {count} members; the limit for one figure is {MAX_SERIES}"
+    elif len(case.panels) > MAX_PANELS:
+        fault = f"the sweep has {len(case.panels)} cases; the limit for a panel figure is {MAX_PANELS}"
+    elif case.name.endswith("_panel") and plot.panel and not case.sweep:
+        fault = "a panel figure needs a sweep"
+    elif len({(each.kind_name, each.plot.fill, each.plot.quantity) for each in case.problems}) > 1:
+        fault = "a panel figure needs the same kind, plot.fill and plot.quantity throughout"
+    elif plot.size and plot.size[0] * plot.size[1] * plot.dpi**2 > MAX_PIXELS:
+        fault = "plot.size and plot.dpi give more than the limit of 200 million pixels"
+    else:
+        return
+    raise InputError(f"{case.source}: {fault}")
+
+
+def check_names(cases: Sequence[Case]) -> None:
+    """Refuse cases whose files would overwrite each other's, or the index."""
+    if len(cases) > sweeps.MAX_CASES:
+        raise InputError(f"there are {len(cases):,} cases; the limit is {sweeps.MAX_CASES:,}")
+    taken = {"index": "the index of a set"}
+    for case in cases:
+        described = f"{case.source} {case.parameters or ''}".strip()
+        stems = [case.name, f"{case.name}.contours"] if case.first.plot.contours_csv else [case.name]
+        for stem in stems:
+            if names.identity(stem) in taken:
+                raise InputError(
+                    f"names clash: {stem} is the name of both {taken[names.identity(stem)]} and {described}; "
+                    "give each its own name, and each swept value once"
+                )
+            taken[names.identity(stem)] = described

@@ -1,0 +1,44 @@
+"""The registry of kinds. A kind is a module in `studies`, a module in `figures`, and a line here."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+from failmap.config.meaning import Topic
+from failmap.config.schema import MIXES, STRESSES
+from failmap.models import CLOSED, FULL, J2, STRIP
+from failmap.studies.base import Study
+
+PLANE = (Topic.PLATE, Topic.REAL_JOINT, Topic.BORDER, Topic.MARKS)  # of any figure of a/h and ls/h
+MAP = (*PLANE, Topic.THRESHOLD, Topic.CONTOURS)
+
+
+@dataclass(frozen=True)
+class Kind:
+    """What a kind is made of, and what it can use."""
+
+    study_name: str
+    models: tuple[str, ...]  # the first is the default
+    topics: tuple[Topic, ...] = ()
+    quantities: tuple[str, ...] = ()  # for plot.quantity
+    figure: str = "curves"
+    series: bool = True
+
+    @property
+    def study(self) -> type[Study[Any]]:
+        module, title = self.study_name.split(".")
+        found: type[Study[Any]] = getattr(import_module(f"failmap.studies.{module}"), title)
+        return found
+
+
+KINDS = {
+    "failure-map": Kind("failure_map.FailureMap", (CLOSED, FULL), MAP, figure="failure_map"),
+    "model-error": Kind("model_error.ModelError", (FULL,), PLANE, figure="model_error", series=False),
+    "strength-contours": Kind("strength_contours.StrengthContours", (CLOSED, FULL, STRIP, J2), PLANE),
+    "k-calibration": Kind("k_calibration.KCalibration", (CLOSED, FULL, STRIP), (Topic.PLATE,)),
+    "tip-stress": Kind("tip_stress.TipStresses", (FULL,), (Topic.QUANTITY,), STRESSES),
+    "mode-mix": Kind("mode_mix.Mixes", (FULL, J2), (Topic.QUANTITY, Topic.PHASE), MIXES),
+    "plastic-zone": Kind("plastic_zone.ZoneLengths", (FULL, J2)),
+    "plastic-zone-shape": Kind("plastic_zone_shape.ZoneShapes", (J2,)),
+    "dundurs": Kind("dundurs.Dundurs", (CLOSED,)),
+}

@@ -1,0 +1,56 @@
+"""A table's joints as marks on a map."""
+
+import math
+from dataclasses import astuple, replace
+
+from failmap.cases import expansion
+from failmap.cases.rows import Rows
+from failmap.config.entries import Entry
+from failmap.config.request import Request
+from failmap.errors import InputError
+from failmap.mechanics.joint import Joint
+from failmap.models import CLOSED
+from failmap.sheets.sheet import Sheet
+
+MAX_MARKS = 12_000  # so that the resolved config, which lists them, stays within a config's size
+MAX_NAMED = 20
+
+
+def with_marks(request: Request, sheet: Sheet) -> Request:
+    """The request with the table's joints in `plot.marks`, in place of the config's own joint."""
+    if moved := [key for key in request.varied if key.startswith(("materials", "geometry", "joint"))]:
+        raise InputError(f"--joints cannot be marked while {moved[0]} varies, as the joints would move with it")
+    if len(sheet.rows) > MAX_MARKS:
+        raise InputError(f"{sheet.source} has {len(sheet.rows):,} joints; the limit for marking a map is {MAX_MARKS:,}")
+    mapped = request.without("joint")
+    drawn = expansion.problems(mapped)[0].joint
+    # A joint's place does not depend on the model, and the closed form refuses the least for a soft layer.
+    placing = request.without("kind", "model", "geometry.edges", "fe", "grid", "plot")
+    if drawn.shear_ratio >= 1:
+        placing = placing.with_entries({"model": Entry(CLOSED, "--joints")})
+
+    marks, skipped, warnings = [], list[str](), list(sheet.warnings)
+    for item in Rows(placing, sheet):
+        skipped += item.faults
+        if item.faults or not item.design:
+            continue
+        real, crack = item.design.problem.real, item.demand.crack_half_length
+        if not (crack and real.size.thickness and real.ls_over_h):
+            warnings.append(f"{item.place}: a joint without a crack or a toughness has no place on the map")
+            continue
+        mark = {"a_over_h": f"{crack / real.size.thickness:.7g}", "ls_over_h": f"{real.ls_over_h:.7g}"}
+        if len(sheet.rows) <= MAX_NAMED:
+            mark["label"] = sheet.label(item.leading)
+        if not _alike(real.ratios, drawn):
+            mark["foreign"] = "true"
+        marks.append(mark)
+    if foreign := sum("foreign" in mark for mark in marks):
+        warnings.append(
+            f"{foreign} joints differ from the map in E1/E2, nu or h/W. They are hollow: its contours are not theirs"
+        )
+    marked = mapped.with_entries({"plot.marks": Entry(marks, "--joints")})
+    return replace(marked, skipped=tuple(skipped), warnings=(*request.warnings, *warnings))
+
+
+def _alike(one: Joint, other: Joint) -> bool:
+    return all(math.isclose(*pair, rel_tol=1e-3) for pair in zip(astuple(one), astuple(other), strict=True))

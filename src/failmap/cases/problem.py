@@ -1,0 +1,91 @@
+"""One fully checked problem: a kind, a model, a joint and a grid."""
+
+import json
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from failmap import models
+from failmap.cases.kinds import KINDS, Kind
+from failmap.config import keys, schema
+from failmap.config.axes import Axis
+from failmap.config.materials import MATERIALS
+from failmap.config.real_joint import RealJoint
+from failmap.mechanics.joint import Joint
+from failmap.models.base import Settings
+from failmap.studies.base import Study
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A config with its defaults filled in. One for `assess` has no grid."""
+
+    kind_name: str
+    model_name: str
+    settings: Settings
+    real: RealJoint
+    grid: dict[str, Axis]
+    plot: schema.Plot
+    #: Every key that has an effect, with its value as a config would give it.
+    values: dict[str, Any]
+    #: The keys that were given and have no effect here, each with the error to give if nothing else uses it.
+    unused: dict[str, str]
+    warnings: tuple[str, ...]
+
+    @property
+    def kind(self) -> Kind:
+        return KINDS[self.kind_name]
+
+    @property
+    def joint(self) -> Joint:
+        return self.real.ratios
+
+    @property
+    def study(self) -> Study[Any]:
+        return self.kind.study(self.model_name, self.settings, self.joint, self.plot, self.real.ls_over_h, self.grid)
+
+    @property
+    def cells(self) -> int:
+        return math.prod(len(axis) for axis in self.grid.values())
+
+    @property
+    def seconds(self) -> float:
+        """Roughly what a job of its table costs."""
+        return models.lookup(self.model_name).seconds + 2e-6 * self.cells
+
+    @property
+    def edges(self) -> str | None:
+        """The edge condition, where there are edges and the model has one."""
+        return self.values.get("geometry.edges") if self.joint.h_over_W else None
+
+    def material_name(self, section: str) -> str | None:
+        return self.values.get(f"{section}.name")
+
+    def _below(self, section: str) -> dict[str, Any]:
+        prefix = f"{section}."
+        return {key.removeprefix(prefix): value for key, value in self.values.items() if key.startswith(prefix)}
+
+    def overridden(self, section: str) -> dict[str, Any]:
+        """The properties that the config gives in place of a named material's."""
+        given = self._below(section)
+        published = MATERIALS[given.pop("name")]
+        return {word: value for word, value in given.items() if value != getattr(published, word)}
+
+    def value_of(self, key: str) -> Any:
+        """A key's value, as one cell of a table."""
+        key = keys.EACH_NU[1] if key == keys.BOTH_NU else key
+        if name := self.material_name(key):
+            return ", ".join([name, *(f"{word} {value}" for word, value in self.overridden(key).items())])
+        found = self._value(key)
+        if isinstance(found, list) and len(found) == 1:
+            found = found[0]
+        return json.dumps(found, ensure_ascii=False) if isinstance(found, list | dict | bool) else found
+
+    def _value(self, key: str) -> Any:
+        if key in self.values:
+            return self.values[key]
+        if section := self._below(key):
+            return section
+        parent, _, word = key.rpartition(".")  # perhaps one end of a range
+        whole = self.values.get(parent)
+        return whole.get(word) if isinstance(whole, dict) else whole

@@ -1,0 +1,141 @@
+"""A table's rows as joints to assess, with the config supplying what a row does not."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import Any
+
+from failmap.cases import joints, resolution
+from failmap.cases.joints import Design, Item
+from failmap.config import entries, keys, real_joint
+from failmap.config.entries import Change, Entry
+from failmap.config.keys import KEYS
+from failmap.config.real_joint import Demand
+from failmap.config.request import Request
+from failmap.errors import InputError, fail
+from failmap.sheets.sheet import Column, Row, Sheet
+
+DESIGNS_KEPT = 4096
+
+
+@dataclass
+class _Reading:
+    """What a row's cells say."""
+
+    place: str
+    cells: list[Any]
+    crack_origin: str
+    keys: list[str] = field(default_factory=list)
+    #: Of the design. Their origins name only the column, so that equal rows share a design.
+    changes: list[Change] = field(default_factory=list)
+    demand: dict[str, float] = field(default_factory=dict)
+    faults: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+class Rows:
+    """A bad row has faults, and does not stop the rest; a bad config does."""
+
+    def __init__(self, request: Request, sheet: Sheet) -> None:
+        self.request, self.sheet = request, sheet
+        faults = list(request.faults)
+        self.base = request.given([], faults)
+        fail(faults)
+        entries.validate(self.base, request.source)
+        self._crack_origin = joints.crack_origin(self.base)
+        self._design = lru_cache(DESIGNS_KEPT)(self._new_design)
+
+    def __len__(self) -> int:
+        return len(self.sheet.rows)
+
+    def __iter__(self) -> Iterator[Item]:
+        return map(self._item, self.sheet.rows)
+
+    def _item(self, row: Row) -> Item:
+        found = self._read(row)
+        if found.faults:
+            return Item(found.place, found.cells, faults=tuple(found.faults))
+        design = self._design(tuple(found.changes))
+        if isinstance(design, InputError):
+            faults = (_within_row(found.place, line) for line in str(design).split("\n"))
+            return Item(found.place, found.cells, faults=tuple(faults))
+        demand = replace(design.problem.real.demand, **found.demand)
+        warnings = (*found.warnings, *real_joint.implausible("joint", Demand(**found.demand)))
+        return Item(
+            found.place,
+            found.cells,
+            design,
+            demand,
+            joints.demand_faults(design, demand, found.place, found.crack_origin),
+            warnings,
+        )
+
+    def _read(self, row: Row) -> _Reading:
+        place, width = self.sheet.place(row), len(self.sheet.columns)
+        cells = row.cells[:width] + [""] * (width - len(row.cells))
+        found = _Reading(place, cells, f"{place}: {self._crack_origin}")
+        for i, column in enumerate(self.sheet.columns):
+            if column.key:
+                self._read_cell(found, i, column, column.key)
+        if "".join(row.cells[width:]).strip():
+            found.faults.append(
+                f"{place}, column {width + 1}: more cells than the header has; is a decimal comma splitting a number?"
+            )
+        elif not found.keys:
+            found.faults.append(f"{place}: none of the joint's columns has a value")
+        for one, other in keys.RIVALS:
+            if one in found.keys and other in found.keys:
+                found.faults.append(f"{place}: {one} and {other} are both given")
+        return found
+
+    def _read_cell(self, found: _Reading, i: int, column: Column, key: str) -> None:
+        origin = f"column {column.header!r}"
+        if not found.cells[i].strip():
+            if key in self.base:
+                found.warnings.append(f"{origin} is empty, so the config's value is used")
+            return
+        found.keys.append(key)
+        try:
+            found.cells[i], value = self.sheet.value(column, found.cells[i])
+            if keys.within(key, "joint"):
+                name, amount = real_joint.magnitude(key, KEYS[key].read(value))
+                found.demand[name] = amount + 0.0
+            else:
+                found.changes.append((key, Entry(value, origin)))
+        except ValueError as error:
+            found.faults.append(f"{found.place}, {origin}: {key} {error}")
+        if key.startswith("joint.crack"):
+            found.crack_origin = f"{found.place}, {origin}: {key}"
+
+    def _new_design(self, changes: tuple[Change, ...]) -> Design | InputError:
+        changes = tuple(change for change in changes if not self._names_own_material(*change))
+        try:
+            given = self.request.given(list(changes), [])
+            problem = resolution.for_assessment(given, self.request.source)
+            problem = replace(problem, warnings=problem.warnings + tuple(self._lost_overrides(changes)))
+            design = joints.design(problem, given, self.request.source)
+        except InputError as error:
+            return error
+        fail(problem.unused.values())
+        return design
+
+    def _names_own_material(self, key: str, entry: Entry) -> bool:
+        """A row that names the config's own material keeps the config's properties."""
+        own = self.base.get(f"{key}.name")
+        if own is None:
+            return False
+        try:
+            return bool(KEYS[f"{key}.name"].read(own.value) == KEYS[f"{key}.name"].read(entry.value))
+        except ValueError:
+            return False
+
+    def _lost_overrides(self, changes: tuple[Change, ...]) -> Iterator[str]:
+        """A warning for each material that a row names in place of one with properties in the config file."""
+        for key, entry in changes:
+            lost = [each.removeprefix(f"{key}.") for each in self.request.base if each.startswith(f"{key}.")]
+            if lost := [word for word in lost if word != "name"]:
+                yield f"{key} is {entry.value}, with its published properties, not the config file's {', '.join(lost)}"
+
+
+def _within_row(place: str, fault: str) -> str:
+    return f"{place}, {fault}" if fault.startswith("column ") else f"{place}: {fault}"

@@ -1,0 +1,3 @@
+"""The command: click, the standard streams and exit statuses."""
+
+from failmap.cli.commands import cli as cli

@@ -1,0 +1,86 @@
+"""The commands' arguments, and the requests and tables that they stand for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from failmap.config import options, request
+from failmap.config.entries import Entry
+from failmap.config.request import Request
+from failmap.errors import InputError
+from failmap.run.workers import Workers
+from failmap.sheets.sheet import Sheet
+
+
+@dataclass(frozen=True)
+class Arguments:
+    """Every command's; one that a command lacks has its default."""
+
+    configs: Sequence[str]
+    sets: Sequence[str] = ()
+    sweeps: Sequence[str] = ()
+    series: Sequence[str] = ()
+    model: str | None = None
+    name: str | None = None
+    formats: Sequence[str] = ()
+    panel: bool = False
+    contours: bool = False
+    output: Path | None = None
+    joints: str | None = None
+    encoding: str | None = None
+    jobs: int | None = None
+    scheduler: str | None = None
+    quiet: bool = False
+    resume: bool = False
+    dry_run: bool = False
+
+    def __post_init__(self) -> None:
+        if self.jobs and self.scheduler:
+            raise InputError("--jobs is for local processes and --scheduler for a cluster; give one")
+        if self.inputs.count("-") > 1:
+            raise InputError("standard input (-) can be read only once")
+        if self.encoding and not self.joints:
+            raise InputError("--encoding is for the --joints file")
+
+    @property
+    def inputs(self) -> list[str]:
+        """The files that are read."""
+        return [*self.configs, self.joints] if self.joints else list(self.configs)
+
+    @property
+    def folder(self) -> Path:
+        return self.output or Path("outputs")
+
+    @property
+    def workers(self) -> Workers:
+        return Workers(self.jobs, self.scheduler)
+
+    def sheet(self) -> Sheet | None:
+        if not self.joints:
+            return None
+        from failmap.sheets import reader
+
+        return reader.read(self.joints, self.encoding)
+
+    def request(self, path: str | None) -> Request:
+        """A config with the options laid over it; None is the default config."""
+        found = request.of_mapping({}, "the default config") if path is None else request.read(path)
+        changes = [options.setting(each) for each in self.sets]
+        if self.model:
+            changes.append(("model", Entry(self.model, "--model")))
+        if self.name is not None:
+            changes.append(("name", Entry(self.name, "--name")))
+        changes += [options.varying("sweep", each) for each in self.sweeps]
+        changes += [options.varying("series", each) for each in self.series]
+        return request.overridden(found, changes, self._switches())
+
+    def _switches(self) -> dict[str, Entry]:
+        """The keys that choose what is written."""
+        switches = {}
+        if self.formats:
+            switches["plot.formats"] = Entry(",".join(self.formats), "--format")
+        if self.panel:
+            switches["plot.panel"] = Entry("true", "--panel")
+        if self.contours:
+            switches["plot.contours_csv"] = Entry("true", "--contours")
+        return switches

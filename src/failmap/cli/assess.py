@@ -1,0 +1,82 @@
+"""`assess`: a report, JSON or a CSV, and the exit status."""
+
+import json
+import sys
+from collections.abc import Iterable
+from dataclasses import replace
+
+from failmap.cli.arguments import Arguments
+from failmap.cli.console import Console
+from failmap.errors import FailmapError, InputError
+from failmap.output import csv_text
+from failmap.reports import remarks
+from failmap.reports.assessment import COLUMNS, Assessment
+from failmap.run import assess
+from failmap.run.assess import Outcome
+
+FAILS = 3
+#: Of the exit statuses of many joints, the first of these that any has is the run's.
+PRECEDENCE = (InputError.exit_status, FailmapError.exit_status, FAILS, 0)
+
+
+def run(given: Arguments, as_json: bool, drawn: bool) -> int:
+    """Assess, print and perhaps draw. Returns the exit status."""
+    if not drawn and (given.output or given.formats or given.name):
+        raise InputError("-o, --format and --name are for the figure; add --plot")
+    request = given.request(given.configs[0])
+    lot = assess.lot(request, given.sheet())
+    if drawn:
+        from failmap.run import residual
+
+        lot = replace(lot, items=list(lot.items))
+        figures = residual.plan(request, lot.items, given.folder, given.inputs)
+    console = Console(given.quiet or not (lot.headers or given.scheduler))
+    console.warn_of(lot.warnings)
+    with console.counting("assess", len(lot.items)):
+        outcomes: Iterable[Outcome] = assess.outcomes(lot, given.workers, console)
+        if drawn:
+            outcomes = list(outcomes)
+        status = (_print_many if lot.headers else _print_one)(outcomes, as_json, console)
+    if drawn:
+        for path in residual.write(figures, list(outcomes), given.folder, console):
+            console.echo(str(path), err=bool(as_json or lot.headers))
+    return status
+
+
+def _status(outcome: Outcome) -> int:
+    if isinstance(outcome.found, FailmapError):
+        return outcome.found.exit_status
+    return FAILS if outcome.assessment.holds is False else 0
+
+
+def _print_one(outcomes: Iterable[Outcome], as_json: bool, console: Console) -> int:
+    (outcome,) = outcomes
+    if isinstance(outcome.found, FailmapError):
+        raise outcome.found
+    console.echo(json.dumps(outcome.assessment.to_dict(), indent=2) if as_json else str(outcome.assessment))
+    return _status(outcome)
+
+
+def _print_many(outcomes: Iterable[Outcome], as_json: bool, console: Console) -> int:
+    """A CSV or a JSON list. A bad row keeps its place, with its fault in `error`."""
+    out, statuses = sys.stdout.buffer, set[int]()
+    for outcome in outcomes:
+        console.error(outcome.assessment.error or "")
+        out.write((_json_item if as_json else _csv_row)(outcome.assessment, first=not statuses))
+        statuses.add(_status(outcome))
+    if as_json:
+        out.write(b"\n]\n")
+    out.flush()
+    if not as_json:
+        console.note("note: " + " ".join(remarks.LIMITS))
+    return min(statuses, key=PRECEDENCE.index)
+
+
+def _json_item(assessment: Assessment, first: bool) -> bytes:
+    return f"{'[' if first else ','}\n{json.dumps(assessment.to_dict())}".encode()
+
+
+def _csv_row(assessment: Assessment, first: bool) -> bytes:
+    header = csv_text.row([*assessment.inputs, *COLUMNS]) if first else b""
+    results = [csv_text.value(getattr(assessment, name)) for name in COLUMNS]
+    return header + csv_text.row([*assessment.inputs.values(), *results])

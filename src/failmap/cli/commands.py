@@ -1,0 +1,195 @@
+"""The commands: parse, call, print. Each imports what it needs, so that help is quick."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from failmap import __version__
+from failmap.cli.console import Console
+from failmap.errors import FailmapError, InputError
+
+
+class Commands(click.Group):
+    """Turns errors into a message and an exit status."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # the reader, such as head, has all that it wants
+            status, message = 0, ""
+        except FailmapError as error:
+            status, message = error.exit_status, str(error)
+        except OSError as error:
+            status, message = 1, f"{error.filename or 'cannot write'}: {error.strerror}"
+        except MemoryError:
+            status, message = 1, "out of memory"
+        except KeyboardInterrupt:
+            status, message = 130, "interrupted"
+        Console(quiet=True).error(message)
+        ctx.exit(status)
+
+
+def _examples(*lines: str) -> str:
+    return "\b\nExamples:\n" + "\n".join(f"  {line}" for line in lines)
+
+
+def _options(*options: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    def apply(command: Any) -> Any:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+config_options = _options(
+    click.option("--set", "sets", multiple=True, metavar="KEY=VALUE", help="Override a dotted key. Repeatable."),
+    click.option("--model", metavar="NAME", help="closed-form, full-field, fe-strip-yield or fe-j2."),
+    click.option("--sweep", "sweeps", multiple=True, metavar="KEY=V1,V2", help="One case for each value. Repeatable."),
+)
+series_option = click.option("--series", multiple=True, metavar="KEY=V1,V2", help="Overlay these values in one figure.")
+file_options = _options(
+    click.option("-o", "--output", type=click.Path(path_type=Path), metavar="DIR", help="Folder.  [default: outputs]"),
+    click.option("--format", "formats", multiple=True, metavar="EXT", help="png, svg or pdf; repeat, or use commas."),
+    click.option("--name", metavar="NAME", help="Stem of the files.  [default: the config's, and any --set]"),
+)
+joints_options = _options(
+    click.option("--joints", metavar="FILE", help="A CSV of joints, one a row, that overrides the config."),
+    click.option("--encoding", metavar="NAME", help="Of the --joints file, if it is not Unicode."),
+)
+run_options = _options(
+    click.option(
+        "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Processes.  [default: the cores, if it pays]"
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
+    click.option("-q", "--quiet", is_flag=True, help="Show no progress."),
+)
+dry_run_option = click.option("--dry-run", is_flag=True, help="Check and list the cases; compute nothing.")
+
+
+@click.group(
+    cls=Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    epilog=_examples("failmap init map.yaml", "failmap plot map.yaml", "failmap assess joint.yaml"),
+)
+@click.version_option(__version__, message="failmap %(version)s")
+def cli() -> None:
+    """How much shear a cracked adhesive layer can carry.
+
+    Exit status: 0 done; 1 a computation or a write failed; 2 bad input; 3 an assessed joint fails.
+    """
+
+
+@cli.command(
+    epilog=_examples(
+        "failmap plot map.yaml --format png,pdf -o figures",
+        "failmap plot map.yaml --model full-field --set geometry.h_over_W=0.01",
+        "failmap plot map.yaml --sweep materials.modulus_ratio=10,100,1000 --panel",
+        "failmap plot joint.yaml --joints joints.csv",
+    )
+)
+@click.argument("configs", nargs=-1, required=True, metavar="CONFIG...")
+@config_options
+@series_option
+@file_options
+@click.option("--panel", is_flag=True, help="Also draw a sweep as panels of one figure.")
+@click.option("--contours", is_flag=True, help="Also write a map's contours and borders as CSV.")
+@joints_options
+@run_options
+@click.option("--resume", is_flag=True, help="Skip cases whose files are complete and up to date.")
+@dry_run_option
+def plot(**given: Any) -> None:
+    """Draw each config's figure, and write its numbers.
+
+    Writes NAME.png, NAME.csv and NAME.resolved.yaml, and prints each path. A sweep, or several configs, also
+    gets index.csv and the gallery index.html. A CONFIG of - is standard input.
+    """
+    from failmap.cli import arguments, studies
+
+    studies.plot(arguments.Arguments(**given))
+
+
+@cli.command(
+    epilog=_examples(
+        "failmap table map.yaml > map.csv",
+        "failmap table --set grid.a_over_h=10 --set grid.ls_over_h=0.1",
+        "failmap table map.yaml --sweep model=closed-form,full-field",
+    )
+)
+@click.argument("configs", nargs=-1, metavar="[CONFIG]...")
+@config_options
+@series_option
+@click.option("--contours", "curves", is_flag=True, help="Print a map's contours and borders instead.")
+@run_options
+@dry_run_option
+def table(curves: bool, **given: Any) -> None:
+    """Print the numbers as one CSV, without drawing.
+
+    With no CONFIG it uses the defaults; - is standard input. Swept keys are the leading columns.
+    """
+    from failmap.cli import arguments, studies
+
+    studies.table(arguments.Arguments(**given), curves)
+
+
+@cli.command(
+    epilog=_examples(
+        "failmap assess joint.yaml",
+        'failmap assess joint.yaml --set "joint.shear_stress=15 MPa" --json',
+        'failmap assess joint.yaml --set "joint.failure_stress=12 MPa"',
+        "failmap assess joint.yaml --joints joints.csv > results.csv",
+        "failmap assess joint.yaml --plot",
+    )
+)
+@click.argument("config")
+@config_options
+@joints_options
+@click.option("--json", "as_json", is_flag=True, help="Print JSON: an object, or a list for many joints.")
+@click.option("--plot", "drawn", is_flag=True, help="Also draw residual strength against crack size.")
+@file_options
+@run_options
+def assess(config: str, as_json: bool, drawn: bool, **given: Any) -> None:
+    """Say whether a real joint holds, and with what margins.
+
+    Prints a report, or a CSV for --joints or a sweep. The default model is full-field. Exits 3 if a joint
+    fails under its load. Given joint.failure_stress, it infers the toughness.
+    """
+    from failmap.cli import arguments, assess
+
+    click.get_current_context().exit(assess.run(arguments.Arguments([config], **given), as_json, drawn))
+
+
+@cli.command(epilog=_examples("failmap init", "failmap init map.yaml", "failmap init - | less"))
+@click.argument("file", default="failmap.yaml")
+def init(file: str) -> None:
+    """Write a commented starter config.
+
+    FILE is failmap.yaml by default, and - is standard output. Nothing is overwritten.
+    """
+    from failmap.output import atomic
+
+    starter = (Path(__file__).parent.parent / "config" / "starter.yaml").read_bytes()
+    path = Path(file)
+    if file == "-":
+        click.echo(starter, nl=False)
+        return
+    atomic.make_folder(path.parent)
+    with atomic.locked(path.parent), atomic.Batch(path.parent) as batch:
+        if path.is_symlink() or path.exists():
+            raise InputError(f"{file} exists, and is left as it is; choose another name")
+        batch.add(path.name, [starter])
+        batch.commit()
+    click.echo(file)
+
+
+@cli.command(epilog=_examples("failmap schema > failmap.schema.json"))
+def schema() -> None:
+    """Print the config's JSON Schema, for editors."""
+    import json
+
+    from failmap.cases.kinds import KINDS
+    from failmap.config.json_schema import json_schema
+
+    click.echo(json.dumps(json_schema(KINDS), indent=1))

@@ -1,0 +1,117 @@
+"""Every dotted key of the schema, and how a key that was typed is matched to one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, get_args
+
+from failmap.config import schema, text
+from failmap.config.fields import Reader
+from failmap.config.meaning import Meaning
+from failmap.errors import InputError
+
+BOTH_NU = "materials.nu"  # no key of its own: it stands for the next two
+EACH_NU = ("materials.substrate.nu", "materials.layer.nu")
+
+
+@dataclass(frozen=True)
+class Key:
+    """A key, or a section of keys."""
+
+    name: str
+    meaning: Meaning
+    section: type[schema.Section] | None
+    reader: Reader | None
+
+    def sibling(self, word: str) -> str:
+        return f"{self.name.rpartition('.')[0]}.{word}"
+
+    @property
+    def half(self) -> str | None:
+        """The key that this one is twice."""
+        return self.meaning.twice and self.sibling(self.meaning.twice)
+
+    def read(self, value: Any) -> Any:
+        """One value, as the schema would read it. The ValueError's message continues "<key> ..."."""
+        assert self.reader
+        return self.reader.read(value)
+
+    def value_in(self, config: schema.Config) -> Any:
+        value: Any = config
+        for part in self.name.split("."):
+            value = getattr(value, part)
+        return value
+
+
+def _below(section: type[schema.Section], prefix: str, inherited: Meaning) -> Iterator[Key]:
+    for word, field in section.model_fields.items():
+        meaning = next((each for each in field.metadata if isinstance(each, Meaning)), Meaning(inherited.topic))
+        reader = next((each for each in field.metadata if isinstance(each, Reader)), None)
+        inner = field.annotation
+        if isinstance(inner, type) and not get_args(inner) and issubclass(inner, schema.Section):
+            yield Key(prefix + word, meaning, inner, None)
+            yield from _below(inner, f"{prefix}{word}.", meaning)
+        else:
+            yield Key(prefix + word, meaning, None, reader)
+
+
+KEYS = {key.name: key for key in _below(schema.Config, "", Meaning())}
+#: The keys that hold a value, and not other keys.
+LEAVES = {name: key for name, key in KEYS.items() if not key.section}
+#: Every way to write a key, with the key.
+SPELLINGS = {name: name for name in [*KEYS, BOTH_NU]}
+SPELLINGS |= {key.sibling(word): key.name for key in KEYS.values() for word in key.meaning.other_names}
+#: Pairs of keys that say the same thing in two ways. An override of one displaces the other.
+RIVALS = [(key.half, key.name) for key in KEYS.values() if key.half]
+RIVALS += [(key.name, key.meaning.rival) for key in KEYS.values() if key.meaning.rival]
+
+_FOLDED = {text.fold(spelling): name for spelling, name in SPELLINGS.items()}
+
+
+def is_section(name: str) -> bool:
+    return name in KEYS and name not in LEAVES
+
+
+def within(name: str, section: str) -> bool:
+    """Whether a key is `section` or lies below it."""
+    return name == section or name.startswith(section + ".")
+
+
+def find(typed: str) -> str | None:
+    """The proper spelling of a dotted key, if it is one."""
+    return _FOLDED.get(text.fold(typed))
+
+
+def canonical(typed: str, origin: str) -> str:
+    """The proper spelling of a dotted key, or an error that offers the nearest."""
+    if found := find(typed):
+        return found
+    raise InputError(f"{origin}: unknown key {text.shown(typed)}. {_hint(typed)}")
+
+
+def _hint(typed: str) -> str:
+    parent, _, word = typed.rpartition(".")
+    if word.isdigit():
+        return "A comma inside {braces} ends a value, so write a decimal point"
+    if ":" in typed:
+        return "Put a space after the colon"
+    valid = [*KEYS, BOTH_NU]
+    prefix = f"{parent}." if parent else ""
+    siblings = [each.rpartition(".")[2] for each in valid if each.rpartition(".")[0] == parent]
+    if guess := text.nearest(word, siblings, 0.75):
+        return f"Did you mean {prefix}{guess}?"
+    if elsewhere := [each for each in valid if text.fold(each).endswith("." + text.fold(word))]:
+        return f"Did you mean {' or '.join(elsewhere[:3])}?"
+    if siblings:
+        return f"The nearest is {prefix}{text.nearest(word, siblings, 0)}; the keys here are {', '.join(siblings)}"
+    return f"The nearest is {text.nearest(typed, valid, 0)}"
+
+
+def displaced(name: str) -> list[str]:
+    """The keys, with all below them, that an override of a key removes."""
+    if name == BOTH_NU:
+        return list(EACH_NU)
+    gone = [name] + [other for pair in RIVALS for one, other in (pair, pair[::-1]) if within(name, one)]
+    if name.startswith("grid.") and name.count(".") == 2:  # an axis is a list or a range, never both
+        axis, _, part = name.rpartition(".")
+        gone.append(axis if part == "values" else f"{axis}.values")
+    return gone

@@ -1,0 +1,35 @@
+"""What a key means beyond its type. It is written once, beside the key in the schema."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+
+class Topic(Enum):
+    """What a key is about. A question names the topics that it can use, and so never names a key."""
+
+    ANY = auto()  # of use to every question
+    GRID = auto()
+    PLATE = auto()  # the dimensions of a plate with a centre crack
+    REAL_JOINT = auto()  # strengths, cracks and loads
+    BORDER = auto()  # between short and long cracks
+    THRESHOLD = auto()  # between strength and toughness
+    MARKS = auto()
+    CONTOURS = auto()
+    QUANTITY = auto()
+    PHASE = auto()
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """An annotation of a key."""
+
+    topic: Topic = Topic.ANY
+    #: In MPa, mm and N/mm. Beyond this, a slip in the unit is likelier than the value.
+    usual: tuple[float, float] | None = None
+    #: The key of the same section that this one is twice. Only one of the two may be given.
+    twice: str | None = None
+    #: Another key that says the same thing in another way.
+    rival: str | None = None
+    other_names: tuple[str, ...] = ()
+    #: The option that a model must have for the key to do anything.
+    option: str | None = None

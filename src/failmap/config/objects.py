@@ -1,0 +1,54 @@
+"""Python objects as the tree that a YAML file would give: mappings, lists and text."""
+
+import os
+from collections.abc import Mapping
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from failmap.config import units
+from failmap.errors import InputError
+from failmap.mechanics.arguments import RATIO, is_quantity
+
+MAX_DEPTH = 20
+
+
+def tree(value: Any, key: str, depth: int = 0) -> Any:
+    """The tree of a value at a dotted key."""
+    if depth > MAX_DEPTH:
+        raise InputError(f"{key[:60]} is nested too deeply, or refers to itself")
+    if value is None or isinstance(value, str):
+        return value if value is None else str(value)
+    if isinstance(value, Mapping):
+        return {str(word): tree(child, f"{key}.{word}".lstrip("."), depth + 1) for word, child in value.items()}
+    if isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0:
+        return [tree(each, key, depth + 1) for each in value]
+    return scalar(value, key)
+
+
+def scalar(value: Any, key: str) -> str:
+    """One value, as it would be typed."""
+    if is_quantity(value):
+        return _quantity(value, key)
+    if type(value) is np.ndarray:
+        value = value[()]
+    if isinstance(value, bool | np.bool_):
+        return str(value).lower()
+    if isinstance(value, Integral):
+        return str(int(value))
+    if isinstance(value, Real):
+        return repr(float(value))
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    raise InputError(f"{key} is {value!r:.60}; it must be text, a number, a pint quantity, a list or a mapping")
+
+
+def _quantity(quantity: Any, key: str) -> str:
+    """Converted by its own registry, whose units may be unknown to ours, or mean something else."""
+    if quantity.is_compatible_with(RATIO):
+        return f"{quantity.m_as('degree' if key.endswith('_deg') else RATIO):.15g}"
+    for dimension in units.DIMENSIONS:
+        if quantity.is_compatible_with(dimension.unit):
+            return f"{quantity.m_as(dimension.unit):.15g} {dimension.unit}"
+    raise InputError(f"{key} is in {quantity.units}, which is not the dimension of any key")

@@ -1,0 +1,118 @@
+"""Keys and columns as mathematics, and the statement of a figure's parameters."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from failmap.cases.problem import Problem
+from failmap.config import names
+from failmap.config.meaning import Topic
+
+SYMBOLS = {
+    "a_over_h": "a/h",
+    "ls_over_h": "l_s/h",
+    "tau_over_tau_y": r"\tau/\tau_y",
+    "x_over_h": "x/h",
+    "x_behind": "x/h",
+    "y_over_h": "y/h",
+    "c_over_h": "c/h",
+    "k_remote": r"K^\infty/(\tau_y\sqrt{h})",
+    "rp_over_h": "R_p/h",
+    "tau_bar": r"\bar{\tau} = \tau\sqrt{h}/K^{\mathrm{tip}}",
+    "stress_over_k_tip": r"\tau\sqrt{h}/K^{\mathrm{tip}}",
+    "stress_over_k_remote": r"\tau\sqrt{h}/K^\infty",
+    "opening_over_sliding": r"\delta_\mathrm{I}/\delta_\mathrm{II}",
+    "relative_to_tip": r"\delta_\mathrm{I}/\delta_\mathrm{II}",
+    "phase_angle_deg": r"\phi",
+    "alpha": r"\alpha",
+    "beta": r"\beta",
+    "modulus_ratio": "E_1/E_2",
+    "nu": r"\nu",
+    "substrate.nu": r"\nu_1",
+    "layer.nu": r"\nu_2",
+    "substrate.E": "E_1",
+    "layer.E": "E_2",
+    "layer.shear_yield": r"\tau_y",
+    "h_over_W": "h/W",
+    "thickness": "h",
+    "half_width": "W",
+    "width": "2W",
+    "crack_half_length": "a",
+    "crack_length": "2a",
+}
+_WORDS = {
+    "x_behind": " behind the tip",
+    "relative_to_tip": " over its value at the tip",
+    "phase_angle_deg": " (degrees)",
+}
+MODELS = {
+    "closed-form": "closed form",
+    "full-field": "full field",
+    "fe-strip-yield": "FE strip yield",
+    "fe-j2": "FE J2",
+}
+
+
+def literal(text: str) -> str:
+    """Text that matplotlib will not read as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def axis(name: str) -> str:
+    """The label of an axis, from a column or a dotted key."""
+    name = names.short_key(name)
+    return f"${SYMBOLS[name]}${_WORDS.get(name, '')}" if name in SYMBOLS else name
+
+
+def stated(key: str, value: Any) -> str:
+    """`key = value`, for a legend or a heading."""
+    if key == "model":
+        return MODELS[value]
+    shown = f"{value:.6g}" if isinstance(value, float) else literal(str(value))
+    if key == "geometry.edges":
+        return f"{shown} edges"
+    if key in ("materials.layer", "materials.substrate"):
+        return f"{shown} {key.partition('.')[2]}"
+    return f"{axis(key)} = {shown}"
+
+
+def facts(problem: Problem) -> dict[str, tuple[str, str]]:
+    """A problem's parameters, each as mathematics and as plain text."""
+    joint, size = problem.joint, problem.real.size
+    found = {}
+    for part in ("substrate", "layer"):
+        if name := problem.material_name(f"materials.{part}"):
+            found[part] = (f"{name} {part}",) * 2
+    if size.thickness:
+        found["h"] = f"$h$ = {size.thickness:.4g} mm", f"h = {size.thickness:.4g} mm"
+    ratio = f"{joint.modulus_ratio:.4g}" if joint.modulus_ratio < 1e4 else f"{joint.modulus_ratio:.0f}"
+    found["ratio"] = f"$E_1/E_2$ = {ratio}", f"E1/E2 = {ratio}"
+    found["nu1"] = rf"$\nu_1$ = {joint.nu_substrate:g}", f"ν1 = {joint.nu_substrate:g}"
+    found["nu2"] = rf"$\nu_2$ = {joint.nu_layer:g}", f"ν2 = {joint.nu_layer:g}"
+    if Topic.PLATE in problem.kind.topics:
+        width = "→ 0" if math.isinf(joint.half_width) else f"= {joint.h_over_W:.4g}"
+        found["width"] = f"$h/W$ {width}", f"h/W {width}"
+        if problem.edges:
+            found["edges"] = (f"{problem.edges} edges",) * 2
+    elif problem.grid and "c_over_h" not in problem.grid:
+        found["height"] = f"$c/h$ = {joint.c_over_h:g}", f"c/h = {joint.c_over_h:g}"
+    elif isinstance(heights := problem.grid.get("c_over_h"), tuple) and len(heights) == 1:
+        found["height"] = f"$c/h$ = {heights[0]:g}", f"c/h = {heights[0]:g}"
+    if isinstance(loads := problem.grid.get("k_remote"), tuple) and len(loads) == 1:
+        found["load"] = stated("k_remote", loads[0]), f"k_remote = {loads[0]:g}"
+    if problem.kind_name != "model-error":
+        found["model"] = (MODELS[problem.model_name],) * 2
+    return found
+
+
+def common_facts(problems: Sequence[Problem]) -> list[tuple[str, str]]:
+    """The parameters that no problem contradicts."""
+    every = [facts(problem) for problem in problems]
+    merged = {name: fact for each in every for name, fact in each.items()}
+    common = {name: fact for name, fact in merged.items() if all(each.get(name, fact) == fact for each in every)}
+    by_model = dict.fromkeys(
+        (each["model"][1], each["edges"][1]) for each in every if {"model", "edges"} <= each.keys()
+    )
+    if "edges" not in common and len(by_model) == len(dict(by_model.keys())):  # each model has its own
+        common |= {model: (f"{model}: {edges}",) * 2 for model, edges in by_model}
+    return list(common.values())

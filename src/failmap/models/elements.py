@@ -1,0 +1,45 @@
+"""What the finite element models share. Each crack has a mesh of its own, and one load path serves all its loads."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from failmap.mechanics.ranges import Array, Range
+from failmap.models.base import Cost, Model
+
+COVERS = {
+    "modulus_ratio": Range(0.1, 1e4),
+    "nu_substrate": Range(0, 0.49),
+    "nu_layer": Range(0, 0.49),
+    "h_over_W": Range(1e-4, 1),
+    "a_over_h": Range(1e-2, 1e4),
+    "a_over_W": Range(0, 0.99),
+}
+
+
+class Elements(Model):
+    edge_conditions = ("free", "periodic")
+    options = ("edges", "refinement")
+    cost = Cost.DEAR
+
+    def checked(self, **arguments: ArrayLike) -> list[Array]:
+        arrays = super().checked(**arguments)
+        if "a_over_h" in arguments:
+            a = arrays[list(arguments).index("a_over_h")]
+            self._check_covered("a_over_W", a[self.joint.ligament(a) > 0] * self.joint.h_over_W)
+        return arrays
+
+
+def each_crack(a: Array, values: Array, count: int, solve: Callable[[float, Array], Any]) -> tuple[Array, ...]:
+    """`count` results of `solve`, which is called once for each length with the values that go with it."""
+    results = np.empty((count, a.size))
+    for length in np.unique(a):
+        results[:, a == length] = solve(float(length), values[a == length])
+    return tuple(results)
+
+
+def smallest_zone(a: float, t: float) -> float:
+    """A low estimate of Rp/h, to size the mesh by."""
+    return t**2 * min(a, 0.4)

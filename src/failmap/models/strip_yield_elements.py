@@ -1,0 +1,94 @@
+"""The strip-yield problem by finite elements, whose plate may have free edges."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from failmap import models
+from failmap.errors import SolveError
+from failmap.fe import elastic, specimens, strip_yield
+from failmap.mechanics.joint import Joint
+from failmap.mechanics.ranges import Array, Mask, Range
+from failmap.models import critical
+from failmap.models.base import Settings
+from failmap.models.centre_crack import Calibration, Strengths
+from failmap.models.elements import COVERS, Elements, each_crack, smallest_zone
+
+
+@lru_cache(maxsize=16)
+def _load_path(joint: Joint, a: float, free: bool, zone: float, refinement: float) -> strip_yield.Path:
+    finest = 1e-3 * zone
+    path = strip_yield.load_path(*specimens.centre_crack(joint, a, free, finest, specimens.ZONE, refinement))
+    resolved = path.rp > 30 * finest
+    t, ls, rp = path.t[resolved], path.ls[resolved], path.rp[resolved]
+    limit = 1 - a / specimens.half_width(joint, a)
+    if not (np.isfinite(t + ls).all() and ls.min() > 0 and abs(t[-1] / limit - 1) < 1e-4):
+        raise SolveError(f"the finite element load path at a/h = {a:.6g} does not end at the limit load")
+    t = t / t[-1] * limit
+    # Close to collapse the load stops rising to within the mesh's accuracy; those points add nothing.
+    rising = np.append(_below_all_later(t) & _below_all_later(ls), True)
+    return strip_yield.Path(t[rising], ls[rising], rp[rising])
+
+
+def _below_all_later(values: Array) -> Mask:
+    return np.asarray(values[:-1] < np.minimum.accumulate(values[::-1])[-2::-1])
+
+
+def _log_interpolated(x: Array, xs: Array, ys: Array) -> Array:
+    from scipy.interpolate import PchipInterpolator
+
+    return np.asarray(np.exp(PchipInterpolator(np.log(xs), np.log(ys))(np.log(np.clip(x, xs[0], xs[-1])))))
+
+
+class StripYieldElements(Elements, Strengths, Calibration):
+    name = "fe-strip-yield"
+    covers = COVERS | {"ls_over_h": Range(1e-4, 1e6), "tau_over_tau_y": Range(0.01, 0.99)}
+    seconds = 3.0
+    cracks_a_job = 1
+
+    def _path(self, a: float, zone: float) -> strip_yield.Path:
+        """The mesh resolves zones of a whole number of decades, so that nearby questions share it."""
+        modest_load = 0.3 * float(self.joint.ligament(a)) ** 0.5
+        decades = 10 ** np.floor(np.log10(min(zone, smallest_zone(a, modest_load))))
+        return _load_path(self.joint, a, self.edges == "free", decades, self.settings.refinement)
+
+    def _strength(self, a: Array, ls: Array) -> tuple[Array, ...]:
+        def solve(a: float, ls: Array) -> tuple[Array, Array]:
+            path, limit = self._path(a, ls.min()), float(self.joint.ligament(a))
+            t = np.minimum(_log_interpolated(ls, path.ls, path.t), np.nextafter(limit, 0))
+            rp = _log_interpolated(ls, path.ls, path.rp)
+            through = ls >= path.ls[-1]
+            return np.where(through, limit, t), np.where(through, self.joint.half_width - a, rp)
+
+        return each_crack(a, ls, 2, solve)
+
+    def _contour(self, a: Array, t: Array) -> Array:
+        def solve(a: float, t: Array) -> Array:
+            carried = ~self.joint.collapses(a, t)
+            if not carried.any():
+                return np.full(t.size, np.inf)
+            path = self._path(a, smallest_zone(a, t.min()))
+            return np.where(carried, _log_interpolated(t, path.t, path.ls), np.inf)
+
+        return each_crack(a, t, 1, solve)[0]
+
+    def _tau_bar(self, a: Array) -> Array:
+        def solve(a: float, _: Array) -> float:
+            radius = min(0.5, a / 2, (specimens.half_width(self.joint, a) - a) / 3)
+            body, loading = specimens.centre_crack(
+                self.joint, a, self.edges == "free", 1e-5 * radius, specimens.TIP, self.settings.refinement
+            )
+            return 1 / elastic.k_tip(body, elastic.displacement(body, loading), radius)
+
+        return each_crack(a, a, 1, solve)[0]
+
+    def critical_crack(self, ls: float, t: Array) -> Array:
+        """Each trial costs a mesh, so the search starts from the full field's answer."""
+        guesses = models.build(Strengths, models.FULL, self.joint, Settings(self.regimes)).critical_crack(ls, t)
+
+        def search(load: float, guess: float) -> float:
+            return critical.failure_near(
+                lambda a: self.capacity(np.array([a]), ls)[0] - load, guess, self.crack_range()
+            )
+
+        return np.array(list(map(search, t, guesses)))

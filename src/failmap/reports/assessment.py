@@ -1,0 +1,108 @@
+"""The result that users get: as attributes, as JSON and as a row of a CSV."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import InitVar, dataclass, field, fields
+from enum import Flag, auto
+from html import escape
+from typing import Any
+
+
+class Part(Flag):
+    """A group of results, which an assessment has if what they need was given."""
+
+    OUTCOME = auto()  # even a row with an error has these
+    INPUTS = auto()
+    LOAD = auto()
+    TEST = auto()
+    REMARKS = auto()
+    CONTEXT = auto()
+    ERROR = auto()
+
+
+def _result(part: Part, column: bool = True, **default: Any) -> Any:
+    return field(metadata={"part": part, "column": column}, **default or {"default": None})
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Assessment:
+    """One joint's results, named as in `failmap assess --json`. `str()` gives the report.
+
+    A value that was not asked for, or does not exist, is None; `notes` says why. Scripts may count a CSV's columns,
+    which are in this order, so new ones go at the end.
+    """
+
+    model: str | None = _result(Part.OUTCOME)
+    tau_f_MPa: float | None = _result(Part.OUTCOME)
+    tau_f_closed_form_MPa: float | None = _result(Part.OUTCOME)
+    net_section_MPa: float | None = _result(Part.OUTCOME)
+    ls_mm: float | None = _result(Part.OUTCOME)
+    rp_mm: float | None = _result(Part.OUTCOME)
+    regime: str | None = _result(Part.OUTCOME)
+    status: str | None = _result(Part.OUTCOME)
+    governs: str | None = _result(Part.OUTCOME)
+    a_over_h: float | None = _result(Part.OUTCOME)
+    ls_over_h: float | None = _result(Part.OUTCOME)
+    plateau_extent_mm: float | None = _result(Part.OUTCOME)
+    lefm_holds: bool | None = _result(Part.OUTCOME)
+    lefm: str | None = _result(Part.OUTCOME, column=False)
+    holds: bool | None = _result(Part.LOAD)
+    reserve_factor: float | None = _result(Part.LOAD)
+    critical_crack_half_length_mm: float | None = _result(Part.LOAD)
+    required_toughness_N_per_mm: float | None = _result(Part.LOAD)
+    inferred_toughness_N_per_mm: float | None = _result(Part.TEST)
+    inferred_toughness_is_lower_bound: bool | None = _result(Part.TEST)
+    crack_half_length_mm: float | None = _result(Part.INPUTS)
+    shear_stress_MPa: float | None = _result(Part.LOAD)
+    failure_stress_MPa: float | None = _result(Part.TEST)
+    thickness_mm: float | None = _result(Part.INPUTS)
+    toughness_N_per_mm: float | None = _result(Part.INPUTS)
+    notes: list[str] = _result(Part.REMARKS, default_factory=list)
+    warnings: list[str] = _result(Part.REMARKS | Part.ERROR, default_factory=list)
+    error: str | None = _result(Part.ERROR)
+    limits: list[str] = _result(Part.CONTEXT, column=False, default_factory=list)
+    sources: dict[str, str] = _result(Part.CONTEXT, column=False, default_factory=dict)
+
+    #: The swept values, or the cells of the joint's row. They are attributes too.
+    inputs: dict[str, Any] = field(default_factory=dict)
+    parts: InitVar[Part] = Part.OUTCOME | Part.ERROR
+    report: InitVar[Callable[["Assessment"], str] | None] = None
+
+    def __post_init__(self, parts: Part, report: Callable[["Assessment"], str] | None) -> None:
+        vars(self).update(_parts=parts, _report=report)
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return vars(self)["inputs"][name]
+        except KeyError:
+            raise AttributeError(f"an Assessment has no attribute {name!r}") from None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `failmap assess --json` prints."""
+        return self.inputs | {name: getattr(self, name) for name, part in PARTS.items() if part & self._parts}
+
+    def __str__(self) -> str:
+        return self._report(self) if self._report else f"error: {self.error}"
+
+    def __repr__(self) -> str:
+        found = self.to_dict()
+        shown = [name for name in (*self.inputs, *_HEADLINE) if found.get(name) is not None]
+        return f"Assessment({', '.join(f'{name}={found[name]!r}' for name in shown)})"
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(str(self))}</pre>"
+
+
+_HEADLINE = ("holds", "reserve_factor", "tau_f_MPa", "inferred_toughness_N_per_mm", "status", "error")
+PARTS: dict[str, Part] = {each.name: each.metadata["part"] for each in fields(Assessment) if each.metadata}
+COLUMNS = [each.name for each in fields(Assessment) if each.metadata.get("column")]
+
+
+def own_names(headers: Sequence[str], taken: Sequence[str]) -> list[str]:
+    """Users' headers, changed only where they are empty, doubled, or the name of a result."""
+    names: list[str] = []
+    for i, header in enumerate(headers):
+        name = header or f"column_{i + 1}"
+        while name in taken or name in names:
+            name = f"input_{name}"
+        names.append(name)
+    return names

@@ -1,0 +1,36 @@
+"""The layout that every report shares."""
+
+import re
+import textwrap
+from collections.abc import Iterable, Iterator
+
+WIDTH, INDENT = 100, 22
+_TIE = "\N{NO-BREAK SPACE}"
+
+
+def line(label: str, text: str) -> str:
+    """A label, and text wrapped beside it; a number stays with its unit."""
+    tied = re.sub(r"(?<=\d) (?=mm|[MG]Pa|N/mm)", _TIE, text)
+    hanging = " " * (INDENT + 2 if text.startswith("- ") else INDENT)
+    first = f"{label:<{INDENT}}"
+    wrapped = textwrap.fill(tied, WIDTH, initial_indent=first, subsequent_indent=hanging, break_on_hyphens=False)
+    return wrapped.replace(_TIE, " ")
+
+
+def amount(value: float | None, unit: str = "") -> str:
+    """Four digits."""
+    if value is None:
+        return "none (see the notes)"
+    digits = f"{value:.0f}" if 1e4 <= value < 1e9 else f"{value:#.4g}".rstrip(".")
+    return f"{digits} {unit}".rstrip()
+
+
+def listed(label: str, texts: Iterable[str]) -> Iterator[str]:
+    for i, text in enumerate(texts):
+        yield line("" if i else label, f"- {text}")
+
+
+def page(*blocks: Iterable[str]) -> str:
+    """The blocks that have lines, with a blank line between them."""
+    texts = ["\n".join(block) for block in blocks]
+    return "\n\n".join(text for text in texts if text)

@@ -1,0 +1,1 @@
+"""Tables of joints, from files as spreadsheets save them or from Python's own columns."""

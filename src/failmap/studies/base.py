@@ -1,0 +1,95 @@
+"""What every study is."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Generic, Self
+
+from failmap import models
+from failmap.config import axes
+from failmap.config.axes import Axis, Span
+from failmap.config.schema import Plot
+from failmap.mechanics.joint import Joint
+from failmap.mechanics.ranges import Array
+from failmap.models import Question
+from failmap.models.base import Settings
+from failmap.studies.sampling import SAMPLINGS, Default, Sampling
+from failmap.studies.scenes import Limits, Scene
+from failmap.studies.tables import Block, Table
+
+
+@dataclass(frozen=True)
+class Study(ABC, Generic[Question]):
+    """A question to one model, over a grid."""
+
+    #: What the model must be able to answer.
+    question: ClassVar[Any]
+    #: The axis, if any, whose values a dear model solves one by one.
+    split_axis: ClassVar[str | None] = None
+
+    model_name: str
+    settings: Settings
+    joint: Joint
+    plot: Plot
+    #: The ls/h of a real layer, which a map's window should hold.
+    layer_ls: float | None
+    grid: dict[str, Axis]
+
+    @abstractmethod
+    def defaults(self) -> dict[str, Default]:
+        """The study's axes, each with the values that it has unless others are given."""
+
+    @abstractmethod
+    def columns(self) -> list[str]: ...
+
+    @abstractmethod
+    def table(self) -> Iterator[Block]: ...
+
+    @abstractmethod
+    def scene(self, table: Table) -> Scene: ...
+
+    def check(self) -> None:
+        """Refuse axes that the model does not cover."""
+        model = self.model()
+        for name, axis in self.grid.items():
+            model.checked(**{name: axes.extremes(axis)})
+
+    def model(self, **changes: float) -> Question:
+        """The model, of the joint with any `changes`."""
+        found: Question = models.build(self.question, self.model_name, replace(self.joint, **changes), self.settings)
+        return found
+
+    @property
+    def sampling(self) -> Sampling:
+        return SAMPLINGS[models.lookup(self.model_name).cost]
+
+    def axis(self, name: str) -> Array:
+        return axes.values(self.grid[name])
+
+    def with_axis(self, name: str, axis: Axis) -> Self:
+        return replace(self, grid=self.grid | {name: axis})
+
+    def window(self, name: str) -> Limits:
+        """The limits of a log axis. One value alone gets a decade on each side, as far as the model goes."""
+        ends = axes.extremes(self.grid[name])
+        low, high = float(ends[ends > 0].min(initial=ends.max())), float(ends.max())
+        if high > low * (1 + 1e-9):
+            return low, high
+        covered = self.model().covers.get("x_ahead" if name == "x_over_h" else name)
+        return (max(low / 10, covered.low), min(high * 10, covered.high)) if covered else (low / 10, high * 10)
+
+    def smooth(self, name: str, table: Table, points: int = 100) -> Table:
+        """The table, or one with a finer axis if its own would draw a curve with corners."""
+        if self.sampling.will_do(self.grid[name], points):
+            return table
+        return self.with_axis(name, Span(*self.window(name), 2 * points)).table()
+
+    def parts(self) -> list[Self]:
+        """Studies that are each worth a job, and whose tables, in order, are this one's."""
+        if not self.split_axis:
+            return [self]
+        return [self.with_axis(self.split_axis, part) for part in self.sampling.parts(self.grid[self.split_axis])]
+
+    def identity(self) -> tuple[Any, ...]:
+        """What the table depends on."""
+        return type(self), self.model_name, self.joint, self.settings, *self.grid.items()
