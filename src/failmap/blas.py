@@ -19,6 +19,8 @@ def _controller(with_scipy: bool) -> Any:
     """The libraries that are loaded. Finding them takes milliseconds, so only SciPy's arrival repeats it."""
     from threadpoolctl import ThreadpoolController
 
+    # Once any large array has been freed, glibc keeps NumPy's temporaries, where it would map and clear each anew.
+    bytes(30_000_000)
     return ThreadpoolController().select(user_api="blas")
 
 

@@ -15,5 +15,3 @@ def tune() -> None:
     # Figures are saved, never shown, and a backend left over from a notebook would fail the import.
     os.environ["MPLBACKEND"] = "agg"
     gc.set_threshold(100_000, 2, 2)  # the default spends a tenth of start-up looking through imports
-    # Freeing one large block makes glibc keep NumPy's temporaries, where it would map and clear each anew.
-    bytes(30_000_000)

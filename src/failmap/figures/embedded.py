@@ -32,7 +32,7 @@ def finish(ax: Axes, drawing: Drawing, plot: Plot, facts: Sequence[str]) -> None
     ax.set_title("\n".join(heading), fontsize=SMALLER * points)
 
     engine = figure.get_layout_engine()
-    if arguments := lettering.legend(drawing.handles, inches, SMALLER):
+    if arguments := lettering.legend(drawing.handles, inches, SMALLER, squeeze=1.4):
         below_label = ax.transAxes + ScaledTranslation(0, -3.4 * points / 72, figure.dpi_scale_trans)
         legend = ax.legend(
             loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=below_label, frameon=False, **arguments

@@ -49,8 +49,11 @@ def title_lines(plot: Plot, inches: float) -> list[str]:
     return [symbols.literal(wrapped(line.split(" "), inches - 0.3, " ", 1.23)) for line in lines]
 
 
-def legend(handles: Sequence[Artist], inches: float, scale: float = 1) -> dict[str, Any] | None:
-    """The arguments of a legend that fits the width, with each label once; None if there is nothing to explain."""
+def legend(handles: Sequence[Artist], inches: float, scale: float = 1, squeeze: float = 1.15) -> dict[str, Any] | None:
+    """The arguments of a legend that fits the width, with each label once; None if there is nothing to explain.
+
+    Its text may shrink by the factor `squeeze`, to fit two columns in place of one.
+    """
     unique = {str(handle.get_label()): handle for handle in handles}
     labels = sorted(unique, key=lambda label: label[0] if re.match("[A-D]: ", label) else "Z")
     if not labels:
@@ -62,7 +65,7 @@ def legend(handles: Sequence[Artist], inches: float, scale: float = 1) -> dict[s
         starts = range(0, len(labels), rows)
         return sum(0.45 * max(map(_length, labels[i : i + rows])) + 4.6 for i in starts) * points / 72
 
-    fitting = (n for n in range(min(len(labels), 5), 1, -1) if width(n) < (1.15 if n == 2 else 1) * inches)
+    fitting = (n for n in range(min(len(labels), 5), 1, -1) if width(n) < (squeeze if n == 2 else 1) * inches)
     rows = math.ceil(len(labels) / next(fitting, 1))
     columns = math.ceil(len(labels) / rows)
     return {
