@@ -76,6 +76,17 @@ def assess():
     ratio("`assess` of 10,000 crack sizes over one", many, one, "<= 5")
 
 
+def reading():
+    def table(count):
+        lines = (f"J{i};{1 + i * 0.004:.4f};{5 + i % 9}\n".replace(".", ",") for i in range(count))
+        (FOLDER / f"{count}.csv").write_text("id;crack_half_length [mm];shear_stress [MPa]\n" + "".join(lines))
+        return failmap("assess", JOINT, f"--joints={count}.csv", "--dry-run")
+
+    one, some, many = compare(table(1), table(10_000), table(100_000), rounds=3)
+    many, some = many.seconds - one.seconds, some.seconds - one.seconds
+    report("reading 100,000 rows over 10,000, less start-up", many / some, "<= 12", f"{many:.3g} / {some:.3g}")
+
+
 def library():
     """With BLAS's threads left at their default, as in a notebook, and with the other cores busy."""
     threads = {key: value for key, value in ENVIRONMENT.items() if not key.endswith("_THREADS")}

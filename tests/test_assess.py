@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import CONFIGS, about, decades, read, rows
+from support import CONFIGS, about, contents, decades, read, rows
 
 from failmap import Joint, models
 from failmap.assessment import inverse
@@ -173,6 +173,16 @@ def test_a_sweep_gives_a_row_each(run):
         run("assess", JOINT, "--sweep=joint.shear_stress={min: 10 MPa, max: 20 MPa, points: 2}", status=3).stdout
     )
     assert [(row["joint.shear_stress"], row["holds"]) for row in found] == [("10 MPa", "true"), ("20 MPa", "false")]
+
+
+@pytest.mark.parametrize("many", [False, True])
+def test_a_residual_figure_names_its_joints_and_is_repeated_from_its_own_files(run, many):
+    table = ["--joints", CONFIGS / "joints.csv"] if many else []
+    run("assess", JOINT, "--plot", "--format=svg", *table)
+    assert (">J4<" in Path("outputs/joint_residual.svg").read_text(encoding="utf-8")) == many
+    table = ["--joints=outputs/joint_residual.joints.csv"] if many else []
+    run("assess", "outputs/joint_residual.resolved.yaml", "--plot", "-o", "again", *table)
+    assert contents("again") == contents("outputs")
 
 
 def test_the_residual_strength_figure(run):

@@ -38,6 +38,8 @@ grid:
         CLEAN.replace("0.001", "1e-3").replace("50", "5.0e1"),
         CLEAN.replace("0.3", '"0.3"').replace("0.01", "“0.01”"),
         CLEAN.replace("ratio: 10", "ratio: 010"),
+        CLEAN.replace("0.3", "0.3 dimensionless"),
+        CLEAN.replace("0.001, 50", "0.001,50"),
         CLEAN.replace("0.01\n", "1/100\n"),
         CLEAN.replace("h_over_W", "h_over_w").replace("materials", "Materials"),
         CLEAN.replace(": 5", ":\t5\t"),
@@ -72,6 +74,16 @@ BOMB = (
     [
         ("materials:\n  layer:\n    nu: 0,3\n", ["c.yaml, line 3", "'0,3'", "decimal point"]),
         ("materials:\n  layer: {nu: 0,3}\n", ["line 2", "decimal point"]),
+        ("sweep: {joint.crack_half_length: [0,5 mm, 0,8 mm]}", ["0,5 mm", "decimal comma"]),
+        ("sweep: {geometry.thickness: [0,5 mm]}", ["0,5 mm", "decimal comma"]),
+        ("grid: {a_over_h: [1,5, 2,5]}", ["1,5", "decimal comma"]),
+        ("series: {geometry.h_over_W: [0,01]}", ["0,01", "decimal comma"]),
+        ("materials: {layer: {K_IIc: 47 MPa mm}}", ["the key says K_IIc"]),
+        ("sweep: {materials.layer.G_IIc: [1 MPa√m]}", ["the key says G_IIc"]),
+        ('plot: {title: "a\\x07b"}', ["control character"]),
+        ('plot: {title: "a\\ud83d"}', ["half of a pair"]),
+        ('plot: {title: "\\U99999999"}', ["beyond the last Unicode character"]),
+        ("plot: {style: {font.size: big}}", ["font.size"]),
         ("materials: {modulus_ratio: 1:30}\n", ["'1:30'", "1/30"]),
         ("materials:\n\tmodulus_ratio: 3\n", ["line 2", "tab"]),
         ("materials:\n  modulus_ratio:3\n", ["line 1", "key: value"]),
@@ -178,3 +190,14 @@ def test_the_shipped_schema_is_current_and_agrees_with_the_reader(run):
         validator.validate(yaml.safe_load(path.read_text()))
     for wrong in ({"modle": "x"}, {"materials": {"layer": {"nu": 0.7}}}, {"grid": {"a_over_h": [-1]}}):
         assert not validator.is_valid(wrong)
+
+
+def test_a_list_needs_no_spaces_unless_its_commas_could_be_decimal(run):
+    joint = CONFIGS / "joint.yaml"
+    for values, count in (("0,5 mm,10 mm", 3), ("[0, 5 mm]", 2), ("1 mm,2 mm", 2)):
+        assert (
+            len(run("assess", joint, f"--sweep=joint.crack_length={values}", "--dry-run").stdout.splitlines()) == count
+        )
+    assert len(rows(run("table", "c.yaml", config="grid: {a_over_h: [1,10,100], ls_over_h: [1,2]}").stdout)) == 6
+    assert "decimal comma" in run("assess", joint, "--sweep=joint.crack_length=0,5 mm,0,8 mm", status=2).stderr
+    assert "the key says K_IIc" in run("assess", joint, "--set=materials.layer.K_IIc=1 N/mm", status=2).stderr

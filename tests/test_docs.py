@@ -29,10 +29,14 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text(page), re.MULTILINE | re.DOTALL)
 
 
+needs_shell = pytest.mark.skipif(sys.platform == "win32", reason="the examples are for a POSIX shell")
+
+
 def shell(script, folder):
     return subprocess.run(["sh", "-ec", script], cwd=folder, env=ENVIRONMENT, capture_output=True, text=True)
 
 
+@needs_shell
 @pytest.mark.parametrize(
     "recipe", [*blocks("sets.md", "sh"), "make && make --question"], ids=lambda each: each.split()[0]
 )
@@ -45,8 +49,9 @@ def test_recipes(tmp_path, recipe):
     assert low != high
 
 
+@needs_shell
 @pytest.mark.parametrize(
-    "session", blocks("assess.md", "console") + blocks("README.md", "console"), ids=lambda each: each[17:50]
+    "session", [each for page in sorted(PAGES) for each in blocks(page, "console")], ids=lambda each: each[17:50]
 )
 def test_worked_examples(session):
     command, expected = session.removeprefix("$ ").split("\n", 1)
@@ -56,7 +61,7 @@ def test_worked_examples(session):
 
 def test_the_files_shown_are_the_files_shipped():
     assert yaml.safe_load(blocks("assess.md", "yaml")[0]) == yaml.safe_load((CONFIGS / "joint.yaml").read_text())
-    assert blocks("assess.md", "csv") == [(CONFIGS / "joints.csv").read_text()]
+    assert blocks("tables.md", "csv") == [(CONFIGS / "joints.csv").read_text()]
 
 
 def test_python_examples(monkeypatch):

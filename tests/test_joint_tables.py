@@ -57,7 +57,7 @@ def test_tables_as_spreadsheets_save_them(assess, saved):
         ("X,600,3,1 m", "no ligament"),
         ("X,40,0,1 m", "line 3, column 'thickness (mm)'"),
         ("X,40,3,1000", "column 'width': geometry.width is 1000, with no unit"),
-        ('X,40,3,"1,000 mm"', "thousands or decimals"),
+        ('X,40,3,"1,00,0 mm"', "not a number"),
         ("X,40,3,5,1 m", "line 3, column 5"),
         ("X,,,", "none of the joint's columns"),
     ],

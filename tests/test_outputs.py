@@ -12,7 +12,7 @@ from failmap.output import csv_text
 
 def test_the_default_plot(run):
     printed = run("plot", CONFIGS / "paper-map.yaml").stdout.split()
-    assert printed == [f"outputs/paper-map.{ending}" for ending in ("png", "csv", "resolved.yaml")]
+    assert printed == [str(Path(f"outputs/paper-map.{ending}")) for ending in ("png", "csv", "resolved.yaml")]
     text = Path(printed[1]).read_text()
     assert text.startswith("a_over_h,ls_over_h,tau_f_over_tau_y,tau_bar,regime,status\n0.01,0.001,0.309767455,")
     assert text == run("table").stdout

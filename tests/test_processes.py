@@ -140,7 +140,7 @@ def test_a_worker_that_dies_halfway_through_its_answer_does_not_hang_the_run():
     script = (
         "from collections import deque; from failmap.run import pools, workers; import test_processes\n"
         "work = [pools.Job(0, test_processes.die_while_answering, ()), pools.Job(1, abs, (-3,))]\n"
-        "with workers.Workers(2).pool(2, 0) as pool: print(sorted(pool.run(deque(work))))"
+        "with workers.Workers(2).pool(2, 0, None) as pool: print(sorted(pool.run(deque(work))))"
     )
     done = subprocess.run(
         [sys.executable, "-c", script], cwd=ROOT / "tests", capture_output=True, text=True, timeout=60

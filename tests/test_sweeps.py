@@ -171,9 +171,10 @@ def test_the_gallery_in_a_browser(run, tmp_path):
         "--disable-component-update",
         "--disable-sync",
     ]
-    flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0) + [
-        f"--user-data-dir={tmp_path / 'profile'}"
-    ]
+    flags.append(f"--user-data-dir={tmp_path / 'profile'}")
+    # Chromium's sandbox cannot start as root, nor for any user of GitHub's Ubuntu image.
+    if (hasattr(os, "geteuid") and os.geteuid() == 0) or os.environ.get("CI"):
+        flags.append("--no-sandbox")
     dom = subprocess.run(
         ["chromium", *flags, "--dump-dom", (tmp_path / "alone.html").as_uri()],
         capture_output=True,

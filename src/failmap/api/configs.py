@@ -84,7 +84,7 @@ def _changes(overrides: Mapping[str, Any], prefix: str = "") -> Iterator[Change]
         if nested and value and "name" not in value:
             yield from _changes(value, f"{key}.")
         else:
-            yield key, Entry(objects.tree(value, key), "overrides")
+            yield key, Entry(objects.tree(value, key), "overrides", keys.promise(f"{prefix}{word}"))
 
 
 def load(config: Source, overrides: Mapping[str, Any] | None = None) -> Config:
@@ -113,8 +113,8 @@ def figure(config: Source, ax: "Axes | Iterable[Axes] | None" = None) -> "Figure
     with _Doubts() as doubts:
         asked = _request(config, doubts)
         cases = expansion.expand(asked)
-        doubts.texts += preparation.warnings(asked, cases)
         case = preparation.drawable(expansion.gathered(asked, cases) if asked.sweep else cases[0], asked.folder)
+        doubts.texts += preparation.warnings(asked, [case])
         axes = None if ax is None else _axes(ax, len(case.panels))
         scenes = jobs.scenes(case, [jobs.Recomputed(problem.study) for problem in case.problems])
         with look.listening() as said:
@@ -146,14 +146,16 @@ def assess(config: Source) -> Assessment:
         return outcome.assessment
 
 
-def assess_many(config: Source, joints: Any = None, *, encoding: str | None = None) -> list[Assessment]:
+def assess_many(
+    config: Source, joints: Any = None, *, encoding: str | None = None, sheet: str | None = None
+) -> list[Assessment]:
     """An assessment for each row of `joints`: a path, a mapping of columns or a DataFrame.
 
     Without `joints`, there is one for each case of the config's sweep. A row that cannot be assessed keeps its
     place, with the status "error", and gives a warning.
     """
     with _Doubts() as doubts:
-        lot = assessing.lot(_request(config, doubts), _sheet(joints, encoding))
+        lot = assessing.lot(_request(config, doubts), _sheet(joints, encoding, sheet))
         doubts.texts += lot.warnings
         found = [outcome.assessment for outcome in assessing.outcomes(lot, IN_PROCESS, doubts)]
         if errors := [each.error for each in found if each.error]:
@@ -161,7 +163,9 @@ def assess_many(config: Source, joints: Any = None, *, encoding: str | None = No
         return found
 
 
-def _sheet(joints: Any, encoding: str | None) -> Sheet | None:
+def _sheet(joints: Any, encoding: str | None, sheet: str | None) -> Sheet | None:
     if isinstance(joints, str | os.PathLike):
-        return reader.read(os.fspath(joints), encoding)
+        return reader.read(os.fspath(joints), encoding, None if sheet is None else str(sheet))
+    if encoding or sheet:
+        raise InputError("encoding and sheet are for joints in a file")
     return None if joints is None else columns.read(joints)

@@ -34,6 +34,8 @@ class Item:
     demand: Demand = field(default_factory=Demand)
     faults: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    #: Warnings of its empty cells, which the table gives for all its rows at once.
+    gaps: tuple[str, ...] = ()
 
 
 def design(problem: Problem, given: Entries, source: str) -> Design:

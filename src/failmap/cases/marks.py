@@ -16,8 +16,8 @@ MAX_MARKS = 12_000  # so that the resolved config, which lists them, stays withi
 MAX_NAMED = 20
 
 
-def with_marks(request: Request, sheet: Sheet) -> Request:
-    """The request with the table's joints in `plot.marks`, in place of the config's own joint."""
+def with_marks(request: Request, sheet: Sheet) -> tuple[Request, Rows]:
+    """The request with the table's joints in `plot.marks`, in place of the config's own joint; and those joints."""
     if moved := [key for key in request.varied if key.startswith(("materials", "geometry", "joint"))]:
         raise InputError(f"--joints cannot be marked while {moved[0]} varies, as the joints would move with it")
     if len(sheet.rows) > MAX_MARKS:
@@ -30,7 +30,8 @@ def with_marks(request: Request, sheet: Sheet) -> Request:
         placing = placing.with_entries({"model": Entry(CLOSED, "--joints")})
 
     marks, skipped, warnings = [], list[str](), list(sheet.warnings)
-    for item in Rows(placing, sheet):
+    rows = Rows(placing, sheet)
+    for item in rows:
         skipped += item.faults
         if item.faults or not item.design:
             continue
@@ -49,7 +50,7 @@ def with_marks(request: Request, sheet: Sheet) -> Request:
             f"{foreign} joints differ from the map in E1/E2, nu or h/W. They are hollow: its contours are not theirs"
         )
     marked = mapped.with_entries({"plot.marks": Entry(marks, "--joints")})
-    return replace(marked, skipped=tuple(skipped), warnings=(*request.warnings, *warnings))
+    return replace(marked, skipped=tuple(skipped), warnings=(*request.warnings, *warnings)), rows
 
 
 def _alike(one: Joint, other: Joint) -> bool:

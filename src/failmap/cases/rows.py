@@ -13,7 +13,7 @@ from failmap.config.keys import KEYS
 from failmap.config.real_joint import Demand
 from failmap.config.request import Request
 from failmap.errors import InputError, fail
-from failmap.sheets.sheet import Column, Row, Sheet
+from failmap.sheets.sheet import Row, Sheet
 
 DESIGNS_KEPT = 4096
 
@@ -30,7 +30,7 @@ class _Reading:
     changes: list[Change] = field(default_factory=list)
     demand: dict[str, float] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    gaps: list[str] = field(default_factory=list)
 
 
 class Rows:
@@ -42,6 +42,7 @@ class Rows:
         self.base = request.given([], faults)
         fail(faults)
         entries.validate(self.base, request.source)
+        self._kept: list[Item] = []
         self._crack_origin = joints.crack_origin(self.base)
         self._design = lru_cache(DESIGNS_KEPT)(self._new_design)
 
@@ -49,7 +50,11 @@ class Rows:
         return len(self.sheet.rows)
 
     def __iter__(self) -> Iterator[Item]:
-        return map(self._item, self.sheet.rows)
+        return iter(self._kept) if self._kept else map(self._item, self.sheet.rows)
+
+    def keep(self) -> None:
+        """Hold the items, so that each reading of them has the same designs."""
+        self._kept = list(self)
 
     def _item(self, row: Row) -> Item:
         found = self._read(row)
@@ -57,51 +62,42 @@ class Rows:
             return Item(found.place, found.cells, faults=tuple(found.faults))
         design = self._design(tuple(found.changes))
         if isinstance(design, InputError):
-            faults = (_within_row(found.place, line) for line in str(design).split("\n"))
-            return Item(found.place, found.cells, faults=tuple(faults))
+            faults = tuple(_within_row(found.place, line) for line in str(design).split("\n"))
+            return Item(found.place, found.cells, faults=faults)
         demand = replace(design.problem.real.demand, **found.demand)
-        warnings = (*found.warnings, *real_joint.implausible("joint", Demand(**found.demand)))
-        return Item(
-            found.place,
-            found.cells,
-            design,
-            demand,
-            joints.demand_faults(design, demand, found.place, found.crack_origin),
-            warnings,
-        )
+        faults = joints.demand_faults(design, demand, found.place, found.crack_origin)
+        doubts = tuple(real_joint.implausible("joint", Demand(**found.demand)))
+        return Item(found.place, found.cells, design, demand, faults, doubts, tuple(found.gaps))
 
     def _read(self, row: Row) -> _Reading:
-        place, width = self.sheet.place(row), len(self.sheet.columns)
-        cells = row.cells[:width] + [""] * (width - len(row.cells))
-        found = _Reading(place, cells, f"{place}: {self._crack_origin}")
+        place = self.sheet.place(row)
+        found = _Reading(place, list(row.cells), f"{place}: {self._crack_origin}")
+        if row.fault:
+            found.faults.append(f"{place}, {row.fault}")
+            return found
         for i, column in enumerate(self.sheet.columns):
-            if column.key:
-                self._read_cell(found, i, column, column.key)
-        if "".join(row.cells[width:]).strip():
-            found.faults.append(
-                f"{place}, column {width + 1}: more cells than the header has; is a decimal comma splitting a number?"
-            )
-        elif not found.keys:
+            if column.key and not row.cells[i].strip():
+                found.gaps.append(column.empty_warning)
+            elif column.key:
+                self._read_cell(found, row, i, column.key)
+        if not found.keys:
             found.faults.append(f"{place}: none of the joint's columns has a value")
         for one, other in keys.RIVALS:
             if one in found.keys and other in found.keys:
                 found.faults.append(f"{place}: {one} and {other} are both given")
         return found
 
-    def _read_cell(self, found: _Reading, i: int, column: Column, key: str) -> None:
+    def _read_cell(self, found: _Reading, row: Row, i: int, key: str) -> None:
+        column = self.sheet.columns[i]
         origin = f"column {column.header!r}"
-        if not found.cells[i].strip():
-            if key in self.base:
-                found.warnings.append(f"{origin} is empty, so the config's value is used")
-            return
         found.keys.append(key)
         try:
-            found.cells[i], value = self.sheet.value(column, found.cells[i])
+            found.cells[i], value = self.sheet.value(row, i)
             if keys.within(key, "joint"):
                 name, amount = real_joint.magnitude(key, KEYS[key].read(value))
                 found.demand[name] = amount + 0.0
             else:
-                found.changes.append((key, Entry(value, origin)))
+                found.changes.append((key, Entry(value, origin, keys.promise(column.spelled or key))))
         except ValueError as error:
             found.faults.append(f"{found.place}, {origin}: {key} {error}")
         if key.startswith("joint.crack"):

@@ -28,6 +28,7 @@ class Arguments:
     output: Path | None = None
     joints: str | None = None
     encoding: str | None = None
+    sheet_name: str | None = None
     jobs: int | None = None
     scheduler: str | None = None
     quiet: bool = False
@@ -39,8 +40,8 @@ class Arguments:
             raise InputError("--jobs is for local processes and --scheduler for a cluster; give one")
         if self.inputs.count("-") > 1:
             raise InputError("standard input (-) can be read only once")
-        if self.encoding and not self.joints:
-            raise InputError("--encoding is for the --joints file")
+        if (self.encoding or self.sheet_name) and not self.joints:
+            raise InputError("--encoding and --sheet are for the --joints file")
 
     @property
     def inputs(self) -> list[str]:
@@ -60,7 +61,7 @@ class Arguments:
             return None
         from failmap.sheets import reader
 
-        return reader.read(self.joints, self.encoding)
+        return reader.read(self.joints, self.encoding, self.sheet_name)
 
     def request(self, path: str | None) -> Request:
         """A config with the options laid over it; None is the default config."""

@@ -3,16 +3,16 @@
 import json
 import sys
 from collections.abc import Iterable
-from dataclasses import replace
 
+from failmap.cases.rows import Rows
 from failmap.cli.arguments import Arguments
 from failmap.cli.console import Console
 from failmap.errors import FailmapError, InputError
 from failmap.output import csv_text
-from failmap.reports import remarks
+from failmap.reports import reading, remarks
 from failmap.reports.assessment import COLUMNS, Assessment
 from failmap.run import assess
-from failmap.run.assess import Outcome
+from failmap.run.assess import Lot, Outcome
 
 FAILS = 3
 #: Of the exit statuses of many joints, the first of these that any has is the run's.
@@ -28,18 +28,34 @@ def run(given: Arguments, as_json: bool, drawn: bool) -> int:
     if drawn:
         from failmap.run import residual
 
-        lot = replace(lot, items=list(lot.items))
-        figures = residual.plan(request, lot.items, given.folder, given.inputs)
+        figures = residual.plan(request, lot, given.folder, given.inputs)
     console = Console(given.quiet or not (lot.headers or given.scheduler))
+    if isinstance(lot.items, Rows):
+        console.explain(reading.account(lot.items))
     console.warn_of(lot.warnings)
+    if given.dry_run:
+        return _check(lot, console)
     with console.counting("assess", len(lot.items)):
         outcomes: Iterable[Outcome] = assess.outcomes(lot, given.workers, console)
         if drawn:
             outcomes = list(outcomes)
         status = (_print_many if lot.headers else _print_one)(outcomes, as_json, console)
     if drawn:
-        for path in residual.write(figures, list(outcomes), given.folder, console):
+        for path in residual.write(figures, lot, list(outcomes), given.folder, console):
             console.echo(str(path), err=bool(as_json or lot.headers))
+    return status
+
+
+def _check(lot: Lot, console: Console) -> int:
+    """List the joints, and tell their faults, without solving any."""
+    status, doubts = 0, assess.Doubts(lot, console)
+    for item in lot.items:
+        console.error("\n".join(item.faults))
+        if item.faults:
+            status = InputError.exit_status
+        else:
+            doubts.tell(item)
+            console.echo(f"{item.place}\t{lot.label(item)}".rstrip())
     return status
 
 

@@ -1,5 +1,7 @@
 """The commands: parse, call, print. Each imports what it needs, so that help is quick."""
 
+import errno
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -17,18 +19,24 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except BrokenPipeError:  # the reader, such as head, has all that it wants
-            status, message = 0, ""
         except FailmapError as error:
             status, message = error.exit_status, str(error)
         except OSError as error:
-            status, message = 1, f"{error.filename or 'cannot write'}: {error.strerror}"
+            status, message = (
+                (0, "") if _is_closed_pipe(error) else (1, f"{error.filename or 'cannot write'}: {error.strerror}")
+            )
         except MemoryError:
             status, message = 1, "out of memory"
         except KeyboardInterrupt:
             status, message = 130, "interrupted"
         Console(quiet=True).error(message)
         ctx.exit(status)
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Whether the reader, such as head, has all that it wants. Windows calls that an invalid argument."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return on_windows or isinstance(error, BrokenPipeError)
 
 
 def _examples(*lines: str) -> str:
@@ -52,11 +60,14 @@ config_options = _options(
 series_option = click.option("--series", multiple=True, metavar="KEY=V1,V2", help="Overlay these values in one figure.")
 file_options = _options(
     click.option("-o", "--output", type=click.Path(path_type=Path), metavar="DIR", help="Folder.  [default: outputs]"),
-    click.option("--format", "formats", multiple=True, metavar="EXT", help="png, svg or pdf; repeat, or use commas."),
+    click.option(
+        "--format", "formats", multiple=True, metavar="EXT", help="png, svg, pdf, eps or tiff; repeat, or use commas."
+    ),
     click.option("--name", metavar="NAME", help="Stem of the files.  [default: the config's, and any --set]"),
 )
 joints_options = _options(
-    click.option("--joints", metavar="FILE", help="A CSV of joints, one a row, that overrides the config."),
+    click.option("--joints", metavar="FILE", help="A CSV or .xlsx of joints, one a row, that overrides the config."),
+    click.option("--sheet", "sheet_name", metavar="NAME", help="Of the --joints workbook, if several have joints."),
     click.option("--encoding", metavar="NAME", help="Of the --joints file, if it is not Unicode."),
 )
 run_options = _options(
@@ -66,7 +77,7 @@ run_options = _options(
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
     click.option("-q", "--quiet", is_flag=True, help="Show no progress."),
 )
-dry_run_option = click.option("--dry-run", is_flag=True, help="Check and list the cases; compute nothing.")
+dry_run_option = click.option("--dry-run", is_flag=True, help="Check the inputs and list the cases; compute nothing.")
 
 
 @click.group(
@@ -150,6 +161,7 @@ def table(curves: bool, **given: Any) -> None:
 @click.option("--plot", "drawn", is_flag=True, help="Also draw residual strength against crack size.")
 @file_options
 @run_options
+@dry_run_option
 def assess(config: str, as_json: bool, drawn: bool, **given: Any) -> None:
     """Say whether a real joint holds, and with what margins.
 

@@ -66,6 +66,10 @@ class Console(Watcher):
         if not self.quiet:
             self.echo(text, err=True)
 
+    def explain(self, text: str) -> None:
+        """A note of what was assumed, which shows even when all else is quiet."""
+        self.echo(f"note: {text}", err=True)
+
     def warn(self, text: str) -> None:
         self.echo(f"warning: {text}", err=True)
 

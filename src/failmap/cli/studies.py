@@ -25,8 +25,10 @@ def _expanded(
             request = given.request(path)
             if sheet:
                 from failmap.cases import marks
+                from failmap.reports import reading
 
-                request = marks.with_marks(request, sheet)
+                request, rows = marks.with_marks(request, sheet)
+                console.explain(reading.account(rows))
             found = expand(request)
         except InputError as error:
             faults += str(error).split("\n")

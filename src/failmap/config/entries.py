@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from failmap import __version__
 from failmap.config import keys, schema, text, yaml_reader
 from failmap.config.keys import BOTH_NU, EACH_NU, KEYS, within
+from failmap.config.units import Dimension
 from failmap.errors import InputError
 
 T = TypeVar("T")
@@ -19,6 +20,8 @@ T = TypeVar("T")
 class Entry:
     value: Any
     origin: str
+    #: The dimension that the key promised, as it was written.
+    promise: Dimension | None = None
 
     @property
     def from_option(self) -> bool:
@@ -30,26 +33,28 @@ Entries = dict[str, Entry]
 Change = tuple[str, Entry]
 
 
-def flatten(key: str, value: Any, origin: str, faults: list[str]) -> Entries:
+def flatten(key: str, entry: Entry, faults: list[str]) -> Entries:
     """The entries that a value stands for at a canonical key ("" is the whole config)."""
+    value, origin = entry.value, entry.origin
     if value is None:
         return {}
     if key == BOTH_NU:
-        return dict.fromkeys(EACH_NU, Entry(value, origin))
+        return dict.fromkeys(EACH_NU, entry)
     section = KEYS[key].section if key else schema.Config
     if section is None:
-        return {key: Entry(value, origin)}
+        return {key: entry}
     if not isinstance(value, dict):
         if section.shorthand:
-            return {f"{key}.{section.shorthand}": Entry(value, origin)}
+            return {f"{key}.{section.shorthand}": entry}
         words = ", ".join(section.model_fields)
         faults.append(f"{origin}: {key} is {text.shown(value)}; it must hold 'key: value' pairs, of {words}")
         return {}
     entries: Entries = {}
     for word, child in value.items():
         here = yaml_reader.place_of(value, word, origin)
+        typed = f"{key}.{word}" if key else word
         try:
-            found = flatten(keys.canonical(f"{key}.{word}" if key else word, here), child, here, faults)
+            found = flatten(keys.canonical(typed, here), Entry(child, here, keys.promise(typed)), faults)
         except InputError as error:
             faults.append(str(error))
             continue
@@ -80,7 +85,7 @@ def without(entries: dict[str, T], sections: Iterable[str]) -> dict[str, T]:
 def override(entries: Entries, changes: Iterable[Change], faults: list[str]) -> Entries:
     """Entries with changes made, each replacing all that stood at its key. Sections go first."""
     for key, change in sorted(changes, key=lambda pair: (pair[0].count("."), pair[0] == BOTH_NU)):
-        entries = without(entries, keys.displaced(key)) | flatten(key, change.value, change.origin, faults)
+        entries = without(entries, keys.displaced(key)) | flatten(key, change, faults)
     return entries
 
 
@@ -125,6 +130,13 @@ def validate(entries: Entries, source: str) -> schema.Config:
         for one, other in keys.RIVALS:
             if all(any(within(key, each) for key in entries) for each in (one, other)):
                 raise InputError(f"{other} and {one} say the same thing in two ways; give only one")
+        for key, entry in entries.items():
+            if entry.promise and (given := KEYS[key].value_in(config)).dimension != entry.promise:
+                word = next(word for word, each in KEYS[key].meaning.other_names.items() if each == entry.promise)
+                raise InputError(
+                    f"{key} is {given.text}, which is {given.dimension.name}, but the key says {word}, "
+                    f"which is {entry.promise.name}, such as {entry.promise.example}"
+                )
     return config
 
 

@@ -1,6 +1,7 @@
 """The types of the schema's values. Each converts text, and describes itself to JSON Schema."""
 
 import math
+import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -91,7 +92,9 @@ def several(item: Reader, count: int | None = None) -> Reader:
 def _words(value: Any) -> str:
     if not isinstance(value, str):
         raise ValueError(f"is {text.shown(value)}; it must be text, so put it in quotes")
-    return value
+    if unprintable := re.search("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", value):
+        raise ValueError(f"has {unprintable[0]!r}, which is a control character or half of a pair; remove it")
+    return value.replace("\t", " ")
 
 
 def _style(value: Any) -> str | dict[str, str]:

@@ -7,6 +7,7 @@ from typing import Any, get_args
 from failmap.config import schema, text
 from failmap.config.fields import Reader
 from failmap.config.meaning import Meaning
+from failmap.config.units import Dimension
 from failmap.errors import InputError
 
 BOTH_NU = "materials.nu"  # no key of its own: it stands for the next two
@@ -34,6 +35,23 @@ class Key:
         """One value, as the schema would read it. The ValueError's message continues "<key> ..."."""
         assert self.reader
         return self.reader.read(value)
+
+    def accepts(self, value: str) -> bool:
+        """Whether the text is a value of the key, or of the one that its section is short for."""
+        key = KEYS[f"{self.name}.{self.section.shorthand}"] if self.section else self
+        try:
+            key.read(value)
+        except ValueError:
+            return False
+        return True
+
+    @property
+    def dimensions(self) -> tuple[Dimension, ...]:
+        return self.reader.dimensions if self.reader else ()
+
+    @property
+    def is_number(self) -> bool:
+        return self.reader is not None and "enum" not in self.reader.json and self.reader.json.get("type") != "boolean"
 
     def value_in(self, config: schema.Config) -> Any:
         value: Any = config
@@ -63,7 +81,13 @@ SPELLINGS |= {key.sibling(word): key.name for key in KEYS.values() for word in k
 #: Pairs of keys that say the same thing in two ways. An override of one displaces the other.
 RIVALS = [(key.half, key.name) for key in KEYS.values() if key.half]
 RIVALS += [(key.name, key.meaning.rival) for key in KEYS.values() if key.meaning.rival]
+LOADS = [key.name for key in KEYS.values() if key.meaning.is_load]
 
+_PROMISES = {
+    text.fold(key.sibling(word)): dimension
+    for key in KEYS.values()
+    for word, dimension in key.meaning.other_names.items()
+}
 _FOLDED = {text.fold(spelling): name for spelling, name in SPELLINGS.items()}
 
 
@@ -79,6 +103,11 @@ def within(name: str, section: str) -> bool:
 def find(typed: str) -> str | None:
     """The proper spelling of a dotted key, if it is one."""
     return _FOLDED.get(text.fold(typed))
+
+
+def promise(typed: str) -> Dimension | None:
+    """The dimension that a key promises by the way that it is written, as K_IIc does."""
+    return _PROMISES.get(text.fold(typed).removeprefix("sweep.").removeprefix("series."))
 
 
 def canonical(typed: str, origin: str) -> str:

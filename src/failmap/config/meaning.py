@@ -1,7 +1,9 @@
 """What a key means beyond its type. It is written once, beside the key in the schema."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
+
+from failmap.config.units import Dimension
 
 
 class Topic(Enum):
@@ -30,6 +32,8 @@ class Meaning:
     twice: str | None = None
     #: Another key that says the same thing in another way.
     rival: str | None = None
-    other_names: tuple[str, ...] = ()
+    #: Other ways to write the key, each with the dimension that it promises.
+    other_names: dict[str, Dimension] = field(default_factory=dict)
+    is_load: bool = False
     #: The option that a model must have for the key to do anything.
     option: str | None = None

@@ -24,7 +24,7 @@ def setting(argument: str) -> Change:
     quoted = value[0] == value[-1] in "'\""
     if key in _TEXT_KEYS and value != "null" and not quoted:
         return key, Entry(value, "--set")
-    return key, Entry(yaml_reader.parse(value, f"--set {key}", lines=False), "--set")
+    return key, Entry(yaml_reader.parse(value, f"--set {key}", lines=False), "--set", keys.promise(typed))
 
 
 def varying(group: str, argument: str) -> Change:
@@ -35,4 +35,4 @@ def varying(group: str, argument: str) -> Change:
     values = yaml_reader.parse(f"[{value}]", f"{origin} {key}", lines=False)
     if len(values) == 1 and (isinstance(values[0], list) or sweeps.is_range(values[0])):
         values = values[0]
-    return f"{group}.{key}", Entry(values, origin)
+    return f"{group}.{key}", Entry(values, origin, keys.promise(typed))

@@ -83,11 +83,11 @@ def implausible(section: str, values: Material | Dimensions | Demand) -> Iterato
     """A warning for each value that lies outside its key's usual range."""
     for word, value in vars(values).items():
         key = KEYS.get(f"{section}.{word}")
-        if not (value and key and key.reader and key.meaning.usual):
+        if not (value and key and key.meaning.usual):
             continue
         low, high = key.meaning.usual
         if not low <= value <= high:
-            amount = f"{value:.4g} {key.reader.dimensions[0].unit}"
+            amount = f"{value:.4g} {key.dimensions[0].unit}"
             yield f"{key.name} is {amount}, which is implausible (usually {low:g} to {high:g}); check its unit"
 
 

@@ -67,7 +67,7 @@ def of_mapping(mapping: Mapping[str, Any], source: str) -> Request:
 
 def _of_tree(tree: dict[str, Any], source: str, folder: Path, name: str) -> Request:
     faults: list[str] = []
-    base = entries.flatten("", tree, source, faults)
+    base = entries.flatten("", Entry(tree, source), faults)
     sweep, series = (sweeps.variation(group, base.pop(group, None)) for group in GROUPS)
     name = _chosen_name(base.pop("name", None), name)
     return Request(source, folder, name, base, sweep, series, faults=tuple(faults))

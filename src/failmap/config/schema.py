@@ -13,7 +13,7 @@ from failmap.mechanics.ranges import FRACTION, NON_NEGATIVE, POISSON, POSITIVE, 
 
 VERSION = 1
 MAX_CELLS = 25_000_000
-FORMATS = ("png", "svg", "pdf")
+FORMATS = ("png", "svg", "pdf", "eps", "tiff", "tif")
 OVERLAYS = (models.CLOSED,)
 STRESSES = ("stress_over_k_tip", "stress_over_k_remote")
 MIXES = ("opening_over_sliding", "phase_angle_deg", "relative_to_tip")
@@ -66,7 +66,7 @@ class Layer(Section):
     nu: Poisson = key("Poisson's ratio; by default 0.3")
     shear_yield: Stress = key("tau_y", topic=Topic.REAL_JOINT, usual=(0.05, 1500))
     toughness: Toughness = key(
-        "G_IIc, or K_IIc", topic=Topic.REAL_JOINT, usual=(1e-3, 100), other_names=("G_IIc", "K_IIc")
+        "G_IIc, or K_IIc", topic=Topic.REAL_JOINT, usual=(1e-3, 100), other_names={"G_IIc": ENERGY, "K_IIc": INTENSITY}
     )
 
 
@@ -90,7 +90,7 @@ class Geometry(Section):
 class Crack(Section):
     crack_half_length: CrackLength = key("a", topic=Topic.REAL_JOINT, usual=(1e-3, 2e4))
     crack_length: CrackLength = key("2a", topic=Topic.REAL_JOINT, twice="crack_half_length")
-    shear_stress: AppliedStress = key("The load", topic=Topic.REAL_JOINT, usual=(5e-3, 1500))
+    shear_stress: AppliedStress = key("The load", topic=Topic.REAL_JOINT, is_load=True, usual=(5e-3, 1500))
     failure_stress: Stress = key(
         "A measured strength, from which `assess` infers the toughness", topic=Topic.REAL_JOINT, usual=(5e-3, 1500)
     )
@@ -161,7 +161,7 @@ class Plot(Section):
     title: Words = key("Shown as typed")
     title_math: Flag = key("Read $...$ in the title as mathematics", False)
     size: Annotated[tuple[float, ...] | None, several(number(Range(3, 40)), 2)] = key("Width and height, inches")
-    dpi: Annotated[int, number(Range(20, 1200), whole=True)] = key("Of a PNG", 200)
+    dpi: Annotated[int, number(Range(20, 1200), whole=True)] = key("Of a PNG or TIFF", 200)
     style: Annotated[str | dict[str, str] | None, STYLE] = key("A matplotlib style: a name, a file, or settings")
     fill: Annotated[str, choice(["regimes", "strength"])] = key(
         "What a failure map is coloured by", "regimes", Topic.CONTOURS

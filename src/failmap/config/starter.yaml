@@ -18,7 +18,7 @@ geometry:
 # regimes: {boundary: 1.1, strength_threshold: 0.95}
 
 plot:
-  formats: [png]             # png, svg, pdf
+  formats: [png]             # png, svg, pdf, eps, tiff
   # levels: [0.1, 0.4, 0.95] # contours of tau_f/tau_y
   # fill: strength           # colour by strength instead of by regime
   # title: My joint

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from failmap.config import axes, keys, text, units, yaml_reader
@@ -41,7 +42,7 @@ def _pairs(mapping: dict[str, Any], prefix: str, origin: str) -> Iterator[Change
         if isinstance(value, dict) and keys.is_section(key) and not is_range(value):
             yield from _pairs(value, f"{key}.", here)
         else:
-            yield key, Entry(value, here)
+            yield key, Entry(value, here, keys.promise(prefix + name))
 
 
 def is_range(value: Any) -> bool:
@@ -67,7 +68,7 @@ def listed(group: str, key: str, entry: Entry) -> Entry:
         raise InputError(f"{entry.origin}: the {group} of {key} {error}") from None
     if values is None or values == []:
         raise InputError(f"{entry.origin}: the {group} of {key} has no values")
-    return Entry(values if isinstance(values, list) else [values], entry.origin)
+    return replace(entry, value=values if isinstance(values, list) else [values])
 
 
 def _range(given: dict[str, Any]) -> list[str]:
@@ -98,5 +99,5 @@ def size(varied: Variation) -> int:
 
 def combinations(varied: Variation) -> Iterator[list[Change]]:
     """Every combination as overrides; the last key varies fastest."""
-    choices = [[(key, Entry(value, entry.origin)) for value in entry.value] for key, entry in varied.items()]
+    choices = [[(key, replace(entry, value=value)) for value in entry.value] for key, entry in varied.items()]
     return map(list, itertools.product(*choices))

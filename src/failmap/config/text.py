@@ -10,6 +10,9 @@ from typing import Any
 
 from failmap.errors import InputError
 
+ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how workbooks begin
+#: Ways to say that a number has no unit.
+NO_UNIT = ("-", "1", "dimensionless", "unitless", "ratio")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -47,7 +50,7 @@ def source_name(path: str) -> str:
 
 def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, bool]:
     """Clean text with LF line ends, and whether Windows-1252 had to be assumed for bytes that are not UTF-8."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if data.startswith((ZIP, OLE)):
         raise InputError(f"{source} is a workbook or an archive; save it as plain text (CSV or YAML)")
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     encoding = marked or encoding
@@ -79,7 +82,7 @@ def number(value: Any) -> float:
     """The number meant. The ValueError's message continues a sentence that begins with the key."""
     if isinstance(value, int | float):
         return float(value)
-    text = plain(value) if isinstance(value, str) else ""
+    text = re.sub(r"(?i)\s*dimensionless$", "", plain(value)) if isinstance(value, str) else ""
     if match := _NUMBER.fullmatch(text):
         divisor = float(match[2] or 1)
         if not divisor:

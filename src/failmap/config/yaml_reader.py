@@ -5,11 +5,12 @@ should hold, and converts.
 """
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 import yaml
 
-from failmap.config import text
+from failmap.config import commas, text
 from failmap.errors import InputError
 
 LIMIT = 10**6
@@ -59,7 +60,7 @@ def parse(content: str, source: str, lines: bool = True) -> Any:
             raise InputError(f"{place(nodes[1].start_mark.line)}: a second YAML document; give each its own file")
         if nodes and _expanded_size(nodes[0], {}) > LIMIT:
             raise InputError(f"{source}: its aliases expand past the limit of 1 MB")
-        return _convert(nodes[0], place) if nodes else None
+        return _convert(nodes[0], place, not lines) if nodes else None
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         context = f" ({error.context}, from line {error.context_mark.line + 1})" if error.context_mark else ""
@@ -70,6 +71,10 @@ def parse(content: str, source: str, lines: bool = True) -> Any:
     except yaml.reader.ReaderError as error:
         line = content.count("\n", 0, error.position)
         raise InputError(f"{place(line)}: a control character; this is not a text file") from None
+    except (OverflowError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"{source}: a \\U escape is beyond the last Unicode character") from None
     except RecursionError:
         raise InputError(f"{source}: nested too deeply, or an alias refers to itself") from None
 
@@ -84,16 +89,26 @@ def _expanded_size(node: yaml.Node, known: dict[int, int]) -> int:
     return known[id(node)]
 
 
-def _convert(node: yaml.Node, place: Any) -> Any:
+def _paired(value: str) -> str:
+    """Text with its surrogate pairs joined: JSON writes a rare character as two escapes."""
+    return value if value.isascii() else value.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
+
+
+def _convert(node: yaml.Node, place: Callable[[int], str], typed: bool) -> Any:
     if not node.tag.startswith("tag:yaml.org,2002:") or "python/" in node.tag:
         raise InputError(f"{place(node.start_mark.line)}: YAML tags are not supported; put the value in quotes")
     if isinstance(node, yaml.ScalarNode):
-        return None if node.tag == _NULL else node.value
+        return None if node.tag == _NULL else _paired(node.value)
     if isinstance(node, yaml.SequenceNode):
-        return [_convert(child, place) for child in node.value]
+        if node.flow_style and (number := commas.split_number(node.value, typed)):
+            raise InputError(
+                f"{place(node.start_mark.line)}: {number} looks like one number with a decimal comma, but a comma "
+                "ends a value. Write a decimal point, or a space after each comma"
+            )
+        return [_convert(child, place, typed) for child in node.value]
     mapping, inherited = Mapping(), []
     for key, child in node.value:
-        here, value = place(key.start_mark.line), _convert(child, place)
+        here, value = place(key.start_mark.line), _convert(child, place, typed)
         if key.tag == _MERGE:
             inherited += value if isinstance(value, list) else [value]
             if not all(isinstance(each, Mapping) for each in inherited):

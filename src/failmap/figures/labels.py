@@ -34,7 +34,8 @@ class Labeller:
 
     def _sampled(self, line: Line2D, step: float = STEP) -> Array:
         """Evenly spaced points of a line, with NaN where it is broken."""
-        points = np.clip(self.to_points.transform(np.asarray(line.get_xydata())), -3000, 3000)
+        data = (line.get_transform() - self.ax.transData).transform(np.asarray(line.get_xydata()))
+        points = np.clip(self.to_points.transform(data), -3000, 3000)
         if line.get_linestyle() == "None":
             return points
         runs = [np.empty((0, 2))]

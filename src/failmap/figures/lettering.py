@@ -2,12 +2,15 @@
 
 import math
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.artist import Artist
+from matplotlib.font_manager import FontProperties
 from matplotlib.mathtext import MathTextParser
+from matplotlib.textpath import text_to_path
 
 from failmap.config.schema import Plot
 from failmap.errors import InputError
@@ -46,7 +49,22 @@ def title_lines(plot: Plot, inches: float) -> list[str]:
     lines = plot.title.split("\n") if plot.title else []
     if plot.title_math:
         return lines
-    return [symbols.literal(wrapped(line.split(" "), inches - 0.3, " ", 1.23)) for line in lines]
+    lines = [part for line in lines for part in wrapped(line.split(" "), inches - 0.3, " ", 1.23).split("\n")]
+    return [symbols.literal(part) for line in lines for part in _cut(line, inches - 0.2)]
+
+
+def _cut(line: str, inches: float) -> list[str]:
+    """A line in pieces that fit, measured in the title's font: at spaces if it has any, and else anywhere."""
+    font = FontProperties(size=mpl.rcParams["figure.titlesize"], weight=mpl.rcParams["figure.titleweight"])
+
+    def fits(piece: str) -> bool:
+        return bool(text_to_path.get_text_width_height_descent(piece, font, ismath=False)[0] <= 72 * inches)
+
+    pieces, length = [line], len(line)
+    while length > 1 and not all(map(fits, pieces)):
+        length = int(0.9 * length)
+        pieces = textwrap.wrap(line, length)
+    return pieces
 
 
 def legend(handles: Sequence[Artist], inches: float, scale: float = 1, squeeze: float = 1.15) -> dict[str, Any] | None:
@@ -58,7 +76,7 @@ def legend(handles: Sequence[Artist], inches: float, scale: float = 1, squeeze: 
     labels = sorted(unique, key=lambda label: label[0] if re.match("[A-D]: ", label) else "Z")
     if not labels:
         return None
-    points = scale * mpl.font_manager.FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
+    points = scale * FontProperties(size=mpl.rcParams["legend.fontsize"]).get_size_in_points()
 
     def width(columns: int) -> float:
         rows = math.ceil(len(labels) / columns)

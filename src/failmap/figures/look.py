@@ -1,12 +1,11 @@
 """The look that every figure shares, and users' changes to it."""
 
-import re
+import logging
 import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
@@ -14,11 +13,9 @@ import matplotlib.style
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_rgba
 
 from failmap.cases.problem import Problem
-from failmap.config import text
-from failmap.errors import InputError
 
 Style = str | dict[str, str] | None
 
@@ -47,7 +44,15 @@ _BASE = {
     "xtick.major.pad": 5,
 }
 # No style may undo these: they keep text editable and files repeatable.
-_FIXED = {"svg.fonttype": "none", "svg.hashsalt": "failmap", "pdf.fonttype": 42, "text.usetex": False}
+_FIXED = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "failmap",
+    "pdf.fonttype": 42,
+    "ps.fonttype": 42,
+    "text.usetex": False,
+}
+# failmap lays its pages out itself.
+_FIXED |= {"figure.autolayout": False, "figure.constrained_layout.use": False}
 _LOCK = threading.RLock()  # matplotlib's settings are global, and a cluster's worker has threads
 
 
@@ -82,27 +87,6 @@ def palette(count: int) -> list[Any]:
     return list(mpl.colormaps["plasma"](np.linspace(0, 0.62 if count == 2 else 0.8, count)))
 
 
-def portable(style: Style, folder: Path) -> Style:
-    """A checked style that needs no file: a file's settings are read into it."""
-    if isinstance(style, str):
-        names = {text.fold(name): name for name in [*mpl.style.available, "default"]}
-        if text.fold(style) in names:
-            return names[text.fold(style)]
-        if not (folder / style).is_file():
-            raise InputError(
-                f"plot.style is {style!r}, which is neither a file nor one of matplotlib's styles; "
-                f"the nearest is {text.nearest(style, names.values(), 0)}"
-            )
-        content = text.decode(text.read_bytes(str(folder / style), 10**6, "a style"), style)[0]
-        pairs = re.findall(r'^\s*([^\s:#]+)\s*:((?:"[^"\n]*"|[^#\n])*)', content, re.MULTILINE)
-        style = {key: value.strip().strip('"') for key, value in pairs}
-    try:
-        mpl.RcParams(style or {})
-    except (KeyError, ValueError) as error:
-        raise InputError(f"plot.style: {error.args[0]}") from None
-    return style
-
-
 @contextmanager
 def applied(style: Style, scale: float = 1) -> Iterator[None]:
     """matplotlib's defaults, whatever a matplotlibrc says; then the shared look, scaled; then the user's style."""
@@ -119,7 +103,8 @@ def borrowed(style: Style) -> Iterator[None]:
 
 
 def check_background() -> None:
-    if sum(to_rgb(mpl.rcParams["figure.facecolor"])) < 1.5:
+    *colour, opacity = to_rgba(mpl.rcParams["figure.facecolor"])
+    if sum(colour) < 1.5 and opacity > 0.5:
         warnings.warn("plot.style has a dark background, on which some lines will not show", stacklevel=1)
 
 
@@ -127,15 +112,36 @@ def check_background() -> None:
 def listening() -> Iterator[list[str]]:
     """What matplotlib had to say in the block, in a user's terms. The list is filled when the block ends."""
     said: list[str] = []
-    with _LOCK, warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
+    watched = warnings.catch_warnings(record=True, action="always", category=UserWarning)
+    with _LOCK, watched as caught, logged("matplotlib.font_manager") as messages:
         yield said
     texts = [str(each.message) for each in caught if not issubclass(each.category, DeprecationWarning)]
-    said += dict.fromkeys(map(_plainly, texts))
+    said += dict.fromkeys(map(_plainly, texts + messages))
+
+
+@contextmanager
+def logged(name: str) -> Iterator[list[str]]:
+    """The warnings that a logger is given in the block, in place of its output."""
+    messages: list[str] = []
+
+    def keep(record: logging.LogRecord) -> bool:
+        if record.levelno >= logging.WARNING:
+            messages.append(record.getMessage())
+        return record.levelno < logging.WARNING
+
+    logger = logging.getLogger(name)
+    logger.addFilter(keep)
+    try:
+        yield messages
+    finally:
+        logger.removeFilter(keep)
 
 
 def _plainly(warning: str) -> str:
     if "missing from font" in warning:
         return "the font lacks some characters of the text; choose another with plot.style: {font.family: NAME}"
+    if warning.startswith("findfont"):
+        return "plot.style asks for a font that is not installed, so another is used; see its font.family"
     if "constrained_layout" in warning:
         return "the figure is too small for its labels; raise plot.size"
     return warning

@@ -1,6 +1,5 @@
 """A page of failmap's own: heading, legend and colour bar around its panels, and the page as bytes."""
 
-import io
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from typing import Any
@@ -13,15 +12,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 from failmap.config.schema import Plot
-from failmap.figures import lettering, look
+from failmap.figures import formats, lettering, look
 from failmap.figures.look import Drawing
 
 SIZE = (6.5, 5.6)
-_SAVING: dict[str, dict[str, Any]] = {
-    "png": {"pil_kwargs": {"compress_level": 4}},
-    "svg": {"metadata": {"Date": None}},
-    "pdf": {"metadata": {"CreationDate": None}},
-}
 
 
 class Page(Figure):
@@ -45,19 +39,16 @@ class Page(Figure):
         with self.styled():
             super().savefig(*arguments, **options)
 
-    def as_bytes(self, extension: str, dpi: int | None = None) -> bytes:
-        """The same bytes every time."""
-        buffer = io.BytesIO()
-        self.savefig(buffer, format=extension, dpi=dpi or self.settings.dpi, **_SAVING[extension])
-        return buffer.getvalue()
-
     def files(self) -> dict[str, bytes]:
         """The figure in each format that was asked for."""
-        return {extension: self.as_bytes(extension) for extension in dict.fromkeys(self.settings.formats)}
+        return {
+            extension: formats.as_bytes(self, extension, self.settings.dpi)
+            for extension in dict.fromkeys(self.settings.formats)
+        }
 
     def _repr_png_(self) -> bytes:
         """For a notebook, which shows a plain figure only once pyplot has made one."""
-        return self.as_bytes("png", 100)
+        return formats.as_bytes(self, "png", 100)
 
     def finish(self, drawings: Sequence[Drawing], facts: Sequence[str]) -> None:
         """Add the heading, the legend and the colour bar, fix the layout, and then place the labels."""

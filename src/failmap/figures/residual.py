@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -9,14 +10,15 @@ from failmap.assessment.findings import Findings, number
 from failmap.assessment.residual import CURVES, Residual
 from failmap.cases.problem import Problem
 from failmap.figures import symbols
+from failmap.figures.labels import Labeller
 from failmap.figures.look import BLUE, DASHES, INK, STAR, VERMILION, Drawing
 from failmap.figures.page import Page
 
 MAX_LOADS = 3
-MAX_LARGE_MARKS = 20
+MAX_NAMED = 20
 
 
-def figure(problem: Problem, scene: Residual) -> Page:
+def figure(problem: Problem, scene: Residual, names: Sequence[str]) -> Page:
     page = Page(problem.plot)
     with page.styled():
         ax = page.add_subplot(xlabel="crack half-length $a$ (mm)", ylabel="shear stress (MPa)")
@@ -29,7 +31,10 @@ def figure(problem: Problem, scene: Residual) -> Page:
             )
         ax.set(xlim=(0, scene.crack[-1]), ylim=(0, 1.06 * max([scene.net_section[0], *loads])))
         facts = [fact for name, (fact, _) in symbols.facts(problem).items() if name not in ("model", "edges")]
-        page.finish([Drawing(list(ax.get_legend_handles_labels()[0]))], facts)
+        drawing = Drawing(list(ax.get_legend_handles_labels()[0]))
+        if len(names) <= MAX_NAMED:
+            drawing.afterwards.append(lambda: _name(ax, scene.joints, names))
+        page.finish([drawing], facts)
     return page
 
 
@@ -61,13 +66,29 @@ def _loads(ax: Axes, joints: Sequence[Findings]) -> list[float]:
 
 
 def _joints(ax: Axes, joints: Sequence[Findings]) -> None:
-    loaded = [(each.crack, each.demand.shear_stress) for each in joints if each.demand.shear_stress is not None]
-    unloaded = [(each.crack, each.capacity.strength) for each in joints if each.capacity and not each.margins]
-    size = 13 if len(joints) <= MAX_LARGE_MARKS else 6
+    loaded = [_place(each) for each in joints if each.margins]
+    unloaded = [_place(each) for each in joints if not each.margins]
+    size = 13 if len(joints) <= MAX_NAMED else 6
     for points, face, label in ((loaded, STAR, "joint under its load"), (unloaded, "white", "joint at its strength")):
         if points:
             (line,) = ax.plot(*np.transpose(points), "*", color=INK, markersize=size, markerfacecolor=face, label=label)
             line.set(markeredgewidth=0.7, clip_on=False, zorder=4)
+
+
+def _place(joint: Findings) -> tuple[float, float]:
+    """A joint stands at its load, or at its strength if it has none."""
+    assert joint.capacity
+    load = joint.demand.shear_stress
+    return joint.crack, joint.capacity.strength if load is None else load
+
+
+def _name(ax: Axes, joints: Sequence[Findings], names: Sequence[str]) -> None:
+    labeller = Labeller(ax)
+    for joint, name in zip(joints, names, strict=True):
+        if name:
+            labeller.beside(
+                _place(joint), name[:24], 0.82 * mpl.rcParams["font.size"], always=True, color=INK, zorder=6
+            )
 
 
 def _own_strengths(ax: Axes, joints: Sequence[Findings], model: str) -> None:

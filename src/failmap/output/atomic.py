@@ -3,6 +3,7 @@
 import contextlib
 import hashlib
 import os
+import shutil
 import signal
 import sys
 import tempfile
@@ -26,24 +27,28 @@ def make_folder(folder: Path) -> None:
 @contextlib.contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """Keep other runs from changing the folder. The lock dies with its process and leaves no file there."""
+    with contextlib.ExitStack() as held:
+        if not _lock_itself(folder, held):
+            from filelock import FileLock
+
+            name = hashlib.sha256(os.fsencode(os.path.normcase(folder.resolve()))).hexdigest()[:16]
+            held.enter_context(FileLock(Path(tempfile.gettempdir()) / f"failmap-{name}.lock"))
+        yield
+
+
+def _lock_itself(folder: Path, held: contextlib.ExitStack) -> bool:
+    """Whether the folder itself could be locked, which holds against other users too."""
     if sys.platform == "win32":
-        import msvcrt
+        return False
+    import fcntl
 
-        name = hashlib.sha256(os.fsencode(os.path.normcase(folder.resolve()))).hexdigest()[:16]
-        with (Path(tempfile.gettempdir()) / f"failmap-{name}.lock").open("ab") as file:
-            with contextlib.suppress(OSError):
-                msvcrt.locking(file.fileno(), msvcrt.LK_LOCK, 1)
-            yield
-    else:
-        import fcntl
-
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            with contextlib.suppress(OSError):  # some network file systems have no locks
-                fcntl.flock(descriptor, fcntl.LOCK_EX)
-            yield
-        finally:
-            os.close(descriptor)
+    descriptor = os.open(folder, os.O_RDONLY)
+    held.callback(os.close, descriptor)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+    except OSError:  # some network file systems have no locks
+        return False
+    return True
 
 
 @contextlib.contextmanager
@@ -71,6 +76,7 @@ class Batch:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._staged: dict[Path, Path] = {}
+        self._temporaries: list[Path] = []
 
     def __enter__(self) -> "Batch":
         return self
@@ -79,14 +85,14 @@ class Batch:
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
         with uninterrupted():
-            for temporary in self._staged.values():
+            for temporary in self._temporaries:
                 with contextlib.suppress(OSError):
                     temporary.unlink()
 
     def add(self, name: str, chunks: Iterable[bytes]) -> str:
         """Stage a file, and return its SHA-256."""
         target, digest = self.folder / name, hashlib.sha256()
-        self._staged[target] = temporary = self.folder / f".failmap-{os.urandom(8).hex()}.tmp"
+        self._staged[target] = temporary = self._temporary()
         try:
             if target.is_dir():
                 raise WriteError(f"cannot write {target}: a folder has that name")
@@ -101,11 +107,44 @@ class Batch:
         return digest.hexdigest()
 
     def commit(self) -> None:
-        """Give the files their names, in the order in which they were added. Hold the folder's lock."""
+        """Give the files their names, in the order in which they were added: all, or none. Hold the folder's lock."""
+        done: dict[Path, Path | None] = {}  # each with the file that it replaced
         with uninterrupted():
             for target, temporary in self._staged.items():
                 try:
+                    earlier = self._set_aside(target)
                     temporary.replace(target)
                 except OSError as error:
-                    raise WriteError(f"cannot write {target}: {error.strerror}") from None
-            self._staged.clear()
+                    hint = " (is it open in another program?)" if isinstance(error, PermissionError) else ""
+                    raise WriteError(f"cannot write {target}: {error.strerror}{hint}; {self._undo(done)}") from None
+                done[target] = earlier
+
+    def _temporary(self) -> Path:
+        self._temporaries.append(self.folder / f".failmap-{os.urandom(8).hex()}.tmp")
+        return self._temporaries[-1]
+
+    def _set_aside(self, target: Path) -> Path | None:
+        """A second name for the file that is about to be replaced, if there is one."""
+        if not os.path.lexists(target):
+            return None
+        kept = self._temporary()
+        try:
+            os.link(target, kept, follow_symlinks=False)
+        except (OSError, NotImplementedError):  # a file system with no hard links
+            shutil.copy2(target, kept, follow_symlinks=False)
+        return kept
+
+    def _undo(self, done: dict[Path, Path | None]) -> str:
+        """Put back what was there, and say how that went."""
+        stuck = []
+        for target, earlier in done.items():
+            try:
+                if earlier:
+                    earlier.replace(target)
+                else:
+                    target.unlink()
+            except OSError:
+                stuck.append(f"{target} is new" + (f", and the earlier one is {earlier}" if earlier else ""))
+                if earlier:
+                    self._temporaries.remove(earlier)
+        return "; ".join(stuck) or "the files that go with it are as they were"

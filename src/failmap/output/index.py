@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from failmap.cases.case import Case
-from failmap.errors import FailmapError
+from failmap.errors import FailmapError, WriteError
 from failmap.figures import symbols
 from failmap.output import atomic, csv_text, gallery
 
@@ -30,20 +30,29 @@ def row(case: Case, error: FailmapError | None) -> Row:
 
 def _earlier(folder: Path) -> dict[str, Row]:
     """The rows already in the folder's index, less those whose files have gone."""
+    path = folder / "index.csv"
     try:
-        with (folder / "index.csv").open(encoding="utf-8-sig", newline="") as file:
-            rows = [
-                {key: value.removeprefix("'") if value[1:2] in "=+-@" else value for key, value in row.items() if key}
-                for row in csv.DictReader(file, restval="")
-            ]
-    except (OSError, UnicodeError, csv.Error):
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            reader = csv.DictReader(file, restval="")
+            rows = [{key: _unguarded(value) for key, value in row.items() if key} for row in reader]
+            is_ours = set(reader.fieldnames or COLUMNS) >= set(COLUMNS)
+    except FileNotFoundError:
         return {}
+    except (UnicodeError, csv.Error):
+        is_ours = False
+    if not is_ours:
+        raise WriteError(
+            f"{path} is not an index as failmap writes it, and is left as it is; move it, and use --resume"
+        )
     return {
         row["case"]: row
         for row in rows
-        if row.keys() >= set(COLUMNS)
-        and all(Path(name).name == name and (folder / name).is_file() for name in _files(row))
+        if all(Path(name).name == name and (folder / name).is_file() for name in _files(row))
     }
+
+
+def _unguarded(cell: str) -> str:
+    return cell.removeprefix("'") if cell[1:2] in "=+-@" else cell
 
 
 def _files(row: Row) -> list[str]:

@@ -44,7 +44,7 @@ def assessment(item: Item, design: Design, found: Findings, inputs: dict[str, An
         thickness_mm=rounded(plate.h),
         toughness_N_per_mm=rounded(design.problem.real.layer.toughness),
         notes=list(remarks.notes(design, found)),
-        warnings=[*remarks.warnings(design, found), *item.warnings],
+        warnings=[*remarks.warnings(design, found), *item.gaps, *item.warnings],
         limits=list(remarks.LIMITS),
         sources=remarks.sources(design.problem),
         inputs=inputs,

@@ -32,6 +32,12 @@ class Lot:
     headers: list[str]
     warnings: list[str]
 
+    def label(self, item: Item) -> str:
+        """A joint's name in a figure."""
+        if isinstance(self.items, Rows):
+            return self.items.sheet.label(item.leading)
+        return ", ".join(f"{value:g}" if isinstance(value, float) else str(value) for value in item.leading)
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -39,12 +45,23 @@ class Outcome:
     found: Findings | FailmapError
     assessment: Assessment
 
-    @property
-    def warnings(self) -> list[str]:
-        """The doubts about its inputs."""
-        if isinstance(self.found, FailmapError) or not self.item.design:
-            return []
-        return [*self.item.warnings, *self.item.design.problem.warnings]
+
+class Doubts:
+    """Warns of each doubt about the inputs, at the first joint that has it."""
+
+    def __init__(self, lot: Lot, watcher: Watcher) -> None:
+        self._placed, self._watcher = bool(lot.headers), watcher
+        self._told: set[str] = set()
+
+    def tell(self, item: Item) -> None:
+        for warning in [*item.warnings, *item.design.problem.warnings] if item.design else ():
+            if warning in self._told or len(self._told) > MAX_WARNINGS:
+                continue
+            self._told.add(warning)
+            if len(self._told) > MAX_WARNINGS:
+                self._watcher.warn("there are more such warnings; each joint's are among its results")
+            else:
+                self._watcher.warn(f"{item.place}: {warning}" if self._placed else warning)
 
 
 def lot(request: Request, sheet: Sheet | None) -> Lot:
@@ -56,21 +73,17 @@ def lot(request: Request, sheet: Sheet | None) -> Lot:
 
 
 def outcomes(lot: Lot, workers: Workers, watcher: Watcher) -> Iterator[Outcome]:
-    """Each joint's outcome, in order. The watcher is warned of each doubt about the inputs, at its first joint."""
+    """Each joint's outcome, in order."""
     names, remaining = own_names(lot.headers, list(PARTS)), iter(lot.items)
-    told: set[str] = set()
+    doubts = Doubts(lot, watcher)
     while held := list(islice(remaining, HELD)):
         for item, found in zip(held, _findings(held, workers, watcher), strict=True):
             inputs = dict(zip(names, item.leading, strict=True))
             if isinstance(found, FailmapError) or not item.design:
-                outcome = Outcome(item, found, Assessment(status="error", error=str(found), inputs=inputs))
+                yield Outcome(item, found, Assessment(status="error", error=str(found), inputs=inputs))
             else:
-                outcome = Outcome(item, found, centre_crack.assessment(item, item.design, found, inputs))
-            for warning in outcome.warnings:
-                if warning not in told and len(told) < MAX_WARNINGS:
-                    told.add(warning)
-                    watcher.warn(f"{item.place}: {warning}" if lot.headers else warning)
-            yield outcome
+                doubts.tell(item)
+                yield Outcome(item, found, centre_crack.assessment(item, item.design, found, inputs))
 
 
 def _findings(items: Sequence[Item], workers: Workers, watcher: Watcher) -> list[Findings | FailmapError]:
@@ -80,7 +93,7 @@ def _findings(items: Sequence[Item], workers: Workers, watcher: Watcher) -> list
     watcher.advance(len(found))
     batches = list(_batches(items))
     waiting = deque(Job(batch, design.subject.assess, ([items[i].demand for i in batch],)) for design, batch in batches)
-    with workers.pool(len(batches), _seconds(batches) + len(items) / JOINTS_A_SECOND) as pool:
+    with workers.pool(len(batches), _seconds(batches) + len(items) / JOINTS_A_SECOND, watcher) as pool:
         for batch, results in pool.run(waiting):
             if isinstance(results, FailmapError):
                 results = [type(results)(f"{items[i].place}: {results}") for i in batch]

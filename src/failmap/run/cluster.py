@@ -2,12 +2,15 @@
 
 import logging
 import time
+import warnings
 from collections import deque
 from collections.abc import Iterator
+from concurrent.futures import CancelledError
 from contextlib import suppress
 from typing import Any
 
 from failmap.errors import FailmapError, InputError, as_failure, missing_extra
+from failmap.progress import Watcher
 from failmap.run.pools import Job, Pool
 
 CONNECT_SECONDS = 10
@@ -17,24 +20,32 @@ NO_WORKERS_SECONDS = 60
 class Cluster(Pool):
     local = False
 
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, watcher: Watcher) -> None:
         try:
             import distributed
         except ImportError:
             raise missing_extra("cluster", "Dask", "--scheduler") from None
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         try:
-            self.client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            with warnings.catch_warnings(record=True, action="always") as caught:
+                self.client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except ValueError as error:
             raise InputError(f"--scheduler {address}: {error}; write it as tcp://HOST:PORT") from None
         except OSError:
             raise FailmapError(f"no Dask scheduler answered at {address} within {CONNECT_SECONDS} s") from None
+        except ImportError as error:  # Dask's word for versions that cannot work together
+            raise FailmapError(_mismatch(str(error))) from None
+        for each in caught:
+            is_mismatch = issubclass(each.category, distributed.versions.VersionMismatchWarning)
+            watcher.warn(_mismatch(str(each.message)) if is_mismatch else str(each.message))
 
     def _threads(self) -> int:
-        with suppress(Exception):
-            if self.client.status == "running":
-                return int(sum(self.client.nthreads().values()))
-        return 0
+        if self.client.status != "running":
+            return 0
+        try:
+            return int(sum(self.client.nthreads().values()))
+        except (OSError, CancelledError):  # the connection is closing, which the client's status will soon say
+            return 0
 
     def run(self, waiting: deque[Job]) -> Iterator[tuple[Any, Any]]:
         import distributed
@@ -56,7 +67,8 @@ class Cluster(Pool):
                 job = waiting.popleft()
                 # Wrapped, so that Dask does not search the arguments for tasks of its own.
                 running[self.client.submit(_Call(job.call), pure=False)] = job
-            with suppress(Exception):  # a time-out, or a fault that each future reports for itself
+            # `wait` asks for the current client. A future that was cancelled reports that for itself, below.
+            with self.client.as_current(), suppress(TimeoutError, CancelledError):
                 distributed.wait(list(running), timeout=1, return_when="FIRST_COMPLETED")
             for future in [each for each in running if each.done()]:
                 try:
@@ -68,8 +80,20 @@ class Cluster(Pool):
                 yield running.pop(future).tag, result
 
     def close(self) -> None:
-        with suppress(Exception):
+        with suppress(OSError):  # the scheduler is lost or slow, and the work is over either way
             self.client.close(timeout=2)
+
+
+def _mismatch(table: str) -> str:
+    """Dask's table of the packages that differ, as one line."""
+    rows = [
+        [cell.strip() for cell in line.strip("| ").split("|")] for line in table.splitlines() if line.startswith("|")
+    ]
+    differing = [
+        f"{name} is {here} here, {there} on the scheduler and {workers} on the workers"
+        for name, here, there, workers in rows[1:]
+    ]
+    return f"the cluster's versions differ, so jobs may fail: {'; '.join(differing) or ' '.join(table.split())}"
 
 
 class _Call:

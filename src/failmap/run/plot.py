@@ -24,6 +24,8 @@ def run(cases: Sequence[Case], folder: Path, workers: Workers, watcher: Watcher,
         watcher.note(f"resuming: skipped {len(errors)} of {len(cases)} cases, which are complete")
     schedule = Schedule({i: case for i, case in enumerate(cases) if i not in errors})
 
+    told: set[str] = set()
+
     def announce(first: int) -> int:
         """Tell of finished files in the cases' order, whichever finishes first. Returns the next to wait for."""
         while first in errors:
@@ -32,10 +34,10 @@ def run(cases: Sequence[Case], folder: Path, workers: Workers, watcher: Watcher,
             first += 1
         return first
 
-    with workers.pool(schedule.units, schedule.seconds) as pool, watcher.counting("plot", schedule.units):
+    with workers.pool(schedule.units, schedule.seconds, watcher) as pool, watcher.counting("plot", schedule.units):
         awaited = announce(0)
         for i, outcome in schedule.results(pool, watcher):
-            errors[i] = _store(cases[i], outcome, folder, watcher)
+            errors[i] = _store(cases[i], outcome, folder, watcher, told)
             if errors[i] and is_set:
                 watcher.failed(f"{cases[i].name}: {errors[i]}")
             awaited = announce(awaited)
@@ -53,11 +55,13 @@ def _is_complete(case: Case, folder: Path) -> bool:
     return record.is_complete(folder, case.name, case.endings, case.resolved())
 
 
-def _store(case: Case, outcome: Outcome, folder: Path, watcher: Watcher) -> FailmapError | None:
+def _store(case: Case, outcome: Outcome, folder: Path, watcher: Watcher, told: set[str]) -> FailmapError | None:
     if isinstance(outcome, FailmapError):
         return outcome
     files, warnings = outcome
     for warning in warnings:
-        watcher.warn(f"{case.name}: {warning}")
+        if warning not in told:  # a missing font is the same for every case
+            told.add(warning)
+            watcher.warn(f"{case.name}: {warning}")
     error: FailmapError | None = attempt(__version__, record.write, folder, case.name, files, case.resolved())
     return error

@@ -31,17 +31,18 @@ def drawable(case: Case, folder: Path) -> Case:
     plot = case.first.plot
     if not (plot.style or plot.title_math):
         return case
-    from failmap.figures import lettering, look
+    from failmap.figures import lettering, styles
 
     try:
         lettering.check_title(plot)
-        style = look.portable(plot.style, folder)
+        style, said = styles.portable(plot.style, folder)
     except InputError as error:
         raise InputError(f"{case.source}: {error}") from None
 
     def styled(problem: Problem) -> Problem:
-        values = problem.values | ({"plot.style": style} if style else {})
-        return replace(problem, plot=problem.plot.model_copy(update={"style": style}), values=values)
+        values = problem.values | {"plot.style": style}
+        plot = problem.plot.model_copy(update={"style": style})
+        return replace(problem, plot=plot, values=values, warnings=(*problem.warnings, *said))
 
     return replace(case, panels=tuple(tuple(map(styled, panel)) for panel in case.panels))
 

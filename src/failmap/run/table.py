@@ -83,7 +83,7 @@ def csv(cases: Sequence[Case], contours: bool, workers: Workers, watcher: Watche
     header = csv_text.row([*pieces[0].leading, *pieces[0].names])
     failed: dict[str, FailmapError] = {}
     seconds = sum(piece.seconds for piece in pieces)
-    with workers.pool(len(pieces), seconds) as pool, watcher.counting("table", len(pieces)):
+    with workers.pool(len(pieces), seconds, watcher) as pool, watcher.counting("table", len(pieces)):
         for piece, text in zip(pieces, _in_order(pool, pieces), strict=True):
             for chunk in text:
                 if isinstance(chunk, FailmapError):

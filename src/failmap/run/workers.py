@@ -1,18 +1,14 @@
 """The choice of where jobs run: in this process, in local processes, or on a Dask cluster."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from failmap.progress import Watcher
+from failmap.run.cores import cores
 from failmap.run.pools import Pool
 
 WORTHWHILE = 3.0  # seconds of work below which starting workers costs more than it saves
-
-
-def cores() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)
@@ -23,19 +19,19 @@ class Workers:
     scheduler: str | None = None
 
     @contextmanager
-    def pool(self, units: int, seconds: float) -> Iterator[Pool]:
+    def pool(self, units: int, seconds: float, watcher: Watcher) -> Iterator[Pool]:
         """The pool for `units` jobs that would take about `seconds` in one process."""
-        chosen = self._chosen(units, seconds)
+        chosen = self._chosen(units, seconds, watcher)
         try:
             yield chosen
         finally:
             chosen.close()
 
-    def _chosen(self, units: int, seconds: float) -> Pool:
+    def _chosen(self, units: int, seconds: float, watcher: Watcher) -> Pool:
         if self.scheduler and units:
             from failmap.run.cluster import Cluster
 
-            return Cluster(self.scheduler)
+            return Cluster(self.scheduler, watcher)
         count = min(self.count or min(cores(), int(2 * seconds / WORTHWHILE)), units)
         if count > 1:
             from failmap.run.processes import Processes

@@ -1,4 +1,4 @@
-"""A table of joints from a mapping of columns, or a DataFrame."""
+"""A table of joints from a mapping of columns, or a DataFrame. Every row is a joint."""
 
 from typing import Any
 
@@ -7,8 +7,8 @@ import numpy as np
 from failmap.config import objects
 from failmap.errors import InputError
 from failmap.mechanics.arguments import is_quantity
-from failmap.sheets import reader
-from failmap.sheets.sheet import Row, Sheet
+from failmap.sheets import headers, numbers, passengers, reader
+from failmap.sheets.sheet import Row, Sheet, gaps
 
 SOURCE = "joints"
 
@@ -17,35 +17,44 @@ def read(table: Any) -> Sheet:
     """One value in place of a column stands for every row."""
     if not hasattr(table, "items") or hasattr(table, "dtype"):
         raise InputError(f"joints must be a path, a mapping of columns or a DataFrame, not {type(table).__name__}")
-    given = [(str(header), _values(column)) for header, column in table.items()]
+    if hasattr(table, "reset_index") and all(name and name not in table for name in table.index.names):
+        table = table.reset_index()  # a named index is a column like any other
+    given = [(_header(header), _values(column)) for header, column in table.items()]
     lengths = {header: len(values) for header, values in given if isinstance(values, list)}
     if len(set(lengths.values())) > 1:
         raise InputError(f"{SOURCE}: the columns differ in length: {lengths}")
-    count = next(iter(lengths.values()), 1)
-    columns = [reader.column(header) for header, _ in given]
-    warnings = reader.check_headers(columns, SOURCE)
-    if not any(column.key for column in columns):
-        raise reader.no_header(SOURCE)
+    columns = [headers.column(header) for header, _ in given]
+    headers.refuse_doubtful(columns, SOURCE)
     cells = []
     for column, (_, values) in zip(columns, given, strict=True):
-        values = values if isinstance(values, list) else [values] * count
-        cells.append([_cell(value, column.key) for value in values])
-    rows = [Row(i, list(row)) for i, row in enumerate(zip(*cells, strict=True))]
-    return Sheet(SOURCE, columns, rows, ".", warnings, "row")
+        values = values if isinstance(values, list) else [values] * next(iter(lengths.values()), 1)
+        cells.append([_cell(value, column.key) for value in values] if column.key else values)
+    rows = [Row(i, list(row), columns) for i, row in enumerate(zip(*cells, strict=True))]
+    warnings = passengers.warnings(columns, rows, SOURCE) + gaps(SOURCE, columns, rows, "row")
+    if not any(column.key for column in columns):
+        raise reader.no_header(SOURCE)
+    marks = numbers.marks((row.cells[i] for row in rows for i, each in enumerate(columns) if each.numeric), ",")
+    return Sheet(SOURCE, columns, rows, warnings, marks=marks, row_word="row")
+
+
+def _header(header: Any) -> str:
+    """A header of several levels, such as a name over a unit, is joined."""
+    levels = header if isinstance(header, tuple) else (header,)
+    return " ".join(str(level) for level in levels if len(levels) == 1 or not str(level).startswith("Unnamed:"))
 
 
 def _values(column: Any) -> Any:
     """A list, unless it is one value."""
     if isinstance(column, str) or not (getattr(column, "ndim", 0) or isinstance(column, list | tuple | range)):
         return column
+    if isinstance(column, np.ndarray) and (hasattr(column, "unit") or hasattr(column, "units")):
+        raise InputError(f"{SOURCE}: a column has units that are not pint's; convert it")
     return list(column) if is_quantity(column) or not hasattr(column, "tolist") else column.tolist()
 
 
-def _cell(value: Any, key: str | None) -> Any:
-    if key is None:
-        return value
+def _cell(value: Any, key: str) -> str:
     magnitude = value.magnitude if is_quantity(value) else value
     gap = magnitude is None or magnitude is np.ma.masked or type(magnitude).__name__ == "NAType"
     if gap or (isinstance(magnitude, float | np.floating) and np.isnan(magnitude)):
         return ""
-    return value.strip() if isinstance(value, str) else objects.scalar(value, key)
+    return value if isinstance(value, str) else numbers.Exact(objects.scalar(value, key))

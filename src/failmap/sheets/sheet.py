@@ -1,37 +1,41 @@
-"""A table of joints whose columns are known, and whose cells are not yet converted."""
+"""A table of joints, at each stage of its reading."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from failmap.config import text
-
-#: The keys that take a word, and not a number.
-WORDS = ("materials.layer", "materials.substrate", "geometry.edges")
+from failmap.sheets import numbers
+from failmap.sheets.headers import Column
 
 
-@dataclass(frozen=True)
-class Column:
-    """A column, with the config key that it sets, if any."""
+class Line(NamedTuple):
+    """A record of a file that is not blank. Its cells are text."""
 
-    header: str
-    key: str | None
-    unit: str = ""
+    number: int
+    cells: list[str]
 
 
 class Row(NamedTuple):
+    """A joint. It has a cell for each column; `columns` are the sheet's, with the units in force at this row."""
+
     number: int
     cells: list[Any]
+    columns: list[Column]
+    #: What is wrong with its shape, if anything.
+    fault: str | None = None
 
 
 @dataclass(frozen=True)
 class Sheet:
+    """A table whose every line and column is accounted for, and whose cells are not yet converted."""
+
     source: str
     columns: list[Column]
     rows: list[Row]
-    #: Which of "." and "," may be taken as the decimal mark in a number such as 1,234.
-    decimal_marks: str
     warnings: list[str]
+    #: What the file was taken to be, and what its other lines were, for the user to check.
+    form: str = "columns"
+    remarks: tuple[str, ...] = ()
+    marks: numbers.Marks = field(default_factory=numbers.Marks)
     row_word: str = "line"
 
     def place(self, row: Row) -> str:
@@ -39,21 +43,35 @@ class Sheet:
 
     def label(self, cells: list[Any]) -> str:
         """A row's name: its first cell that is no input."""
-        name = next((cell for cell, column in zip(cells, self.columns, strict=True) if not column.key), "")
-        return " ".join(str(name).split())
+        others = [(not column.header, cell) for cell, column in zip(cells, self.columns, strict=True) if not column.key]
+        _, name = min(others, key=lambda pair: pair[0], default=(True, ""))
+        return " ".join("".join(each if each.isprintable() else " " for each in str(name)).split())
 
-    def value(self, column: Column, cell: str) -> tuple[str, str]:
-        """A cell with a plain number, and the same with its unit. The ValueError's message continues "<key> ..."."""
-        cell = text.plain(cell).removeprefix("'")
-        match = re.match(r"[-+]?[\d.,][\d.,' ]*(?<![' ])(?:[eE][-+]?\d+)?(?:/\d+)?", cell)
-        if not match or column.key in WORDS:
-            return cell, cell
-        number, unit = match[0], cell[match.end() :].strip()
-        if re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", number) and number[-4] not in self.decimal_marks:
-            choices = f"{number[:-4]}{number[-3:]} or {number[:-4]}.{number[-3:]}0"
-            raise ValueError(f"is {cell}, where {number[-4]!r} could mark thousands or decimals; write {choices}")
-        grouped = re.fullmatch(r"[-+]?\d{1,3}([.,' ])\d{3}(?:\1\d{3})*((?!\1)[.,]\d*)?", number)
-        if grouped and (grouped[2] or grouped[1] in "' " or number.count(grouped[1]) > 1):
-            number = number.replace(grouped[1], "")
-        number = number.replace(",", ".")
-        return f"{number} {unit}".strip(), f"{number} {unit or column.unit}".strip()
+    def value(self, row: Row, i: int) -> tuple[str, str]:
+        """A cell as the results echo it, and as a config would give it. A ValueError continues "<key> ..."."""
+        column = row.columns[i]
+        if not column.numeric:
+            word = numbers.bare(row.cells[i])
+            return word, word
+        number, unit = numbers.split(row.cells[i], self.marks)
+        whole = f"{number} {unit or column.unit}".strip()
+        as_headed = not unit and column.unit == self.columns[i].unit
+        return number if as_headed else whole, whole
+
+
+def listed(numbers: list[int], word: str) -> str:
+    """Some rows' numbers, such as "lines 3, 4 and 9"."""
+    shown = [str(each) for each in numbers[:10]]
+    if len(numbers) > len(shown):
+        shown.append(f"{len(numbers) - len(shown):,} more")
+    return f"{word} {shown[0]}" if len(shown) == 1 else f"{word}s {', '.join(shown[:-1])} and {shown[-1]}"
+
+
+def gaps(source: str, columns: list[Column], rows: list[Row], word: str) -> list[str]:
+    """A warning for each column that is used and has empty cells."""
+    warnings = []
+    for i, column in enumerate(columns):
+        empty = [row.number for row in rows if not row.cells[i].strip()] if column.key else []
+        if empty:
+            warnings.append(f"{source}, {listed(empty, word)}: {column.empty_warning}")
+    return warnings

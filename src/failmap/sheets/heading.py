@@ -1,0 +1,86 @@
+"""Which line of a file is its header."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from failmap.config.keys import KEYS
+from failmap.sheets import headers, numbers
+from failmap.sheets.headers import Column
+from failmap.sheets.sheet import Line
+
+SEARCHED = 200  # lines
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A header, and the positions of its first and last lines."""
+
+    first: int
+    last: int
+    columns: list[Column]
+
+    @property
+    def score(self) -> tuple[int, int]:
+        return len({each.key for each in self.columns if each.key}), sum(bool(each.header) for each in self.columns)
+
+
+def find(lines: Sequence[Line]) -> Heading | None:
+    """The first line with the most known columns."""
+    candidates = filter(None, (at(lines, i) for i in range(min(len(lines), SEARCHED))))
+    return max(candidates, key=lambda each: each.score, default=None)
+
+
+def at(lines: Sequence[Line], i: int) -> Heading | None:
+    """The header that ends on a line, if one does."""
+    cells = lines[i].cells
+    if sum(map(_is_value, cells)) > len(cells) / 2:
+        return None
+    alone = [headers.column(cell) for cell in cells]
+    if _is_setting(alone, cells):
+        return None
+    if i and lines[i - 1].number + "".join(lines[i - 1].cells).count("\n") + 1 == lines[i].number:
+        stacked = _stacked(lines[i - 1].cells, alone)
+        if stacked:
+            return Heading(i - 1, i, stacked)
+    return Heading(i, i, alone) if any(each.key for each in alone) else None
+
+
+def _is_value(cell: str) -> bool:
+    return numbers.is_number(cell) and not cell.strip().startswith(("2a", "2W", "2w"))
+
+
+def _is_setting(columns: list[Column], cells: list[str]) -> bool:
+    """Whether a key is followed by its value, as in "Width,100,mm"."""
+    for column, following in zip(columns, cells[1:], strict=False):
+        if column.numeric and _is_value(following):
+            return True
+        if column.key and not column.numeric and KEYS[column.key].accepts(following):
+            return True
+    return False
+
+
+def _stacked(above: list[str], below: list[Column]) -> list[Column] | None:
+    """The columns of a header on two lines, if the upper line changes what any of them means.
+
+    An upper cell spans the empty ones to its right, as a merged cell does.
+    """
+    if any(map(_is_value, above)):
+        return None
+    width = max(len(above), len(below))
+    above, below = [*above, *[""] * (width - len(above))], [*below, *[Column("")] * (width - len(below))]
+    is_title = len({cell for cell in above if cell.strip()}) == 1 and bool(above[0].strip())
+    joined, spanning = [], ""
+    for upper, lower in zip(map(str.strip, above), below, strict=True):
+        spanning = upper if upper or is_title else spanning
+        whole = headers.column(lower.header if spanning == lower.header else f"{spanning} {lower.header}")
+        if lower.header:
+            joined.append(lower if lower.key and not whole.key else whole)
+        else:
+            joined.append(headers.column(upper))
+    upper_keys, lower_keys = (
+        {headers.column(cell).key for cell in above} - {None},
+        {each.key for each in below} - {None},
+    )
+    joined_keys = {each.key for each in joined} - {None}
+    shares_them_out = not is_title and upper_keys < joined_keys and lower_keys < joined_keys
+    return joined if shares_them_out or joined_keys - upper_keys - lower_keys else None

@@ -1,0 +1,242 @@
+"""What each line of a table is: a header, a row of units, a joint, or something that is left out and reported."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from failmap.config import text, units
+from failmap.config.keys import KEYS
+from failmap.errors import InputError
+from failmap.sheets import headers, heading, numbers, shapes, summaries
+from failmap.sheets.headers import Column
+from failmap.sheets.heading import Heading
+from failmap.sheets.sheet import Line, Row, listed
+
+MAX_FALSE_SUMMARIES = 50  # after this many, such labels are the joints' own, and are no longer checked
+_NO_VALUE = re.compile(
+    r"n\W?[ad]\W?|nan|none|null|tb[acd]|unknown|missing|pending|err(or)?|not .*|#.*|\?+", re.IGNORECASE
+)
+
+
+class Layout:
+    def __init__(self, lines: Sequence[Line], header: Heading, source: str, word: str, delimiter: str | None) -> None:
+        self.source, self.word, self.delimiter = source, word, delimiter
+        self.lines, self.header = lines, header
+        self.rows: list[Row] = []
+        self.remarks: list[str] = []
+        self.warnings: list[str] = []
+        self._written_width = len(header.columns)
+        self._header_lines = [_folded(line.cells) for line in lines[header.first : header.last + 1]]
+        #: The results' columns, and the same with the units now in force.
+        self.columns = _without_padding(header.columns, lines[header.last + 1 :])
+        self._current = self.columns
+        self._under_header = True
+
+        headers.refuse_doubtful(self.columns, self.place(lines[header.last]))
+        self._read_preamble()
+        for i in range(header.last + 1, len(lines)):
+            self._read(i)
+        self.marks = numbers.marks(self._numeric_cells(), delimiter)
+        self._leave_out_summaries()
+
+    def place(self, line: Line | Row) -> str:
+        return f"{self.source}, {self.word} {line.number}"
+
+    def _leave_out(self, line: Line, what: str, warn: bool) -> None:
+        content = text.shown(" ".join(" ".join(line.cells).split()))
+        if warn:
+            self.warnings.append(f"{self.place(line)} is {what}, and is not used: {content}")
+        else:
+            self.remarks.append(f"{self.word} {line.number} is left out, as {what}: {content}")
+
+    def _read_preamble(self) -> None:
+        above = self.lines[: self.header.first]
+        for i, line in enumerate(above):
+            earlier = heading.at(self.lines, i)
+            if earlier and self._heads_numbers(earlier.columns, above[i + 1 : i + 4]):
+                raise self._second_table(self.lines[self.header.last], line)
+            has_value = any(each.isdigit() for each in "".join(line.cells)) or any(
+                headers.column(re.split("[:=]", cell)[0]).key for cell in line.cells
+            )
+            self._leave_out(line, "above the header" if has_value else "a title", warn=has_value)
+
+    @staticmethod
+    def _heads_numbers(columns: list[Column], below: Sequence[Line]) -> bool:
+        pairs = (pair for line in below for pair in zip(columns, line.cells, strict=False))
+        return any(column.numeric and numbers.is_number(cell) for column, cell in pairs)
+
+    def _second_table(self, line: Line, first: Line) -> InputError:
+        return InputError(
+            f"{self.place(line)}: a second table begins, with other columns than that on {self.word} {first.number}; "
+            "join the two, or give each its own file"
+        )
+
+    def _read(self, i: int) -> None:
+        line, width = self.lines[i], len(self.columns)
+        cells = line.cells[:width] + [""] * (width - len(line.cells))
+        is_data = any(
+            column.numeric and numbers.is_number(cell) for column, cell in zip(self.columns, cells, strict=True)
+        )
+        if is_data or not self._is_furniture(i, cells):
+            fault = shapes.fault(line.cells, self.columns, self._written_width, self.delimiter)
+            self.rows.append(Row(line.number, cells, self._current, fault))
+            self._under_header = False
+
+    def _is_furniture(self, i: int, cells: list[str]) -> bool:
+        """Deal with a line that has no number in a used column, unless it may be a joint all the same."""
+        line = self.lines[i]
+        if self._under_header:  # a header that is merged over two lines stands in both
+            cells = [
+                "" if headers.column(cell) == column else cell
+                for cell, column in zip(cells, self.header.columns, strict=False)
+            ]
+        if self._is_header(i) or self._is_unit_row(line, cells):
+            return True
+        if self._under_header and self._describes_columns(i, cells):
+            self._leave_out(line, "taken to describe the columns", warn=True)
+        elif re.fullmatch(r"[-=_:+ ]*[-=_]{3}[-=_:+ ]*", "".join(line.cells)) and "--" in "".join(line.cells[:2]):
+            self._leave_out(line, "a rule", warn=False)
+        elif self._is_remark(i):
+            self._leave_out(line, "text and not a joint", warn=True)
+        else:
+            return False
+        return True
+
+    def _is_header(self, i: int) -> bool:
+        line = self.lines[i]
+        if _folded(line.cells) not in self._header_lines:
+            found = [headers.column(cell) for cell in line.cells]
+            if not any(column.key for column in found) or heading.at(self.lines, i) is None:
+                return False
+            keys = [column.key for column in found[: len(self.columns)]]
+            if keys != [column.key for column in self.columns] or any(column.key for column in found[len(keys) :]):
+                if self._under_header:
+                    return False
+                raise self._second_table(line, self.lines[self.header.last])
+            headers.refuse_doubtful(found, self.place(line))
+            self._set_units(line, {i: column.unit for i, column in enumerate(found) if column.unit})
+        elif _folded(line.cells) == self._header_lines[-1]:
+            self._set_units(line, {i: column.unit for i, column in enumerate(self.header.columns) if column.unit})
+        self.remarks.append(f"{self.word} {line.number} repeats the header")
+        self._under_header = True
+        return True
+
+    def _is_unit_row(self, line: Line, cells: list[str]) -> bool:
+        written = {
+            i: re.sub(r"^\[(.*)\]$|^\((.*)\)$|^(?:in|/) +", r"\1\2", text.plain(cell)) for i, cell in enumerate(cells)
+        }
+        written = {i: unit for i, unit in written.items() if unit.strip("-")}
+        used = {i: unit for i, unit in written.items() if self.columns[i].key}
+        if used:
+            is_units = any(self.columns[i].numeric and self.columns[i].takes(unit) for i, unit in used.items())
+        else:
+            is_units = self._under_header and any(map(units.is_unit, written.values()))
+        if not is_units:
+            return False
+        for i, unit in used.items():
+            if self.columns[i].numeric and not self.columns[i].takes(unit):
+                raise InputError(f"{self.place(line)}: {unit!r} is not a unit that {self.columns[i].key} can have")
+            if not self.columns[i].numeric and KEYS[self.columns[i].key or ""].accepts(unit):
+                return False
+        self._set_units(
+            line, {i: unit for i, unit in written.items() if self.columns[i].numeric or units.is_unit(unit)}
+        )
+        self.remarks.append(f"{self.word} {line.number} gives units")
+        return True
+
+    def _set_units(self, line: Line, given: dict[int, str]) -> None:
+        """The units of the rows that follow. Those before the first joint are the results' too."""
+        self._current = list(self._current)
+        for i, unit in given.items():
+            column = self._current[i].with_unit(unit)
+            if not self.rows and column.unit and not self._current[i].unit:
+                column = replace(column, header=f"{column.header} [{unit}]" if column.key else column.header)
+            elif not self.rows and column.numeric and not _same_unit(column, self._current[i]):
+                stated = self._current[i].unit
+                raise InputError(
+                    f"{self.place(line)}: column {column.header!r} is in {unit} here, but in {stated} above"
+                )
+            self._current[i] = column
+        if not self.rows:
+            self.columns = self._current
+
+    def _describes_columns(self, i: int, cells: list[str]) -> bool:
+        """Words under the header, such as "measured". A joint with no values has a name, or says that it has none."""
+        pairs = [(column, cell.strip()) for column, cell in zip(self.columns, cells, strict=True)]
+        if any(_NO_VALUE.fullmatch(cell) or re.search(r"\d", cell) for _, cell in pairs):
+            return False
+        if any(cell and column.key and not column.numeric for column, cell in pairs):
+            return False
+        if not any(cell.strip("-") for column, cell in pairs if column.key):
+            return not any(cell for _, cell in pairs)
+        first = self.columns[0]
+        return not first.key and not pairs[0][1] and any(line.cells[0].strip() for line in self.lines[i + 1 : i + 3])
+
+    def _is_remark(self, i: int) -> bool:
+        """A line of prose, a comment, or the title of a table that repeats the header."""
+        filled = [(j, cell.strip()) for j, cell in enumerate(self.lines[i].cells) if cell.strip()]
+        if len(filled) > 1 and not filled[0][1].startswith("# "):
+            return False
+        j, words = filled[0]
+        if (
+            j < len(self.columns)
+            and self.columns[j].key
+            and (j or not self.columns[j].numeric or _NO_VALUE.fullmatch(words))
+        ):
+            return words.startswith("# ")
+        before_header = i + 1 < len(self.lines) and heading.at(self.lines, i + 1) is not None
+        return before_header or words.startswith(("# ", "* ")) or ":" in words or len(words.split()) > 3
+
+    def _numeric_cells(self) -> list[str]:
+        used = [i for i, column in enumerate(self.columns) if column.numeric]
+        return [row.cells[i] for row in self.rows for i in used]
+
+    def _leave_out_summaries(self) -> None:
+        joints: list[Row] = []
+        start = end = 0  # of the joints that the last summary followed
+        left_out, kept = list[int](), list[int]()
+        for row in self.rows:
+            name = summaries.label(row) if len(kept) < MAX_FALSE_SUMMARIES else None
+            first = start if len(joints) == end else end
+            if name and any(
+                summaries.summarises(row, name, joints[each:], self.marks) for each in dict.fromkeys((first, 0))
+            ):
+                left_out.append(row.number)
+                start, end = first, len(joints)
+                continue
+            if name and joints:
+                kept.append(row.number)
+            joints.append(row)
+        self.rows = joints
+        if left_out:
+            self.warnings.append(
+                f"{self.source}, {listed(left_out, self.word)}: a summary of the joints above, and left out"
+            )
+        if kept:
+            self.warnings.append(
+                f"{self.source}, {listed(kept, self.word)}: named like a summary, but with other numbers than "
+                "the joints above give, and so taken as a joint"
+            )
+
+
+def _folded(cells: Sequence[str]) -> list[str]:
+    """A line as it is compared with the header."""
+    folded = [" ".join(cell.lower().split()) for cell in cells]
+    while folded and not folded[-1]:
+        folded.pop()
+    return folded
+
+
+def _without_padding(columns: list[Column], body: Sequence[Line]) -> list[Column]:
+    """The columns, less those at the end that have neither a header nor a value."""
+    width = max(i for i, column in enumerate(columns) if column.header) + 1
+    for line in body if width < len(columns) else ():
+        width = max(width, min(len(_folded(line.cells)), len(columns)))
+    return columns[:width]
+
+
+def _same_unit(one: Column, other: Column) -> bool:
+    dimensions = KEYS[one.key].dimensions if one.key in KEYS else ()
+    if not (one.unit and other.unit and dimensions):
+        return True
+    return units.factor(one.unit, dimensions) == units.factor(other.unit, dimensions)

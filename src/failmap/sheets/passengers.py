@@ -1,0 +1,66 @@
+"""The columns that only pass through, and those of them that were probably meant as inputs."""
+
+import re
+from collections.abc import Sequence
+
+from failmap.config import keys, text, units
+from failmap.config.materials import MATERIALS, OTHER_NAMES
+from failmap.errors import fail
+from failmap.sheets.headers import SPELLINGS, Column, squeezed
+from failmap.sheets.sheet import Row
+
+#: Headers that may be meant as an input, but do not say which.
+_VAGUE = {
+    **dict.fromkeys(("a", "2a", "a0", "crack", "crack_size", "flaw", "length"), "crack_half_length or crack_length"),
+    **dict.fromkeys(("w", "2w", "b"), "half_width or width"),
+    **dict.fromkeys(("load", "stress", "tau", "τ", "shear"), "shear_stress"),
+    **dict.fromkeys(("h", "t", "bondline"), "thickness"),
+    **dict.fromkeys(("adhesive", "glue", "material", "adherend"), "layer or substrate"),
+    "e": "layer.E or substrate.E",
+}
+_PHYSICAL = re.compile(
+    r"thick|width|crack|flaw|defect|disbond|debond|length|size|stress|load|force|shear|tens|strength|yield|tough|"
+    r"modul|poisson|adhes|adherend|substrate|layer|\bunits?\b|[τσν]|\b(tau|sigma|nu|[gk]_?i*c)\b",
+    re.IGNORECASE,
+)
+_UNIT_AT_END = re.compile(r"\[(.+)\]|\((.+)\)|(?:[\s,/._]|^)([^\s,._]+?)[._]*$")
+_NAMES = [name.rpartition(".")[2] for name in dict.fromkeys(SPELLINGS.values()) if len(name.rpartition(".")[2]) > 4]
+_MATERIALS = {squeezed(name) for name in [*MATERIALS, *OTHER_NAMES]}
+_WITH_UNIT = re.compile(r"[-+]?[\d.,]+\s*(\D.{0,15})")
+
+
+def has_unit(column: Column) -> bool:
+    """Whether its header, or a row of units, gives it one."""
+    written = text.plain(column.header)
+    found = (unit for match in _UNIT_AT_END.finditer(written) for unit in match.groups() if unit)
+    return bool(column.unit) or bool(re.search(r"\[.*\w.*\]", written)) or any(map(units.is_unit, found))
+
+
+def _holds_inputs(cells: set[str]) -> bool:
+    """Whether the cells have units, or name materials."""
+    if any(squeezed(cell) in _MATERIALS for cell in cells):
+        return True
+    after_numbers = {match[1] for cell in cells if (match := _WITH_UNIT.fullmatch(text.plain(cell)))}
+    return any(map(units.is_unit, sorted(after_numbers)[:50]))
+
+
+def warnings(columns: Sequence[Column], rows: Sequence[Row], place: str) -> list[str]:
+    """A warning for each column that looks like an input and is not one. A misspelt key is an error."""
+    faults, found = [], []
+    for i, column in enumerate(columns):
+        if column.key:
+            continue
+        name = re.sub(r"\[.*\]|\(.*\)", "", column.header).strip()
+        cells = {str(row.cells[i]).strip() for row in rows} - {""}
+        if (guess := text.nearest(name, _NAMES, 0.88)) and squeezed(name) not in SPELLINGS:
+            faults.append(f"{place}: unknown column {column.header!r}. Did you mean {guess}? If not, rename it")
+        elif guess := _VAGUE.get(text.fold(name)) or text.nearest(name, _NAMES, 0.7):
+            found.append(f"{place}: column {column.header!r} only passes through; to use it, name it {guess}")
+        elif _PHYSICAL.search(column.header.replace("_", " ")) or has_unit(column) or _holds_inputs(cells):
+            found.append(f"{place}: column {column.header!r} only passes through; to use it, name it by a config key")
+        elif keys.find(name):
+            found.append(f"{place}: column {column.header!r} only passes through; a row cannot set that key")
+        elif not column.header and i and cells:
+            found.append(f"{place}: column {i + 1} has values but no header, and only passes through")
+    fail(faults)
+    return found
