@@ -7,6 +7,8 @@ import pickle
 import subprocess
 import sys
 import threading
+from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 import matplotlib as mpl
@@ -138,6 +140,20 @@ def test_many_joints_from_a_file_columns_a_data_frame_or_a_sweep(run):
         assert [each.tau_f_MPa for each in found] == [each["tau_f_MPa"] for each in printed]
     assert [each.id for each in found] == list(frame["id"])
     assert list(pd.DataFrame(found)["holds"]) == [True] * 4
+
+
+def test_a_data_frames_index_is_neither_dropped_nor_ignored():
+    frame = pd.DataFrame({"crack_half_length [mm]": [120, 5], "shear_stress [MPa]": [12, Decimal("8.5")]})
+    assert list(map(bool, failmap.assess_many(JOINT, frame.set_index("crack_half_length [mm]", append=True)))) == [
+        False,
+        True,
+    ]
+    with pytest.raises(InputError, match="different indexes"):
+        failmap.assess_many(
+            JOINT, {name: column[::step] for (name, column), step in zip(frame.items(), (1, -1), strict=True)}
+        )
+    with pytest.warns(FailmapWarning, match="1 of 2 joints"):
+        assert not failmap.assess_many(JOINT, {"crack_length [mm]": [date(2024, 5, 1), 5]})[0]
 
 
 def test_a_gap_or_a_bad_row_is_a_warning_and_keeps_its_place():

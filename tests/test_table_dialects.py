@@ -120,6 +120,26 @@ def test_a_failing_joint_fails(assess, table):
         (TWO + "id,shear_stress [MPa],crack_half_length [mm]\nJ3,12,120\n", [], 2, "line 4: a second table"),
         ("crack_half_length [mm]\n499\n\n" + TWO, [], 2, "line 4: a second table"),
         (HEADER + ",in,MPa\nJ1,5,10\n", [], 2, "is in in here, but in mm above"),
+        (HEADER.replace("\n", ",by,date\n") + "J1,120,5,12,AB\nJ2,5,5,CD,\n", [None, (5, 5)], 2, "a column for text"),
+        ("id,batch," + HEADER[3:-1] + ",cycles\nJ1,120,12,3\n", [(12, 3)], 0, "line 2: fewer cells than the header"),
+        ("Adherend,aluminium\n" + TWO, [(5, 15), (120, 7)], 0, "warning: j, line 1 is above the header"),
+        ("All lengths in inches\n" + TWO, [(5, 15), (120, 7)], 0, "warning: j, line 1 is above the header"),
+        ("id,Risslänge,shear_stress [MPa]\n1,120,12\n", [(40, 12)], 0, "and no column gives a crack"),
+        ("crack_half_length [mm],UoM\n4.72,in\n", [(4.72, 10)], 0, "column 'UoM' only passes through"),
+        ("id,crack_half_length [mm],Coating\n,,thickness [mm]\nJ1,5,3\n", [(5, 10)], 0, "'Coating' above"),
+        (",a\nid,crack length [mm]\nJ1,120\n", [], 2, "symbol of another length"),
+        ("id,crack length [mm]\n,a\nJ1,120\n", [], 2, "symbol of another length"),
+        ("id,crack_half_length [mm],\n,initial,final\nJ1,10,120\n", [], 2, "more than one column"),
+        (TWO + "id,a [in],tau [MPa]\nJ3,4.72,12\n", [], 2, "line 4: a second table"),
+        ("batch," + HEADER + "A,J1,100,8\nA,J2,80,9\nA,Mean,90,8.5\nA,25%,85,\n", [(100, 8), (80, 9)], 0, "4 and 5: a"),
+        (
+            "case," + HEADER + "min,J1,120,5\nmax,J2,5,12\nmax,J3,120,12\n",
+            [(120, 5), (5, 12), (120, 12)],
+            3,
+            "3 joints",
+        ),
+        (",crack_half_length,shear_stress\n,mm,MPa\nid,,\nJ1,120,12\n", [(120, 12)], 3, "name of the first column"),
+        ('"id"\t"crack_half_length..mm."\n"1"\t"J1"\t120\n', [(120, 10)], 0, "passed through: '', 'id'"),
         ("Crack length a [mm]\n120\n", [], 2, "symbol of another length"),
         ("thickness (substrate)\n25 mm\n", [], 2, "'substrate' is not a unit"),
         ("K_IIc [N/mm]\n1.5\n", [None], 2, "the key says K_IIc"),
@@ -177,7 +197,9 @@ ROWS = [["id", "Crack half\nlength (mm)", "shear_stress [MPa]"], ["J1", 1.125, 1
 
 def test_a_workbook_gives_its_stored_values(assess):
     assert assess(workbook(ROWS, stored=120), status=3)[0] == [(1.125, 10), (120, 12)]
-    assert assess(workbook(ROWS[:2], formats={"B2": '0.0 "in"'}))[0] == [(28.575, 10)]
+    for shown in ('0.0 "in"', r"0.00\ \i\n", r"0.00\"", r"0.00\ [$in]"):
+        assert assess(workbook(ROWS[:2], formats={"B2": shown}))[0] == [(28.575, 10)]
+    assert "at another scale" in assess(workbook(ROWS[:2], formats={"B2": '0.0," m"'}), status=2)[1]
     for stored in (None, 0):  # as programs that cannot calculate leave them
         joints, said = assess(workbook(ROWS, stored=stored), status=2)
         assert joints == [(1.125, 10), None]

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
 
@@ -37,7 +38,7 @@ def scalar(value: Any, key: str) -> str:
         return str(value).lower()
     if isinstance(value, Integral):
         return str(int(value))
-    if isinstance(value, Real):
+    if isinstance(value, Real | Decimal):
         return repr(float(value))
     if isinstance(value, os.PathLike):
         return os.fspath(value)

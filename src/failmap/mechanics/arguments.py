@@ -30,7 +30,7 @@ def numbers(name: str, value: Any, unit: str = RATIO) -> NDArray[np.float64]:
 def _without_units(name: str, value: Any, unit: str) -> Any:
     if isinstance(value, list | tuple):
         bare = set(map(type, value)) <= {int, float}
-        return value if bare else [_without_units(name, each, unit) for each in value]
+        return value if bare else [np.nan if each is None else _without_units(name, each, unit) for each in value]
     value = _unwrapped(value)
     if is_quantity(value):
         return _without_units(name, _converted(name, value, unit), unit)

@@ -80,6 +80,10 @@ class Assessment:
         """The object that `failmap assess --json` prints."""
         return self.inputs | {name: getattr(self, name) for name, part in PARTS.items() if part & self._parts}
 
+    def __bool__(self) -> bool:
+        """False if the joint fails or could not be assessed, so that `if assess(...)` passes no such joint."""
+        return self.holds is not False and self.error is None
+
     def __str__(self) -> str:
         return self._report(self) if self._report else f"error: {self.error}"
 

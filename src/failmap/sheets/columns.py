@@ -1,5 +1,6 @@
 """A table of joints from a mapping of columns, or a DataFrame. Every row is a joint."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -17,9 +18,10 @@ def read(table: Any) -> Sheet:
     """One value in place of a column stands for every row."""
     if not hasattr(table, "items") or hasattr(table, "dtype"):
         raise InputError(f"joints must be a path, a mapping of columns or a DataFrame, not {type(table).__name__}")
-    if hasattr(table, "reset_index") and all(name and name not in table for name in table.index.names):
-        table = table.reset_index()  # a named index is a column like any other
-    given = [(_header(header), _values(column)) for header, column in table.items()]
+    given = [(_header(header), _values(column)) for header, column in [*_index_levels(table), *table.items()]]
+    indexes = [column.index for _, column in table.items() if hasattr(column, "iloc")]
+    if not all(index.equals(indexes[0]) for index in indexes):
+        raise InputError(f"{SOURCE}: the columns have different indexes; make one DataFrame of them")
     lengths = {header: len(values) for header, values in given if isinstance(values, list)}
     if len(set(lengths.values())) > 1:
         raise InputError(f"{SOURCE}: the columns differ in length: {lengths}")
@@ -37,6 +39,12 @@ def read(table: Any) -> Sheet:
     return Sheet(SOURCE, columns, rows, warnings, marks=marks, row_word="row")
 
 
+def _index_levels(table: Any) -> list[tuple[Any, Any]]:
+    """A DataFrame's named index is a column like any other."""
+    names = getattr(getattr(table, "index", None), "names", ())
+    return [(name, table.index.get_level_values(name)) for name in names if name and name not in table]
+
+
 def _header(header: Any) -> str:
     """A header of several levels, such as a name over a unit, is joined."""
     levels = header if isinstance(header, tuple) else (header,)
@@ -45,6 +53,8 @@ def _header(header: Any) -> str:
 
 def _values(column: Any) -> Any:
     """A list, unless it is one value."""
+    if isinstance(column, Mapping):
+        raise InputError(f"{SOURCE}: a column is a mapping; give a list, or make a DataFrame")
     if isinstance(column, str) or not (getattr(column, "ndim", 0) or isinstance(column, list | tuple | range)):
         return column
     if isinstance(column, np.ndarray) and (hasattr(column, "unit") or hasattr(column, "units")):
@@ -57,4 +67,9 @@ def _cell(value: Any, key: str) -> str:
     gap = magnitude is None or magnitude is np.ma.masked or type(magnitude).__name__ == "NAType"
     if gap or (isinstance(magnitude, float | np.floating) and np.isnan(magnitude)):
         return ""
-    return value if isinstance(value, str) else numbers.Exact(objects.scalar(value, key))
+    if isinstance(value, str):
+        return value
+    try:
+        return numbers.Exact(objects.scalar(value, key))
+    except InputError:  # such as a date: it spoils only its own row
+        return f"{type(value).__name__} {value}"

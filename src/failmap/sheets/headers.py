@@ -123,9 +123,16 @@ def _with_rest(found: Column, rest: list[str], bracketed: Sequence[str]) -> Colu
             return replace(found, fault=f"{piece!r} is not a unit that {found.key} can have")
         if unit is not None:
             found, has_unit = found.with_unit(unit), True
-        if symbol in _NOT_OWN_SYMBOL.get(found.key or "", ()):
-            found = replace(found, fault=f"its words say {found.key}, but {symbol} is the symbol of another length")
+        if fault := contradiction(found, symbol or ""):
+            found = replace(found, fault=fault)
     return found
+
+
+def contradiction(found: Column, symbol: str) -> str | None:
+    """Why a column cannot have a symbol, if it cannot."""
+    if symbol in _NOT_OWN_SYMBOL.get(found.key or "", ()):
+        return f"its words say {found.key}, but {symbol} is the symbol of another length"
+    return None
 
 
 def _symbol_and_unit(found: Column, piece: str, has_unit: bool) -> tuple[str | None, str | None]:

@@ -1,7 +1,7 @@
 """Which line of a file is its header."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from failmap.config.keys import KEYS
 from failmap.sheets import headers, numbers
@@ -18,6 +18,8 @@ class Heading:
     first: int
     last: int
     columns: list[Column]
+    #: Words of an upper line that add nothing that is known to a column which is used.
+    unread: tuple[str, ...] = ()
 
     @property
     def score(self) -> tuple[int, int]:
@@ -41,7 +43,10 @@ def at(lines: Sequence[Line], i: int) -> Heading | None:
     if i and lines[i - 1].number + "".join(lines[i - 1].cells).count("\n") + 1 == lines[i].number:
         stacked = _stacked(lines[i - 1].cells, alone)
         if stacked:
-            return Heading(i - 1, i, stacked)
+            triples = zip(lines[i - 1].cells, alone, stacked, strict=False)
+            unread = [(upper.strip(), lower) for upper, lower, whole in triples if lower.key and whole is lower]
+            words = (f"{upper!r} above {lower.header!r}" for upper, lower in unread if upper not in ("", lower.header))
+            return Heading(i - 1, i, stacked, tuple(words))
     return Heading(i, i, alone) if any(each.key for each in alone) else None
 
 
@@ -77,10 +82,21 @@ def _stacked(above: list[str], below: list[Column]) -> list[Column] | None:
             joined.append(lower if lower.key and not whole.key else whole)
         else:
             joined.append(headers.column(upper))
-    upper_keys, lower_keys = (
-        {headers.column(cell).key for cell in above} - {None},
-        {each.key for each in below} - {None},
-    )
+    upper_keys = {headers.column(cell).key for cell in above} - {None}
+    lower_keys = {each.key for each in below} - {None}
     joined_keys = {each.key for each in joined} - {None}
     shares_them_out = not is_title and upper_keys < joined_keys and lower_keys < joined_keys
     return joined if shares_them_out or joined_keys - upper_keys - lower_keys else None
+
+
+def with_row_names(header: Heading, lines: Sequence[Line]) -> Heading:
+    """The header with an empty first cell, if it lacks one over the row numbers, as R's write.table leaves it."""
+    body = lines[header.last + 1 :]
+    numbered = all(
+        len(line.cells) == len(header.columns) + 1 and line.cells[0] == str(n) for n, line in enumerate(body, 1)
+    )
+    # If the first column is itself an input, 1,5 may be a split number.
+    if numbered and body and not header.columns[0].key:
+        is_named = not any(numbers.is_number(line.cells[1]) for line in body)
+        return replace(header, columns=[Column(""), *header.columns]) if is_named else header
+    return header

@@ -7,7 +7,7 @@ from dataclasses import replace
 from failmap.config import text, units
 from failmap.config.keys import KEYS
 from failmap.errors import InputError
-from failmap.sheets import headers, heading, numbers, shapes, summaries
+from failmap.sheets import headers, heading, numbers, passengers, shapes, summaries
 from failmap.sheets.headers import Column
 from failmap.sheets.heading import Heading
 from failmap.sheets.sheet import Line, Row, listed
@@ -25,17 +25,22 @@ class Layout:
         self.rows: list[Row] = []
         self.remarks: list[str] = []
         self.warnings: list[str] = []
-        self._written_width = len(header.columns)
         self._header_lines = [_folded(line.cells) for line in lines[header.first : header.last + 1]]
         #: The results' columns, and the same with the units now in force.
         self.columns = _without_padding(header.columns, lines[header.last + 1 :])
         self._current = self.columns
         self._under_header = True
+        self._shape = shapes.Shape(self.columns, len(header.columns), lines[header.last + 1 :], delimiter)
+        self._short: list[int] = []
 
         headers.refuse_doubtful(self.columns, self.place(lines[header.last]))
         self._read_preamble()
         for i in range(header.last + 1, len(lines)):
             self._read(i)
+        if self._short:
+            self.warnings.append(
+                f"{source}, {listed(self._short, word)}: fewer cells than the header; has one been lost?"
+            )
         self.marks = numbers.marks(self._numeric_cells(), delimiter)
         self._leave_out_summaries()
 
@@ -55,10 +60,20 @@ class Layout:
             earlier = heading.at(self.lines, i)
             if earlier and self._heads_numbers(earlier.columns, above[i + 1 : i + 4]):
                 raise self._second_table(self.lines[self.header.last], line)
-            has_value = any(each.isdigit() for each in "".join(line.cells)) or any(
-                headers.column(re.split("[:=]", cell)[0]).key for cell in line.cells
-            )
-            self._leave_out(line, "above the header" if has_value else "a title", warn=has_value)
+            is_title = _is_title(line)
+            self._leave_out(line, "a title" if is_title else "above the header", warn=not is_title)
+        if above:
+            self._refuse_contradictions(above[-1])
+        for words in self.header.unread:
+            self.warnings.append(f"{self.place(self.lines[self.header.first])}: {words} is not used")
+
+    def _refuse_contradictions(self, line: Line) -> None:
+        """A line beside the header may give symbols, or divide a column in two."""
+        for i, (column, cell) in enumerate(zip(self.columns, line.cells, strict=False)):
+            if fault := headers.contradiction(column, cell.strip()):
+                raise InputError(f"{self.place(line)}: column {column.header!r}: {fault}; rename it")
+            if i and cell.strip() and not column.header and self.columns[i - 1].numeric and line.cells[i - 1].strip():
+                raise InputError(f"{self.place(line)}: {self.columns[i - 1].key} has more than one column")
 
     @staticmethod
     def _heads_numbers(columns: list[Column], below: Sequence[Line]) -> bool:
@@ -78,8 +93,9 @@ class Layout:
             column.numeric and numbers.is_number(cell) for column, cell in zip(self.columns, cells, strict=True)
         )
         if is_data or not self._is_furniture(i, cells):
-            fault = shapes.fault(line.cells, self.columns, self._written_width, self.delimiter)
-            self.rows.append(Row(line.number, cells, self._current, fault))
+            self.rows.append(Row(line.number, cells, self._current, self._shape.fault(line.cells)))
+            if self._shape.is_short(line.cells):
+                self._short.append(line.number)
             self._under_header = False
 
     def _is_furniture(self, i: int, cells: list[str]) -> bool:
@@ -93,7 +109,12 @@ class Layout:
         if self._is_header(i) or self._is_unit_row(line, cells):
             return True
         if self._under_header and self._describes_columns(i, cells):
+            self._refuse_contradictions(line)
             self._leave_out(line, "taken to describe the columns", warn=True)
+        elif self._under_header and not self.columns[0].header and len(_folded(cells)) == 1:
+            self._leave_out(line, "taken for the name of the first column", warn=True)  # as pandas writes it
+        elif self.rows and self._has_other_headers(cells):
+            raise self._second_table(line, self.lines[self.header.last])
         elif re.fullmatch(r"[-=_:+ ]*[-=_]{3}[-=_:+ ]*", "".join(line.cells)) and "--" in "".join(line.cells[:2]):
             self._leave_out(line, "a rule", warn=False)
         elif self._is_remark(i):
@@ -101,6 +122,10 @@ class Layout:
         else:
             return False
         return True
+
+    def _has_other_headers(self, cells: list[str]) -> bool:
+        pairs = zip(self.columns, cells, strict=True)
+        return any(column.numeric and passengers.has_unit(Column(cell)) and cell.strip() for column, cell in pairs)
 
     def _is_header(self, i: int) -> bool:
         line = self.lines[i]
@@ -196,7 +221,7 @@ class Layout:
         start = end = 0  # of the joints that the last summary followed
         left_out, kept = list[int](), list[int]()
         for row in self.rows:
-            name = summaries.label(row) if len(kept) < MAX_FALSE_SUMMARIES else None
+            name = summaries.label(row, joints[-1] if joints else row) if len(kept) < MAX_FALSE_SUMMARIES else None
             first = start if len(joints) == end else end
             if name and any(
                 summaries.summarises(row, name, joints[each:], self.marks) for each in dict.fromkeys((first, 0))
@@ -217,6 +242,15 @@ class Layout:
                 f"{self.source}, {listed(kept, self.word)}: named like a summary, but with other numbers than "
                 "the joints above give, and so taken as a joint"
             )
+
+
+def _is_title(line: Line) -> bool:
+    """Whether a line above the header is one phrase, with nothing in it that could be an input."""
+    phrase, *others = (cell for cell in dict.fromkeys(line.cells) if cell.strip())
+    if phrase.strip() == "sep=":
+        return True
+    words = [passengers.is_about_inputs(word) for word in [phrase, *phrase.split()]]
+    return not (others or re.search(r"[\d:=]", phrase) or any(words))
 
 
 def _folded(cells: Sequence[str]) -> list[str]:

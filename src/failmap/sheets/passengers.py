@@ -1,7 +1,8 @@
 """The columns that only pass through, and those of them that were probably meant as inputs."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from failmap.config import keys, text, units
 from failmap.config.materials import MATERIALS, OTHER_NAMES
@@ -20,12 +21,16 @@ _VAGUE = {
 }
 _PHYSICAL = re.compile(
     r"thick|width|crack|flaw|defect|disbond|debond|length|size|stress|load|force|shear|tens|strength|yield|tough|"
-    r"modul|poisson|adhes|adherend|substrate|layer|\bunits?\b|[τσν]|\b(tau|sigma|nu|[gk]_?i*c)\b",
+    r"modul|poisson|adhes|adherend|material|plate|notch|delamin|applied|inches|substrate|layer|\bunits?\b|[τσν]|\b(tau|sigma|nu|[gk]_?i*c)\b",
     re.IGNORECASE,
 )
 _UNIT_AT_END = re.compile(r"\[(.+)\]|\((.+)\)|(?:[\s,/._]|^)([^\s,._]+?)[._]*$")
 _NAMES = [name.rpartition(".")[2] for name in dict.fromkeys(SPELLINGS.values()) if len(name.rpartition(".")[2]) > 4]
 _MATERIALS = {squeezed(name) for name in [*MATERIALS, *OTHER_NAMES]}
+_NUMBER = re.compile(r"[-+]?\d*[.,]?\d+(?:[eE][-+]?\d+)?")
+_NAMING = re.compile(
+    r"^$|#|(\b|_)(id|no|nr|n|number|index|name|specimen|sample|batch|lot|year|unnamed)(\b|_)", re.IGNORECASE
+)
 _WITH_UNIT = re.compile(r"[-+]?[\d.,]+\s*(\D.{0,15})")
 
 
@@ -36,17 +41,38 @@ def has_unit(column: Column) -> bool:
     return bool(column.unit) or bool(re.search(r"\[.*\w.*\]", written)) or any(map(units.is_unit, found))
 
 
+def is_about_inputs(words: str) -> bool:
+    """Whether some words name a property or a material, or are a unit."""
+    is_unit = len(words) > 1 and words != "in" and units.is_unit(words)
+    return bool(_PHYSICAL.search(words.replace("_", " "))) or squeezed(words) in _MATERIALS or is_unit
+
+
+def are_numbers(column: Column, cells: Iterable[Any]) -> bool:
+    """Whether a column holds measurements, as far as can be told: numbers, under a header that is not a name's."""
+    filled = [str(cell).strip() for cell in cells if str(cell).strip()]
+    return bool(filled) and not _NAMING.search(column.header) and all(map(_NUMBER.fullmatch, filled))
+
+
 def _holds_inputs(cells: set[str]) -> bool:
-    """Whether the cells have units, or name materials."""
+    """Whether the cells are or have units, or name materials."""
     if any(squeezed(cell) in _MATERIALS for cell in cells):
+        return True
+    if cells and all(map(units.is_unit, sorted(cells)[:5])):
         return True
     after_numbers = {match[1] for cell in cells if (match := _WITH_UNIT.fullmatch(text.plain(cell)))}
     return any(map(units.is_unit, sorted(after_numbers)[:50]))
 
 
+def _lacking(columns: Sequence[Column]) -> str:
+    """Which of the two things that a table usually gives this one does not."""
+    used = [column.key for column in columns if column.key]
+    given = {"a crack": any("crack" in key for key in used), "a load": any(key in keys.LOADS for key in used)}
+    return " or ".join(name for name, found in given.items() if not found)
+
+
 def warnings(columns: Sequence[Column], rows: Sequence[Row], place: str) -> list[str]:
     """A warning for each column that looks like an input and is not one. A misspelt key is an error."""
-    faults, found = [], []
+    faults, found, lacks = [], [], _lacking(columns)
     for i, column in enumerate(columns):
         if column.key:
             continue
@@ -62,5 +88,7 @@ def warnings(columns: Sequence[Column], rows: Sequence[Row], place: str) -> list
             found.append(f"{place}: column {column.header!r} only passes through; a row cannot set that key")
         elif not column.header and i and cells:
             found.append(f"{place}: column {i + 1} has values but no header, and only passes through")
+        elif lacks and are_numbers(column, cells):
+            found.append(f"{place}: column {column.header!r} only passes through, and no column gives {lacks}")
     fail(faults)
     return found

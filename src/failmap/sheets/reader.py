@@ -48,6 +48,7 @@ def _sheet(given: Iterable[Line], source: str, form: str, delimiter: str | None,
     if len(lines) - header.last - 1 > MAX_JOINTS or len(lines) == MAX_JOINTS + heading.SEARCHED:
         raise InputError(f"{source}: the limit is a million joints")
     if delimiter:
+        header = heading.with_row_names(header, lines)
         for line in lines[header.last + 1 :]:
             delimited.refuse_swallowed_rows(line, delimiter, len(header.columns), source)
     layout, number = Layout(lines, header, source, word, delimiter), lines[header.first].number

@@ -19,11 +19,13 @@ def _variation(values: list[float]) -> float:
 _SPREADS: list[Statistic] = [statistics.stdev, statistics.pstdev]
 _STATISTICS: dict[str, list[Statistic]] = {
     r"standard error|std ?err(or)?|sem?": [lambda values: statistics.stdev(values) / len(values) ** 0.5],
-    r"(standard|std?) ?dev(iation)?s?|stdev ?[ps]|std|sd|s|σ|standardabweichung|écart type": _SPREADS,
+    r"(standard|std?) ?dev(iation)?s?|stdev ?[ps]|std|sd|s|σ|standardabweichung|stabw|écart type": _SPREADS,
     r"coeff(icient)? of variation|co?v|rsd": [_variation, lambda values: 100 * _variation(values)],
     r"variance|var": [statistics.variance, statistics.pvariance],
     r"(sub ?)?totals?|sum|summe|gesamt|σύνολο|∑": [sum, len],
-    r"mean|average|avg|ave|x̄|mittelwert|moyenne|media": [statistics.fmean],
+    r"mean|average|avg|ave|x̄|mittelwert|mw|moyenne|media": [statistics.fmean],
+    r"lower quartile": [lambda values: statistics.quantiles(values, method="inclusive")[0]],
+    r"upper quartile": [lambda values: statistics.quantiles(values, method="inclusive")[2]],
     r"median": [statistics.median],
     r"max(imum)?|largest|highest": [max],
     r"min(imum)?|smallest|lowest": [min],
@@ -31,16 +33,26 @@ _STATISTICS: dict[str, list[Statistic]] = {
     r"count|n|number": [len],
 }
 _PATTERNS = {re.compile(rf"(?:^| )(?:{words})(?: |$)"): found for words, found in _STATISTICS.items()}
+_QUARTILES = {"25%": "lower quartile", "50%": "median", "75%": "upper quartile"}
+_EXTREME = re.compile("max|min|largest|highest|smallest|lowest")
 _ANY = re.compile("|".join(pattern.pattern for pattern in _PATTERNS))
 
 
-def label(row: Row) -> str | None:
-    """A row's only text, if that names a statistic."""
-    texts = [cell for cell in row.cells if cell.strip() and not numbers.is_number(cell) and cell.strip()[0] not in "#-"]
-    return texts[0].strip() if len(texts) == 1 and len(texts[0]) < 60 and _ANY.search(_words(texts[0])) else None
+def label(row: Row, previous: Row) -> str | None:
+    """The text in a row that names a statistic. A row with a name of its own may be a load case called "max"."""
+    texts = [cell.strip() for cell in row.cells if _is_text(cell.strip())]
+    name = next((each for each in texts if len(each) < 60 and _ANY.search(_words(each))), None)
+    has_own_name = any(each != name and each not in previous.cells for each in texts)
+    return None if name and has_own_name and _EXTREME.search(_words(name)) else name
+
+
+def _is_text(cell: str) -> bool:
+    return cell in _QUARTILES or (bool(cell) and not numbers.is_number(cell) and cell[0] not in "#-")
 
 
 def _words(cell: str) -> str:
+    if cell in _QUARTILES:
+        return _QUARTILES[cell]
     words = re.sub(r"[\s.:_()\[\]%=,-]+", " ", cell.lower()).strip()
     return words if re.search(r"[^\W\d]{3}", words) else words.replace(" ", "")  # "S 1" is a specimen
 

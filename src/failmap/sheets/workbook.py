@@ -7,6 +7,7 @@ import zipfile
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice, repeat
 from typing import Any
 
@@ -16,12 +17,13 @@ from openpyxl.utils import range_boundaries
 from failmap.config import text, units
 from failmap.errors import InputError
 from failmap.sheets import heading
-from failmap.sheets.numbers import Exact
+from failmap.sheets.numbers import Exact, is_number
 from failmap.sheets.sheet import Line
 
 MAX_CELLS = 30_000_000
 UNCALCULATED = "a formula with no stored value; recalculate and save"
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell\s[^>]*?ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_LITERAL = re.compile(r'\\(.)|"([^"]*)"|\[\$([^\]-]*)[^\]]*\]')
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 
 
@@ -73,7 +75,8 @@ def _named(sheets: list[Any], wanted: str, source: str) -> Any:
     by_name = {str(n): sheet for n, sheet in enumerate(sheets, 1)}
     by_name |= {sheet.title.strip().casefold(): sheet for sheet in sheets}
     if wanted.strip().casefold() not in by_name:
-        raise InputError(f"{source} has no sheet {wanted!r}; it has {', '.join(repr(each.title) for each in sheets)}")
+        names = ", ".join(repr(each.title) for each in sheets)
+        raise InputError(f"{source} has no sheet {wanted!r}; it has {names}, numbered from 1")
     return by_name[wanted.strip().casefold()]
 
 
@@ -81,6 +84,8 @@ def _only_table(sheets: list[Any], source: str) -> tuple[Any, list[str]]:
     """The sheet, and the names of the others that are not empty."""
     tops = {sheet: list(islice(_lines(sheet, source), heading.SEARCHED)) for sheet in sheets}
     tables = [sheet for sheet, lines in tops.items() if heading.find(lines)]
+    with_numbers = [sheet for sheet in tables if any(is_number(cell) for line in tops[sheet] for cell in line.cells)]
+    tables = with_numbers or tables  # a glossary has the keys' names too
     if len(tables) > 1:
         names = ", ".join(repr(each.title) for each in tables)
         raise InputError(f"{source} has tables of joints on the sheets {names}; choose one with --sheet")
@@ -116,8 +121,18 @@ def _text(cell: Any) -> str:
         return ""
     if isinstance(value, bool) or not isinstance(value, int | float):
         return f"date {value}" if cell.is_date else text.clean(str(value))
-    shown = " ".join(re.findall(r'"([^"]*)"', cell.number_format.partition(";")[0])).strip()  # as in 0.0 "in"
-    return Exact(f"{value:.15g} {shown}" if shown and units.is_unit(shown) else f"{value:.15g}")
+    unit, scaled = _shown_unit(cell.number_format)
+    if unit and scaled:
+        return f"shown in {unit} at another scale than it is stored in"
+    return Exact(f"{value:.15g} {unit}".strip())
+
+
+@lru_cache(maxsize=256)
+def _shown_unit(number_format: str) -> tuple[str, bool]:
+    """The unit in a format such as 0.0 "in", and whether the format divides the number by thousands."""
+    positive = number_format.partition(";")[0]
+    words = "".join(map("".join, _LITERAL.findall(positive))).strip().replace("''", '"')
+    return words if units.is_unit(words) else "", _LITERAL.sub("", positive).strip().endswith(",")
 
 
 def _fill_merged(lines: list[Line], ranges: list[bytes]) -> None:
