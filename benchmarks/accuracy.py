@@ -10,8 +10,10 @@ import failmap
 from failmap import Joint, crack_tip, models
 from failmap.full_field import plastic_zone, strip_yield
 from failmap.full_field.centre_crack import CentreCrack
+from failmap.full_field.families import Family
 from failmap.full_field.galerkin import Resolution
 from failmap.full_field.semi_infinite import POINTWISE, SemiInfiniteCrack
+from failmap.mechanics.loading import Loading
 from failmap.models.base import Model, Settings
 
 FULL = {"model": "full-field"}
@@ -74,7 +76,7 @@ def centre_crack():
         a = np.append(a, joint.half_width * (1 - np.geomspace(1e-2, 1e-9, 4))) if joint.h_over_W else a
         coarse, plate = (
             failmap.strength(joint, a[:, None], ls, **FULL),
-            strip_yield.Plate(joint, Resolution(0.55, 0.08, 0.125)),
+            strip_yield.Plate(Family(joint, Loading.SHEAR, Resolution(0.55, 0.08, 0.125))),
         )
         row = np.repeat(np.arange(a.size), ls.size)
         t, z = plate.paths(a).at_ls(row, np.tile(ls, a.size))
@@ -96,7 +98,7 @@ def convergence():
     ls = np.geomspace(0.01, 3, 200)
     for spacing in (1.0, 0.5, 0.25):
         t = (
-            strip_yield.Plate(Joint(1), Resolution(lengths=spacing))
+            strip_yield.Plate(Family(Joint(1), Loading.SHEAR, Resolution(lengths=spacing)))
             .paths(np.ones(1))
             .at_ls(np.zeros(ls.size, int), ls)[0]
         )

@@ -3,6 +3,7 @@
 from measure import CONFIGS, ENVIRONMENT, FOLDER, busy_cores, compare, failmap, python, ratio, report
 
 MAP, JOINT = CONFIGS / "paper-map.yaml", CONFIGS / "joint.yaml"
+THICK = "--set=geometry.substrate_thickness=null"
 DEFAULT_PLOT = failmap("plot", MAP)
 EMPTY_AXES = """
 from matplotlib.figure import Figure
@@ -47,6 +48,37 @@ def full_field():
     )
 
 
+def plates():
+    maps = {
+        f"{loading}, H/h = {depth}, h/W = {width}": failmap(
+            "plot",
+            MAP,
+            "--model=full-field",
+            f"--set=loading={loading}",
+            f"--set=geometry={{h_over_W: {width}, substrate_thickness_over_h: {depth}}}",
+        )
+        for loading, depth, width in (
+            ("shear", 1, 0),
+            ("shear", 100, 1e-4),
+            ("tension", 1, 0),
+            ("tension", 10, 1e-3),
+            ("tension", 1e4, 0),
+        )
+    }
+    default, *costs = compare(DEFAULT_PLOT, *maps.values())
+    for name, cost in zip(maps, costs, strict=True):
+        ratio(f"full-field `plot`, {name}, over the default", cost, default, "<= 2")
+
+
+def bondlines():
+    lines = (f"{0.1 * 50 ** (i / 199):.5f},{5 + 7 * i % 36}\n" for i in range(200))
+    (FOLDER / "bondlines.csv").write_text("thickness [mm],crack_half_length [mm]\n" + "".join(lines))
+    table = ("assess", JOINT, "--joints=bondlines.csv", "--jobs=1")
+    default, given, sought = compare(DEFAULT_PLOT, failmap(*table), failmap(*table, THICK), rounds=3)
+    ratio("200 joints, with layers from 0.1 to 5 mm, on one core, over the default `plot`", given, default, "<= 12")
+    ratio("the same, finding each critical substrate thickness", sought, default, "<= 12")
+
+
 def sweeps():
     def sweep(cases, *options):
         return failmap("plot", MAP, f"--sweep=materials.modulus_ratio={{min: 2, max: 1000, points: {cases}}}", *options)
@@ -71,9 +103,15 @@ def assess():
     (FOLDER / "cracks.csv").write_text(
         "crack_half_length [mm]\n" + "".join(f"{0.04 * (i + 1):.2f}\n" for i in range(10_000))
     )
-    plot, one, many = compare(DEFAULT_PLOT, failmap("assess", JOINT), failmap("assess", JOINT, "--joints=cracks.csv"))
-    ratio("`assess` of one joint over the default `plot`", one, plot, "<= 1.5")
+    calls = [
+        failmap("assess", JOINT, *options)
+        for options in ([], [THICK], ["--joints=cracks.csv"], ["--joints=cracks.csv", THICK])
+    ]
+    plot, one, sought, many, many_sought = compare(DEFAULT_PLOT, *calls, rounds=3)
+    ratio("`assess` of one joint over the default `plot`", one, plot, "<= 1.2")
+    ratio("the same, finding the critical substrate thickness", sought, plot, "<= 2.5")
     ratio("`assess` of 10,000 crack sizes over one", many, one, "<= 5")
+    ratio("the same, finding each critical substrate thickness", many_sought, sought, "<= 5")
 
 
 def reading():

@@ -7,7 +7,18 @@ from failmap import runtime
 
 # The commands go first, while this process is small: a child's peak memory starts from its parent's.
 BENCHMARKS = {
-    "commands": ["start_up", "streaming", "full_field", "sweeps", "assess", "reading", "library", "semi_infinite"],
+    "commands": [
+        "start_up",
+        "streaming",
+        "full_field",
+        "plates",
+        "bondlines",
+        "sweeps",
+        "assess",
+        "reading",
+        "library",
+        "semi_infinite",
+    ],
     "solvers": ["closed_form", "plasticity", "full_field_against_elements"],
 }
 

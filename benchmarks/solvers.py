@@ -7,7 +7,7 @@ from scipy.sparse.linalg import spsolve
 
 import failmap
 from failmap.fe import j2, specimens
-from failmap.full_field import strip_yield
+from failmap.full_field import families
 
 
 def closed_form():
@@ -67,7 +67,7 @@ def full_field_against_elements():
     found = []
 
     def solve(model):
-        strip_yield.plate.cache_clear()
+        families.solved.cache_clear()
         found.append(failmap.strength(joint, a, ls, model=model, edges="periodic").tau_f_over_tau_y)
 
     (elements,), (full,) = compare(lambda: solve("fe-strip-yield"), rounds=1), compare(lambda: solve("full-field"))

@@ -5,6 +5,7 @@ materials:
   layer: araldite-2015
 geometry:
   thickness: 0.2 mm
+  substrate_thickness: 10 mm
   width: 50 mm
 joint:
   crack_length: 20 mm

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 ROOT = Path(__file__).parent.parent
 CONFIGS = ROOT / "configs"
+THICK_JOINT = ROOT / "tests" / "data" / "thick-joint.yaml"
 COMMAND = [sys.executable, "-m", "failmap"]
 #: Options for a plot that is quick to draw.
 SMALL = ["--set", "grid.a_over_h.points=4", "--set", "grid.ls_over_h.points=3", "--set", "plot.dpi=40"]

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import CONFIGS, about, contents, decades, read, rows
+from support import CONFIGS, THICK_JOINT, about, contents, decades, read, rows
 
 from failmap import Joint, models
 from failmap.assessment import inverse
 from failmap.models.base import Settings
 from failmap.models.centre_crack import Strengths
 
-JOINT, COLLAPSE = CONFIGS / "joint.yaml", CONFIGS / "joint-collapse.yaml"
+JOINT, COLLAPSE = THICK_JOINT, CONFIGS / "joint-collapse.yaml"
 THICK = ["geometry.thickness=5 mm", "geometry.half_width=200 mm", "joint.crack_half_length=4 mm"]
 
 
@@ -52,7 +52,9 @@ def test_collapse_governs_whichever_model_is_asked(assess):
     )
     assert "collapse" in found["governs"]
     assert "edge conditions matter" in " ".join(found["warnings"])
-    closed = assess("model=closed-form", "joint.shear_stress=10 MPa", config=COLLAPSE, status=3)
+    closed = assess(
+        "model=closed-form", "geometry.substrate_thickness=null", "joint.shear_stress=10 MPa", config=COLLAPSE, status=3
+    )
     assert has(
         closed, tau_f_MPa=14.6, status="above-net-section", reserve_factor=0.876, required_toughness_N_per_mm=None
     )
@@ -177,11 +179,11 @@ def test_a_sweep_gives_a_row_each(run):
 
 @pytest.mark.parametrize("many", [False, True])
 def test_a_residual_figure_names_its_joints_and_is_repeated_from_its_own_files(run, many):
-    table = ["--joints", CONFIGS / "joints.csv"] if many else []
+    table = ["--joints", THICK_JOINT.with_name("joints.csv")] if many else []
     run("assess", JOINT, "--plot", "--format=svg", *table)
-    assert (">J4<" in Path("outputs/joint_residual.svg").read_text(encoding="utf-8")) == many
-    table = ["--joints=outputs/joint_residual.joints.csv"] if many else []
-    run("assess", "outputs/joint_residual.resolved.yaml", "--plot", "-o", "again", *table)
+    assert (">J4<" in Path("outputs/thick-joint_residual.svg").read_text(encoding="utf-8")) == many
+    table = ["--joints=outputs/thick-joint_residual.joints.csv"] if many else []
+    run("assess", "outputs/thick-joint_residual.resolved.yaml", "--plot", "-o", "again", *table)
     assert contents("again") == contents("outputs")
 
 

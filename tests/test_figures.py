@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from support import CONFIGS, SMALL_CONFIG, read, rows
+from support import CONFIGS, SMALL_CONFIG, THICK_JOINT, read, rows
 
 import failmap
 from failmap import Joint
@@ -116,7 +116,7 @@ def test_each_kind_explains_its_lines(config, words):
 
 
 def test_a_series_labels_every_level_and_fades_what_is_unsafe():
-    figure = draw("series.materials.layer.toughness=[0.1 N/mm, 1 N/mm]", config="joint.yaml")
+    figure = draw("series.materials.layer.toughness=[0.1 N/mm, 1 N/mm]", config=THICK_JOINT)
     assert {"0.1", "0.4", "0.95", "0.1 N/mm", "1 N/mm"} <= set(labels(figure))
     assert "unsafe" in legend(figure)
     assert "unsafe" in legend(draw(config="strength-contours.yaml"))

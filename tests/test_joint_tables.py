@@ -2,9 +2,9 @@ import json
 from pathlib import Path
 
 import pytest
-from support import CONFIGS, SMALL, rows
+from support import SMALL, THICK_JOINT, rows
 
-JOINT = CONFIGS / "joint.yaml"
+JOINT = THICK_JOINT
 CLEAN = "id,crack_half_length [mm],thickness (mm),width\nA,40,3,1 m\nB,4,5.0,0.4 m\n"
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
 
@@ -141,6 +141,6 @@ def test_plot_marks_the_joints_and_its_resolved_config_keeps_them(run):
 
 
 def test_a_result_never_overwrites_the_table_that_was_read(run):
-    Path("joint.csv").write_text(CLEAN)
-    assert "would be overwritten" in run("plot", JOINT, "--joints=joint.csv", "-o", ".", status=2).stderr
-    assert Path("joint.csv").read_text() == CLEAN
+    Path("thick-joint.csv").write_text(CLEAN)
+    assert "would be overwritten" in run("plot", JOINT, "--joints=thick-joint.csv", "-o", ".", status=2).stderr
+    assert Path("thick-joint.csv").read_text() == CLEAN

@@ -19,16 +19,16 @@ import pytest
 import yaml
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from support import CONFIGS, SMALL_CONFIG
+from support import SMALL_CONFIG, THICK_JOINT
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import failmap
 from failmap import FailmapWarning, InputError, blas
-from failmap.full_field import galerkin, strip_yield
+from failmap.full_field import families, galerkin
 
 pytestmark = pytest.mark.filterwarnings("error::failmap.FailmapWarning")
 
-JOINT = CONFIGS / "joint.yaml"
+JOINT = THICK_JOINT
 SMALL = yaml.safe_load(SMALL_CONFIG)
 u = pint.UnitRegistry()
 
@@ -130,7 +130,7 @@ def test_a_sweep_in_the_callers_axes_stays_on_their_figure(layout):
 
 
 def test_many_joints_from_a_file_columns_a_data_frame_or_a_sweep(run):
-    table = CONFIGS / "joints.csv"
+    table = THICK_JOINT.with_name("joints.csv")
     printed = json.loads(run("assess", JOINT, "--joints", table, "--json").stdout)
     assert [each.to_dict() for each in failmap.assess_many(JOINT, table)] == printed
     columns = {"crack_length": u.Quantity([0.2, 1, 8, 24], "cm"), "shear_stress [MPa]": [10, 10, 12, 8], "id": "J"}
@@ -204,7 +204,7 @@ def blas_threads():
 def test_a_solve_has_one_blas_thread_and_gives_the_others_back(monkeypatch):
     seen, solve = set(), galerkin.solve
     monkeypatch.setattr(galerkin, "solve", lambda *arguments: seen.update(blas_threads()) or solve(*arguments))
-    strip_yield.plate.cache_clear()
+    families.solved.cache_clear()
     with threadpool_limits(2):
         before = blas_threads()
         failmap.k_calibration(failmap.Joint(7), 1, model="full-field")

@@ -5,7 +5,8 @@ materials:
   layer: {E: 450 ksi, nu: 0.35, shear_yield: 4.2 ksi}
 geometry:
   thickness: 40 mil
+  substrate_thickness: 1 in
   width: 12 in
 joint:
   crack_length: 1.5 in
-  failure_stress: 2.1 ksi
+  failure_stress: 1.6 ksi

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from failmap import models
 from failmap.errors import InputError
 from failmap.mechanics.joint import Joint
+from failmap.mechanics.loading import Loading
 from failmap.mechanics.ranges import Array
 from failmap.mechanics.regimes import Regimes
 from failmap.models import CLOSED, FULL, Question
@@ -17,13 +18,20 @@ from failmap.models.tip import ModeMix, TipStress, ZoneLength
 
 
 def _model(
-    question: type[Question], name: str, joint: Joint, regimes: Regimes | None = None, edges: str | None = None
+    question: type[Question],
+    name: str,
+    joint: Joint,
+    regimes: Regimes | None = None,
+    edges: str | None = None,
+    loading: str = "shear",
 ) -> Question:
     if not isinstance(joint, Joint):
         raise InputError(f"joint must be a failmap.Joint, not {type(joint).__name__}")
     if not isinstance(regimes, Regimes | None):
         raise InputError(f"regimes must be a failmap.Regimes, not {type(regimes).__name__}")
-    return models.build(question, name, joint, Settings(regimes or Regimes(), edges))
+    if loading not in list(Loading):
+        raise InputError(f"loading is {loading!r}; it must be shear or tension")
+    return models.build(question, name, joint, Settings(regimes or Regimes(), edges, loading=Loading(loading)))
 
 
 def _where_given(solve: Callable[[Array], Array], values: Array) -> Array:
@@ -42,13 +50,14 @@ def strength(
     model: str = CLOSED,
     regimes: Regimes | None = None,
     edges: str | None = None,
+    loading: str = "shear",
 ) -> Strength:
     """The shear that a centre crack of half-length a fails under, with its regime and status.
 
     `model` is "closed-form" (eqs. 36, 42), "full-field" or "fe-strip-yield". `edges` is "periodic" or "free";
-    only finite elements can be free, which is their default.
+    only finite elements can be free, which is their default. `loading` may be "tension", but not for the closed form.
     """
-    solver = _model(Strengths, model, joint, regimes, edges)
+    solver = _model(Strengths, model, joint, regimes, edges, loading)
     a, ls = solver.checked(a_over_h=a_over_h, ls_over_h=ls_over_h)
     return solver.strength(a.copy(), ls.copy())  # the result finds its regimes from them when first asked
 
@@ -61,19 +70,22 @@ def required_ls(
     model: str = CLOSED,
     regimes: Regimes | None = None,
     edges: str | None = None,
+    loading: str = "shear",
 ) -> Array:
     """The ls/h at which a centre crack fails under the given load: the inverse of `strength`.
 
     NaN where there is none: a >= W, a load at or past collapse, or one that the closed form jumps over at
     its border. `model` may also be "fe-j2".
     """
-    solver = _model(Contours, model, joint, regimes, edges)
+    solver = _model(Contours, model, joint, regimes, edges, loading)
     return solver.required_ls(*solver.checked(a_over_h=a_over_h, tau_over_tau_y=tau_over_tau_y))[0][()]
 
 
-def k_calibration(joint: Joint, a_over_h: ArrayLike, *, model: str = CLOSED, edges: str | None = None) -> Array:
+def k_calibration(
+    joint: Joint, a_over_h: ArrayLike, *, model: str = CLOSED, edges: str | None = None, loading: str = "shear"
+) -> Array:
     """tau sqrt(h)/K_tip of a centre crack in an elastic layer (eq. 30); NaN where a >= W."""
-    solver = _model(Calibration, model, joint, edges=edges)
+    solver = _model(Calibration, model, joint, edges=edges, loading=loading)
     return solver.tau_bar(*solver.checked(a_over_h=a_over_h))[()]
 
 

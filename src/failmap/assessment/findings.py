@@ -17,6 +17,8 @@ class Absent(Enum):
     BETWEEN_EQUATIONS = auto()  # the closed form jumps over the load
     STIFF_LAYER = auto()  # which the closed form does not cover
     NOT_MODELLED = auto()
+    GIVEN = auto()  # as an input, and so not sought
+    FAILS_REGARDLESS = auto()
 
 
 Answer = float | Absent
@@ -27,6 +29,7 @@ class Governs(Enum):
     COLLAPSE = auto()
     STRENGTH = auto()
     TOUGHNESS = auto()
+    SUBSTRATES = auto()
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,10 @@ class Capacity:
     status: str
     governs: Governs
     k_fields: KFields | None
+    #: What margins are taken from: the strength, or less if the ligament or the substrates give way first.
+    credited: float
+    #: The load at which the substrates yield, if their yield stress is known.
+    substrate_yield: float | None = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +66,9 @@ class Margins:
     holds: bool
     reserve_factor: Answer
     critical_crack: Answer
+    #: Where no thickness is given: that below which the joint fails, or the least that the model covers.
+    least_thickness: Answer
+    thickness_is_critical: bool = True
 
 
 @dataclass(frozen=True)
@@ -78,6 +88,8 @@ class Findings:
 
     demand: Demand
     crack: float
+    #: The stress that counts, if any is given.
+    load: float | None
     net_section: float
     capacity: Capacity | None
     margins: Margins | None

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from failmap.assessment.centre_crack import CrackedPlate
-from failmap.assessment.findings import Findings, number
+from failmap.assessment.findings import Absent, Findings, number
+from failmap.mechanics.loading import Loading
 from failmap.mechanics.ranges import Array
 from failmap.models import CLOSED, FULL
+from failmap.models.centre_crack import Strengths
 
 CURVES = (FULL, CLOSED)
 
@@ -17,20 +19,25 @@ CURVES = (FULL, CLOSED)
 class Residual:
     """Curves in MPa against a in mm, and the assessed joints that lie on them."""
 
+    loading: Loading
     crack: Array
     full_field: Array
     closed_form: Array
     net_section: Array
+    substrate_yield: Array | None
     border: float  # the a at which the closed form changes equation
     joints: Sequence[Findings]
 
     def table(self) -> dict[str, Array]:
-        return {
+        found = {
             "crack_half_length_mm": self.crack,
             "tau_f_full_field_MPa": self.full_field,
             "tau_f_closed_form_MPa": self.closed_form,
             "net_section_MPa": self.net_section,
         }
+        if self.substrate_yield is not None:
+            found["substrate_yield_load_MPa"] = self.substrate_yield
+        return {self.loading.named(name): column for name, column in found.items()}
 
 
 def residual(plate: CrackedPlate, joints: Sequence[Findings]) -> Residual:
@@ -44,11 +51,13 @@ def residual(plate: CrackedPlate, joints: Sequence[Findings]) -> Residual:
     a = np.concatenate([np.geomspace(1e-4, end, 120), np.linspace(0, end, 201), [border - 1e-9, border]])
     a = np.unique(a[(a >= 1e-4) & (a <= end)])
 
-    def curve(name: str) -> Array:
-        model = plate.other_model(name)
-        if model is None:
+    def curve(model: Strengths | Absent) -> Array:
+        if isinstance(model, Absent):
             return np.full(a.size + 1, np.nan)
         return plate.yield_stress * np.append(1, model.strength(a, np.array(ls)).tau_f_over_tau_y)
 
-    net_section = plate.yield_stress * plate.joint.ligament(np.append(0, a))
-    return Residual(np.append(0, a) * h, curve(FULL), curve(CLOSED), net_section, border * h, joints)
+    from_zero = np.append(0, a)
+    net_section = plate.yield_stress * plate.joint.ligament(from_zero)
+    substrates = np.array(list(map(plate.substrate_yield, from_zero))) if plate.substrate_strength else None
+    curves = curve(plate.full_field()), curve(plate.paper())
+    return Residual(plate.loading, from_zero * h, *curves, net_section, substrates, border * h, joints)

@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from failmap import models
 from failmap.cases import resolution
 from failmap.cases.case import Case
 from failmap.cases.problem import Problem
 from failmap.config import entries, keys, names, sweeps, text
-from failmap.config.entries import Entries
+from failmap.config.entries import Entries, Entry
 from failmap.config.request import Request
 from failmap.errors import InputError, fail
 
@@ -36,6 +37,10 @@ def each_checked(request: Request, check: Callable[[Entries, str], T]) -> list[T
 def problems(request: Request, resolve: Callable[[Entries, str], Problem] = resolution.for_study) -> list[Problem]:
     """The problem of each combination. A key must be of use to at least one."""
     found = each_checked(request, resolve)
+    names = {problem.model_name for problem in found}
+    if len(names) > 1 and not request.varied.keys() & {"model", "kind"}:  # cases that are compared have one model
+        ablest = max(names, key=list(models.CLASSES).index)
+        found = each_checked(request.with_entries({"model": Entry(ablest, request.source)}), resolve)
     fail(fault for key, fault in found[0].unused.items() if all(key in each.unused for each in found))
     return found
 

@@ -51,8 +51,9 @@ def design(problem: Problem, given: Entries, source: str) -> Design:
 def demand_faults(design: Design, demand: Demand, place: str, crack_origin: str) -> tuple[str, ...]:
     """What keeps a design from being assessed under a demand."""
     faults = []
-    if not design.problem.real.layer.toughness and demand.failure_stress is None:
-        faults.append(f"{place}: give materials.layer.toughness, or joint.failure_stress to infer it from")
+    real = design.problem.real
+    if not real.toughness and demand.failure_stress is None:
+        faults.append(f"{place}: give {real.toughness_key}, or joint.failure_stress to infer it from")
     if demand.crack_half_length is None:
         return (*faults, f"{place}: give joint.crack_half_length or joint.crack_length; 0 is no crack")
     try:

@@ -9,24 +9,35 @@ from failmap.config.entries import Entry
 from failmap.config.request import Request
 from failmap.errors import InputError
 from failmap.mechanics.joint import Joint
+from failmap.mechanics.loading import Loading
 from failmap.models import CLOSED
 from failmap.sheets.sheet import Sheet
 
 MAX_MARKS = 12_000  # so that the resolved config, which lists them, stays within a config's size
 MAX_NAMED = 20
+_BEYOND_THE_PAPER = (
+    "geometry.substrate_thickness",
+    "geometry.substrate_thickness_over_h",
+    "joint.normal_stress",
+    "loading",
+)
 
 
 def with_marks(request: Request, sheet: Sheet) -> tuple[Request, Rows]:
     """The request with the table's joints in `plot.marks`, in place of the config's own joint; and those joints."""
-    if moved := [key for key in request.varied if key.startswith(("materials", "geometry", "joint"))]:
+    if moved := [key for key in request.varied if key.startswith(("materials", "geometry", "joint", "loading"))]:
         raise InputError(f"--joints cannot be marked while {moved[0]} varies, as the joints would move with it")
     if len(sheet.rows) > MAX_MARKS:
         raise InputError(f"{sheet.source} has {len(sheet.rows):,} joints; the limit for marking a map is {MAX_MARKS:,}")
+    config_loading = Rows(request, sheet).config_demand.loadings
     mapped = request.without("joint")
-    drawn = expansion.problems(mapped)[0].joint
+    if config_loading == (Loading.TENSION,) and "loading" not in request.given([], []):
+        mapped = mapped.with_entries({"loading": Entry(Loading.TENSION.value, request.source)})
+    drawn = expansion.problems(mapped)[0].real
     # A joint's place does not depend on the model, and the closed form refuses the least for a soft layer.
     placing = request.without("kind", "model", "geometry.edges", "fe", "grid", "plot")
-    if drawn.shear_ratio >= 1:
+    paper_takes_it = drawn.ratios.shear_ratio >= 1 and drawn.ratios.is_thick and drawn.loading is Loading.SHEAR
+    if paper_takes_it and not any(column.key in _BEYOND_THE_PAPER for column in sheet.columns):
         placing = placing.with_entries({"model": Entry(CLOSED, "--joints")})
 
     marks, skipped, warnings = [], list[str](), list(sheet.warnings)
@@ -42,12 +53,13 @@ def with_marks(request: Request, sheet: Sheet) -> tuple[Request, Rows]:
         mark = {"a_over_h": f"{crack / real.size.thickness:.7g}", "ls_over_h": f"{real.ls_over_h:.7g}"}
         if len(sheet.rows) <= MAX_NAMED:
             mark["label"] = sheet.label(item.leading)
-        if not _alike(real.ratios, drawn):
+        if not _alike(real.ratios, drawn.ratios) or real.loading is not drawn.loading:
             mark["foreign"] = "true"
         marks.append(mark)
     if foreign := sum("foreign" in mark for mark in marks):
         warnings.append(
-            f"{foreign} joints differ from the map in E1/E2, nu or h/W. They are hollow: its contours are not theirs"
+            f"{foreign} joints differ from the map in E1/E2, nu, h/W, H/h or loading. "
+            "They are hollow: its contours are not theirs"
         )
     marked = mapped.with_entries({"plot.marks": Entry(marks, "--joints")})
     return replace(marked, skipped=tuple(skipped), warnings=(*request.warnings, *warnings)), rows

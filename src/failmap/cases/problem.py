@@ -58,6 +58,11 @@ class Problem:
         """The edge condition, where there are edges and the model has one."""
         return self.values.get("geometry.edges") if self.joint.h_over_W else None
 
+    @property
+    def columns(self) -> list[str]:
+        """Of its table, as its loading names them."""
+        return [self.settings.loading.named(name) for name in self.study.columns()]
+
     def material_name(self, section: str) -> str | None:
         return self.values.get(f"{section}.name")
 
@@ -68,8 +73,8 @@ class Problem:
     def overridden(self, section: str) -> dict[str, Any]:
         """The properties that the config gives in place of a named material's."""
         given = self._below(section)
-        published = MATERIALS[given.pop("name")]
-        return {word: value for word, value in given.items() if value != getattr(published, word)}
+        published = vars(MATERIALS[given.pop("name")])
+        return {word: value for word, value in given.items() if value != published.get(word)}
 
     def value_of(self, key: str) -> Any:
         """A key's value, as one cell of a table."""

@@ -15,6 +15,7 @@ from failmap.config.meaning import Topic
 from failmap.config.real_joint import RealJoint, real_joint
 from failmap.config.units import Quantity
 from failmap.errors import InputError
+from failmap.mechanics.loading import Loading
 from failmap.mechanics.regimes import Regimes
 from failmap.models import CLOSED, FULL, STRIP
 from failmap.models.base import Model, Settings
@@ -36,27 +37,39 @@ def for_study(given: Entries, source: str) -> Problem:
     """The problem that `plot` and `table` solve."""
     config = _validated(given, source)
     with entries.placed(given, source):
-        kind, user = KINDS[config.kind], f"kind {config.kind}"
-        problem = _without_grid(config, _model_name(config, kind.models, user))
+        kind, user, real = KINDS[config.kind], f"kind {config.kind}", real_joint(config)
+        problem = _without_grid(config, real, kind.models, user)
         if Topic.REAL_JOINT in kind.topics:
             marks = config.plot.marks + _own_mark(config, problem.real)
             problem = replace(problem, plot=config.plot.model_copy(update={"marks": marks}))
         problem = _with_grid(problem, config)
         problem.study.check()
-    usable = _usable(config.kind, problem.model_name, tuple(problem.grid))
+    usable = _usable(config.kind, problem.model_name, tuple(map(real.loading.named, problem.grid)))
     return _finished(problem, config, usable, {key: given[key] for key in given if key not in usable}, user)
 
 
-def for_assessment(given: Entries, source: str) -> Problem:
-    """The problem that `assess` solves."""
+def for_assessment(given: Entries, source: str, loadings: tuple[Loading, ...] | None = None) -> Problem:
+    """The problem that `assess` solves, for the config's loads or for those of a row that call for `loadings`."""
     config = _validated(given, source)
     with entries.placed(given, source):
         if Topic.REAL_JOINT not in KINDS[config.kind].topics:
             raise InputError(f"kind is {config.kind}, which does not describe a joint that assess can use")
-        problem = _without_grid(config, _model_name(config, ASSESS_MODELS, "assess"))
-    usable = _usable(config.kind, problem.model_name, tuple(problem.study.defaults()))
+        real = real_joint(config, loadings)
+        _check_loading(real, real.demand.loadings if loadings is None else loadings)
+        problem = _without_grid(config, real, ASSESS_MODELS, "assess")
+    axis_names = [each.named(name) for name in problem.study.defaults() for each in Loading]
+    usable = _usable(config.kind, problem.model_name, tuple(axis_names))
     idle = {key: entry for key, entry in given.items() if key not in usable or (entry.from_option and _for_maps(key))}
     return _finished(problem, config, usable, idle, "assess")
+
+
+def _check_loading(real: RealJoint, called_for: tuple[Loading, ...]) -> None:
+    """Refuse a load that would be left out."""
+    if len(called_for) > 1:
+        raise InputError("joint.normal_stress and joint.shear_stress cannot yet be taken together")
+    if called_for and real.loading not in called_for:
+        load = "joint.shear_stress" if real.loading is Loading.TENSION else "joint.normal_stress"
+        raise InputError(f"loading is {real.loading}, but the load is {load}; remove one of them")
 
 
 def _for_maps(key: str) -> bool:
@@ -71,10 +84,27 @@ def _validated(given: Entries, source: str) -> schema.Config:
         raise InputError(f"{given['kind'].origin}: kind {error}") from None
 
 
-def _model_name(config: schema.Config, allowed: tuple[str, ...], user: str) -> str:
+def _model(config: schema.Config, real: RealJoint, allowed: tuple[str, ...], user: str) -> Model:
+    """The model that the config names, or else the first that takes it."""
     if config.model not in (None, *allowed):
         raise InputError(f"model is {config.model}, which {user} cannot use; it takes {', '.join(allowed)}")
-    return config.model or allowed[0]
+    names = [config.model] if config.model else allowed
+    errors = []
+    for name in names:
+        settings = _settings(config, real, name)
+        try:
+            return models.build(Model, name, real.ratios, settings)
+        except InputError as error:
+            errors.append((bool(models.lookup(name).lacks(real.ratios, settings.loading)), error))
+    _, nearest = min(errors, key=lambda pair: pair[0])  # from a model that has a place for all that is given
+    raise nearest
+
+
+def _settings(config: schema.Config, real: RealJoint, model_name: str) -> Settings:
+    usable = _usable(config.kind, model_name, ())
+    rules = Regimes(config.regimes.boundary, config.regimes.strength_threshold)
+    edges = config.geometry.edges if "geometry.edges" in usable else None
+    return Settings(rules, edges, config.fe.refinement, real.loading if "loading" in usable else Loading.SHEAR)
 
 
 @cache
@@ -89,16 +119,13 @@ def _usable(kind_name: str, model_name: str, axis_names: tuple[str, ...]) -> fro
     return frozenset(found)
 
 
-def _without_grid(config: schema.Config, model_name: str) -> Problem:
-    real, kind, plot = real_joint(config), KINDS[config.kind], config.plot
-    has_edges = "geometry.edges" in _usable(config.kind, model_name, ())
-    rules = Regimes(config.regimes.boundary, config.regimes.strength_threshold)
-    settings = Settings(rules, config.geometry.edges if has_edges else None, config.fe.refinement)
-    model = models.build(Model, model_name, real.ratios, settings)
+def _without_grid(config: schema.Config, real: RealJoint, allowed: tuple[str, ...], user: str) -> Problem:
+    model, kind, plot = _model(config, real, allowed, user), KINDS[config.kind], config.plot
     if plot.quantity and kind.quantities and plot.quantity not in kind.quantities:
         raise InputError(f"plot.quantity is {plot.quantity}; kind {config.kind} has {', '.join(kind.quantities)}")
-    values = {"model": model_name, "geometry.edges": model.edges if has_edges else None}
-    return Problem(config.kind, model_name, settings, real, {}, plot, values, {}, ())
+    chosen = {"model": model.name, "geometry.edges": model.edges, "loading": real.loading.value}
+    values = {key: value for key, value in chosen.items() if key in _usable(config.kind, model.name, ())}
+    return Problem(config.kind, model.name, model.settings, real, {}, plot, values, {}, ())
 
 
 def _with_grid(problem: Problem, config: schema.Config) -> Problem:
@@ -107,7 +134,8 @@ def _with_grid(problem: Problem, config: schema.Config) -> Problem:
         fallback = study.sampling.default(default)
         if name == "c_over_h" and config.geometry.c_over_h is not None:
             fallback = (config.geometry.c_over_h,)
-        grid[name] = axes.resolve(name, getattr(config.grid, name), fallback)
+        key = problem.settings.loading.named(name)
+        grid[name] = axes.resolve(key, getattr(config.grid, key), fallback)
     problem = replace(problem, grid=grid)
     if problem.cells > schema.MAX_CELLS:
         raise InputError(f"grid has {problem.cells:,} cells; the limit is 25 million")
@@ -175,7 +203,7 @@ def _implied(problem: Problem, config: schema.Config) -> dict[str, Any]:
         found["materials.modulus_ratio"] = joint.modulus_ratio
     if "a_over_h" in grid and geometry.h_over_W is None and real.size.half_width is None:
         found["geometry.h_over_W"] = 0.0
-    found |= {f"grid.{name}": axes.as_config(axis) for name, axis in grid.items()}
+    found |= {f"grid.{problem.settings.loading.named(name)}": axes.as_config(axis) for name, axis in grid.items()}
     if "c_over_h" in grid and geometry.c_over_h is not None:
         del found["grid.c_over_h"]
     elif grid.keys() & {"x_over_h", "k_remote"} and "c_over_h" not in grid:

@@ -13,6 +13,7 @@ from failmap.config.keys import KEYS
 from failmap.config.real_joint import Demand
 from failmap.config.request import Request
 from failmap.errors import InputError, fail
+from failmap.mechanics.loading import Loading
 from failmap.sheets.sheet import Row, Sheet
 
 DESIGNS_KEPT = 4096
@@ -41,7 +42,7 @@ class Rows:
         faults = list(request.faults)
         self.base = request.given([], faults)
         fail(faults)
-        entries.validate(self.base, request.source)
+        self.config_demand = real_joint.demand_of(entries.validate(self.base, request.source))
         self._kept: list[Item] = []
         self._crack_origin = joints.crack_origin(self.base)
         self._design = lru_cache(DESIGNS_KEPT)(self._new_design)
@@ -52,6 +53,19 @@ class Rows:
     def __iter__(self) -> Iterator[Item]:
         return iter(self._kept) if self._kept else map(self._item, self.sheet.rows)
 
+    @property
+    def loadings(self) -> set[Loading]:
+        """Those that its rows can have, as far as the config and the headers show."""
+        columns = {column.key for column in self.sheet.columns}
+        if "loading" in columns:
+            return set(Loading)
+        found = {Loading.SHEAR} if "joint.shear_stress" in columns else set()
+        if "joint.normal_stress" in columns:
+            found.add(Loading.TENSION)
+        if "loading" in self.base:
+            found.add(Loading(KEYS["loading"].read(self.base["loading"].value)))
+        return found.union(self.config_demand.loadings) or {Loading.SHEAR}
+
     def keep(self) -> None:
         """Hold the items, so that each reading of them has the same designs."""
         self._kept = list(self)
@@ -60,11 +74,11 @@ class Rows:
         found = self._read(row)
         if found.faults:
             return Item(found.place, found.cells, faults=tuple(found.faults))
-        design = self._design(tuple(found.changes))
+        demand = replace(self.config_demand, **found.demand)
+        design = self._design(tuple(found.changes), demand.loadings)
         if isinstance(design, InputError):
             faults = tuple(_within_row(found.place, line) for line in str(design).split("\n"))
             return Item(found.place, found.cells, faults=faults)
-        demand = replace(design.problem.real.demand, **found.demand)
         faults = joints.demand_faults(design, demand, found.place, found.crack_origin)
         doubts = tuple(real_joint.implausible("joint", Demand(**found.demand)))
         return Item(found.place, found.cells, design, demand, faults, doubts, tuple(found.gaps))
@@ -103,11 +117,11 @@ class Rows:
         if key.startswith("joint.crack"):
             found.crack_origin = f"{found.place}, {origin}: {key}"
 
-    def _new_design(self, changes: tuple[Change, ...]) -> Design | InputError:
+    def _new_design(self, changes: tuple[Change, ...], loadings: tuple[Loading, ...]) -> Design | InputError:
         changes = tuple(change for change in changes if not self._names_own_material(*change))
         try:
             given = self.request.given(list(changes), [])
-            problem = resolution.for_assessment(given, self.request.source)
+            problem = resolution.for_assessment(given, self.request.source, loadings)
             problem = replace(problem, warnings=problem.warnings + tuple(self._lost_overrides(changes)))
             design = joints.design(problem, given, self.request.source)
         except InputError as error:

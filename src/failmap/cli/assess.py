@@ -10,7 +10,7 @@ from failmap.cli.console import Console
 from failmap.errors import FailmapError, InputError
 from failmap.output import csv_text
 from failmap.reports import reading, remarks
-from failmap.reports.assessment import COLUMNS, Assessment
+from failmap.reports.assessment import Assessment, columns
 from failmap.run import assess
 from failmap.run.assess import Lot, Outcome
 
@@ -39,7 +39,7 @@ def run(given: Arguments, as_json: bool, drawn: bool) -> int:
         outcomes: Iterable[Outcome] = assess.outcomes(lot, given.workers, console)
         if drawn:
             outcomes = list(outcomes)
-        status = (_print_many if lot.headers else _print_one)(outcomes, as_json, console)
+        status = _print_many(outcomes, lot, as_json, console) if lot.headers else _print_one(outcomes, as_json, console)
     if drawn:
         for path in residual.write(figures, lot, list(outcomes), given.folder, console):
             console.echo(str(path), err=bool(as_json or lot.headers))
@@ -73,16 +73,23 @@ def _print_one(outcomes: Iterable[Outcome], as_json: bool, console: Console) -> 
     return _status(outcome)
 
 
-def _print_many(outcomes: Iterable[Outcome], as_json: bool, console: Console) -> int:
+def _print_many(outcomes: Iterable[Outcome], lot: Lot, as_json: bool, console: Console) -> int:
     """A CSV or a JSON list. A bad row keeps its place, with its fault in `error`."""
     out, statuses = sys.stdout.buffer, set[int]()
+    names, conditional = columns(lot.family), False
     for outcome in outcomes:
         console.error(outcome.assessment.error or "")
-        out.write((_json_item if as_json else _csv_row)(outcome.assessment, first=not statuses))
+        first = not statuses
+        out.write(_json_item(outcome.assessment, first) if as_json else _csv_row(outcome.assessment, names, first))
+        conditional |= bool(outcome.assessment.holds and outcome.assessment.critical_substrate_thickness_mm)
         statuses.add(_status(outcome))
     if as_json:
         out.write(b"\n]\n")
     out.flush()
+    if conditional:
+        console.warn(
+            "where no substrate_thickness is given, a joint holds only with its critical_substrate_thickness_mm"
+        )
     if not as_json:
         console.note("note: " + " ".join(remarks.LIMITS))
     return min(statuses, key=PRECEDENCE.index)
@@ -92,7 +99,7 @@ def _json_item(assessment: Assessment, first: bool) -> bytes:
     return f"{'[' if first else ','}\n{json.dumps(assessment.to_dict())}".encode()
 
 
-def _csv_row(assessment: Assessment, first: bool) -> bytes:
-    header = csv_text.row([*assessment.inputs, *COLUMNS]) if first else b""
-    results = [csv_text.value(getattr(assessment, name)) for name in COLUMNS]
+def _csv_row(assessment: Assessment, names: list[str], first: bool) -> bytes:
+    header = csv_text.row([*assessment.inputs, *names]) if first else b""
+    results = [csv_text.value(getattr(assessment, name)) for name in names]
     return header + csv_text.row([*assessment.inputs.values(), *results])

@@ -101,7 +101,7 @@ def placed(given: Entries, source: str) -> Iterator[None]:
         yield
     except InputError as error:
         word = str(error).split()[0]
-        key = next((k for k in given if f".{word}." in f".{k}."), None)
+        key = next((k for k in given if f".{word}." in f".{k}." or k.endswith(f".{word}_over_h")), None)
         raise InputError(f"{given[key].origin if key else source}: {error}") from None
 
 

@@ -1,6 +1,6 @@
 """Materials, and those that a config may name. Stresses are in MPa, toughness in N/mm."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -11,6 +11,9 @@ class Material:
     nu: float = 0.3
     shear_yield: float | None = None
     toughness: float | None = None
+    tensile_yield: float | None = None
+    opening_toughness: float | None = None
+    yield_stress: float | None = None
     #: Where a named material's values come from.
     source: str | None = None
 
@@ -22,8 +25,25 @@ MATERIALS = {
     "steel": Material(210_000.0, 0.3, source=_NOMINAL),
     "aluminium": Material(70_000.0, 0.33, source=_NOMINAL),
     "titanium": Material(110_000.0, 0.34, source=_NOMINAL),
-    "araldite-av138": Material(4890.0, 0.35, 25.1, 0.38, source=f"{_VIANA}; its toughness is an estimate there"),
-    "araldite-2015": Material(1850.0, 0.33, 14.6, 4.70, source=_VIANA),
-    "sikaforce-7752": Material(490.0, 0.30, 5.16, 5.41, source=_VIANA),
+    "araldite-av138": Material(
+        4890.0, 0.35, 25.1, 0.38, 36.49, 0.20, source=f"{_VIANA}; its toughnesses are estimates there"
+    ),
+    "araldite-2015": Material(1850.0, 0.33, 14.6, 4.70, 12.63, 0.43, source=_VIANA),
+    "sikaforce-7752": Material(490.0, 0.30, 5.16, 5.41, 3.24, 2.36, source=_VIANA),
 }
 OTHER_NAMES = {"aluminum": "aluminium", "av138": "araldite-av138"}
+
+BASES = ("yield", "ultimate")
+#: The adhesives' strengths in shear and in tension, which stand for their yield stresses on the ultimate basis.
+_ULTIMATE = {"araldite-av138": (30.2, 39.45), "araldite-2015": (17.9, 21.63), "sikaforce-7752": (10.17, 11.48)}
+
+
+def is_adhesive(name: str | None) -> bool:
+    return name in _ULTIMATE
+
+
+def named(name: str, basis: str | None = None) -> Material:
+    if basis != "ultimate":
+        return MATERIALS[name]
+    shear, tensile = _ULTIMATE[name]
+    return replace(MATERIALS[name], shear_yield=shear, tensile_yield=tensile)

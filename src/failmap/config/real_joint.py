@@ -7,12 +7,15 @@ from typing import Any
 
 from failmap.config import schema
 from failmap.config.keys import KEYS
-from failmap.config.materials import MATERIALS, Material
+from failmap.config.materials import Material, is_adhesive, named
 from failmap.config.units import INTENSITY, Quantity
 from failmap.errors import InputError
 from failmap.mechanics.joint import Joint
+from failmap.mechanics.loading import Loading
 
 AGREEMENT = 1e-3  # between a ratio and the dimensions that also fix it: four typed digits
+#: The layer's yield stress and toughness under each loading.
+PROPERTIES = {Loading.SHEAR: ("shear_yield", "toughness"), Loading.TENSION: ("tensile_yield", "opening_toughness")}
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,7 @@ class Dimensions:
 
     thickness: float | None = None
     half_width: float | None = None
+    substrate_thickness: float | None = None
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,21 @@ class Demand:
 
     crack_half_length: float | None = None
     shear_stress: float | None = None
+    normal_stress: float | None = None
     failure_stress: float | None = None
+
+    @property
+    def loadings(self) -> tuple[Loading, ...]:
+        """The loadings that its stresses call for. Compression closes the crack, and so calls for none."""
+        stresses = {Loading.SHEAR: self.shear_stress, Loading.TENSION: self.normal_stress}
+        acting = tuple(loading for loading, stress in stresses.items() if stress and stress > 0)
+        return acting or tuple(loading for loading, stress in stresses.items() if stress is not None)[:1]
+
+    def load(self, loading: Loading) -> float | None:
+        """The stress that counts under a loading, if any load is given."""
+        if self.shear_stress is None and self.normal_stress is None:
+            return None
+        return max((self.shear_stress if loading is Loading.SHEAR else self.normal_stress) or 0.0, 0.0)
 
 
 @dataclass(frozen=True)
@@ -41,30 +59,49 @@ class RealJoint:
     layer: Material
     size: Dimensions
     demand: Demand
+    loading: Loading
+
+    @property
+    def yield_key(self) -> str:
+        return f"materials.layer.{PROPERTIES[self.loading][0]}"
+
+    @property
+    def toughness_key(self) -> str:
+        return f"materials.layer.{PROPERTIES[self.loading][1]}"
+
+    @property
+    def yield_stress(self) -> float | None:
+        """The layer's, under the loading."""
+        return vars(self.layer)[PROPERTIES[self.loading][0]]
+
+    @property
+    def toughness(self) -> float | None:
+        """The layer's, under the loading."""
+        return vars(self.layer)[PROPERTIES[self.loading][1]]
 
     def missing(self, toughness: bool = True) -> list[str]:
         """The keys that ls/h still needs."""
         needed = {
             "materials.layer.E": self.layer.E,
-            "materials.layer.shear_yield": self.layer.shear_yield,
+            self.yield_key: self.yield_stress,
             "geometry.thickness": self.size.thickness,
         }
         if toughness:
-            needed["materials.layer.toughness"] = self.layer.toughness
+            needed[self.toughness_key] = self.toughness
         return [key for key, value in needed.items() if value is None]
 
     @property
     def ls_per_toughness(self) -> float:
         """ls over Gamma, in mm per N/mm (eq. 34)."""
-        assert self.layer.E and self.layer.shear_yield
-        return self.layer.E / (1 - self.layer.nu**2) / (math.pi * self.layer.shear_yield**2)
+        assert self.layer.E and self.yield_stress
+        return self.layer.E / (1 - self.layer.nu**2) / (math.pi * self.yield_stress**2)
 
     @property
     def ls_over_h(self) -> float | None:
         """ls/h, if all that it needs is known."""
-        if self.missing() or not (self.layer.toughness and self.size.thickness):
+        if self.missing() or not (self.toughness and self.size.thickness):
             return None
-        return self.ls_per_toughness * self.layer.toughness / self.size.thickness
+        return self.ls_per_toughness * self.toughness / self.size.thickness
 
     def doubts(self) -> list[str]:
         """Warnings of implausible magnitudes."""
@@ -74,8 +111,10 @@ class RealJoint:
             *implausible("geometry", self.size),
             *implausible("joint", self.demand),
         ]
-        if self.layer.shear_yield and self.layer.E and self.layer.shear_yield > self.layer.E / 5:
-            found.append("the layer's shear_yield is implausibly large beside its E; check both units")
+        if self.yield_stress and self.layer.E and self.yield_stress > self.layer.E / 5:
+            found.append(
+                f"the layer's {PROPERTIES[self.loading][0]} is implausibly large beside its E; check both units"
+            )
         return found
 
 
@@ -86,7 +125,7 @@ def implausible(section: str, values: Material | Dimensions | Demand) -> Iterato
         if not (value and key and key.meaning.usual):
             continue
         low, high = key.meaning.usual
-        if not low <= value <= high:
+        if not low <= abs(value) <= high:
             amount = f"{value:.4g} {key.dimensions[0].unit}"
             yield f"{key.name} is {amount}, which is implausible (usually {low:g} to {high:g}); check its unit"
 
@@ -105,7 +144,10 @@ def _magnitudes(name: str, section: schema.Section) -> dict[str, Any]:
 
 def _material(name: str, given: schema.Substrate | schema.Layer) -> Material:
     """A material's properties: as given, or else those of its name."""
-    found = replace(MATERIALS[given.name] if given.name else Material(), **_magnitudes(name, given))
+    basis = getattr(given, "basis", None)
+    if basis and not is_adhesive(given.name):
+        raise InputError(f"{name}.basis chooses among a named adhesive's stresses, but the layer is not one")
+    found = replace(named(given.name, basis) if given.name else Material(), **_magnitudes(name, given))
     return found if given.nu is None else replace(found, nu=given.nu)
 
 
@@ -149,8 +191,22 @@ def _h_over_W(geometry: schema.Geometry, size: Dimensions) -> float:
     return _agreed("geometry.h_over_W", geometry.h_over_W, derived, "the thickness and half-width")
 
 
-def real_joint(config: schema.Config) -> RealJoint:
-    """The joint that a config describes. An error's message begins with the key at fault."""
+def _depth(geometry: schema.Geometry, size: Dimensions) -> float:
+    """H/h."""
+    if not size.substrate_thickness:
+        return geometry.substrate_thickness_over_h or math.inf
+    if not size.thickness:
+        raise InputError(
+            "geometry.substrate_thickness needs geometry.thickness; without one, give substrate_thickness_over_h"
+        )
+    return size.substrate_thickness / size.thickness
+
+
+def real_joint(config: schema.Config, loadings: tuple[Loading, ...] | None = None) -> RealJoint:
+    """The joint that a config describes, under its own loads or under those of `loadings`.
+
+    An error's message begins with the key at fault.
+    """
     materials, geometry = config.materials, config.geometry
     substrate = _material("materials.substrate", materials.substrate)
     layer = _material("materials.layer", materials.layer)
@@ -165,5 +221,15 @@ def real_joint(config: schema.Config) -> RealJoint:
         size = replace(size, half_width=size.thickness / h_over_W)
 
     c_over_h = Joint.c_over_h if geometry.c_over_h is None else geometry.c_over_h
-    ratios = Joint(modulus_ratio, substrate.nu, layer.nu, h_over_W, c_over_h)
-    return RealJoint(ratios, substrate, layer, size, Demand(**_magnitudes("joint", config.joint)))
+    ratios = Joint(modulus_ratio, substrate.nu, layer.nu, h_over_W, c_over_h, _depth(geometry, size))
+    if size.thickness and geometry.substrate_thickness_over_h:
+        size = replace(size, substrate_thickness=size.thickness * geometry.substrate_thickness_over_h)
+
+    demand = demand_of(config)
+    called_for = demand.loadings if loadings is None else loadings
+    loading = Loading(config.loading or next(iter(called_for), Loading.SHEAR))
+    return RealJoint(ratios, substrate, layer, size, demand, loading)
+
+
+def demand_of(config: schema.Config) -> Demand:
+    return Demand(**_magnitudes("joint", config.joint))

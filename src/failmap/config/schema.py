@@ -6,10 +6,11 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from failmap import models
 from failmap.config.fields import COMMA_SEPARATED, FLAG, STYLE, WORDS, choice, number, quantity, several
-from failmap.config.materials import MATERIALS, OTHER_NAMES
+from failmap.config.materials import BASES, MATERIALS, OTHER_NAMES
 from failmap.config.meaning import Meaning, Topic
 from failmap.config.units import ENERGY, INTENSITY, LENGTH, STRESS, Quantity
-from failmap.mechanics.ranges import FRACTION, NON_NEGATIVE, POISSON, POSITIVE, UNIT, Range
+from failmap.mechanics.loading import Loading
+from failmap.mechanics.ranges import FINITE, FRACTION, NON_NEGATIVE, POISSON, POSITIVE, UNIT, Range
 
 VERSION = 1
 MAX_CELLS = 25_000_000
@@ -55,6 +56,7 @@ class Substrate(Section):
     name: MaterialName = key("A named material")
     E: Stress = key("Young's modulus", usual=(500, 1.3e6))
     nu: Poisson = key("Poisson's ratio; by default 0.3")
+    yield_stress: Stress = key("To check that the substrates stay elastic", topic=Topic.REAL_JOINT, usual=(5, 5000))
 
 
 class Layer(Section):
@@ -67,6 +69,13 @@ class Layer(Section):
     shear_yield: Stress = key("tau_y", topic=Topic.REAL_JOINT, usual=(0.05, 1500))
     toughness: Toughness = key(
         "G_IIc, or K_IIc", topic=Topic.REAL_JOINT, usual=(1e-3, 100), other_names={"G_IIc": ENERGY, "K_IIc": INTENSITY}
+    )
+    tensile_yield: Stress = key("sigma_y", topic=Topic.REAL_JOINT, usual=(0.05, 2500))
+    opening_toughness: Toughness = key(
+        "G_Ic, or K_Ic", topic=Topic.REAL_JOINT, usual=(1e-3, 100), other_names={"G_Ic": ENERGY, "K_Ic": INTENSITY}
+    )
+    basis: Annotated[str | None, choice(BASES)] = key(
+        "Whether a named adhesive has its yield stresses, the default, or its ultimate ones", topic=Topic.REAL_JOINT
     )
 
 
@@ -85,12 +94,17 @@ class Geometry(Section):
     thickness: Length = key("h", topic=Topic.PLATE, usual=(2e-3, 50))
     half_width: Length = key("W", topic=Topic.PLATE, usual=(1, 2e4))
     width: Length = key("2W", topic=Topic.PLATE, twice="half_width")
+    substrate_thickness: Length = key("H, of each substrate; infinite if not given", usual=(0.02, 2e4))
+    substrate_thickness_over_h: Positive = key("H/h", rival="geometry.substrate_thickness")
 
 
 class Crack(Section):
     crack_half_length: CrackLength = key("a", topic=Topic.REAL_JOINT, usual=(1e-3, 2e4))
     crack_length: CrackLength = key("2a", topic=Topic.REAL_JOINT, twice="crack_half_length")
     shear_stress: AppliedStress = key("The load", topic=Topic.REAL_JOINT, is_load=True, usual=(5e-3, 1500))
+    normal_stress: Annotated[Quantity | None, quantity(STRESS, valid=FINITE)] = key(
+        "Remote tension. Compression earns no credit", topic=Topic.REAL_JOINT, is_load=True, usual=(5e-3, 2500)
+    )
     failure_stress: Stress = key(
         "A measured strength, from which `assess` infers the toughness", topic=Topic.REAL_JOINT, usual=(5e-3, 1500)
     )
@@ -130,6 +144,7 @@ class Grid(Section):
     a_over_h: PositiveAxis = section(PositiveAxis)
     ls_over_h: PositiveAxis = section(PositiveAxis)
     tau_over_tau_y: LoadAxis = section(LoadAxis)
+    sigma_over_sigma_y: LoadAxis = section(LoadAxis)
     x_over_h: DistanceAxis = section(DistanceAxis)
     c_over_h: HeightAxis = section(HeightAxis)
     k_remote: PositiveAxis = section(PositiveAxis)
@@ -191,7 +206,12 @@ class Config(Section):
     failmap_version: Words = key("The release that wrote a resolved config")
     name: Words = key("Stem of the output files; by default the config's")
     kind: Annotated[str, WORDS] = key("What to compute and draw", "failure-map")
-    model: Annotated[str | None, choice(models.CLASSES)] = key("By default the first that the kind can use")
+    model: Annotated[str | None, choice(models.CLASSES)] = key(
+        "By default the first that the kind can use, and that takes the config"
+    )
+    loading: Annotated[str | None, choice([each.value for each in Loading])] = key(
+        "By default shear, or tension if joint.normal_stress is the only load", topic=Topic.PLATE
+    )
     materials: Materials = section(Materials)
     geometry: Geometry = section(Geometry)
     joint: Crack = section(Crack)

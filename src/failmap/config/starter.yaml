@@ -2,6 +2,7 @@
 # Every key is optional. As it stands it gives the paper's failure map (Fig. 13).
 version: 1
 kind: failure-map            # or model-error, strength-contours, k-calibration, tip-stress, mode-mix, ...
+# loading: tension           # by default shear
 # model: closed-form         # the paper's formulas, up to 35% off; full-field solves the problem itself
 
 materials:
@@ -11,6 +12,7 @@ materials:
 
 geometry:
   h_over_W: 0                # layer thickness over plate half-width; 0 is an infinitely wide plate
+  # substrate_thickness_over_h: 10   # H/h; the paper's substrates are infinitely thick, and thinner ones are weaker
 
 # grid:                      # an axis is a number, a list, or a range (spacing: log or linear)
 #   a_over_h: {min: 1e-2, max: 1e4, points: 200}     # crack half-length over thickness
@@ -28,5 +30,5 @@ plot:
 
 # For a real joint, replace materials and geometry with these, and run:  failmap assess THIS-FILE
 # materials: {substrate: steel, layer: araldite-av138}
-# geometry: {thickness: 3 mm, half_width: 500 mm}
-# joint: {crack_half_length: 40 mm, shear_stress: 10 MPa}
+# geometry: {thickness: 3 mm, substrate_thickness: 25 mm, half_width: 500 mm}
+# joint: {crack_half_length: 40 mm, shear_stress: 8 MPa}       # or normal_stress, for tension

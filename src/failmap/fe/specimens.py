@@ -6,6 +6,7 @@ from failmap.fe import mesh
 from failmap.fe.body import Body, Loading
 from failmap.mechanics import crack_tip
 from failmap.mechanics.joint import Joint
+from failmap.mechanics.loading import Loading as Pure
 from failmap.mechanics.ranges import Array
 
 # An element's size over its distance from the tip, at a refinement of 1.
@@ -15,9 +16,12 @@ ZONE = 0.15  # where a strip-yield zone may end
 FRONT = 0.05  # where a J2 zone, whose length is wanted, may end
 CELLS = 4  # from the tip to the edge of the box of rings
 BIAS = 2  # a long plastic zone slips in a thin band along the crack's plane
+#: An element's length over that of the crack and zone, where the substrates are beams. It bends to one curvature.
+BENDING = {Pure.SHEAR: 0.04, Pure.TENSION: 0.015}
 
 TALL = 5  # the plate's half-height over its half-width
 WIDE = 2000  # an infinite plate's half-width over the crack's, at least
+SLENDER = 600  # the most half-width, over the substrates' thickness, at which rounding leaves their bending intact
 REMOTE = 3000  # the radius of the K field over the longest other length
 
 
@@ -29,16 +33,23 @@ def _rings(box: float, finest: float, cells: int, growth: mesh.Size) -> Array:
 
 def half_width(joint: Joint, a: float) -> float:
     """W/h of the meshed plate."""
-    return joint.half_width if joint.h_over_W else WIDE * max(a, 1, min(joint.plane_strain_ratio, 10 * max(a, 1)))
+    if joint.h_over_W:
+        return joint.half_width
+    wide = WIDE * max(a, 1, min(joint.plane_strain_ratio, 10 * max(a, 1)))
+    return min(wide, SLENDER * joint.substrate_thickness_over_h)
+
+
+def longest_zone(joint: Joint, a: float) -> float:
+    """The Rp/h up to which the meshed plate stands for the real one. Along thin plates, stress dies away quickly."""
+    width = half_width(joint, a)
+    is_cut_short = not joint.h_over_W and width == SLENDER * joint.substrate_thickness_over_h
+    return (0.4 * width if is_cut_short else width) - a
 
 
 def centre_crack(
-    joint: Joint, a: float, free: bool, finest: float, zone: float, refinement: float
+    joint: Joint, a: float, free: bool, finest: float, zone: float, refinement: float, loading: Pure = Pure.SHEAR
 ) -> tuple[Body, Loading]:
-    """A quarter of the plate under unit shear. `zone` is the growth of the elements ahead of the tip.
-
-    Shear is antisymmetric about both axes. A periodic edge cannot move vertically; a free one carries the shear.
-    """
+    """A quarter of the plate under a unit load. `zone` is the growth of the elements ahead of the tip."""
     width = half_width(joint, a)
     ligament, cells = width - a, max(round(CELLS * refinement), 2)
     box = min(0.5, a / 2, ligament / 3)
@@ -47,23 +58,42 @@ def centre_crack(
     def size(growth: float) -> mesh.Size:
         return lambda r: growth / refinement * r
 
-    def size_ahead(r: float) -> float:
-        if not joint.h_over_W:
-            return (zone if r < 300 * max(a, 1) else COARSE) / refinement * r
-        return min(zone * r, 0.4 * (ligament - r) + 0.1 * min(ligament / 5, 1)) / refinement
+    def size_behind(r: float) -> float:
+        return min(TIP * r, max(BENDING[loading] * a, 0.5 * depth)) / refinement
 
-    behind, ahead = mesh.graded([min(box, a / 2), a], size(TIP)), mesh.graded([box, ligament], size_ahead)
+    def size_ahead(r: float) -> float:
+        if not joint.h_over_W and r > 300 * max(a, 1):
+            return COARSE / refinement * r
+        size = min(zone * r, max(BENDING[loading] * (a + r), 0.5 * depth))
+        if joint.h_over_W:
+            size = min(size, 0.4 * (ligament - r) + 0.1 * min(ligament / 5, 1))
+        return size / refinement
+
+    depth = joint.substrate_thickness_over_h
+    behind, ahead = mesh.graded([min(box, a / 2), a], size_behind), mesh.graded([box, ligament], size_ahead)
     behind[0] = box
-    above = mesh.graded([box, 0.5, TALL * width], lambda r: size(TIP if r < 2 else COARSE)(r))
+    above = mesh.graded([box, 0.5, min(0.5 + depth, TALL * width)], lambda r: size(TIP if r < 2 else COARSE)(r))
     rings = _rings(box, finest / refinement, cells, lambda r: (zone if r > 100 * finest else TIP) / refinement)
     body = Body(mesh.around_tip(behind[behind >= box], ahead, None, above, cells, rings), joint)
+    return body, _uniform_load(body, loading, free)
 
-    force = body.line_load(body.along_x & (body.y == above[-1]), body.x)
-    if free:
-        force += body.line_load(~body.along_x & (body.x == ligament), body.y)
-    held_vertically = (body.x == -a) | ((body.x == ligament) & (not free))
-    fixed = np.where(body.along_x, (body.y == 0) & (body.x >= 0), held_vertically)
-    return body, Loading(force, fixed, np.zeros(fixed.size))
+
+def _uniform_load(body: Body, loading: Pure, free: bool) -> Loading:
+    """Shear is antisymmetric about both axes, and tension symmetric.
+
+    A periodic edge is held as the centre line is. A free one carries the stress of the plate without a crack.
+    """
+    along = body.along_x if loading is Pure.SHEAR else ~body.along_x  # the dofs in the direction of the load
+    edge = ~along & (body.x == body.x.max())
+    force = body.line_load(along & (body.y == body.y.max()), body.x)
+    if free and loading is Pure.SHEAR:
+        force += body.line_load(edge, body.y)
+    elif free:
+        for part, nu in ((body.y <= 0.5, body.joint.nu_layer), (body.y >= 0.5, body.joint.nu_substrate)):
+            force += nu / (1 - nu) * body.line_load(edge & part, body.y)
+    held_across = (body.x == body.x.min()) | (edge & (not free))
+    fixed = np.where(along, (body.y == 0) & (body.x >= 0), held_across)
+    return Loading(force, fixed, np.zeros(fixed.size))
 
 
 def zone_bounds(joint: Joint, k_remote: Array) -> tuple[float, float]:

@@ -12,6 +12,7 @@ from failmap.cases.case import Case
 from failmap.figures import embedded, lettering, look, symbols
 from failmap.figures.look import Drawing, Member
 from failmap.figures.page import SIZE, Page
+from failmap.mechanics.loading import Loading
 from failmap.studies.scenes import Curves, Scene
 
 PANEL = (3.5, 3.1)
@@ -41,7 +42,18 @@ def _draw(ax: Axes, case: Case, i: int, scenes: Scenes) -> Drawing:
         for problem, scene in zip(case.panels[i], scenes[i], strict=True)
     ]
     drawing: Drawing = import_module(f"failmap.figures.{case.first.kind.figure}").draw(ax, members)
+    _reword(ax, drawing, {problem.settings.loading for problem in case.problems})
     return drawing
+
+
+def _reword(ax: Axes, drawing: Drawing, loadings: set[Loading]) -> None:
+    """Figures are labelled for shear. The series' own entries name properties, and stay as they are."""
+    ax.set_ylabel(symbols.under(loadings, ax.get_ylabel()))
+    for handle in drawing.handles:
+        if not str(handle.get_label()).startswith(r"$\tau_y$"):
+            handle.set_label(symbols.under(loadings, str(handle.get_label())))
+    if drawing.colours:
+        drawing.colours[1]["label"] = symbols.under(loadings, drawing.colours[1]["label"])
 
 
 def _swept(case: Case, i: int) -> list[str]:

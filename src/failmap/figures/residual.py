@@ -13,16 +13,22 @@ from failmap.figures import symbols
 from failmap.figures.labels import Labeller
 from failmap.figures.look import BLUE, DASHES, INK, STAR, VERMILION, Drawing
 from failmap.figures.page import Page
+from failmap.mechanics.loading import Loading
 
 MAX_LOADS = 3
 MAX_NAMED = 20
 
 
 def figure(problem: Problem, scene: Residual, names: Sequence[str]) -> Page:
-    page = Page(problem.plot)
+    page, word = Page(problem.plot), "shear" if scene.loading is Loading.SHEAR else "tensile"
     with page.styled():
-        ax = page.add_subplot(xlabel="crack half-length $a$ (mm)", ylabel="shear stress (MPa)")
-        _curves(ax, scene, "collapse of the ligament" if problem.joint.h_over_W else "shear yield")
+        ax = page.add_subplot(xlabel="crack half-length $a$ (mm)", ylabel=f"{word} stress (MPa)")
+        _curves(
+            ax,
+            scene,
+            "collapse of the ligament" if problem.joint.h_over_W else f"{word} yield",
+            "" if problem.joint.is_thick else " ($H$ → ∞)",
+        )
         loads = _loads(ax, scene.joints)
         _joints(ax, scene.joints)
         if problem.model_name not in CURVES:
@@ -38,23 +44,21 @@ def figure(problem: Problem, scene: Residual, names: Sequence[str]) -> Page:
     return page
 
 
-def _curves(ax: Axes, scene: Residual, limit: str) -> None:
+def _curves(ax: Axes, scene: Residual, limit: str, thick: str) -> None:
     a = scene.crack
     ax.plot(a, scene.full_field, color=BLUE, linewidth=1.8, label="strength, full field")
     if np.isfinite(scene.closed_form).any():
         jump = int(np.searchsorted(a, scene.border * (1 - 1e-12)))
         broken = np.insert(a, jump, np.nan), np.insert(scene.closed_form, jump, np.nan)
-        ax.plot(*broken, color=VERMILION, linestyle=DASHES[1], label="strength, closed form")
+        ax.plot(*broken, color=VERMILION, linestyle=DASHES[1], label=f"strength, closed form{thick}")
+    if scene.substrate_yield is not None:
+        ax.plot(a, scene.substrate_yield, color=INK, linestyle=DASHES[2], label="yield of the substrates")
     ax.plot(a, scene.net_section, color="#c9ced4", linewidth=5, label=limit, zorder=1)
 
 
 def _loads(ax: Axes, joints: Sequence[Findings]) -> list[float]:
     """Draw each load and its critical crack, if there are few, and return them all."""
-    critical_cracks = {
-        each.demand.shear_stress: number(each.margins.critical_crack)
-        for each in joints
-        if each.margins and each.demand.shear_stress
-    }
+    critical_cracks = {each.load: number(each.margins.critical_crack) for each in joints if each.margins and each.load}
     if len(critical_cracks) <= MAX_LOADS:
         for load, critical in critical_cracks.items():
             ax.axhline(load, color=INK, linewidth=0.9, label=f"load, {load:.4g} MPa")
@@ -78,7 +82,7 @@ def _joints(ax: Axes, joints: Sequence[Findings]) -> None:
 def _place(joint: Findings) -> tuple[float, float]:
     """A joint stands at its load, or at its strength if it has none."""
     assert joint.capacity
-    load = joint.demand.shear_stress
+    load = joint.load
     return joint.crack, joint.capacity.strength if load is None else load
 
 

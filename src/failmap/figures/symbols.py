@@ -1,12 +1,14 @@
 """Keys and columns as mathematics, and the statement of a figure's parameters."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from failmap.cases.problem import Problem
 from failmap.config import names
 from failmap.config.meaning import Topic
+from failmap.mechanics.loading import Loading
 
 SYMBOLS = {
     "a_over_h": "a/h",
@@ -35,6 +37,9 @@ SYMBOLS = {
     "layer.shear_yield": r"\tau_y",
     "h_over_W": "h/W",
     "thickness": "h",
+    "substrate_thickness": "H",
+    "substrate_thickness_over_h": "H/h",
+    "layer.tensile_yield": r"\sigma_y",
     "half_width": "W",
     "width": "2W",
     "crack_half_length": "a",
@@ -68,12 +73,28 @@ def stated(key: str, value: Any) -> str:
     """`key = value`, for a legend or a heading."""
     if key == "model":
         return MODELS[value]
+    if key == "loading":
+        return str(value)
+    if value is None and "substrate_thickness" in key:
+        return f"{axis(key)} → ∞"
     shown = f"{value:.6g}" if isinstance(value, float) else literal(str(value))
     if key == "geometry.edges":
         return f"{shown} edges"
     if key in ("materials.layer", "materials.substrate"):
         return f"{shown} {key.partition('.')[2]}"
     return f"{axis(key)} = {shown}"
+
+
+def under(loadings: Collection[Loading], label: str) -> str:
+    """A label that was written for shear, as it reads under these loadings."""
+
+    def reworded(match: re.Match[str]) -> str:
+        in_tension = match[0].replace(r"\tau", r"\sigma")
+        return " or ".join(
+            dict.fromkeys(in_tension if each is Loading.TENSION else match[0] for each in sorted(loadings))
+        )
+
+    return re.sub(r"(?<!\\)\$[^$]*\$", reworded, label)
 
 
 def facts(problem: Problem) -> dict[str, tuple[str, str]]:
@@ -92,6 +113,10 @@ def facts(problem: Problem) -> dict[str, tuple[str, str]]:
     if Topic.PLATE in problem.kind.topics:
         width = "→ 0" if math.isinf(joint.half_width) else f"= {joint.h_over_W:.4g}"
         found["width"] = f"$h/W$ {width}", f"h/W {width}"
+        depth = "→ ∞" if joint.is_thick else f"= {joint.substrate_thickness_over_h:.4g}"
+        found["depth"] = f"$H/h$ {depth}", f"H/h {depth}"
+        if problem.settings.loading is Loading.TENSION:
+            found["loading"] = ("tension",) * 2
         if problem.edges:
             found["edges"] = (f"{problem.edges} edges",) * 2
     elif problem.grid and "c_over_h" not in problem.grid:
@@ -110,6 +135,8 @@ def common_facts(problems: Sequence[Problem]) -> list[tuple[str, str]]:
     every = [facts(problem) for problem in problems]
     merged = {name: fact for each in every for name, fact in each.items()}
     common = {name: fact for name, fact in merged.items() if all(each.get(name, fact) == fact for each in every)}
+    if any(each.get("loading") != merged.get("loading") for each in every):
+        common.pop("loading", None)
     by_model = dict.fromkeys(
         (each["model"][1], each["edges"][1]) for each in every if {"model", "edges"} <= each.keys()
     )

@@ -5,15 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from failmap.mechanics.arguments import numbers
 from failmap.mechanics.ranges import POISSON, POSITIVE, UNIT, Array, Mask
 
 
 @dataclass(frozen=True)
 class Joint:
-    """An elastic layer of thickness h between two thick substrates, in a plate of width 2W.
+    """An elastic layer of thickness h between two substrates of thickness H, in a plate of width 2W.
 
     `modulus_ratio` is E1/E2. `h_over_W` of 0 is an infinitely wide plate. `c_over_h` is the height of a
     semi-infinite crack above the lower interface; a centre crack always lies on the mid-plane.
+    `substrate_thickness_over_h` is H/h, and infinite unless given.
     """
 
     modulus_ratio: float = 100.0
@@ -21,6 +23,7 @@ class Joint:
     nu_layer: float = 0.3
     h_over_W: float = 0.0
     c_over_h: float = 0.5
+    substrate_thickness_over_h: float = math.inf
 
     def __post_init__(self) -> None:
         ranges = {
@@ -32,6 +35,14 @@ class Joint:
         }
         for name, valid in ranges.items():
             object.__setattr__(self, name, valid.scalar(name, getattr(self, name)))
+        name, given = "substrate_thickness_over_h", self.substrate_thickness_over_h
+        is_infinite = given is None or np.array_equal(numbers(name, given), math.inf)
+        object.__setattr__(self, name, math.inf if is_infinite else POSITIVE.scalar(name, given))
+
+    @property
+    def is_thick(self) -> bool:
+        """Whether the substrates are half-planes."""
+        return math.isinf(self.substrate_thickness_over_h)
 
     @property
     def plane_strain_ratio(self) -> float:

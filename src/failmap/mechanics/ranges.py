@@ -11,6 +11,7 @@ from failmap.mechanics.arguments import RATIO, numbers
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+Index = NDArray[np.intp]
 Labels = NDArray[np.str_]
 
 

@@ -13,6 +13,8 @@ NET_SECTION = "net-section"
 NO_LIGAMENT = "no-ligament"
 BETWEEN_EQUATIONS = "between-equations"
 MISSING = "missing"
+SECOND_ZONE = "second-zone"
+SUBSTRATE_YIELDS = "substrate-yields"
 
 MEANING = {
     "A": "short crack, strength controls",
@@ -54,5 +56,5 @@ class Regimes:
 def status(joint: Joint, a: Array, other: Array, flags: dict[str, Mask]) -> Labels:
     """The `status` of cracks a with a second argument: missing, no-ligament, the first flag that is set, or ok."""
     flags = {MISSING: np.isnan(a) | np.isnan(other), NO_LIGAMENT: joint.ligament(a) == 0} | flags
-    index = np.select(list(flags.values()), list(range(1, len(flags) + 1)), 0)
+    index = np.select(np.broadcast_arrays(*flags.values()), list(range(1, len(flags) + 1)), 0)
     return np.asarray(np.array([OK, *flags])[index])

@@ -2,18 +2,18 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
 from failmap import blas
-from failmap.mechanics import regimes
+from failmap.mechanics import beam, regimes
 from failmap.mechanics.joint import Joint
 from failmap.mechanics.ranges import Array, Labels, Mask
 from failmap.models import critical
-from failmap.models.base import Model
+from failmap.models.base import DEPTH, Model
 
 
 @blas.one_thread()
@@ -49,8 +49,10 @@ class Strength:
     Where a >= W or an argument is missing, numbers are NaN and the regime is empty.
     """
 
-    def __init__(self, model: "Strengths", a: Array, ls: Array, t: Array, rp: Array | None = None) -> None:
-        self._model, self._a, self._ls, self._t = model, a, ls, t
+    def __init__(
+        self, model: "Strengths", a: Array, ls: Array, t: Array, rp: Array | None = None, doubt: Array | float = 0.0
+    ) -> None:
+        self._model, self._a, self._ls, self._t, self._doubt = model, a, ls, t, doubt
         #: The zone's length at failure, or None for the closed form. Infinite when it is past 1e12 a.
         self.rp_over_h: Array | None = None if rp is None else rp[()]
 
@@ -64,6 +66,20 @@ class Strength:
         """tau_f sqrt(h)/sqrt(E2' Gamma) (eq. 30)."""
         return self._t / np.sqrt(np.pi * self._ls)
 
+    @property
+    def sigma_f_over_sigma_y(self) -> Array:
+        """The same as `tau_f_over_tau_y`, by its name in tension."""
+        return self.tau_f_over_tau_y
+
+    @sigma_f_over_sigma_y.setter
+    def sigma_f_over_sigma_y(self, value: Array) -> None:
+        self.tau_f_over_tau_y = value
+
+    @property
+    def sigma_bar(self) -> Array:
+        """The same as `tau_bar`, by its name in tension."""
+        return self.tau_bar
+
     @cached_property
     def regime(self) -> Labels:
         """A, B, C or D."""
@@ -71,12 +87,20 @@ class Strength:
 
     @cached_property
     def status(self) -> Labels:
-        """ok, above-net-section, net-section, no-ligament or missing."""
-        flags = {self._model.limit_status: self._model.at_limit(self._a, self._t)}
+        """ok, above-net-section, net-section, second-zone, no-ligament or missing."""
+        flags = {
+            regimes.SECOND_ZONE: np.asarray(self._doubt > 0),
+            self._model.limit_status: self._model.at_limit(self._a, self._t),
+        }
         return regimes.status(self._model.joint, self._a, self._ls, flags)[()]
 
+    def credited(self) -> Array:
+        """What margins are taken from: the strength less any doubt, and never more than the ligament can carry."""
+        return np.minimum(self._t * (1 - self._doubt), self._model.joint.ligament(self._a))
+
     def __repr__(self) -> str:
-        return f"Strength(tau_f_over_tau_y={self.tau_f_over_tau_y}, regime={self.regime}, status={self.status})"
+        name = self._model.settings.loading.named("tau_f_over_tau_y")
+        return f"Strength({name}={self.tau_f_over_tau_y}, regime={self.regime}, status={self.status})"
 
 
 class Calibration(Model, ABC):
@@ -120,6 +144,8 @@ class Strengths(Contours):
     gives = "a strength"
     #: The attributes of `Strength` that it fills.
     results: ClassVar[tuple[str, ...]] = ("tau_f_over_tau_y", "tau_bar", "regime", "status", "rp_over_h")
+    #: How many of t, Rp and the doubt of t it gives.
+    answers: ClassVar[int] = 2
     #: The status of the region in which the ligament, not the crack, sets the strength.
     limit_status: ClassVar[str] = regimes.NET_SECTION
     cracks_a_job: ClassVar[int] = 1000
@@ -128,33 +154,62 @@ class Strengths(Contours):
 
     def strength(self, a: Array, ls: Array) -> Strength:
         """The failure load of centre cracks."""
-        count = 2 if "rp_over_h" in self.results else 1
-        return Strength(self, a, ls, *where_bonded(self.joint, self._strength, count, a, ls))
+        return Strength(self, a, ls, *where_bonded(self.joint, self._strength, self.answers, a, ls))
 
     def at_limit(self, a: Array, t: Array) -> Mask:
         """Where a strength t has the status `limit_status`."""
         return (t >= self.joint.ligament(a)) & (self.joint.h_over_W > 0)
 
     def capacity(self, a: Array, ls: float) -> Array:
-        """What a joint is credited with: the model's strength, but never more than its ligament can carry."""
-        return np.minimum(self.strength(a, np.array(ls)).tau_f_over_tau_y, self.joint.ligament(a))
+        return self.strength(a, np.array(ls)).credited()
 
     def crack_range(self) -> tuple[float, float]:
         """The a/h within which a critical crack is sought."""
         covered = self.covers["a_over_h"]
         widest = self.covers["a_over_W"].high if "a_over_W" in self.covers else 1 - 1e-9
-        return max(covered.low, 1e-8), min(covered.high, 1e10, widest * self.joint.half_width)
+        longest = min(covered.high, 1e10, widest * self.joint.half_width)
+        if "a_over_H" in self.covers:
+            longest = min(longest, self.covers["a_over_H"].high * self.joint.substrate_thickness_over_h)
+        return max(covered.low, 1e-8), longest
 
     def critical_crack(self, ls: float, t: Array) -> Array:
         """The smallest a/h that fails under each load t; 0 if it lies below `crack_range`, infinite if above."""
         whole = self.crack_range()
-        ranges = critical.likely_range(self.joint, ls, t, whole), whole
+        ranges = critical.likely_range(self.joint, self.settings.loading, ls, t, whole), whole
         border = self.regimes.boundary - ls
         return critical.first_failure(lambda a: self.capacity(a, ls), t, ranges, border)
 
+    def depth_range(self, a: float) -> tuple[float, float]:
+        """The H/h within which a critical thickness is sought."""
+        least = self.covers[DEPTH].low
+        if "W_over_H" in self.covers and self.joint.h_over_W:
+            least = max(least, self.joint.half_width / self.covers["W_over_H"].high)
+        if "a_over_H" in self.covers:
+            least = max(least, a / self.covers["a_over_H"].high)
+        return least, 1e4 * max(a, self.joint.plane_strain_ratio, 1)
+
+    def critical_depths(self, a: Array, ls: float, t: Array) -> list[float]:
+        """`critical_depth` of each crack, under a load that it carries between thick substrates."""
+        return [self.critical_depth(crack, ls, load) for crack, load in zip(a.tolist(), t.tolist(), strict=True)]
+
+    def critical_depth(self, a: float, ls: float, t: float) -> float:
+        """The H/h below which a crack fails under t; 0 if that lies below `depth_range`, infinite if above."""
+        guess = beam.depth_at_failure(self.joint, self.settings.loading, a, ls, t)
+        return self._critical_depth_near(a, ls, t, guess)
+
+    def _critical_depth_near(self, a: float, ls: float, t: float, guess: float) -> float:
+        return critical.rising_root(
+            lambda depth: np.log(ls / self._ls_at_depth(a, t, depth)), guess, self.depth_range(a)
+        )
+
+    def _ls_at_depth(self, a: float, t: float, depth: float) -> float:
+        """The ls that fails under t, were the substrates so thick."""
+        thinner = type(self)(replace(self.joint, substrate_thickness_over_h=depth), self.settings)
+        return float(thinner.contour(np.array(a), np.array(t)).long)
+
     @abstractmethod
     def _strength(self, a: Array, ls: Array) -> tuple[Array, ...]:
-        """t, and Rp if that is among the results."""
+        """The `answers`."""
 
 
 class Maps(Strengths):

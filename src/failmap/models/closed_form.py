@@ -14,12 +14,13 @@ ALLOWANCE = 1.01  # a strength within 1% of the net-section limit is not flagged
 
 class ClosedForm(Maps, Calibration):
     name = "closed-form"
-    covers = {  # noqa: RUF012
+    covers_in_shear = {  # noqa: RUF012
         "a_over_h": Range(1e-30, 1e30),
         "ls_over_h": Range(1e-30, 1e30),
         "modulus_ratio": Range(1e-30, 1e30),
     }
     results = ("tau_f_over_tau_y", "tau_bar", "regime", "status")
+    answers = 1
     limit_status = regimes.ABOVE_NET_SECTION
     caveat = "the closed form can be 35% low or 13% high, and more near collapse; prefer full-field"
 

@@ -1,26 +1,31 @@
 """The search for the size at which a joint's capacity falls to its load."""
 
 from collections.abc import Callable, Iterable
-from functools import cache
 
 import numpy as np
 
-from failmap.mechanics import closed_form
+from failmap.errors import SolveError
+from failmap.mechanics import beam, closed_form
 from failmap.mechanics.joint import Joint
-from failmap.mechanics.ranges import Array
+from failmap.mechanics.loading import Loading
+from failmap.mechanics.ranges import Array, Index, Mask
 
 SECTIONS, ROUNDS = 8, 5  # a bracket is cut into eight, five times, and then crossed by a straight line
+TOLERANCE = 2e-5  # of the logarithm of a size that is sought by few calls
+LADDER, AGREED = 0.25, 1e-3  # in the logarithm: the step between sizes that are shared, and between two readings
 _BOTH_ENDS = np.array([-1, 0])
 
 Interval = tuple[float, float]
 
 
-def likely_range(joint: Joint, ls: float, t: Array, whole: Interval) -> Interval:
+def likely_range(joint: Joint, loading: Loading, ls: float, t: Array, whole: Interval) -> Interval:
     """Where critical cracks probably lie, from a crack in the layer alone. It costs the full field few solves."""
     alone = ls / closed_form.short_ls(np.ones(1), t)
     ratio = joint.plane_strain_ratio
     longest = min(3 * max(ratio, 1) * alone.max(), joint.half_width * (1 - 0.9 * t.min()))
     shortest = min(0.5 * min(ratio, 1) * alone.min(), 0.1 * longest)
+    if not joint.is_thick:
+        shortest = min(shortest, 0.2 * beam.crack_at_failure(joint, loading, ls, t.max()))
     low, high = np.clip([shortest, longest], *whole)
     return low, high
 
@@ -57,18 +62,69 @@ def _narrowed(capacity: Callable[[Array], Array], t: Array, brackets: Array) -> 
     return brackets[:, 0] + np.clip(share, 0, 1) * np.diff(brackets)[:, 0]
 
 
-def failure_near(margin: Callable[[float], float], guess: float, whole: Interval) -> float:
-    """As `first_failure`, in few calls, for a margin that falls with size and is dear to find."""
-    from scipy.optimize import brentq
-
-    margin = cache(margin)
-    low, high = whole
-    size, step = min(max(guess, low), high), 1.05
-    holds = margin(size) > 0
+def rising_root(margin: Callable[[float], float], guess: float, whole: Interval, first_step: float = 1.5) -> float:
+    """The size at which a rising margin is zero, in few calls; 0 if that lies below `whole`, infinite if above."""
+    low, high = np.log(whole)
+    x, step = float(np.clip(np.log(guess), low, high)), np.log(first_step)
+    value = margin(np.exp(x))
     while True:
-        other = min(size * step, high) if holds else max(size / step, low)
-        if other == size:
-            return np.inf if holds else 0.0
-        if (margin(other) > 0) != holds:
-            return float(brentq(margin, min(size, other), max(size, other), rtol=1e-4))
-        size, step = other, step**3
+        other = float(np.clip(x - step if value > 0 else x + step, low, high))
+        if other == x:
+            return 0.0 if value > 0 else np.inf
+        other_value = margin(np.exp(other))
+        if (other_value > 0) != (value > 0):
+            return float(np.exp(_bracketed(lambda x: margin(np.exp(x)), x, value, other, other_value)))
+        x, value, step = other, other_value, 2 * step
+
+
+def _bracketed(function: Callable[[float], float], old: float, at_old: float, new: float, at_new: float) -> float:
+    """False position, with Anderson and Bjorck's weights. Importing SciPy's would take longer than the search."""
+    for _ in range(60):
+        finite = np.isfinite(at_old - at_new)
+        trial = new - at_new * (new - old) / (at_new - at_old) if finite else (old + new) / 2
+        if min(abs(trial - new), abs(new - old)) < TOLERANCE:
+            return trial
+        at_trial = function(trial)
+        if (at_trial > 0) == (at_new > 0):
+            shrinking = 1 - at_trial / at_new if finite else 0
+            at_old *= shrinking if shrinking > 0 else 0.5
+        else:
+            old, at_old = new, at_new
+        new, at_new = trial, at_trial
+    raise SolveError("the search for a critical size did not converge")
+
+
+def read_off(margins: Callable[[Index, float], Array], count: int, whole: Interval) -> tuple[Array, Mask]:
+    """As `rising_root`, for many margins that are found together at each of some sizes, and then interpolated.
+
+    Also gives where two interpolations disagree, so that the root must be sought after all.
+    """
+    steps = np.arange(np.log(whole[0]), np.log(whole[1]), LADDER)
+    table, every = [margins(np.arange(count), whole[0])], np.arange(count)
+    for step in steps[1:]:  # until each has held at several
+        needed = every if len(table) < 6 else np.flatnonzero(~(table[-3] > 0) & ~np.isnan(table[-1]))
+        if not needed.size:
+            break
+        table.append(np.full(count, np.nan))
+        table[-1][needed] = margins(needed, float(np.exp(step)))
+    values = np.array(table).T
+    first = np.argmax(values > 0, axis=1)
+    roots = []
+    for points in (4, 6):
+        window = np.clip(first - points // 2, 0, max(len(table) - points, 0))[:, None] + np.arange(
+            min(points, len(table))
+        )
+        roots.append(_inverse_lagrange(steps[window], np.take_along_axis(values, window, 1)))
+    at_once = values[:, 0] > 0
+    return np.where(at_once, 0.0, np.exp(np.minimum(roots[1], steps[-1]))), ~at_once & ~(
+        np.abs(roots[1] - roots[0]) < AGREED
+    )
+
+
+def _inverse_lagrange(x: Array, y: Array) -> Array:
+    """For each row, the x at which y is 0."""
+    with np.errstate(all="ignore"):  # equal margins give no number, and so no agreement
+        others = [np.delete(y, i, axis=1) for i in range(y.shape[1])]
+        return np.asarray(
+            sum(x[:, i] * np.prod(rest / (rest - y[:, i, None]), axis=1) for i, rest in enumerate(others))
+        )

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from failmap.mechanics.joint import Joint
 from failmap.mechanics.ranges import Array, Range
-from failmap.models.base import Cost, Model
+from failmap.models.base import DEPTH, Cost, Model, Settings
 
 COVERS = {
     "modulus_ratio": Range(0.1, 1e4),
@@ -16,6 +17,9 @@ COVERS = {
     "h_over_W": Range(1e-4, 1),
     "a_over_h": Range(1e-2, 1e4),
     "a_over_W": Range(0, 0.99),
+    DEPTH: Range(1),
+    "a_over_H": Range(0, 100),
+    "W_over_H": Range(0, 500),
 }
 
 
@@ -24,11 +28,19 @@ class Elements(Model):
     options = ("edges", "refinement")
     cost = Cost.DEAR
 
+    def __init__(self, joint: Joint, settings: Settings) -> None:
+        super().__init__(joint, settings)
+        if not joint.is_thick:  # a stiffer layer's slender elements swamp the substrates' bending with their rounding
+            Range(1).check(
+                "modulus_ratio", joint.modulus_ratio, f"for the {self.name} model with a substrate thickness, "
+            )
+
     def checked(self, **arguments: ArrayLike) -> list[Array]:
         arrays = super().checked(**arguments)
         if "a_over_h" in arguments:
             a = arrays[list(arguments).index("a_over_h")]
             self._check_covered("a_over_W", a[self.joint.ligament(a) > 0] * self.joint.h_over_W)
+            self._check_covered("a_over_H", a[self.joint.ligament(a) > 0] / self.joint.substrate_thickness_over_h)
         return arrays
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from failmap import blas
-from failmap.errors import SolveError
+from failmap.errors import InputError, SolveError
 from failmap.fe import j2, readings, specimens, strip_yield
 from failmap.mechanics import crack_tip
 from failmap.mechanics.ranges import Array, Range
@@ -20,7 +20,7 @@ OUTLINE_LEVEL = 0.99
 
 class J2Elements(Elements, Contours, ModeMix, ZoneLength, ZoneShape):
     name = "fe-j2"
-    covers = COVERS | {
+    covers_in_shear = COVERS | {
         "modulus_ratio": Range(1, 1e4),
         "tau_over_tau_y": Range(0.05, 0.99),
         "k_remote": Range(0.1, 100),
@@ -45,6 +45,10 @@ class J2Elements(Elements, Contours, ModeMix, ZoneLength, ZoneShape):
             body, loading = specimens.centre_crack(
                 self.joint, a, self.edges == "free", finest, specimens.TIP, self.settings.refinement
             )
+            if a / (1 - loads[-1]) > a + specimens.longest_zone(self.joint, a):  # the least that it can be
+                raise InputError(
+                    f"at a/h = {a:.6g} the zone is longer than the {self.name} model covers in so thin a plate"
+                )
             system = j2.System(body, loading, body.in_layer)
             for state in j2.load_path(system, loads, loads[0] / 8):
                 r, sliding, _ = readings.face_jumps(body, system.displacement(state.u, state.load))

@@ -5,20 +5,25 @@ from functools import lru_cache
 import numpy as np
 
 from failmap import models
-from failmap.errors import SolveError
+from failmap.errors import InputError, SolveError
 from failmap.fe import elastic, specimens, strip_yield
 from failmap.mechanics.joint import Joint
-from failmap.mechanics.ranges import Array, Mask, Range
+from failmap.mechanics.loading import Loading
+from failmap.mechanics.ranges import Array, Range
 from failmap.models import critical
-from failmap.models.base import Settings
 from failmap.models.centre_crack import Calibration, Strengths
 from failmap.models.elements import COVERS, Elements, each_crack, smallest_zone
 
+COMPLETE = 6e-4  # a path that ends this close to the limit load stands for the rest
+NEAR = 1.05  # the first step from the full field's answer
+
 
 @lru_cache(maxsize=16)
-def _load_path(joint: Joint, a: float, free: bool, zone: float, refinement: float) -> strip_yield.Path:
+def _load_path(
+    joint: Joint, a: float, loading: Loading, free: bool, zone: float, refinement: float
+) -> strip_yield.Path:
     finest = 1e-3 * zone
-    path = strip_yield.load_path(*specimens.centre_crack(joint, a, free, finest, specimens.ZONE, refinement))
+    path = strip_yield.load_path(*specimens.centre_crack(joint, a, free, finest, specimens.ZONE, refinement, loading))
     resolved = path.rp > 30 * finest
     t, ls, rp = path.t[resolved], path.ls[resolved], path.rp[resolved]
     limit = 1 - a / specimens.half_width(joint, a)
@@ -26,12 +31,11 @@ def _load_path(joint: Joint, a: float, free: bool, zone: float, refinement: floa
         raise SolveError(f"the finite element load path at a/h = {a:.6g} does not end at the limit load")
     t = t / t[-1] * limit
     # Close to collapse the load stops rising to within the mesh's accuracy; those points add nothing.
-    rising = np.append(_below_all_later(t) & _below_all_later(ls), True)
-    return strip_yield.Path(t[rising], ls[rising], rp[rising])
-
-
-def _below_all_later(values: Array) -> Mask:
-    return np.asarray(values[:-1] < np.minimum.accumulate(values[::-1])[-2::-1])
+    rising = np.append(t[:-1] < np.minimum.accumulate(t[::-1])[-2::-1], True)
+    rising &= rp <= specimens.longest_zone(joint, a) * (1 + 1e-9)
+    # A second zone may close the tip a little. What counts is the most that it has opened, made to rise strictly.
+    reached = np.maximum.accumulate(ls[rising]) * (1 + 1e-12 * np.arange(rising.sum()))
+    return strip_yield.Path(t[rising], reached, rp[rising])
 
 
 def _log_interpolated(x: Array, xs: Array, ys: Array) -> Array:
@@ -42,7 +46,8 @@ def _log_interpolated(x: Array, xs: Array, ys: Array) -> Array:
 
 class StripYieldElements(Elements, Strengths, Calibration):
     name = "fe-strip-yield"
-    covers = COVERS | {"ls_over_h": Range(1e-4, 1e6), "tau_over_tau_y": Range(0.01, 0.99)}
+    covers_in_shear = COVERS | {"ls_over_h": Range(1e-4, 1e6), "tau_over_tau_y": Range(0.01, 0.99)}
+    covers_in_tension = {"nu_layer": Range(0, 0.45)}  # noqa: RUF012
     seconds = 3.0
     cracks_a_job = 1
 
@@ -50,7 +55,15 @@ class StripYieldElements(Elements, Strengths, Calibration):
         """The mesh resolves zones of a whole number of decades, so that nearby questions share it."""
         modest_load = 0.3 * float(self.joint.ligament(a)) ** 0.5
         decades = 10 ** np.floor(np.log10(min(zone, smallest_zone(a, modest_load))))
-        return _load_path(self.joint, a, self.edges == "free", decades, self.settings.refinement)
+        return _load_path(self.joint, a, self.settings.loading, self.edges == "free", decades, self.settings.refinement)
+
+    def _check_complete(self, a: float, path: strip_yield.Path) -> None:
+        """Refuse to go past the end of a path that was cut short of the limit load."""
+        if path.t[-1] < self.joint.ligament(a) - COMPLETE:
+            raise InputError(
+                f"at a/h = {a:.6g} the zone grows past {path.rp[-1]:.3g} h, which is more than the {self.name} model "
+                "covers in so thin and wide a plate; use full-field"
+            )
 
     def _strength(self, a: Array, ls: Array) -> tuple[Array, ...]:
         def solve(a: float, ls: Array) -> tuple[Array, Array]:
@@ -58,6 +71,8 @@ class StripYieldElements(Elements, Strengths, Calibration):
             t = np.minimum(_log_interpolated(ls, path.ls, path.t), np.nextafter(limit, 0))
             rp = _log_interpolated(ls, path.ls, path.rp)
             through = ls >= path.ls[-1]
+            if through.any():
+                self._check_complete(a, path)
             return np.where(through, limit, t), np.where(through, self.joint.half_width - a, rp)
 
         return each_crack(a, ls, 2, solve)
@@ -68,6 +83,8 @@ class StripYieldElements(Elements, Strengths, Calibration):
             if not carried.any():
                 return np.full(t.size, np.inf)
             path = self._path(a, smallest_zone(a, t.min()))
+            if t[carried].max() > path.t[-1]:
+                self._check_complete(a, path)
             return np.where(carried, _log_interpolated(t, path.t, path.ls), np.inf)
 
         return each_crack(a, t, 1, solve)[0]
@@ -76,19 +93,31 @@ class StripYieldElements(Elements, Strengths, Calibration):
         def solve(a: float, _: Array) -> float:
             radius = min(0.5, a / 2, (specimens.half_width(self.joint, a) - a) / 3)
             body, loading = specimens.centre_crack(
-                self.joint, a, self.edges == "free", 1e-5 * radius, specimens.TIP, self.settings.refinement
+                self.joint,
+                a,
+                self.edges == "free",
+                1e-5 * radius,
+                specimens.TIP,
+                self.settings.refinement,
+                self.settings.loading,
             )
             return 1 / elastic.k_tip(body, elastic.displacement(body, loading), radius)
 
         return each_crack(a, a, 1, solve)[0]
 
+    @property
+    def _full_field(self) -> Strengths:
+        """Each trial of a search costs a mesh, so it starts from the full field's answer."""
+        return models.build(Strengths, models.FULL, self.joint, self.settings.for_another_model())
+
     def critical_crack(self, ls: float, t: Array) -> Array:
-        """Each trial costs a mesh, so the search starts from the full field's answer."""
-        guesses = models.build(Strengths, models.FULL, self.joint, Settings(self.regimes)).critical_crack(ls, t)
-
         def search(load: float, guess: float) -> float:
-            return critical.failure_near(
-                lambda a: self.capacity(np.array([a]), ls)[0] - load, guess, self.crack_range()
-            )
+            def overload(a: float) -> float:
+                return float(load / self.capacity(np.array([a]), ls)[0] - 1)
 
-        return np.array(list(map(search, t, guesses)))
+            return critical.rising_root(overload, max(guess, 1e-30), self.crack_range(), NEAR)
+
+        return np.array(list(map(search, t, self._full_field.critical_crack(ls, t))))
+
+    def critical_depth(self, a: float, ls: float, t: float) -> float:
+        return self._critical_depth_near(a, ls, t, max(self._full_field.critical_depth(a, ls, t), 1))

@@ -3,8 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import InitVar, dataclass, field, fields
 from enum import Flag, auto
+from functools import cache
 from html import escape
 from typing import Any
+
+from failmap.mechanics.loading import Loading
 
 
 class Part(Flag):
@@ -19,8 +22,20 @@ class Part(Flag):
     ERROR = auto()
 
 
-def _result(part: Part, column: bool = True, **default: Any) -> Any:
-    return field(metadata={"part": part, "column": column}, **default or {"default": None})
+class Family(Flag):
+    """The joints that have a result."""
+
+    SHEAR = auto()
+    TENSION = auto()
+    PLATE = SHEAR | TENSION
+
+
+_ANY = ~Family(0)
+FAMILIES = {Loading.SHEAR: Family.SHEAR, Loading.TENSION: Family.TENSION}
+
+
+def _result(part: Part, family: Family = _ANY, column: bool = True, **default: Any) -> Any:
+    return field(metadata={"part": part, "family": family, "column": column}, **default or {"default": None})
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -32,8 +47,10 @@ class Assessment:
     """
 
     model: str | None = _result(Part.OUTCOME)
-    tau_f_MPa: float | None = _result(Part.OUTCOME)
-    tau_f_closed_form_MPa: float | None = _result(Part.OUTCOME)
+    tau_f_MPa: float | None = _result(Part.OUTCOME, Family.SHEAR)
+    tau_f_closed_form_MPa: float | None = _result(Part.OUTCOME, Family.SHEAR)
+    sigma_f_MPa: float | None = _result(Part.OUTCOME, Family.TENSION)
+    sigma_f_closed_form_MPa: float | None = _result(Part.OUTCOME, Family.TENSION)
     net_section_MPa: float | None = _result(Part.OUTCOME)
     ls_mm: float | None = _result(Part.OUTCOME)
     rp_mm: float | None = _result(Part.OUTCOME)
@@ -52,23 +69,28 @@ class Assessment:
     inferred_toughness_N_per_mm: float | None = _result(Part.TEST)
     inferred_toughness_is_lower_bound: bool | None = _result(Part.TEST)
     crack_half_length_mm: float | None = _result(Part.INPUTS)
-    shear_stress_MPa: float | None = _result(Part.LOAD)
+    shear_stress_MPa: float | None = _result(Part.LOAD, Family.SHEAR)
+    normal_stress_MPa: float | None = _result(Part.LOAD, Family.TENSION)
     failure_stress_MPa: float | None = _result(Part.TEST)
     thickness_mm: float | None = _result(Part.INPUTS)
     toughness_N_per_mm: float | None = _result(Part.INPUTS)
     notes: list[str] = _result(Part.REMARKS, default_factory=list)
     warnings: list[str] = _result(Part.REMARKS | Part.ERROR, default_factory=list)
     error: str | None = _result(Part.ERROR)
+    critical_substrate_thickness_mm: float | None = _result(Part.LOAD, Family.PLATE)
+    substrate_thickness_mm: float | None = _result(Part.INPUTS)
+    substrate_yield_load_MPa: float | None = _result(Part.INPUTS, Family.PLATE)
     limits: list[str] = _result(Part.CONTEXT, column=False, default_factory=list)
     sources: dict[str, str] = _result(Part.CONTEXT, column=False, default_factory=dict)
 
     #: The swept values, or the cells of the joint's row. They are attributes too.
     inputs: dict[str, Any] = field(default_factory=dict)
     parts: InitVar[Part] = Part.OUTCOME | Part.ERROR
+    family: InitVar[Family] = Family.SHEAR
     report: InitVar[Callable[["Assessment"], str] | None] = None
 
-    def __post_init__(self, parts: Part, report: Callable[["Assessment"], str] | None) -> None:
-        vars(self).update(_parts=parts, _report=report)
+    def __post_init__(self, parts: Part, family: Family, report: Callable[["Assessment"], str] | None) -> None:
+        vars(self).update(_parts=parts, _family=family, _report=report)
 
     def __getattr__(self, name: str) -> Any:
         try:
@@ -78,7 +100,7 @@ class Assessment:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `failmap assess --json` prints."""
-        return self.inputs | {name: getattr(self, name) for name, part in PARTS.items() if part & self._parts}
+        return self.inputs | {name: getattr(self, name) for name in _keys(self._parts, self._family)}
 
     def __bool__(self) -> bool:
         """False if the joint fails or could not be assessed, so that `if assess(...)` passes no such joint."""
@@ -96,14 +118,24 @@ class Assessment:
         return f"<pre>{escape(str(self))}</pre>"
 
 
-_HEADLINE = ("holds", "reserve_factor", "tau_f_MPa", "inferred_toughness_N_per_mm", "status", "error")
-PARTS: dict[str, Part] = {each.name: each.metadata["part"] for each in fields(Assessment) if each.metadata}
-COLUMNS = [each.name for each in fields(Assessment) if each.metadata.get("column")]
+_HEADLINE = ("holds", "reserve_factor", "tau_f_MPa", "sigma_f_MPa", "inferred_toughness_N_per_mm", "status", "error")
+_RESULTS = {each.name: each.metadata for each in fields(Assessment) if each.metadata}
 
 
-def own_names(headers: Sequence[str], taken: Sequence[str]) -> list[str]:
+@cache
+def _keys(parts: Part, family: Family) -> list[str]:
+    return [name for name, result in _RESULTS.items() if result["part"] & parts and result["family"] & family]
+
+
+def columns(family: Family) -> list[str]:
+    """Of a CSV of such joints."""
+    return [name for name in _keys(~Part(0), family) if _RESULTS[name]["column"]]
+
+
+def own_names(headers: Sequence[str], family: Family) -> list[str]:
     """Users' headers, changed only where they are empty, doubled, or the name of a result."""
     names: list[str] = []
+    taken = _keys(~Part(0), family)
     for i, header in enumerate(headers):
         name = header or f"column_{i + 1}"
         while name in taken or name in names:

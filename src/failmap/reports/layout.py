@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Iterable, Iterator
+from decimal import ROUND_CEILING, Context
 
 WIDTH, INDENT = 100, 22
 _TIE = "\N{NO-BREAK SPACE}"
@@ -23,6 +24,11 @@ def amount(value: float | None, unit: str = "") -> str:
         return "none (see the notes)"
     digits = f"{value:.0f}" if 1e4 <= value < 1e9 else f"{value:#.4g}".rstrip(".")
     return f"{digits} {unit}".rstrip()
+
+
+def rounded_up(value: float) -> str:
+    """Three digits that are not less than the value, so that a condition which is met is safe."""
+    return f"{float(Context(prec=3, rounding=ROUND_CEILING).create_decimal(f'{value:.8g}')):g}"
 
 
 def listed(label: str, texts: Iterable[str]) -> Iterator[str]:

@@ -8,7 +8,7 @@ from failmap.config.entries import Entries, without
 from failmap.sheets.sheet import Sheet
 
 MAX_REMARKS = 20
-_DESCRIBING = ("materials", "geometry", "joint")
+_DESCRIBING = ("materials", "geometry", "joint", "loading")
 
 
 def account(rows: Rows) -> str:

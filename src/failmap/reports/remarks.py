@@ -2,25 +2,28 @@
 
 from collections.abc import Iterator
 
-from failmap.assessment.findings import Absent, Capacity, Findings, Governs, Inference, KFields, number
+from failmap.assessment.findings import Absent, Capacity, Findings, Governs, Inference, KFields, Margins, number
 from failmap.cases.joints import Design
 from failmap.cases.problem import Problem
 from failmap.config.materials import MATERIALS
 from failmap.mechanics import regimes
+from failmap.mechanics.loading import Loading
 
 EDGES_MATTER = 0.2  # a/W
 
 LIMITS = [
-    "The model assumes thick elastic substrates and pure shear. It is not for a thin lap joint, "
-    "where peel and shear lag govern.",
+    "The model is of a plate with a centre crack, between elastic substrates, under uniform stress. It is not for a "
+    "lap joint, where peel and shear lag govern.",
     f"Edge conditions matter past a/W = {EDGES_MATTER}.",
     "Toughness depends on the layer's thickness. Use a value measured at yours.",
 ]
+YIELDS = {Loading.SHEAR: "shear yield", Loading.TENSION: "tensile yield"}
 GOVERNS = {
     Governs.YIELD: "yield of the layer: there is no crack",
     Governs.COLLAPSE: "collapse of the ligament: it yields through before the crack grows",
     Governs.STRENGTH: "strength of the layer: it is close to yield throughout when the crack grows",
     Governs.TOUGHNESS: "toughness: the crack grows before the layer yields throughout",
+    Governs.SUBSTRATES: "yield of the substrates: they yield over the crack before the layer fails",
 }
 
 
@@ -39,21 +42,22 @@ def sources(problem: Problem) -> dict[str, str]:
     return found
 
 
-def lefm(fields: KFields | None) -> str:
+def lefm(fields: KFields | None, is_thick: bool) -> str:
     """Whether linear elastic fracture mechanics holds, and why."""
     if fields is None:
         return "does not apply: there is no crack"
     tip, remote = _mm(fields.tip_needs), _mm(fields.remote_needs)
+    room = "a and W - a" if is_thick else "a, H and W - a"
     if fields.remote:
-        return f"holds: a remote K field exists, as a and W - a exceed {remote}"
+        return f"holds: a remote K field exists, as {room} exceed {remote}"
     if fields.at_tip:
         return (
             f"holds at the tip, with the sandwich's K calibration: h, a and W - a exceed {tip}. "
-            f"There is no remote K field, which needs a and W - a over {remote}"
+            f"There is no remote K field, which needs {room} over {remote}"
         )
     return (
         f"does not hold: a K field at the tip needs h, a and W - a over {tip}, "
-        f"and a remote one needs a and W - a over {remote}"
+        f"and a remote one needs {room} over {remote}"
     )
 
 
@@ -63,8 +67,9 @@ def warnings(design: Design, found: Findings) -> Iterator[str]:
     yield from problem.warnings
     if not real.size.half_width:
         yield "no width is given, so the plate is infinitely wide and its ligament cannot collapse"
-    if real.layer.toughness and "materials.layer.toughness" not in problem.values:
+    if real.toughness and real.toughness_key not in problem.values:
         yield "the toughness is a published one, whose layer thickness is not confirmed; toughness depends on it"
+    yield from _substrate_warnings(design, found)
     critical = number(found.margins.critical_crack) if found.margins else None
     if real.size.half_width and problem.edges != "free":
         yield from _edge_warning(found.crack / real.size.half_width, (critical or 0) / real.size.half_width)
@@ -83,8 +88,24 @@ def warnings(design: Design, found: Findings) -> Iterator[str]:
     if tested and tested > 1.01 * found.net_section:
         yield (
             f"the failure stress exceeds the {found.net_section:.4g} MPa that the ligament can carry at "
-            "this shear yield: the layer hardens, or an input is wrong"
+            f"this {YIELDS[real.loading]}: the layer hardens, or an input is wrong"
         )
+
+
+def _substrate_warnings(design: Design, found: Findings) -> Iterator[str]:
+    real, capacity = design.problem.real, found.capacity
+    depth = real.size.substrate_thickness
+    if not depth and found.crack:
+        yield "no substrate_thickness is given, so the substrates are infinitely thick; thinner ones are weaker"
+    if capacity and capacity.governs is Governs.SUBSTRATES:
+        yield f"by a beam estimate the substrates yield at {capacity.credited:.4g} MPa, and the margins use that"
+    if capacity and depth and real.toughness and found.crack and real.loading is Loading.TENSION:
+        opening = real.toughness / capacity.strength  # within about a quarter, for a beam or a half-plane
+        if opening > depth / 2:
+            yield (
+                f"at failure the crack is open by about {_mm(opening)}, which nears the substrates' thickness; "
+                "they then stretch as well as bend, which is left out, so the strength is conservative"
+            )
 
 
 def _edge_warning(share: float, critical_share: float) -> Iterator[str]:
@@ -105,6 +126,12 @@ def _model_warning(design: Design, capacity: Capacity | None, net_section: float
     if capacity and capacity.status == regimes.ABOVE_NET_SECTION:
         limit = f"the ligament collapses at {net_section:.4g} MPa"
         yield f"the closed form is unsafe here: {limit}, and the margins use that"
+    elif capacity and capacity.status == regimes.SECOND_ZONE:
+        yield (
+            "the layer yields in a second zone ahead of the first, which the full field leaves out; the margins use "
+            f"{capacity.credited:.4g} MPa, and the toughness required may be too low. "
+            "--model fe-strip-yield solves both"
+        )
     elif design.subject.model.caveat:
         yield design.subject.model.caveat
     elif capacity and closed and closed > 1.02 * capacity.strength:
@@ -119,8 +146,10 @@ def notes(design: Design, found: Findings) -> Iterator[str]:
         if found.capacity.closed_form is Absent.STIFF_LAYER:
             yield "no closed form: it does not cover a layer stiffer than its substrates"
         if found.capacity.zone is Absent.UNBOUNDED:
-            yield "no Rp: the zone spreads without bound as the load reaches the shear yield"
-    if found.demand.shear_stress == 0:
+            yield f"no Rp: the zone spreads without bound as the load reaches the {YIELDS[design.subject.loading]}"
+    if (found.demand.normal_stress or 0) < 0:
+        yield "the compression closes the crack, and earns no credit"
+    if found.load == 0:
         yield "no reserve factor or critical crack: the load is zero"
     critical = found.margins.critical_crack if found.margins else None
     if critical in (Absent.BELOW_RANGE, Absent.ABOVE_RANGE):
@@ -133,10 +162,26 @@ def notes(design: Design, found: Findings) -> Iterator[str]:
         yield f"no critical crack: it is {where} that the model covers"
     if found.required_toughness is Absent.YIELDS_UNCRACKED:
         yield "no critical crack or required toughness: the load yields the layer even without a crack"
-    elif found.required_toughness is Absent.COLLAPSES:
+    elif critical is Absent.YIELDS_UNCRACKED:
+        yield "no critical crack: the load yields the substrates even without a crack"
+    if found.required_toughness is Absent.COLLAPSES:
         yield f"no toughness is enough: the ligament collapses at {found.net_section:.4g} MPa, at or below the load"
     if found.inference:
         yield from _test_note(found.inference)
+    if found.margins:
+        yield from _thickness_note(found.margins)
+
+
+def _thickness_note(margins: Margins) -> Iterator[str]:
+    least = margins.least_thickness
+    if least is Absent.FAILS_REGARDLESS:
+        yield "no critical substrate thickness: the joint fails however thick its substrates are"
+    elif least is Absent.ABOVE_RANGE:
+        yield "no critical substrate thickness: by the full field the joint fails, or all but fails, with any"
+    elif least is Absent.NOT_MODELLED:
+        yield "no critical substrate thickness: no model that takes a thickness covers this joint"
+    elif not isinstance(least, Absent) and not margins.thickness_is_critical:
+        yield f"the joint may hold with substrates thinner than {least:.4g} mm, the least that the model covers"
 
 
 def _test_note(inference: Inference) -> Iterator[str]:

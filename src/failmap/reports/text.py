@@ -2,37 +2,61 @@
 
 from collections.abc import Iterator
 
+from failmap.assessment.findings import Absent, Answer, Findings
 from failmap.cases.problem import Problem
+from failmap.config.real_joint import Demand
 from failmap.mechanics import regimes
+from failmap.mechanics.loading import Loading
 from failmap.models import CLOSED
 from failmap.reports.assessment import Assessment
-from failmap.reports.layout import amount, line, listed, page
+from failmap.reports.layout import amount, line, listed, page, rounded_up
+from failmap.reports.remarks import YIELDS
 
 
-def report(problem: Problem, found: Assessment) -> str:
-    return page(
-        _verdict(found),
-        _inputs(problem, found),
-        _strength(problem, found),
-        _margins(found),
-        _test(found),
-        remarks(found),
-    )
+def report(problem: Problem, findings: Findings, found: Assessment) -> str:
+    blocks = _inputs(problem, found), _strength(problem, found), _margins(findings, found), _test(found)
+    return page(_verdict(findings), *blocks, remarks(found))
 
 
-def _verdict(found: Assessment) -> Iterator[str]:
-    if found.holds is not None:
-        yield f"The joint {'HOLDS' if found.holds else 'FAILS'} under {found.shear_stress_MPa:.4g} MPa."
+def described(demand: Demand) -> str:
+    """The load, in words."""
+    shear, normal = demand.shear_stress, demand.normal_stress
+    if normal is None:
+        return f"{shear:.4g} MPa"
+    across = f"{abs(normal):.4g} MPa of {'compression' if normal < 0 else 'tension'}"
+    return across if shear is None else f"{shear:.4g} MPa of shear and {across}"
+
+
+def condition(least: Answer) -> str:
+    """What a verdict of HOLDS rests on, where the substrates' thickness is not given."""
+    if least in (Absent.ABOVE_RANGE, Absent.NOT_MODELLED):
+        return " only if its substrates are infinitely thick"
+    return "" if isinstance(least, Absent) else f" if each substrate is at least {rounded_up(least)} mm thick"
+
+
+def _verdict(found: Findings) -> Iterator[str]:
+    if not (found.margins and found.capacity):
+        return
+    load = described(found.demand)
+    if found.margins.holds:
+        yield f"The joint HOLDS under {load}{condition(found.margins.least_thickness)}."
+    elif found.capacity.status == regimes.SUBSTRATE_YIELDS and (found.load or 0) < found.capacity.strength:
+        yield f"The substrates YIELD under {load}, before the layer fails."
+    else:
+        yield f"The joint FAILS under {load}."
 
 
 def _inputs(problem: Problem, found: Assessment) -> Iterator[str]:
     substrate, layer, size = problem.real.substrate, problem.real.layer, problem.real.size
     assert layer.E
     modulus = substrate.E or layer.E * problem.joint.modulus_ratio
-    yield line("Substrates", f"E = {modulus / 1e3:.4g} GPa, nu = {substrate.nu:g}")
-    properties = f"E = {layer.E / 1e3:.4g} GPa, nu = {layer.nu:g}, shear yield {layer.shear_yield:.4g} MPa"
-    if layer.toughness:
-        properties += f", toughness {layer.toughness:.4g} N/mm"
+    depth = f"{size.substrate_thickness:.4g} mm thick" if size.substrate_thickness else "infinitely thick"
+    strength = f", yield {substrate.yield_stress:.4g} MPa" if substrate.yield_stress else ""
+    yield line("Substrates", f"{depth}, E = {modulus / 1e3:.4g} GPa, nu = {substrate.nu:g}{strength}")
+    real = problem.real
+    properties = f"E = {layer.E / 1e3:.4g} GPa, nu = {layer.nu:g}, {YIELDS[real.loading]} {real.yield_stress:.4g} MPa"
+    if real.toughness:
+        properties += f", {'' if real.loading is Loading.SHEAR else 'opening '}toughness {real.toughness:.4g} N/mm"
     yield line("Layer", f"{size.thickness:.4g} mm thick, {properties}")
     half = size.half_width
     yield line("Plate", f"{2 * half:.6g} mm wide (W = {half:.6g} mm)" if half else "infinitely wide")
@@ -41,14 +65,17 @@ def _inputs(problem: Problem, found: Assessment) -> Iterator[str]:
 
 
 def _strength(problem: Problem, found: Assessment) -> Iterator[str]:
-    strength, closed = found.tau_f_MPa, found.tau_f_closed_form_MPa
+    strength, closed = found.tau_f_MPa or found.sigma_f_MPa, found.tau_f_closed_form_MPa
     if not (strength and found.regime and found.governs and found.lefm):
         return
     how = f"{found.model}, {problem.edges} edges" if problem.edges else found.model
     yield line("Strength", f"{amount(strength, 'MPa')} ({how})")
+    thick = "" if problem.joint.is_thick else "; it takes the substrates as infinitely thick"
     if closed and found.model != CLOSED:
-        yield line("  closed form", f"{amount(closed, 'MPa')} ({closed / strength - 1:+.1%})")
+        yield line("  closed form", f"{amount(closed, 'MPa')} ({closed / strength - 1:+.1%}{thick})")
     yield line("  ligament collapse", amount(found.net_section_MPa, "MPa"))
+    if found.substrate_yield_load_MPa:
+        yield line("  substrates' yield", f"{amount(found.substrate_yield_load_MPa, 'MPa')} (a beam estimate)")
     yield line("Governed by", found.governs)
     meaning = regimes.MEANING[found.regime]
     if found.status != regimes.OK:
@@ -63,14 +90,16 @@ def _strength(problem: Problem, found: Assessment) -> Iterator[str]:
     yield line("LEFM", found.lefm)
 
 
-def _margins(found: Assessment) -> Iterator[str]:
-    if found.shear_stress_MPa is None:
+def _margins(findings: Findings, found: Assessment) -> Iterator[str]:
+    if findings.load is None:
         return
     critical = found.critical_crack_half_length_mm
     size = f"{amount(2 * critical, 'mm')} long (a = {amount(critical, 'mm')})" if critical else amount(None)
-    yield line("Load", amount(found.shear_stress_MPa, "MPa"))
+    yield line("Load", amount(findings.load, "MPa"))
     yield line("Reserve factor", amount(found.reserve_factor))
     yield line("Critical crack", size)
+    if found.critical_substrate_thickness_mm:
+        yield line("Critical thickness", f"{amount(found.critical_substrate_thickness_mm, 'mm')}, of each substrate")
     yield line("Toughness required", amount(found.required_toughness_N_per_mm, "N/mm"))
 
 

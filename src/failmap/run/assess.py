@@ -1,19 +1,22 @@
 """Joints to assessments."""
 
-from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import astuple, dataclass
+from collections import Counter, deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
 from itertools import islice
+from operator import or_
 
+from failmap.assessment.centre_crack import CrackedPlate
 from failmap.assessment.findings import Findings
 from failmap.cases import joints
-from failmap.cases.joints import Design, Item
+from failmap.cases.joints import Item
 from failmap.cases.rows import Rows
 from failmap.config.request import Request
 from failmap.errors import FailmapError, InputError
 from failmap.progress import Watcher
 from failmap.reports import centre_crack
-from failmap.reports.assessment import PARTS, Assessment, own_names
+from failmap.reports.assessment import FAMILIES, Assessment, Family, own_names
 from failmap.run.pools import Job
 from failmap.run.workers import Workers
 from failmap.sheets.sheet import Sheet
@@ -21,6 +24,7 @@ from failmap.sheets.sheet import Sheet
 HELD = 20_000  # joints in memory at once
 JOINTS_A_SECOND = 3000
 MAX_WARNINGS = 20
+MANY = 30  # layer thicknesses in one plate, from which solves are shared between them
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,15 @@ class Lot:
     #: Of the items' leading values. There are none for a config's one joint.
     headers: list[str]
     warnings: list[str]
+
+    @cached_property
+    def family(self) -> Family:
+        """The kinds of joint that it may have, which set the columns of its results."""
+        if isinstance(self.items, Rows):
+            loadings = self.items.loadings
+        else:
+            loadings = {item.design.problem.real.loading for item in self.items if item.design}
+        return reduce(or_, (FAMILIES[each] for each in loadings))
 
     def label(self, item: Item) -> str:
         """A joint's name in a figure."""
@@ -74,13 +87,15 @@ def lot(request: Request, sheet: Sheet | None) -> Lot:
 
 def outcomes(lot: Lot, workers: Workers, watcher: Watcher) -> Iterator[Outcome]:
     """Each joint's outcome, in order."""
-    names, remaining = own_names(lot.headers, list(PARTS)), iter(lot.items)
+    names, remaining = own_names(lot.headers, lot.family), iter(lot.items)
     doubts = Doubts(lot, watcher)
     while held := list(islice(remaining, HELD)):
         for item, found in zip(held, _findings(held, workers, watcher), strict=True):
             inputs = dict(zip(names, item.leading, strict=True))
             if isinstance(found, FailmapError) or not item.design:
-                yield Outcome(item, found, Assessment(status="error", error=str(found), inputs=inputs))
+                yield Outcome(
+                    item, found, Assessment(status="error", error=str(found), inputs=inputs, family=lot.family)
+                )
             else:
                 doubts.tell(item)
                 yield Outcome(item, found, centre_crack.assessment(item, item.design, found, inputs))
@@ -92,8 +107,9 @@ def _findings(items: Sequence[Item], workers: Workers, watcher: Watcher) -> list
     }
     watcher.advance(len(found))
     batches = list(_batches(items))
-    waiting = deque(Job(batch, design.subject.assess, ([items[i].demand for i in batch],)) for design, batch in batches)
-    with workers.pool(len(batches), _seconds(batches) + len(items) / JOINTS_A_SECOND, watcher) as pool:
+    waiting = deque(Job(batch, subject.assess, ([items[i].demand for i in batch],)) for subject, batch in batches)
+    seconds = sum(subject.seconds for subject, _ in batches) + len(items) / JOINTS_A_SECOND
+    with workers.pool(len(batches), seconds, watcher) as pool:
         for batch, results in pool.run(waiting):
             if isinstance(results, FailmapError):
                 results = [type(results)(f"{items[i].place}: {results}") for i in batch]
@@ -102,17 +118,16 @@ def _findings(items: Sequence[Item], workers: Workers, watcher: Watcher) -> list
     return [found[i] for i in range(len(items))]
 
 
-def _batches(items: Sequence[Item]) -> Iterator[tuple[Design, tuple[int, ...]]]:
+def _batches(items: Sequence[Item]) -> Iterator[tuple[CrackedPlate, tuple[int, ...]]]:
     """The positions of the joints that are solved together."""
-    groups: dict[Design, list[int]] = {}
+    groups: dict[CrackedPlate, list[int]] = {}
     for i, item in enumerate(items):
         if item.design and not item.faults:
-            groups.setdefault(item.design, []).append(i)
-    for design in sorted(groups, key=lambda each: astuple(each.problem.joint)):  # neighbours then share their solves
-        size = design.subject.model.cracks_a_job
-        for start in range(0, len(groups[design]), size):
-            yield design, tuple(groups[design][start : start + size])
-
-
-def _seconds(batches: Iterable[tuple[Design, tuple[int, ...]]]) -> float:
-    return sum(design.subject.model.seconds for design, _ in batches)
+            groups.setdefault(item.design.subject, []).append(i)
+    distinct = {(subject.plate, subject.h) for subject in groups}
+    bondlines = Counter(plate for plate, _ in distinct)
+    for subject in sorted(groups, key=lambda each: (each.plate, each.h)):  # neighbours then share their solves
+        members, size = groups[subject], subject.model.cracks_a_job
+        solver = subject.as_one_of_many() if bondlines[subject.plate] >= MANY else subject
+        for start in range(0, len(members), size):
+            yield solver, tuple(members[start : start + size])

@@ -42,9 +42,9 @@ def as_map(problem: Problem) -> FailureMap:
 
 def columns(problems: Sequence[Problem]) -> list[str]:
     """Every column that any of the problems has; axes stay ahead of results."""
-    distinct = {(problem.kind_name, problem.model_name): problem for problem in problems}.values()
-    axes = [name for problem in distinct for name in problem.grid]
-    return list(dict.fromkeys(axes + [name for problem in distinct for name in problem.study.columns()]))
+    distinct = {(each.kind_name, each.model_name, each.settings.loading): each for each in problems}.values()
+    axes = [problem.settings.loading.named(name) for problem in distinct for name in problem.grid]
+    return list(dict.fromkeys(axes + [name for problem in distinct for name in problem.columns]))
 
 
 def scenes(case: Case, tables: Sequence[Table]) -> list[list[Scene]]:
@@ -55,7 +55,7 @@ def scenes(case: Case, tables: Sequence[Table]) -> list[list[Scene]]:
 def _csv(case: Case, names: list[str], tables: Sequence[Table]) -> Iterator[bytes]:
     yield csv_text.row(case.leading + names)
     for problem, table in zip(case.problems, tables, strict=True):
-        yield from csv_text.lines([problem.value_of(key) for key in case.leading], names, table)
+        yield from csv_text.lines([problem.value_of(key) for key in case.leading], names, problem.study.headed(table))
 
 
 def build(case: Case, solved: dict[int, list[Block]], streamed: bool) -> tuple[Files, list[str]]:

@@ -38,7 +38,7 @@ def plan(request: Request, lot: Lot, folder: Path, inputs: Sequence[str]) -> dic
     figures = {}
     for n, design in enumerate(designs, 1):
         if not design.subject.ls:
-            raise InputError("--plot needs materials.layer.toughness")
+            raise InputError(f"--plot needs {design.problem.real.toughness_key}")
         name = f"{stem}{SUFFIX}-{n}" if len(designs) > 1 else f"{stem}{SUFFIX}"
         figures[design] = preparation.drawable(Case(name, request.source, ((design.problem,),)), request.folder)
     preparation.check_inputs_survive([f"{case.name}.csv" for case in figures.values()], folder, inputs)

@@ -39,7 +39,7 @@ class Piece:
     def blocks(self) -> Iterator[Block]:
         if self.contours and isinstance(self.study, FailureMap):
             return self.study.contour_table()
-        return self.study.table()
+        return self.study.headed(self.study.table())
 
     def text(self) -> Iterator[Chunk]:
         try:

@@ -25,11 +25,11 @@ def read(table: Any) -> Sheet:
     lengths = {header: len(values) for header, values in given if isinstance(values, list)}
     if len(set(lengths.values())) > 1:
         raise InputError(f"{SOURCE}: the columns differ in length: {lengths}")
-    columns = [headers.column(header) for header, _ in given]
+    filled = [values if isinstance(values, list) else [values] * next(iter(lengths.values()), 1) for _, values in given]
+    columns = headers.as_their_cells_show([headers.column(header) for header, _ in given], zip(*filled, strict=True))
     headers.refuse_doubtful(columns, SOURCE)
     cells = []
-    for column, (_, values) in zip(columns, given, strict=True):
-        values = values if isinstance(values, list) else [values] * next(iter(lengths.values()), 1)
+    for column, values in zip(columns, filled, strict=True):
         cells.append([_cell(value, column.key) for value in values] if column.key else values)
     rows = [Row(i, list(row), columns) for i, row in enumerate(zip(*cells, strict=True))]
     warnings = passengers.warnings(columns, rows, SOURCE) + gaps(SOURCE, columns, rows, "row")

@@ -1,16 +1,18 @@
 """What a column's header says: a key, perhaps its symbol, and a unit."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Any
 
 from failmap.config import keys, text, units
 from failmap.config.keys import BOTH_NU, KEYS
 from failmap.errors import fail
 
 LONGEST = 200  # characters, of a header that may be a key's
-_SECTIONS = ("materials.", "geometry.", "joint.")
+_SECTIONS = ("materials.", "geometry.", "joint.", "loading")
+_EVERYDAY_WORDS = ("loading", "materials.layer.basis")
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _SYMBOL = re.compile(r"2?(?:[A-Za-zα-ωΓ]|tau|sigma)_?[0₀∞]?")
 _NOT_OWN_SYMBOL = {  # each is the symbol of a neighbouring key
@@ -18,11 +20,14 @@ _NOT_OWN_SYMBOL = {  # each is the symbol of a neighbouring key
     "joint.crack_half_length": ("2a", "2a0", "2a_0", "2a₀"),
     "geometry.half_width": ("2W", "2w", "2b"),
     "geometry.thickness": ("H",),
+    "geometry.substrate_thickness": ("2H",),
 }
 _OWN_SYMBOLS = {  # with subscripts, squeezed
     "materials.layer.shear_yield": ("τy", "tauy"),
     "materials.layer.toughness": ("giic", "gc", "gamma"),
-    "joint.failure_stress": ("τf", "tauf"),
+    "materials.layer.tensile_yield": ("σy", "sigmay"),
+    "materials.layer.opening_toughness": ("gic",),
+    "joint.failure_stress": ("τf", "tauf", "σf", "sigmaf"),
 }
 
 
@@ -40,6 +45,7 @@ def _spellings() -> dict[str, str]:
                 endings.setdefault(squeezed("".join(parts[i:])), {})[key] = spelled
     found = {name: next(iter(owners.values())) for name, owners in endings.items() if len(owners) == 1}
     thickness = dict.fromkeys(("layerthickness", "bondlinethickness", "adhesivethickness"), "geometry.thickness")
+    thickness |= dict.fromkeys(("adherendthickness", "platethickness"), "geometry.substrate_thickness")
     return found | thickness | {"nu": BOTH_NU, "materialsnu": BOTH_NU, "halfcracklength": "joint.crack_half_length"}
 
 
@@ -163,6 +169,14 @@ def _unit(found: Column, piece: str) -> str | None:
         re.sub(r"(?<=\b[a-z])_(?=pa)", "", piece).upper(),
     )
     return next((each for each in candidates if each and found.takes(each)), None)
+
+
+def as_their_cells_show(columns: Sequence[Column], rows: Iterable[Sequence[Any]]) -> list[Column]:
+    """The columns, with a word such as "Loading" taken for the user's own unless some cell is a value of that key."""
+    doubtful = {i: KEYS[each.key] for i, each in enumerate(columns) if each.key in _EVERYDAY_WORDS}
+    for cells in rows if doubtful else ():
+        doubtful = {i: key for i, key in doubtful.items() if i >= len(cells) or not key.accepts(str(cells[i]))}
+    return [Column(each.header) if i in doubtful else each for i, each in enumerate(columns)]
 
 
 def refuse_doubtful(columns: Sequence[Column], place: str) -> None:

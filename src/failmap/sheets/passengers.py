@@ -80,11 +80,13 @@ def warnings(columns: Sequence[Column], rows: Sequence[Row], place: str) -> list
         cells = {str(row.cells[i]).strip() for row in rows} - {""}
         if (guess := text.nearest(name, _NAMES, 0.88)) and squeezed(name) not in SPELLINGS:
             faults.append(f"{place}: unknown column {column.header!r}. Did you mean {guess}? If not, rename it")
+        elif squeezed(name) in SPELLINGS and name == column.header:
+            found.append(f"{place}: column {name!r} only passes through, as no cell is a value of that key")
         elif guess := _VAGUE.get(text.fold(name)) or text.nearest(name, _NAMES, 0.7):
             found.append(f"{place}: column {column.header!r} only passes through; to use it, name it {guess}")
         elif _PHYSICAL.search(column.header.replace("_", " ")) or has_unit(column) or _holds_inputs(cells):
             found.append(f"{place}: column {column.header!r} only passes through; to use it, name it by a config key")
-        elif keys.find(name):
+        elif keys.find(name) and squeezed(name) != "name":
             found.append(f"{place}: column {column.header!r} only passes through; a row cannot set that key")
         elif not column.header and i and cells:
             found.append(f"{place}: column {i + 1} has values but no header, and only passes through")

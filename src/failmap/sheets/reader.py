@@ -1,11 +1,12 @@
 """A file of joints, as text or as a workbook."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import islice
 
 from failmap.config import text
 from failmap.errors import InputError
-from failmap.sheets import delimited, heading, passengers
+from failmap.sheets import delimited, headers, heading, passengers
 from failmap.sheets.layout import Layout
 from failmap.sheets.sheet import Line, Sheet, gaps
 
@@ -51,6 +52,10 @@ def _sheet(given: Iterable[Line], source: str, form: str, delimiter: str | None,
         header = heading.with_row_names(header, lines)
         for line in lines[header.last + 1 :]:
             delimited.refuse_swallowed_rows(line, delimiter, len(header.columns), source)
+    body = (line.cells for line in lines[header.last + 1 :])
+    header = replace(header, columns=headers.as_their_cells_show(header.columns, body))
+    if not any(column.key for column in header.columns):
+        raise no_header(source)
     layout, number = Layout(lines, header, source, word, delimiter), lines[header.first].number
     if not layout.rows:
         raise InputError(f"{source}: there are no joints under the header on {word} {number}")

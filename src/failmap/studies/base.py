@@ -1,5 +1,6 @@
 """What every study is."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -9,10 +10,13 @@ from failmap import models
 from failmap.config import axes
 from failmap.config.axes import Axis, Span
 from failmap.config.schema import Plot
+from failmap.errors import InputError
 from failmap.mechanics.joint import Joint
+from failmap.mechanics.loading import Loading
 from failmap.mechanics.ranges import Array
 from failmap.models import Question
 from failmap.models.base import Settings
+from failmap.models.centre_crack import Maps
 from failmap.studies.sampling import SAMPLINGS, Default, Sampling
 from failmap.studies.scenes import Limits, Scene
 from failmap.studies.tables import Block, Table
@@ -58,6 +62,18 @@ class Study(ABC, Generic[Question]):
         """The model, of the joint with any `changes`."""
         found: Question = models.build(self.question, self.model_name, replace(self.joint, **changes), self.settings)
         return found
+
+    def paper(self) -> Maps:
+        """The closed form, to compare with. It knows nothing of the substrates' thickness."""
+        if self.settings.loading is Loading.TENSION:
+            raise InputError("loading is tension, for which the paper has no formula to compare with")
+        thick = replace(self.joint, substrate_thickness_over_h=math.inf)
+        return models.build(Maps, models.CLOSED, thick, self.settings.for_another_model())
+
+    def headed(self, table: Table) -> Iterator[Block]:
+        """A table with its columns named for the loading. A study itself always uses their names in shear."""
+        for block in table:
+            yield {self.settings.loading.named(name): column for name, column in block.items()}
 
     @property
     def sampling(self) -> Sampling:

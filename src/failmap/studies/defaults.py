@@ -24,7 +24,8 @@ def cracks(joint: Joint, marks: Iterable[Mark]) -> Default:
     """a/h."""
     low, high = around(1e-2, 1e4, [mark.a_over_h for mark in marks])
     near_edge = float(f"{0.99 * joint.half_width:.10g}")
-    return Default(Span(low, min(high, near_edge), 200), Span(0.1, min(1e3, 0.5 * joint.half_width), 6))
+    longest_mesh = min(1e3, 0.5 * joint.half_width, 3 * joint.substrate_thickness_over_h)
+    return Default(Span(low, min(high, near_edge), 200), Span(0.1, longest_mesh, 6))
 
 
 def material_lengths(marks: Iterable[Mark], layer_ls: float | None) -> Default:

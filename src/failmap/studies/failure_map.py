@@ -4,8 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from failmap import models
-from failmap.models.base import Settings
 from failmap.models.centre_crack import Maps
 from failmap.studies import defaults, frames, tables
 from failmap.studies.base import Study
@@ -30,7 +28,7 @@ class FailureMap(Study[Maps]):
         """The other model whose contours are drawn, if there is one."""
         if self.plot.overlay is None or self.plot.overlay == self.model_name:
             return []
-        return [models.build(Maps, self.plot.overlay, self.joint, Settings(self.settings.regimes))]
+        return [self.paper()]
 
     def check(self) -> None:
         super().check()

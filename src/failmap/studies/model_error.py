@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from failmap import models
 from failmap.mechanics import closed_form
-from failmap.models.base import Settings
 from failmap.models.centre_crack import Strengths
 from failmap.studies import defaults, frames, tables
 from failmap.studies.base import Study
@@ -26,18 +24,15 @@ class ModelError(Study[Strengths]):
             "ls_over_h": defaults.material_lengths(self.plot.marks, self.layer_ls),
         }
 
-    def _paper(self) -> Strengths:
-        return models.build(Strengths, models.CLOSED, self.joint, Settings(self.settings.regimes))
-
     def check(self) -> None:
         super().check()
-        self._paper()
+        self.paper()
 
     def columns(self) -> list[str]:
         return ["a_over_h", "ls_over_h", "closed_form", "full_field", "relative_error"]
 
     def table(self) -> Iterator[Block]:
-        rivals = self._paper(), self.model()
+        rivals = self.paper(), self.model()
         for a, ls in tables.grid_blocks(self.axis("a_over_h"), self.axis("ls_over_h")):
             closed, full = (model.strength(a, ls).tau_f_over_tau_y for model in rivals)
             yield dict(zip(self.columns(), (a, ls, closed, full, closed / full - 1), strict=True))

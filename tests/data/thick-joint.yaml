@@ -1,0 +1,10 @@
+# The paper's joint, whose substrates are infinitely thick.
+materials:
+  substrate: steel
+  layer: araldite-av138
+geometry:
+  thickness: 3 mm
+  half_width: 500 mm
+joint:
+  crack_half_length: 40 mm
+  shear_stress: 10 MPa
