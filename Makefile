@@ -24,7 +24,8 @@ paper: $(VENV)/.fe  ## every results figure and table of the paper, in outputs/p
 	$(BIN)/failmap plot configs/paper/*.yaml -o outputs/paper --resume
 
 figures: paper  ## refresh the pictures that the README and docs/ show
-	$(BIN)/failmap plot configs/paper-map.yaml configs/model-error.yaml -o outputs/docs
+	$(BIN)/failmap plot configs/paper-map.yaml configs/model-error.yaml configs/substrate-thickness.yaml -o outputs/docs
+	$(BIN)/python docs/draw_joint.py outputs/docs
 	$(BIN)/failmap assess configs/joint.yaml --plot -o outputs/docs > /dev/null
 	$(BIN)/python docs/copy_figures.py outputs/docs outputs/paper
 

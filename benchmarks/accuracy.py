@@ -1,6 +1,7 @@
 """Print the measurements of docs/verification.md. Give names, such as `centre_crack`, to run only those."""
 
 import csv
+import itertools
 import sys
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from failmap.full_field.semi_infinite import POINTWISE, SemiInfiniteCrack
 from failmap.mechanics.loading import Loading
 from failmap.models.base import Model, Settings
 
+WORDS = ("regime", "status", "loading")
 FULL = {"model": "full-field"}
 
 
@@ -23,9 +25,19 @@ def reference(name):
     """Each row's joint, and its numbers."""
     with (Path(__file__).parent.parent / "tests" / "data" / f"{name}.csv").open() as file:
         for text in csv.DictReader(file):
-            row = {key: float(value) for key, value in text.items() if key not in ("regime", "status")}
+            row = {key: float(value) for key, value in text.items() if key not in WORDS and value}
+            row["loading"] = text.get("loading")
             nu = row.get("nu_substrate", row.get("nu")), row.get("nu_layer", row.get("nu"))
-            yield Joint(row["modulus_ratio"], *nu, row.get("h_over_W", 0), row.get("c_over_h", 0.5)), row
+            yield (
+                Joint(
+                    row["modulus_ratio"],
+                    *nu,
+                    row.get("h_over_W", 0),
+                    row.get("c_over_h", 0.5),
+                    row.get("substrate_thickness_over_h"),
+                ),
+                row,
+            )
 
 
 def worst(what, pairs, relative=True):
@@ -87,6 +99,29 @@ def centre_crack():
     worst("strength, against a finer solve", loads)
     worst("Rp below 99% of the limit load, against a finer solve", zones)
     print(f"largest rise of strength with a: {max(rises):.1e}")
+
+
+def plates():
+    def solved(joint, row):
+        return failmap.strength(joint, row["a_over_h"], row["ls_over_h"], loading=row["loading"], **FULL)
+
+    found = [(solved(joint, row), row) for joint, row in reference("plates")]
+    worst("strength", [(s.tau_f_over_tau_y, row["strength_over_yield"]) for s, row in found])
+    worst("Rp", [(s.rp_over_h, row["rp_over_h"]) for s, row in found])
+    ls, rng = np.geomspace(1e-4, 1e6, 43), np.random.default_rng(1)
+    for loading, least, most_nu, widest in ((Loading.SHEAR, 0.01, 0.5, 1e6), (Loading.TENSION, 0.1, 0.45, 1000)):
+        cases = list(itertools.product((least, 1e6), (0, most_nu), (0, 1, 1 / widest), (1,)))
+        for i in range(18):
+            ratio, depth, width = 10 ** rng.uniform([np.log10(least), 0, 0], [6, 6, 6])
+            cases.append((ratio, rng.uniform(0, most_nu), (i % 3 > 0) / min(width, widest * depth), depth))
+        pairs = []
+        for ratio, nu, h_over_W, depth in cases:
+            joint = Joint(ratio, 0.3, nu, h_over_W, 0.5, depth)
+            a = np.geomspace(1e-4, min(1e6, 0.99 * joint.half_width), 30)
+            fine = strip_yield.Plate(Family(joint, loading, Resolution(0.55, 0.08, 0.125))).paths(a)
+            standard = failmap.strength(joint, a[:, None], ls, loading=loading, **FULL).tau_f_over_tau_y
+            pairs.append((standard.ravel(), fine.at_ls(np.repeat(np.arange(a.size), ls.size), np.tile(ls, a.size))[0]))
+        worst(f"strength in {loading}, against a finer solve", pairs)
 
 
 def convergence():
@@ -197,7 +232,7 @@ def j2_elements():
 
 
 if __name__ == "__main__":
-    every = (centre_crack, convergence, semi_infinite, strip_yield_elements, j2_elements)
+    every = (centre_crack, plates, convergence, semi_infinite, strip_yield_elements, j2_elements)
     for each in every:
         if each.__name__ in sys.argv[1:] or not sys.argv[1:]:
             print(f"== {each.__name__}")

@@ -18,7 +18,12 @@ def main(folder: Path) -> None:
     ax.axis("off")
 
     def arrow(start: tuple[float, float], end: tuple[float, float], style: str = "<->") -> None:
-        ax.annotate("", end, start, arrowprops={"arrowstyle": style, "shrinkA": 0, "shrinkB": 0, "linewidth": 0.8})
+        ax.annotate(
+            "",
+            end,
+            start,
+            arrowprops={"arrowstyle": style, "shrinkA": 0, "shrinkB": 0, "linewidth": 0.8, "color": look.INK},
+        )
 
     for bottom, height, colour in ((LAYER, H, STEEL), (-LAYER - H, H, STEEL), (-LAYER, 2 * LAYER, GLUE)):
         ax.add_patch(Rectangle((-W, bottom), 2 * W, height, facecolor=colour, edgecolor=look.INK, linewidth=0.8))

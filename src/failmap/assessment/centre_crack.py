@@ -12,7 +12,7 @@ from failmap.assessment import inverse, substrates
 from failmap.assessment.findings import Absent, Answer, Capacity, Findings, Governs, Inference, Margins, number
 from failmap.assessment.k_fields import k_fields
 from failmap.config.real_joint import Demand, RealJoint
-from failmap.errors import InputError
+from failmap.errors import InputError, SolveError
 from failmap.mechanics import regimes
 from failmap.mechanics.loading import Loading
 from failmap.mechanics.ranges import Array, Mask
@@ -47,9 +47,9 @@ class CrackedPlate:
         """Roughly what a job takes."""
         return self.model.seconds / (10 if self.model.settings.one_of_many else 1)
 
-    def as_one_of_many(self) -> "CrackedPlate":
+    def as_one_of_many(self, shares: bool = True) -> "CrackedPlate":
         """The same, sharing its solves with designs that have other layer thicknesses."""
-        return CrackedPlate(type(self.model)(self.joint, replace(self.model.settings, one_of_many=True)), self.real)
+        return CrackedPlate(type(self.model)(self.joint, replace(self.model.settings, one_of_many=shares)), self.real)
 
     def full_field(self) -> Strengths:
         return models.build(Strengths, models.FULL, self.joint, self.model.settings.for_another_model())
@@ -85,6 +85,17 @@ class CrackedPlate:
             raise InputError(f"gives a = {crack:g} mm, so {error}") from None
 
     def assess(self, demands: Sequence[Demand]) -> list[Findings]:
+        """No verdict rests on an interpolation: a joint that is near failure gets solves of its own."""
+        if not self.model.settings.one_of_many:
+            return self._assess(demands)
+        alone = self.as_one_of_many(False)
+        try:
+            found = self._assess(demands)
+        except SolveError:  # the interpolated paths missed their limit load
+            return alone.assess(demands)
+        return [alone.assess([each.demand])[0] if _is_close(each) else each for each in found]
+
+    def _assess(self, demands: Sequence[Demand]) -> list[Findings]:
         cracks = [each.crack_half_length or 0.0 for each in demands]
         loads = [each.load(self.loading) for each in demands]
         a, t = np.array(cracks) / self.h, np.array(loads, float) / self.yield_stress
@@ -101,13 +112,7 @@ class CrackedPlate:
         required = _spread(loaded, self._required_toughness(a[loaded], t[loaded]), None)
         inferences = _spread(tested, self._inferences(a[tested], tests[tested]), None)
         net_sections = (self.yield_stress * self.joint.ligament(a)).tolist()
-        found = list(map(Findings, demands, cracks, loads, net_sections, capacities, margins, required, inferences))
-        return self._with_close_calls_solved(found) if self.model.settings.one_of_many else found
-
-    def _with_close_calls_solved(self, found: list[Findings]) -> list[Findings]:
-        """No verdict rests on an interpolation: a joint that is near failure gets solves of its own."""
-        alone = CrackedPlate(type(self.model)(self.joint, replace(self.model.settings, one_of_many=False)), self.real)
-        return [alone.assess([each.demand])[0] if _is_close(each) else each for each in found]
+        return list(map(Findings, demands, cracks, loads, net_sections, capacities, margins, required, inferences))
 
     def _uncracked(self, ls: float) -> Capacity:
         paper, strength = self.paper(), self.yield_stress

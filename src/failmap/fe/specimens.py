@@ -17,7 +17,7 @@ FRONT = 0.05  # where a J2 zone, whose length is wanted, may end
 CELLS = 4  # from the tip to the edge of the box of rings
 BIAS = 2  # a long plastic zone slips in a thin band along the crack's plane
 #: An element's length over that of the crack and zone, where the substrates are beams. It bends to one curvature.
-BENDING = {Pure.SHEAR: 0.04, Pure.TENSION: 0.015}
+BENDING = {Pure.SHEAR: 0.04, Pure.TENSION: 0.012}
 
 TALL = 5  # the plate's half-height over its half-width
 WIDE = 2000  # an infinite plate's half-width over the crack's, at least

@@ -20,7 +20,7 @@ BEAM_POWER = {Loading.SHEAR: 2, Loading.TENSION: 4}  # of its slip with its leng
 PRESSED = 9.0  # how much further in z a path goes when bent beams press on the last of the ligament
 
 #: Joints are solved at these steps of ln h and of ln H, and interpolated over so many of them.
-STEP, POINTS = 0.4, 6
+STEP, DEPTH_STEP, POINTS = 0.3, 0.6, 6
 
 
 @dataclass(frozen=True)
@@ -37,10 +37,10 @@ class Member:
 
 
 class Family:
-    """The cracks whose ln(b/(1 - b/W)) is a whole number of `resolution.lengths`."""
+    """The cracks whose ln(b/(1 - b/W)) is `origin` plus a whole number of `resolution.lengths`."""
 
-    def __init__(self, joint: Joint, loading: Loading, resolution: Resolution) -> None:
-        self.joint, self.loading, self.resolution = joint, loading, resolution
+    def __init__(self, joint: Joint, loading: Loading, resolution: Resolution, origin: float = 0) -> None:
+        self.joint, self.loading, self.resolution, self.origin = joint, loading, resolution, origin
         further = PRESSED if loading is Loading.TENSION and not joint.is_thick else 0.0
         self.last_ligament = LAST_LIGAMENT * math.exp(-further)
         self.z = np.arange(FIRST_Z, LAST_Z + further if joint.h_over_W else LAST_Z_WIDE, resolution.lengths / 2)
@@ -57,7 +57,7 @@ class Family:
         if beyond > 0 and not joint.h_over_W:  # where a solve would lose the bending in its rounding
             last, growth = self.member(index - int(beyond)), BEAM_POWER[self.loading] * spacing * beyond
             return Member(last.shape, last.ln_slip + growth, last.ln_release_rate + growth)
-        stretched = np.exp(index * spacing)
+        stretched = np.exp(self.origin + index * spacing)
         ligament = 1 / (1 + stretched * joint.h_over_W)
         crack = CentreCrack(joint, stretched * ligament, ligament, self.resolution, self.loading)
         slip, slope = crack.profile(np.exp(self.z) * ligament)
@@ -71,7 +71,7 @@ class Blend(Family):
     """A family interpolated between those of joints with other thicknesses, which many joints can share."""
 
     def __init__(self, joint: Joint, loading: Loading, neighbours: list[tuple[float, Family]]) -> None:
-        super().__init__(joint, loading, Resolution())
+        super().__init__(joint, loading, Resolution(), _origin(joint))
         self._weights = np.array([weight for weight, _ in neighbours])
         self._neighbours = [family for _, family in neighbours]
 
@@ -84,12 +84,17 @@ class Blend(Family):
         )
 
 
-def _stencil(value: float) -> list[tuple[float, float]]:
+def _origin(joint: Joint) -> float:
+    """Families that are blended count their cracks from W, so that each crack meets the plate's edge alike in all."""
+    return -math.log(joint.h_over_W or 1)
+
+
+def _stencil(value: float, step: float = STEP) -> list[tuple[float, float]]:
     """Lagrange's weights, each with its lattice value, for interpolation in the logarithm."""
-    position = math.log(value) / STEP
+    position = math.log(value) / step
     nodes = range(math.floor(position) - POINTS // 2 + 1, math.floor(position) + POINTS // 2 + 1)
     weights = (math.prod((position - other) / (node - other) for other in nodes if other != node) for node in nodes)
-    return [(weight, math.exp(STEP * node)) for weight, node in zip(weights, nodes, strict=True)]
+    return [(weight, math.exp(step * node)) for weight, node in zip(weights, nodes, strict=True)]
 
 
 def _rounded(value: float) -> float:
@@ -97,15 +102,15 @@ def _rounded(value: float) -> float:
     return float(f"{value:.11g}")
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=32)
 def solved(joint: Joint, loading: Loading) -> Family:
     """The joint's own family, shared between calls."""
     return Family(joint, loading, Resolution())
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=512)
 def _neighbour(joint: Joint, loading: Loading) -> Family:
-    return Family(joint, loading, Resolution())
+    return Family(joint, loading, Resolution(), _origin(joint))
 
 
 @lru_cache(maxsize=16)
@@ -113,7 +118,7 @@ def over_bondlines(joint: Joint, loading: Loading) -> Family:
     """The family from those of the same plate with other layer thicknesses."""
     depth, narrowness = joint.substrate_thickness_over_h, joint.h_over_W
     if narrowness * math.exp(STEP * POINTS / 2) > 1 or (joint.is_thick and not narrowness):
-        return solved(joint, loading)  # some neighbours could not exist; or h makes no difference
+        return _neighbour(joint, loading)  # some neighbours could not exist; or h makes no difference
     if narrowness:
         others = [
             (weight, replace(joint, h_over_W=each, substrate_thickness_over_h=_rounded(depth * narrowness) / each))
@@ -130,6 +135,6 @@ def over_both(joint: Joint, loading: Loading) -> Family:
         return over_bondlines(joint, loading)
     neighbours = [
         (weight, over_bondlines(replace(joint, substrate_thickness_over_h=each / joint.h_over_W), loading))
-        for weight, each in _stencil(joint.substrate_thickness_over_h * joint.h_over_W)
+        for weight, each in _stencil(joint.substrate_thickness_over_h * joint.h_over_W, DEPTH_STEP)
     ]
     return Blend(joint, loading, neighbours)

@@ -43,7 +43,7 @@ class Plate:
         start = np.log(a / self.joint.ligament(a))[:, None]
         end = np.maximum(start, np.log(self.joint.half_width)) - np.log(self.family.last_ligament)
         length = start + np.logaddexp(0, z)
-        position = np.minimum(length, end) / self.family.resolution.lengths
+        position = (np.minimum(length, end) - self.family.origin) / self.family.resolution.lengths
         below = np.floor(position).astype(np.intp)
         first, last = int(below.min() + STENCIL[0]), int(below.max() + STENCIL[-1])
         table = np.stack([self._lattice_point(i) for i in range(first, last + 1)], axis=1).reshape(2, -1)
@@ -83,12 +83,12 @@ class Plate:
 
     def ls_at_load(self, a: float, t: float) -> float:
         """The ls at which one crack fails under a load below its limit, from only as much of its path as that takes."""
-        last_z = max(np.log(DOUBLING_BACK / a), 0.0) if self.loading is Loading.TENSION else 0.0
+        last_z = max(np.log(DOUBLING_BACK / a), -1.0) if self.loading is Loading.TENSION else -1.0
         while True:
             paths = self.beginnings(np.array([a]), last_z)
             if paths.t[0, -1] > t or last_z > self.z[-1]:
                 return float(paths.at_load(np.zeros(1, np.intp), np.array([t]))[0])
-            last_z += 1 + last_z / 2
+            last_z += 1 + max(last_z, 0) / 2
 
     def _integral(self, values: Array, first: Array) -> Array:
         cells = np.lib.stride_tricks.sliding_window_view(values, CELL_RULE.size, axis=1)

@@ -26,8 +26,9 @@ def crack_at_failure(joint: Joint, loading: Loading, ls: float, t: float) -> flo
 def substrate_stress(loading: Loading, a_over_H: float, t: float) -> float:
     """An estimate, on the high side, of the greatest equivalent stress in a substrate, over the layer's yield stress.
 
-    In shear the beam takes up the force t a, off its axis, which gives 4 t a/H; an eighth is added for where
-    that force enters. In tension it is taken as simply supported at the ends of the zones, which the yielding layer lets it approach.
+    In shear the beam takes up the force t a, off its axis, which gives 4 t a/H; an eighth is added for where that
+    force enters. In tension it is taken as simply supported at the ends of the zones, which the yielding layer
+    lets it approach.
     """
     if loading is Loading.SHEAR:
         return t * math.hypot(4.5 * a_over_H, math.sqrt(3))

@@ -8,11 +8,11 @@ from failmap.errors import SolveError
 from failmap.mechanics import beam, closed_form
 from failmap.mechanics.joint import Joint
 from failmap.mechanics.loading import Loading
-from failmap.mechanics.ranges import Array, Index, Mask
+from failmap.mechanics.ranges import Array, Index
 
-SECTIONS, ROUNDS = 8, 5  # a bracket is cut into eight, five times, and then crossed by a straight line
+SECTIONS, ROUNDS = 8, 3  # a bracket is cut into eight, three times, and then crossed by a straight line
 TOLERANCE = 2e-5  # of the logarithm of a size that is sought by few calls
-LADDER, AGREED = 0.25, 1e-3  # in the logarithm: the step between sizes that are shared, and between two readings
+LADDER, RUNGS = 0.4, 6  # the step, in the logarithm, between sizes that are shared; and how many are interpolated
 _BOTH_ENDS = np.array([-1, 0])
 
 Interval = tuple[float, float]
@@ -94,37 +94,24 @@ def _bracketed(function: Callable[[float], float], old: float, at_old: float, ne
     raise SolveError("the search for a critical size did not converge")
 
 
-def read_off(margins: Callable[[Index, float], Array], count: int, whole: Interval) -> tuple[Array, Mask]:
-    """As `rising_root`, for many margins that are found together at each of some sizes, and then interpolated.
-
-    Also gives where two interpolations disagree, so that the root must be sought after all.
-    """
-    steps = np.arange(np.log(whole[0]), np.log(whole[1]), LADDER)
-    table, every = [margins(np.arange(count), whole[0])], np.arange(count)
-    for step in steps[1:]:  # until each has held at several
-        needed = every if len(table) < 6 else np.flatnonzero(~(table[-3] > 0) & ~np.isnan(table[-1]))
+def read_off(margins: Callable[[Index, float], Array], count: int, whole: Interval) -> Array:
+    """As `rising_root`, for many margins that are found together on a ladder of sizes, and then interpolated."""
+    steps, table = np.arange(np.log(whole[0]), np.log(whole[1]), LADDER), list[Array]()
+    for step in steps:
+        needed = np.arange(count) if len(table) < RUNGS else np.flatnonzero(table[-RUNGS // 2] <= 0)
         if not needed.size:
             break
-        table.append(np.full(count, np.nan))
+        table.append(table[-1].copy() if table else np.empty(count))
         table[-1][needed] = margins(needed, float(np.exp(step)))
     values = np.array(table).T
-    first = np.argmax(values > 0, axis=1)
-    roots = []
-    for points in (4, 6):
-        window = np.clip(first - points // 2, 0, max(len(table) - points, 0))[:, None] + np.arange(
-            min(points, len(table))
-        )
-        roots.append(_inverse_lagrange(steps[window], np.take_along_axis(values, window, 1)))
-    at_once = values[:, 0] > 0
-    return np.where(at_once, 0.0, np.exp(np.minimum(roots[1], steps[-1]))), ~at_once & ~(
-        np.abs(roots[1] - roots[0]) < AGREED
+    first = np.argmax(values > 0, axis=1)  # the first rung at which each holds
+    start = np.clip(first - RUNGS // 2, 0, len(table) - RUNGS)
+    curves = np.polynomial.polynomial.polyfit(
+        np.arange(RUNGS), np.take_along_axis(values, start[:, None] + np.arange(RUNGS), 1).T, RUNGS - 1
     )
-
-
-def _inverse_lagrange(x: Array, y: Array) -> Array:
-    """For each row, the x at which y is 0."""
-    with np.errstate(all="ignore"):  # equal margins give no number, and so no agreement
-        others = [np.delete(y, i, axis=1) for i in range(y.shape[1])]
-        return np.asarray(
-            sum(x[:, i] * np.prod(rest / (rest - y[:, i, None]), axis=1) for i, rest in enumerate(others))
-        )
+    low, high = first - start - 1.0, first - start + 0.0
+    for _ in range(30):
+        middle = (low + high) / 2
+        holds = np.polynomial.polynomial.polyval(middle, curves, tensor=False) > 0
+        low, high = np.where(holds, low, middle), np.where(holds, middle, high)
+    return np.select([values[:, 0] > 0, first == 0], [0.0, np.inf], np.exp(steps[start] + LADDER * high))

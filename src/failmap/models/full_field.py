@@ -20,6 +20,7 @@ from failmap.models.centre_crack import Calibration, Level, Maps, where_bonded
 from failmap.models.tip import ModeMix, TipStress, ZoneLength
 
 FEW = 12  # cracks whose critical thicknesses are quicker to seek one by one
+CLOSE = 0.02  # the step in ln a within which ln t is a straight line, to about 1e-5
 ROWS = 64  # load paths held at once
 
 _plate_of = lru_cache(maxsize=4)(Plate)
@@ -38,7 +39,7 @@ class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
         "k_remote": Range(1e-2, 1e4),
         DEPTH: Range(1),
     }
-    covers_in_tension = {"modulus_ratio": Range(0.1, 1e6), "nu_layer": Range(0, 0.45), "W_over_H": Range(0, 3000)}  # noqa: RUF012
+    covers_in_tension = {"modulus_ratio": Range(0.1, 1e6), "nu_layer": Range(0, 0.45), "W_over_H": Range(0, 1000)}  # noqa: RUF012
     edge_conditions = ("periodic",)
     options = ("edges",)
     seconds = 0.4
@@ -91,11 +92,14 @@ class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
 
         def margins(which: Index, depth: float) -> Array:
             thinner = FullField(replace(self.joint, substrate_thickness_over_h=depth), self.settings)
-            return np.log(thinner.capacity(a[which], ls) / t[which])
+            stretched = np.log(a[which] / self.joint.ligament(a[which]))
+            grid = CLOSE * np.arange(np.floor(stretched.min() / CLOSE), np.ceil(stretched.max() / CLOSE) + 1)
+            if grid.size >= which.size:
+                return np.log(thinner.capacity(a[which], ls) / t[which])
+            lengths = 1 / (np.exp(-grid) + self.joint.h_over_W)
+            return np.interp(stretched, grid, np.log(thinner.capacity(lengths, ls))) - np.log(t[which])
 
-        found, unsure = critical.read_off(margins, a.size, self.depth_range(float(a.max())))
-        found[unsure] = super().critical_depths(a[unsure], ls, t[unsure])
-        return list(found)
+        return list(critical.read_off(margins, a.size, self.depth_range(float(a.max()))))
 
     def limit(self, a: Array) -> Level:
         def path_ends(a: Array) -> tuple[Array, ...]:
