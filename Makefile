@@ -20,7 +20,7 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-paper: $(VENV)/.fe  ## every results figure and table of the paper, in outputs/paper/index.html
+paper: $(VENV)/.base  ## every results figure and table of the paper, in outputs/paper/index.html
 	$(BIN)/failmap plot configs/paper/*.yaml -o outputs/paper --resume
 
 figures: paper  ## refresh the pictures that the README and docs/ show
@@ -40,10 +40,6 @@ $(VENV)/.base: pyproject.toml
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-$(VENV)/.fe: $(VENV)/.base
-	$(BIN)/python -m pip install --quiet --editable ".[fe]"
-	touch $@
-
 $(VENV)/.dev: $(VENV)/.base
-	$(BIN)/python -m pip install --quiet --editable ".[fe,cluster,dev]"
-	touch $@ $(VENV)/.fe
+	$(BIN)/python -m pip install --quiet --editable ".[cluster,dev]"
+	touch $@

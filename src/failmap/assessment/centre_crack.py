@@ -9,8 +9,20 @@ import numpy as np
 
 from failmap import models
 from failmap.assessment import inverse, substrates
-from failmap.assessment.findings import Absent, Answer, Capacity, Findings, Governs, Inference, Margins, number
+from failmap.assessment.findings import (
+    Absent,
+    Answer,
+    Capacity,
+    Findings,
+    Governs,
+    Inference,
+    Margins,
+    carries,
+    number,
+    within_range,
+)
 from failmap.assessment.k_fields import k_fields
+from failmap.assessment.subject import Subject
 from failmap.config.real_joint import Demand, RealJoint
 from failmap.errors import InputError, SolveError
 from failmap.mechanics import regimes
@@ -23,8 +35,8 @@ CLOSE_CALL = 3e-3  # of a reserve factor from 1
 T = TypeVar("T")
 
 
-class CrackedPlate:
-    """A design, which answers for many cracks and loads at once."""
+class CrackedPlate(Subject):
+    """A centre crack in one mode. It answers for many cracks and loads at once."""
 
     def __init__(self, model: Strengths, real: RealJoint) -> None:
         assert real.size.thickness and real.yield_stress
@@ -33,6 +45,7 @@ class CrackedPlate:
         self.toughness_per_ls = self.h / real.ls_per_toughness
         #: The substrates' yield stress over the layer's.
         self.substrate_strength = real.substrate.yield_stress and real.substrate.yield_stress / self.yield_stress
+        self.cracks_a_job, self.caveat = model.cracks_a_job, model.caveat
         model.checked(**({"ls_over_h": self.ls} if self.ls else {}))
 
     @property
@@ -44,8 +57,11 @@ class CrackedPlate:
 
     @property
     def seconds(self) -> float:
-        """Roughly what a job takes."""
         return self.model.seconds / (10 if self.model.settings.one_of_many else 1)
+
+    def crack_range(self) -> tuple[float, float]:
+        shortest, longest = self.model.crack_range()
+        return shortest * self.h, longest * self.h
 
     def as_one_of_many(self, shares: bool = True) -> "CrackedPlate":
         """The same, sharing its solves with designs that have other layer thicknesses."""
@@ -72,7 +88,6 @@ class CrackedPlate:
         return self.yield_stress * substrates.load_at_yield(self.loading, a_over_H, self.substrate_strength)
 
     def check_crack(self, crack: float) -> None:
-        """Refuse a crack that the plate cannot hold or the model does not cover."""
         a, (shortest, longest) = crack / self.h, self.model.crack_range()
         if not crack or shortest <= a <= longest:
             return
@@ -139,19 +154,19 @@ class CrackedPlate:
         limit = self.substrate_yield(a)
         if limit is None or limit >= capacity.credited:
             return replace(capacity, substrate_yield=limit) if limit else capacity
-        status = regimes.SUBSTRATE_YIELDS if load is None or not _carries(limit, load) else capacity.status
+        status = regimes.SUBSTRATE_YIELDS if load is None or not carries(limit, load) else capacity.status
         return replace(capacity, status=status, governs=Governs.SUBSTRATES, credited=limit, substrate_yield=limit)
 
     def _margins(self, a: Array, capacity: Array, t: Array, ls: float) -> Iterator[Margins]:
         loads = np.unique(t[(t > 0) & (t < 1)])
         critical = dict(zip(loads.tolist(), self.model.critical_crack(ls, loads), strict=True)) if loads.size else {}
-        holding = _carries(capacity, t) & (t > 0)
+        holding = carries(capacity, t) & (t > 0)
         depths = iter(self._least_thicknesses(a[holding], t[holding], ls))
         for carried, load in zip(capacity.tolist(), t.tolist(), strict=True):
             if load == 0:
                 yield Margins(True, Absent.NO_LOAD, Absent.NO_LOAD, Absent.NO_LOAD)
                 continue
-            holds = _carries(carried, load)
+            holds = carries(carried, load)
             least, is_critical = next(depths) if holds else (Absent.FAILS_REGARDLESS, False)
             size = self._critical_crack(critical[load], load) if load < 1 else Absent.YIELDS_UNCRACKED
             yield Margins(holds, carried / load, size, least if self.joint.is_thick else Absent.GIVEN, is_critical)
@@ -172,7 +187,7 @@ class CrackedPlate:
             if self.substrate_strength:
                 depth = max(depth, crack / substrates.span_at_yield(self.loading, load, self.substrate_strength))
             least = model.depth_range(crack)[0]
-            found.append((_within_range(max(depth, least) * self.h), depth >= least))
+            found.append((within_range(max(depth, least) * self.h), depth >= least))
         return _spread(a > 0, found, (Absent.NO_CRACK, False))
 
     def _critical_crack(self, of_layer: float, t: float) -> Answer:
@@ -181,7 +196,7 @@ class CrackedPlate:
             if not span:
                 return Absent.YIELDS_UNCRACKED
             of_layer = min(of_layer, span * self.joint.substrate_thickness_over_h)
-        return _within_range(of_layer * self.h)
+        return within_range(of_layer * self.h)
 
     def _required_toughness(self, a: Array, t: Array) -> Iterator[Answer]:
         needed, at_risk = np.zeros(a.size), (a > 0) & (t > 0)
@@ -215,11 +230,6 @@ def _spread(where: Mask, values: Iterable[T], elsewhere: T) -> list[T]:
     return [next(remaining) if chosen else elsewhere for chosen in where.tolist()]
 
 
-def _carries(capacity: Any, load: Any) -> Any:
-    """A load equal to the capacity, to within rounding, fails."""
-    return load < capacity * (1 - 1e-14)
-
-
 def _is_close(found: Findings) -> bool:
     reserve = number(found.margins.reserve_factor) if found.margins else None
     return reserve is not None and abs(reserve - 1) < CLOSE_CALL
@@ -229,10 +239,3 @@ def _governs(regime: str, status: str) -> Governs:
     if status in (regimes.NET_SECTION, regimes.ABOVE_NET_SECTION):
         return Governs.COLLAPSE
     return Governs.STRENGTH if regime in "AD" else Governs.TOUGHNESS
-
-
-def _within_range(size: float) -> Answer:
-    """The result of a search, which is 0 or infinite if it left its range."""
-    if size == 0:
-        return Absent.BELOW_RANGE
-    return Absent.ABOVE_RANGE if size == math.inf else float(size)

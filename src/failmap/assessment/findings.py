@@ -1,9 +1,14 @@
 """What an assessment finds. An answer that does not exist is an `Absent`, which says why."""
 
+import math
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Any
+
+import numpy as np
 
 from failmap.config.real_joint import Demand
+from failmap.mechanics.ranges import Array
 
 
 class Absent(Enum):
@@ -19,6 +24,7 @@ class Absent(Enum):
     NOT_MODELLED = auto()
     GIVEN = auto()  # as an input, and so not sought
     FAILS_REGARDLESS = auto()
+    OTHER_MODE = auto()  # fails the bond on its own
 
 
 Answer = float | Absent
@@ -43,6 +49,27 @@ class KFields:
 
 
 @dataclass(frozen=True)
+class Failure:
+    """A bond under shear and opening together, as it fails."""
+
+    #: G_II/G where the crack grows; None at collapse.
+    shear_share: float | None
+    #: The end, in order of x, at which it grows; None if at both.
+    end: int | None
+    #: Along the bond: the place, and rows of peel and shear stress.
+    x: Array
+    stresses: Array
+    substrate_stresses: tuple[float, float]
+    #: The substrates' greatest slope.
+    turn: float
+
+    def signed(self) -> Array:
+        """The stresses with the greatest shear positive."""
+        peel, shear = self.stresses.copy()
+        return np.array([peel, shear * np.sign(shear[np.abs(shear).argmax()])])
+
+
+@dataclass(frozen=True)
 class Capacity:
     """What a joint of known toughness can carry."""
 
@@ -57,6 +84,7 @@ class Capacity:
     credited: float
     #: The load at which the substrates yield, if their yield stress is known.
     substrate_yield: float | None = None
+    failure: Failure | None = None
 
 
 @dataclass(frozen=True)
@@ -80,6 +108,9 @@ class Inference:
     bounded_by: Governs | None = None
     #: The share of the toughness that 1% less stress would take away.
     sensitivity: float = 0.0
+    #: The toughness in the other mode that goes with it, if both modes arise.
+    other_toughness: float | None = None
+    substrates_yielded: bool = False
 
 
 @dataclass(frozen=True)
@@ -95,6 +126,18 @@ class Findings:
     margins: Margins | None
     required_toughness: Answer | None
     inference: Inference | None
+
+
+def carries(capacity: Any, load: Any) -> Any:
+    """A load equal to the capacity, to within rounding, fails."""
+    return load < capacity * (1 - 1e-14)
+
+
+def within_range(size: float) -> Answer:
+    """The result of a search, which is 0 or infinite if it left its range."""
+    if size == 0:
+        return Absent.BELOW_RANGE
+    return Absent.ABOVE_RANGE if size == math.inf else float(size)
 
 
 def number(answer: Answer | None) -> float | None:

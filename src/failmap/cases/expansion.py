@@ -51,7 +51,7 @@ def expand(request: Request) -> list[Case]:
     origin = entries.origin_of(request.base, "columns", request.source)
     columns = [keys.canonical(key, origin) for key in found[0].values.get("columns", [])]
     swept = tuple(key for key in dict.fromkeys([*columns, *request.sweep]) if key not in request.series)
-    name, series = stem(request, found), _listed(request.series)
+    name, series = stem(request, found), listed(request.series)
     cases = []
     for start in range(0, len(found), size):
         panel = tuple(found[start : start + size])
@@ -64,10 +64,10 @@ def gathered(request: Request, cases: Sequence[Case]) -> Case:
     """A sweep's cases as the panels of one figure."""
     panels = tuple(case.panels[0] for case in cases)
     name = stem(request, [problem for panel in panels for problem in panel])
-    return replace(cases[0], name=f"{name}_panel", panels=panels, sweep=_listed(request.sweep))
+    return replace(cases[0], name=f"{name}_panel", panels=panels, sweep=listed(request.sweep))
 
 
-def _listed(variation: sweeps.Variation) -> dict[str, list[Any]]:
+def listed(variation: sweeps.Variation) -> dict[str, list[Any]]:
     return {key: _raw(entry.value) for key, entry in variation.items()}
 
 

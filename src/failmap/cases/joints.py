@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from failmap import models
-from failmap.assessment.centre_crack import CrackedPlate
+from failmap.assessment import subjects
+from failmap.assessment.subject import Subject
 from failmap.cases import expansion, resolution
 from failmap.cases.problem import Problem
 from failmap.config import entries
@@ -12,7 +12,6 @@ from failmap.config.entries import Entries
 from failmap.config.real_joint import Demand
 from failmap.config.request import Request
 from failmap.errors import InputError, fail
-from failmap.models.centre_crack import Strengths
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +19,7 @@ class Design:
     """Materials and geometry. The joints that share one are solved together."""
 
     problem: Problem
-    subject: CrackedPlate
+    subject: Subject
 
 
 @dataclass(frozen=True)
@@ -42,24 +41,29 @@ def design(problem: Problem, given: Entries, source: str) -> Design:
     """A problem's design, if it has all that an assessment needs but, perhaps, its crack and toughness."""
     real = problem.real
     if missing := real.missing(toughness=False):
-        raise InputError(f"{source}: assess needs a real joint; give {', '.join(missing)} (see failmap init)")
+        needs = f"specimen {real.specimen_name} needs more" if real.specimen else "assess needs a real joint"
+        raise InputError(f"{source}: {needs}; give {', '.join(missing)} (see failmap init)")
     with entries.placed(given, source):
-        model = models.build(Strengths, problem.model_name, problem.joint, problem.settings)
-        return Design(problem, CrackedPlate(model, real))
+        return Design(problem, subjects.subject(real, problem.model_name, problem.settings))
 
 
 def demand_faults(design: Design, demand: Demand, place: str, crack_origin: str) -> tuple[str, ...]:
     """What keeps a design from being assessed under a demand."""
     faults = []
     real = design.problem.real
-    if not real.toughness and demand.failure_stress is None:
-        faults.append(f"{place}: give {real.toughness_key}, or joint.failure_stress to infer it from")
-    if demand.crack_half_length is None:
-        return (*faults, f"{place}: give joint.crack_half_length or joint.crack_length; 0 is no crack")
+    crack, test = real.crack_of(demand), real.test_of(demand)
+    if not real.toughness and test is None:
+        faults.append(f"{place}: give {real.toughness_key}, or {real.test_key} to infer it from")
+    if test and not real.specimen and len(real.modes) > 1:
+        faults.append(f"{place}: joint.failure_stress is for one load; with both, a reserve factor of 1 is failure")
+    if crack is None:
+        keys = "joint.crack_length" if real.specimen else "joint.crack_half_length or joint.crack_length"
+        return (*faults, f"{place}: give {keys}; 0 is no crack")
     try:
-        design.subject.check_crack(demand.crack_half_length)
+        design.subject.check_crack(crack)
     except InputError as error:
-        faults.append(f"{crack_origin} {error}")
+        assumed = f"{place}: joint.crack_length, which is by default the layer's thickness,"
+        faults.append(f"{assumed if demand.crack_half_length is None else crack_origin} {error}")
     return tuple(faults)
 
 

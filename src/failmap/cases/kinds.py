@@ -23,18 +23,29 @@ class Kind:
     quantities: tuple[str, ...] = ()  # for plot.quantity
     figure: str = "curves"
     series: bool = True
+    #: Its study of a lap, if it has one.
+    lap_study_name: str | None = None
+    takes_both_loads: bool = False
+    #: Of a kind that describes a real joint: the axes that its config may keep when it is assessed.
+    axes: tuple[str, ...] = ("a_over_h", "ls_over_h")
 
-    @property
-    def study(self) -> type[Study[Any]]:
-        module, title = self.study_name.split(".")
+    def study(self, of_lap: bool) -> type[Study[Any]]:
+        module, title = (self.lap_study_name if of_lap and self.lap_study_name else self.study_name).split(".")
         found: type[Study[Any]] = getattr(import_module(f"failmap.studies.{module}"), title)
         return found
 
 
 KINDS = {
-    "failure-map": Kind("failure_map.FailureMap", (CLOSED, FULL), MAP, figure="failure_map"),
+    "failure-map": Kind(
+        "failure_map.FailureMap", (CLOSED, FULL), MAP, figure="failure_map", lap_study_name="lap_map.LapMap"
+    ),
     "model-error": Kind("model_error.ModelError", (FULL,), PLANE, figure="model_error", series=False),
-    "strength-contours": Kind("strength_contours.StrengthContours", (CLOSED, FULL, STRIP, J2), PLANE),
+    "strength-contours": Kind(
+        "strength_contours.StrengthContours", (CLOSED, FULL, STRIP, J2), PLANE, axes=("a_over_h", "tau_over_tau_y")
+    ),
+    "envelope": Kind(
+        "envelope.Envelope", (STRIP,), (Topic.PLATE, Topic.REAL_JOINT), takes_both_loads=True, axes=("a_over_h",)
+    ),
     "k-calibration": Kind("k_calibration.KCalibration", (CLOSED, FULL, STRIP), (Topic.PLATE,)),
     "tip-stress": Kind("tip_stress.TipStresses", (FULL,), (Topic.QUANTITY,), STRESSES),
     "mode-mix": Kind("mode_mix.Mixes", (FULL, J2), (Topic.QUANTITY, Topic.PHASE), MIXES),

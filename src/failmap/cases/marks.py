@@ -6,9 +6,9 @@ from dataclasses import astuple, replace
 from failmap.cases import expansion
 from failmap.cases.rows import Rows
 from failmap.config.entries import Entry
+from failmap.config.real_joint import RealJoint
 from failmap.config.request import Request
 from failmap.errors import InputError
-from failmap.mechanics.joint import Joint
 from failmap.mechanics.loading import Loading
 from failmap.models import CLOSED
 from failmap.sheets.sheet import Sheet
@@ -20,6 +20,7 @@ _BEYOND_THE_PAPER = (
     "geometry.substrate_thickness_over_h",
     "joint.normal_stress",
     "loading",
+    "geometry.specimen",
 )
 
 
@@ -36,34 +37,54 @@ def with_marks(request: Request, sheet: Sheet) -> tuple[Request, Rows]:
     drawn = expansion.problems(mapped)[0].real
     # A joint's place does not depend on the model, and the closed form refuses the least for a soft layer.
     placing = request.without("kind", "model", "geometry.edges", "fe", "grid", "plot")
-    paper_takes_it = drawn.ratios.shear_ratio >= 1 and drawn.ratios.is_thick and drawn.loading is Loading.SHEAR
+    paper_takes_it = (
+        not drawn.specimen
+        and drawn.ratios.shear_ratio >= 1
+        and drawn.ratios.is_thick
+        and drawn.loading is Loading.SHEAR
+    )
     if paper_takes_it and not any(column.key in _BEYOND_THE_PAPER for column in sheet.columns):
         placing = placing.with_entries({"model": Entry(CLOSED, "--joints")})
 
-    marks, skipped, warnings = [], list[str](), list(sheet.warnings)
     rows = Rows(placing, sheet)
+    marks, skipped, warnings = [], list[str](), list(rows.sheet.warnings)
     for item in rows:
         skipped += item.faults
         if item.faults or not item.design:
             continue
-        real, crack = item.design.problem.real, item.demand.crack_half_length
+        real = item.design.problem.real
+        crack = real.crack_of(item.demand)
         if not (crack and real.size.thickness and real.ls_over_h):
             warnings.append(f"{item.place}: a joint without a crack or a toughness has no place on the map")
             continue
         mark = {"a_over_h": f"{crack / real.size.thickness:.7g}", "ls_over_h": f"{real.ls_over_h:.7g}"}
         if len(sheet.rows) <= MAX_NAMED:
             mark["label"] = sheet.label(item.leading)
-        if not _alike(real.ratios, drawn.ratios) or real.loading is not drawn.loading:
+        if not alike(real, drawn):
             mark["foreign"] = "true"
         marks.append(mark)
     if foreign := sum("foreign" in mark for mark in marks):
         warnings.append(
-            f"{foreign} joints differ from the map in E1/E2, nu, h/W, H/h or loading. "
+            f"{foreign} joints differ from the map in E1/E2, nu, h/W, H/h, loading or specimen. "
             "They are hollow: its contours are not theirs"
         )
     marked = mapped.with_entries({"plot.marks": Entry(marks, "--joints")})
     return replace(marked, skipped=tuple(skipped), warnings=(*request.warnings, *warnings)), rows
 
 
-def _alike(one: Joint, other: Joint) -> bool:
-    return all(math.isclose(*pair, rel_tol=1e-3) for pair in zip(astuple(one), astuple(other), strict=True))
+def alike(one: RealJoint, other: RealJoint) -> bool:
+    """Whether two joints have the same map."""
+    if (one.specimen_name, one.modes) != (other.specimen_name, other.modes):
+        return False
+    return all(math.isclose(*pair, rel_tol=1e-3) for pair in zip(_shape(one), _shape(other), strict=True))
+
+
+def _shape(real: RealJoint) -> list[float]:
+    """All that its map depends on."""
+    if not real.specimen:
+        return list(astuple(real.ratios))
+    build, layer = real.build(1), real.layer
+    sizes = [size / build.size["thickness"] for word, size in sorted(build.size.items()) if "width" not in word]
+    elastic = [value for pair in build.elastic.values() for value in pair]
+    mix = (layer.opening_toughness or 0) / (layer.toughness or 1)
+    return [*sizes, *elastic, *astuple(real.yields), mix, layer.mixed_mode_exponent]

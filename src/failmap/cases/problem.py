@@ -31,6 +31,8 @@ class Problem:
     #: The keys that were given and have no effect here, each with the error to give if nothing else uses it.
     unused: dict[str, str]
     warnings: tuple[str, ...]
+    #: Whether its crack is one of those of a sweep or a series.
+    crack_varies: bool = False
 
     @property
     def kind(self) -> Kind:
@@ -42,7 +44,8 @@ class Problem:
 
     @property
     def study(self) -> Study[Any]:
-        return self.kind.study(self.model_name, self.settings, self.joint, self.plot, self.real.ls_over_h, self.grid)
+        study = self.kind.study(self.real.specimen is not None)
+        return study(self.model_name, self.settings, self.real, self.plot, self.grid, self.crack_varies)
 
     @property
     def cells(self) -> int:

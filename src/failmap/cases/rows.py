@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from failmap.cases import joints, resolution
 from failmap.cases.joints import Design, Item
-from failmap.config import entries, keys, real_joint
+from failmap.config import entries, joint_reader, keys, ownership, real_joint
 from failmap.config.entries import Change, Entry
 from failmap.config.keys import KEYS
 from failmap.config.real_joint import Demand
@@ -15,8 +15,10 @@ from failmap.config.request import Request
 from failmap.errors import InputError, fail
 from failmap.mechanics.loading import Loading
 from failmap.sheets.sheet import Row, Sheet
+from failmap.specimens import CENTRE_CRACK
 
 DESIGNS_KEPT = 4096
+SPECIMEN = "geometry.specimen"
 
 
 @dataclass
@@ -38,11 +40,16 @@ class Rows:
     """A bad row has faults, and does not stop the rest; a bad config does."""
 
     def __init__(self, request: Request, sheet: Sheet) -> None:
-        self.request, self.sheet = request, sheet
         faults = list(request.faults)
         self.base = request.given([], faults)
         fail(faults)
-        self.config_demand = real_joint.demand_of(entries.validate(self.base, request.source))
+        self.request, self.sheet = request, sheet
+        self._names_specimens = any(column.key == SPECIMEN for column in sheet.columns)
+        if self.specimens == {CENTRE_CRACK}:  # a plate's table may have a "length" or a "force" of its own
+            self.sheet = sheet.passing(
+                lambda key: not ownership.has(CENTRE_CRACK, key), f"it is for another {SPECIMEN}"
+            )
+        self.config_demand = joint_reader.demand_of(entries.validate(self.base, request.source))
         self._kept: list[Item] = []
         self._crack_origin = joints.crack_origin(self.base)
         self._design = lru_cache(DESIGNS_KEPT)(self._new_design)
@@ -53,9 +60,17 @@ class Rows:
     def __iter__(self) -> Iterator[Item]:
         return iter(self._kept) if self._kept else map(self._item, self.sheet.rows)
 
+    @cached_property
+    def specimens(self) -> set[str]:
+        """Those that its rows have."""
+        own = self.base[SPECIMEN].value if SPECIMEN in self.base else CENTRE_CRACK
+        column = next((i for i, each in enumerate(self.sheet.columns) if each.key == SPECIMEN), None)
+        names = {own} if column is None else {row.cells[column].strip() or own for row in self.sheet.rows}
+        return {KEYS[SPECIMEN].read(name) for name in names if KEYS[SPECIMEN].accepts(name)} or {CENTRE_CRACK}
+
     @property
     def loadings(self) -> set[Loading]:
-        """Those that its rows can have, as far as the config and the headers show."""
+        """Those that its centre cracks can have, as far as the config and the headers show."""
         columns = {column.key for column in self.sheet.columns}
         if "loading" in columns:
             return set(Loading)
@@ -79,9 +94,22 @@ class Rows:
         if isinstance(design, InputError):
             faults = tuple(_within_row(found.place, line) for line in str(design).split("\n"))
             return Item(found.place, found.cells, faults=faults)
+        specimen = design.problem.real.specimen_name
+        if foreign := [key for key in found.keys if not ownership.has(specimen, key)]:
+            faults = tuple(f"{found.place}: {ownership.refusal(specimen, key)}" for key in foreign)
+            return Item(found.place, found.cells, faults=faults)
+        if self._names_specimens:
+            demand = self._own_demand(specimen, found.demand)
         faults = joints.demand_faults(design, demand, found.place, found.crack_origin)
         doubts = tuple(real_joint.implausible("joint", Demand(**found.demand)))
         return Item(found.place, found.cells, design, demand, faults, doubts, tuple(found.gaps))
+
+    def _own_demand(self, specimen: str, of_row: dict[str, float]) -> Demand:
+        """Without those of the config's keys that belong to another specimen."""
+        given = {key: entry for key, entry in self.base.items() if keys.within(key, "joint")}
+        kept = [key for key in given if ownership.has(specimen, key)]
+        of_config = dict(joint_reader.magnitude(key, KEYS[key].read(given[key].value)) for key in kept)
+        return Demand(**of_config | of_row)
 
     def _read(self, row: Row) -> _Reading:
         place = self.sheet.place(row)
@@ -108,7 +136,7 @@ class Rows:
         try:
             found.cells[i], value = self.sheet.value(row, i)
             if keys.within(key, "joint"):
-                name, amount = real_joint.magnitude(key, KEYS[key].read(value))
+                name, amount = joint_reader.magnitude(key, KEYS[key].read(value))
                 found.demand[name] = amount + 0.0
             else:
                 found.changes.append((key, Entry(value, origin, keys.promise(column.spelled or key))))
@@ -126,7 +154,11 @@ class Rows:
             design = joints.design(problem, given, self.request.source)
         except InputError as error:
             return error
-        fail(problem.unused.values())
+        # Where rows name their specimens, the config may hold keys that only some of them have.
+        own, specimen = dict(changes), problem.real.specimen_name
+        foreign = [key for key in problem.unused if not ownership.has(specimen, key)]
+        excused = [key for key in foreign if self._names_specimens or any(keys.within(key, each) for each in own)]
+        fail(fault for key, fault in problem.unused.items() if key not in excused)
         return design
 
     def _names_own_material(self, key: str, entry: Entry) -> bool:

@@ -9,8 +9,8 @@ from failmap.cli.arguments import Arguments
 from failmap.cli.console import Console
 from failmap.errors import FailmapError, InputError
 from failmap.output import csv_text
-from failmap.reports import reading, remarks
-from failmap.reports.assessment import Assessment, columns
+from failmap.reports import centre_crack, reading, specimen
+from failmap.reports.assessment import Assessment, Family, columns
 from failmap.run import assess
 from failmap.run.assess import Lot, Outcome
 
@@ -41,7 +41,7 @@ def run(given: Arguments, as_json: bool, drawn: bool) -> int:
             outcomes = list(outcomes)
         status = _print_many(outcomes, lot, as_json, console) if lot.headers else _print_one(outcomes, as_json, console)
     if drawn:
-        for path in residual.write(figures, lot, list(outcomes), given.folder, console):
+        for path in figures.write(list(outcomes), console):
             console.echo(str(path), err=bool(as_json or lot.headers))
     return status
 
@@ -91,7 +91,9 @@ def _print_many(outcomes: Iterable[Outcome], lot: Lot, as_json: bool, console: C
             "where no substrate_thickness is given, a joint holds only with its critical_substrate_thickness_mm"
         )
     if not as_json:
-        console.note("note: " + " ".join(remarks.LIMITS))
+        for family, limits in ((Family.PLATE, centre_crack.LIMITS), (Family.SPECIMEN, specimen.LIMITS)):
+            if family & lot.family:
+                console.note("note: " + " ".join(limits))
     return min(statuses, key=PRECEDENCE.index)
 
 

@@ -22,6 +22,8 @@ class Entry:
     origin: str
     #: The dimension that the key promised, as it was written.
     promise: Dimension | None = None
+    #: Whether it is one of the values of a sweep or a series.
+    varies: bool = False
 
     @property
     def from_option(self) -> bool:

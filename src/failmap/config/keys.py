@@ -1,12 +1,12 @@
 """Every dotted key of the schema, and how a key that was typed is matched to one."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, get_args
 
 from failmap.config import schema, text
 from failmap.config.fields import Reader
-from failmap.config.meaning import Meaning
+from failmap.config.meaning import Meaning, Owner
 from failmap.config.units import Dimension
 from failmap.errors import InputError
 
@@ -63,6 +63,8 @@ class Key:
 def _below(section: type[schema.Section], prefix: str, inherited: Meaning) -> Iterator[Key]:
     for word, field in section.model_fields.items():
         meaning = next((each for each in field.metadata if isinstance(each, Meaning)), Meaning(inherited.topic))
+        if inherited.owner is not Owner.ANY:
+            meaning = replace(meaning, owner=inherited.owner)
         reader = next((each for each in field.metadata if isinstance(each, Reader)), None)
         inner = field.annotation
         if isinstance(inner, type) and not get_args(inner) and issubclass(inner, schema.Section):

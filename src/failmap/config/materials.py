@@ -14,6 +14,7 @@ class Material:
     tensile_yield: float | None = None
     opening_toughness: float | None = None
     yield_stress: float | None = None
+    mixed_mode_exponent: float = 1.0
     #: Where a named material's values come from.
     source: str | None = None
 

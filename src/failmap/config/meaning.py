@@ -21,6 +21,15 @@ class Topic(Enum):
     PHASE = auto()
 
 
+class Owner(Enum):
+    """The joints that have a key."""
+
+    ANY = auto()
+    PLATE = auto()  # with a centre crack
+    SPECIMEN = auto()  # any of the others
+    SOME_SPECIMENS = auto()  # those that list it among their lengths
+
+
 @dataclass(frozen=True)
 class Meaning:
     """An annotation of a key."""
@@ -35,5 +44,10 @@ class Meaning:
     #: Other ways to write the key, each with the dimension that it promises.
     other_names: dict[str, Dimension] = field(default_factory=dict)
     is_load: bool = False
+    #: Whether it is the load at which a test failed.
+    is_test: bool = False
+    owner: Owner = Owner.ANY
+    #: What a joint that does not have the key takes in its place.
+    instead: str | None = None
     #: The option that a model must have for the key to do anything.
     option: str | None = None

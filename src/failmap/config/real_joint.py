@@ -1,40 +1,51 @@
-"""A real joint: the config's dimensional keys, in MPa and mm, and the ratios that follow from them."""
+"""A real joint, in N, mm and MPa."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cached_property
 
-from failmap.config import schema
 from failmap.config.keys import KEYS
-from failmap.config.materials import Material, is_adhesive, named
-from failmap.config.units import INTENSITY, Quantity
-from failmap.errors import InputError
+from failmap.config.materials import Material
+from failmap.mechanics.criterion import Toughness, Yields
 from failmap.mechanics.joint import Joint
 from failmap.mechanics.loading import Loading
+from failmap.specimens import CENTRE_CRACK, SPECIMENS
+from failmap.specimens.build import Build
+from failmap.specimens.description import Part, Specimen
 
-AGREEMENT = 1e-3  # between a ratio and the dimensions that also fix it: four typed digits
 #: The layer's yield stress and toughness under each loading.
 PROPERTIES = {Loading.SHEAR: ("shear_yield", "toughness"), Loading.TENSION: ("tensile_yield", "opening_toughness")}
 
 
 @dataclass(frozen=True)
 class Dimensions:
-    """The lengths of the `geometry` section."""
+    """The lengths of the `geometry` section. A `width` is held as its half."""
 
     thickness: float | None = None
     half_width: float | None = None
     substrate_thickness: float | None = None
+    second_substrate_thickness: float | None = None
+    overlap: float | None = None
+    free_length: float | None = None
+    length: float | None = None
+    span: float | None = None
+    overhang: float | None = None
 
 
 @dataclass(frozen=True)
 class Demand:
-    """The `joint` section: the crack and the load, in which joints of one design differ."""
+    """The `joint` section: the crack and the load, in which joints of one design differ.
+
+    A `crack_length` is held as its half.
+    """
 
     crack_half_length: float | None = None
     shear_stress: float | None = None
     normal_stress: float | None = None
     failure_stress: float | None = None
+    force: float | None = None
+    failure_force: float | None = None
 
     @property
     def loadings(self) -> tuple[Loading, ...]:
@@ -59,7 +70,37 @@ class RealJoint:
     layer: Material
     size: Dimensions
     demand: Demand
-    loading: Loading
+    #: Those of a centre crack.
+    loadings: tuple[Loading, ...]
+    specimen_name: str = CENTRE_CRACK
+    second_substrate: Material | None = None
+
+    @property
+    def specimen(self) -> Specimen | None:
+        """None for a centre crack."""
+        return SPECIMENS.get(self.specimen_name)
+
+    @property
+    def substrates(self) -> tuple[Material, Material]:
+        return self.substrate, self.second_substrate or self.substrate
+
+    @cached_property
+    def modes(self) -> tuple[Loading, ...]:
+        """Those in which its crack is loaded, and so whose properties it needs."""
+        if not self.specimen:
+            return self.loadings
+        first, second = self.substrates
+        like_materials = (first.E, first.nu) == (second.E, second.nu)
+        like_depths = self.size.second_substrate_thickness in (None, self.size.substrate_thickness)
+        pure = self.specimen.pure_mode
+        if pure and like_materials and like_depths:
+            return (pure,)
+        return (Loading.TENSION, Loading.SHEAR) if pure is Loading.TENSION else (Loading.SHEAR, Loading.TENSION)
+
+    @property
+    def loading(self) -> Loading:
+        """Its chief mode."""
+        return self.modes[0]
 
     @property
     def yield_key(self) -> str:
@@ -71,23 +112,82 @@ class RealJoint:
 
     @property
     def yield_stress(self) -> float | None:
-        """The layer's, under the loading."""
+        """The layer's, in the chief mode."""
         return vars(self.layer)[PROPERTIES[self.loading][0]]
 
     @property
     def toughness(self) -> float | None:
-        """The layer's, under the loading."""
+        """The layer's, in the chief mode."""
         return vars(self.layer)[PROPERTIES[self.loading][1]]
 
+    def _in_both_modes(self, which: int) -> list[float]:
+        """A property in tension and in shear. In a mode that does not arise, the chief mode's stands for it."""
+        modes = (mode if mode in self.modes else self.loading for mode in (Loading.TENSION, Loading.SHEAR))
+        return [vars(self.layer)[PROPERTIES[mode][which]] for mode in modes]
+
+    @property
+    def yields(self) -> Yields:
+        return Yields(*self._in_both_modes(0))
+
+    @property
+    def toughnesses(self) -> Toughness:
+        opening, shear = self._in_both_modes(1)
+        return Toughness(opening, shear, self.layer.mixed_mode_exponent)
+
+    def with_layer(self, **properties: float) -> "RealJoint":
+        return replace(self, layer=replace(self.layer, **properties))  # type: ignore[arg-type]
+
+    @property
+    def sizes(self) -> dict[str, float]:
+        """A specimen's, with their defaults."""
+        assert self.specimen
+        given = {word: value for word, value in vars(self.size).items() if value is not None}
+        defaults = {word: value for word, value in self.specimen.lengths.items() if value}
+        defaults["second_substrate_thickness"] = given["substrate_thickness"]
+        return defaults | given | {"width": 2 * given["half_width"]}
+
+    def build(self, refinement: float) -> Build:
+        """A specimen's elastic body."""
+        materials = zip(
+            (Part.SUBSTRATE, Part.SECOND_SUBSTRATE, Part.LAYER), (*self.substrates, self.layer), strict=True
+        )
+        elastic = {part: (each.E or math.nan, each.nu) for part, each in materials}
+        return Build(self.specimen_name, self.sizes, elastic, refinement)
+
+    def crack_of(self, demand: Demand) -> float | None:
+        """a: half a centre crack, or the whole of a specimen's. A lap's is by default its layer's thickness."""
+        if not self.specimen:
+            return demand.crack_half_length
+        if demand.crack_half_length is None:
+            return self.size.thickness if self.specimen.is_lap else None
+        return 2 * demand.crack_half_length
+
+    def as_keys(self, demand: Demand) -> dict[str, float]:
+        """A demand's values, by the words of this joint's own keys."""
+        found = {word: value for word, value in vars(demand).items() if value is not None}
+        if self.specimen and "crack_half_length" in found:
+            return {"crack_length": 2 * found.pop("crack_half_length")} | found
+        return found
+
+    def test_of(self, demand: Demand) -> float | None:
+        """The load at which a test failed."""
+        return demand.failure_force if self.specimen else demand.failure_stress
+
+    @property
+    def test_key(self) -> str:
+        return "joint.failure_force" if self.specimen else "joint.failure_stress"
+
     def missing(self, toughness: bool = True) -> list[str]:
-        """The keys that ls/h still needs."""
-        needed = {
-            "materials.layer.E": self.layer.E,
-            self.yield_key: self.yield_stress,
-            "geometry.thickness": self.size.thickness,
-        }
-        if toughness:
-            needed[self.toughness_key] = self.toughness
+        """The keys that it still needs; the chief mode's `toughness` may be left out."""
+        words = ["E", *(word for mode in self.modes for word in PROPERTIES[mode])]
+        needed = {f"materials.layer.{word}": vars(self.layer)[word] for word in words}
+        needed["geometry.thickness"] = self.size.thickness
+        if self.specimen:
+            lengths = [word for word, default in self.specimen.lengths.items() if default is None]
+            needed |= {f"geometry.{word}": vars(self.size)[word] for word in ["substrate_thickness", *lengths]}
+            needed["geometry.width"] = self.size.half_width
+        if not toughness:
+            del needed[self.toughness_key]
         return [key for key, value in needed.items() if value is None]
 
     @property
@@ -107,6 +207,7 @@ class RealJoint:
         """Warnings of implausible magnitudes."""
         found = [
             *implausible("materials.substrate", self.substrate),
+            *implausible("materials.second_substrate", self.second_substrate or Material()),
             *implausible("materials.layer", self.layer),
             *implausible("geometry", self.size),
             *implausible("joint", self.demand),
@@ -128,108 +229,3 @@ def implausible(section: str, values: Material | Dimensions | Demand) -> Iterato
         if not low <= abs(value) <= high:
             amount = f"{value:.4g} {key.dimensions[0].unit}"
             yield f"{key.name} is {amount}, which is implausible (usually {low:g} to {high:g}); check its unit"
-
-
-def magnitude(key: str, quantity: Quantity) -> tuple[str, float]:
-    """The field that a dimensional key sets, and its value. A key that is twice another sets that one."""
-    if half := KEYS[key].meaning.twice:
-        return half, quantity.value / 2
-    return key.rpartition(".")[2], quantity.value
-
-
-def _magnitudes(name: str, section: schema.Section) -> dict[str, Any]:
-    """The dimensional values that a section gives."""
-    return dict(magnitude(f"{name}.{word}", value) for word, value in section if isinstance(value, Quantity))
-
-
-def _material(name: str, given: schema.Substrate | schema.Layer) -> Material:
-    """A material's properties: as given, or else those of its name."""
-    basis = getattr(given, "basis", None)
-    if basis and not is_adhesive(given.name):
-        raise InputError(f"{name}.basis chooses among a named adhesive's stresses, but the layer is not one")
-    found = replace(named(given.name, basis) if given.name else Material(), **_magnitudes(name, given))
-    return found if given.nu is None else replace(found, nu=given.nu)
-
-
-def _with_energies(layer: Material, given: schema.Layer) -> Material:
-    """The layer with any toughness that was given as a K turned into a G."""
-    for word, value in given:
-        if isinstance(value, Quantity) and value.dimension == INTENSITY:
-            if not layer.E:
-                raise InputError(f"materials.layer.{word} is a K, which needs materials.layer.E")
-            energy: dict[str, Any] = {word: value.value**2 * (1 - layer.nu**2) / layer.E}
-            layer = replace(layer, **energy)
-    return layer
-
-
-def _agreed(key: str, given: float | None, derived: float, what: str) -> float:
-    if given is not None and not math.isclose(given, derived, rel_tol=AGREEMENT):
-        raise InputError(f"{key} is {given:g}, which contradicts {what}, whose ratio is {derived:.6g}; remove one")
-    return derived
-
-
-def _modulus_ratio(given: float | None, substrate: Material, layer: Material) -> float:
-    if substrate.E and layer.E:
-        return _agreed("materials.modulus_ratio", given, substrate.E / layer.E, "the two E")
-    if (substrate.E or layer.E) and not given:
-        has, lacks = ("substrate", "layer") if substrate.E else ("layer", "substrate")
-        raise InputError(f"materials.{has} has an E, so materials.{lacks}.E or materials.modulus_ratio is needed too")
-    return given or Joint.modulus_ratio
-
-
-def _h_over_W(geometry: schema.Geometry, size: Dimensions) -> float:
-    if not size.half_width:
-        return geometry.h_over_W or 0.0
-    key = "geometry.width" if geometry.width else "geometry.half_width"
-    if not size.thickness:
-        raise InputError(f"{key} needs geometry.thickness")
-    if size.half_width < size.thickness * (1 - 1e-12):
-        raise InputError(
-            f"{key} gives W = {size.half_width:g} mm; W must be at least the thickness, {size.thickness:g} mm"
-        )
-    derived = size.thickness / size.half_width
-    return _agreed("geometry.h_over_W", geometry.h_over_W, derived, "the thickness and half-width")
-
-
-def _depth(geometry: schema.Geometry, size: Dimensions) -> float:
-    """H/h."""
-    if not size.substrate_thickness:
-        return geometry.substrate_thickness_over_h or math.inf
-    if not size.thickness:
-        raise InputError(
-            "geometry.substrate_thickness needs geometry.thickness; without one, give substrate_thickness_over_h"
-        )
-    return size.substrate_thickness / size.thickness
-
-
-def real_joint(config: schema.Config, loadings: tuple[Loading, ...] | None = None) -> RealJoint:
-    """The joint that a config describes, under its own loads or under those of `loadings`.
-
-    An error's message begins with the key at fault.
-    """
-    materials, geometry = config.materials, config.geometry
-    substrate = _material("materials.substrate", materials.substrate)
-    layer = _material("materials.layer", materials.layer)
-    modulus_ratio = _modulus_ratio(materials.modulus_ratio, substrate, layer)
-    if substrate.E and not layer.E:
-        layer = replace(layer, E=substrate.E / modulus_ratio)
-    layer = _with_energies(layer, materials.layer)
-
-    size = Dimensions(**_magnitudes("geometry", geometry))
-    h_over_W = _h_over_W(geometry, size)
-    if size.thickness and h_over_W and not size.half_width:
-        size = replace(size, half_width=size.thickness / h_over_W)
-
-    c_over_h = Joint.c_over_h if geometry.c_over_h is None else geometry.c_over_h
-    ratios = Joint(modulus_ratio, substrate.nu, layer.nu, h_over_W, c_over_h, _depth(geometry, size))
-    if size.thickness and geometry.substrate_thickness_over_h:
-        size = replace(size, substrate_thickness=size.thickness * geometry.substrate_thickness_over_h)
-
-    demand = demand_of(config)
-    called_for = demand.loadings if loadings is None else loadings
-    loading = Loading(config.loading or next(iter(called_for), Loading.SHEAR))
-    return RealJoint(ratios, substrate, layer, size, demand, loading)
-
-
-def demand_of(config: schema.Config) -> Demand:
-    return Demand(**_magnitudes("joint", config.joint))

@@ -7,10 +7,11 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 from failmap import models
 from failmap.config.fields import COMMA_SEPARATED, FLAG, STYLE, WORDS, choice, number, quantity, several
 from failmap.config.materials import BASES, MATERIALS, OTHER_NAMES
-from failmap.config.meaning import Meaning, Topic
-from failmap.config.units import ENERGY, INTENSITY, LENGTH, STRESS, Quantity
+from failmap.config.meaning import Meaning, Owner, Topic
+from failmap.config.units import ENERGY, FORCE, INTENSITY, LENGTH, STRESS, Quantity
 from failmap.mechanics.loading import Loading
 from failmap.mechanics.ranges import FINITE, FRACTION, NON_NEGATIVE, POISSON, POSITIVE, UNIT, Range
+from failmap.specimens import CENTRE_CRACK, SPECIMENS
 
 VERSION = 1
 MAX_CELLS = 25_000_000
@@ -28,6 +29,7 @@ Toughness = Annotated[Quantity | None, quantity(ENERGY, INTENSITY)]
 Length = Annotated[Quantity | None, quantity(LENGTH)]
 CrackLength = Annotated[Quantity | None, quantity(LENGTH, valid=NON_NEGATIVE)]
 MaterialName = Annotated[str | None, choice(MATERIALS, OTHER_NAMES)]
+SpecimenName = Annotated[str | None, choice([CENTRE_CRACK, *SPECIMENS], {"center-crack": CENTRE_CRACK})]
 Words = Annotated[str | None, WORDS]
 Flag = Annotated[bool, FLAG]
 
@@ -37,6 +39,18 @@ def key(description: str, default: Any = None, topic: Topic = Topic.ANY, **meani
     field: Any = Field(default, description=description)
     field.metadata.append(Meaning(topic, **meaning))
     return field
+
+
+def of_plates(description: str, topic: Topic, instead: str | None = None, **meaning: Any) -> Any:
+    return key(description, None, topic, owner=Owner.PLATE, instead=instead, **meaning)
+
+
+def of_specimens(description: str, topic: Topic, instead: str | None = None, **meaning: Any) -> Any:
+    return key(description, None, topic, owner=Owner.SPECIMEN, instead=instead, **meaning)
+
+
+def specimen_length(description: str) -> Any:
+    return key(description, None, Topic.PLATE, owner=Owner.SOME_SPECIMENS, usual=(1, 5000))
 
 
 class Section(BaseModel):
@@ -74,6 +88,9 @@ class Layer(Section):
     opening_toughness: Toughness = key(
         "G_Ic, or K_Ic", topic=Topic.REAL_JOINT, usual=(1e-3, 100), other_names={"G_Ic": ENERGY, "K_Ic": INTENSITY}
     )
+    mixed_mode_exponent: Annotated[float | None, number(Range(0.5, 4))] = key(
+        "n in (G_I/G_Ic)^n + (G_II/G_IIc)^n = 1; by default 1", topic=Topic.REAL_JOINT
+    )
     basis: Annotated[str | None, choice(BASES)] = key(
         "Whether a named adhesive has its yield stresses, the default, or its ultimate ones", topic=Topic.REAL_JOINT
     )
@@ -82,31 +99,53 @@ class Layer(Section):
 class Materials(Section):
     modulus_ratio: Positive = key("E1/E2; by default 100")
     substrate: Substrate = section(Substrate)
+    second_substrate: Annotated[Substrate, Meaning(owner=Owner.SPECIMEN)] = section(Substrate)
     layer: Layer = section(Layer)
 
 
 class Geometry(Section):
-    h_over_W: Share = key("Thickness over half-width; 0 is infinitely wide")
-    c_over_h: Share = key("Height of a semi-infinite crack; by default 0.5", rival="grid.c_over_h")
-    edges: Annotated[str | None, choice(["periodic", "free"])] = key(
-        "The plate's edges", topic=Topic.PLATE, option="edges"
+    specimen: SpecimenName = key("By default centre-crack", topic=Topic.PLATE)
+    h_over_W: Share = of_plates("Thickness over half-width; 0 is infinitely wide", Topic.ANY, "geometry.width")
+    c_over_h: Share = of_plates("Height of a semi-infinite crack; by default 0.5", Topic.ANY, rival="grid.c_over_h")
+    edges: Annotated[str | None, choice(["periodic", "free"])] = of_plates(
+        "The plate's edges", Topic.PLATE, option="edges"
     )
     thickness: Length = key("h", topic=Topic.PLATE, usual=(2e-3, 50))
-    half_width: Length = key("W", topic=Topic.PLATE, usual=(1, 2e4))
-    width: Length = key("2W", topic=Topic.PLATE, twice="half_width")
+    half_width: Length = of_plates("W", Topic.PLATE, "geometry.width", usual=(1, 2e4))
+    width: Length = key("2W; of any other specimen, its width out of the plane", topic=Topic.PLATE, twice="half_width")
     substrate_thickness: Length = key("H, of each substrate; infinite if not given", usual=(0.02, 2e4))
     substrate_thickness_over_h: Positive = key("H/h", rival="geometry.substrate_thickness")
+    second_substrate_thickness: Length = of_specimens("By default the substrate's", Topic.PLATE, usual=(0.02, 2e4))
+    overlap: Length = specimen_length("The bonded length of a lap or a strip")
+    free_length: Length = specimen_length("From the overlap to a grip; by default 50 mm")
+    length: Length = specimen_length("Of a dcb, from the load")
+    span: Length = specimen_length("Of an enf, between its supports")
+    overhang: Length = specimen_length("Of an enf, past each support; by default 10 mm")
 
 
 class Crack(Section):
-    crack_half_length: CrackLength = key("a", topic=Topic.REAL_JOINT, usual=(1e-3, 2e4))
-    crack_length: CrackLength = key("2a", topic=Topic.REAL_JOINT, twice="crack_half_length")
-    shear_stress: AppliedStress = key("The load", topic=Topic.REAL_JOINT, is_load=True, usual=(5e-3, 1500))
-    normal_stress: Annotated[Quantity | None, quantity(STRESS, valid=FINITE)] = key(
-        "Remote tension. Compression earns no credit", topic=Topic.REAL_JOINT, is_load=True, usual=(5e-3, 2500)
+    crack_half_length: CrackLength = of_plates("a", Topic.REAL_JOINT, "joint.crack_length", usual=(1e-3, 2e4))
+    crack_length: CrackLength = key(
+        "2a; of any other specimen, a. A lap's is by default h", topic=Topic.REAL_JOINT, twice="crack_half_length"
     )
-    failure_stress: Stress = key(
-        "A measured strength, from which `assess` infers the toughness", topic=Topic.REAL_JOINT, usual=(5e-3, 1500)
+    shear_stress: AppliedStress = of_plates(
+        "The load", Topic.REAL_JOINT, "joint.force", is_load=True, usual=(5e-3, 1500)
+    )
+    normal_stress: Annotated[Quantity | None, quantity(STRESS, valid=FINITE)] = of_plates(
+        "Remote tension. Compression earns no credit", Topic.REAL_JOINT, "joint.force", is_load=True, usual=(5e-3, 2500)
+    )
+    failure_stress: Stress = of_plates(
+        "A measured strength, from which `assess` infers the toughness",
+        Topic.REAL_JOINT,
+        "joint.failure_force",
+        is_test=True,
+        usual=(5e-3, 1500),
+    )
+    force: Annotated[Quantity | None, quantity(FORCE, valid=NON_NEGATIVE)] = of_specimens(
+        "The load on a specimen", Topic.REAL_JOINT, "joint.shear_stress", is_load=True, usual=(0.5, 2e7)
+    )
+    failure_force: Annotated[Quantity | None, quantity(FORCE)] = of_specimens(
+        "The load at which a specimen failed", Topic.REAL_JOINT, "joint.failure_stress", is_test=True, usual=(0.5, 2e7)
     )
 
 
@@ -181,7 +220,7 @@ class Plot(Section):
     fill: Annotated[str, choice(["regimes", "strength"])] = key(
         "What a failure map is coloured by", "regimes", Topic.CONTOURS
     )
-    overlay: Annotated[str | None, choice(OVERLAYS)] = key("Contours to add to a full-field map", topic=Topic.CONTOURS)
+    overlay: Annotated[str | None, choice(OVERLAYS)] = of_plates("Contours to add to a full-field map", Topic.CONTOURS)
     contours_csv: Flag = key("Also write the contours and borders, as NAME.contours.csv", False, Topic.CONTOURS)
     marks: tuple[Mark, ...] = key("Points to mark on a map", (), Topic.MARKS)
     quantity: Annotated[str | None, choice(STRESSES + MIXES)] = key(
@@ -209,8 +248,8 @@ class Config(Section):
     model: Annotated[str | None, choice(models.CLASSES)] = key(
         "By default the first that the kind can use, and that takes the config"
     )
-    loading: Annotated[str | None, choice([each.value for each in Loading])] = key(
-        "By default shear, or tension if joint.normal_stress is the only load", topic=Topic.PLATE
+    loading: Annotated[str | None, choice([each.value for each in Loading])] = of_plates(
+        "By default shear, or tension if joint.normal_stress is the only load", Topic.PLATE
     )
     materials: Materials = section(Materials)
     geometry: Geometry = section(Geometry)

@@ -99,5 +99,7 @@ def size(varied: Variation) -> int:
 
 def combinations(varied: Variation) -> Iterator[list[Change]]:
     """Every combination as overrides; the last key varies fastest."""
-    choices = [[(key, replace(entry, value=value)) for value in entry.value] for key, entry in varied.items()]
+    choices = [
+        [(key, replace(entry, value=value, varies=True)) for value in entry.value] for key, entry in varied.items()
+    ]
     return map(list, itertools.product(*choices))

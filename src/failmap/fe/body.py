@@ -16,25 +16,23 @@ from failmap.mechanics.ranges import Array, Mask
 Index = NDArray[np.intp]
 
 
-class Body:
-    """The meshed sandwich. Arrays run over elements, then Gauss points, then components, then dofs."""
+class Solid:
+    """Any mesh, with each element's elasticity. Arrays run over elements, Gauss points, components and dofs."""
 
-    def __init__(self, mesh: MeshQuad, joint: Joint) -> None:
-        self.joint = joint
+    def __init__(self, mesh: MeshQuad, shear: Array, nu: Array) -> None:
         self.basis = basis = Basis(mesh, ElementVector(ElementQuad2()), intorder=4)
         self.dofs: Index = basis.element_dofs.T.astype(np.intp)
         self.weights: Array = basis.dx
         self.points: Array = np.asarray(basis.global_coordinates())
-        height = self.points[1].mean(axis=1) + joint.c_over_h
-        self.in_layer: Mask = (height > 0) & (height < 1)
-        nu = np.where(self.in_layer, joint.nu_layer, joint.nu_substrate)
-        self.shear: Array = np.where(self.in_layer, 1, joint.shear_ratio)
+        self.shear = shear
         self.bulk: Array = 2 * self.shear * (1 + nu) / (3 * (1 - 2 * nu))
 
         (xx, xy), (yx, yy) = np.stack([function[0].grad for function in basis.basis], axis=-1)
         #: Deviatoric strain, in three components whose norm is that of the tensor.
         self.deviator: Array = np.stack([(xx - yy) / 2**0.5, (xy + yx) / 2**0.5, (xx + yy) / 6**0.5], axis=2)
         self.dilation: Array = self._projected(xx + yy)
+        #: dv/dx.
+        self.slope: Array = yx
 
         # Each dof's place. Mid-side nodes are placed from the corners, so that those on a line lie on it exactly.
         places = np.zeros((2, basis.N))
@@ -66,6 +64,11 @@ class Body:
             blocks += strain.transpose(0, 2, 1) @ strain
         return blocks
 
+    def axial_stress(self) -> Array:
+        """sigma_xx for each dof's unit displacement."""
+        deviatoric = self.deviator[:, :, 0] / 2**0.5 + self.deviator[:, :, 2] / 6**0.5
+        return 2 * self.shear[:, None, None] * deviatoric + self.bulk[:, None, None] * self.dilation
+
     def line_load(self, dofs: Mask, position: Array) -> Array:
         """The nodal forces of a unit traction on a straight run of dofs, whose places along it are `position`."""
         run = np.flatnonzero(dofs)
@@ -80,6 +83,17 @@ class Body:
         dofs = self.dofs[elements]
         places = np.repeat(dofs, 18, axis=1).ravel(), np.tile(dofs, 18).ravel()
         return sparse.coo_array((blocks.ravel(), places), shape=(self.basis.N,) * 2).tocsr()
+
+
+class Body(Solid):
+    """The meshed sandwich."""
+
+    def __init__(self, mesh: MeshQuad, joint: Joint) -> None:
+        self.joint = joint
+        height = mesh.p[1, mesh.t].mean(axis=0) + joint.c_over_h
+        self.in_layer: Mask = (height > 0) & (height < 1)
+        nu = np.where(self.in_layer, joint.nu_layer, joint.nu_substrate)
+        super().__init__(mesh, np.where(self.in_layer, 1, joint.shear_ratio), nu)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from failmap.figures import contours, plane, series, symbols
 from failmap.figures.labels import Labeller
-from failmap.figures.look import GREY, INK, Drawing, Member
+from failmap.figures.look import GREY, INK, STARRED, Drawing, Member
 from failmap.studies.scenes import Curves, Guide, Line
 
 GUIDE_DASHES: list[Any] = [(0, (1, 1.6)), (0, (7, 1.5, 1, 1.5)), (0, (3, 2)), (0, (10, 3))]
@@ -47,6 +47,8 @@ def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
         handles.append(Line2D([], [], label=label, **({"linestyle": "None"} if handles else styles[0])))
 
     handles += _guides(ax, [guide for scene in scenes for guide in scene.guides])
+    for point in (point for scene in scenes for point in scene.points):
+        handles.append(plane.trace(ax, point.x, point.y, label=point.label, **STARRED))
     _set_limits(ax, scenes, lines)
     drawing = Drawing(handles + remarks, afterwards=[lambda: _plain_ticks(ax)])
     if first.y == "ls_over_h":

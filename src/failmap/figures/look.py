@@ -22,6 +22,8 @@ Style = str | dict[str, str] | None
 INK, GREY = "#1a1a1a", "#666666"
 BLUE, VERMILION, STAR = "#0b559f", "#c23b00", "#ffd23f"
 DASHES: list[Any] = ["-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0, (3, 1, 1, 1, 1, 1)), (0, (9, 2))]
+STARRED: dict[str, Any] = {"marker": "*", "markersize": 13, "markerfacecolor": STAR, "markeredgewidth": 0.7}
+STARRED |= {"linestyle": "None", "color": INK, "clip_on": False, "zorder": 5}
 MARKERS = "os^DvP<X>h"
 
 _BASE = {

@@ -42,6 +42,8 @@ def _draw(ax: Axes, case: Case, i: int, scenes: Scenes) -> Drawing:
         for problem, scene in zip(case.panels[i], scenes[i], strict=True)
     ]
     drawing: Drawing = import_module(f"failmap.figures.{case.first.kind.figure}").draw(ax, members)
+    if case.first.real.specimen:
+        _reword_for_laps(drawing)
     _reword(ax, drawing, {problem.settings.loading for problem in case.problems})
     return drawing
 
@@ -54,6 +56,12 @@ def _reword(ax: Axes, drawing: Drawing, loadings: set[Loading]) -> None:
             handle.set_label(symbols.under(loadings, str(handle.get_label())))
     if drawing.colours:
         drawing.colours[1]["label"] = symbols.under(loadings, drawing.colours[1]["label"])
+
+
+def _reword_for_laps(drawing: Drawing) -> None:
+    for handle in drawing.handles:
+        label = str(handle.get_label())
+        handle.set_label(next((new for old, new in symbols.OF_LAPS.items() if old in label), label))
 
 
 def _swept(case: Case, i: int) -> list[str]:

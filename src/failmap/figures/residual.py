@@ -1,6 +1,7 @@
 """Residual strength of a real joint against its crack's size."""
 
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import matplotlib as mpl
 import numpy as np
@@ -17,6 +18,17 @@ from failmap.mechanics.loading import Loading
 
 MAX_LOADS = 3
 MAX_NAMED = 20
+LIMIT: dict[str, Any] = {"color": "#c9ced4", "linewidth": 5, "zorder": 1}
+
+
+class Scale(NamedTuple):
+    """The unit in which loads are drawn."""
+
+    factor: float
+    unit: str
+
+
+MEGAPASCALS = Scale(1, "MPa")
 
 
 def figure(problem: Problem, scene: Residual, names: Sequence[str]) -> Page:
@@ -29,17 +41,16 @@ def figure(problem: Problem, scene: Residual, names: Sequence[str]) -> Page:
             "collapse of the ligament" if problem.joint.h_over_W else f"{word} yield",
             "" if problem.joint.is_thick else " ($H$ → ∞)",
         )
-        loads = _loads(ax, scene.joints)
-        _joints(ax, scene.joints)
+        applied = loads(ax, scene.joints, MEGAPASCALS)
+        stars(ax, scene.joints, MEGAPASCALS)
         if problem.model_name not in CURVES:
             _own_strengths(
                 ax, scene.joints, f"{symbols.MODELS[problem.model_name]}, {problem.values['geometry.edges']} edges"
             )
-        ax.set(xlim=(0, scene.crack[-1]), ylim=(0, 1.06 * max([scene.net_section[0], *loads])))
-        facts = [fact for name, (fact, _) in symbols.facts(problem).items() if name not in ("model", "edges")]
+        ax.set(xlim=(0, scene.crack[-1]), ylim=(0, 1.06 * max([scene.net_section[0], *applied])))
+        facts = [fact for key, (fact, _) in symbols.facts(problem).items() if key not in ("model", "edges")]
         drawing = Drawing(list(ax.get_legend_handles_labels()[0]))
-        if len(names) <= MAX_NAMED:
-            drawing.afterwards.append(lambda: _name(ax, scene.joints, names))
+        drawing.afterwards.append(lambda: name(ax, scene.joints, names, MEGAPASCALS))
         page.finish([drawing], facts)
     return page
 
@@ -53,15 +64,17 @@ def _curves(ax: Axes, scene: Residual, limit: str, thick: str) -> None:
         ax.plot(*broken, color=VERMILION, linestyle=DASHES[1], label=f"strength, closed form{thick}")
     if scene.substrate_yield is not None:
         ax.plot(a, scene.substrate_yield, color=INK, linestyle=DASHES[2], label="yield of the substrates")
-    ax.plot(a, scene.net_section, color="#c9ced4", linewidth=5, label=limit, zorder=1)
+    ax.plot(a, scene.net_section, label=limit, **LIMIT)
 
 
-def _loads(ax: Axes, joints: Sequence[Findings]) -> list[float]:
+def loads(ax: Axes, joints: Sequence[Findings], scale: Scale) -> list[float]:
     """Draw each load and its critical crack, if there are few, and return them all."""
-    critical_cracks = {each.load: number(each.margins.critical_crack) for each in joints if each.margins and each.load}
+    critical_cracks = {
+        scale.factor * each.load: number(each.margins.critical_crack) for each in joints if each.margins and each.load
+    }
     if len(critical_cracks) <= MAX_LOADS:
         for load, critical in critical_cracks.items():
-            ax.axhline(load, color=INK, linewidth=0.9, label=f"load, {load:.4g} MPa")
+            ax.axhline(load, color=INK, linewidth=0.9, label=f"load, {load:.4g} {scale.unit}")
             if critical:
                 label = f"critical crack, $a$ = {critical:.4g} mm"
                 ax.plot([critical] * 2, [0, load], color=INK, linewidth=0.7, linestyle=DASHES[3])
@@ -69,9 +82,9 @@ def _loads(ax: Axes, joints: Sequence[Findings]) -> list[float]:
     return list(critical_cracks)
 
 
-def _joints(ax: Axes, joints: Sequence[Findings]) -> None:
-    loaded = [_place(each) for each in joints if each.margins]
-    unloaded = [_place(each) for each in joints if not each.margins]
+def stars(ax: Axes, joints: Sequence[Findings], scale: Scale) -> None:
+    loaded = [_place(each, scale) for each in joints if each.margins]
+    unloaded = [_place(each, scale) for each in joints if not each.margins]
     size = 13 if len(joints) <= MAX_NAMED else 6
     for points, face, label in ((loaded, STAR, "joint under its load"), (unloaded, "white", "joint at its strength")):
         if points:
@@ -79,19 +92,20 @@ def _joints(ax: Axes, joints: Sequence[Findings]) -> None:
             line.set(markeredgewidth=0.7, clip_on=False, zorder=4)
 
 
-def _place(joint: Findings) -> tuple[float, float]:
+def _place(joint: Findings, scale: Scale) -> tuple[float, float]:
     """A joint stands at its load, or at its strength if it has none."""
     assert joint.capacity
     load = joint.load
-    return joint.crack, joint.capacity.strength if load is None else load
+    return joint.crack, scale.factor * (joint.capacity.strength if load is None else load)
 
 
-def _name(ax: Axes, joints: Sequence[Findings], names: Sequence[str]) -> None:
+def name(ax: Axes, joints: Sequence[Findings], names: Sequence[str], scale: Scale) -> None:
+    """Name the joints, if there are few enough to read."""
     labeller = Labeller(ax)
-    for joint, name in zip(joints, names, strict=True):
-        if name:
+    for joint, words in zip(joints, names, strict=True) if len(names) <= MAX_NAMED else ():
+        if words:
             labeller.beside(
-                _place(joint), name[:24], 0.82 * mpl.rcParams["font.size"], always=True, color=INK, zorder=6
+                _place(joint, scale), words[:24], 0.82 * mpl.rcParams["font.size"], always=True, color=INK, zorder=6
             )
 
 

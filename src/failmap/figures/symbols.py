@@ -10,6 +10,9 @@ from failmap.config import names
 from failmap.config.meaning import Topic
 from failmap.mechanics.loading import Loading
 
+#: Parameters by name, each as mathematics and as plain text.
+Facts = dict[str, tuple[str, str]]
+
 SYMBOLS = {
     "a_over_h": "a/h",
     "ls_over_h": "l_s/h",
@@ -42,13 +45,26 @@ SYMBOLS = {
     "layer.tensile_yield": r"\sigma_y",
     "half_width": "W",
     "width": "2W",
+    "second_substrate_thickness": "H_2",
     "crack_half_length": "a",
     "crack_length": "2a",
+    "crack_half_length_mm": "a",
+    "shear_stress_MPa": r"\tau",
+    "normal_stress_MPa": r"\sigma",
 }
 _WORDS = {
     "x_behind": " behind the tip",
     "relative_to_tip": " over its value at the tip",
     "phase_angle_deg": " (degrees)",
+    "shear_stress_MPa": " (MPa)",
+    "normal_stress_MPa": " (MPa)",
+}
+#: A map's labels, by a part of what they say of a plate, as they read for a lap.
+OF_LAPS = {
+    "1 - a/W": "the bond collapses",
+    "no ligament": "no bond is left",
+    r"contours of $\tau_f": r"force over $\tau_y$ × the whole overlap's area",
+    "other materials": "joint of another design",
 }
 MODELS = {
     "closed-form": "closed form",
@@ -78,6 +94,10 @@ def stated(key: str, value: Any) -> str:
     if value is None and "substrate_thickness" in key:
         return f"{axis(key)} → ∞"
     shown = f"{value:.6g}" if isinstance(value, float) else literal(str(value))
+    if key == "crack_half_length_mm":
+        return f"$a$ = {value:.4g} mm"
+    if key == "geometry.specimen":
+        return shown
     if key == "geometry.edges":
         return f"{shown} edges"
     if key in ("materials.layer", "materials.substrate"):
@@ -97,13 +117,28 @@ def under(loadings: Collection[Loading], label: str) -> str:
     return re.sub(r"(?<!\\)\$[^$]*\$", reworded, label)
 
 
-def facts(problem: Problem) -> dict[str, tuple[str, str]]:
-    """A problem's parameters, each as mathematics and as plain text."""
-    joint, size = problem.joint, problem.real.size
-    found = {}
-    for part in ("substrate", "layer"):
-        if name := problem.material_name(f"materials.{part}"):
-            found[part] = (f"{name} {part}",) * 2
+def _specimen_facts(problem: Problem) -> Facts:
+    real, sizes = problem.real, problem.real.sizes
+    assert real.specimen
+    found = {"specimen": (real.specimen.title,) * 2} | _materials(problem)
+    depths = dict.fromkeys(f"{sizes[word]:.4g}" for word in ("substrate_thickness", "second_substrate_thickness"))
+    for symbol, value in (("h", f"{sizes['thickness']:.4g}"), ("H", " and ".join(depths))):
+        found[symbol] = f"${symbol}$ = {value} mm", f"{symbol} = {value} mm"
+    for word in [*real.specimen.lengths, "width"]:
+        found[word] = (f"{word.replace('_', ' ')} {sizes[word]:.4g} mm",) * 2
+    return found
+
+
+def _materials(problem: Problem) -> Facts:
+    named = {part: problem.material_name(f"materials.{part}") for part in ("substrate", "second_substrate", "layer")}
+    return {part: (f"{name} {part.replace('_', ' ')}",) * 2 for part, name in named.items() if name}
+
+
+def facts(problem: Problem) -> Facts:
+    """A problem's parameters."""
+    if problem.real.specimen:
+        return _specimen_facts(problem)
+    joint, size, found = problem.joint, problem.real.size, _materials(problem)
     if size.thickness:
         found["h"] = f"$h$ = {size.thickness:.4g} mm", f"h = {size.thickness:.4g} mm"
     ratio = f"{joint.modulus_ratio:.4g}" if joint.modulus_ratio < 1e4 else f"{joint.modulus_ratio:.0f}"

@@ -33,3 +33,11 @@ def substrate_stress(loading: Loading, a_over_H: float, t: float) -> float:
     if loading is Loading.SHEAR:
         return t * math.hypot(4.5 * a_over_H, math.sqrt(3))
     return t * (1 + 3 * a_over_H**2 / (1 - t)) if t < 1 else math.inf if a_over_H else t
+
+
+def stress_under_both(a_over_H: float, normal: float, shear: float, tensile_yield: float) -> float:
+    """The sum of the two estimates, which is on the high side again. The stresses share any one unit."""
+    opening = (
+        tensile_yield * substrate_stress(Loading.TENSION, a_over_H, normal / tensile_yield) if a_over_H else normal
+    )
+    return opening + substrate_stress(Loading.SHEAR, a_over_H, shear)

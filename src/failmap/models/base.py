@@ -94,6 +94,10 @@ class Model:
             if joint.h_over_W:
                 self._check_covered("W_over_H", joint.half_width / joint.substrate_thickness_over_h)
 
+    def settled(self) -> Settings:
+        """Its settings, with the edges that it has taken."""
+        return replace(self.settings, edges=self.edges)
+
     @classmethod
     def lacks(cls, joint: Joint, loading: Loading) -> str | None:
         """What the model has no place for, if anything."""

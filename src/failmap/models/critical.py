@@ -16,6 +16,7 @@ LADDER, RUNGS = 0.4, 6  # the step, in the logarithm, between sizes that are sha
 _BOTH_ENDS = np.array([-1, 0])
 
 Interval = tuple[float, float]
+Point = tuple[float, float]
 
 
 def likely_range(joint: Joint, loading: Loading, ls: float, t: Array, whole: Interval) -> Interval:
@@ -62,7 +63,13 @@ def _narrowed(capacity: Callable[[Array], Array], t: Array, brackets: Array) -> 
     return brackets[:, 0] + np.clip(share, 0, 1) * np.diff(brackets)[:, 0]
 
 
-def rising_root(margin: Callable[[float], float], guess: float, whole: Interval, first_step: float = 1.5) -> float:
+def rising_root(
+    margin: Callable[[float], float],
+    guess: float,
+    whole: Interval,
+    first_step: float = 1.5,
+    tolerance: float = TOLERANCE,
+) -> float:
     """The size at which a rising margin is zero, in few calls; 0 if that lies below `whole`, infinite if above."""
     low, high = np.log(whole)
     x, step = float(np.clip(np.log(guess), low, high)), np.log(first_step)
@@ -73,16 +80,43 @@ def rising_root(margin: Callable[[float], float], guess: float, whole: Interval,
             return 0.0 if value > 0 else np.inf
         other_value = margin(np.exp(other))
         if (other_value > 0) != (value > 0):
-            return float(np.exp(_bracketed(lambda x: margin(np.exp(x)), x, value, other, other_value)))
+            return float(np.exp(_bracketed(lambda x: margin(np.exp(x)), (x, value), (other, other_value), tolerance)))
         x, value, step = other, other_value, 2 * step
 
 
-def _bracketed(function: Callable[[float], float], old: float, at_old: float, new: float, at_new: float) -> float:
+def first_root(
+    margin: Callable[[float], float], start: float, whole: Interval, first_step: float, tolerance: float
+) -> float:
+    """As `rising_root`, for a margin that may rise and fall again. A peak between its steps is looked into."""
+    seen: dict[float, float] = {}
+
+    def recorded(size: float) -> float:
+        if size not in seen:
+            seen[size] = margin(size)
+        return seen[size]
+
+    found = rising_root(recorded, start, whole, first_step, tolerance)
+    sizes = sorted(size for size in seen if size < found)
+    fall = next((i for i in range(1, len(sizes)) if seen[sizes[i]] < seen[sizes[i - 1]] - tolerance), None)
+    if fall is None or found < start:
+        return found
+    from scipy.optimize import minimize_scalar
+
+    before, after = sizes[max(fall - 2, 0)], sizes[fall]
+    peak = minimize_scalar(lambda x: -recorded(np.exp(x)), bounds=np.log([before, after]), options={"xatol": 0.15})
+    if peak.fun >= 0:
+        return found
+    ends = (np.log(before), seen[before]), (peak.x, -peak.fun)
+    return float(np.exp(_bracketed(lambda x: margin(np.exp(x)), *ends, tolerance)))
+
+
+def _bracketed(function: Callable[[float], float], start: Point, end: Point, tolerance: float) -> float:
     """False position, with Anderson and Bjorck's weights. Importing SciPy's would take longer than the search."""
+    (old, at_old), (new, at_new) = start, end
     for _ in range(60):
         finite = np.isfinite(at_old - at_new)
         trial = new - at_new * (new - old) / (at_new - at_old) if finite else (old + new) / 2
-        if min(abs(trial - new), abs(new - old)) < TOLERANCE:
+        if min(abs(trial - new), abs(new - old)) < tolerance:
             return trial
         at_trial = function(trial)
         if (at_trial > 0) == (at_new > 0):

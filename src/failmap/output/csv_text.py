@@ -38,6 +38,11 @@ def row(values: Iterable[Any]) -> bytes:
     return (",".join(map(cell, values)) + "\n").encode(errors="replace")
 
 
+def rows(header: Sequence[str], body: Iterable[Iterable[Any]]) -> bytes:
+    """A small table."""
+    return row(header) + b"".join(map(row, body))
+
+
 def _cells(column: NDArray[Any]) -> list[str]:
     values = column.ravel().tolist()
     if column.dtype.kind != "f":

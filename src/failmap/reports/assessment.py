@@ -1,6 +1,6 @@
 """The result that users get: as attributes, as JSON and as a row of a CSV."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import InitVar, dataclass, field, fields
 from enum import Flag, auto
 from functools import cache
@@ -8,6 +8,7 @@ from html import escape
 from typing import Any
 
 from failmap.mechanics.loading import Loading
+from failmap.specimens import CENTRE_CRACK
 
 
 class Part(Flag):
@@ -27,11 +28,21 @@ class Family(Flag):
 
     SHEAR = auto()
     TENSION = auto()
-    PLATE = SHEAR | TENSION
+    BOTH = auto()  # a centre crack under the two together
+    SPECIMEN = auto()
+    PLATE = SHEAR | TENSION | BOTH
 
 
 _ANY = ~Family(0)
-FAMILIES = {Loading.SHEAR: Family.SHEAR, Loading.TENSION: Family.TENSION}
+_IN_SHEAR, _IN_TENSION, _MIXED = Family.SHEAR | Family.BOTH, Family.TENSION | Family.BOTH, Family.BOTH | Family.SPECIMEN
+
+
+def family_of(specimen: str, loadings: Collection[Loading]) -> Family:
+    if specimen != CENTRE_CRACK:
+        return Family.SPECIMEN
+    if len(loadings) > 1:
+        return Family.BOTH
+    return Family.TENSION if Loading.TENSION in loadings else Family.SHEAR
 
 
 def _result(part: Part, family: Family = _ANY, column: bool = True, **default: Any) -> Any:
@@ -47,31 +58,42 @@ class Assessment:
     """
 
     model: str | None = _result(Part.OUTCOME)
-    tau_f_MPa: float | None = _result(Part.OUTCOME, Family.SHEAR)
+    capacity_N: float | None = _result(Part.OUTCOME, Family.SPECIMEN)
+    bond_capacity_N: float | None = _result(Part.OUTCOME, Family.SPECIMEN)
+    collapse_N: float | None = _result(Part.OUTCOME, Family.SPECIMEN)
+    tau_f_MPa: float | None = _result(Part.OUTCOME, _IN_SHEAR)
     tau_f_closed_form_MPa: float | None = _result(Part.OUTCOME, Family.SHEAR)
-    sigma_f_MPa: float | None = _result(Part.OUTCOME, Family.TENSION)
+    sigma_f_MPa: float | None = _result(Part.OUTCOME, _IN_TENSION)
     sigma_f_closed_form_MPa: float | None = _result(Part.OUTCOME, Family.TENSION)
-    net_section_MPa: float | None = _result(Part.OUTCOME)
+    net_section_MPa: float | None = _result(Part.OUTCOME, Family.PLATE)
     ls_mm: float | None = _result(Part.OUTCOME)
-    rp_mm: float | None = _result(Part.OUTCOME)
+    rp_mm: float | None = _result(Part.OUTCOME, Family.PLATE)
     regime: str | None = _result(Part.OUTCOME)
     status: str | None = _result(Part.OUTCOME)
     governs: str | None = _result(Part.OUTCOME)
+    shear_share: float | None = _result(Part.OUTCOME, _MIXED)
+    failing_end: str | None = _result(Part.OUTCOME, Family.SPECIMEN)
+    substrate_stress_MPa: float | None = _result(Part.OUTCOME, Family.SPECIMEN)
     a_over_h: float | None = _result(Part.OUTCOME)
     ls_over_h: float | None = _result(Part.OUTCOME)
-    plateau_extent_mm: float | None = _result(Part.OUTCOME)
-    lefm_holds: bool | None = _result(Part.OUTCOME)
-    lefm: str | None = _result(Part.OUTCOME, column=False)
+    plateau_extent_mm: float | None = _result(Part.OUTCOME, Family.PLATE)
+    lefm_holds: bool | None = _result(Part.OUTCOME, Family.PLATE)
+    lefm: str | None = _result(Part.OUTCOME, Family.PLATE, column=False)
     holds: bool | None = _result(Part.LOAD)
     reserve_factor: float | None = _result(Part.LOAD)
-    critical_crack_half_length_mm: float | None = _result(Part.LOAD)
+    critical_crack_half_length_mm: float | None = _result(Part.LOAD, Family.PLATE)
+    critical_crack_length_mm: float | None = _result(Part.LOAD, Family.SPECIMEN)
     required_toughness_N_per_mm: float | None = _result(Part.LOAD)
     inferred_toughness_N_per_mm: float | None = _result(Part.TEST)
+    inferred_other_toughness_N_per_mm: float | None = _result(Part.TEST, Family.SPECIMEN)
     inferred_toughness_is_lower_bound: bool | None = _result(Part.TEST)
-    crack_half_length_mm: float | None = _result(Part.INPUTS)
-    shear_stress_MPa: float | None = _result(Part.LOAD, Family.SHEAR)
-    normal_stress_MPa: float | None = _result(Part.LOAD, Family.TENSION)
-    failure_stress_MPa: float | None = _result(Part.TEST)
+    crack_half_length_mm: float | None = _result(Part.INPUTS, Family.PLATE)
+    crack_length_mm: float | None = _result(Part.INPUTS, Family.SPECIMEN)
+    shear_stress_MPa: float | None = _result(Part.LOAD, _IN_SHEAR)
+    normal_stress_MPa: float | None = _result(Part.LOAD, _IN_TENSION)
+    force_N: float | None = _result(Part.LOAD, Family.SPECIMEN)
+    failure_stress_MPa: float | None = _result(Part.TEST, Family.PLATE)
+    failure_force_N: float | None = _result(Part.TEST, Family.SPECIMEN)
     thickness_mm: float | None = _result(Part.INPUTS)
     toughness_N_per_mm: float | None = _result(Part.INPUTS)
     notes: list[str] = _result(Part.REMARKS, default_factory=list)
@@ -118,7 +140,16 @@ class Assessment:
         return f"<pre>{escape(str(self))}</pre>"
 
 
-_HEADLINE = ("holds", "reserve_factor", "tau_f_MPa", "sigma_f_MPa", "inferred_toughness_N_per_mm", "status", "error")
+_HEADLINE = (
+    "holds",
+    "reserve_factor",
+    "tau_f_MPa",
+    "sigma_f_MPa",
+    "capacity_N",
+    "inferred_toughness_N_per_mm",
+    "status",
+    "error",
+)
 _RESULTS = {each.name: each.metadata for each in fields(Assessment) if each.metadata}
 
 

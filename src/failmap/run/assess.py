@@ -4,19 +4,20 @@ from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from itertools import islice
+from itertools import islice, product, starmap
 from operator import or_
 
 from failmap.assessment.centre_crack import CrackedPlate
 from failmap.assessment.findings import Findings
+from failmap.assessment.subject import Subject
 from failmap.cases import joints
 from failmap.cases.joints import Item
 from failmap.cases.rows import Rows
 from failmap.config.request import Request
 from failmap.errors import FailmapError, InputError
 from failmap.progress import Watcher
-from failmap.reports import centre_crack
-from failmap.reports.assessment import FAMILIES, Assessment, Family, own_names
+from failmap.reports import results
+from failmap.reports.assessment import Assessment, Family, family_of, own_names
 from failmap.run.pools import Job
 from failmap.run.workers import Workers
 from failmap.sheets.sheet import Sheet
@@ -41,9 +42,10 @@ class Lot:
         """The kinds of joint that it may have, which set the columns of its results."""
         if isinstance(self.items, Rows):
             loadings = self.items.loadings
-        else:
-            loadings = {item.design.problem.real.loading for item in self.items if item.design}
-        return reduce(or_, (FAMILIES[each] for each in loadings))
+            kinds = product(self.items.specimens, [tuple(loadings), *((each,) for each in loadings)])
+            return reduce(or_, starmap(family_of, kinds))
+        reals = (item.design.problem.real for item in self.items if item.design)
+        return reduce(or_, (family_of(real.specimen_name, real.modes) for real in reals))
 
     def label(self, item: Item) -> str:
         """A joint's name in a figure."""
@@ -82,7 +84,8 @@ def lot(request: Request, sheet: Sheet | None) -> Lot:
         return Lot(joints.of_config(request), list(request.varied), list(request.warnings))
     if request.varied:
         raise InputError("a table of joints cannot be combined with a sweep or a series; add a column to the table")
-    return Lot(Rows(request, sheet), [column.header for column in sheet.columns], [*request.warnings, *sheet.warnings])
+    rows = Rows(request, sheet)
+    return Lot(rows, [column.header for column in sheet.columns], [*request.warnings, *rows.sheet.warnings])
 
 
 def outcomes(lot: Lot, workers: Workers, watcher: Watcher) -> Iterator[Outcome]:
@@ -98,7 +101,7 @@ def outcomes(lot: Lot, workers: Workers, watcher: Watcher) -> Iterator[Outcome]:
                 )
             else:
                 doubts.tell(item)
-                yield Outcome(item, found, centre_crack.assessment(item, item.design, found, inputs))
+                yield Outcome(item, found, results.assessment(item, item.design, found, inputs))
 
 
 def _findings(items: Sequence[Item], workers: Workers, watcher: Watcher) -> list[Findings | FailmapError]:
@@ -110,24 +113,27 @@ def _findings(items: Sequence[Item], workers: Workers, watcher: Watcher) -> list
     waiting = deque(Job(batch, subject.assess, ([items[i].demand for i in batch],)) for subject, batch in batches)
     seconds = sum(subject.seconds for subject, _ in batches) + len(items) / JOINTS_A_SECOND
     with workers.pool(len(batches), seconds, watcher) as pool:
-        for batch, results in pool.run(waiting):
-            if isinstance(results, FailmapError):
-                results = [type(results)(f"{items[i].place}: {results}") for i in batch]
-            found |= zip(batch, results, strict=True)
+        for batch, answers in pool.run(waiting):
+            if isinstance(answers, FailmapError):
+                answers = [type(answers)(f"{items[i].place}: {answers}") for i in batch]
+            found |= zip(batch, answers, strict=True)
             watcher.advance(len(batch))
     return [found[i] for i in range(len(items))]
 
 
-def _batches(items: Sequence[Item]) -> Iterator[tuple[CrackedPlate, tuple[int, ...]]]:
+def _batches(items: Sequence[Item]) -> Iterator[tuple[Subject, tuple[int, ...]]]:
     """The positions of the joints that are solved together."""
-    groups: dict[CrackedPlate, list[int]] = {}
+    groups: dict[Subject, list[int]] = {}
     for i, item in enumerate(items):
         if item.design and not item.faults:
             groups.setdefault(item.design.subject, []).append(i)
-    distinct = {(subject.plate, subject.h) for subject in groups}
-    bondlines = Counter(plate for plate, _ in distinct)
-    for subject in sorted(groups, key=lambda each: (each.plate, each.h)):  # neighbours then share their solves
-        members, size = groups[subject], subject.model.cracks_a_job
-        solver = subject.as_one_of_many() if bondlines[subject.plate] >= MANY else subject
+    plates = [subject for subject in groups if isinstance(subject, CrackedPlate)]
+    plates.sort(key=lambda each: (each.plate, each.h))  # neighbours then share their solves
+    bondlines = Counter(plate for plate, _ in {(each.plate, each.h) for each in plates})
+    solvers: dict[Subject, Subject] = {
+        each: each.as_one_of_many() if bondlines[each.plate] >= MANY else each for each in plates
+    }
+    for subject in solvers | groups:
+        members, size = groups[subject], subject.cracks_a_job
         for start in range(0, len(members), size):
-            yield solver, tuple(members[start : start + size])
+            yield solvers.get(subject, subject), tuple(members[start : start + size])

@@ -12,7 +12,7 @@ from failmap.errors import fail
 
 LONGEST = 200  # characters, of a header that may be a key's
 _SECTIONS = ("materials.", "geometry.", "joint.", "loading")
-_EVERYDAY_WORDS = ("loading", "materials.layer.basis")
+EVERYDAY_WORDS = ("loading", "materials.layer.basis", "geometry.specimen")
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _SYMBOL = re.compile(r"2?(?:[A-Za-zα-ωΓ]|tau|sigma)_?[0₀∞]?")
 _NOT_OWN_SYMBOL = {  # each is the symbol of a neighbouring key
@@ -27,6 +27,7 @@ _OWN_SYMBOLS = {  # with subscripts, squeezed
     "materials.layer.toughness": ("giic", "gc", "gamma"),
     "materials.layer.tensile_yield": ("σy", "sigmay"),
     "materials.layer.opening_toughness": ("gic",),
+    "joint.failure_force": ("pf", "pmax", "fmax", "pu"),
     "joint.failure_stress": ("τf", "tauf", "σf", "sigmaf"),
 }
 
@@ -46,6 +47,8 @@ def _spellings() -> dict[str, str]:
     found = {name: next(iter(owners.values())) for name, owners in endings.items() if len(owners) == 1}
     thickness = dict.fromkeys(("layerthickness", "bondlinethickness", "adhesivethickness"), "geometry.thickness")
     thickness |= dict.fromkeys(("adherendthickness", "platethickness"), "geometry.substrate_thickness")
+    found["yieldstress"] = "materials.substrate.yield_stress"
+    found |= {"bondlength": "geometry.overlap", "overlaplength": "geometry.overlap"}
     return found | thickness | {"nu": BOTH_NU, "materialsnu": BOTH_NU, "halfcracklength": "joint.crack_half_length"}
 
 
@@ -173,7 +176,7 @@ def _unit(found: Column, piece: str) -> str | None:
 
 def as_their_cells_show(columns: Sequence[Column], rows: Iterable[Sequence[Any]]) -> list[Column]:
     """The columns, with a word such as "Loading" taken for the user's own unless some cell is a value of that key."""
-    doubtful = {i: KEYS[each.key] for i, each in enumerate(columns) if each.key in _EVERYDAY_WORDS}
+    doubtful = {i: KEYS[each.key] for i, each in enumerate(columns) if each.key in EVERYDAY_WORDS}
     for cells in rows if doubtful else ():
         doubtful = {i: key for i, key in doubtful.items() if i >= len(cells) or not key.accepts(str(cells[i]))}
     return [Column(each.header) if i in doubtful else each for i, each in enumerate(columns)]

@@ -12,9 +12,11 @@ from failmap.sheets.sheet import Row
 
 #: Headers that may be meant as an input, but do not say which.
 _VAGUE = {
-    **dict.fromkeys(("a", "2a", "a0", "crack", "crack_size", "flaw", "length"), "crack_half_length or crack_length"),
+    **dict.fromkeys(("a", "2a", "a0", "crack", "crack_size", "flaw"), "crack_half_length or crack_length"),
     **dict.fromkeys(("w", "2w", "b"), "half_width or width"),
-    **dict.fromkeys(("load", "stress", "tau", "τ", "shear"), "shear_stress"),
+    **dict.fromkeys(("stress", "tau", "τ", "shear"), "shear_stress"),
+    "load": "shear_stress, or force for a specimen",
+    **dict.fromkeys(("failure_load", "max_load", "peak_load", "ultimate_load"), "failure_force"),
     **dict.fromkeys(("h", "t", "bondline"), "thickness"),
     **dict.fromkeys(("adhesive", "glue", "material", "adherend"), "layer or substrate"),
     "e": "layer.E or substrate.E",
@@ -25,7 +27,10 @@ _PHYSICAL = re.compile(
     re.IGNORECASE,
 )
 _UNIT_AT_END = re.compile(r"\[(.+)\]|\((.+)\)|(?:[\s,/._]|^)([^\s,._]+?)[._]*$")
-_NAMES = [name.rpartition(".")[2] for name in dict.fromkeys(SPELLINGS.values()) if len(name.rpartition(".")[2]) > 4]
+_WORDS = dict.fromkeys(name.rpartition(".")[2] for name in SPELLINGS.values())
+#: Those that a header may have been meant as. The words of a specimen's keys are too common for that.
+_NAMES = [word for word in _WORDS if len(word) > 4 and word not in ("specimen", "length", "force", "overhang")]
+_SPECIMEN = re.compile(r"lap\b|\b(slj|dlj|dcb|enf|strip|patch)\b|crack", re.IGNORECASE)
 _MATERIALS = {squeezed(name) for name in [*MATERIALS, *OTHER_NAMES]}
 _NUMBER = re.compile(r"[-+]?\d*[.,]?\d+(?:[eE][-+]?\d+)?")
 _NAMING = re.compile(
@@ -78,6 +83,8 @@ def warnings(columns: Sequence[Column], rows: Sequence[Row], place: str) -> list
             continue
         name = re.sub(r"\[.*\]|\(.*\)", "", column.header).strip()
         cells = {str(row.cells[i]).strip() for row in rows} - {""}
+        if squeezed(name) == "specimen" and not any(map(_SPECIMEN.search, cells)):  # it holds their names
+            continue
         if (guess := text.nearest(name, _NAMES, 0.88)) and squeezed(name) not in SPELLINGS:
             faults.append(f"{place}: unknown column {column.header!r}. Did you mean {guess}? If not, rename it")
         elif squeezed(name) in SPELLINGS and name == column.header:

@@ -1,6 +1,7 @@
 """A table of joints, at each stage of its reading."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from failmap.sheets import numbers
@@ -40,6 +41,20 @@ class Sheet:
 
     def place(self, row: Row) -> str:
         return f"{self.source}, {self.row_word} {row.number}"
+
+    def passing(self, is_unwanted: Callable[[str], bool], reason: str) -> "Sheet":
+        """The sheet with the columns of some keys passed through, and a warning for each."""
+        unwanted = [each for each in self.columns if each.key and is_unwanted(each.key)]
+        if not unwanted:
+            return self
+
+        def passed(columns: list[Column]) -> list[Column]:
+            return [Column(each.header) if each.key and is_unwanted(each.key) else each for each in columns]
+
+        warnings = [text for text in self.warnings if not any(each.empty_warning in text for each in unwanted)]
+        warnings += [f"{self.source}: column {each.header!r} only passes through, as {reason}" for each in unwanted]
+        rows = [row._replace(columns=passed(row.columns)) for row in self.rows]
+        return replace(self, columns=passed(self.columns), rows=rows, warnings=warnings)
 
     def label(self, cells: list[Any]) -> str:
         """A row's name: its first cell that is no input."""

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Generic, Self
 from failmap import models
 from failmap.config import axes
 from failmap.config.axes import Axis, Span
+from failmap.config.real_joint import RealJoint
 from failmap.config.schema import Plot
 from failmap.errors import InputError
 from failmap.mechanics.joint import Joint
@@ -33,11 +34,15 @@ class Study(ABC, Generic[Question]):
 
     model_name: str
     settings: Settings
-    joint: Joint
+    real: RealJoint
     plot: Plot
-    #: The ls/h of a real layer, which a map's window should hold.
-    layer_ls: float | None
     grid: dict[str, Axis]
+    #: Whether the real joint's crack is one of those of a sweep or a series.
+    crack_varies: bool = False
+
+    @property
+    def joint(self) -> Joint:
+        return self.real.ratios
 
     @abstractmethod
     def defaults(self) -> dict[str, Default]:

@@ -21,7 +21,7 @@ class FailureMap(Study[Maps]):
     def defaults(self) -> dict[str, Default]:
         return {
             "a_over_h": defaults.cracks(self.joint, self.plot.marks),
-            "ls_over_h": defaults.material_lengths(self.plot.marks, self.layer_ls),
+            "ls_over_h": defaults.material_lengths(self.plot.marks, self.real.ls_over_h),
         }
 
     def _overlaid(self) -> list[Maps]:
@@ -43,8 +43,12 @@ class FailureMap(Study[Maps]):
             strength = model.strength(a, ls)
             yield {"a_over_h": a, "ls_over_h": ls} | {name: getattr(strength, name) for name in model.results}
 
+    def drawn_model(self) -> Maps:
+        """The model that answers throughout the window."""
+        return self.model()
+
     def scene(self, table: Table = ()) -> Map:
-        model, overlaid = self.model(), self._overlaid()
+        model, overlaid = self.drawn_model(), self._overlaid()
         levels, threshold = sorted(set(self.plot.levels)), model.regimes.strength_threshold
         bands = BANDS if self.plot.fill == "strength" else []
         every = sorted({*levels, threshold, *bands})

@@ -21,7 +21,7 @@ class ModelError(Study[Strengths]):
     def defaults(self) -> dict[str, Default]:
         return {
             "a_over_h": defaults.cracks(self.joint, self.plot.marks),
-            "ls_over_h": defaults.material_lengths(self.plot.marks, self.layer_ls),
+            "ls_over_h": defaults.material_lengths(self.plot.marks, self.real.ls_over_h),
         }
 
     def check(self) -> None:

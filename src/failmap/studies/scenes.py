@@ -47,6 +47,8 @@ class Curves:
     shared: bool = True
     #: What the legend calls a line that has no fellows.
     label: str = "computed"
+    #: To be marked with a star.
+    points: list[Guide] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

@@ -6,16 +6,15 @@ from failmap.assessment.findings import Absent, Answer, Findings
 from failmap.cases.problem import Problem
 from failmap.config.real_joint import Demand
 from failmap.mechanics import regimes
-from failmap.mechanics.loading import Loading
 from failmap.models import CLOSED
+from failmap.reports import wording
 from failmap.reports.assessment import Assessment
-from failmap.reports.layout import amount, line, listed, page, rounded_up
-from failmap.reports.remarks import YIELDS
+from failmap.reports.layout import amount, line, page, rounded_up
 
 
 def report(problem: Problem, findings: Findings, found: Assessment) -> str:
     blocks = _inputs(problem, found), _strength(problem, found), _margins(findings, found), _test(found)
-    return page(_verdict(findings), *blocks, remarks(found))
+    return page(_verdict(findings), *blocks, wording.remarks(found))
 
 
 def described(demand: Demand) -> str:
@@ -47,17 +46,9 @@ def _verdict(found: Findings) -> Iterator[str]:
 
 
 def _inputs(problem: Problem, found: Assessment) -> Iterator[str]:
-    substrate, layer, size = problem.real.substrate, problem.real.layer, problem.real.size
-    assert layer.E
-    modulus = substrate.E or layer.E * problem.joint.modulus_ratio
-    depth = f"{size.substrate_thickness:.4g} mm thick" if size.substrate_thickness else "infinitely thick"
-    strength = f", yield {substrate.yield_stress:.4g} MPa" if substrate.yield_stress else ""
-    yield line("Substrates", f"{depth}, E = {modulus / 1e3:.4g} GPa, nu = {substrate.nu:g}{strength}")
-    real = problem.real
-    properties = f"E = {layer.E / 1e3:.4g} GPa, nu = {layer.nu:g}, {YIELDS[real.loading]} {real.yield_stress:.4g} MPa"
-    if real.toughness:
-        properties += f", {'' if real.loading is Loading.SHEAR else 'opening '}toughness {real.toughness:.4g} N/mm"
-    yield line("Layer", f"{size.thickness:.4g} mm thick, {properties}")
+    real, size = problem.real, problem.real.size
+    yield line("Substrates", wording.substrate(real.substrate, size.substrate_thickness))
+    yield wording.layer(real)
     half = size.half_width
     yield line("Plate", f"{2 * half:.6g} mm wide (W = {half:.6g} mm)" if half else "infinitely wide")
     crack = found.crack_half_length_mm
@@ -66,10 +57,13 @@ def _inputs(problem: Problem, found: Assessment) -> Iterator[str]:
 
 def _strength(problem: Problem, found: Assessment) -> Iterator[str]:
     strength, closed = found.tau_f_MPa or found.sigma_f_MPa, found.tau_f_closed_form_MPa
-    if not (strength and found.regime and found.governs and found.lefm):
+    if not (strength and found.regime and found.governs):
         return
     how = f"{found.model}, {problem.edges} edges" if problem.edges else found.model
-    yield line("Strength", f"{amount(strength, 'MPa')} ({how})")
+    with_tension = (
+        f" of shear with {amount(found.sigma_f_MPa, 'MPa')} of tension" if len(problem.real.modes) > 1 else ""
+    )
+    yield line("Strength", f"{amount(strength, 'MPa')}{with_tension} ({how})")
     thick = "" if problem.joint.is_thick else "; it takes the substrates as infinitely thick"
     if closed and found.model != CLOSED:
         yield line("  closed form", f"{amount(closed, 'MPa')} ({closed / strength - 1:+.1%}{thick})")
@@ -77,6 +71,8 @@ def _strength(problem: Problem, found: Assessment) -> Iterator[str]:
     if found.substrate_yield_load_MPa:
         yield line("  substrates' yield", f"{amount(found.substrate_yield_load_MPa, 'MPa')} (a beam estimate)")
     yield line("Governed by", found.governs)
+    if found.shear_share is not None:
+        yield line("Share of shear", f"{found.shear_share:.0%} of the energy released")
     meaning = regimes.MEANING[found.regime]
     if found.status != regimes.OK:
         meaning = f"{meaning.partition(',')[0]}; {found.status}"
@@ -87,7 +83,8 @@ def _strength(problem: Problem, found: Assessment) -> Iterator[str]:
         "stress plateau": found.plateau_extent_mm,
     }
     yield line("Lengths", ", ".join(f"{name} {amount(value, 'mm')}" for name, value in lengths.items() if value))
-    yield line("LEFM", found.lefm)
+    if found.lefm:
+        yield line("LEFM", found.lefm)
 
 
 def _margins(findings: Findings, found: Assessment) -> Iterator[str]:
@@ -109,10 +106,3 @@ def _test(found: Assessment) -> Iterator[str]:
     toughness = amount(found.inferred_toughness_N_per_mm, "N/mm")
     yield line("Failed in test at", amount(found.failure_stress_MPa, "MPa"))
     yield line("Toughness inferred", f"at least {toughness}" if found.inferred_toughness_is_lower_bound else toughness)
-
-
-def remarks(found: Assessment) -> Iterator[str]:
-    yield from listed("Notes", found.notes)
-    yield from listed("Warnings", found.warnings)
-    yield from listed("Limits", found.limits)
-    yield from listed("Sources", found.sources.values())

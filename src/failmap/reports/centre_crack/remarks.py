@@ -4,20 +4,19 @@ from collections.abc import Iterator
 
 from failmap.assessment.findings import Absent, Capacity, Findings, Governs, Inference, KFields, Margins, number
 from failmap.cases.joints import Design
-from failmap.cases.problem import Problem
-from failmap.config.materials import MATERIALS
 from failmap.mechanics import regimes
 from failmap.mechanics.loading import Loading
+from failmap.reports import wording
+from failmap.reports.wording import YIELDS
 
 EDGES_MATTER = 0.2  # a/W
 
 LIMITS = [
-    "The model is of a plate with a centre crack, between elastic substrates, under uniform stress. It is not for a "
-    "lap joint, where peel and shear lag govern.",
+    "The model is of a plate with a centre crack, between elastic substrates, under uniform stress. For a "
+    "lap joint, where peel and shear lag govern, set geometry.specimen.",
     f"Edge conditions matter past a/W = {EDGES_MATTER}.",
-    "Toughness depends on the layer's thickness. Use a value measured at yours.",
+    wording.OWN_TOUGHNESS,
 ]
-YIELDS = {Loading.SHEAR: "shear yield", Loading.TENSION: "tensile yield"}
 GOVERNS = {
     Governs.YIELD: "yield of the layer: there is no crack",
     Governs.COLLAPSE: "collapse of the ligament: it yields through before the crack grows",
@@ -29,17 +28,6 @@ GOVERNS = {
 
 def _mm(length: float) -> str:
     return f"{length:.3g} mm" if length < 999.5 else f"{length / 1000:.3g} m"
-
-
-def sources(problem: Problem) -> dict[str, str]:
-    """Where the named materials' properties come from, and which of them the config overrides."""
-    found = {}
-    for part in ("substrate", "layer"):
-        if name := problem.material_name(f"materials.{part}"):
-            changed = problem.overridden(f"materials.{part}")
-            overridden = f"; {', '.join(changed)} from the config" if changed else ""
-            found[part] = f"{name}: {MATERIALS[name].source}{overridden}"
-    return found
 
 
 def lefm(fields: KFields | None, is_thick: bool) -> str:
@@ -67,8 +55,7 @@ def warnings(design: Design, found: Findings) -> Iterator[str]:
     yield from problem.warnings
     if not real.size.half_width:
         yield "no width is given, so the plate is infinitely wide and its ligament cannot collapse"
-    if real.toughness and real.toughness_key not in problem.values:
-        yield "the toughness is a published one, whose layer thickness is not confirmed; toughness depends on it"
+    yield from wording.published_toughness(problem)
     yield from _substrate_warnings(design, found)
     critical = number(found.margins.critical_crack) if found.margins else None
     if real.size.half_width and problem.edges != "free":
@@ -83,8 +70,7 @@ def warnings(design: Design, found: Findings) -> Iterator[str]:
         )
     if found.margins and found.margins.holds and critical and critical < found.crack:
         yield "a smaller crack fails where this one holds, as the closed form jumps at its border"
-    if found.inference and found.inference.sensitivity > 0.05:
-        yield f"1% less failure stress would give {found.inference.sensitivity:.0%} less toughness"
+    yield from wording.sensitive_test(found, "stress")
     if tested and tested > 1.01 * found.net_section:
         yield (
             f"the failure stress exceeds the {found.net_section:.4g} MPa that the ligament can carry at "
@@ -132,8 +118,8 @@ def _model_warning(design: Design, capacity: Capacity | None, net_section: float
             f"{capacity.credited:.4g} MPa, and the toughness required may be too low. "
             "--model fe-strip-yield solves both"
         )
-    elif design.subject.model.caveat:
-        yield design.subject.model.caveat
+    elif design.subject.caveat:
+        yield design.subject.caveat
     elif capacity and closed and closed > 1.02 * capacity.strength:
         yield f"the paper's closed form is {closed / capacity.strength - 1:.0%} too high here, which is unsafe"
 
@@ -146,20 +132,15 @@ def notes(design: Design, found: Findings) -> Iterator[str]:
         if found.capacity.closed_form is Absent.STIFF_LAYER:
             yield "no closed form: it does not cover a layer stiffer than its substrates"
         if found.capacity.zone is Absent.UNBOUNDED:
-            yield f"no Rp: the zone spreads without bound as the load reaches the {YIELDS[design.subject.loading]}"
+            yield f"no Rp: the zone spreads without bound as the load reaches the {YIELDS[design.problem.real.loading]}"
+    if len(design.problem.real.modes) > 1:
+        yield "a single stress here is the shear, with the tension in proportion; the two toughnesses scale together"
     if (found.demand.normal_stress or 0) < 0:
         yield "the compression closes the crack, and earns no credit"
     if found.load == 0:
         yield "no reserve factor or critical crack: the load is zero"
     critical = found.margins.critical_crack if found.margins else None
-    if critical in (Absent.BELOW_RANGE, Absent.ABOVE_RANGE):
-        shortest, longest = (end * design.subject.h for end in design.subject.model.crack_range())
-        where = (
-            f"below {shortest:.3g} mm, the least"
-            if critical is Absent.BELOW_RANGE
-            else f"above {longest:.4g} mm, the most"
-        )
-        yield f"no critical crack: it is {where} that the model covers"
+    yield from wording.crack_out_of_range(design.subject, found)
     if found.required_toughness is Absent.YIELDS_UNCRACKED:
         yield "no critical crack or required toughness: the load yields the layer even without a crack"
     elif critical is Absent.YIELDS_UNCRACKED:

@@ -1,0 +1,55 @@
+"""A specimen's capacity against its crack."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from failmap.assessment.findings import Findings, number
+from failmap.assessment.specimen import SpecimenJoint
+from failmap.mechanics.ranges import Array
+
+SOLVED = 10
+
+
+@dataclass(frozen=True)
+class CapacityCurve:
+    """Forces in N against a in mm, at the cracks that were solved."""
+
+    crack: Array
+    bond: Array
+    collapse: Array
+    #: NaN where the bond fails first.
+    substrate_yield: Array
+
+    def table(self) -> dict[str, Array]:
+        return {
+            "crack_length_mm": self.crack,
+            "capacity_N": np.fmin(self.bond, self.substrate_yield),
+            "bond_capacity_N": self.bond,
+            "collapse_N": self.collapse,
+        }
+
+
+def cracks(subject: SpecimenJoint, joints: Sequence[Findings]) -> Array:
+    """Out to past the joints' cracks and critical cracks. They are closer where they are short."""
+    shortest, longest = subject.crack_range()
+    sizes = [each.crack for each in joints]
+    sizes += [number(each.margins.critical_crack) or 0 for each in joints if each.margins]
+    end = min(max(1.5 * max(sizes), 0.4 * longest), max(0.95 * longest, *sizes))
+    start = 0 if subject.build.specimen.is_lap else 0.3 * (min(sizes[: len(joints)]) or end / 10)
+    found = start + (end - start) * np.linspace(0, 1, SOLVED) ** (2 if start == 0 else 1)
+    if len(joints) == 1:  # so that the curve passes through its capacity
+        found[np.abs(found[1:] - joints[0].crack).argmin() + 1 if joints[0].crack else 0] = joints[0].crack
+    return np.unique(found[(found == 0) | (found >= shortest)])
+
+
+def capacity_curve(subject: SpecimenJoint, joints: Sequence[Findings]) -> CapacityCurve:
+    lengths, demand = cracks(subject, joints), joints[0].demand
+    found = [subject.capacity(crack, demand) for crack in lengths.tolist()]
+    return CapacityCurve(
+        lengths,
+        np.array([each.strength for each in found]),
+        np.array([subject.limit(crack, demand) for crack in lengths.tolist()]),
+        np.array([each.substrate_yield for each in found], float),
+    )

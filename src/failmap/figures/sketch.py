@@ -1,0 +1,122 @@
+"""A specimen with its dimensions. Lengths are to scale, and thicknesses are not."""
+
+from collections.abc import Callable
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
+
+from failmap.figures.look import BLUE, GREY, INK, VERMILION
+from failmap.specimens.build import Build
+from failmap.specimens.description import Force, Hold, Layout, Part
+
+FILLS = {Part.SUBSTRATE: "#d5d9de", Part.LAYER: "#f2c078", Part.SECOND_SUBSTRATE: "#b4bcc6"}
+NAMES = {
+    Part.SUBSTRATE: "substrate_thickness",
+    Part.LAYER: "thickness",
+    Part.SECOND_SUBSTRATE: "second_substrate_thickness",
+}
+HALF_LAYER = 0.2  # as drawn, beside the thicker substrate's 1
+ARROW = 0.07  # of the specimen's length
+
+#: The heights at which a y is drawn: one, or two if the specimen is mirrored.
+Heights = Callable[[float], list[float]]
+
+
+def _heights(layout: Layout) -> Heights:
+    bottom, top = min(each.y[0] for each in layout.blocks), max(each.y[1] for each in layout.blocks)
+    half = layout.layer.y[1]
+    below, above = np.clip(np.array([-bottom - half, top - half]) / (max(-bottom, top) - half), 0.6, 1) + HALF_LAYER
+
+    def drawn(y: float) -> list[float]:
+        height = float(np.interp(y, [bottom, -half, half, top], [-below, -HALF_LAYER, HALF_LAYER, above]))
+        return [height] if layout.mirror is None else [height, -2 * below - height]
+
+    return drawn
+
+
+def draw(ax: Axes, build: Build, crack: float) -> None:
+    layout = build.layout(crack)
+    heights = _heights(layout)
+    left, right = min(each.x[0] for each in layout.blocks), max(each.x[1] for each in layout.blocks)
+    levels = [height for block in layout.blocks for y in block.y for height in heights(y)]
+    length, size = right - left, 0.82 * mpl.rcParams["font.size"]
+    _blocks(ax, build, layout, heights, size)
+    for ends in ((layout.layer.x[0], layout.bond[0]), (layout.bond[1], layout.layer.x[1])):
+        for y in heights(0) if ends[1] > ends[0] else ():
+            ax.plot(ends, [y, y], color=VERMILION, linewidth=2, solid_capstyle="projecting")
+    for hold in (each for each in layout.holds if each.is_real):
+        _hold(ax, hold, heights, length)
+    for force in layout.forces:
+        _force(ax, force, heights, length, size)
+    for n, dimension in enumerate(layout.dimensions):
+        words = f"{dimension.name.replace('_', ' ')} {build.size[dimension.name]:.4g}"
+        _dimension(ax, dimension.x, min(levels) - 0.9, words, size, length, n)
+    if crack:
+        _dimension(ax, (layout.bond[0] - crack, layout.bond[0]), max(levels) + 0.45, f"crack {crack:.4g}", size, length)
+    ax.text(
+        1, 1, "mm; thicknesses not to scale", transform=ax.transAxes, ha="right", va="top", color=GREY, fontsize=size
+    )
+    margin = 1.8 * ARROW * length
+    ax.set(xlim=(left - margin, right + margin), ylim=(min(levels) - 2, max(levels) + 1.7))
+    ax.axis("off")
+
+
+def _blocks(ax: Axes, build: Build, layout: Layout, heights: Heights, size: float) -> None:
+    for block in layout.blocks:
+        spans = list(zip(heights(block.y[0]), heights(block.y[1]), strict=True))
+        if block.y[0] == layout.mirror:
+            spans = [(spans[1][1], spans[0][1])]
+        for bottom, top in spans:
+            corner, width = (block.x[0], bottom), block.x[1] - block.x[0]
+            ax.add_patch(
+                Rectangle(corner, width, top - bottom, facecolor=FILLS[block.part], edgecolor=INK, linewidth=0.6)
+            )
+        if block.part is not Part.LAYER:
+            words = f"{build.size[NAMES[block.part]]:.4g} thick"
+            ax.text(sum(block.x) / 2, sum(spans[0]) / 2, words, ha="center", va="center_baseline", fontsize=size)
+
+
+def _hold(ax: Axes, hold: Hold, heights: Heights, length: float) -> None:
+    (left, right), ys = hold.place.x, [height for y in hold.place.y for height in heights(y)]
+    hatched: dict[str, Any] = {"facecolor": "none", "edgecolor": INK, "hatch": "//////", "linewidth": 0}
+    if right > left:
+        ax.add_patch(Rectangle((left, min(ys) - 0.3), right - left, 0.3, **hatched))
+    elif max(ys) > min(ys):
+        ax.add_patch(Rectangle((left, min(ys) - 0.2), 0.02 * length, np.ptp(ys) + 0.4, **hatched))
+    else:
+        ax.fill(left + 0.012 * length * np.array([0, -1, 1]), ys[0] - np.array([0, 0.45, 0.45]), color=INK)
+
+
+def _force(ax: Axes, force: Force, heights: Heights, length: float, size: float) -> None:
+    x, sign = force.place.x[0], np.sign(force.share)
+    for low, high in zip(*map(heights, force.place.y), strict=True):
+        middle = (low + high) / 2
+        if force.direction == "x":
+            start, end = (x, middle), (x + sign * ARROW * length, middle)
+        elif low == high:  # it presses on a point
+            start, end = (x, middle - 1.2 * sign), (x, middle)
+        else:
+            start, end = (x - 0.012 * length, middle), (x - 0.012 * length, middle + 1.2 * sign)
+        arrow = {"arrowstyle": "-|>", "color": BLUE, "shrinkA": 0, "shrinkB": 0, "linewidth": 1.4}
+        ax.annotate("", end, start, arrowprops=arrow)
+        words = "$P$" if abs(force.share) == 1 else f"$P$/{1 / abs(force.share):g}"
+        at = end if force.direction == "x" else (start[0], (start[1] + end[1]) / 2)
+        ax.annotate(
+            words, at, (-4, 0), textcoords="offset points", ha="right", va="center", color=BLUE, fontsize=1.2 * size
+        )
+
+
+def _dimension(
+    ax: Axes, span: tuple[float, float], y: float, words: str, size: float, length: float, n: int | None = None
+) -> None:
+    """Those with a number `n` are in a row below the specimen. A short one's words stand clear of the one before."""
+    ax.plot(span, [y, y], color=INK, linewidth=0.7, marker="|", markersize=6, markeredgewidth=0.7)
+    is_short = bool(n) and span[1] - span[0] < 0.2 * length
+    at = (span[0] if is_short else sum(span) / 2), y
+    shift, side = ((0, 4), "bottom") if n is None else ((0, -5), "top")
+    ax.annotate(
+        words, at, shift, textcoords="offset points", ha="left" if is_short else "center", va=side, fontsize=size
+    )

@@ -1,0 +1,73 @@
+"""A centre crack's bond under shear and tension together."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from failmap import blas
+from failmap.errors import InputError
+from failmap.fe import specimens
+from failmap.mechanics import beam
+from failmap.mechanics.criterion import Toughness, Yields
+from failmap.mechanics.joint import Joint
+from failmap.models.base import Model
+from failmap.models.bonds import Bond, Solution, State, finest
+from failmap.specimens import slip
+from failmap.specimens.description import Part
+from failmap.specimens.plate import Plate
+
+
+@lru_cache(maxsize=4)
+@blas.one_thread()
+def _plate(joint: Joint, h: float, modulus: float, crack: float, free: bool, tip: float, refinement: float) -> Plate:
+    half_width = h * specimens.half_width(joint, crack / h)
+    depth = min(h * joint.substrate_thickness_over_h, specimens.TALL * half_width)
+    size = {"thickness": h, "half_width": half_width, "substrate_thickness": depth, "second_substrate_thickness": depth}
+    substrate = modulus * joint.modulus_ratio, joint.nu_substrate
+    elastic = {Part.LAYER: (modulus, joint.nu_layer), Part.SUBSTRATE: substrate, Part.SECOND_SUBSTRATE: substrate}
+    return Plate(size, crack, elastic, free, tip, refinement)
+
+
+class PlateBond(Bond):
+    """`direction` has the tension and the shear, in MPa, for a load of 1. `modulus` is the layer's."""
+
+    def __init__(
+        self,
+        model: Model,
+        h: float,
+        modulus: float,
+        crack: float,
+        direction: tuple[float, float],
+        strength: Yields,
+        least: Toughness,
+    ) -> None:
+        super().__init__()
+        self.joint, self.h, self.crack, self.strength = model.joint, h, crack, strength
+        self.direction = direction
+        stiffness = modulus / (1 - self.joint.nu_layer**2)
+        tip = finest(h, crack, stiffness, strength, least)
+        self.plate = _plate(self.joint, h, modulus, crack, model.edges == "free", tip, model.settings.refinement)
+        bonded = 1 - crack / h / specimens.half_width(self.joint, crack / h)
+        self.limit = bonded * strength.along(*self.direction)
+        stress = math.sqrt(stiffness * min(least.opening, least.shear) / (math.pi * min(crack, h)))
+        self.typical = stress / math.hypot(*direction)
+        self._known: dict[float, slip.Slip] = {}
+
+    def _solve(self, load: float, near: float | None) -> Solution:
+        normal, shear = (load * share for share in self.direction)
+        plane = self.plate.plane(normal, shear)
+        self._known[load] = found = slip.solve(plane, self.strength, None if near is None else self._known[near])
+        span = self.crack / self.h / self.joint.substrate_thickness_over_h
+        stress = beam.stress_under_both(span, normal, shear, self.strength.tensile)
+        return Solution(*found.along_bond(plane, self.strength), (stress, stress), 0.0)
+
+    def check(self, state: State) -> None:
+        """An infinite plate is meshed as a wide one, and between thin substrates that cannot be very wide."""
+        reach = self.crack + self.h * specimens.longest_zone(self.joint, self.crack / self.h)
+        size = np.hypot(*state.work)
+        if state.x[size > 1e-6 * size.max()].max(initial=0) > reach * (1 + 1e-9):
+            raise InputError(
+                f"the zone reaches past x = {reach:.4g} mm, which is more than finite elements cover in so thin a "
+                "plate of infinite width; give geometry.half_width"
+            )

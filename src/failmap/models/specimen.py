@@ -1,0 +1,65 @@
+"""A specimen's bond, by finite elements. Its load is a force, in N."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from failmap import blas
+from failmap.errors import SolveError
+from failmap.mechanics.criterion import Toughness, Yields
+from failmap.mechanics.ranges import Array
+from failmap.models.bonds import Bond, Solution, finest
+from failmap.specimens import grid, slip
+from failmap.specimens.build import Build
+from failmap.specimens.condensation import Body
+from failmap.specimens.description import Part
+from failmap.specimens.meshed import Meshed
+
+SETTLED = 2e-3  # the change in the tension along a lap, over the whole of it, at which its turning has settled
+TURNS = 12
+
+
+@lru_cache(maxsize=4)
+@blas.one_thread()
+def body(build: Build, crack: float, tip_size: float) -> Body:
+    layout, is_lap = build.layout(crack), build.specimen.is_lap
+    mesh = grid.mesh(layout, layout.bond if is_lap else layout.bond[:1], tip_size, build.refinement)
+    return Body(Meshed(layout, build.elastic, mesh), is_lap)
+
+
+class SpecimenBond(Bond):
+    """Meshed for toughnesses down to `least`."""
+
+    def __init__(self, build: Build, crack: float, strength: Yields, least: Toughness) -> None:
+        super().__init__()
+        size = build.size
+        tip_size = finest(size["thickness"], crack, build.plane_strain_modulus(Part.LAYER), strength, least)
+        self.body, self.strength = body(build, crack, tip_size), strength
+        self.width = size["width"]
+        self.limit = self.width * build.specimen.collapse(size, crack, strength)
+        depth = size["substrate_thickness"]
+        pull = math.sqrt(build.plane_strain_modulus(Part.SUBSTRATE) * depth * min(least.opening, least.shear))
+        self.typical = self.width * (pull if build.specimen.is_lap else 0.5 * pull * depth / (crack + depth))
+        self._known: dict[float, tuple[slip.Slip, Array]] = {}
+
+    def _start(self, load: float, near: float | None) -> tuple[slip.Slip | None, Array]:
+        if near is None:
+            closed = self.body.loaded(load / self.width, None).state(np.zeros(self.body.jumps))
+            return None, self.body.tension(closed)
+        found, tension = self._known[near]
+        return found, tension * load / near
+
+    def _solve(self, load: float, near: float | None) -> Solution:
+        found, tension = self._start(load, near)
+        for _ in range(TURNS):
+            plane = self.body.loaded(load / self.width, tension)
+            found = slip.solve(plane, self.strength, found)
+            state = plane.state(found.jumps(self.strength))
+            assumed, tension = tension, self.body.tension(state)
+            if np.abs(tension - assumed).sum() <= SETTLED * np.abs(tension).sum():
+                self._known[load] = found, tension
+                return Solution(
+                    *found.along_bond(plane, self.strength), self.body.substrate_stresses(state), self.body.turn(state)
+                )
+        raise SolveError("the turning of the joint under its load did not converge")

@@ -1,0 +1,76 @@
+"""What is said alike of every joint."""
+
+from collections.abc import Iterator
+
+from failmap.assessment.findings import Absent, Findings
+from failmap.assessment.subject import Subject
+from failmap.cases.problem import Problem
+from failmap.config.materials import MATERIALS, Material
+from failmap.config.real_joint import PROPERTIES, RealJoint
+from failmap.mechanics.loading import Loading
+from failmap.reports.assessment import Assessment
+from failmap.reports.layout import line, listed
+
+YIELDS = {Loading.SHEAR: "shear yield", Loading.TENSION: "tensile yield"}
+TOUGHNESSES = {Loading.SHEAR: "toughness", Loading.TENSION: "opening toughness"}
+OWN_TOUGHNESS = "Toughness depends on the layer's thickness. Use a value measured at yours."
+
+
+def sources(problem: Problem) -> dict[str, str]:
+    """Where the named materials' properties come from, and which of them the config overrides."""
+    found = {}
+    for part in ("substrate", "second_substrate", "layer"):
+        if name := problem.material_name(f"materials.{part}"):
+            changed = problem.overridden(f"materials.{part}")
+            overridden = f"; {', '.join(changed)} from the config" if changed else ""
+            found[part] = f"{name}: {MATERIALS[name].source}{overridden}"
+    return found
+
+
+def substrate(material: Material, depth: float | None) -> str:
+    assert material.E
+    thickness = f"{depth:.4g} mm thick" if depth else "infinitely thick"
+    strength = f", yield {material.yield_stress:.4g} MPa" if material.yield_stress else ""
+    return f"{thickness}, E = {material.E / 1e3:.4g} GPa, nu = {material.nu:g}{strength}"
+
+
+def layer(real: RealJoint) -> str:
+    """Its line of a report, with the properties that count."""
+    material = real.layer
+    assert material.E
+    parts = [f"{real.size.thickness:.4g} mm thick, E = {material.E / 1e3:.4g} GPa, nu = {material.nu:g}"]
+    for mode in real.modes:
+        yield_stress, toughness = (vars(material)[word] for word in PROPERTIES[mode])
+        parts.append(f"{YIELDS[mode]} {yield_stress:.4g} MPa")
+        if toughness:
+            parts.append(f"{TOUGHNESSES[mode]} {toughness:.4g} N/mm")
+    if len(real.modes) > 1:
+        parts.append(f"mixed-mode exponent {material.mixed_mode_exponent:g}")
+    return line("Layer", ", ".join(parts))
+
+
+def published_toughness(problem: Problem) -> Iterator[str]:
+    real = problem.real
+    words = [PROPERTIES[mode][1] for mode in real.modes]
+    if any(vars(real.layer)[word] and f"materials.layer.{word}" not in problem.values for word in words):
+        yield "the toughness is a published one, whose layer thickness is not confirmed; toughness depends on it"
+
+
+def sensitive_test(found: Findings, load: str) -> Iterator[str]:
+    if found.inference and found.inference.sensitivity > 0.05:
+        yield f"1% less failure {load} would give {found.inference.sensitivity:.0%} less toughness"
+
+
+def crack_out_of_range(subject: Subject, found: Findings) -> Iterator[str]:
+    critical = found.margins.critical_crack if found.margins else None
+    if critical is Absent.BELOW_RANGE:
+        yield f"no critical crack: it is below {subject.crack_range()[0]:.3g} mm, the least that the model covers"
+    elif critical is Absent.ABOVE_RANGE:
+        yield f"no critical crack: it is above {subject.crack_range()[1]:.4g} mm, the most that the model covers"
+
+
+def remarks(found: Assessment) -> Iterator[str]:
+    yield from listed("Notes", found.notes)
+    yield from listed("Warnings", found.warnings)
+    yield from listed("Limits", found.limits)
+    yield from listed("Sources", found.sources.values())

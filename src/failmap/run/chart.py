@@ -1,0 +1,75 @@
+"""The figure of `assess --plot` for specimens with a swept dimension: capacity against that."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from failmap.assessment.findings import Findings
+from failmap.cases import expansion
+from failmap.cases.case import Case
+from failmap.config.keys import KEYS
+from failmap.config.request import Request
+from failmap.config.units import LENGTH
+from failmap.errors import InputError
+from failmap.figures import capacity, look
+from failmap.output import atomic, csv_text, record
+from failmap.progress import Watcher
+from failmap.reports.assessment import Family
+from failmap.run import preparation
+from failmap.run.assess import Lot, Outcome
+
+SUFFIX = "_capacity"
+COLUMNS = ("capacity_N", "bond_capacity_N", "collapse_N", "governs", "shear_share")
+
+
+def swept_length(request: Request, lot: Lot) -> str | None:
+    """Of several, that with the most values."""
+    lengths = [key for key in request.varied if key in KEYS and KEYS[key].dimensions == (LENGTH,)]
+    if lot.family != Family.SPECIMEN:
+        return None
+    return max(lengths, key=lambda key: len(request.varied[key].value), default=None)
+
+
+class Chart:
+    """All is checked when it is made, before any work."""
+
+    def __init__(self, request: Request, lot: Lot, key: str, folder: Path, inputs: Sequence[str]) -> None:
+        self.key, self.folder = key, folder
+        problems = [item.design.problem for item in lot.items if item.design]
+        if lacking := [each.real.toughness_key for each in problems if not each.real.toughness]:
+            raise InputError(f"--plot needs {lacking[0]}")
+        if foreign := [each.real.specimen_name for each in problems if each.value_of(key) is None]:
+            raise InputError(f"--plot draws capacity against {key}, which specimen {foreign[0]} does not have")
+        if (lines := len(problems) // len(request.varied[key].value)) > expansion.MAX_SERIES:
+            raise InputError(f"--plot would draw {lines} curves; the limit is {expansion.MAX_SERIES}")
+        first = Case(expansion.stem(request, problems), request.source, ((problems[0],),))
+        self.styled = preparation.drawable(first, request.folder).first
+        style = {"plot.style": self.styled.plot.style}
+        panel = tuple(replace(each, values=each.values | style) for each in problems)
+        self.case = replace(first, panels=(panel,), series=expansion.listed(request.varied))
+        preparation.check_inputs_survive([f"{self.case.name}{SUFFIX}.csv"], folder, inputs)
+
+    def _point(self, outcome: Outcome, found: Findings) -> capacity.Point:
+        assert outcome.item.design
+        tags = dict(zip(self.case.series, outcome.item.leading, strict=True))
+        length = KEYS[self.key].read(tags.pop(self.key)).value
+        return capacity.Point(replace(outcome.item.design.problem, plot=self.styled.plot), length, tags, found)
+
+    def write(self, outcomes: Sequence[Outcome], watcher: Watcher) -> Iterator[Path]:
+        solved = [(each, self._point(each, each.found)) for each in outcomes if isinstance(each.found, Findings)]
+        if not solved:
+            return
+        with look.listening() as warnings:
+            files = capacity.figure(self.key, [point for _, point in solved]).files()
+        for warning in warnings:
+            watcher.warn(warning)
+        header = [f"{self.key.rpartition('.')[2]}_mm", *solved[0][1].tags, *COLUMNS]
+        rows = [
+            [point.length, *point.tags.values(), *(getattr(each.assessment, name) for name in COLUMNS)]
+            for each, point in solved
+        ]
+        files["csv"] = csv_text.rows(header, rows)
+        name, resolved = self.case.name + SUFFIX, f"# Give it to: failmap assess --plot\n{self.case.resolved()}"
+        atomic.make_folder(self.folder)
+        record.write(self.folder, name, {ending: [data] for ending, data in files.items()}, resolved)
+        yield from (self.folder / f"{name}.{ending}" for ending in [*files, "resolved.yaml"])

@@ -1,0 +1,71 @@
+"""The figure of one design in `assess --plot`, and the numbers that it shows."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from failmap.assessment.centre_crack import CrackedPlate
+from failmap.assessment.findings import Findings
+from failmap.assessment.residual import residual
+from failmap.assessment.specimen import SpecimenJoint
+from failmap.assessment.subject import Subject
+from failmap.cases.case import Case
+from failmap.config.real_joint import Demand
+from failmap.figures import look
+from failmap.figures import residual as residual_figure
+from failmap.figures.page import Page
+from failmap.output import csv_text
+from failmap.run import jobs
+from failmap.studies.tables import Block
+
+Files = dict[str, bytes]
+MAX_ENVELOPES = 6
+
+
+def as_csv(table: Block) -> bytes:
+    return csv_text.row(table) + b"".join(csv_text.lines([], list(table), [table]))
+
+
+def files(case: Case, subject: Subject, joints: Sequence[Findings], names: Sequence[str]) -> tuple[Files, list[str]]:
+    """The files by their endings, and warnings."""
+    if not isinstance(subject, CrackedPlate | SpecimenJoint):
+        return _envelopes(case, joints)
+    with look.listening() as warnings:
+        if isinstance(subject, CrackedPlate):
+            page, tables = _of_plate(case, subject, joints, names)
+        else:
+            page, tables = _of_specimen(case, subject, joints, names)
+        found = page.files()
+    return found | {ending: as_csv(table) for ending, table in tables.items()}, warnings
+
+
+def _of_plate(
+    case: Case, plate: CrackedPlate, joints: Sequence[Findings], names: Sequence[str]
+) -> tuple[Page, dict[str, Block]]:
+    scene = residual(plate, joints)
+    return residual_figure.figure(case.first, scene, names), {"csv": scene.table()}
+
+
+def _of_specimen(
+    case: Case, subject: SpecimenJoint, joints: Sequence[Findings], names: Sequence[str]
+) -> tuple[Page, dict[str, Block]]:
+    from failmap.assessment.curves import capacity_curve
+    from failmap.figures import specimen
+
+    curve, capacity = capacity_curve(subject, joints), joints[0].capacity
+    assert capacity and capacity.failure
+    peel, shear = capacity.failure.signed()
+    stresses = {"x_mm": capacity.failure.x, "shear_stress_MPa": shear, "peel_stress_MPa": peel}
+    return specimen.figure(case.first, curve, joints, names), {"csv": curve.table(), "stresses.csv": stresses}
+
+
+def _envelopes(case: Case, joints: Sequence[Findings]) -> tuple[Files, list[str]]:
+    """Under both loads: the failure curves of the joints' cracks, or of the longest few. One joint's load is marked."""
+    problem, h = case.first, case.first.real.size.thickness
+    assert h
+    cracks = sorted({each.crack / h for each in joints if each.crack})[-MAX_ENVELOPES:] or [1.0]
+    demand = joints[0].demand if len(joints) == 1 else Demand()
+    problem = replace(
+        problem, kind_name="envelope", real=replace(problem.real, demand=demand), grid={"a_over_h": tuple(cracks)}
+    )
+    found, warnings = jobs.build(replace(case, panels=((problem,),)), {}, streamed=False)
+    return {ending: b"".join(chunks) for ending, chunks in found.items()}, warnings

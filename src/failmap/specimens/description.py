@@ -1,0 +1,126 @@
+"""The terms in which a specimen is described. Its mesh, its checks and its sketch all come from these.
+
+x runs along the bond. The plane that can slip is y = 0, the middle of the layer.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from failmap.mechanics.criterion import Yields
+from failmap.mechanics.loading import Loading
+
+Span = tuple[float, float]
+Sizes = Mapping[str, float]
+
+
+class Part(Enum):
+    SUBSTRATE = auto()  # above the plane
+    LAYER = auto()
+    SECOND_SUBSTRATE = auto()
+
+
+#: Young's modulus and Poisson's ratio of each part.
+Elastic = Mapping[Part, tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class Block:
+    part: Part
+    x: Span
+    y: Span
+
+
+@dataclass(frozen=True)
+class Place:
+    """A point, or a face."""
+
+    x: Span
+    y: Span
+
+
+def point(x: float, y: float) -> Place:
+    return Place((x, x), (y, y))
+
+
+def end_face(x: float, block: Block) -> Place:
+    return Place((x, x), block.y)
+
+
+@dataclass(frozen=True)
+class Hold:
+    """A support, in the directions named."""
+
+    place: Place
+    directions: str
+    #: Whether it is part of the specimen's rig, and not only of its model.
+    is_real: bool = True
+
+
+@dataclass(frozen=True)
+class Force:
+    """A share of the load, spread over a place. A gripped face stays flat, and cannot move across the load."""
+
+    place: Place
+    direction: str
+    share: float
+    gripped: bool = False
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """A length for the sketch, by its key."""
+
+    name: str
+    x: Span
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One specimen with one crack, per mm of width."""
+
+    blocks: tuple[Block, ...]
+    #: The part of the layer that is not cracked.
+    bond: Span
+    holds: tuple[Hold, ...]
+    forces: tuple[Force, ...] = ()
+    dimensions: tuple[Dimension, ...] = ()
+    #: The y of a plane of symmetry, if only the half above it is described.
+    mirror: float | None = None
+
+    @property
+    def layer(self) -> Block:
+        return next(block for block in self.blocks if block.part is Part.LAYER)
+
+
+@dataclass(frozen=True)
+class Specimen:
+    title: str
+    #: Its lengths, beside the thicknesses and the width; each with its default in mm, if it has one.
+    lengths: Mapping[str, float | None]
+    layout: Callable[[Sizes, float], Layout]
+    #: The crack at which no bond is left, or which the specimen is not meant to reach; and that in words.
+    longest_crack: Callable[[Sizes], float]
+    limit_in_words: str
+    #: Where its crack is.
+    crack_in_words: str
+    #: The load per mm of width under which the whole bond gives way; infinite if it never does.
+    collapse: Callable[[Sizes, float, Yields], float]
+    #: The bond's two ends, in order of x.
+    ends: tuple[str, str]
+    #: The one mode of its crack, when its substrates are alike.
+    pure_mode: Loading | None = None
+    #: Whether it is a lap: pulled along its bond, so that it turns under load, and has a failure map.
+    is_lap: bool = field(default=False, kw_only=True)
+    #: For any of its lengths, the least multiple of its whole depth at which it is still that specimen.
+    slenderness: Mapping[str, float] = field(default_factory=dict, kw_only=True)
+
+
+def sandwich(size: Sizes, upper: Span, layer: Span, lower: Span, lower_share: float = 1) -> tuple[Block, Block, Block]:
+    """The substrate, the layer and the second substrate, over these spans of x."""
+    half = size["thickness"] / 2
+    return (
+        Block(Part.SUBSTRATE, upper, (half, half + size["substrate_thickness"])),
+        Block(Part.LAYER, layer, (-half, half)),
+        Block(Part.SECOND_SUBSTRATE, lower, (-half - lower_share * size["second_substrate_thickness"], -half)),
+    )

@@ -1,0 +1,71 @@
+"""A layout's mesh: a grid that closes up at each end of the bond, and is cut along the plane."""
+
+from collections.abc import Callable, Iterable
+from itertools import pairwise
+
+import numpy as np
+from skfem import MeshQuad
+
+from failmap.mechanics.ranges import Array
+from failmap.specimens.description import Layout, Part
+
+ALONG, ACROSS = 0.4, 0.8  # an element's size over its distance from the nearest tip, and from the plane
+BEAM = 1 / 36  # its most, over the layer's length, unless the substrates are thicker than that
+_SHARES = np.geomspace(1e-12, 0.5, 400)
+_SAMPLES = np.concatenate([[0], _SHARES, 1 - _SHARES[-2::-1], [1]])
+
+
+def _lines(stops: Iterable[float], size: Callable[[Array], Array], least: int = 1) -> Array:
+    """Coordinates through every stop, `size` apart or a little less."""
+    ordered = sorted(set(stops))
+    lines = [np.array(ordered[:1], float)]
+    for start, end in pairwise(ordered):
+        x = start + (end - start) * _SAMPLES
+        count = np.append(0, np.cumsum(np.diff(x) / size((x[1:] + x[:-1]) / 2)))
+        at = np.linspace(0, count[-1], max(int(np.ceil(count[-1])), least) + 1)[1:-1]
+        lines += [np.interp(at, count, x), np.array([end])]
+    return np.concatenate(lines)
+
+
+def _along(
+    layout: Layout, tips: Iterable[float], finest: float, refinement: float, longest: Callable[[Array], Array] | None
+) -> Array:
+    layer = layout.layer
+    depth = min(block.y[1] - block.y[0] for block in layout.blocks if block.part is not Part.LAYER)
+    length, corner = layer.x[1] - layer.x[0], min(layer.y[1] - layer.y[0], depth) / 2
+    places = [each.place for each in layout.holds] + [each.place for each in layout.forces]
+    stops = [*layout.bond, *(x for each in layout.blocks for x in each.x), *(x for each in places for x in each.x)]
+    seeds = [(tip, finest) for tip in tips] + [(end, corner) for end in layer.x] + [(stop, depth) for stop in stops]
+
+    def size(x: Array) -> Array:
+        graded = np.min([least + ALONG * np.abs(x - seed) for seed, least in seeds], axis=0)
+        most = np.maximum(depth, BEAM * length if longest is None else longest(x))
+        return np.asarray(np.where((x > layer.x[0]) & (x < layer.x[1]), np.minimum(graded, most), graded) / refinement)
+
+    return _lines(stops, size)
+
+
+def mesh(
+    layout: Layout,
+    tips: Iterable[float],
+    finest: float,
+    refinement: float,
+    longest: Callable[[Array], Array] | None = None,
+) -> MeshQuad:
+    """Elements are `finest` at the tips. `longest` gives their most at each x, if that is not the usual share."""
+    x = _along(layout, tips, finest, refinement, longest)
+    stops = [0.0, *(y for block in layout.blocks for y in block.y)]
+    y = _lines(stops, lambda y: (finest + ACROSS * np.abs(y)) / refinement, least=2)
+    i, j = (each.ravel() for each in np.meshgrid(np.arange(x.size - 1), np.arange(y.size - 1)))
+    quads = np.stack([x[np.add.outer(i, [0, 1, 1, 0])], y[np.add.outer(j, [0, 0, 1, 1])]], axis=2)
+    quads = quads[parts(layout, quads.mean(axis=1).T) >= 0]
+    lower_face = (quads[..., 1] == 0) & (quads[..., 1].mean(axis=1) < 0)[:, None]
+    nodes, corners = np.unique(np.dstack([quads, lower_face]).reshape(-1, 3), axis=0, return_inverse=True)
+    return MeshQuad(np.ascontiguousarray(nodes[:, :2].T), np.ascontiguousarray(corners.reshape(-1, 4).T))
+
+
+def parts(layout: Layout, points: Array) -> Array:
+    """The position among the layout's blocks of that which holds each point; -1 if none does."""
+    x, y = points
+    inside = [(x > each.x[0]) & (x < each.x[1]) & (y > each.y[0]) & (y < each.y[1]) for each in layout.blocks]
+    return np.select(inside, list(range(len(inside))), -1)

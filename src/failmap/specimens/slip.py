@@ -1,0 +1,125 @@
+"""The state of a strip-yield plane under shear and opening together, with contact.
+
+The jumps d minimise  d.S.d/2 - f.d + sum of w |(sigma_y opening, tau_y sliding)|,  with no opening below 0. In the
+jumps times their yield stresses, the traction over yield lies in the unit disc, extended without limit into
+compression; on a crack it can only be compression. The method is an augmented Lagrangian, each of whose steps is
+minimised by semi-smooth Newton iterations. It is convex throughout, and so converges from any start.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import LinAlgError, cho_factor, cho_solve
+
+from failmap.errors import SolveError
+from failmap.mechanics.criterion import Yields
+from failmap.mechanics.ranges import Array
+from failmap.specimens.condensation import Plane
+
+TOLERANCE = 1e-6  # on the jump that is left where the plane should be rigid, over the greatest
+FIRST_PENALTY, LAST_PENALTY = 3.0, 1e5  # over each node's own stiffness
+ITERATIONS = 600
+
+
+@dataclass(frozen=True)
+class Slip:
+    """Each has a row across the plane and a row along it."""
+
+    #: The jumps times their yield stresses, in N/mm.
+    work: Array
+    #: The nodal forces over those yield stresses.
+    force: Array
+
+    def jumps(self, strength: Yields) -> Array:
+        return (self.work / [[strength.tensile], [strength.shear]]).ravel()
+
+    def along_bond(self, plane: Plane, strength: Yields) -> tuple[Array, Array, Array]:
+        """The place, the work and the stresses at the nodes that are not on a crack."""
+        bonded = plane.weights > 0
+        stresses = self.force[:, bonded] / plane.weights[bonded] * [[strength.tensile], [strength.shear]]
+        return plane.x[bonded], self.work[:, bonded], stresses
+
+
+def _project(trial: Array, radius: Array) -> tuple[Array, Array, Array]:
+    """The nearest forces that the nodes can carry; the share of the trial that is kept; and its direction."""
+    pulling = np.array([np.maximum(trial[0], 0), trial[1]])
+    size = np.maximum(np.hypot(*pulling), 1e-300)
+    kept = np.minimum(radius, size) / size
+    return trial - (1 - kept) * pulling, kept, pulling / size
+
+
+def solve(plane: Plane, strength: Yields, start: Slip | None = None) -> Slip:
+    """The state, from that under a nearby load if one is known."""
+    n, radius = plane.x.size, plane.weights
+    yields = np.repeat([strength.tensile, strength.shear], n)
+    stiffness, load = plane.stiffness / np.outer(yields, yields), (plane.force / yields).reshape(2, n)
+    own = np.sqrt(np.abs(np.diag(stiffness)).reshape(2, n).prod(axis=0))
+    work, force = (start.work, start.force) if start else (np.zeros((2, n)), _project(load, radius)[0])
+    penalty, remaining = FIRST_PENALTY, ITERATIONS
+    while True:
+        work, used = _minimise(stiffness, load, radius, penalty * own, force, work, remaining)
+        earlier, force = force, _project(force + penalty * own * work, radius)[0]
+        leak = (force - earlier) / (penalty * own)
+        if np.abs(leak).max() <= TOLERANCE * max(np.abs(work).max(), (radius / own).max(initial=0) * 1e-6):
+            return Slip(work - leak, force)
+        penalty, remaining = min(30 * penalty, LAST_PENALTY), remaining - used
+
+
+def _minimise(
+    stiffness: Array, load: Array, radius: Array, penalty: Array, force: Array, work: Array, iterations: int
+) -> tuple[Array, int]:
+    """The jumps that minimise the augmented energy for these multipliers, and the iterations that it took."""
+    n = radius.size
+    node = np.arange(n)
+    for iteration in range(1, iterations + 1):
+        trial = force + penalty * work
+        carried, kept, (across, along) = _project(trial, radius)
+        elastic = (stiffness @ work.ravel()).reshape(2, n) - load
+        residual = elastic + carried
+
+        slips, matrix = kept < 1, stiffness.copy()
+        matrix[node, node] += penalty * np.where(trial[0] > 0, kept * (1 - slips * across**2), 1)
+        matrix[node + n, node + n] += penalty * kept * (1 - slips * along**2)
+        matrix[node, node + n] -= penalty * kept * slips * across * along
+        step = -_newton_step(matrix, residual.ravel()).reshape(2, n)
+
+        curvature = float(step.ravel() @ stiffness @ step.ravel())
+        length = _line_search(float(np.vdot(elastic, step)), curvature, trial, penalty * step, step, radius)
+        work = work + length * step
+        drift = np.abs(carried - force).max(axis=0) / penalty
+        if np.abs(step).max() <= max(0.1 * drift.max(), 0.1 * TOLERANCE * np.abs(work).max()):
+            return work, iteration
+    raise SolveError("the slip along the bond did not converge")
+
+
+def _newton_step(upper: Array, residual: Array) -> Array:
+    """From the matrix's upper triangle. Where the bond has yielded throughout it is singular, and is stiffened."""
+    diagonal = np.diag(upper).copy()
+    for damping in (1e-13, 1e-10, 1e-7, 1e-4):
+        np.fill_diagonal(upper, diagonal * (1 + damping))
+        try:
+            return np.asarray(
+                cho_solve(cho_factor(upper.T, lower=True, check_finite=False), residual, check_finite=False)
+            )
+        except LinAlgError:
+            continue
+    raise SolveError("the stiffness of the bond is not positive definite")
+
+
+def _line_search(slope: float, curvature: float, trial: Array, change: Array, step: Array, radius: Array) -> float:
+    """How far along a step the energy is least, or nearly; at most all the way."""
+
+    def derivative(length: float) -> float:
+        return slope + length * curvature + float(np.vdot(_project(trial + length * change, radius)[0], step))
+
+    start, at_high = derivative(0.0), derivative(1.0)
+    if start >= 0 or at_high <= 0.1 * -start:
+        return 1.0
+    low, high = 0.0, 1.0
+    for _ in range(60):
+        length = (low + high) / 2 if low else high / 4
+        value = derivative(length)
+        if abs(value) <= 0.1 * -start:
+            return length
+        low, high = (length, high) if value < 0 else (low, length)
+    return high
