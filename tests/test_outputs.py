@@ -162,18 +162,12 @@ def test_table_imports_nothing_heavy():
     assert not imported & {"matplotlib", "scipy", "pint", "skfem", "distributed"}
 
 
-@pytest.mark.parametrize(
-    ("module", "arguments", "extra"),
-    [
-        ("skfem", ["--set=kind=k-calibration", "--model=fe-strip-yield"], "fe"),
-        ("distributed", ["--scheduler=tcp://127.0.0.1:1"], "cluster"),
-    ],
-)
-def test_a_missing_extra_says_how_to_install_it(module, arguments, extra):
-    script = f"import sys; sys.modules[{module!r}] = None; from failmap.__main__ import main; main()"
-    found = subprocess.run([sys.executable, "-c", script, "table", *arguments], capture_output=True, text=True)
+def test_a_missing_extra_says_how_to_install_it():
+    script = "import sys; sys.modules['distributed'] = None; from failmap.__main__ import main; main()"
+    command = [sys.executable, "-c", script, "table", "--scheduler=tcp://127.0.0.1:1"]
+    found = subprocess.run(command, capture_output=True, text=True)
     assert found.returncode == 2
-    assert f'pip install ".[{extra}]"' in found.stderr
+    assert 'pip install ".[cluster]"' in found.stderr
 
 
 @pytest.mark.parametrize(

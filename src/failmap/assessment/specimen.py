@@ -41,10 +41,11 @@ class SpecimenJoint(BondedJoint):
     def check_crack(self, crack: float) -> None:
         specimen, (shortest, longest) = self.build.specimen, self.crack_range()
         whole = specimen.longest_crack(self.build.size)
-        if crack > longest:
+        if crack >= whole:
             raise InputError(
-                f"is {crack:g} mm, which does not fit: it must be less than {specimen.limit_in_words} "
-                f"({whole:g} mm), and the model covers up to {longest:.4g} mm"
+                f"is {crack:g} mm, which does not fit: it must be less than {whole:g} mm, {specimen.limit_in_words}"
             )
-        if 0 < crack < shortest:
-            raise InputError(f"is {crack:g} mm; the model covers 0, and lengths from {shortest:.4g} mm")
+        if crack and not shortest <= crack <= longest:
+            raise InputError(
+                f"is {crack:g} mm; the model covers 0, and lengths from {shortest:.4g} to {longest:.4g} mm"
+            )

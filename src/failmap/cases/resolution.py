@@ -87,7 +87,8 @@ def _check_loading(real: RealJoint, called_for: tuple[Loading, ...]) -> None:
     """Refuse a load that would be left out."""
     if any(each not in real.modes for each in called_for):
         load = "joint.shear_stress" if real.loading is Loading.TENSION else "joint.normal_stress"
-        raise InputError(f"loading is {real.loading}, but there is a {load}; remove one of them")
+        verb = "is" if len(called_for) == 1 else "includes"
+        raise InputError(f"loading is {real.loading}, but the load {verb} {load}; remove one of them")
 
 
 def _for_maps(key: str) -> bool:

@@ -7,7 +7,6 @@ import numpy as np
 
 from failmap import blas
 from failmap.errors import InputError
-from failmap.fe import specimens
 from failmap.mechanics import beam
 from failmap.mechanics.criterion import Toughness, Yields
 from failmap.mechanics.joint import Joint
@@ -17,12 +16,20 @@ from failmap.specimens import slip
 from failmap.specimens.description import Part
 from failmap.specimens.plate import Plate
 
+WIDE, SLENDER = 500, 600  # an infinite plate's meshed half-width over a, and its most over H
+TALL = 3  # a thick substrate's meshed thickness over the half-width
+
+
+def _half_width(joint: Joint, a: float) -> float:
+    """W/h of the meshed plate."""
+    return joint.half_width if joint.h_over_W else min(WIDE * max(a, 1), SLENDER * joint.substrate_thickness_over_h)
+
 
 @lru_cache(maxsize=4)
 @blas.one_thread()
 def _plate(joint: Joint, h: float, modulus: float, crack: float, free: bool, tip: float, refinement: float) -> Plate:
-    half_width = h * specimens.half_width(joint, crack / h)
-    depth = min(h * joint.substrate_thickness_over_h, specimens.TALL * half_width)
+    half_width = h * _half_width(joint, crack / h)
+    depth = min(h * joint.substrate_thickness_over_h, TALL * half_width)
     size = {"thickness": h, "half_width": half_width, "substrate_thickness": depth, "second_substrate_thickness": depth}
     substrate = modulus * joint.modulus_ratio, joint.nu_substrate
     elastic = {Part.LAYER: (modulus, joint.nu_layer), Part.SUBSTRATE: substrate, Part.SECOND_SUBSTRATE: substrate}
@@ -48,7 +55,7 @@ class PlateBond(Bond):
         stiffness = modulus / (1 - self.joint.nu_layer**2)
         tip = finest(h, crack, stiffness, strength, least)
         self.plate = _plate(self.joint, h, modulus, crack, model.edges == "free", tip, model.settings.refinement)
-        bonded = 1 - crack / h / specimens.half_width(self.joint, crack / h)
+        bonded = 1 - crack / h / _half_width(self.joint, crack / h)
         self.limit = bonded * strength.along(*self.direction)
         stress = math.sqrt(stiffness * min(least.opening, least.shear) / (math.pi * min(crack, h)))
         self.typical = stress / math.hypot(*direction)
@@ -64,9 +71,10 @@ class PlateBond(Bond):
 
     def check(self, state: State) -> None:
         """An infinite plate is meshed as a wide one, and between thin substrates that cannot be very wide."""
-        reach = self.crack + self.h * specimens.longest_zone(self.joint, self.crack / self.h)
-        size = np.hypot(*state.work)
-        if state.x[size > 1e-6 * size.max()].max(initial=0) > reach * (1 + 1e-9):
+        half_width, size = state.x[-1], np.hypot(*state.work)
+        reach = 0.4 * half_width
+        is_cut_short = not self.joint.h_over_W and half_width < 0.999 * WIDE * self.crack
+        if is_cut_short and state.x[size > 1e-6 * size.max()].max(initial=0) > reach:
             raise InputError(
                 f"the zone reaches past x = {reach:.4g} mm, which is more than finite elements cover in so thin a "
                 "plate of infinite width; give geometry.half_width"

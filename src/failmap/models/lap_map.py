@@ -17,9 +17,9 @@ from failmap.models.bonds import COLLAPSED
 from failmap.models.centre_crack import Level, Maps, where_bonded
 from failmap.specimens.build import LONGEST_CRACK, SHORTEST_CRACK, Build
 
-STEP = 0.7  # between columns, in ln(a/(1 - a/longest))
+COARSER = 2  # at the foot of a map, the zone spans so many times fewer elements than an assessment would give it
 #: The loads of a path, and those that it is interpolated on, as ln(s/(1 - s)), where s is the share of collapse.
-NODES = np.append(np.arange(-12, 3.01, 1 / 3), [3.6, 4.4, 5.5, math.log(COLLAPSED / (1 - COLLAPSED))])
+NODES = np.append(np.arange(-12, 2.01, 0.5), [2.6, 3.4, 4.4, 5.7, math.log(COLLAPSED / (1 - COLLAPSED))])
 FINE = np.linspace(NODES[0], NODES[-1], 1200)
 
 
@@ -39,12 +39,12 @@ def _column(lap: Lap, a: float) -> Array:
     from failmap.models.specimen import SpecimenBond
 
     crack = a * lap.build.size["thickness"]
-    bond = SpecimenBond(lap.build, crack, lap.yields, lap.toughness.scaled(lap.least_ls))
+    bond = SpecimenBond(lap.build, crack, lap.yields, lap.toughness.scaled(COARSER * lap.least_ls))
     shares = 1 / (1 + np.exp(-NODES))
     found = np.empty(NODES.size)
     for i in reversed(range(NODES.size)):
         found[i] = math.log(max(bond.state(shares[i] * bond.limit).severity(lap.toughness), 1e-300))
-        if found[i] < math.log(0.3 * lap.least_ls):
+        if found[i] < math.log(0.5 * lap.least_ls):
             found[:i] = found[i] + 2 * np.log(shares[:i] / shares[i])
             break
     return found
@@ -55,11 +55,17 @@ def as_plate(build: Build) -> Joint:
     return Joint(h_over_W=min(build.size["thickness"] / build.specimen.longest_crack(build.size), 1))
 
 
+def _stretched(joint: Joint, a: Array) -> Array:
+    """A measure of the crack in which ls varies about equally smoothly throughout. Columns are 1 apart in it."""
+    return np.asarray(np.log(a) / 1.2 - np.log(joint.ligament(a)) / 0.35)
+
+
 def columns(joint: Joint, shortest: float, longest: float) -> Array:
     """The a/h to solve at, for a map between these."""
-    low, high = (math.log(a / joint.ligament(a)) for a in (shortest, longest))
-    stretched = np.linspace(low, high, max(math.ceil((high - low) / STEP), 3) + 1)
-    return np.asarray(1 / (np.exp(-stretched) + joint.h_over_W))
+    trials = np.geomspace(shortest, longest, 5000)
+    measures = _stretched(joint, trials)
+    count = max(math.ceil(measures[-1] - measures[0]), 3) + 1
+    return np.interp(np.linspace(measures[0], measures[-1], count), measures, trials)
 
 
 class LapElements(Maps):
@@ -88,8 +94,7 @@ class LapElements(Maps):
         distinct, which = np.unique(np.clip(a, self.cracks[0], self.cracks[-1]), return_inverse=True)
         rows = self._solved
         if self.cracks.size > 1:
-            solved_at, wanted_at = (np.log(each / self.joint.ligament(each)) for each in (self.cracks, distinct))
-            rows = CubicSpline(solved_at, rows)(wanted_at)
+            rows = CubicSpline(_stretched(self.joint, self.cracks), rows)(_stretched(self.joint, distinct))
         return np.maximum.accumulate(rows, axis=1), which
 
     def _strength(self, a: Array, ls: Array) -> tuple[Array, ...]:

@@ -9,10 +9,11 @@ from failmap.specimens.description import Elastic, Layout, Part, Sizes, Specimen
 
 SUBSTRATES = {"substrate": Part.SUBSTRATE, "second_substrate": Part.SECOND_SUBSTRATE}
 # What has been verified.
-DEPTHS, LENGTHS, MODULI = Range(0.1, 2000), Range(0.05, 2000), Range(1, 1e6)
+DEPTHS, LENGTHS, MODULI = Range(0.1, 2000), Range(0.05, 2000), Range(0.1, 1e6)
 LAYER_LENGTHS = Range(1, 2e4)
 POISSON = Range(0, 0.499)
 SHORTEST_CRACK, LONGEST_CRACK = 0.01, 0.99  # over the layer's thickness; and over the specimen's longest
+LONGEST_ARM = 150  # a beam's crack over its thinner arm; past this, rounding spoils the arm's bending
 
 
 @dataclass(frozen=True)
@@ -62,4 +63,7 @@ class Build:
 
     def crack_range(self) -> tuple[float, float]:
         """Beside these, there may be no crack at all."""
-        return SHORTEST_CRACK * self.size["thickness"], LONGEST_CRACK * self.specimen.longest_crack(self.size)
+        longest = LONGEST_CRACK * self.specimen.longest_crack(self.size)
+        if not self.specimen.is_lap:
+            longest = min(longest, LONGEST_ARM * min(self.size[f"{word}_thickness"] for word in SUBSTRATES))
+        return SHORTEST_CRACK * self.size["thickness"], longest

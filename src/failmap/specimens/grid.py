@@ -9,13 +9,17 @@ from skfem import MeshQuad
 from failmap.mechanics.ranges import Array
 from failmap.specimens.description import Layout, Part
 
-ALONG, ACROSS = 0.4, 0.8  # an element's size over its distance from the nearest tip, and from the plane
-BEAM = 1 / 36  # its most, over the layer's length, unless the substrates are thicker than that
+Size = Callable[[Array], Array]
+
+# An element's size over its distance from the nearest tip.
+ALONG = 0.4
+SMOOTH = 0.8  # along a crack, and across the specimen
+BEAM = 1 / 36  # its most, over the bond's length, unless the substrates are thicker than that
 _SHARES = np.geomspace(1e-12, 0.5, 400)
 _SAMPLES = np.concatenate([[0], _SHARES, 1 - _SHARES[-2::-1], [1]])
 
 
-def _lines(stops: Iterable[float], size: Callable[[Array], Array], least: int = 1) -> Array:
+def _lines(stops: Iterable[float], size: Size, least: int = 1) -> Array:
     """Coordinates through every stop, `size` apart or a little less."""
     ordered = sorted(set(stops))
     lines = [np.array(ordered[:1], float)]
@@ -28,19 +32,30 @@ def _lines(stops: Iterable[float], size: Callable[[Array], Array], least: int = 
 
 
 def _along(
-    layout: Layout, tips: Iterable[float], finest: float, refinement: float, longest: Callable[[Array], Array] | None
+    layout: Layout,
+    tips: Iterable[float],
+    finest: float,
+    refinement: float,
+    longest: Size | None,
+    corners: Iterable[float],
 ) -> Array:
-    layer = layout.layer
+    layer, (start, end) = layout.layer, layout.bond
     depth = min(block.y[1] - block.y[0] for block in layout.blocks if block.part is not Part.LAYER)
-    length, corner = layer.x[1] - layer.x[0], min(layer.y[1] - layer.y[0], depth) / 2
+    length, corner = end - start, min(layer.y[1] - layer.y[0], depth)
     places = [each.place for each in layout.holds] + [each.place for each in layout.forces]
-    stops = [*layout.bond, *(x for each in layout.blocks for x in each.x), *(x for each in places for x in each.x)]
-    seeds = [(tip, finest) for tip in tips] + [(end, corner) for end in layer.x] + [(stop, depth) for stop in stops]
+    points = [each.x[0] for each in places if each.x[0] == each.x[1] and each.y[0] == each.y[1]]
+    stops = [start, end, *(x for each in layout.blocks for x in each.x), *(x for each in places for x in each.x)]
+    seeds = [(tip, finest) for tip in tips] + [(x, corner) for x in corners] + [(stop, depth) for stop in stops]
+    seeds += [(x, depth / 5) for x in points]
 
     def size(x: Array) -> Array:
-        graded = np.min([least + ALONG * np.abs(x - seed) for seed, least in seeds], axis=0)
+        bonded = (x > start) & (x < end)
+        cracked = (x > layer.x[0]) & (x < layer.x[1]) & ~bonded
+        growth = np.where(cracked, SMOOTH, ALONG)
+        graded = np.min([least + growth * np.abs(x - seed) for seed, least in seeds], axis=0)
         most = np.maximum(depth, BEAM * length if longest is None else longest(x))
-        return np.asarray(np.where((x > layer.x[0]) & (x < layer.x[1]), np.minimum(graded, most), graded) / refinement)
+        most = np.select([bonded, cracked], [most, 2 * np.maximum(most, BEAM * (start - layer.x[0]))], np.inf)
+        return np.asarray(np.minimum(graded, most) / refinement)
 
     return _lines(stops, size)
 
@@ -50,12 +65,16 @@ def mesh(
     tips: Iterable[float],
     finest: float,
     refinement: float,
-    longest: Callable[[Array], Array] | None = None,
+    longest: Size | None = None,
+    corners: Iterable[float] | None = None,
 ) -> MeshQuad:
-    """Elements are `finest` at the tips. `longest` gives their most at each x, if that is not the usual share."""
-    x = _along(layout, tips, finest, refinement, longest)
+    """Elements are `finest` at the tips. `longest` gives their most at each x, if that is not the usual share.
+
+    They close up too at `corners`, which are by default the layer's two ends.
+    """
+    x = _along(layout, tips, finest, refinement, longest, layout.layer.x if corners is None else corners)
     stops = [0.0, *(y for block in layout.blocks for y in block.y)]
-    y = _lines(stops, lambda y: (finest + ACROSS * np.abs(y)) / refinement, least=2)
+    y = _lines(stops, lambda y: (finest + SMOOTH * np.abs(y)) / refinement, least=2)
     i, j = (each.ravel() for each in np.meshgrid(np.arange(x.size - 1), np.arange(y.size - 1)))
     quads = np.stack([x[np.add.outer(i, [0, 1, 1, 0])], y[np.add.outer(j, [0, 0, 1, 1])]], axis=2)
     quads = quads[parts(layout, quads.mean(axis=1).T) >= 0]

@@ -55,7 +55,8 @@ class Meshed:
         """Every dof's displacement from those of the closed body that are free. `held` adds to the supports."""
         size = self.solid.x.size
         leader, fixed = np.arange(size), np.zeros(size, bool) if held is None else held.copy()
-        leader[self.upper] = self.lower
+        if self.lower.size:
+            leader[self.upper] = self.lower
         for hold in self.layout.holds:
             for direction in hold.directions:
                 fixed |= self.at(hold.place, direction)

@@ -1,7 +1,7 @@
 """The centre-cracked plate as a plane, for shear and tension together.
 
-Both jumps are even in x, and the two loads' fields do not couple. So half the plate is condensed twice, with the
-symmetry of each. The intact plate's stress is the load on the plane.
+Both jumps are even in x, and the two loads' fields do not couple. So a quarter of the plate is condensed twice, with
+the symmetry of each. The intact plate's stress is the load on the plane.
 """
 
 from dataclasses import replace
@@ -23,20 +23,22 @@ class Plate:
         self, size: Sizes, crack: float, elastic: Elastic, free: bool, finest: float, refinement: float
     ) -> None:
         half = (0, size["half_width"])
-        blocks = sandwich(size, half, half, half)
-        height = blocks[-1].y[0], blocks[0].y[1]
-        layout = Layout(blocks, (crack, half[1]), holds=())
+        substrate, layer, _ = sandwich(size, half, half, half)
+        layout = Layout((substrate, replace(layer, y=(0, layer.y[1]))), (crack, half[1]), holds=())
 
         def longest(x: Array) -> Array:
             return BENDING * np.maximum(x, crack)
 
-        meshed = Meshed(layout, elastic, grid.mesh(layout, [crack], finest, refinement, longest))
-        stiffnesses = []
-        for face, across, along in zip(meshed.upper, "xy", "yx", strict=True):
-            edges = [Hold(Place((x, x), height), across) for x in (half[:1] if free else half)]
-            meshed.layout = replace(layout, holds=(*edges, Hold(point(0, height[0]), along)))
-            shapes = meshed.shapes(face, meshed.unknowns(), meshed.force())
-            stiffnesses.append(meshed.stiffness_of(face, shapes)[:-1, :-1])
+        mesh = grid.mesh(layout, [crack], finest, refinement, longest, corners=half[1:] if free else ())
+        meshed, stiffnesses = Meshed(layout, elastic, mesh), []
+        for face, across in zip(meshed.upper, "xy", strict=True):
+            edges = [Hold(Place((x, x), (0, substrate.y[1])), across) for x in (half[:1] if free else half)]
+            if free and across == "y":  # it could turn as a whole, though nothing makes it
+                edges.append(Hold(point(half[1], substrate.y[1]), across))
+            meshed.layout, moved = replace(layout, holds=tuple(edges)), np.zeros(meshed.solid.x.size, bool)
+            moved[face] = True
+            shapes = meshed.shapes(face, meshed.unknowns(moved), meshed.force())
+            stiffnesses.append(meshed.stiffness_of(face, shapes)[:-1, :-1] / 2)  # each face takes half the jump
         self._unloaded = Plane(meshed.x, meshed.lengths(layout.bond), block_diag(*stiffnesses), np.zeros(0))
         self._lengths = meshed.lengths(half)
 

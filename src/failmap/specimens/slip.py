@@ -83,7 +83,7 @@ def _minimise(
         matrix[node, node + n] -= penalty * kept * slips * across * along
         step = -_newton_step(matrix, residual.ravel()).reshape(2, n)
 
-        curvature = float(step.ravel() @ stiffness @ step.ravel())
+        curvature = max(float(step.ravel() @ stiffness @ step.ravel()), 0)  # rounding may tip a rigid movement below
         length = _line_search(float(np.vdot(elastic, step)), curvature, trial, penalty * step, step, radius)
         work = work + length * step
         drift = np.abs(carried - force).max(axis=0) / penalty

@@ -37,7 +37,7 @@ class LapMap(FailureMap):
         cracks, lengths = ([getattr(mark, name) for mark in self.plot.marks] for name in ("a_over_h", "ls_over_h"))
         longest = self.joint.half_width
         shortest, _ = defaults.around(min(0.1, 0.02 * longest), 1, cracks, (SHORTEST_CRACK, np.inf))
-        a_over_h = Span(shortest, min(max([0.95 * longest, *cracks]), LONGEST_CRACK * longest), 200)
+        a_over_h = Span(shortest, min(max([0.9 * longest, *cracks]), LONGEST_CRACK * longest), 200)
         ls_over_h = Span(*defaults.around(0.1, 1e3, [*lengths, self.real.ls_over_h or 1], (1e-3, 1e6)), 200)
         return {"a_over_h": Default(a_over_h), "ls_over_h": Default(ls_over_h)}
 
