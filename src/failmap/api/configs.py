@@ -16,6 +16,7 @@ from failmap.config.request import Request
 from failmap.errors import FailmapError, FailmapWarning, InputError
 from failmap.progress import Watcher
 from failmap.reports.assessment import Assessment
+from failmap.reports.fit import Fit
 from failmap.run import assess as assessing
 from failmap.run import jobs, preparation
 from failmap.run import table as tabulating
@@ -161,6 +162,30 @@ def assess_many(
         if errors := [each.error for each in found if each.error]:
             doubts.warn(f"{len(errors)} of {len(found)} joints could not be assessed; the first is {errors[0]}")
         return found
+
+
+def fit(
+    config: Source,
+    tests: Any,
+    properties: str | Iterable[str],
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Fit:
+    """The layer's `properties`, from `tests`: a path, a mapping of columns or a DataFrame, with failure loads."""
+    from failmap.cases import tests as tested
+    from failmap.run import fit as fitting
+
+    typed = list(properties) if isinstance(properties, Iterable) and not isinstance(properties, str) else [properties]
+    if not all(isinstance(each, str) for each in typed):
+        raise InputError('properties must be names, such as ["shear_yield", "toughness"]')
+    with _Doubts() as doubts:
+        table = _sheet(tests, encoding, sheet)
+        if table is None:
+            raise InputError("tests must be a path, a mapping of columns or a DataFrame")
+        read = tested.read(_request(config, doubts), table, typed)
+        doubts.texts += read.warnings
+        return fitting.fit(read, doubts)
 
 
 def _sheet(joints: Any, encoding: str | None, sheet: str | None) -> Sheet | None:

@@ -4,6 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Self
 
 import numpy as np
 
@@ -20,12 +21,13 @@ from failmap.assessment.findings import (
     number,
     within_range,
 )
-from failmap.assessment.subject import Subject
+from failmap.assessment.subject import Path, Subject
 from failmap.config.real_joint import Demand, RealJoint
 from failmap.errors import SolveError
 from failmap.mechanics import regimes
 from failmap.mechanics.criterion import Toughness
 from failmap.mechanics.loading import Loading
+from failmap.mechanics.ranges import Array
 from failmap.models import critical
 from failmap.models.base import Settings
 from failmap.models.bonds import Bond, State
@@ -40,6 +42,7 @@ class BondedJoint(Subject):
     """Each crack has a mesh of its own."""
 
     cracks_a_job = 1
+    load_step = 0.4
 
     def __init__(self, real: RealJoint, settings: Settings) -> None:
         assert real.size.thickness
@@ -67,6 +70,23 @@ class BondedJoint(Subject):
     def least_thickness(self, crack: float, demand: Demand, holds: bool) -> tuple[Answer, bool]:
         """As in `Margins`."""
         return Absent.GIVEN, False
+
+    def like(self, real: RealJoint) -> Self:
+        return type(self)(real, self.settings)
+
+    def path(self, demand: Demand, loads: Array, meshed_as: RealJoint | None = None) -> Path:
+        real, other = self.real, meshed_as or self.real
+        assert real.layer.E and other.layer.E and other.size.thickness
+        zone = other.layer.E / real.layer.E * self.h / other.size.thickness  # so that its zone over h is the other's
+        least = Toughness(
+            zone * other.toughnesses.opening * (real.yields.tensile / other.yields.tensile) ** 2,
+            zone * other.toughnesses.shear * (real.yields.shear / other.yields.shear) ** 2,
+        )
+        self._last_bond = bond = self.bond(real.crack_of(demand) or 0.0, demand, least)  # which keeps its mesh alive
+        states = [bond.state(load) for load in loads.tolist()]
+        return Path(
+            np.array([each.released for each in states]), np.array([each.substrate_stresses for each in states])
+        )
 
     def assess(self, demands: Sequence[Demand]) -> list[Findings]:
         return [self._findings(each) for each in demands]

@@ -22,10 +22,10 @@ from failmap.assessment.findings import (
     within_range,
 )
 from failmap.assessment.k_fields import k_fields
-from failmap.assessment.subject import Subject
+from failmap.assessment.subject import Path, Subject
 from failmap.config.real_joint import Demand, RealJoint
 from failmap.errors import InputError, SolveError
-from failmap.mechanics import regimes
+from failmap.mechanics import beam, regimes
 from failmap.mechanics.loading import Loading
 from failmap.mechanics.ranges import Array, Mask
 from failmap.models.centre_crack import Strengths
@@ -37,6 +37,9 @@ T = TypeVar("T")
 
 class CrackedPlate(Subject):
     """A centre crack in one mode. It answers for many cracks and loads at once."""
+
+    load_step = 0.04
+    scales_exactly = True
 
     def __init__(self, model: Strengths, real: RealJoint) -> None:
         assert real.size.thickness and real.yield_stress
@@ -66,6 +69,18 @@ class CrackedPlate(Subject):
     def as_one_of_many(self, shares: bool = True) -> "CrackedPlate":
         """The same, sharing its solves with designs that have other layer thicknesses."""
         return CrackedPlate(type(self.model)(self.joint, replace(self.model.settings, one_of_many=shares)), self.real)
+
+    def like(self, real: RealJoint) -> "CrackedPlate":
+        return CrackedPlate(type(self.model)(real.ratios, replace(self.model.settings, one_of_many=False)), real)
+
+    def path(self, demand: Demand, loads: Array, meshed_as: RealJoint | None = None) -> Path:
+        a, t = (demand.crack_half_length or 0.0) / self.h, loads / self.yield_stress
+        released = np.zeros((t.size, 2, 2))
+        if a:
+            released[:, 0, int(self.loading is Loading.SHEAR)] = self.model.path(a, t) * self.toughness_per_ls
+        span = a / self.joint.substrate_thickness_over_h
+        stress = self.yield_stress * np.array([beam.substrate_stress(self.loading, span, each) for each in t.tolist()])
+        return Path(released, np.column_stack([stress, stress]))
 
     def full_field(self) -> Strengths:
         return models.build(Strengths, models.FULL, self.joint, self.model.settings.for_another_model())

@@ -9,11 +9,13 @@ from failmap import models
 from failmap.assessment.bonded import CRACK_TOLERANCE, BondedJoint
 from failmap.assessment.centre_crack import CrackedPlate
 from failmap.assessment.findings import Absent, Answer, Capacity, Governs, Inference, carries, within_range
+from failmap.assessment.subject import Path
 from failmap.config.real_joint import Demand, RealJoint
 from failmap.errors import InputError
 from failmap.mechanics import beam, regimes
 from failmap.mechanics.criterion import Toughness
 from failmap.mechanics.loading import Loading
+from failmap.mechanics.ranges import Array
 from failmap.models import critical
 from failmap.models.base import Settings
 from failmap.models.bonds import Bond
@@ -32,7 +34,7 @@ class PlateUnderBoth(BondedJoint):
         self.joint = real.ratios
         #: The same plate in tension, whose range is the narrower of the two modes'.
         self.model = models.build(Strengths, models.STRIP, self.joint, replace(settings, loading=Loading.TENSION))
-        self._in_tension = CrackedPlate(self.model, replace(real, loadings=(Loading.TENSION,)))
+        self._in_tension = CrackedPlate(self.model, replace(real, modes=(Loading.TENSION,)))
 
     def bond(self, crack: float, demand: Demand, least: Toughness) -> Bond:
         from failmap.models.combined import PlateBond
@@ -70,6 +72,12 @@ class PlateUnderBoth(BondedJoint):
             return found
         status = regimes.OK if carries(yields, self.load_of(demand)) else regimes.SUBSTRATE_YIELDS
         return replace(found, status=status, governs=Governs.SUBSTRATES, credited=yields, substrate_yield=yields)
+
+    def path(self, demand: Demand, loads: Array, meshed_as: RealJoint | None = None) -> Path:
+        if demand.crack_half_length:
+            return super().path(demand, loads, meshed_as)
+        stress = loads * beam.stress_under_both(0.0, *direction(demand), math.inf)
+        return Path(np.zeros((loads.size, 2, 2)), np.column_stack([stress, stress]))
 
     def _toughness_at(self, crack: float, demand: Demand, load: float) -> Inference:
         return super()._toughness_at(crack, demand, load) if crack else Inference(0.0)

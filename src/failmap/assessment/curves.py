@@ -21,14 +21,23 @@ class CapacityCurve:
     collapse: Array
     #: NaN where the bond fails first.
     substrate_yield: Array
+    #: With scatter: rows of the 5th and the 95th percentile.
+    band: Array | None = None
+
+    @property
+    def credited(self) -> Array:
+        return np.fmin(self.bond, self.substrate_yield)
 
     def table(self) -> dict[str, Array]:
-        return {
+        found = {
             "crack_length_mm": self.crack,
-            "capacity_N": np.fmin(self.bond, self.substrate_yield),
+            "capacity_N": self.credited,
             "bond_capacity_N": self.bond,
             "collapse_N": self.collapse,
         }
+        if self.band is not None:
+            found["capacity_5pct_N"], found["capacity_95pct_N"] = self.band
+        return found
 
 
 def cracks(subject: SpecimenJoint, joints: Sequence[Findings]) -> Array:

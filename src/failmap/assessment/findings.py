@@ -114,6 +114,29 @@ class Inference:
 
 
 @dataclass(frozen=True)
+class Outside:
+    """Scatter that reaches outside what is modelled."""
+
+    reason: str
+    probability: float
+    #: That of being outside and counted as failing.
+    failing: float
+
+
+@dataclass(frozen=True)
+class Risk:
+    """What scatter does to a joint."""
+
+    fifth_percentile: float
+    #: Of failure, with its error; None if no load is given.
+    probability: float | None
+    error: float | None
+    #: Each scattered key's share, the greatest first.
+    importance: dict[str, float]
+    outside: tuple[Outside, ...]
+
+
+@dataclass(frozen=True)
 class Findings:
     """All that is found of one joint. A part is None if what it needs was not given."""
 
@@ -126,6 +149,7 @@ class Findings:
     margins: Margins | None
     required_toughness: Answer | None
     inference: Inference | None
+    risk: Risk | None = None
 
 
 def carries(capacity: Any, load: Any) -> Any:

@@ -27,6 +27,12 @@ class Residual:
     substrate_yield: Array | None
     border: float  # the a at which the closed form changes equation
     joints: Sequence[Findings]
+    #: With scatter: rows of the 5th and the 95th percentile.
+    band: Array | None = None
+
+    @property
+    def credited(self) -> Array:
+        return self.full_field if self.substrate_yield is None else np.minimum(self.full_field, self.substrate_yield)
 
     def table(self) -> dict[str, Array]:
         found = {
@@ -37,6 +43,8 @@ class Residual:
         }
         if self.substrate_yield is not None:
             found["substrate_yield_load_MPa"] = self.substrate_yield
+        if self.band is not None:
+            found["tau_f_5pct_MPa"], found["tau_f_95pct_MPa"] = self.band
         return {self.loading.named(name): column for name, column in found.items()}
 
 

@@ -7,7 +7,7 @@ import yaml
 
 from failmap import __version__
 from failmap.cases.problem import Problem
-from failmap.config import entries, keys
+from failmap.config import entries, keys, material_file
 
 _RATIOS = ("materials.modulus_ratio", "geometry.h_over_W")  # absent from a problem whose dimensions fix them
 
@@ -83,8 +83,8 @@ def _text(value: Any) -> str:
 
 
 def as_yaml(flat: dict[str, Any]) -> str:
-    """Dotted keys as a config of this release."""
-    flat = flat | {"failmap_version": __version__}
+    """Dotted keys as a config of this release. It has a material file's values, and so does not need that file."""
+    flat = entries.without(flat, [material_file.KEY]) | {"failmap_version": __version__}
     ordered = {key: flat[key] for key in keys.KEYS if flat.get(key) not in (None, [], {})}
     return yaml.safe_dump(
         entries.nest(ordered), sort_keys=False, allow_unicode=True, default_flow_style=None, width=110

@@ -68,31 +68,33 @@ def gathered(request: Request, cases: Sequence[Case]) -> Case:
 
 
 def listed(variation: sweeps.Variation) -> dict[str, list[Any]]:
-    return {key: _raw(entry.value) for key, entry in variation.items()}
+    return {key: raw(entry.value) for key, entry in variation.items()}
 
 
-def _raw(value: Any) -> Any:
+def raw(value: Any) -> Any:
     """A tree of plain dicts and lists."""
     if isinstance(value, dict):
-        return {key: _raw(each) for key, each in value.items()}
-    return [_raw(each) for each in value] if isinstance(value, list) else value
+        return {key: raw(each) for key, each in value.items()}
+    return [raw(each) for each in value] if isinstance(value, list) else value
 
 
 def stem(request: Request, found: Sequence[Problem]) -> str:
     """The config's name, with what the command line changed."""
-    return names.with_values(request.name, {key: _as_read(key, raw, found) for key, raw in request.named_by.items()})
+    return names.with_values(
+        request.name, {key: _as_read(key, typed, found) for key, typed in request.named_by.items()}
+    )
 
 
-def _as_read(key: str, raw: Any, found: Sequence[Problem]) -> Any:
+def _as_read(key: str, typed: Any, found: Sequence[Problem]) -> Any:
     """What a change stands for in a name: its value as read, so that 1e2 and 100 are one run."""
-    if raw is None:
+    if typed is None:
         return "default"
-    if isinstance(raw, dict):
-        return str(sorted(_raw(raw).items()))
+    if isinstance(typed, dict):
+        return str(sorted(raw(typed).items()))
     if key == keys.BOTH_NU:
-        return text.number(raw)
+        return text.number(typed)
     values = (each.material_name(key) or each.value_of(key) for each in found)
-    return next((value for value in values if value is not None), raw)
+    return next((value for value in values if value is not None), typed)
 
 
 def check_drawable(case: Case) -> None:

@@ -2,8 +2,9 @@
 
 import math
 from dataclasses import astuple, replace
+from typing import Any
 
-from failmap.cases import expansion
+from failmap.cases import expansion, resolution
 from failmap.cases.rows import Rows
 from failmap.config.entries import Entry
 from failmap.config.real_joint import RealJoint
@@ -57,7 +58,8 @@ def with_marks(request: Request, sheet: Sheet) -> tuple[Request, Rows]:
         if not (crack and real.size.thickness and real.ls_over_h):
             warnings.append(f"{item.place}: a joint without a crack or a toughness has no place on the map")
             continue
-        mark = {"a_over_h": f"{crack / real.size.thickness:.7g}", "ls_over_h": f"{real.ls_over_h:.7g}"}
+        mark: dict[str, Any] = {"a_over_h": f"{crack / real.size.thickness:.7g}", "ls_over_h": f"{real.ls_over_h:.7g}"}
+        mark |= resolution.bars(replace(real, demand=item.demand))
         if len(sheet.rows) <= MAX_NAMED:
             mark["label"] = sheet.label(item.leading)
         if not alike(real, drawn):

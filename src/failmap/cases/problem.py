@@ -77,7 +77,7 @@ class Problem:
         """The properties that the config gives in place of a named material's."""
         given = self._below(section)
         published = vars(MATERIALS[given.pop("name")])
-        return {word: value for word, value in given.items() if value != published.get(word)}
+        return {word: value for word, value in given.items() if value != published.get(word) and word != "source"}
 
     def value_of(self, key: str) -> Any:
         """A key's value, as one cell of a table."""

@@ -43,7 +43,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, tuple):
         return [_plain(each) for each in value]
     if isinstance(value, schema.Mark):
-        return {name: each for name, each in value if each}
+        return {name: _plain(each) for name, each in value if each}
     return value.text if isinstance(value, Quantity) else value
 
 

@@ -1,6 +1,7 @@
 """From a config's entries to a problem, for a study or for an assessment."""
 
 from dataclasses import replace
+from typing import Any
 
 from failmap.cases import record, usage
 from failmap.cases.kinds import KINDS
@@ -75,9 +76,9 @@ def _studied_joint(config: schema.Config) -> RealJoint:
     elif kind.takes_both_loads:
         if config.loading:
             raise InputError(f"loading is {config.loading}, but kind {config.kind} is of both loads; remove it")
-        real = replace(real, loadings=tuple(Loading))
+        real = replace(real, modes=tuple(Loading))
     else:
-        return replace(real, loadings=real.loadings[:1])
+        return replace(real, modes=real.modes[:1])
     if missing := real.missing():
         raise InputError(f"kind {config.kind} is of a real joint here; give {', '.join(missing)}")
     return real
@@ -146,4 +147,13 @@ def _own_mark(config: schema.Config, real: RealJoint) -> tuple[schema.Mark, ...]
     if not real.ratios.ligament(crack / thickness):
         key = "joint.crack_length" if config.joint.crack_length else "joint.crack_half_length"
         raise InputError(f"{key} gives a = {crack:g} mm, which leaves no ligament: W is {real.size.half_width:g} mm")
-    return (schema.Mark(a_over_h=crack / thickness, ls_over_h=real.ls_over_h),)
+    return (schema.Mark(a_over_h=crack / thickness, ls_over_h=real.ls_over_h, **bars(real)),)
+
+
+def bars(real: RealJoint) -> dict[str, Any]:
+    """The keys of a mark that show a joint's scatter."""
+    if not real.scattered(real.demand):
+        return {}
+    from failmap.scatter import pictures
+
+    return pictures.ranges(real)

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
+from itertools import chain
 from typing import Any
 
 from failmap.cases import joints, resolution
 from failmap.cases.joints import Design, Item
-from failmap.config import entries, joint_reader, keys, ownership, real_joint
+from failmap.config import entries, joint_reader, keys, ownership, real_joint, scatter
 from failmap.config.entries import Change, Entry
 from failmap.config.keys import KEYS
 from failmap.config.real_joint import Demand
 from failmap.config.request import Request
+from failmap.config.units import Quantity
 from failmap.errors import InputError, fail
 from failmap.mechanics.loading import Loading
 from failmap.sheets.sheet import Row, Sheet
@@ -19,6 +21,8 @@ from failmap.specimens import CENTRE_CRACK
 
 DESIGNS_KEPT = 4096
 SPECIMEN = "geometry.specimen"
+
+_displaced = cache(keys.displaced)
 
 
 @dataclass
@@ -31,7 +35,7 @@ class _Reading:
     keys: list[str] = field(default_factory=list)
     #: Of the design. Their origins name only the column, so that equal rows share a design.
     changes: list[Change] = field(default_factory=list)
-    demand: dict[str, float] = field(default_factory=dict)
+    demand: dict[str, Quantity] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
     gaps: list[str] = field(default_factory=list)
 
@@ -39,7 +43,7 @@ class _Reading:
 class Rows:
     """A bad row has faults, and does not stop the rest; a bad config does."""
 
-    def __init__(self, request: Request, sheet: Sheet) -> None:
+    def __init__(self, request: Request, sheet: Sheet, of_tests: bool = False) -> None:
         faults = list(request.faults)
         self.base = request.given([], faults)
         fail(faults)
@@ -49,7 +53,11 @@ class Rows:
             self.sheet = sheet.passing(
                 lambda key: not ownership.has(CENTRE_CRACK, key), f"it is for another {SPECIMEN}"
             )
-        self.config_demand = joint_reader.demand_of(entries.validate(self.base, request.source))
+        self._joint_keys = joint_reader.joint_keys(entries.validate(self.base, request.source))
+        self.of_tests = of_tests
+        if of_tests:  # each has a failure load of its own
+            self._joint_keys = {key: each for key, each in self._joint_keys.items() if not KEYS[key].meaning.is_test}
+        self.config_demand = joint_reader.demand(self._joint_keys)
         self._kept: list[Item] = []
         self._crack_origin = joints.crack_origin(self.base)
         self._design = lru_cache(DESIGNS_KEPT)(self._new_design)
@@ -81,6 +89,15 @@ class Rows:
             found.add(Loading(KEYS["loading"].read(self.base["loading"].value)))
         return found.union(self.config_demand.loadings) or {Loading.SHEAR}
 
+    @property
+    def scatters(self) -> bool:
+        """Whether any of its joints may have scatter."""
+        used = [i for i, column in enumerate(self.sheet.columns) if column.key]
+        cells = (row.cells[i] for row in self.sheet.rows for i in used)
+        given = [*self.base, *(self.sheet.columns[i].key for i in used)]
+        values = chain((entry.value for key, entry in self.base.items() if KEYS[key].dimensions), cells)
+        return "materials.layer.scatter" in given or any(map(scatter.is_scattered, values))
+
     def keep(self) -> None:
         """Hold the items, so that each reading of them has the same designs."""
         self._kept = list(self)
@@ -89,7 +106,7 @@ class Rows:
         found = self._read(row)
         if found.faults:
             return Item(found.place, found.cells, faults=tuple(found.faults))
-        demand = replace(self.config_demand, **found.demand)
+        demand = self._demand(found.demand)
         design = self._design(tuple(found.changes), demand.loadings)
         if isinstance(design, InputError):
             faults = tuple(_within_row(found.place, line) for line in str(design).split("\n"))
@@ -99,17 +116,18 @@ class Rows:
             faults = tuple(f"{found.place}: {ownership.refusal(specimen, key)}" for key in foreign)
             return Item(found.place, found.cells, faults=faults)
         if self._names_specimens:
-            demand = self._own_demand(specimen, found.demand)
+            demand = self._demand(found.demand, specimen)
         faults = joints.demand_faults(design, demand, found.place, found.crack_origin)
-        doubts = tuple(real_joint.implausible("joint", Demand(**found.demand)))
+        doubts = tuple(real_joint.implausible("joint", joint_reader.demand(found.demand)))
         return Item(found.place, found.cells, design, demand, faults, doubts, tuple(found.gaps))
 
-    def _own_demand(self, specimen: str, of_row: dict[str, float]) -> Demand:
-        """Without those of the config's keys that belong to another specimen."""
-        given = {key: entry for key, entry in self.base.items() if keys.within(key, "joint")}
-        kept = [key for key in given if ownership.has(specimen, key)]
-        of_config = dict(joint_reader.magnitude(key, KEYS[key].read(given[key].value)) for key in kept)
-        return Demand(**of_config | of_row)
+    def _demand(self, of_row: dict[str, Quantity], specimen: str | None = None) -> Demand:
+        """A row's, over the config's; without those of the config's keys that a named specimen does not have."""
+        replaced = {gone for key in of_row for gone in _displaced(key)}
+        kept = {key: each for key, each in self._joint_keys.items() if key not in replaced}
+        if specimen:
+            kept = {key: each for key, each in kept.items() if ownership.has(specimen, key)}
+        return joint_reader.demand(kept | of_row)
 
     def _read(self, row: Row) -> _Reading:
         place = self.sheet.place(row)
@@ -136,8 +154,7 @@ class Rows:
         try:
             found.cells[i], value = self.sheet.value(row, i)
             if keys.within(key, "joint"):
-                name, amount = joint_reader.magnitude(key, KEYS[key].read(value))
-                found.demand[name] = amount + 0.0
+                found.demand[key] = KEYS[key].read(value)
             else:
                 found.changes.append((key, Entry(value, origin, keys.promise(column.spelled or key))))
         except ValueError as error:

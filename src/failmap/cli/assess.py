@@ -9,7 +9,7 @@ from failmap.cli.arguments import Arguments
 from failmap.cli.console import Console
 from failmap.errors import FailmapError, InputError
 from failmap.output import csv_text
-from failmap.reports import centre_crack, reading, specimen
+from failmap.reports import centre_crack, reading, risk, specimen
 from failmap.reports.assessment import Assessment, Family, columns
 from failmap.run import assess
 from failmap.run.assess import Lot, Outcome
@@ -76,7 +76,7 @@ def _print_one(outcomes: Iterable[Outcome], as_json: bool, console: Console) -> 
 def _print_many(outcomes: Iterable[Outcome], lot: Lot, as_json: bool, console: Console) -> int:
     """A CSV or a JSON list. A bad row keeps its place, with its fault in `error`."""
     out, statuses = sys.stdout.buffer, set[int]()
-    names, conditional = columns(lot.family), False
+    names, conditional = columns(lot.family, lot.scatters), False
     for outcome in outcomes:
         console.error(outcome.assessment.error or "")
         first = not statuses
@@ -94,6 +94,8 @@ def _print_many(outcomes: Iterable[Outcome], lot: Lot, as_json: bool, console: C
         for family, limits in ((Family.PLATE, centre_crack.LIMITS), (Family.SPECIMEN, specimen.LIMITS)):
             if family & lot.family:
                 console.note("note: " + " ".join(limits))
+        if lot.scatters:
+            console.note("note: " + " ".join(risk.LIMITS))
     return min(statuses, key=PRECEDENCE.index)
 
 

@@ -52,9 +52,12 @@ def _options(*options: Callable[[Any], Any]) -> Callable[[Any], Any]:
     return apply
 
 
-config_options = _options(
+setting_options = _options(
     click.option("--set", "sets", multiple=True, metavar="KEY=VALUE", help="Override a dotted key. Repeatable."),
     click.option("--model", metavar="NAME", help="closed-form, full-field, fe-strip-yield or fe-j2."),
+)
+config_options = _options(
+    setting_options,
     click.option("--sweep", "sweeps", multiple=True, metavar="KEY=V1,V2", help="One case for each value. Repeatable."),
 )
 series_option = click.option("--series", multiple=True, metavar="KEY=V1,V2", help="Overlay these values in one figure.")
@@ -65,17 +68,21 @@ file_options = _options(
     ),
     click.option("--name", metavar="NAME", help="Stem of the files.  [default: the config's, and any --set]"),
 )
+reading_options = _options(
+    click.option("--sheet", "sheet_name", metavar="NAME", help="Of the workbook, if several sheets have a table."),
+    click.option("--encoding", metavar="NAME", help="Of the table, if it is not Unicode."),
+)
 joints_options = _options(
     click.option("--joints", metavar="FILE", help="A CSV or .xlsx of joints, one a row, that overrides the config."),
-    click.option("--sheet", "sheet_name", metavar="NAME", help="Of the --joints workbook, if several have joints."),
-    click.option("--encoding", metavar="NAME", help="Of the --joints file, if it is not Unicode."),
+    reading_options,
 )
+quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 run_options = _options(
     click.option(
         "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Processes.  [default: the cores, if it pays]"
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
-    click.option("-q", "--quiet", is_flag=True, help="Show no progress."),
+    quiet_option,
 )
 dry_run_option = click.option("--dry-run", is_flag=True, help="Check the inputs and list the cases; compute nothing.")
 
@@ -87,7 +94,7 @@ dry_run_option = click.option("--dry-run", is_flag=True, help="Check the inputs 
 )
 @click.version_option(__version__, message="failmap %(version)s")
 def cli() -> None:
-    """How much shear a cracked adhesive layer can carry.
+    """How much load a cracked adhesive joint can carry.
 
     Exit status: 0 done; 1 a computation or a write failed; 2 bad input; 3 an assessed joint fails.
     """
@@ -151,26 +158,70 @@ def table(curves: bool, **given: Any) -> None:
         'failmap assess joint.yaml --set "joint.shear_stress=15 MPa" --json',
         'failmap assess joint.yaml --set "joint.failure_stress=12 MPa"',
         "failmap assess joint.yaml --joints joints.csv > results.csv",
-        "failmap assess joint.yaml --plot",
+        'failmap assess lap.yaml --set "joint.force=6 kN +/- 8%" --plot',
+        'failmap assess lap.yaml --sweep "geometry.overlap=10 mm,25 mm,50 mm" --plot',
     )
 )
 @click.argument("config")
 @config_options
 @joints_options
 @click.option("--json", "as_json", is_flag=True, help="Print JSON: an object, or a list for many joints.")
-@click.option("--plot", "drawn", is_flag=True, help="Also draw residual strength against crack size.")
+@click.option("--plot", "drawn", is_flag=True, help="Also draw strength against crack size, or a swept length.")
 @file_options
 @run_options
 @dry_run_option
 def assess(config: str, as_json: bool, drawn: bool, **given: Any) -> None:
     """Say whether a real joint holds, and with what margins.
 
-    Prints a report, or a CSV for --joints or a sweep. The default model is full-field. Exits 3 if a joint
-    fails under its load. Given joint.failure_stress, it infers the toughness.
+    Prints a report, or a CSV for --joints or a sweep. Exits 3 if a joint fails under its load. Given
+    joint.failure_stress or failure_force, it infers the toughness. Given scatter, it finds the probability of failure.
     """
     from failmap.cli import arguments, assess
 
     click.get_current_context().exit(assess.run(arguments.Arguments([config], **given), as_json, drawn))
+
+
+@cli.command(
+    epilog=_examples(
+        "failmap fit lap.yaml --tests tests.csv --fit shear_yield,toughness",
+        "failmap fit lap.yaml --tests tests.xlsx --fit toughness --plot --save glue.yaml",
+    )
+)
+@click.argument("config")
+@click.option(
+    "--tests",
+    "joints",
+    required=True,
+    metavar="FILE",
+    help="A CSV or .xlsx with a failure_force or failure_stress column.",
+)
+@click.option(
+    "--fit",
+    "properties",
+    required=True,
+    multiple=True,
+    metavar="KEY,KEY",
+    help="Of shear_yield, toughness, tensile_yield and opening_toughness.",
+)
+@setting_options
+@reading_options
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@click.option(
+    "--save", "saved", type=click.Path(path_type=Path), metavar="FILE", help="Write the layer as a material file."
+)
+@click.option("--plot", "drawn", is_flag=True, help="Also draw predicted against measured, and the tests on their map.")
+@file_options
+@quiet_option
+@dry_run_option
+def fit(config: str, properties: tuple[str, ...], as_json: bool, drawn: bool, saved: Path | None, **given: Any) -> None:
+    """Estimate the layer's strengths and toughnesses from tests.
+
+    Each row of the table is a test, and overrides the config. Prints each property with its 95% interval, or a bound
+    if the tests cannot fix it. A config uses a saved material as  layer: {file: FILE}.
+    """
+    from failmap.cli import arguments, fit
+
+    fit.run(arguments.Arguments([config], **given), properties, as_json, drawn, saved)
 
 
 @cli.command(epilog=_examples("failmap init", "failmap init map.yaml", "failmap init - | less"))

@@ -8,8 +8,8 @@ from typing import Any
 from pydantic import BeforeValidator, PlainValidator, WithJsonSchema
 from pydantic.annotated_handlers import GetCoreSchemaHandler, GetJsonSchemaHandler
 
-from failmap.config import text, units
-from failmap.mechanics.ranges import POSITIVE, Range
+from failmap.config import scatter, text, units
+from failmap.mechanics.ranges import FINITE, POSITIVE, Range
 
 
 class Reader:
@@ -57,16 +57,21 @@ def choice(options: Iterable[str], other_names: dict[str, str] | None = None) ->
     return Reader(read, {"enum": listed})
 
 
-def quantity(*dimensions: units.Dimension, valid: Range = POSITIVE) -> Reader:
-    """A number with a unit of one of the dimensions."""
+def quantity(*dimensions: units.Dimension, valid: Range = POSITIVE, scatters: bool = True) -> Reader:
+    """A number with a unit of one of the dimensions, and perhaps its scatter."""
 
     def read(value: Any) -> units.Quantity:
-        found = units.quantity(value, dimensions)
+        found = (scatter if scatter.is_scattered(value) else units).quantity(value, dimensions)
+        if found.sd and not scatters:
+            raise ValueError(f"is {found.text}; it is one measurement, so give it without scatter")
+        if found.sd and not found.value and valid is not FINITE:
+            raise ValueError(f"is {found.text}; with scatter, its mean must be above 0")
         if not valid.holds(found.value):
             raise ValueError(f"is {found.text}; it must be finite and {valid}")
         return found
 
-    return Reader(read, {"type": ["string", "integer"], "examples": [each.example for each in dimensions]}, dimensions)
+    json = {"type": ["string", "integer", "object"], "examples": [each.example for each in dimensions]}
+    return Reader(read, json, dimensions)
 
 
 def several(item: Reader, count: int | None = None) -> Reader:

@@ -1,13 +1,15 @@
 """The real joint that a config describes: its dimensional keys in N, mm and MPa, and the ratios that follow."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from failmap.config import ownership, schema
 from failmap.config.keys import KEYS
-from failmap.config.materials import Material, is_adhesive, named
-from failmap.config.real_joint import Demand, Dimensions, RealJoint
+from failmap.config.materials import Material, is_adhesive, named, published_scatter
+from failmap.config.real_joint import Demand, Dimensions, RealJoint, Scatter
+from failmap.config.scatter import LOGNORMAL
 from failmap.config.units import INTENSITY, Quantity
 from failmap.errors import InputError
 from failmap.mechanics.joint import Joint
@@ -17,17 +19,74 @@ from failmap.specimens import CENTRE_CRACK
 AGREEMENT = 1e-3  # between a ratio and the dimensions that also fix it: four typed digits
 
 
-def magnitude(key: str, quantity: Quantity) -> tuple[str, float]:
-    """The field that a dimensional key sets, and its value. A key that is twice another sets that one."""
-    if half := KEYS[key].meaning.twice:
-        return half, quantity.value / 2
-    return key.rpartition(".")[2], quantity.value
+def _field(key: str) -> tuple[str, float]:
+    """The field that a dimensional key sets, and by what factor. A key that is twice another sets that one."""
+    half = KEYS[key].meaning.twice
+    return (half, 0.5) if half else (key.rpartition(".")[2], 1.0)
 
 
-def _magnitudes(name: str, section: schema.Section, specimen: str | None = None) -> dict[str, Any]:
+def _quantities(name: str, section: schema.Section, specimen: str | None = None) -> dict[str, Quantity]:
     """The dimensional values that a section gives; if a specimen is named, those that it has."""
     given = {f"{name}.{word}": value for word, value in section if isinstance(value, Quantity)}
-    return dict(magnitude(*pair) for pair in given.items() if specimen is None or ownership.has(specimen, pair[0]))
+    return {key: value for key, value in given.items() if specimen is None or ownership.has(specimen, key)}
+
+
+def _magnitudes(given: Mapping[str, Quantity]) -> dict[str, Any]:
+    fields = {key: _field(key) for key in given}
+    return {word: factor * given[key].value + 0.0 for key, (word, factor) in fields.items()}
+
+
+def _scatter(part: str, given: Mapping[str, Quantity]) -> tuple[Scatter, ...]:
+    found = []
+    for key, each in given.items():
+        if each.sd:
+            word, factor = _field(key)
+            moments = factor * each.value, factor * each.sd
+            found.append(Scatter(key, part, word, *moments, each.distribution, each.text, each.dimension == INTENSITY))
+    return tuple(found)
+
+
+def demand(given: Mapping[str, Quantity]) -> Demand:
+    """From keys of the `joint` section."""
+    return Demand(**_magnitudes(given), scatter=_scatter("demand", given))
+
+
+def _published_scatter(given: schema.Layer, layer: Material) -> tuple[Scatter, ...]:
+    """Of the properties that the config leaves as they were published."""
+    if not given.scatter:
+        return ()
+    if not (given.name and is_adhesive(given.name)):
+        raise InputError("materials.layer.scatter takes a named adhesive's scatter, but the layer is not one")
+    found = []
+    for word, sd in published_scatter(given.name, given.basis).items():
+        if getattr(given, word) is None:
+            key, mean = f"materials.layer.{word}", vars(layer)[word]
+            found.append(
+                Scatter(key, "layer", word, mean, sd, LOGNORMAL, f"{mean:g} ± {sd:g} {KEYS[key].dimensions[0].unit}")
+            )
+    return tuple(found)
+
+
+def _design_scatter(config: schema.Config, layer: Material, specimen: str) -> tuple[Scatter, ...]:
+    found = _published_scatter(config.materials.layer, layer)
+    for part in ("substrate", "second_substrate", "layer"):
+        found += _scatter(part, _quantities(f"materials.{part}", getattr(config.materials, part), specimen))
+    return found + _scatter("size", _quantities("geometry", config.geometry, specimen))
+
+
+def _modes(real: RealJoint) -> tuple[Loading, ...]:
+    """Those of a specimen."""
+    assert real.specimen
+    (first, second), size, pure = real.substrates, real.size, real.specimen.pure_mode
+    scattered = {each.word for each in real.scatter if each.part != "layer"}
+    like_materials = (first.E, first.nu) == (second.E, second.nu) and not (real.second_substrate and "E" in scattered)
+    like_depths = size.second_substrate_thickness is None or (
+        size.second_substrate_thickness == size.substrate_thickness
+        and not scattered & {"substrate_thickness", "second_substrate_thickness"}
+    )
+    if pure and like_materials and like_depths:
+        return (pure,)
+    return (Loading.TENSION, Loading.SHEAR) if pure is Loading.TENSION else (Loading.SHEAR, Loading.TENSION)
 
 
 def _material(name: str, given: schema.Substrate | schema.Layer, unnamed: Material) -> Material:
@@ -35,7 +94,7 @@ def _material(name: str, given: schema.Substrate | schema.Layer, unnamed: Materi
     basis = getattr(given, "basis", None)
     if basis and not is_adhesive(given.name):
         raise InputError(f"{name}.basis chooses among a named adhesive's stresses, but the layer is not one")
-    found = replace(named(given.name, basis) if given.name else unnamed, **_magnitudes(name, given))
+    found = replace(named(given.name, basis) if given.name else unnamed, **_magnitudes(_quantities(name, given)))
     ratios: dict[str, Any] = {word: value for word, value in given if isinstance(value, float)}
     return replace(found, **ratios)
 
@@ -54,7 +113,7 @@ def _with_energies(layer: Material, given: schema.Layer) -> Material:
             if not layer.E:
                 raise InputError(f"materials.layer.{word} is a K, which needs materials.layer.E")
             energy: dict[str, Any] = {word: value.value**2 * (1 - layer.nu**2) / layer.E}
-            layer = replace(layer, **energy)
+            layer = replace(layer, **energy, intensities=(*layer.intensities, word))
     return layer
 
 
@@ -106,7 +165,7 @@ def real_joint(config: schema.Config, loadings: tuple[Loading, ...] | None = Non
     materials, geometry = config.materials, config.geometry
     specimen = geometry.specimen or CENTRE_CRACK
     substrate = _material("materials.substrate", materials.substrate, Material())
-    layer = _material("materials.layer", materials.layer, Material())
+    layer = layer_of(config)
     modulus_ratio = _modulus_ratio(materials.modulus_ratio, substrate, layer)
     if substrate.E and not layer.E:
         layer = replace(layer, E=substrate.E / modulus_ratio)
@@ -114,7 +173,7 @@ def real_joint(config: schema.Config, loadings: tuple[Loading, ...] | None = Non
         substrate = replace(substrate, E=layer.E * modulus_ratio)
     layer = _with_energies(layer, materials.layer)
 
-    size = Dimensions(**_magnitudes("geometry", geometry, specimen))
+    size = Dimensions(**_magnitudes(_quantities("geometry", geometry, specimen)))
     h_over_W = _h_over_W(geometry, size) if specimen == CENTRE_CRACK else 0.0
     if size.thickness and h_over_W and not size.half_width:
         size = replace(size, half_width=size.thickness / h_over_W)
@@ -124,15 +183,22 @@ def real_joint(config: schema.Config, loadings: tuple[Loading, ...] | None = Non
     if size.thickness and geometry.substrate_thickness_over_h:
         size = replace(size, substrate_thickness=size.thickness * geometry.substrate_thickness_over_h)
 
-    demand = Demand(**_magnitudes("joint", config.joint, specimen))
-    if specimen != CENTRE_CRACK:
-        second = _second_substrate(materials.second_substrate, substrate)
-        return RealJoint(ratios, substrate, layer, size, demand, (), specimen, second)
-    called_for = demand.loadings if loadings is None else loadings
-    taken = (Loading(config.loading),) if config.loading else called_for or (Loading.SHEAR,)
-    return RealJoint(ratios, substrate, layer, size, demand, taken)
+    own = demand(_quantities("joint", config.joint, specimen))
+    real = RealJoint(
+        ratios, substrate, layer, size, own, (), specimen, scatter=_design_scatter(config, layer, specimen)
+    )
+    if real.specimen:
+        real = replace(real, second_substrate=_second_substrate(materials.second_substrate, substrate))
+        return replace(real, modes=_modes(real))
+    called_for = own.loadings if loadings is None else loadings
+    return replace(real, modes=(Loading(config.loading),) if config.loading else called_for or (Loading.SHEAR,))
 
 
-def demand_of(config: schema.Config) -> Demand:
-    """With every key that is given, whichever specimen has it."""
-    return Demand(**_magnitudes("joint", config.joint))
+def layer_of(config: schema.Config) -> Material:
+    """As it is given, with any K left as it is."""
+    return _material("materials.layer", config.materials.layer, Material())
+
+
+def joint_keys(config: schema.Config) -> dict[str, Quantity]:
+    """Every key of the `joint` section that is given, whichever specimen has it."""
+    return _quantities("joint", config.joint)

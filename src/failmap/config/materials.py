@@ -15,6 +15,8 @@ class Material:
     opening_toughness: float | None = None
     yield_stress: float | None = None
     mixed_mode_exponent: float = 1.0
+    #: The toughnesses that were given as a K.
+    intensities: tuple[str, ...] = ()
     #: Where a named material's values come from.
     source: str | None = None
 
@@ -37,6 +39,18 @@ OTHER_NAMES = {"aluminum": "aluminium", "av138": "araldite-av138"}
 BASES = ("yield", "ultimate")
 #: The adhesives' strengths in shear and in tension, which stand for their yield stresses on the ultimate basis.
 _ULTIMATE = {"araldite-av138": (30.2, 39.45), "araldite-2015": (17.9, 21.63), "sikaforce-7752": (10.17, 11.48)}
+#: The published ±, of the properties and of those two strengths.
+_SCATTER = {
+    "araldite-av138": (Material(810.0, shear_yield=0.33, tensile_yield=2.47), (0.40, 3.18)),
+    "araldite-2015": (
+        Material(210.0, shear_yield=1.3, toughness=0.34, tensile_yield=0.61, opening_toughness=0.02),
+        (1.8, 1.61),
+    ),
+    "sikaforce-7752": (
+        Material(90.0, shear_yield=1.14, toughness=0.47, tensile_yield=0.48, opening_toughness=0.17),
+        (0.64, 0.25),
+    ),
+}
 
 
 def is_adhesive(name: str | None) -> bool:
@@ -48,3 +62,12 @@ def named(name: str, basis: str | None = None) -> Material:
         return MATERIALS[name]
     shear, tensile = _ULTIMATE[name]
     return replace(MATERIALS[name], shear_yield=shear, tensile_yield=tensile)
+
+
+def published_scatter(name: str, basis: str | None) -> dict[str, float]:
+    """The standard deviation of each of an adhesive's properties that has one."""
+    found, (shear, tensile) = _SCATTER[name]
+    if basis == "ultimate":
+        found = replace(found, shear_yield=shear, tensile_yield=tensile)
+    words = ("E", "shear_yield", "toughness", "tensile_yield", "opening_toughness")
+    return {word: vars(found)[word] for word in words if vars(found)[word]}

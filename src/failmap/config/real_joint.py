@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from failmap.config.keys import KEYS
 from failmap.config.materials import Material
@@ -16,6 +15,22 @@ from failmap.specimens.description import Part, Specimen
 
 #: The layer's yield stress and toughness under each loading.
 PROPERTIES = {Loading.SHEAR: ("shear_yield", "toughness"), Loading.TENSION: ("tensile_yield", "opening_toughness")}
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """An input that scatters. Its mean and sd are those of the field that holds it."""
+
+    key: str
+    #: The attribute of a `RealJoint`, and the field of that.
+    part: str
+    word: str
+    mean: float
+    sd: float
+    distribution: str
+    text: str
+    #: Whether it is a K, of which the field holds the G.
+    is_intensity: bool = False
 
 
 @dataclass(frozen=True)
@@ -46,6 +61,7 @@ class Demand:
     failure_stress: float | None = None
     force: float | None = None
     failure_force: float | None = None
+    scatter: tuple[Scatter, ...] = ()
 
     @property
     def loadings(self) -> tuple[Loading, ...]:
@@ -70,10 +86,12 @@ class RealJoint:
     layer: Material
     size: Dimensions
     demand: Demand
-    #: Those of a centre crack.
-    loadings: tuple[Loading, ...]
+    #: Those in which its crack is loaded, and so whose properties it needs. The chief one is first.
+    modes: tuple[Loading, ...]
     specimen_name: str = CENTRE_CRACK
     second_substrate: Material | None = None
+    #: Of its materials and dimensions.
+    scatter: tuple[Scatter, ...] = ()
 
     @property
     def specimen(self) -> Specimen | None:
@@ -83,19 +101,6 @@ class RealJoint:
     @property
     def substrates(self) -> tuple[Material, Material]:
         return self.substrate, self.second_substrate or self.substrate
-
-    @cached_property
-    def modes(self) -> tuple[Loading, ...]:
-        """Those in which its crack is loaded, and so whose properties it needs."""
-        if not self.specimen:
-            return self.loadings
-        first, second = self.substrates
-        like_materials = (first.E, first.nu) == (second.E, second.nu)
-        like_depths = self.size.second_substrate_thickness in (None, self.size.substrate_thickness)
-        pure = self.specimen.pure_mode
-        if pure and like_materials and like_depths:
-            return (pure,)
-        return (Loading.TENSION, Loading.SHEAR) if pure is Loading.TENSION else (Loading.SHEAR, Loading.TENSION)
 
     @property
     def loading(self) -> Loading:
@@ -162,12 +167,25 @@ class RealJoint:
             return self.size.thickness if self.specimen.is_lap else None
         return 2 * demand.crack_half_length
 
-    def as_keys(self, demand: Demand) -> dict[str, float]:
-        """A demand's values, by the words of this joint's own keys."""
-        found = {word: value for word, value in vars(demand).items() if value is not None}
-        if self.specimen and "crack_half_length" in found:
-            return {"crack_length": 2 * found.pop("crack_half_length")} | found
+    def as_keys(self, demand: Demand) -> dict[str, float | str]:
+        """A demand's values, by the words of keys that this joint has."""
+        scattered = {each.word: each for each in demand.scatter}
+        found: dict[str, float | str] = {}
+        for word, value in vars(demand).items():
+            if word in scattered:
+                found[scattered[word].key.removeprefix("joint.")] = scattered[word].text
+            elif isinstance(value, float) and self.specimen and word == "crack_half_length":
+                found["crack_length"] = 2 * value
+            elif isinstance(value, float):
+                found[word] = value
         return found
+
+    def scattered(self, demand: Demand) -> list[Scatter]:
+        """The inputs that scatter, of those that count."""
+        idle = [word for mode in Loading if mode not in self.modes for word in PROPERTIES[mode]]
+        if not self.specimen and Loading.SHEAR not in self.modes:
+            idle.append("shear_stress")
+        return [each for each in (*self.scatter, *demand.scatter) if each.word not in idle]
 
     def test_of(self, demand: Demand) -> float | None:
         """The load at which a test failed."""
@@ -193,7 +211,7 @@ class RealJoint:
     @property
     def ls_per_toughness(self) -> float:
         """ls over Gamma, in mm per N/mm (eq. 34)."""
-        assert self.layer.E and self.yield_stress
+        assert self.layer.E is not None and self.yield_stress is not None
         return self.layer.E / (1 - self.layer.nu**2) / (math.pi * self.yield_stress**2)
 
     @property

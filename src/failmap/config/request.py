@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from failmap.config import entries, keys, names, objects, sweeps, text, yaml_reader
+from failmap.config import entries, keys, material_file, names, objects, sweeps, text, yaml_reader
 from failmap.config.entries import Change, Entries, Entry
 from failmap.config.sweeps import GROUPS, Variation
 from failmap.errors import InputError
@@ -36,7 +36,8 @@ class Request:
 
     def given(self, changes: list[Change], faults: list[str]) -> Entries:
         """The entries of one combination."""
-        return entries.override(self.base, [*self.sets.items(), *changes], faults)
+        found = entries.override(self.base, [*self.sets.items(), *changes], faults)
+        return material_file.expanded(found, self.folder)
 
     def combinations(self, faults: list[str]) -> Iterator[Entries]:
         """The entries of every combination; the series varies fastest."""

@@ -78,6 +78,8 @@ class Layer(Section):
 
     shorthand = "name"
     name: MaterialName = key("A named material")
+    file: Words = key("A material file, as `failmap fit --save` writes it")
+    source: Words = key("Where its properties come from")
     E: Stress = key("Young's modulus", usual=(0.1, 5e5))
     nu: Poisson = key("Poisson's ratio; by default 0.3")
     shear_yield: Stress = key("tau_y", topic=Topic.REAL_JOINT, usual=(0.05, 1500))
@@ -94,6 +96,7 @@ class Layer(Section):
     basis: Annotated[str | None, choice(BASES)] = key(
         "Whether a named adhesive has its yield stresses, the default, or its ultimate ones", topic=Topic.REAL_JOINT
     )
+    scatter: Annotated[bool | None, FLAG] = key("Take a named adhesive's published scatter", topic=Topic.REAL_JOINT)
 
 
 class Materials(Section):
@@ -134,7 +137,7 @@ class Crack(Section):
     normal_stress: Annotated[Quantity | None, quantity(STRESS, valid=FINITE)] = of_plates(
         "Remote tension. Compression earns no credit", Topic.REAL_JOINT, "joint.force", is_load=True, usual=(5e-3, 2500)
     )
-    failure_stress: Stress = of_plates(
+    failure_stress: Annotated[Quantity | None, quantity(STRESS, scatters=False)] = of_plates(
         "A measured strength, from which `assess` infers the toughness",
         Topic.REAL_JOINT,
         "joint.failure_force",
@@ -144,7 +147,7 @@ class Crack(Section):
     force: Annotated[Quantity | None, quantity(FORCE, valid=NON_NEGATIVE)] = of_specimens(
         "The load on a specimen", Topic.REAL_JOINT, "joint.shear_stress", is_load=True, usual=(0.5, 2e7)
     )
-    failure_force: Annotated[Quantity | None, quantity(FORCE)] = of_specimens(
+    failure_force: Annotated[Quantity | None, quantity(FORCE, scatters=False)] = of_specimens(
         "The load at which a specimen failed", Topic.REAL_JOINT, "joint.failure_stress", is_test=True, usual=(0.5, 2e7)
     )
 
@@ -204,6 +207,8 @@ class Mark(Section):
     a_over_h: Annotated[float, number(POSITIVE)]
     ls_over_h: Annotated[float, number(POSITIVE)]
     label: Annotated[str, WORDS] = ""
+    a_range: Annotated[tuple[float, ...] | None, several(number(POSITIVE), 2)] = key("The ends of a bar along a/h")
+    ls_range: Annotated[tuple[float, ...] | None, several(number(POSITIVE), 2)] = key("The ends of a bar along ls/h")
     foreign: Flag = key("Its materials or plate are not the map's", False)
 
 

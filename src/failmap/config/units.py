@@ -34,6 +34,9 @@ class Quantity:
     value: float
     dimension: Dimension
     text: str
+    #: If it scatters, the value is its mean.
+    sd: float = 0.0
+    distribution: str = ""
 
 
 _QUANTITY = re.compile(rf"({text.DECIMAL}(?:\s*/\s*{text.DECIMAL})?)\s*(.*)")

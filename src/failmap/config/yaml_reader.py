@@ -30,9 +30,9 @@ def place_of(mapping: dict[str, Any], word: str, default: str) -> str:
     return mapping.origins[word] if isinstance(mapping, Mapping) else default
 
 
-def read(path: str) -> tuple[Mapping, list[str]]:
+def read(path: str, source: str | None = None) -> tuple[Mapping, list[str]]:
     """A config file's tree, and warnings."""
-    source = text.source_name(path)
+    source = source or text.source_name(path)
     content, assumed = text.decode(text.read_bytes(path, LIMIT, "a config"), source)
     tree = parse(content, source)
     if not isinstance(tree, Mapping | None):

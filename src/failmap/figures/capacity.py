@@ -58,6 +58,10 @@ def _line(ax: Axes, points: Sequence[Point], style: series.Style) -> list[Artist
     x, y = np.array([point.length for point in points]), np.array([each.credited for each in capacities]) / 1e3
     ax.plot(x, y, **style)[0].set_marker("None")
     handles: list[Artist] = []
+    if all(point.found.risk for point in points):
+        weak = [point.found.risk.fifth_percentile / 1e3 for point in points if point.found.risk]
+        ax.plot(x, weak, color=style["color"], linewidth=0.8, linestyle=":")
+        handles.append(Line2D([], [], color=INK, linewidth=0.8, linestyle=":", label="5th percentile"))
     for governs, (marker, label) in MARKERS.items():
         own = np.array([each.governs is governs for each in capacities])
         if own.any():

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from failmap.cases.case import Case
+from failmap.cases.problem import Problem
 from failmap.figures import embedded, lettering, look, symbols
 from failmap.figures.look import Drawing, Member
 from failmap.figures.page import SIZE, Page
-from failmap.mechanics.loading import Loading
 from failmap.studies.scenes import Curves, Scene
 
 PANEL = (3.5, 3.1)
@@ -42,14 +42,15 @@ def _draw(ax: Axes, case: Case, i: int, scenes: Scenes) -> Drawing:
         for problem, scene in zip(case.panels[i], scenes[i], strict=True)
     ]
     drawing: Drawing = import_module(f"failmap.figures.{case.first.kind.figure}").draw(ax, members)
-    if case.first.real.specimen:
-        _reword_for_laps(drawing)
-    _reword(ax, drawing, {problem.settings.loading for problem in case.problems})
+    reword(ax, drawing, case.problems)
     return drawing
 
 
-def _reword(ax: Axes, drawing: Drawing, loadings: set[Loading]) -> None:
-    """Figures are labelled for shear. The series' own entries name properties, and stay as they are."""
+def reword(ax: Axes, drawing: Drawing, problems: Sequence[Problem]) -> None:
+    """Figures are labelled for a plate in shear. The series' own entries name properties, and stay as they are."""
+    loadings = {problem.settings.loading for problem in problems}
+    if problems[0].real.specimen:
+        _reword_for_laps(drawing)
     ax.set_ylabel(symbols.under(loadings, ax.get_ylabel()))
     for handle in drawing.handles:
         if not str(handle.get_label()).startswith(r"$\tau_y$"):

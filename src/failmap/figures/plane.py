@@ -1,6 +1,6 @@
 """What every figure of the (a/h, ls/h) plane has: axes, the border, the plate's end, and marked joints."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import matplotlib as mpl
@@ -14,7 +14,7 @@ from matplotlib.patches import Patch
 from failmap.config.schema import Mark
 from failmap.figures import symbols
 from failmap.figures.labels import Labeller
-from failmap.figures.look import GREY, INK, STAR, Member
+from failmap.figures.look import GREY, INK, STAR, VERMILION, Member
 from failmap.mechanics.ranges import Array
 from failmap.studies.scenes import Frame
 
@@ -89,12 +89,22 @@ def marks(ax: Axes, members: Sequence[Member], colours: Sequence[Any] = ()) -> l
         style = {"marker": "*", "markersize": size, "markerfacecolor": face, "markeredgewidth": 0.7, "zorder": 5}
         label = "joint of other materials or width" if foreign else "joint"
         handles.append(trace(ax, a, ls, linestyle="None", color=INK, label=label, **style))
+    handles += _bars(ax, owners)
     layers = {} if owners else {member.problem.real.ls_over_h: i for i, member in enumerate(members)}
     for level, i in layers.items():
         if level and (xlim := getattr(members[i].scene, "frame", members[i].scene).xlim):
             colour, label = colours[i] if colours and len(layers) > 1 else INK, f"this layer, $l_s/h$ = {level:.3g}"
             handles.append(trace(ax, np.array(xlim), np.full(2, level), color=colour, linestyle=":", label=label))
     return handles
+
+
+def _bars(ax: Axes, marks: Iterable[Mark]) -> list[Artist]:
+    """Over their stars, which are often the larger."""
+    bars = [(mark.a_range, [mark.ls_over_h] * 2, "|") for mark in marks if mark.a_range]
+    upright = [([mark.a_over_h] * 2, mark.ls_range, "_") for mark in marks if mark.ls_range]
+    style: dict[str, Any] = {"color": VERMILION, "linewidth": 1.1, "markersize": 7, "markeredgewidth": 1.1, "zorder": 6}
+    label = "its scatter, 5th to 95th percentile"
+    return [trace(ax, np.array(a), np.array(ls), marker=cap, label=label, **style) for a, ls, cap in [*bars, *upright]]
 
 
 def name_marks(labeller: Labeller, members: Sequence[Member]) -> None:

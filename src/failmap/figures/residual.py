@@ -19,6 +19,7 @@ from failmap.mechanics.loading import Loading
 MAX_LOADS = 3
 MAX_NAMED = 20
 LIMIT: dict[str, Any] = {"color": "#c9ced4", "linewidth": 5, "zorder": 1}
+BAND: dict[str, Any] = {"color": "#cfe0f2", "linewidth": 0, "zorder": 0.5, "label": "5th to 95th percentile"}
 
 
 class Scale(NamedTuple):
@@ -58,6 +59,8 @@ def figure(problem: Problem, scene: Residual, names: Sequence[str]) -> Page:
 def _curves(ax: Axes, scene: Residual, limit: str, thick: str) -> None:
     a = scene.crack
     ax.plot(a, scene.full_field, color=BLUE, linewidth=1.8, label="strength, full field")
+    if scene.band is not None:
+        ax.fill_between(a, *scene.band, **BAND)
     if np.isfinite(scene.closed_form).any():
         jump = int(np.searchsorted(a, scene.border * (1 - 1e-12)))
         broken = np.insert(a, jump, np.nan), np.insert(scene.closed_form, jump, np.nan)

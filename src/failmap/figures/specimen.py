@@ -12,7 +12,7 @@ from failmap.cases.problem import Problem
 from failmap.figures import residual, sketch, symbols
 from failmap.figures.look import BLUE, DASHES, GREY, INK, VERMILION, Drawing
 from failmap.figures.page import Page
-from failmap.figures.residual import LIMIT, Scale
+from failmap.figures.residual import BAND, LIMIT, Scale
 from failmap.mechanics.ranges import Array
 
 SIZE = (7.2, 6.6)
@@ -58,11 +58,14 @@ def smooth(x: Array, y: Array) -> tuple[Array, Array]:
 def _capacity(ax: Axes, curve: CapacityCurve, joints: Sequence[Findings]) -> None:
     a, bond = curve.crack, curve.bond / 1e3
     ax.plot(*smooth(a, bond), color=BLUE, linewidth=1.8, label="capacity of the bond")
+    if curve.band is not None:
+        (fine, low), (_, high) = (smooth(a, each / 1e3) for each in curve.band)
+        ax.fill_between(fine, low, high, **BAND)
     if np.isfinite(curve.substrate_yield).any():
         yields = curve.substrate_yield / 1e3
         ax.plot(a, yields, color=INK, linestyle=DASHES[2], marker=".", label="yield of the substrates")
     loads = residual.loads(ax, joints, KILONEWTONS)
-    top = 1.15 * max([bond.max(), *loads])
+    top = 1.15 * max([bond.max(), *loads, *(() if curve.band is None else curve.band[1] / 1.1e3)])
     if curve.collapse.min() / 1e3 < top:
         ax.plot(a, curve.collapse / 1e3, label="collapse of the bond", **LIMIT)
     residual.stars(ax, joints, KILONEWTONS)

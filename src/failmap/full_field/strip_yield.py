@@ -81,13 +81,13 @@ class Plate:
         steepness = np.maximum(np.abs(rate[:, inner]), 1e-300)
         return Paths(z[inner], t, ls, np.ascontiguousarray(compliance[:, inner]), steepness)
 
-    def ls_at_load(self, a: float, t: float) -> float:
-        """The ls at which one crack fails under a load below its limit, from only as much of its path as that takes."""
+    def ls_at_load(self, a: float, t: Array) -> Array:
+        """The ls at which one crack fails under loads below its limit, from only as much of its path as that takes."""
         last_z = max(np.log(DOUBLING_BACK / a), -1.0) if self.loading is Loading.TENSION else -1.0
         while True:
             paths = self.beginnings(np.array([a]), last_z)
-            if paths.t[0, -1] > t or last_z > self.z[-1]:
-                return float(paths.at_load(np.zeros(1, np.intp), np.array([t]))[0])
+            if paths.t[0, -1] > t.max() or last_z > self.z[-1]:
+                return paths.at_load(np.zeros(t.size, np.intp), t)
             last_z += 1 + max(last_z, 0) / 2
 
     def _integral(self, values: Array, first: Array) -> Array:

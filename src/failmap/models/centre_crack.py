@@ -136,6 +136,11 @@ class Contours(Model, ABC):
             flags[regimes.ABOVE_NET_SECTION] = level.unsafe
         return np.where(np.isinf(ls), np.nan, ls), regimes.status(self.joint, a, t, flags)
 
+    def path(self, a: float, t: Array) -> Array:
+        """The least ls with which one crack carries each load below collapse."""
+        ls, status = self.required_ls(np.full(t.size, a), t)
+        return np.where(status == regimes.BETWEEN_EQUATIONS, self.regimes.border(np.array(a)), ls)
+
     @abstractmethod
     def _contour(self, a: Array, t: Array) -> Array: ...
 

@@ -81,10 +81,14 @@ class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
         return np.where(self.joint.collapses(a, t), np.inf, ls)
 
     @blas.one_thread()
+    def path(self, a: float, t: Array) -> Array:
+        return self._plate.ls_at_load(a, t)
+
+    @blas.one_thread()
     def _ls_at_depth(self, a: float, t: float, depth: float) -> float:
         joint, loading = replace(self.joint, substrate_thickness_over_h=depth), self.settings.loading
         family = families.over_both if self.settings.one_of_many else families.solved
-        return Plate(family(joint, loading)).ls_at_load(a, t)
+        return float(Plate(family(joint, loading)).ls_at_load(a, np.array([t]))[0])
 
     def critical_depths(self, a: Array, ls: float, t: Array) -> list[float]:
         if a.size <= FEW:

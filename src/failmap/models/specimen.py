@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -20,12 +21,19 @@ SETTLED = 2e-3  # the change in the tension along a lap, over the whole of it, a
 TURNS = 12
 
 
-@lru_cache(maxsize=4)
+_in_use: WeakValueDictionary[tuple[Build, float, float], Body] = WeakValueDictionary()
+
+
+@lru_cache(maxsize=8)
 @blas.one_thread()
 def body(build: Build, crack: float, tip_size: float) -> Body:
-    layout, is_lap = build.layout(crack), build.specimen.is_lap
-    mesh = grid.mesh(layout, layout.bond if is_lap else layout.bond[:1], tip_size, build.refinement)
-    return Body(Meshed(layout, build.elastic, mesh), is_lap)
+    """A body is built again only if it is neither recent nor held by a bond."""
+    found = _in_use.get((build, crack, tip_size))
+    if found is None:
+        layout, is_lap = build.layout(crack), build.specimen.is_lap
+        mesh = grid.mesh(layout, layout.bond if is_lap else layout.bond[:1], tip_size, build.refinement)
+        _in_use[build, crack, tip_size] = found = Body(Meshed(layout, build.elastic, mesh), is_lap)
+    return found
 
 
 class SpecimenBond(Bond):

@@ -29,7 +29,9 @@ def cell(value: Any) -> str:
 
 
 def value(result: Any) -> Any:
-    """A result as one cell's value: a list of remarks is joined."""
+    """A result as one cell's value: a list of remarks, or a mapping of shares, is joined."""
+    if isinstance(result, dict):
+        result = [f"{key}={share:.3f}" for key, share in result.items()]
     return "; ".join(result) if isinstance(result, list) else result
 
 

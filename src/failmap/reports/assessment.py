@@ -18,6 +18,7 @@ class Part(Flag):
     INPUTS = auto()
     LOAD = auto()
     TEST = auto()
+    SCATTER = auto()
     REMARKS = auto()
     CONTEXT = auto()
     ERROR = auto()
@@ -102,6 +103,12 @@ class Assessment:
     critical_substrate_thickness_mm: float | None = _result(Part.LOAD, Family.PLATE)
     substrate_thickness_mm: float | None = _result(Part.INPUTS)
     substrate_yield_load_MPa: float | None = _result(Part.INPUTS, Family.PLATE)
+    probability_of_failure: float | None = _result(Part.SCATTER)
+    probability_of_failure_error: float | None = _result(Part.SCATTER)
+    tau_f_5pct_MPa: float | None = _result(Part.SCATTER, _IN_SHEAR)
+    sigma_f_5pct_MPa: float | None = _result(Part.SCATTER, _IN_TENSION)
+    capacity_5pct_N: float | None = _result(Part.SCATTER, Family.SPECIMEN)
+    importance: dict[str, float] | None = _result(Part.SCATTER)
     limits: list[str] = _result(Part.CONTEXT, column=False, default_factory=list)
     sources: dict[str, str] = _result(Part.CONTEXT, column=False, default_factory=dict)
 
@@ -143,6 +150,7 @@ class Assessment:
 _HEADLINE = (
     "holds",
     "reserve_factor",
+    "probability_of_failure",
     "tau_f_MPa",
     "sigma_f_MPa",
     "capacity_N",
@@ -158,15 +166,15 @@ def _keys(parts: Part, family: Family) -> list[str]:
     return [name for name, result in _RESULTS.items() if result["part"] & parts and result["family"] & family]
 
 
-def columns(family: Family) -> list[str]:
+def columns(family: Family, scattered: bool = False) -> list[str]:
     """Of a CSV of such joints."""
-    return [name for name in _keys(~Part(0), family) if _RESULTS[name]["column"]]
+    return [name for name in _keys(~Part(0) if scattered else ~Part.SCATTER, family) if _RESULTS[name]["column"]]
 
 
-def own_names(headers: Sequence[str], family: Family) -> list[str]:
+def own_names(headers: Sequence[str], family: Family, scattered: bool) -> list[str]:
     """Users' headers, changed only where they are empty, doubled, or the name of a result."""
     names: list[str] = []
-    taken = _keys(~Part(0), family)
+    taken = _keys(~Part(0) if scattered else ~Part.SCATTER, family)
     for i, header in enumerate(headers):
         name = header or f"column_{i + 1}"
         while name in taken or name in names:

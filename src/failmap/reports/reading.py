@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from failmap.cases.rows import Rows
+from failmap.cases.tests import GUESSED
 from failmap.config import keys, text
-from failmap.config.entries import Entries, without
+from failmap.config.entries import without
 from failmap.sheets.sheet import Sheet
 
 MAX_REMARKS = 20
@@ -14,7 +15,7 @@ _DESCRIBING = ("materials", "geometry", "joint", "loading")
 def account(rows: Rows) -> str:
     sheet, count = rows.sheet, len(rows)
     first = f"{sheet.source} was read as {sheet.form}: {count:,} joint{'' if count == 1 else 's'}"
-    return "\n  ".join([first, *_columns(sheet), *_from_config(sheet, rows.base), *_remarks(sheet)])
+    return "\n  ".join([first, *_columns(sheet), *_from_config(rows), *_remarks(sheet)])
 
 
 def _columns(sheet: Sheet) -> Iterator[str]:
@@ -30,8 +31,9 @@ def _columns(sheet: Sheet) -> Iterator[str]:
         yield "the decimal mark is a comma"
 
 
-def _from_config(sheet: Sheet, base: Entries) -> Iterator[str]:
+def _from_config(rows: Rows) -> Iterator[str]:
     """What no column sets."""
+    sheet, base = rows.sheet, {key: entry for key, entry in rows.base.items() if entry.origin != GUESSED}
     set_by_rows = [gone for column in sheet.columns if column.key for gone in keys.displaced(column.key)]
     left = {key: entry.value for key, entry in without(base, set_by_rows).items() if key.startswith(_DESCRIBING)}
     for section in _DESCRIBING:
@@ -42,7 +44,7 @@ def _from_config(sheet: Sheet, base: Entries) -> Iterator[str]:
         ]
         if values:
             yield f"from the config: {', '.join(values)}"
-    if not any(key in keys.LOADS for key in [*left, *set_by_rows]):
+    if not rows.of_tests and not any(key in keys.LOADS for key in [*left, *set_by_rows]):
         yield "no load is given, so there are no verdicts"
 
 

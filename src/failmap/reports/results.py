@@ -5,7 +5,7 @@ from typing import Any
 
 from failmap.assessment.findings import Findings
 from failmap.cases.joints import Design, Item
-from failmap.reports import centre_crack, specimen, wording
+from failmap.reports import centre_crack, risk, specimen, wording
 from failmap.reports.assessment import Assessment, Part, family_of
 from failmap.reports.layout import rounded
 
@@ -18,10 +18,13 @@ def assessment(item: Item, design: Design, found: Findings, inputs: dict[str, An
         parts |= Part.LOAD
     if inference:
         parts |= Part.TEST
+    if found.risk:
+        parts |= Part.SCATTER
     h, ls = real.size.thickness, real.ls_over_h
     assert h
     return Assessment(
         **own.results(design, found),
+        **risk.results(design.problem, found, found.risk) if found.risk else {},
         model=design.problem.model_name,
         regime=capacity.regime or None if capacity else None,
         status=capacity.status if capacity else None,
@@ -37,9 +40,9 @@ def assessment(item: Item, design: Design, found: Findings, inputs: dict[str, An
         thickness_mm=rounded(h),
         toughness_N_per_mm=rounded(real.toughness),
         substrate_thickness_mm=rounded(real.size.substrate_thickness),
-        notes=list(own.notes(design, found)),
-        warnings=[*own.warnings(design, found), *item.gaps, *item.warnings],
-        limits=list(own.LIMITS),
+        notes=[*own.notes(design, found), *risk.notes(design.problem, found)],
+        warnings=[*own.warnings(design, found), *risk.warnings(design.problem, found), *item.gaps, *item.warnings],
+        limits=own.LIMITS + (risk.LIMITS if found.risk else []),
         sources=wording.sources(design.problem),
         inputs=inputs,
         parts=parts,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from failmap.assessment.findings import Absent, Findings
 from failmap.assessment.subject import Subject
 from failmap.cases.problem import Problem
+from failmap.config import material_file
 from failmap.config.materials import MATERIALS, Material
 from failmap.config.real_joint import PROPERTIES, RealJoint
 from failmap.mechanics.loading import Loading
@@ -21,9 +22,12 @@ def sources(problem: Problem) -> dict[str, str]:
     found = {}
     for part in ("substrate", "second_substrate", "layer"):
         if name := problem.material_name(f"materials.{part}"):
-            changed = problem.overridden(f"materials.{part}")
+            changed = [word for word in problem.overridden(f"materials.{part}") if word != "scatter"]
             overridden = f"; {', '.join(changed)} from the config" if changed else ""
             found[part] = f"{name}: {MATERIALS[name].source}{overridden}"
+    if source := problem.values.get("materials.layer.source"):
+        file = problem.values.get(material_file.KEY)
+        found["layer"] = "; ".join(filter(None, [found.get("layer"), f"{file}: {source}" if file else source]))
     return found
 
 

@@ -13,6 +13,7 @@ from failmap.assessment.subject import Subject
 from failmap.cases import joints
 from failmap.cases.joints import Item
 from failmap.cases.rows import Rows
+from failmap.config.real_joint import Demand
 from failmap.config.request import Request
 from failmap.errors import FailmapError, InputError
 from failmap.progress import Watcher
@@ -24,6 +25,7 @@ from failmap.sheets.sheet import Sheet
 
 HELD = 20_000  # joints in memory at once
 JOINTS_A_SECOND = 3000
+SCATTER_SECONDS = 1.0
 MAX_WARNINGS = 20
 MANY = 30  # layer thicknesses in one plate, from which solves are shared between them
 
@@ -46,6 +48,11 @@ class Lot:
             return reduce(or_, starmap(family_of, kinds))
         reals = (item.design.problem.real for item in self.items if item.design)
         return reduce(or_, (family_of(real.specimen_name, real.modes) for real in reals))
+
+    @cached_property
+    def scatters(self) -> bool:
+        """Whether its results have the columns of scatter."""
+        return self.items.scatters if isinstance(self.items, Rows) else any(map(_scatters, self.items))
 
     def label(self, item: Item) -> str:
         """A joint's name in a figure."""
@@ -90,7 +97,7 @@ def lot(request: Request, sheet: Sheet | None) -> Lot:
 
 def outcomes(lot: Lot, workers: Workers, watcher: Watcher) -> Iterator[Outcome]:
     """Each joint's outcome, in order."""
-    names, remaining = own_names(lot.headers, lot.family), iter(lot.items)
+    names, remaining = own_names(lot.headers, lot.family, lot.scatters), iter(lot.items)
     doubts = Doubts(lot, watcher)
     while held := list(islice(remaining, HELD)):
         for item, found in zip(held, _findings(held, workers, watcher), strict=True):
@@ -104,14 +111,27 @@ def outcomes(lot: Lot, workers: Workers, watcher: Watcher) -> Iterator[Outcome]:
                 yield Outcome(item, found, results.assessment(item, item.design, found, inputs))
 
 
+def _scatters(item: Item) -> bool:
+    return bool(item.design and item.design.problem.real.scattered(item.demand))
+
+
+def _assessed(subject: Subject, demands: Sequence[Demand]) -> list[Findings]:
+    if not subject.real.scattered(demands[0]):
+        return subject.assess(demands)
+    from failmap.scatter import risk
+
+    return risk.assess(subject, demands)
+
+
 def _findings(items: Sequence[Item], workers: Workers, watcher: Watcher) -> list[Findings | FailmapError]:
     found: dict[int, Findings | FailmapError] = {
         i: InputError("\n".join(item.faults)) for i, item in enumerate(items) if item.faults
     }
     watcher.advance(len(found))
     batches = list(_batches(items))
-    waiting = deque(Job(batch, subject.assess, ([items[i].demand for i in batch],)) for subject, batch in batches)
+    waiting = deque(Job(batch, _assessed, (subject, [items[i].demand for i in batch])) for subject, batch in batches)
     seconds = sum(subject.seconds for subject, _ in batches) + len(items) / JOINTS_A_SECOND
+    seconds += SCATTER_SECONDS * sum(map(_scatters, items))
     with workers.pool(len(batches), seconds, watcher) as pool:
         for batch, answers in pool.run(waiting):
             if isinstance(answers, FailmapError):
@@ -125,7 +145,9 @@ def _batches(items: Sequence[Item]) -> Iterator[tuple[Subject, tuple[int, ...]]]
     """The positions of the joints that are solved together."""
     groups: dict[Subject, list[int]] = {}
     for i, item in enumerate(items):
-        if item.design and not item.faults:
+        if item.design and not item.faults and _scatters(item):
+            yield item.design.subject, (i,)
+        elif item.design and not item.faults:
             groups.setdefault(item.design.subject, []).append(i)
     plates = [subject for subject in groups if isinstance(subject, CrackedPlate)]
     plates.sort(key=lambda each: (each.plate, each.h))  # neighbours then share their solves

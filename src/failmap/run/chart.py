@@ -19,7 +19,7 @@ from failmap.run import preparation
 from failmap.run.assess import Lot, Outcome
 
 SUFFIX = "_capacity"
-COLUMNS = ("capacity_N", "bond_capacity_N", "collapse_N", "governs", "shear_share")
+COLUMNS = ("capacity_N", "bond_capacity_N", "collapse_N", "governs", "shear_share", "capacity_5pct_N")
 
 
 def swept_length(request: Request, lot: Lot) -> str | None:

@@ -13,6 +13,7 @@ from failmap.config.real_joint import Demand
 from failmap.figures import look
 from failmap.figures import residual as residual_figure
 from failmap.figures.page import Page
+from failmap.mechanics.ranges import Array
 from failmap.output import csv_text
 from failmap.run import jobs
 from failmap.studies.tables import Block
@@ -42,6 +43,10 @@ def _of_plate(
     case: Case, plate: CrackedPlate, joints: Sequence[Findings], names: Sequence[str]
 ) -> tuple[Page, dict[str, Block]]:
     scene = residual(plate, joints)
+    if plate.real.scatter:  # about the full field's curve, whichever model gave the verdict
+        scene = replace(
+            scene, band=_band(CrackedPlate(plate.full_field(), plate.real), joints[0], scene.crack, scene.credited)
+        )
     return residual_figure.figure(case.first, scene, names), {"csv": scene.table()}
 
 
@@ -53,9 +58,17 @@ def _of_specimen(
 
     curve, capacity = capacity_curve(subject, joints), joints[0].capacity
     assert capacity and capacity.failure
+    if subject.real.scatter:
+        curve = replace(curve, band=_band(subject, joints[0], curve.crack, curve.credited))
     peel, shear = capacity.failure.signed()
     stresses = {"x_mm": capacity.failure.x, "shear_stress_MPa": shear, "peel_stress_MPa": peel}
     return specimen.figure(case.first, curve, joints, names), {"csv": curve.table(), "stresses.csv": stresses}
+
+
+def _band(subject: Subject, joint: Findings, cracks: Array, capacity: Array) -> Array | None:
+    from failmap.scatter import pictures
+
+    return pictures.band(subject, joint, cracks, capacity)
 
 
 def _envelopes(case: Case, joints: Sequence[Findings]) -> tuple[Files, list[str]]:

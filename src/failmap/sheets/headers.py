@@ -13,6 +13,7 @@ from failmap.errors import fail
 LONGEST = 200  # characters, of a header that may be a key's
 _SECTIONS = ("materials.", "geometry.", "joint.", "loading")
 EVERYDAY_WORDS = ("loading", "materials.layer.basis", "geometry.specimen")
+_NOT_COLUMNS = (BOTH_NU, "geometry.c_over_h", "materials.layer.source")
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _SYMBOL = re.compile(r"2?(?:[A-Za-zα-ωΓ]|tau|sigma)_?[0₀∞]?")
 _NOT_OWN_SYMBOL = {  # each is the symbol of a neighbouring key
@@ -40,13 +41,14 @@ def _spellings() -> dict[str, str]:
     """Each key's spellings, by their dotted names and by every ending that no other key shares."""
     endings: dict[str, dict[str, str]] = {}
     for spelled, key in keys.SPELLINGS.items():
-        if spelled.startswith(_SECTIONS) and key not in (BOTH_NU, "geometry.c_over_h"):
+        if spelled.startswith(_SECTIONS) and key not in _NOT_COLUMNS:
             parts = spelled.split(".")
             for i in range(len(parts)):
                 endings.setdefault(squeezed("".join(parts[i:])), {})[key] = spelled
     found = {name: next(iter(owners.values())) for name, owners in endings.items() if len(owners) == 1}
     thickness = dict.fromkeys(("layerthickness", "bondlinethickness", "adhesivethickness"), "geometry.thickness")
     thickness |= dict.fromkeys(("adherendthickness", "platethickness"), "geometry.substrate_thickness")
+    del found["file"], found["scatter"]  # a table may well have its own
     found["yieldstress"] = "materials.substrate.yield_stress"
     found |= {"bondlength": "geometry.overlap", "overlaplength": "geometry.overlap"}
     return found | thickness | {"nu": BOTH_NU, "materialsnu": BOTH_NU, "halfcracklength": "joint.crack_half_length"}

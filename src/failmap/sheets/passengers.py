@@ -29,7 +29,9 @@ _PHYSICAL = re.compile(
 _UNIT_AT_END = re.compile(r"\[(.+)\]|\((.+)\)|(?:[\s,/._]|^)([^\s,._]+?)[._]*$")
 _WORDS = dict.fromkeys(name.rpartition(".")[2] for name in SPELLINGS.values())
 #: Those that a header may have been meant as. The words of a specimen's keys are too common for that.
-_NAMES = [word for word in _WORDS if len(word) > 4 and word not in ("specimen", "length", "force", "overhang")]
+_NAMES = [
+    word for word in _WORDS if len(word) > 4 and word not in ("specimen", "length", "force", "overhang", "scatter")
+]
 _SPECIMEN = re.compile(r"lap\b|\b(slj|dlj|dcb|enf|strip|patch)\b|crack", re.IGNORECASE)
 _MATERIALS = {squeezed(name) for name in [*MATERIALS, *OTHER_NAMES]}
 _NUMBER = re.compile(r"[-+]?\d*[.,]?\d+(?:[eE][-+]?\d+)?")

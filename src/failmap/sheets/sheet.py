@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from failmap.config import scatter
 from failmap.sheets import numbers
 from failmap.sheets.headers import Column
 
@@ -68,10 +69,18 @@ class Sheet:
         if not column.numeric:
             word = numbers.bare(row.cells[i])
             return word, word
+        if scatter.is_scattered(row.cells[i]):
+            return (self._scattered(numbers.bare(row.cells[i]), column.unit),) * 2
         number, unit = numbers.split(row.cells[i], self.marks)
         whole = f"{number} {unit or column.unit}".strip()
         as_headed = not unit and column.unit == self.columns[i].unit
         return number if as_headed else whole, whole
+
+    def _scattered(self, cell: str, column_unit: str) -> str:
+        mean, sd, distribution = scatter.parts(cell)
+        (mean, own_unit), (sd, sd_unit) = numbers.split(mean, self.marks), numbers.split(sd, self.marks)
+        unit = own_unit or sd_unit.strip("%") or column_unit
+        return " ".join(f"{mean} {unit} ± {sd} {sd_unit or unit} {distribution}".split())
 
 
 def listed(numbers: list[int], word: str) -> str:

@@ -7,14 +7,16 @@ from failmap.cases.problem import Problem
 from failmap.config.real_joint import Demand
 from failmap.mechanics import regimes
 from failmap.models import CLOSED
-from failmap.reports import wording
+from failmap.reports import risk, wording
 from failmap.reports.assessment import Assessment
 from failmap.reports.layout import amount, line, page, rounded_up
 
 
 def report(problem: Problem, findings: Findings, found: Assessment) -> str:
     blocks = _inputs(problem, found), _strength(problem, found), _margins(findings, found), _test(found)
-    return page(_verdict(findings), *blocks, wording.remarks(found))
+    return page(
+        [*_verdict(findings), *risk.verdict(findings)], *blocks, risk.lines(problem, findings), wording.remarks(found)
+    )
 
 
 def described(demand: Demand) -> str:

@@ -6,7 +6,7 @@ from failmap.assessment.findings import Findings, Governs
 from failmap.cases.problem import Problem
 from failmap.config.real_joint import RealJoint
 from failmap.mechanics import regimes
-from failmap.reports import wording
+from failmap.reports import risk, wording
 from failmap.reports.assessment import Assessment
 from failmap.reports.layout import amount, force, line, page
 
@@ -20,7 +20,12 @@ WHY = {
 def report(problem: Problem, findings: Findings, found: Assessment) -> str:
     real = problem.real
     blocks = _inputs(real, findings), _capacity(findings, found), _margins(real, found), _test(real, found)
-    return page(_verdict(real, findings), *blocks, wording.remarks(found))
+    return page(
+        [*_verdict(real, findings), *risk.verdict(findings)],
+        *blocks,
+        risk.lines(problem, findings),
+        wording.remarks(found),
+    )
 
 
 def _verdict(real: RealJoint, found: Findings) -> Iterator[str]:

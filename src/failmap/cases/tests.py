@@ -1,0 +1,105 @@
+"""A table of tests, and the properties to fit to them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from failmap.cases.joints import Design, Item
+from failmap.cases.rows import Rows
+from failmap.config import entries, joint_reader, keys, text
+from failmap.config.entries import Entry
+from failmap.config.keys import KEYS
+from failmap.config.real_joint import PROPERTIES
+from failmap.config.request import Request
+from failmap.config.units import INTENSITY
+from failmap.errors import InputError, fail
+from failmap.sheets.sheet import Sheet
+
+LAYER = "materials.layer"
+WORDS = [word for pair in PROPERTIES.values() for word in pair]
+GUESSED = "--fit"  # the origin of a first guess
+FIRST_GUESSES = {"MPa": "20 MPa", "N/mm": "1 N/mm"}
+MAX_TESTS = 2000
+
+
+@dataclass(frozen=True)
+class Tests:
+    rows: Rows
+    #: Each with its design.
+    items: list[tuple[Item, Design]]
+    #: The layer's field for each key, as it was typed.
+    words: dict[str, str]
+
+    @property
+    def warnings(self) -> list[str]:
+        own = [f"{item.place}: {each}" for item, _ in self.items for each in item.warnings]
+        of_designs = [each for _, design in self.items for each in design.problem.warnings]
+        return list(dict.fromkeys([*self.rows.request.warnings, *self.rows.sheet.warnings, *own, *of_designs]))
+
+
+def unit_of(word: str) -> str:
+    return KEYS[f"{LAYER}.{word}"].dimensions[0].unit
+
+
+def _word(typed: str) -> str:
+    dotted = typed if "." in typed else f"layer.{typed}"
+    dotted = dotted if dotted.lower().startswith("materials.") else f"materials.{dotted}"
+    key = keys.find(dotted) or ""
+    if keys.promise(dotted) == INTENSITY:
+        raise InputError(f"{typed} is a K, but a toughness is fitted as a G, in N/mm; fit {key.rpartition('.')[2]}")
+    if key.removeprefix(f"{LAYER}.") not in WORDS:
+        guess = text.nearest(typed, WORDS, 0.7)
+        hint = f". Did you mean {guess}?" if guess else ""
+        raise InputError(f"{text.shown(typed)} cannot be fitted; choose from {', '.join(WORDS)}{hint}")
+    return key.rpartition(".")[2]
+
+
+def _words(typed: Sequence[str]) -> dict[str, str]:
+    names = [name.strip() for each in typed for name in each.split(",") if name.strip()]
+    words = [_word(name) for name in names]
+    if not words:
+        raise InputError(f"name the properties to fit, from {', '.join(WORDS)}")
+    if twice := next((word for word in words if words.count(word) > 1), None):
+        raise InputError(f"{twice} is to be fitted twice")
+    return dict(zip(names, words, strict=True))
+
+
+def _with_guesses(request: Request, words: Sequence[str]) -> Request:
+    """A fitted property need not be in the config."""
+    faults = list(request.faults)
+    given = request.given([], faults)
+    fail(faults)
+    layer = joint_reader.layer_of(entries.validate(given, request.source))
+    lacking = [word for word in words if vars(layer)[word] is None]
+    return request.with_entries({f"{LAYER}.{word}": Entry(FIRST_GUESSES[unit_of(word)], GUESSED) for word in lacking})
+
+
+def read(request: Request, sheet: Sheet, typed: Sequence[str]) -> Tests:
+    """Every row must be a test: a fit that left some out would be of other data than the user gave."""
+    words, used = _words(typed), {column.key for column in sheet.columns if column.key}
+    if request.varied:
+        raise InputError("a fit cannot have a sweep or a series; add a column to the table of tests")
+    if not any(KEYS[key].meaning.is_test for key in used if key in KEYS):
+        raise InputError(f"{sheet.source} has no column failure_force or failure_stress, with the load at each failure")
+    if given := [word for word in words.values() if f"{LAYER}.{word}" in used]:
+        raise InputError(f"{sheet.source} has a column for {given[0]}, which is to be fitted; rename or remove it")
+    if not len(words) < len(sheet.rows) <= MAX_TESTS:
+        raise InputError(
+            f"{sheet.source} has {len(sheet.rows)} tests; to fit {', '.join(words)} it must have from {len(words) + 1} "
+            f"to {MAX_TESTS}. For one test, assess infers the toughness"
+        )
+    rows = Rows(_with_guesses(request, list(words.values())), sheet, of_tests=True)
+    items = list(rows)
+    fail(fault for item in items for fault in _faults(item))
+    found = Tests(rows, [(item, item.design) for item in items if item.design], words)
+    if len(names := {design.problem.material_name(LAYER) for _, design in found.items}) > 1:
+        raise InputError(f"{sheet.source} has tests of several layers ({', '.join(map(str, names))}); fit each alone")
+    return found
+
+
+def _faults(item: Item) -> list[str]:
+    if item.faults or not item.design:
+        return list(item.faults)
+    real = item.design.problem.real
+    if real.test_of(item.demand) is None:
+        return [f"{item.place}: it has no {real.test_key}"]
+    return [f"{item.place}: give {key}, or fit it too" for key in real.missing()]

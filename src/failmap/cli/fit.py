@@ -1,0 +1,36 @@
+"""`fit`: a report or JSON, and perhaps a figure and a material file."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from failmap.cases import tests
+from failmap.cli.arguments import Arguments
+from failmap.cli.console import Console
+from failmap.errors import InputError
+from failmap.reports import reading
+from failmap.run import fit, preparation
+
+
+def run(given: Arguments, properties: Sequence[str], as_json: bool, drawn: bool, saved: Path | None) -> None:
+    if not drawn and (given.output or given.formats or given.name):
+        raise InputError("-o, --format and --name are for the figure; add --plot")
+    request, sheet = given.request(given.configs[0]), given.sheet()
+    assert sheet
+    table = tests.read(request, sheet, properties)
+    if drawn:
+        preparation.check_inputs_survive([f"{fit.case_of(table).name}{fit.SUFFIX}.csv"], given.folder, given.inputs)
+    if saved:
+        fit.check_replaceable(saved)
+    console = Console(given.quiet)
+    console.explain(reading.account(table.rows))
+    console.warn_of(table.warnings)
+    if given.dry_run:
+        return
+    found = fit.fit(table, console)
+    console.echo(json.dumps(found.to_dict(), indent=2) if as_json else str(found))
+    if saved:
+        fit.save(found, saved)
+        console.echo(str(saved), err=as_json)
+    for path in fit.write_figure(table, found, given.folder, console) if drawn else ():
+        console.echo(str(path), err=as_json)

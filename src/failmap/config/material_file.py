@@ -1,0 +1,56 @@
+"""A layer's properties in a file of their own."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from pathlib import Path
+
+import yaml
+
+from failmap import __version__
+from failmap.config import entries, schema, yaml_reader
+from failmap.config.entries import Entries, Entry
+from failmap.errors import InputError, fail
+
+LAYER = "materials.layer"
+KEY = f"{LAYER}.file"
+HEADING = "# A material, saved by failmap fit."
+
+
+def expanded(given: Entries, folder: Path) -> Entries:
+    """The entries with those of their material file, which any that are given outrank.
+
+    A path in a config starts from that config's `folder`. Any other starts from the working one.
+    """
+    entry = given.get(KEY)
+    if entry is None or not isinstance(entry.value, str):
+        return given
+    if f"{LAYER}.name" in given:
+        raise InputError(f"{entry.origin}: {LAYER} has both a name and a file; give one")
+    path = Path(entry.value) if entry.from_option or entry.origin == "overrides" else folder / entry.value
+    try:
+        status = path.stat()
+    except (OSError, ValueError) as error:
+        reason = error.strerror if isinstance(error, OSError) else error
+        raise InputError(f"{entry.origin}: {KEY}: cannot read {path}: {reason}") from None
+    return _read(path.absolute(), str(path), status.st_mtime_ns, status.st_size) | given
+
+
+@lru_cache(maxsize=32)
+def _read(path: Path, shown: str, *stamp: int) -> Entries:
+    tree, _ = yaml_reader.read(str(path), shown)
+    if not tree:
+        raise InputError(f"{shown} has no properties")
+    version = tree.pop("version", str(schema.VERSION))
+    if version != str(schema.VERSION):
+        raise InputError(f"{shown}: version is {version}, but failmap {__version__} reads version {schema.VERSION}")
+    faults: list[str] = []
+    found = entries.flatten(LAYER, Entry(tree, shown), faults)
+    if KEY in found:
+        faults.append(f"{found[KEY].origin}: a material file cannot name another")
+    fail(faults)
+    return found
+
+
+def text(properties: Mapping[str, str]) -> str:
+    body = yaml.safe_dump({"version": schema.VERSION, **properties}, sort_keys=False, allow_unicode=True, width=110)
+    return f"{HEADING} A config names it as  layer: {{file: PATH}}\n{body}"

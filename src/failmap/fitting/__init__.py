@@ -1,0 +1,1 @@
+"""From tests to the layer's yield stresses and toughnesses."""

@@ -1,0 +1,96 @@
+"""Properties of a layer from tests, by least squares in ln(load)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from failmap import blas
+from failmap.assessment import limits
+from failmap.config.real_joint import PROPERTIES
+from failmap.errors import SolveError
+from failmap.fitting.curves import YIELDS, Curves, Test
+from failmap.fitting.squares import Problem
+from failmap.mechanics.ranges import Array
+from failmap.progress import Watcher
+
+PASSES = 12
+SETTLED = 5e-4  # the change in any predicted load at which corrections have settled
+#: Where properties are sought, in MPa and N/mm. Each range is widened to hold what the config and the tests suggest.
+YIELD_RANGE, TOUGHNESS_RANGE = (0.5, 250.0), (1e-3, 300.0)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """One property. An end of its interval is None if the tests set no bound there."""
+
+    best: float
+    low: float | None
+    high: float | None
+
+    @property
+    def value(self) -> float | None:
+        """None unless the tests bound it on both sides."""
+        return None if self.low is None or self.high is None else self.best
+
+    @property
+    def usable(self) -> float | None:
+        """Its value, or else its lower bound, which is on the safe side."""
+        return self.value or self.low
+
+
+@dataclass(frozen=True)
+class Estimates:
+    properties: dict[str, Estimate]
+    predicted: Array
+    collapses: list[bool]
+    #: The greatest in each substrate of each test, under its measured load.
+    substrate_stresses: Array
+    #: The standard deviation of ln(measured/predicted), for the degrees of freedom that the fit leaves.
+    scatter: float
+
+
+def _least_yield(tests: Sequence[Test], word: str) -> float:
+    """That with which no test would have collapsed before it failed; 0 if none could."""
+    own = [test for test in tests if PROPERTIES[test.subject.real.loading][0] == word]
+    return max((test.measured / float(limits.collapse(test.real({word: 1.0}))) for test in own), default=0.0)
+
+
+def _start(tests: Sequence[Test], word: str) -> tuple[float, float, float]:
+    """A first guess, and the range to search."""
+    given = vars(tests[0].subject.real.layer)[word]
+    if word not in YIELDS:
+        return given, min(TOUGHNESS_RANGE[0], given / 30), max(TOUGHNESS_RANGE[1], 30 * given)
+    least = _least_yield(tests, word)
+    guess = max(given, least)
+    return guess, min(YIELD_RANGE[0], guess / 10, least / 3 or math.inf), max(YIELD_RANGE[1], 5 * guess)
+
+
+@blas.one_thread()
+def estimate(tests: Sequence[Test], words: Sequence[str], watcher: Watcher) -> Estimates:
+    """Each test's joint must have a value of each property, which serves as a first guess."""
+    x, low, high = np.log([_start(tests, word) for word in words]).T
+    measured = np.log([test.measured for test in tests])
+    curves = Curves(tests, words, x, watcher)
+    problem = Problem(lambda x: measured - curves.ln_loads(x), low, high)
+    x = problem.best(x)
+    for _ in range(PASSES):
+        before = curves.ln_loads(x)
+        if curves.is_stale(x):
+            curves = Curves(tests, words, x, Watcher())
+            x = problem.best(x)
+            continue
+        curves.correct(x)
+        corrected, x = curves.ln_loads(x), problem.best(x)
+        if max(np.abs(corrected - before).max(), np.abs(curves.ln_loads(x) - corrected).max() / 4) < SETTLED:
+            break
+    else:
+        raise SolveError("the fit did not settle; fit fewer properties, or give the config values nearer the truth")
+
+    found = {}
+    for i, word in enumerate(words):
+        ends = (None if end is None else math.exp(end) for end in problem.interval(x, i))
+        found[word] = Estimate(math.exp(x[i]), *ends)
+    scatter = math.sqrt(problem.squares(x) / (len(tests) - len(words)))
+    return Estimates(found, np.exp(curves.ln_loads(x)), curves.collapses(x), curves.substrate_stresses, scatter)

@@ -1,0 +1,90 @@
+"""A fit's result: as attributes, as JSON, as a report and as a material."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+from failmap.reports.layout import amount, line, listed, page
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+SHOWN = 40  # tests, in a report
+
+
+class Record(dict[str, Any]):
+    """An object of the JSON. Its keys are attributes too."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(name) from None
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Fit:
+    """A fit's results, named as in `failmap fit --json`. `str()` gives the report."""
+
+    #: For each key as it was typed: `value`, `low`, `high` and `unit`. What the tests cannot fix is None.
+    fitted: dict[str, Record]
+    #: The standard deviation of ln(measured/predicted).
+    scatter: float
+    #: For each test: `name`, `measured`, `predicted`, `unit` and `governs`.
+    tests: list[Record]
+    notes: list[str]
+    warnings: list[str]
+    limits: list[str]
+    _material: Callable[[], dict[str, str]] = field(compare=False)
+    _figure: Callable[[], Any] = field(compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `failmap fit --json` prints."""
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+
+    def material(self) -> dict[str, str]:
+        """The layer as `--save` writes it, to give as `materials.layer`."""
+        return self._material()
+
+    def figure(self) -> "Figure":
+        """That of `--plot`."""
+        return self._figure()
+
+    def __str__(self) -> str:
+        remarks = listed("Notes", self.notes), listed("Warnings", self.warnings), listed("Limits", self.limits)
+        return page(self._properties(), self._tests(), [each for block in remarks for each in block])
+
+    def __repr__(self) -> str:
+        return (
+            f"Fit({', '.join(f'{key}={each.value!r}' for key, each in self.fitted.items())}, scatter={self.scatter!r})"
+        )
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(str(self))}</pre>"
+
+    def _properties(self) -> Iterator[str]:
+        for key, each in self.fitted.items():
+            yield line(key.rpartition(".")[2], in_words(each))
+        yield line("Scatter", f"{self.scatter:.1%} of the load, about the fit")
+        counts = Counter(test.governs for test in self.tests)
+        yield line("Tests", f"{len(self.tests)}: " + ", ".join(f"{count} by {what}" for what, count in counts.items()))
+
+    def _tests(self) -> Iterator[str]:
+        yield f"{'Test':<22}{'measured':>12}{'predicted':>12}{'ratio':>8}  fails by"
+        for test in self.tests[:SHOWN]:
+            loads = "".join(f"{amount(load, test.unit):>12}" for load in (test.measured, test.predicted))
+            yield f"{test.name[:21]:<22}{loads}{test.measured / test.predicted:>8.3f}  {test.governs}"
+        if len(self.tests) > SHOWN:
+            yield f"and {len(self.tests) - SHOWN} more, which --json lists"
+
+
+def in_words(found: Record) -> str:
+    if found.value is not None:
+        return f"{amount(found.value, found.unit)} (95%: {amount(found.low)} to {amount(found.high)})"
+    if found.low is not None:
+        return f"at least {amount(found.low, found.unit)}; the tests set no upper bound"
+    if found.high is not None:
+        return f"at most {amount(found.high, found.unit)}; the tests set no lower bound"
+    return "not known: the tests set no bound on it"

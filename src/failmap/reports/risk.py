@@ -1,0 +1,81 @@
+"""What is said of a joint's scatter."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from failmap.assessment.findings import Findings, Risk
+from failmap.cases.problem import Problem
+from failmap.config import names
+from failmap.config.real_joint import PROPERTIES
+from failmap.mechanics.loading import Loading
+from failmap.reports.layout import amount, line, rounded
+
+LIMITS = [
+    "The probability is that of the inputs' scatter alone, with the inputs independent. The model's own error is not "
+    "included.",
+    "A small probability follows the tail of the distribution assumed, which a few tests cannot confirm.",
+]
+NEGLIGIBLE = 1e-12
+IMPRECISE = 0.1  # an error, over the probability
+
+
+def results(problem: Problem, found: Findings, risk: Risk) -> dict[str, Any]:
+    real, demand, weak = problem.real, found.demand, risk.fifth_percentile
+    percentiles = {"capacity_5pct_N" if real.specimen else real.loading.named("tau_f_5pct_MPa"): rounded(weak)}
+    if not real.specimen and len(real.modes) > 1 and demand.normal_stress and demand.shear_stress:
+        percentiles["sigma_f_5pct_MPa"] = rounded(weak * demand.normal_stress / demand.shear_stress)
+    return percentiles | {
+        "probability_of_failure": rounded(risk.probability),
+        "probability_of_failure_error": rounded(risk.error),
+        "importance": {key: rounded(share) for key, share in risk.importance.items()},
+    }
+
+
+def chance(probability: float) -> str:
+    if probability < NEGLIGIBLE:
+        return f"below {NEGLIGIBLE:g}"
+    return f"{probability:.3g}" if probability >= 1e-3 else f"{probability:.2e}".replace("e-0", "e-")
+
+
+def verdict(found: Findings) -> Iterator[str]:
+    if found.risk and found.risk.probability is not None:
+        yield f"That is at the means. With the scatter, the probability of failure is {chance(found.risk.probability)}."
+
+
+def lines(problem: Problem, found: Findings) -> Iterator[str]:
+    risk = found.risk
+    if not risk:
+        return
+    scattered = {each.key: each for each in problem.real.scattered(found.demand)}
+    if risk.probability is not None and risk.error is not None:
+        error = f" ± {risk.error:.1g}".replace("e-0", "e-") if risk.probability >= NEGLIGIBLE else ""
+        yield line("Chance of failure", chance(risk.probability) + error)
+    yield line("5th percentile", amount(risk.fifth_percentile, "N" if problem.real.specimen else "MPa"))
+    for i, (key, share) in enumerate(risk.importance.items()):
+        each = scattered[key]
+        shape = "" if each.distribution in each.text else f" ({each.distribution})"
+        yield line("" if i else "What matters", f"{share:4.0%} {names.short_key(key)}, {each.text}{shape}")
+
+
+def warnings(problem: Problem, found: Findings) -> Iterator[str]:
+    real, risk = problem.real, found.risk
+    if not risk:
+        return
+    for each in risk.outside:
+        yield f"with a probability of about {each.probability:.1g}, {each.reason}"
+    if risk.probability and risk.error and risk.error > IMPRECISE * risk.probability >= IMPRECISE * NEGLIGIBLE:
+        yield f"the probability of failure is uncertain by {risk.error / risk.probability:.0%} of itself"
+    if problem.values.get("materials.layer.scatter"):
+        scattered = {each.word for each in real.scatter if each.part == "layer"}
+        words = [word for mode in Loading if mode in real.modes for word in PROPERTIES[mode] if word not in scattered]
+        if words:
+            yield f"the layer's {' and '.join(words)} has no scatter here, so the probability may be far too low"
+
+
+def notes(problem: Problem, found: Findings) -> Iterator[str]:
+    if found.risk and problem.values.get("materials.layer.scatter"):
+        yield "the source does not say what its ± is; it is taken as one standard deviation"
+    if found.risk and found.risk.probability is None:
+        yield "no probability of failure: no load is given, and the shares are those of the 5th percentile"
+    if not found.risk and problem.real.scattered(found.demand):
+        yield "the scatter is not used: without a toughness there is no capacity, and results are of the means"

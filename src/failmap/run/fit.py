@@ -1,0 +1,153 @@
+"""Tests to a fit, and the files of one."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from failmap.cases import expansion, marks, resolution
+from failmap.cases.case import Case, as_yaml
+from failmap.cases.problem import Problem
+from failmap.cases.tests import GUESSED, LAYER, Tests, unit_of
+from failmap.config import entries, material_file, request
+from failmap.errors import InputError
+from failmap.fitting.curves import Test
+from failmap.fitting.estimate import Estimates, estimate
+from failmap.output import atomic, csv_text, record
+from failmap.progress import Watcher
+from failmap.reports import fit_remarks
+from failmap.reports.fit import Fit, Record, in_words
+from failmap.reports.layout import rounded
+from failmap.run import preparation
+
+if TYPE_CHECKING:
+    from failmap.figures.page import Page
+
+SUFFIX = "_fit"
+
+
+def fit(tests: Tests, watcher: Watcher) -> Fit:
+    solved = [
+        Test(design.subject, item.demand, design.problem.real.test_of(item.demand) or 0.0)
+        for item, design in tests.items
+    ]
+    with watcher.counting("fit", len(solved)):
+        found = estimate(solved, list(tests.words.values()), watcher)
+    records, sheet = [], tests.rows.sheet
+    for i, (item, design) in enumerate(tests.items):
+        records.append(
+            Record(
+                name=sheet.label(item.leading) or f"{sheet.row_word} {sheet.rows[i].number}",
+                measured=rounded(solved[i].measured),
+                predicted=rounded(found.predicted[i]),
+                unit="N" if design.problem.real.specimen else "MPa",
+                governs="collapse" if found.collapses[i] else "toughness",
+            )
+        )
+    return Fit(
+        fitted={typed: fit_remarks.record(word, found.properties[word]) for typed, word in tests.words.items()},
+        scatter=rounded(found.scatter) or 0.0,
+        tests=records,
+        notes=list(fit_remarks.notes(tests, found)),
+        warnings=list(dict.fromkeys([*tests.warnings, *fit_remarks.warnings(tests, found)])),
+        limits=list(fit_remarks.LIMITS),
+        _material=partial(fit_remarks.material, tests, found),
+        _figure=partial(_figure, tests, found, records),
+    )
+
+
+def case_of(tests: Tests) -> Case:
+    """The figure's name and style, checked."""
+    asked, problem = tests.rows.request, tests.items[0][1].problem
+    return preparation.drawable(Case(expansion.stem(asked, [problem]), asked.source, ((problem,),)), asked.folder)
+
+
+def _map(tests: Tests, found: Estimates, names: Sequence[str]) -> Problem | None:
+    """That of the commonest design that has one. A property with only a lower bound is drawn at that."""
+    fitted = {word: each.usable or each.best for word, each in found.properties.items()}
+    joints = [
+        (item, design, design.problem.real.with_layer(**fitted), name)
+        for (item, design), name in zip(tests.items, names, strict=True)
+    ]
+    mappable = [each for each in joints if not each[2].specimen or each[2].specimen.is_lap]
+    if not mappable:
+        return None
+    ((chosen, _),) = Counter(design for _, design, _, _ in mappable).most_common(1)
+    values = entries.without(
+        chosen.problem.values, ["joint", "kind", "model", "geometry.edges", "plot", "fe", material_file.KEY]
+    )
+    values |= {f"{LAYER}.{word}": f"{value!r} {unit_of(word)}" for word, value in fitted.items()}
+    if not chosen.problem.real.specimen:
+        values["model"] = "closed-form" if chosen.problem.model_name == "closed-form" else "full-field"
+    drawn, placed = chosen.problem.real.with_layer(**fitted), []
+    for item, _, real, name in mappable:
+        if (crack := real.crack_of(item.demand)) and real.size.thickness:
+            mark = {"a_over_h": crack / real.size.thickness, "ls_over_h": real.ls_over_h}
+            placed.append(mark | {"foreign": not marks.alike(real, drawn), "label": name if len(joints) <= 8 else ""})
+    asked = request.of_mapping(values | {"plot.marks": placed}, tests.rows.request.source)
+    problem = resolution.for_study(asked.given([], []), asked.source)
+    return replace(problem, plot=problem.plot.model_copy(update={"marks": problem.plot.marks[: len(placed)]}))
+
+
+def _figure(tests: Tests, found: Estimates, records: Sequence[Record]) -> "Page":
+    from failmap.figures import fit as drawing
+    from failmap.figures.look import Member
+
+    problem = _map(tests, found, [each.name for each in records])
+    facts = [
+        f"{word.replace('_', ' ')} {in_words(fit_remarks.record(word, each))}"
+        for word, each in found.properties.items()
+    ]
+    return drawing.figure(
+        case_of(tests).first.plot,
+        np.array([[each.measured for each in records], [each.predicted for each in records]]),
+        [each.unit for each in records],
+        found.collapses,
+        found.scatter,
+        [*(each.partition(";")[0] for each in facts), f"scatter {found.scatter:.1%}"],
+        Member(problem, problem.study.scene(()), {}) if problem else None,
+    )
+
+
+def write_figure(tests: Tests, found: Fit, folder: Path, watcher: Watcher) -> Iterator[Path]:
+    from failmap.figures import look
+
+    case = case_of(tests)
+    with look.listening() as warnings:
+        files = found._figure().files()
+    for warning in warnings:
+        watcher.warn(warning)
+    files["csv"] = csv_text.rows(list(found.tests[0]), (each.values() for each in found.tests))
+    given = {key: entry.value for key, entry in tests.rows.base.items() if entry.origin != GUESSED}
+    resolved = as_yaml(expansion.raw(given) | {"name": case.name, "plot.style": case.first.plot.style})
+    comment = f"# Give it to: failmap fit --plot --fit {','.join(tests.words.values())}, with the same --tests"
+    atomic.make_folder(folder)
+    record.write(
+        folder, case.name + SUFFIX, {ending: [data] for ending, data in files.items()}, f"{comment}\n{resolved}"
+    )
+    yield from (folder / f"{case.name}{SUFFIX}.{ending}" for ending in [*files, "resolved.yaml"])
+
+
+def check_replaceable(path: Path) -> None:
+    """A fit replaces a material that a fit saved, and nothing else."""
+    if not (path.is_symlink() or path.exists()):
+        return
+    heading = material_file.HEADING.encode()
+    if path.is_file():
+        with path.open("rb") as file:
+            if file.read(len(heading) + 3).removeprefix(b"\xef\xbb\xbf").startswith(heading):
+                return
+    raise InputError(f"--save: {path} exists, and is not a material that fit saved; choose another name")
+
+
+def save(found: Fit, path: Path) -> None:
+    content = material_file.text(found.material()).encode(errors="replace")
+    atomic.make_folder(path.parent)
+    with atomic.locked(path.parent), atomic.Batch(path.parent) as batch:
+        check_replaceable(path)
+        batch.add(path.name, [content])
+        batch.commit()

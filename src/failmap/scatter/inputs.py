@@ -1,0 +1,100 @@
+"""A joint's scattered inputs, and the joint at any values of them."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from failmap.config.real_joint import RealJoint, Scatter
+from failmap.config.scatter import LOGNORMAL, NORMAL
+from failmap.mechanics.ranges import Array
+
+LOADS = ("shear_stress", "normal_stress", "force")
+VANISHING = 1e-9  # of its mean: a size or a property is taken to be no less
+
+
+def _weibull(mean: float, sd: float) -> Callable[[Array], Array]:
+    from scipy import optimize, special, stats
+
+    def excess(ln_shape: float) -> float:
+        shape = math.exp(ln_shape)
+        return float(special.gammaln(1 + 2 / shape) - 2 * special.gammaln(1 + 1 / shape) - math.log1p((sd / mean) ** 2))
+
+    shape = math.exp(optimize.brentq(excess, -2, 16))
+    law = stats.weibull_min(shape, scale=mean / special.gamma(1 + 1 / shape))
+    return lambda u: np.where(u < 0, law.ppf(special.ndtr(-np.abs(u))), law.isf(special.ndtr(-np.abs(u))))
+
+
+def value_of(scatter: Scatter) -> Callable[[Array], Array]:
+    """The input as a function of u. It has the mean and the sd that were given."""
+    mean, sd = scatter.mean, scatter.sd
+    if scatter.distribution == NORMAL:
+        return lambda u: mean + sd * u
+    if scatter.distribution == LOGNORMAL:
+        spread = math.sqrt(math.log1p((sd / mean) ** 2))
+        return lambda u: mean * np.exp(spread * u - spread**2 / 2)
+    return _weibull(mean, sd)
+
+
+class Inputs:
+    """`real` has the means, with the demand that is being assessed."""
+
+    def __init__(self, real: RealJoint) -> None:
+        self.real, self.each = real, real.scattered(real.demand)
+        self._functions = [value_of(each) for each in self.each]
+
+    def __len__(self) -> int:
+        return len(self.each)
+
+    def values(self, u: Array) -> Array:
+        """The inputs are the last axis of both."""
+        found = []
+        for i, (scatter, function) in enumerate(zip(self.each, self._functions, strict=True)):
+            value = function(np.clip(u[..., i], -30, 30))
+            found.append(value if scatter.word == "normal_stress" else np.maximum(value, VANISHING * scatter.mean))
+        return np.stack(found, axis=-1)
+
+    def u_of_means(self) -> Array:
+        trials = np.linspace(-1, 2, 61)
+        values = self.values(np.repeat(trials[:, None], len(self), axis=1))
+        return np.array(
+            [np.interp(each.mean, column, trials) for each, column in zip(self.each, values.T, strict=True)]
+        )
+
+    def many(self, values: Array) -> RealJoint:
+        """With an array in each scattered field. Its ratios stay those of the means."""
+        return self._with(list(values.T))
+
+    def one(self, values: Array) -> RealJoint:
+        real = self._with(values.tolist())
+        size, h = real.size, real.size.thickness
+        assert h and real.substrate.E and real.layer.E
+        ratios = replace(
+            real.ratios,
+            modulus_ratio=real.substrate.E / real.layer.E,
+            h_over_W=h / size.half_width if size.half_width and not real.specimen else 0.0,
+            substrate_thickness_over_h=(size.substrate_thickness or math.inf) / h,
+        )
+        return replace(real, ratios=ratios)
+
+    def _with(self, values: Sequence[Any]) -> RealJoint:
+        real = self.real
+        for scatter, value in zip(self.each, values, strict=True):
+            real = replace(real, **{scatter.part: replace(getattr(real, scatter.part), **{scatter.word: value})})
+        # A toughness that was given as a K follows the modulus.
+        own = {each.word for each in self.each if each.is_intensity}
+        compliance: Any = (1 - real.layer.nu**2) / real.layer.E  # type: ignore[operator]
+        for word in real.layer.intensities:
+            held = vars(real.layer)[word]
+            real = real.with_layer(
+                **{word: held**2 * compliance if word in own else held * self.real.layer.E / real.layer.E}
+            )
+        return real
+
+    def shapes_the_path(self, scatter: Scatter) -> bool:
+        """Whether G under a load depends on it. The others enter the criterion directly."""
+        if scatter.word in LOADS:
+            return not self.real.specimen and len(self.real.modes) > 1
+        return scatter.word not in ("toughness", "opening_toughness", "yield_stress")

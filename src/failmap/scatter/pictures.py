@@ -1,0 +1,45 @@
+"""Scatter as figures show it: from the 5th percentile to the 95th."""
+
+import numpy as np
+
+from failmap.assessment.findings import Findings
+from failmap.assessment.subject import Subject
+from failmap.config.real_joint import Demand, RealJoint
+from failmap.mechanics.ranges import Array
+from failmap.scatter import sampling
+from failmap.scatter.inputs import Inputs
+from failmap.scatter.risk import Study
+
+CRACKS = 6
+
+
+def band(subject: Subject, joint: Findings, cracks: Array, capacity: Array) -> Array | None:
+    """Two rows about a curve of capacity, if anything but the crack and the load scatters."""
+    real = subject.real
+    if not real.scattered(Demand()):
+        return None
+    shortest, longest = subject.crack_range()
+    wanted = cracks[0] + (min(cracks[-1], longest) - cracks[0]) * np.linspace(0, 1, CRACKS) ** 2
+    own = np.clip(joint.crack, cracks[0], cracks[-1])
+    wanted[np.abs(wanted - own).argmin()] = own
+    solved = np.unique(np.where(wanted < shortest, 0, wanted))
+    ratios = []
+    for crack in solved.tolist():
+        (found,) = subject.assess([Demand(crack / 2 if real.specimen else crack)])
+        assert found.capacity
+        ratios.append(np.array(Study(subject, found).percentiles()) / found.capacity.credited)
+    return capacity * np.array([np.interp(cracks, solved, each) for each in np.transpose(ratios)])
+
+
+def ranges(real: RealJoint) -> dict[str, tuple[float, float]]:
+    """Of a joint's place on a map, as the keys of a mark."""
+    inputs = Inputs(real)
+    many = inputs.many(inputs.values(sampling.normal(1024, len(inputs))))
+    assert many.size.thickness is not None
+    crack, ls = np.asarray(many.crack_of(many.demand)), many.ls_per_toughness * np.asarray(many.toughness)
+    found = {}
+    for name, length in (("a_range", crack), ("ls_range", ls)):
+        low, high = np.quantile(length / many.size.thickness, [0.05, 0.95])
+        if high > low * (1 + 1e-9):
+            found[name] = float(f"{low:.5g}"), float(f"{high:.5g}")
+    return found
