@@ -1,5 +1,6 @@
 """From a config's entries to a problem, for a study or for an assessment."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +9,7 @@ from failmap.cases.kinds import KINDS
 from failmap.cases.problem import Problem
 from failmap.config import axes, entries, fields, schema
 from failmap.config.entries import Entries
-from failmap.config.joint_reader import real_joint
+from failmap.config.joint_reader import Incomplete, real_joint
 from failmap.config.keys import LEAVES, within
 from failmap.config.meaning import Topic
 from failmap.config.real_joint import RealJoint
@@ -25,7 +26,7 @@ _KIND = fields.choice(KINDS)
 def check(given: Entries, source: str) -> None:
     """Refuse what is wrong whatever the question."""
     config = _validated(given, source)
-    with entries.placed(given, source):
+    with entries.placed(given, source), suppress(Incomplete):
         real_joint(config)
 
 

@@ -19,6 +19,10 @@ from failmap.specimens import CENTRE_CRACK
 AGREEMENT = 1e-3  # between a ratio and the dimensions that also fix it: four typed digits
 
 
+class Incomplete(InputError):
+    """A key lacks another, which a table of joints may yet give."""
+
+
 def _field(key: str) -> tuple[str, float]:
     """The field that a dimensional key sets, and by what factor. A key that is twice another sets that one."""
     half = KEYS[key].meaning.twice
@@ -111,7 +115,7 @@ def _with_energies(layer: Material, given: schema.Layer) -> Material:
     for word, value in given:
         if isinstance(value, Quantity) and value.dimension == INTENSITY:
             if not layer.E:
-                raise InputError(f"materials.layer.{word} is a K, which needs materials.layer.E")
+                raise Incomplete(f"materials.layer.{word} is a K, which needs materials.layer.E")
             energy: dict[str, Any] = {word: value.value**2 * (1 - layer.nu**2) / layer.E}
             layer = replace(layer, **energy, intensities=(*layer.intensities, word))
     return layer
@@ -128,7 +132,7 @@ def _modulus_ratio(given: float | None, substrate: Material, layer: Material) ->
         return _agreed("materials.modulus_ratio", given, substrate.E / layer.E, "the two E")
     if (substrate.E or layer.E) and not given:
         has, lacks = ("substrate", "layer") if substrate.E else ("layer", "substrate")
-        raise InputError(f"materials.{has} has an E, so materials.{lacks}.E or materials.modulus_ratio is needed too")
+        raise Incomplete(f"materials.{has} has an E, so materials.{lacks}.E or materials.modulus_ratio is needed too")
     return given or Joint.modulus_ratio
 
 
@@ -137,7 +141,7 @@ def _h_over_W(geometry: schema.Geometry, size: Dimensions) -> float:
         return geometry.h_over_W or 0.0
     key = "geometry.width" if geometry.width else "geometry.half_width"
     if not size.thickness:
-        raise InputError(f"{key} needs geometry.thickness")
+        raise Incomplete(f"{key} needs geometry.thickness")
     if size.half_width < size.thickness * (1 - 1e-12):
         raise InputError(
             f"{key} gives W = {size.half_width:g} mm; W must be at least the thickness, {size.thickness:g} mm"
@@ -151,7 +155,7 @@ def _depth(geometry: schema.Geometry, size: Dimensions) -> float:
     if not size.substrate_thickness:
         return geometry.substrate_thickness_over_h or math.inf
     if not size.thickness:
-        raise InputError(
+        raise Incomplete(
             "geometry.substrate_thickness needs geometry.thickness; without one, give substrate_thickness_over_h"
         )
     return size.substrate_thickness / size.thickness

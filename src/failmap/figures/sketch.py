@@ -19,7 +19,7 @@ NAMES = {
     Part.SECOND_SUBSTRATE: "second_substrate_thickness",
 }
 HALF_LAYER = 0.2  # as drawn, beside the thicker substrate's 1
-ARROW = 0.07  # of the specimen's length
+ARROW, SHORTEST = 0.07, 0.006  # of the specimen's length: a force, and the least that a crack is drawn
 
 #: The heights at which a y is drawn: one, or two if the specimen is mirrored.
 Heights = Callable[[float], list[float]]
@@ -44,9 +44,10 @@ def draw(ax: Axes, build: Build, crack: float) -> None:
     levels = [height for block in layout.blocks for y in block.y for height in heights(y)]
     length, size = right - left, 0.82 * mpl.rcParams["font.size"]
     _blocks(ax, build, layout, heights, size)
-    for ends in ((layout.layer.x[0], layout.bond[0]), (layout.bond[1], layout.layer.x[1])):
-        for y in heights(0) if ends[1] > ends[0] else ():
-            ax.plot(ends, [y, y], color=VERMILION, linewidth=2, solid_capstyle="projecting")
+    for edge, tip in zip(layout.layer.x, layout.bond, strict=True):
+        shown = np.sign(tip - edge) * max(abs(tip - edge), SHORTEST * length)
+        for y in heights(0) if shown else ():
+            ax.plot([edge, edge + shown], [y, y], color=VERMILION, linewidth=2, solid_capstyle="butt")
     for hold in (each for each in layout.holds if each.is_real):
         _hold(ax, hold, heights, length)
     for force in layout.forces:

@@ -17,13 +17,13 @@ from failmap.config.real_joint import PROPERTIES, Demand, RealJoint
 from failmap.mechanics.criterion import Toughness
 from failmap.mechanics.loading import Loading
 from failmap.mechanics.ranges import Array
-from failmap.models.bonds import COLLAPSED
 from failmap.progress import Watcher
 
 Properties = Mapping[str, float]
 YIELDS = [words[0] for words in PROPERTIES.values()]
 POINTS = 160  # of each path, once it is interpolated
 BELOW, ABOVE = 1.5, 2.0  # how far a path reaches from a test's load, as `stretch` measures it
+STEEP = 0.99  # nearer to collapse than this, G rises so steeply that a correction there would hold nowhere else
 NUDGE, REACH = 0.1, 0.5  # in ln of a yield stress: the step of a correction's slope, and how far that is followed
 
 
@@ -112,7 +112,7 @@ class Curves:
         opening, shear = (self._toughnesses * np.exp(self._toughens @ change)).T[:, :, None, None]
         severity = Toughness(opening, shear, self._exponents).severity(self._released).max(axis=2)  # type: ignore[arg-type]
         correction = self._offsets + self._slopes @ (REACH * np.tanh((x - self._corrected_at) / REACH))
-        excess = np.maximum.accumulate(np.log(severity), axis=1) + (2 * scale + correction)[:, None]
+        excess = np.maximum.accumulate(np.log(np.maximum(severity, 1e-300)), axis=1) + (2 * scale + correction)[:, None]
         rows, after = np.arange(len(excess)), np.clip((excess < 0).sum(axis=1), 1, POINTS - 1)
         before = after - 1
         share = np.clip(-excess[rows, before] / np.maximum(excess[rows, after] - excess[rows, before], 1e-12), 0, 1)
@@ -141,7 +141,7 @@ class Curves:
         for n, curve in enumerate(self._each):
             if curve.subject.scales_exactly:
                 continue
-            load = min(math.exp(unscaled[n]), COLLAPSED * curve.limit)
+            load = min(math.exp(unscaled[n]), STEEP * curve.limit)
             self._offsets[n] = curve.correction(self.properties(x), load)
             for i in nudged:
                 beside = curve.correction(self.properties(x + NUDGE * self._is(self.words[i])), load)

@@ -16,7 +16,7 @@ from failmap.mechanics.ranges import Array
 from failmap.progress import Watcher
 
 PASSES = 12
-SETTLED = 5e-4  # the change in any predicted load at which corrections have settled
+SETTLED = 1e-3  # the change in any predicted load at which corrections have settled
 #: Where properties are sought, in MPa and N/mm. Each range is widened to hold what the config and the tests suggest.
 YIELD_RANGE, TOUGHNESS_RANGE = (0.5, 250.0), (1e-3, 300.0)
 

@@ -52,7 +52,10 @@ class Study:
         high = float(stretch.stretched(max(loads) * math.exp(3 * self._limit_spread), limit)) + MARGIN
         if self._has_limit and high > 3:
             high = stretch.TOP
-        solver = Solver(self.subject, self.inputs, stretch.nodes(low, high, self.subject.load_step, self._has_limit))
+        nodes = stretch.nodes(low, high, self.subject.load_step, self._has_limit)
+        for z in np.ravel(stretch.stretched(np.array(loads), limit)):  # so that these need no interpolation
+            nodes[np.abs(nodes - z).argmin()] = z
+        solver = Solver(self.subject, self.inputs, nodes)
         means, axes = self.inputs.u_of_means(), 0.1 * np.eye(centre.size)
         trials = [*(means + share * (centre - means) for share in (1, 0.8, 0.6, 0.3, 0)), *means + axes, *means - axes]
         return Surface(solver, next((u for u in trials if not solver.refusal(self.inputs.values(u))), means), crossed)

@@ -1,0 +1,279 @@
+"""Probabilities of failure, against exact values and quadrature."""
+
+import json
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+from hypothesis import given
+from hypothesis import strategies as st
+from joints import BRITTLE, STEEL, TOUGH, config
+from scipy import optimize, special, stats
+from support import CONFIGS, contents, read, rows
+
+import failmap
+from failmap.config.keys import KEYS
+from failmap.models.base import Settings
+from failmap.models.full_field import FullField
+
+pytestmark = pytest.mark.filterwarnings("ignore::failmap.FailmapWarning")
+slow = pytest.mark.slow
+
+SIZES = {"thickness": 3, "substrate_thickness": 25, "half_width": 500}
+PLATE = config("centre-crack", STEEL, joint={"crack_half_length": 40, "shear_stress": 8}, **SIZES)
+LAP = config("single-lap", joint={"force": 100}, thickness=1, substrate_thickness=3, overlap=20, free_length=30)
+G_II = "materials.layer.toughness"
+
+
+def assess(base, changes):
+    return failmap.assess(failmap.load(base, changes))
+
+
+def law(name, mean, sd):
+    if name == "normal":
+        return stats.norm(mean, sd)
+    if name == "lognormal":
+        return stats.lognorm(math.sqrt(math.log1p((sd / mean) ** 2)), scale=mean / math.hypot(1, sd / mean))
+    shape = optimize.brentq(lambda k: stats.weibull_min(k).std() / stats.weibull_min(k).mean() - sd / mean, 1, 200)
+    return stats.weibull_min(shape, scale=mean / stats.weibull_min(shape).mean())
+
+
+def nodes(mean, sd, count):
+    """Gauss and Hermite's values and weights, for a lognormal input."""
+    u, weights = special.roots_hermitenorm(count)
+    spread = math.sqrt(math.log1p((sd / mean) ** 2))
+    return mean * np.exp(spread * u - spread**2 / 2), weights / weights.sum()
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        "4.7 ± 0.329 N/mm", "4.7 +/- 0.329 N/mm", "4.7+-0.329N/mm", "4.7 N/mm ± 7%", "4.7 ± 7 % N/mm",
+        "(4.7 ± 0.329) kJ/m2", "4.7 N/mm ± 329 J/m2", "4.7 N/mm ± 0.329", "4.7 Â± 0.329 N/mm (lognormal)",
+        {"mean": "4700 J/m2", "sd": "0.329 N/mm"}, {"Mean": "4.7 N/mm", "sd": "7%", "distribution": "Log-normal"},
+    ],
+)  # fmt: skip
+def test_ways_to_write_scatter(written):
+    found = KEYS[G_II].read(written)
+    assert (found.value, found.sd, found.distribution) == (pytest.approx(4.7), pytest.approx(0.329), "lognormal")
+
+
+@given(st.floats(0.01, 1e4), st.floats(1e-3, 1.5), st.sampled_from(["lognormal", "normal", "weibull"]))
+def test_scatter_is_kept_by_its_text(mean, share, name):
+    found = KEYS[G_II].read({"mean": f"{mean} N/mm", "sd": f"{mean * share} N/mm", "distribution": name})
+    assert KEYS[G_II].read(found.text) == found
+
+
+@pytest.mark.parametrize(
+    ("key", "written", "words"),
+    [
+        (G_II, "4.7 ± 0.3", "no unit"),
+        (G_II, "4.7 ± N/mm", "not a number"),
+        (G_II, "4.7 N/mm ± 1 MPa", "energy per area"),
+        (G_II, "4.7 ± -1 N/mm", "at least 0"),
+        (G_II, "4.7 ± 1 ± 2 N/mm", "write scatter as"),
+        (G_II, "4.7 ± 340 N/mm", "times its mean"),
+        (G_II, {"mean": "4.7 N/mm"}, "one mean, one sd"),
+        (G_II, {"mean": "4.7 N/mm", "sd": 0.3}, "with no unit"),
+        (G_II, {"mean": "4.7 N/mm", "sd": "3%", "distribution": "gumbel"}, "lognormal, normal, weibull"),
+        ("joint.normal_stress", "-2 ± 1 MPa", "needs a mean above 0"),
+        ("joint.failure_stress", "9 ± 1 MPa", "one measurement"),
+        ("materials.layer.scatter", True, "named adhesive"),
+    ],
+)
+def test_bad_scatter_is_refused(key, written, words):
+    with pytest.raises(failmap.InputError, match=words):
+        assess(PLATE, {key: written})
+
+
+@pytest.mark.parametrize("name", ["lognormal", "normal", "weibull"])
+@pytest.mark.parametrize("wanted", [0.9, 0.02, 1e-6])
+def test_toughness_alone_has_an_exact_probability(name, wanted):
+    scatter = law(name, 0.38, 0.04)
+    load = assess(PLATE, {G_II: f"{scatter.ppf(wanted)} N/mm"}).tau_f_MPa
+    found = assess(
+        PLATE,
+        {G_II: {"mean": "0.38 N/mm", "sd": "0.04 N/mm", "distribution": name}, "joint.shear_stress": f"{load} MPa"},
+    )
+    assert found.probability_of_failure == pytest.approx(scatter.cdf(found.required_toughness_N_per_mm), rel=0.01)
+    assert found.probability_of_failure == pytest.approx(
+        wanted, abs=4 * found.probability_of_failure_error + 2e-3 * wanted
+    )
+    assert found.tau_f_5pct_MPa == pytest.approx(assess(PLATE, {G_II: f"{scatter.ppf(0.05)} N/mm"}).tau_f_MPa, rel=1e-3)
+    assert (found.tau_f_MPa, found.importance) == (assess(PLATE, {}).tau_f_MPa, {G_II: 1})
+
+
+@pytest.mark.parametrize(
+    ("base", "changes", "word"),
+    [
+        (
+            PLATE,
+            {"model": "closed-form", "geometry.substrate_thickness": None, "joint.shear_stress": "12 MPa"},
+            "toughness",
+        ),
+        (PLATE, {"joint.shear_stress": None, "joint.normal_stress": "4.3 MPa"}, "opening_toughness"),
+        (
+            config("dcb", joint={"crack_length": 30, "force": 9}, thickness=1, substrate_thickness=5, length=100),
+            {},
+            "opening_toughness",
+        ),
+        (
+            config("enf", joint={"crack_length": 40, "force": 43}, thickness=1, substrate_thickness=5, span=150),
+            {},
+            "toughness",
+        ),
+    ],
+)
+def test_the_same_in_each_mode_and_model(base, changes, word):
+    found = assess(base, changes | {f"materials.layer.{word}": f"{BRITTLE[word]} N/mm ± 10%"})
+    exact = law("lognormal", BRITTLE[word], 0.1 * BRITTLE[word]).cdf(found.required_toughness_N_per_mm)
+    assert 1e-8 < exact < 0.1
+    assert found.probability_of_failure == pytest.approx(exact, rel=0.02)
+
+
+def test_two_design_points_against_quadrature():
+    """A short crack fails by collapse if the layer is weak, and by toughness if it is brittle."""
+    sizes = {"thickness": 1, "substrate_thickness": 50, "half_width": 10}
+    layer = TOUGH | {"shear_yield": "17.9 MPa ± 6%", "toughness": "0.33 N/mm ± 22%"}
+    found = failmap.assess(
+        config("centre-crack", STEEL, layer, joint={"crack_half_length": 2, "shear_stress": "10.6 MPa ± 3%"}, **sizes)
+    )
+
+    joint = failmap.Joint(210e3 / 1850, 0.3, 0.33, 0.1, substrate_thickness_over_h=50)
+    u = (np.arange(4000) + 0.5) / 250 - 8
+    yields = law("lognormal", 17.9, 0.06 * 17.9).isf(special.ndtr(-u))[:, None]
+    loads, weights = nodes(10.6, 0.03 * 10.6, 24)
+    ls = failmap.required_ls(joint, 2, np.minimum(loads / yields, 0.81), model="full-field")
+    needed = np.nan_to_num(ls * np.pi * yields**2 * (1 - 0.33**2) / 1850, nan=np.inf)
+    failing = law("lognormal", 0.33, 0.22 * 0.33).cdf(needed)
+    exact, by_collapse = (stats.norm.pdf(u) @ each @ weights / 250 for each in (failing, np.isinf(needed)))
+    assert 0.1 < by_collapse / exact < 0.9
+    assert found.probability_of_failure == pytest.approx(exact, rel=0.03)
+    assert min(found.importance[f"materials.layer.{word}"] for word in ("shear_yield", "toughness")) > 0.05
+
+
+@pytest.mark.parametrize("load", [7.0, pytest.param(8.5, marks=slow)])
+def test_a_modulus_and_a_thickness_against_quadrature(load):
+    changes = {"materials.layer.E": "4890 MPa ± 16%", "geometry.thickness": "3 mm ± 12%", G_II: "0.38 N/mm ± 9%"}
+    found = assess(PLATE, changes | {"joint.shear_stress": f"{load} MPa"})
+    exact = 0
+    for modulus, one in zip(*nodes(4890, 0.16 * 4890, 7), strict=True):
+        for h, other in zip(*nodes(3, 0.36, 7), strict=True):
+            joint = failmap.Joint(210e3 / modulus, 0.3, 0.35, h / 500, substrate_thickness_over_h=25 / h)
+            ls = _ls_at(joint, 40 / h, load / 25.1)
+            exact += (
+                one
+                * other
+                * law("lognormal", 0.38, 0.09 * 0.38).cdf(ls * h * np.pi * 25.1**2 * (1 - 0.35**2) / modulus)
+            )
+    assert found.probability_of_failure == pytest.approx(exact, rel=0.03)
+
+
+def _ls_at(joint, a, t):
+    return FullField(joint, Settings()).path(a, np.array([t]))[0]
+
+
+def test_a_laps_strength_and_force_against_quadrature():
+    found = assess(LAP, {"materials.layer.tensile_yield": "36.49 MPa ± 15%", "joint.force": "150 N ± 8%"})
+    strengths, weights = nodes(36.49, 0.15 * 36.49, 5)
+    unloaded = {"joint.force": None}
+    capacities = [
+        assess(LAP, unloaded | {"materials.layer.tensile_yield": f"{each} MPa"}).capacity_N for each in strengths
+    ]
+    exact = weights @ law("lognormal", 150, 0.08 * 150).sf(capacities)
+    assert 1e-8 < exact < 1e-2
+    assert found.probability_of_failure == pytest.approx(exact, rel=0.05)
+
+
+def test_both_loads_with_scatter():
+    means = failmap.assess(CONFIGS / "envelope.yaml")
+    found = assess(CONFIGS / "envelope.yaml", {"joint.normal_stress": "2 MPa ± 25%"})
+    critical = optimize.brentq(
+        lambda normal: (
+            assess(
+                CONFIGS / "envelope.yaml", {"joint.normal_stress": f"{normal} MPa", "joint.crack_half_length": "40 mm"}
+            ).reserve_factor
+            - 1
+        ),
+        4.5,
+        5.4,
+        xtol=2e-3,
+    )
+    assert found.reserve_factor == means.reserve_factor
+    assert found.probability_of_failure == pytest.approx(law("lognormal", 2, 0.5).sf(critical), rel=0.05)
+
+
+def test_a_scattered_k_is_squared():
+    k = math.sqrt(0.38 * 4890 / (1 - 0.35**2))
+    found = assess(PLATE, {"materials.layer.K_IIc": f"{k} MPa*mm^0.5 ± 5%"})
+    needed = k * math.sqrt(found.required_toughness_N_per_mm / 0.38)
+    assert found.probability_of_failure == pytest.approx(law("lognormal", k, 0.05 * k).cdf(needed), rel=0.01)
+
+
+def test_the_substrates_may_yield_or_the_crack_may_leave_no_bond():
+    yields = assess(PLATE, {"materials.substrate.yield_stress": "70 ± 4 MPa"})
+    exact = law("lognormal", 70, 4).cdf(8 * math.hypot(4.5 * 40 / 25, math.sqrt(3)))
+    assert yields.probability_of_failure == pytest.approx(exact, rel=0.01)
+    narrow = {"geometry.half_width": "60 mm", G_II: "50 N/mm", "joint.crack_half_length": "30 ± 5 mm"}
+    exact = law("lognormal", 30, 5).sf(60 * (1 - 8 / 25.1))
+    assert assess(PLATE, narrow).probability_of_failure == pytest.approx(exact, rel=0.01)
+
+
+def test_scatter_outside_a_models_range_is_reported():
+    thin = assess(PLATE, {"geometry.substrate_thickness": "3 ± 0.2 mm", "joint.shear_stress": "2.8 MPa"})
+    assert any("about 0.5, the model does not cover" in each and "at least 1" in each for each in thin.warnings)
+    assert thin.probability_of_failure_error == pytest.approx(thin.probability_of_failure, rel=0.3)
+    negative = assess(PLATE, {G_II: "0.38 ± 0.19 N/mm normal"})
+    assert any("about 0.02, materials.layer.toughness is below 0" in each for each in negative.warnings)
+    pulled = assess(PLATE, {"joint.normal_stress": "-1 ± 1 MPa normal"})
+    assert any("joint.normal_stress is tension" in each for each in pulled.warnings)
+
+
+def test_a_named_adhesives_scatter_and_what_it_lacks():
+    found = assess(CONFIGS / "joint.yaml", {"materials.layer.scatter": True})
+    assert set(found.importance) == {"materials.layer.E", "materials.layer.shear_yield"}
+    assert any("toughness has no scatter" in each for each in found.warnings)
+    assert "one standard deviation" in " ".join(found.notes)
+    assert "model's own error is not included" in " ".join(found.limits)
+
+
+def test_without_a_load_there_is_a_percentile_and_no_probability():
+    found = assess(PLATE, {G_II: "0.38 ± 0.04 N/mm", "joint.shear_stress": None})
+    assert (found.probability_of_failure, found.importance) == (None, {G_II: 1})
+    assert found.tau_f_5pct_MPa < found.tau_f_MPa
+
+
+def test_cells_of_a_table_scatter_and_runs_repeat(run):
+    Path("t.csv").write_text(
+        "id;toughness [N/mm];crack_length [mm]\nA;0,38 ± 0,038;80\nB;0,38 +/- 10%;80\nC;0,38;80\nD;0,38;80 ± 8\n",
+        encoding="utf-8",
+    )
+    printed = run("assess", "c.yaml", "--joints=t.csv", "-j1", config=yaml.safe_dump(PLATE)).stdout
+    one, other, exact, cracked = rows(printed)
+    alone = assess(PLATE, {G_II: "0.38 ± 0.038 N/mm"})
+    assert one["probability_of_failure"] == other["probability_of_failure"] == alone.probability_of_failure
+    assert (one["importance"], exact["probability_of_failure"]) == (f"{G_II}=1.000", "")
+    critical = 2 * alone.critical_crack_half_length_mm
+    assert cracked["probability_of_failure"] == pytest.approx(law("lognormal", 80, 8).sf(critical), rel=0.02)
+    assert run("assess", "c.yaml", "--joints=t.csv", "-j1").stdout == printed
+    assert "probability" not in run("assess", "c.yaml", "--joints", CONFIGS / "joints.csv").stdout
+
+
+def test_figures_show_the_scatter_and_repeat(run):
+    plate = config(
+        "centre-crack",
+        STEEL,
+        BRITTLE | {"toughness": {"mean": "0.38 N/mm", "sd": "10%", "distribution": "weibull"}},
+        joint={"crack_half_length": 40},
+        **SIZES,
+    )
+    found = json.loads(run("assess", "c.yaml", "--plot", "--json", "--format=svg", config=yaml.safe_dump(plate)).stdout)
+    curve = read("outputs/c_residual.csv")
+    at_crack = np.interp(40, [row["crack_half_length_mm"] for row in curve], [row["tau_f_5pct_MPa"] for row in curve])
+    assert at_crack == pytest.approx(found["tau_f_5pct_MPa"], rel=2e-3)
+    run("assess", "outputs/c_residual.resolved.yaml", "--plot", "-o", "again")
+    assert contents("again") == contents("outputs")
+    run("plot", "c.yaml", "--format=svg", "--set=grid={a_over_h: {points: 3}, ls_over_h: {points: 3}}", "--name=map")
+    assert "its scatter" in Path("outputs/map.svg").read_text(encoding="utf-8")
