@@ -19,6 +19,7 @@ BENCHMARKS = {
         "library",
         "semi_infinite",
     ],
+    "real_joints": ["laps", "scatter", "fit"],
     "solvers": ["closed_form", "plasticity", "full_field_against_elements"],
 }
 

@@ -34,7 +34,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.13"
-      - run: python -m pip install ".[cluster,dev,fe]"
+      - run: python -m pip install ".[cluster,dev]"
       - run: python -m pytest -n auto --dist worksteal
 
   figures:

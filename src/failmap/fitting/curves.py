@@ -21,9 +21,11 @@ from failmap.progress import Watcher
 
 Properties = Mapping[str, float]
 YIELDS = [words[0] for words in PROPERTIES.values()]
-POINTS = 160  # of each path, once it is interpolated
+POINTS = 200  # of each path, once it is interpolated
 BELOW, ABOVE = 1.5, 2.0  # how far a path reaches from a test's load, as `stretch` measures it
 STEEP = 0.99  # nearer to collapse than this, G rises so steeply that a correction there would hold nowhere else
+#: How far, in ln, a yield stress may rise from that of a path. The zone shrinks as it does, until no mesh resolves it.
+SHALLOW, DEEP = 0.8, 2.2
 NUDGE, REACH = 0.1, 0.5  # in ln of a yield stress: the step of a correction's slope, and how far that is followed
 
 
@@ -40,16 +42,19 @@ class Test:
 class Curve:
     """One test's path, at the `properties` that it was solved with."""
 
-    def __init__(self, test: Test, properties: Properties) -> None:
+    def __init__(self, test: Test, properties: Properties, depth: float) -> None:
         self.test, self.real = test, test.real(properties)
+        finer, layer = math.exp(2 * (SHALLOW - depth)), vars(self.real.layer)
+        words = (PROPERTIES[mode][1] for mode in self.real.modes)
+        self.meshed_as = self.real.with_layer(**{word: finer * layer[word] for word in words})
         self.subject = test.subject.like(self.real)
         self.limit = float(limits.collapse(self.real))
         has_limit, at_test = math.isfinite(self.limit), float(stretch.stretched(test.measured, self.limit))
         is_cheap = self.subject.scales_exactly
         high = stretch.TOP if has_limit and (at_test > -2 or is_cheap) else at_test + ABOVE
-        low = min(at_test, 0 if has_limit else at_test) - BELOW * (2 if is_cheap else 1)
+        low = min(at_test, 0 if has_limit else at_test) - BELOW - (2 * DEEP if is_cheap else depth - SHALLOW)
         nodes = stretch.nodes(low, high, 1.4 * self.subject.load_step, has_limit)
-        path = self.subject.path(test.demand, stretch.load(nodes, self.limit))
+        path = self.subject.path(test.demand, stretch.load(nodes, self.limit), self.meshed_as)
         self.substrate_stresses = [np.interp(at_test, nodes, each) for each in path.stresses.T]
         released = path.released.reshape(-1, 4)
         total = np.maximum(released.sum(axis=1, keepdims=True), 1e-30)
@@ -69,7 +74,7 @@ class Curve:
         scale = real.yield_stress / self.real.yield_stress  # type: ignore[operator]
         self._near = self.subject.like(real)  # which keeps its mesh alive
         true = real.toughnesses.severity(
-            self._near.path(self.test.demand, np.array([scale * load]), self.real).released
+            self._near.path(self.test.demand, np.array([scale * load]), self.meshed_as).released
         )
         scaled = np.log(np.maximum(real.toughnesses.severity(self.released).max(axis=1) * scale**2, 1e-300))
         return math.log(max(true.max(), 1e-300)) - float(np.interp(math.log(load), self.ln_loads, scaled))
@@ -78,11 +83,11 @@ class Curve:
 class Curves:
     """Of all the tests, as functions of the logarithms of the properties `words`."""
 
-    def __init__(self, tests: Sequence[Test], words: Sequence[str], x: Array, watcher: Watcher) -> None:
-        self.words, self.solved_at = list(words), x
+    def __init__(self, tests: Sequence[Test], words: Sequence[str], x: Array, depth: float, watcher: Watcher) -> None:
+        self.words, self.solved_at, self.depth = list(words), x, depth
         self._each = []
         for test in tests:
-            self._each.append(Curve(test, self.properties(x)))
+            self._each.append(Curve(test, self.properties(x), depth))
             watcher.advance()
         self._released = np.array([curve.released for curve in self._each])
         self.substrate_stresses = np.array([curve.substrate_stresses for curve in self._each])
@@ -128,10 +133,17 @@ class Curves:
         unscaled, _ = self._solve(x)
         return [bool(load >= math.log(0.999 * curve.limit)) for load, curve in zip(unscaled, self._each, strict=True)]
 
+    def ceiling(self) -> Array:
+        """The greatest values at which the paths hold; infinite where they always do."""
+        meshed = [not curve.subject.scales_exactly for curve in self._each]
+        return np.where(self._scales[meshed].any(axis=0), self.solved_at + self.depth, np.inf)
+
     def is_stale(self, x: Array) -> bool:
         """Whether the properties have moved so far that paths, and perhaps meshes, should be made again."""
         change = dict(zip(self.words, x - self.solved_at, strict=True))
-        moved = any(abs(step) > 0.5 if word in YIELDS else step < -1.5 for word, step in change.items())
+        moved = any(
+            not -0.5 < step < self.depth - 0.3 if word in YIELDS else step < -1.5 for word, step in change.items()
+        )
         return moved and not all(curve.subject.scales_exactly for curve in self._each)
 
     def correct(self, x: Array) -> None:

@@ -10,7 +10,7 @@ from failmap import blas
 from failmap.assessment import limits
 from failmap.config.real_joint import PROPERTIES
 from failmap.errors import SolveError
-from failmap.fitting.curves import YIELDS, Curves, Test
+from failmap.fitting.curves import DEEP, SHALLOW, YIELDS, Curves, Test
 from failmap.fitting.squares import Problem
 from failmap.mechanics.ranges import Array
 from failmap.progress import Watcher
@@ -67,27 +67,52 @@ def _start(tests: Sequence[Test], word: str) -> tuple[float, float, float]:
     return guess, min(YIELD_RANGE[0], guess / 10, least / 3 or math.inf), max(YIELD_RANGE[1], 5 * guess)
 
 
+class _Search:
+    def __init__(self, tests: Sequence[Test], words: Sequence[str], watcher: Watcher) -> None:
+        self.tests, self.words = tests, words
+        self.x, self.low, self.high = np.log([_start(tests, word) for word in words]).T
+        self.measured = np.log([test.measured for test in tests])
+        self.curves = Curves(tests, words, self.x, SHALLOW, watcher)
+
+    @property
+    def problem(self) -> Problem:
+        high = np.minimum(self.high, self.curves.ceiling())
+        return Problem(lambda x: self.measured - self.curves.ln_loads(x), self.low, high)
+
+    def solve_again(self, depth: float) -> None:
+        self.curves = Curves(self.tests, self.words, self.x, depth, Watcher())
+
+    def settle(self) -> None:
+        self.x = self.problem.best(self.x)
+        for _ in range(PASSES):
+            if self.curves.is_stale(self.x):
+                self.solve_again(self.curves.depth)
+                self.x = self.problem.best(self.x)
+                continue
+            before = self.curves.ln_loads(self.x)
+            self.curves.correct(self.x)
+            corrected, self.x = self.curves.ln_loads(self.x), self.problem.best(self.x)
+            moved = np.abs(self.curves.ln_loads(self.x) - corrected).max()
+            if max(np.abs(corrected - before).max(), moved / 4) < SETTLED:
+                return
+        raise SolveError("the fit did not settle; fit fewer properties, or give the config values nearer the truth")
+
+    def reaches_its_ceiling(self) -> bool:
+        """Whether a yield stress could be as high as the paths hold."""
+        problem = self.problem
+        capped = np.flatnonzero(problem.high < self.high).tolist()
+        return any(problem.rejection(self.x, i)(problem.high[i]) <= 0 for i in capped)
+
+
 @blas.one_thread()
 def estimate(tests: Sequence[Test], words: Sequence[str], watcher: Watcher) -> Estimates:
     """Each test's joint must have a value of each property, which serves as a first guess."""
-    x, low, high = np.log([_start(tests, word) for word in words]).T
-    measured = np.log([test.measured for test in tests])
-    curves = Curves(tests, words, x, watcher)
-    problem = Problem(lambda x: measured - curves.ln_loads(x), low, high)
-    x = problem.best(x)
-    for _ in range(PASSES):
-        before = curves.ln_loads(x)
-        if curves.is_stale(x):
-            curves = Curves(tests, words, x, Watcher())
-            x = problem.best(x)
-            continue
-        curves.correct(x)
-        corrected, x = curves.ln_loads(x), problem.best(x)
-        if max(np.abs(corrected - before).max(), np.abs(curves.ln_loads(x) - corrected).max() / 4) < SETTLED:
-            break
-    else:
-        raise SolveError("the fit did not settle; fit fewer properties, or give the config values nearer the truth")
-
+    search = _Search(tests, words, watcher)
+    search.settle()
+    if search.reaches_its_ceiling():
+        search.solve_again(DEEP)
+        search.settle()
+    problem, curves, x = search.problem, search.curves, search.x
     found = {}
     for i, word in enumerate(words):
         ends = (None if end is None else math.exp(end) for end in problem.interval(x, i))

@@ -60,16 +60,21 @@ class Problem:
             lambda x: self.residuals(np.insert(x, i, value)), np.delete(self.low, i), np.delete(self.high, i)
         )
 
-    def interval(self, best: Array, i: int) -> tuple[float | None, float | None]:
-        """The values of one property that an F test does not reject. An end is None if it lies past the bounds."""
+    def rejection(self, best: Array, i: int) -> Callable[[float], float]:
+        """For values of one property, a function that is above 0 where an F test rejects them."""
         freedom, least = self.residuals(best).size - best.size, self.squares(best)
         variance = max(least / freedom, LEAST_SCATTER**2)
         allowed = special.stdtrit(freedom, (1 + CONFIDENCE) / 2) * math.sqrt(variance)
 
         def excess(value: float) -> float:
             rest = self.holding(i, value)
-            return math.sqrt(max(rest.squares(rest.best(np.delete(best, i), tries=1)) - least, 0)) - allowed
+            return float(math.sqrt(max(rest.squares(rest.best(np.delete(best, i), tries=1)) - least, 0)) - allowed)
 
+        return excess
+
+    def interval(self, best: Array, i: int) -> tuple[float | None, float | None]:
+        """An end is None if it lies past the bounds."""
+        excess = self.rejection(best, i)
         return _end(excess, best[i], self.low[i]), _end(excess, best[i], self.high[i])
 
 

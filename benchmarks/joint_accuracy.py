@@ -1,0 +1,69 @@
+"""Print the measurements of docs/verification.md for specimens, scatter and fits. Give names to run only those."""
+
+import sys
+import warnings
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+
+import failmap
+from failmap import runtime
+
+# The joints are those of the tests.
+sys.path.append(str(Path(__file__).parent.parent / "tests"))
+joints, support, fits, scattered = map(import_module, ("joints", "support", "test_fit", "test_scatter"))
+
+
+def references():
+    rows = support.reference("specimens")
+    found = [failmap.assess(joints.of_reference(row)) for row in rows]
+    pairs = list(zip(found, rows, strict=True))
+    print("capacity:", max(abs(each.capacity_N / row["capacity_N_per_mm"] - 1) for each, row in pairs))
+    print("share:", max(abs(each.shear_share - row["shear_share"]) for each, row in pairs if row["shear_share"] != ""))
+    both = support.reference("combined")
+    print(
+        "both:",
+        max(abs(failmap.assess(joints.of_reference(row)).reserve_factor / row["reserve_factor"] - 1) for row in both),
+    )
+
+
+def meshes():
+    """Against a mesh one and a half times as fine."""
+    changes = {}
+    for seed in range(150):
+        joint = joints.ordinary(seed)
+        usual, fine = (failmap.assess(joint | {"fe": {"refinement": each}}).capacity_N for each in (1, 1.5))
+        changes.setdefault(joint["geometry"]["specimen"], []).append(abs(usual / fine - 1))
+    for name, each in changes.items():
+        print(f"{name}: median {np.median(each):.1e}, greatest {max(each):.1e}")
+
+
+def probabilities():
+    errors = []
+    for name in ("lognormal", "normal", "weibull"):
+        law, given = scattered.law(name, 0.38, 0.04), {"mean": "0.38 N/mm", "sd": "0.04 N/mm", "distribution": name}
+        for wanted in np.geomspace(1e-8, 0.5, 9):
+            load = scattered.assess(scattered.PLATE, {scattered.G_II: f"{law.ppf(wanted)} N/mm"}).tau_f_MPa
+            found = scattered.assess(scattered.PLATE, {scattered.G_II: given, "joint.shear_stress": f"{load} MPa"})
+            errors.append(abs(found.probability_of_failure / wanted - 1))
+    print("toughness alone:", max(errors))
+
+
+def coverage():
+    exact, covered = fits.strengths(), []
+    for seed in range(400):
+        found = failmap.fit(fits.PLATE, fits.table(fits.noisy(exact, seed)), fits.BOTH).fitted
+        covered.append(
+            [(found[word].low or 0) < joints.BRITTLE[word] < (found[word].high or np.inf) for word in fits.BOTH]
+        )
+    print(dict(zip(fits.BOTH, np.mean(covered, axis=0).tolist(), strict=True)))
+
+
+if __name__ == "__main__":
+    runtime.tune()
+    warnings.simplefilter("ignore", failmap.FailmapWarning)
+    for each in (references, probabilities, meshes, coverage):
+        if each.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            print(f"== {each.__name__}", flush=True)
+            each()

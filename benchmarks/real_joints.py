@@ -1,0 +1,60 @@
+"""Specimens, scatter and fits, as whole processes."""
+
+import csv
+import io
+import random
+import subprocess
+import sys
+
+from commands import DEFAULT_PLOT, JOINT
+from measure import CONFIGS, FOLDER, compare, failmap, ratio, report
+
+LAP, PULL = (CONFIGS / "specimens" / f"{name}.yaml" for name in ("single-lap", "strip-on-base"))
+LONGER = "--set=geometry.overlap=50 mm"
+
+
+def laps():
+    calls = {
+        "a single lap's capacity": (failmap("assess", LAP, LONGER, "--set=joint.force=null"), "<= 3"),
+        "the same, with its critical crack": (failmap("assess", LAP, LONGER), "<= 8"),
+        "its whole map": (failmap("plot", LAP, LONGER), "<= 30"),
+    }
+    default, *costs = compare(DEFAULT_PLOT, *(call for call, _ in calls.values()), rounds=3)
+    for (what, (_, target)), cost in zip(calls.items(), costs, strict=True):
+        ratio(f"{what}, over the default `plot`", cost, default, target)
+    report("their largest memory, MB", max(cost.megabytes for cost in costs), "<= 1000")
+
+
+def scatter():
+    plate = {
+        "materials.substrate.E": "210 GPa ± 3%",
+        "materials.layer.E": "4890 ± 810 MPa",
+        "materials.layer.toughness": "0.38 ± 0.03 N/mm",
+        "geometry.thickness": "3 ± 0.2 mm",
+        "geometry.substrate_thickness": "25 ± 0.5 mm",
+    }
+    lap = {"materials.layer": "{name: araldite-2015, scatter: true, E: 1850 MPa}", "joint.force": "10 kN ± 8%"}
+    options = ([f"--set={key}={value}" for key, value in each.items()] for each in (plate, lap))
+    calls = failmap("assess", JOINT, *next(options)), failmap("assess", LAP, LONGER, *next(options))
+    default, of_plate, of_lap = compare(DEFAULT_PLOT, *calls, rounds=3)
+    ratio("a centre crack with five scattered inputs, over the default `plot`", of_plate, default, "<= 6")
+    ratio("a lap with scattered strengths, toughnesses and load, over the default `plot`", of_lap, default, "<= 20")
+
+
+def fit():
+    """Twenty pull tests, no two alike, with 5% of noise. The first guesses are 50% and 80% off."""
+    sizes = [f"{20 * 1.16**i:.0f},{0.9 + 0.01 * i:.2f}" for i in range(20)]
+    (FOLDER / "pulls.csv").write_text("\n".join(["overlap [mm],thickness [mm]", *sizes]))
+    command = [sys.executable, "-m", "failmap", "assess", PULL, "--set=joint=null", "--joints", FOLDER / "pulls.csv"]
+    exact = csv.DictReader(io.StringIO(subprocess.run(command, capture_output=True, text=True, check=True).stdout))
+    noise = random.Random(0)
+    tests = (
+        f"{size},{float(row['capacity_N']) * noise.lognormvariate(0, 0.05)}"
+        for size, row in zip(sizes, exact, strict=True)
+    )
+    (FOLDER / "pulls.csv").write_text("\n".join(["overlap [mm],thickness [mm],failure_force [N]", *tests]))
+    guesses = "--set=materials.layer={name: araldite-2015, shear_yield: 22 MPa, toughness: 1 N/mm}"
+    call = failmap("fit", PULL, "--set=joint=null", guesses, "--tests=pulls.csv", "--fit=shear_yield,toughness")
+    default, cost = compare(DEFAULT_PLOT, call, rounds=3)
+    ratio("a fit of two properties to 20 pull tests, over the default `plot`", cost, default, "<= 30")
+    report("its memory, MB", cost.megabytes)
