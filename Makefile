@@ -27,6 +27,10 @@ figures: paper  ## refresh the pictures that the README and docs/ show
 	$(BIN)/failmap plot configs/paper-map.yaml configs/model-error.yaml configs/substrate-thickness.yaml -o outputs/docs
 	$(BIN)/python docs/draw_joint.py outputs/docs
 	$(BIN)/failmap assess configs/joint.yaml --plot -o outputs/docs > /dev/null
+	$(BIN)/failmap plot configs/envelope.yaml configs/specimens/single-lap.yaml -o outputs/docs
+	$(BIN)/failmap assess configs/specimens/single-lap.yaml --plot -o outputs/docs > /dev/null
+	$(BIN)/failmap assess configs/specimens/overlap.yaml --plot -o outputs/docs > /dev/null
+	$(BIN)/failmap fit configs/laboratory/laps.yaml --tests configs/laboratory/laps.csv --fit shear_yield,toughness --plot -o outputs/docs > /dev/null
 	$(BIN)/python docs/copy_figures.py outputs/docs outputs/paper
 
 bench: $(VENV)/.dev  ## speed and memory, as ratios

@@ -80,6 +80,17 @@ def test_a_test_that_collapsed_gives_only_a_bound():
     assert found.inferred_other_toughness_N_per_mm / found.inferred_toughness_N_per_mm == pytest.approx(0.2 / 0.38)
 
 
+def test_a_test_with_no_crack_and_no_yield_says_nothing_of_toughness():
+    found = assess(DCB, joint__crack_length=0, joint__failure_force="10 N")
+    assert found.inferred_toughness_N_per_mm is None
+    assert "does not even yield" in " ".join(found.notes)
+
+
+def test_an_enf_whose_zone_reaches_the_load_is_warned_of():
+    for layer, warned in (("av138", False), ("araldite-2015", True)):
+        assert ("as far as the load" in " ".join(assess(ENF, materials__layer=layer).warnings)) is warned
+
+
 def test_a_beam_of_like_arms_needs_the_properties_of_one_mode():
     without = {"materials__layer__tensile_yield": None, "materials__layer__opening_toughness": None}
     assert assess(ENF, **without).capacity_N == assess(ENF).capacity_N

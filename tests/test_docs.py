@@ -61,6 +61,9 @@ def test_worked_examples(session):
 
 def test_the_files_shown_are_the_files_shipped():
     assert yaml.safe_load(blocks("assess.md", "yaml")[0]) == yaml.safe_load((CONFIGS / "joint.yaml").read_text())
+    lap = yaml.safe_load((CONFIGS / "specimens" / "single-lap.yaml").read_text())
+    assert yaml.safe_load(blocks("specimens.md", "yaml")[0]) == yaml.safe_load(blocks("README.md", "yaml")[0]) == lap
+    assert blocks("fit.md", "csv") == [(CONFIGS / "laboratory" / "laps.csv").read_text()]
     assert blocks("tables.md", "csv") == [(CONFIGS / "joints.csv").read_text()]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import yaml
 from joints import BRITTLE, STEEL, TOUGH, config
-from support import contents, read
+from support import CONFIGS, contents, read
 
 import failmap
 
@@ -103,6 +103,52 @@ def test_a_mix_of_specimens(words):
         {word: TOUGH[word] for word in words}, rel=0.01
     )
     assert [each.predicted for each in found.tests] == pytest.approx(forces, rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("words", "guesses"),
+    [
+        (BOTH, {}),
+        pytest.param(["tensile_yield"], {"tensile_yield": "30 MPa"}, marks=slow),
+        pytest.param(BOTH, {"shear_yield": "60 MPa", "toughness": "0.1 N/mm"}, marks=slow),
+    ],
+)
+def test_laps_that_fail_close_to_collapse_settle(words, guesses):
+    lap, overlaps = CONFIGS / "specimens" / "single-lap.yaml", {"overlap [mm]": [12.5, 25, 37.5, 80]}
+    forces = [each.bond_capacity_N for each in failmap.assess_many(failmap.load(lap, {"joint": None}), overlaps)]
+    found = failmap.fit(
+        failmap.load(lap, {"materials": {"layer": guesses}} if guesses else {}),
+        overlaps | {"failure_force [N]": forces},
+        words,
+    )
+    truth = {"shear_yield": 14.6, "toughness": 4.7, "tensile_yield": 12.63}
+    assert [found.fitted[word].value for word in words] == pytest.approx([truth[word] for word in words], rel=0.02)
+
+
+@slow
+def test_beams_with_long_cracks_fix_the_toughness_and_bound_the_strength():
+    tests = {"crack_length [mm]": [40, 50, 70, 90], "failure_force [kN]": [2.2, 1.9, 1.55, 1.25]}
+    found = failmap.fit(CONFIGS / "specimens" / "dcb.yaml", tests, ["opening_toughness", "tensile_yield"]).fitted
+    assert 1.3 < found["opening_toughness"].value < 1.9
+    assert (found["tensile_yield"].value, found["tensile_yield"].high) == (None, None)
+
+
+def test_a_saved_bound_and_the_tests_thickness_are_remembered(run):
+    cracks = [0, 20, 40, 60]
+    write(table(noisy(strengths(cracks, BRITTLE | {"toughness": 400}), 3, 0.02), cracks))
+    run(
+        "fit",
+        "c.yaml",
+        "--tests=t.csv",
+        "--fit=shear_yield,toughness",
+        "--save=glue.yaml",
+        config=yaml.safe_dump(PLATE),
+    )
+    use = "assess", "c.yaml", "--set=materials.layer={file: glue.yaml}", "--set=joint.crack_length=9 mm", "--json"
+    assert "toughness is only a lower bound" in run(*use).stdout
+    other = run(*use, "--set=materials.layer.toughness=2 N/mm", "--set=geometry.thickness=0.2 mm").stdout
+    assert "only a lower bound" not in other
+    assert "tests of layers 1 mm thick" in other
 
 
 def test_the_command_saves_a_material_that_gives_its_predictions(run):

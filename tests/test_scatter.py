@@ -10,7 +10,7 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 from joints import BRITTLE, STEEL, TOUGH, config
-from scipy import optimize, special, stats
+from scipy import interpolate, optimize, special, stats
 from support import CONFIGS, contents, read, rows
 
 import failmap
@@ -187,22 +187,39 @@ def test_a_laps_strength_and_force_against_quadrature():
     assert found.probability_of_failure == pytest.approx(exact, rel=0.05)
 
 
-def test_both_loads_with_scatter():
-    means = failmap.assess(CONFIGS / "envelope.yaml")
-    found = assess(CONFIGS / "envelope.yaml", {"joint.normal_stress": "2 MPa ± 25%"})
-    critical = optimize.brentq(
-        lambda normal: (
-            assess(
-                CONFIGS / "envelope.yaml", {"joint.normal_stress": f"{normal} MPa", "joint.crack_half_length": "40 mm"}
-            ).reserve_factor
-            - 1
-        ),
-        4.5,
-        5.4,
-        xtol=2e-3,
+@pytest.fixture(scope="module")
+def envelope():
+    """The greatest tension that goes with each shear."""
+    curve = failmap.table(failmap.load(PLATE, {"kind": "envelope", "grid.a_over_h": 40 / 3}))
+    squares = interpolate.CubicSpline(curve["shear_stress_MPa"][::-1] ** 2, curve["normal_stress_MPa"][::-1] ** 2)
+    return lambda shear: np.where(
+        np.abs(shear) < curve["shear_stress_MPa"][0], np.sqrt(np.abs(squares(shear**2))), -np.inf
     )
-    assert found.reserve_factor == means.reserve_factor
-    assert found.probability_of_failure == pytest.approx(law("lognormal", 2, 0.5).sf(critical), rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("shear", "normal"),
+    [
+        (("lognormal", 4, 1), ("lognormal", 2, 0.6)),
+        (("normal", 8, 0.01), ("normal", -1, 3)),
+        pytest.param(("lognormal", 1, 0.5), ("normal", 4, 0.001), marks=slow),
+        pytest.param(("normal", 6, 2), ("normal", 2, 1.5), marks=slow),
+        pytest.param(("normal", 6, 1), ("normal", 1, 0.5), marks=slow),
+        pytest.param(("normal", 1, 1), ("normal", 4, 0.4), marks=slow),
+    ],
+)
+def test_both_loads_scatter_about_their_envelope(envelope, shear, normal):
+    given = {
+        f"joint.{word}_stress": f"{mean} ± {sd} MPa {name}"
+        for word, (name, mean, sd) in (("shear", shear), ("normal", normal))
+    }
+    found = assess(PLATE, given)
+    u = (np.arange(16000) + 0.5) / 1000 - 8
+    exact = stats.norm.pdf(u) @ law(*normal).sf(envelope(law(*shear).isf(special.ndtr(-u)))) / 1000
+    assert found.probability_of_failure == pytest.approx(exact, rel=0.05)
+    assert (found.tau_f_5pct_MPa, found.sigma_f_5pct_MPa) == pytest.approx(
+        (found.tau_f_MPa, found.sigma_f_MPa), rel=2e-3
+    )
 
 
 def test_a_scattered_k_is_squared():
@@ -227,8 +244,51 @@ def test_scatter_outside_a_models_range_is_reported():
     assert thin.probability_of_failure_error == pytest.approx(thin.probability_of_failure, rel=0.3)
     negative = assess(PLATE, {G_II: "0.38 ± 0.19 N/mm normal"})
     assert any("about 0.02, materials.layer.toughness is below 0" in each for each in negative.warnings)
-    pulled = assess(PLATE, {"joint.normal_stress": "-1 ± 1 MPa normal"})
-    assert any("joint.normal_stress is tension" in each for each in pulled.warnings)
+
+
+@pytest.mark.parametrize("mean", [0, -1, 1])
+def test_a_compression_that_scatters_into_tension_is_counted(mean):
+    found = assess(PLATE, {"joint.shear_stress": None, "joint.normal_stress": f"{mean} ± 3 MPa normal"})
+    assert found.probability_of_failure == pytest.approx(stats.norm(mean, 3).sf(found.sigma_f_MPa), rel=0.01)
+
+
+@pytest.mark.parametrize(("share", "load"), [(0.3, 5), (0.2, 7), (0.15, 8)])
+def test_a_design_point_near_collapse_leaves_the_median_joint_as_it_is(share, load):
+    def reserve(strength):
+        return (
+            assess(PLATE, {"materials.layer.shear_yield": f"{strength} MPa", "joint.shear_stress": None}).tau_f_MPa
+            - load
+        )
+
+    found = assess(
+        PLATE, {"materials.layer.shear_yield": f"25.1 MPa ± {100 * share}%", "joint.shear_stress": f"{load} MPa"}
+    )
+    exact = law("lognormal", 25.1, 25.1 * share).cdf(optimize.brentq(reserve, load, 25))
+    assert found.probability_of_failure == pytest.approx(exact, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "mean", "share", "u"),
+    [
+        ("joint", "joint.crack_half_length", 40, 0.5, 4.5),
+        pytest.param("specimens/double-lap", "geometry.overlap", 50, 0.2, -4.2, marks=slow),
+        pytest.param("specimens/double-lap", "joint.crack_length", 2, 0.7, 3.3, marks=slow),
+        pytest.param("specimens/single-lap", "materials.layer.tensile_yield", 12.63, 0.1, -4, marks=slow),
+        pytest.param("specimens/dcb", "geometry.substrate_thickness", 10, 0.05, -4.7, marks=slow),
+    ],
+)
+def test_one_input_of_any_kind_has_an_exact_probability(name, key, mean, share, u):
+    unit, load = KEYS[key].dimensions[0].unit, "joint.shear_stress" if name == "joint" else "joint.force"
+    base = failmap.load(CONFIGS / f"{name}.yaml", {load: None})
+    weak = assess(base, {key: f"{law('lognormal', mean, share * mean).ppf(special.ndtr(u))} {unit}"})
+    applied = f"{weak.tau_f_MPa} MPa" if name == "joint" else f"{weak.capacity_N} N"
+    found = assess(base, {key: f"{mean} {unit} ± {100 * share}%", load: applied})
+    assert found.probability_of_failure == pytest.approx(special.ndtr(-abs(u)), rel=0.05)
+
+
+def test_a_remote_failure_still_says_what_matters():
+    found = assess(PLATE, {"joint.shear_stress": "1 MPa ± 5%"})
+    assert (found.probability_of_failure, found.importance) == (0, {"joint.shear_stress": 1})
 
 
 def test_a_named_adhesives_scatter_and_what_it_lacks():

@@ -8,7 +8,7 @@ geometry:
   thickness: 1 mm
   substrate_thickness: 10 mm
   width: 25 mm
-  span: 300 mm
+  span: 400 mm
   overhang: 15 mm
 joint:
-  crack_length: 80 mm
+  crack_length: 100 mm

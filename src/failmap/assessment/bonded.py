@@ -35,6 +35,7 @@ from failmap.models.bonds import Bond, State
 CRACK_TOLERANCE = 2e-3  # of a critical crack, which is about what a change of mesh does
 LIGHT = 0.01  # below this share of the capacity, G goes as the square of the load
 RESOLVED = 0.1  # a mesh serves down to this share of the toughness that it was made for
+YIELDED = 0.995  # a bond that fails nearer than this to its limit has yielded throughout, and is said to collapse
 TELLING = 0.99  # a test that came nearer than this to collapse only bounds the toughness
 
 
@@ -74,19 +75,34 @@ class BondedJoint(Subject):
     def like(self, real: RealJoint) -> Self:
         return type(self)(real, self.settings)
 
-    def path(self, demand: Demand, loads: Array, meshed_as: RealJoint | None = None) -> Path:
-        real, other = self.real, meshed_as or self.real
+    def _meshed_as(self, other: RealJoint) -> Toughness:
+        """The toughnesses with which this joint's zone, over h, is as long as the other's."""
+        real = self.real
         assert real.layer.E and other.layer.E and other.size.thickness
-        zone = other.layer.E / real.layer.E * self.h / other.size.thickness  # so that its zone over h is the other's
-        least = Toughness(
+        zone = other.layer.E / real.layer.E * self.h / other.size.thickness
+        return Toughness(
             zone * other.toughnesses.opening * (real.yields.tensile / other.yields.tensile) ** 2,
             zone * other.toughnesses.shear * (real.yields.shear / other.yields.shear) ** 2,
         )
-        self._last_bond = bond = self.bond(real.crack_of(demand) or 0.0, demand, least)  # which keeps its mesh alive
-        states = [bond.state(load) for load in loads.tolist()]
-        return Path(
-            np.array([each.released for each in states]), np.array([each.substrate_stresses for each in states])
-        )
+
+    def path(self, demand: Demand, loads: Array, meshed_as: RealJoint | None = None) -> Path:
+        """Below the load at which the mesh no longer resolves the zone, G goes as the square of the load."""
+        least = self._meshed_as(meshed_as or self.real)
+        self._bond = self.bond(self.real.crack_of(demand) or 0.0, demand, least)  # kept, so that its mesh is too
+        states = [self._bond.state(loads[-1])]
+        for load in loads[-2::-1].tolist():
+            is_resolved = states[-1].severity(least) > RESOLVED
+            states.append(self._bond.state(load) if is_resolved else states[-1])
+        scales = np.minimum(loads / [each.load for each in reversed(states)], 1)
+        released = np.array([each.released for each in reversed(states)])
+        stresses = np.array([each.substrate_stresses for each in reversed(states)])
+        return Path(scales[:, None, None] ** 2 * released, scales[:, None] * stresses)
+
+    def strength_near(self, demand: Demand, guess: float, meshed_as: RealJoint) -> float:
+        """The load at which the bond fails, from few solves if the guess is good."""
+        crack, toughness = self.real.crack_of(demand) or 0.0, self.real.toughnesses
+        bond = self.bond(crack, demand, self._meshed_as(meshed_as))
+        return min(bond.failure_load(toughness, guess), self.limit(crack, demand))
 
     def assess(self, demands: Sequence[Demand]) -> list[Findings]:
         return [self._findings(each) for each in demands]
@@ -114,7 +130,7 @@ class BondedJoint(Subject):
         strength = min(bond.failure_load(toughness), limit)
         if math.isinf(strength):
             raise SolveError("no load was found at which the crack grows")
-        state, collapses = bond.state(strength), strength == limit
+        state, collapses = bond.state(strength), strength > YIELDED * limit
         bond.check(state)
         failure = Failure(
             None if collapses else state.shear_share(toughness),
@@ -227,6 +243,8 @@ class BondedJoint(Subject):
         needed = self._toughness_at(crack, demand, min(test, telling))
         if isinstance(needed.toughness, Absent):
             return needed
+        if not needed.toughness:  # nothing has slipped
+            return replace(needed, toughness=Absent.NO_CRACK)
         if test > telling:
             return replace(needed, bounded_by=Governs.COLLAPSE)
         less = number(self._toughness_at(crack, demand, 0.99 * test).toughness)

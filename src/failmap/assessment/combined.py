@@ -24,7 +24,7 @@ from failmap.models.centre_crack import Strengths
 
 def direction(demand: Demand) -> tuple[float, float]:
     """The tension and the shear for a load of 1. Where there is no shear, the load is the tension."""
-    normal, shear = demand.normal_stress or 0.0, demand.shear_stress or 0.0
+    normal, shear = max(demand.normal_stress or 0.0, 0.0), demand.shear_stress or 0.0
     return (normal / shear, 1.0) if shear else (1.0, 0.0)
 
 

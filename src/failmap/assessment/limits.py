@@ -3,23 +3,35 @@
 import numpy as np
 
 from failmap.config.real_joint import RealJoint
+from failmap.mechanics.criterion import Yields
 from failmap.mechanics.loading import Loading
 from failmap.mechanics.ranges import Array
 
 
+def _stresses(real: RealJoint) -> tuple[Array, Array]:
+    """The tension and the shear that count."""
+    normal, shear = (
+        np.asarray(0.0 if each is None else each) for each in (real.demand.normal_stress, real.demand.shear_stress)
+    )
+    return np.maximum(normal, 0) * (Loading.TENSION in real.modes), np.abs(shear) * (Loading.SHEAR in real.modes)
+
+
 def applied(real: RealJoint) -> Array:
-    """In N for a specimen, and else in MPa. Under both loads it is the shear; compression counts as none."""
-    demand = real.demand
+    """In N for a specimen, and else in MPa: the length of the vector of the two stresses. Compression is no load."""
     if real.specimen:
-        load = demand.force
-    else:
-        load = demand.shear_stress if real.loading is Loading.SHEAR else demand.normal_stress
-    return np.maximum(0.0 if load is None else load, 0.0)
+        return np.asarray(0.0 if real.demand.force is None else real.demand.force)
+    return np.asarray(np.hypot(*_stresses(real)))
+
+
+def angle(real: RealJoint, yields: Yields) -> Array:
+    """Of a centre crack's load, with each stress over its yield: 0 in shear, and a right angle in tension."""
+    normal, shear = _stresses(real)
+    return np.asarray(np.arctan2(normal / yields.tensile, shear / yields.shear))
 
 
 def collapse(real: RealJoint) -> Array:
     """Infinite if it never does."""
-    crack, yields, demand = np.asarray(real.crack_of(real.demand)), real.yields, real.demand
+    crack, yields = np.asarray(real.crack_of(real.demand)), real.yields
     if specimen := real.specimen:
         sizes = real.sizes
         bounded = np.minimum(crack, specimen.longest_crack(sizes))
@@ -27,5 +39,5 @@ def collapse(real: RealJoint) -> Array:
     ligament = 1.0 if real.size.half_width is None else np.maximum(1 - crack / real.size.half_width, 0)
     if len(real.modes) == 1:
         return np.asarray(ligament * yields.shear)
-    normal = np.maximum(np.asarray(demand.normal_stress), 0)
-    return np.asarray(ligament * yields.along(normal / np.asarray(demand.shear_stress), 1.0))  # type: ignore[arg-type]
+    normal, shear = (each / applied(real) for each in _stresses(real))
+    return np.asarray(ligament * yields.along(normal, shear))  # type: ignore[arg-type]

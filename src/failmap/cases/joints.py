@@ -54,7 +54,7 @@ def demand_faults(design: Design, demand: Demand, place: str, crack_origin: str)
     crack, test = real.crack_of(demand), real.test_of(demand)
     if not real.toughness and test is None:
         faults.append(f"{place}: give {real.toughness_key}, or {real.test_key} to infer it from")
-    if test and not real.specimen and len(real.modes) > 1:
+    if test and real.has_both_loads:
         faults.append(f"{place}: joint.failure_stress is for one load; with both, a reserve factor of 1 is failure")
     if crack is None:
         keys = "joint.crack_length" if real.specimen else "joint.crack_half_length or joint.crack_length"

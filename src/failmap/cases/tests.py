@@ -5,17 +5,16 @@ from dataclasses import dataclass
 
 from failmap.cases.joints import Design, Item
 from failmap.cases.rows import Rows
-from failmap.config import entries, joint_reader, keys, text
+from failmap.config import entries, joint_reader, keys, schema, text
 from failmap.config.entries import Entry
 from failmap.config.keys import KEYS
-from failmap.config.real_joint import PROPERTIES
 from failmap.config.request import Request
 from failmap.config.units import INTENSITY
 from failmap.errors import InputError, fail
 from failmap.sheets.sheet import Sheet
 
 LAYER = "materials.layer"
-WORDS = [word for pair in PROPERTIES.values() for word in pair]
+WORDS = schema.FITTED
 GUESSED = "--fit"  # the origin of a first guess
 FIRST_GUESSES = {"MPa": "20 MPa", "N/mm": "1 N/mm"}
 MAX_TESTS = 2000

@@ -1,8 +1,10 @@
 """A layer's properties in a file of their own."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -12,7 +14,7 @@ from failmap.config.entries import Entries, Entry
 from failmap.errors import InputError, fail
 
 LAYER = "materials.layer"
-KEY = f"{LAYER}.file"
+KEY, BOUNDS = f"{LAYER}.file", f"{LAYER}.lower_bounds"
 HEADING = "# A material, saved by failmap fit."
 
 
@@ -32,7 +34,13 @@ def expanded(given: Entries, folder: Path) -> Entries:
     except (OSError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
         raise InputError(f"{entry.origin}: {KEY}: cannot read {path}: {reason}") from None
-    return _read(path.absolute(), str(path), status.st_mtime_ns, status.st_size) | given
+    found = dict(_read(path.absolute(), str(path), status.st_mtime_ns, status.st_size))
+    bounds = found.pop(BOUNDS, None)
+    if bounds and isinstance(bounds.value, list):  # a property that is given in its place is no longer a bound
+        bounds = replace(bounds, value=[word for word in bounds.value if f"{LAYER}.{word}" not in given])
+    if bounds and bounds.value:
+        found[BOUNDS] = bounds
+    return found | given
 
 
 @lru_cache(maxsize=32)
@@ -51,6 +59,6 @@ def _read(path: Path, shown: str, *stamp: int) -> Entries:
     return found
 
 
-def text(properties: Mapping[str, str]) -> str:
+def text(properties: Mapping[str, Any]) -> str:
     body = yaml.safe_dump({"version": schema.VERSION, **properties}, sort_keys=False, allow_unicode=True, width=110)
     return f"{HEADING} A config names it as  layer: {{file: PATH}}\n{body}"

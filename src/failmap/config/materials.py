@@ -15,6 +15,7 @@ class Material:
     opening_toughness: float | None = None
     yield_stress: float | None = None
     mixed_mode_exponent: float = 1.0
+    tested_thickness: float | None = None
     #: The toughnesses that were given as a K.
     intensities: tuple[str, ...] = ()
     #: Where a named material's values come from.

@@ -13,6 +13,7 @@ from failmap.specimens import CENTRE_CRACK, SPECIMENS
 from failmap.specimens.build import Build
 from failmap.specimens.description import Part, Specimen
 
+TAIL = 8  # standard deviations, past which a normal value is never found
 #: The layer's yield stress and toughness under each loading.
 PROPERTIES = {Loading.SHEAR: ("shear_yield", "toughness"), Loading.TENSION: ("tensile_yield", "opening_toughness")}
 
@@ -67,6 +68,9 @@ class Demand:
     def loadings(self) -> tuple[Loading, ...]:
         """The loadings that its stresses call for. Compression closes the crack, and so calls for none."""
         stresses = {Loading.SHEAR: self.shear_stress, Loading.TENSION: self.normal_stress}
+        for each in self.scatter:
+            if each.word == "normal_stress":  # a compression that scatters may turn into tension
+                stresses[Loading.TENSION] = each.mean + TAIL * each.sd
         acting = tuple(loading for loading, stress in stresses.items() if stress and stress > 0)
         return acting or tuple(loading for loading, stress in stresses.items() if stress is not None)[:1]
 
@@ -97,6 +101,11 @@ class RealJoint:
     def specimen(self) -> Specimen | None:
         """None for a centre crack."""
         return SPECIMENS.get(self.specimen_name)
+
+    @property
+    def has_both_loads(self) -> bool:
+        """Whether it is a centre crack under shear and tension together."""
+        return not self.specimen and len(self.modes) > 1
 
     @property
     def substrates(self) -> tuple[Material, Material]:
@@ -183,6 +192,7 @@ class RealJoint:
     def scattered(self, demand: Demand) -> list[Scatter]:
         """The inputs that scatter, of those that count."""
         idle = [word for mode in Loading if mode not in self.modes for word in PROPERTIES[mode]]
+        idle.append("tested_thickness")
         if not self.specimen and Loading.SHEAR not in self.modes:
             idle.append("shear_stress")
         return [each for each in (*self.scatter, *demand.scatter) if each.word not in idle]

@@ -16,6 +16,7 @@ from failmap.specimens import CENTRE_CRACK, SPECIMENS
 VERSION = 1
 MAX_CELLS = 25_000_000
 FORMATS = ("png", "svg", "pdf", "eps", "tiff", "tif")
+FITTED = ("shear_yield", "toughness", "tensile_yield", "opening_toughness")
 OVERLAYS = (models.CLOSED,)
 STRESSES = ("stress_over_k_tip", "stress_over_k_remote")
 MIXES = ("opening_over_sliding", "phase_angle_deg", "relative_to_tip")
@@ -80,6 +81,10 @@ class Layer(Section):
     name: MaterialName = key("A named material")
     file: Words = key("A material file, as `failmap fit --save` writes it")
     source: Words = key("Where its properties come from")
+    lower_bounds: Annotated[tuple[str, ...] | None, several(choice(FITTED))] = key(
+        "Its properties that are only lower bounds"
+    )
+    tested_thickness: Length = key("Of the layers from which its properties come")
     E: Stress = key("Young's modulus", usual=(0.1, 5e5))
     nu: Poisson = key("Poisson's ratio; by default 0.3")
     shear_yield: Stress = key("tau_y", topic=Topic.REAL_JOINT, usual=(0.05, 1500))

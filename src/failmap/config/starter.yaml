@@ -1,7 +1,7 @@
 # A failmap config. Draw it with:  failmap plot THIS-FILE
 # Every key is optional. As it stands it gives the paper's failure map (Fig. 13).
 version: 1
-kind: failure-map            # or model-error, strength-contours, k-calibration, tip-stress, mode-mix, ...
+kind: failure-map            # or model-error, strength-contours, k-calibration, envelope, tip-stress, mode-mix, ...
 # loading: tension           # by default shear
 # model: closed-form         # the paper's formulas, up to 35% off; full-field solves the problem itself
 
@@ -31,4 +31,9 @@ plot:
 # For a real joint, replace materials and geometry with these, and run:  failmap assess THIS-FILE
 # materials: {substrate: steel, layer: araldite-av138}
 # geometry: {thickness: 3 mm, substrate_thickness: 25 mm, half_width: 500 mm}
-# joint: {crack_half_length: 40 mm, shear_stress: 8 MPa}       # or normal_stress, for tension
+# joint: {crack_half_length: 40 mm, shear_stress: 8 MPa}       # or normal_stress, for tension, or both
+
+# Or for a lap joint (single-lap, double-lap, strip-on-base; or the test beams dcb and enf):
+#   materials: {substrate: {name: aluminium, yield_stress: 480 MPa}, layer: araldite-2015}
+#   geometry: {specimen: single-lap, thickness: 0.2 mm, substrate_thickness: 3 mm, width: 25 mm, overlap: 30 mm}
+#   joint: {force: 6 kN}     # any value may scatter, as in 6 kN +/- 8%

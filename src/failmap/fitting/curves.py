@@ -12,6 +12,7 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from failmap.assessment import limits, stretch
+from failmap.assessment.bonded import YIELDED, BondedJoint
 from failmap.assessment.subject import Subject
 from failmap.config.real_joint import PROPERTIES, Demand, RealJoint
 from failmap.mechanics.criterion import Toughness
@@ -23,10 +24,9 @@ Properties = Mapping[str, float]
 YIELDS = [words[0] for words in PROPERTIES.values()]
 POINTS = 200  # of each path, once it is interpolated
 BELOW, ABOVE = 1.5, 2.0  # how far a path reaches from a test's load, as `stretch` measures it
-STEEP = 0.99  # nearer to collapse than this, G rises so steeply that a correction there would hold nowhere else
 #: How far, in ln, a yield stress may rise from that of a path. The zone shrinks as it does, until no mesh resolves it.
 SHALLOW, DEEP = 0.8, 2.2
-NUDGE, REACH = 0.1, 0.5  # in ln of a yield stress: the step of a correction's slope, and how far that is followed
+NUDGE, REACH = 0.15, 0.4  # in ln of a yield stress: the step of a correction's slope, and how far that is followed
 
 
 @dataclass(frozen=True)
@@ -68,16 +68,11 @@ class Curve:
             -1, 2, 2
         )
 
-    def correction(self, properties: Properties, load: float) -> float:
-        """ln of the true severity under a load, over that from the scaled path. It is at one share of collapse."""
-        real = self.test.real(properties)
-        scale = real.yield_stress / self.real.yield_stress  # type: ignore[operator]
-        self._near = self.subject.like(real)  # which keeps its mesh alive
-        true = real.toughnesses.severity(
-            self._near.path(self.test.demand, np.array([scale * load]), self.meshed_as).released
-        )
-        scaled = np.log(np.maximum(real.toughnesses.severity(self.released).max(axis=1) * scale**2, 1e-300))
-        return math.log(max(true.max(), 1e-300)) - float(np.interp(math.log(load), self.ln_loads, scaled))
+    def strength(self, properties: Properties, guess: float) -> float:
+        """Solved anew, on the path's mesh."""
+        subject = self.subject.like(self.test.real(properties))
+        assert isinstance(subject, BondedJoint)
+        return subject.strength_near(self.test.demand, guess, self.meshed_as)
 
 
 class Curves:
@@ -103,6 +98,7 @@ class Curves:
         ]
         self._toughens = np.array([[self._is(PROPERTIES[mode][1]) for mode in pair] for pair in modes])
         self._corrected_at, self._offsets, self._slopes = x, np.zeros(len(tests)), np.zeros((len(tests), x.size))
+        self._sloped_at: Array | None = None
 
     def _is(self, word: str) -> Array:
         return np.array([each == word for each in self.words], float)
@@ -110,33 +106,36 @@ class Curves:
     def properties(self, x: Array) -> dict[str, float]:
         return dict(zip(self.words, np.exp(x).tolist(), strict=True))
 
-    def _solve(self, x: Array) -> tuple[Array, Array]:
-        """ln of each failure load on its own unscaled path, and of the scale."""
+    def _scaled(self, x: Array) -> Array:
+        """ln of each failure load, by its scaled path."""
         change = x - self.solved_at
         scale = self._scales @ change
         opening, shear = (self._toughnesses * np.exp(self._toughens @ change)).T[:, :, None, None]
         severity = Toughness(opening, shear, self._exponents).severity(self._released).max(axis=2)  # type: ignore[arg-type]
-        correction = self._offsets + self._slopes @ (REACH * np.tanh((x - self._corrected_at) / REACH))
-        excess = np.maximum.accumulate(np.log(np.maximum(severity, 1e-300)), axis=1) + (2 * scale + correction)[:, None]
+        excess = np.maximum.accumulate(np.log(np.maximum(severity, 1e-300)), axis=1) + 2 * scale[:, None]
         rows, after = np.arange(len(excess)), np.clip((excess < 0).sum(axis=1), 1, POINTS - 1)
-        before = after - 1
-        share = np.clip(-excess[rows, before] / np.maximum(excess[rows, after] - excess[rows, before], 1e-12), 0, 1)
-        return self._ln_loads[rows, before] + share * (
-            self._ln_loads[rows, after] - self._ln_loads[rows, before]
-        ), scale
+        (low, high), (first, last) = ([each[rows, after - 1], each[rows, after]] for each in (excess, self._ln_loads))
+        return np.asarray(scale + first + (last - first) * np.clip(-low / np.maximum(high - low, 1e-12), 0, 1))
+
+    def _ln_limits(self, x: Array) -> Array:
+        return np.asarray(np.log([curve.limit for curve in self._each]) + self._scales @ (x - self.solved_at))
 
     def ln_loads(self, x: Array) -> Array:
-        unscaled, scale = self._solve(x)
-        return unscaled + scale
+        correction = self._offsets + self._slopes @ np.clip(x - self._corrected_at, -REACH, REACH)
+        return np.asarray(np.minimum(self._scaled(x) + correction, self._ln_limits(x)))
 
     def collapses(self, x: Array) -> list[bool]:
-        unscaled, _ = self._solve(x)
-        return [bool(load >= math.log(0.999 * curve.limit)) for load, curve in zip(unscaled, self._each, strict=True)]
+        return list((self.ln_loads(x) - self._ln_limits(x) > math.log(YIELDED)).tolist())
 
-    def ceiling(self) -> Array:
-        """The greatest values at which the paths hold; infinite where they always do."""
+    def bounds(self) -> tuple[Array, Array]:
+        """Within these the paths hold. A yield stress that scales none of them is known only by the corrections."""
         meshed = [not curve.subject.scales_exactly for curve in self._each]
-        return np.where(self._scales[meshed].any(axis=0), self.solved_at + self.depth, np.inf)
+        high = np.where(self._scales[meshed].any(axis=0), self.solved_at + self.depth, np.inf)
+        by_corrections = np.isin(self.words, YIELDS) & ~self._scales.any(axis=0) & any(meshed)
+        return (
+            np.where(by_corrections, self._corrected_at - REACH, -np.inf),
+            np.where(by_corrections, self._corrected_at + REACH, high),
+        )
 
     def is_stale(self, x: Array) -> bool:
         """Whether the properties have moved so far that paths, and perhaps meshes, should be made again."""
@@ -147,15 +146,21 @@ class Curves:
         return moved and not all(curve.subject.scales_exactly for curve in self._each)
 
     def correct(self, x: Array) -> None:
-        """Solve each test once at its predicted load, and once more for each fitted yield stress."""
-        unscaled, _ = self._solve(x)
-        nudged = [i for i, word in enumerate(self.words) if word in YIELDS]
-        for n, curve in enumerate(self._each):
-            if curve.subject.scales_exactly:
-                continue
-            load = min(math.exp(unscaled[n]), STEEP * curve.limit)
-            self._offsets[n] = curve.correction(self.properties(x), load)
-            for i in nudged:
-                beside = curve.correction(self.properties(x + NUDGE * self._is(self.words[i])), load)
-                self._slopes[n, i] = (beside - self._offsets[n]) / NUDGE
+        """Solve for each test's load; and, unless that was done nearby, again with each fitted yield stress nudged."""
+        has_moved = self._sloped_at is None or np.abs(x - self._sloped_at).max() > NUDGE
+        nudged = [i for i, word in enumerate(self.words) if word in YIELDS and has_moved]
+        self._offsets = self._misses(x, self.ln_loads(x))
+        for i in nudged:
+            beside = x + NUDGE * self._is(self.words[i])
+            self._slopes[:, i] = (self._misses(beside, self._scaled(beside) + self._offsets) - self._offsets) / NUDGE
         self._corrected_at = x
+        if has_moved:
+            self._sloped_at = x
+
+    def _misses(self, x: Array, guesses: Array) -> Array:
+        """ln of each true load over that from its scaled path."""
+        misses, scaled = np.zeros(guesses.size), self._scaled(x)
+        for n, curve in enumerate(self._each):
+            if not curve.subject.scales_exactly:
+                misses[n] = math.log(curve.strength(self.properties(x), math.exp(guesses[n]))) - scaled[n]
+        return misses

@@ -15,8 +15,10 @@ from failmap.fitting.squares import Problem
 from failmap.mechanics.ranges import Array
 from failmap.progress import Watcher
 
-PASSES = 12
+PASSES = 25
+SCANS = 3  # passes, after which the search stays where it is
 SETTLED = 1e-3  # the change in any predicted load at which corrections have settled
+MESH_NOISE = 5e-3  # to which that is relaxed by degrees: a load wavers so much as its zone's end passes the nodes
 #: Where properties are sought, in MPa and N/mm. Each range is widened to hold what the config and the tests suggest.
 YIELD_RANGE, TOUGHNESS_RANGE = (0.5, 250.0), (1e-3, 300.0)
 
@@ -76,31 +78,35 @@ class _Search:
 
     @property
     def problem(self) -> Problem:
-        high = np.minimum(self.high, self.curves.ceiling())
-        return Problem(lambda x: self.measured - self.curves.ln_loads(x), self.low, high)
+        low, high = np.clip(self.curves.bounds(), self.low, self.high)
+        return Problem(lambda x: self.measured - self.curves.ln_loads(x), low, high)
 
     def solve_again(self, depth: float) -> None:
         self.curves = Curves(self.tests, self.words, self.x, depth, Watcher())
 
     def settle(self) -> None:
         self.x = self.problem.best(self.x)
-        for _ in range(PASSES):
+        for attempt in range(PASSES):
             if self.curves.is_stale(self.x):
                 self.solve_again(self.curves.depth)
                 self.x = self.problem.best(self.x)
                 continue
             before = self.curves.ln_loads(self.x)
             self.curves.correct(self.x)
-            corrected, self.x = self.curves.ln_loads(self.x), self.problem.best(self.x)
+            # Where many values fit about equally, a scan could hop among them for ever.
+            search = self.problem.best if attempt < SCANS else self.problem.polished
+            corrected, self.x = self.curves.ln_loads(self.x), search(self.x)
             moved = np.abs(self.curves.ln_loads(self.x) - corrected).max()
-            if max(np.abs(corrected - before).max(), moved / 4) < SETTLED:
+            if max(np.abs(corrected - before).max(), moved / 4) < min(
+                SETTLED * 1.5 ** max(attempt - SCANS, 0), MESH_NOISE
+            ):
                 return
         raise SolveError("the fit did not settle; fit fewer properties, or give the config values nearer the truth")
 
     def reaches_its_ceiling(self) -> bool:
         """Whether a yield stress could be as high as the paths hold."""
         problem = self.problem
-        capped = np.flatnonzero(problem.high < self.high).tolist()
+        capped = np.flatnonzero((problem.high < self.high) & np.isinf(self.curves.bounds()[0])).tolist()
         return any(problem.rejection(self.x, i)(problem.high[i]) <= 0 for i in capped)
 
 

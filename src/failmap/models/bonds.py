@@ -17,6 +17,7 @@ from failmap.specimens import release
 COLLAPSED = 0.9995  # a load this near the limit has reached it
 FINEST = 0.006  # of the elements at a tip, over the layer's thickness
 ZONE_SHARE = 0.03  # the same, over the least length that the zone may have
+ROUGHLY = 2e-4
 ALIKE = 5e-3  # the share by which two ends may differ, and still fail together
 
 
@@ -89,17 +90,22 @@ class Bond(ABC):
     def check(self, state: State) -> None:  # noqa: B027
         """Refuse a state at failure that the body's mesh does not cover."""
 
-    def load_at(self, demand: Callable[[State], float], below: float = math.inf) -> float:
-        """The load at which a demand, which grows about as the load does, reaches 1; infinite if it never does."""
+    def load_at(self, demand: Callable[[State], float], below: float = math.inf, near: float | None = None) -> float:
+        """The load at which a demand, which grows about as the load does, reaches 1; infinite if it never does.
+
+        It is found roughly, and in fewer solves, if it is known to be `near` a load.
+        """
         highest = min(COLLAPSED * self.limit, below, 1e4 * self.typical)
-        guess = min(self.typical, 0.7 * highest)
-        guess = min(guess / max(demand(self.state(guess)), 0.2), 0.98 * highest)
 
         def excess(load: float) -> float:
             return math.log(max(demand(self.state(min(load, highest))), 1e-9))
 
+        if near:
+            return critical.rising_root(excess, near, (1e-9 * near, highest), 1.01, ROUGHLY)
+        guess = min(self.typical, 0.7 * highest)
+        guess = min(guess / max(demand(self.state(guess)), 0.2), 0.98 * highest)
         return critical.rising_root(excess, guess, (1e-9 * guess, highest), 1.05)
 
-    def failure_load(self, toughness: Toughness) -> float:
+    def failure_load(self, toughness: Toughness, near: float | None = None) -> float:
         """The load at which the crack grows; infinite if the bond collapses first."""
-        return self.load_at(lambda state: math.sqrt(state.severity(toughness)))
+        return self.load_at(lambda state: math.sqrt(state.severity(toughness)), near=near)

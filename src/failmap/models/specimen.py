@@ -19,6 +19,7 @@ from failmap.specimens.meshed import Meshed
 
 SETTLED = 2e-3  # the change in the tension along a lap, over the whole of it, at which its turning has settled
 TURNS = 12
+IN_BEAMS = 1.7  # how much shorter a beam's elements are along its bond, as G is sensitive to where its zone ends
 
 
 _in_use: WeakValueDictionary[tuple[Build, float, float], Body] = WeakValueDictionary()
@@ -31,7 +32,8 @@ def body(build: Build, crack: float, tip_size: float) -> Body:
     found = _in_use.get((build, crack, tip_size))
     if found is None:
         layout, is_lap = build.layout(crack), build.specimen.is_lap
-        mesh = grid.mesh(layout, layout.bond if is_lap else layout.bond[:1], tip_size, build.refinement)
+        tips, closer = (layout.bond, 1.0) if is_lap else (layout.bond[:1], IN_BEAMS)
+        mesh = grid.mesh(layout, grid.Grading(tips, layout.layer.x, tip_size, build.refinement, closer))
         _in_use[build, crack, tip_size] = found = Body(Meshed(layout, build.elastic, mesh), is_lap)
     return found
 

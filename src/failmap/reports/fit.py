@@ -37,14 +37,14 @@ class Fit:
     notes: list[str]
     warnings: list[str]
     limits: list[str]
-    _material: Callable[[], dict[str, str]] = field(compare=False)
+    _material: Callable[[], dict[str, Any]] = field(compare=False)
     _figure: Callable[[], Any] = field(compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `failmap fit --json` prints."""
         return {name: value for name, value in vars(self).items() if not name.startswith("_")}
 
-    def material(self) -> dict[str, str]:
+    def material(self) -> dict[str, Any]:
         """The layer as `--save` writes it, to give as `materials.layer`."""
         return self._material()
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import PurePath
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,6 @@ LIMITS = [
     "layer as thick as the tests'.",
 ]
 POOR = 0.2  # scatter
-UNLIKE = 1.5  # the thickest layer over the thinnest
 
 
 def record(word: str, found: Estimate) -> Record:
@@ -61,7 +61,7 @@ def warnings(tests: Tests, found: Estimates) -> Iterator[str]:
             yield "no width is given, so the plates are infinitely wide"
     if any(real.scattered(item.demand) for item, real in reals):
         yield "the inputs' scatter is not used: the fit is at their means"
-    if (layers := _thicknesses(tests))[-1] > UNLIKE * layers[0]:
+    if (layers := _thicknesses(tests))[-1] > wording.UNLIKE * layers[0]:
         yield f"the layers are from {layers[0]:g} to {layers[-1]:g} mm thick, but one toughness is used for all"
     if found.scatter > POOR:
         yield "the tests scatter widely about the fit; look for a wrong input, or a way of failing that is not modelled"
@@ -70,7 +70,7 @@ def warnings(tests: Tests, found: Estimates) -> Iterator[str]:
             yield f"{item.place}: the substrates yield under the failure load, which the model does not allow for"
 
 
-def material(tests: Tests, found: Estimates) -> dict[str, str]:
+def material(tests: Tests, found: Estimates) -> dict[str, Any]:
     """The tests' layer. A property with only a lower bound has that; one with none is left out."""
     problem = tests.items[0][1].problem
     kept = [word for word in ("E", "nu", *WORDS, "mixed_mode_exponent") if word not in found.properties]
@@ -80,7 +80,9 @@ def material(tests: Tests, found: Estimates) -> dict[str, str]:
     values = {word: vars(problem.real.layer)[word] for word in kept}
     values |= {word: estimate.usable for word, estimate in found.properties.items()}
     units = {word: f" {unit_of(word)}" for word in ("E", *WORDS)}
-    written = {word: f"{value:.6g}{units.get(word, '')}" for word, value in values.items() if value is not None}
+    written: dict[str, Any] = {
+        word: f"{value:.6g}{units.get(word, '')}" for word, value in values.items() if value is not None
+    }
 
     layers = _thicknesses(tests)
     thickness = " to ".join(dict.fromkeys(f"{each:g}" for each in (layers[0], layers[-1])))
@@ -90,4 +92,6 @@ def material(tests: Tests, found: Estimates) -> dict[str, str]:
         f"fitted by failmap {__version__} to {len(tests.items)} tests in {table}, with layers {thickness} mm thick "
         f"and a scatter of {found.scatter:.1%}: {fitted}. The rest is from {others}"
     )
-    return written | {"source": source}
+    if bounds := [word for word, each in found.properties.items() if each.value is None and each.low]:
+        written["lower_bounds"] = bounds
+    return written | {"tested_thickness": f"{np.median(layers):.4g} mm", "source": source}

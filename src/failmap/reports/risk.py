@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from failmap.assessment.combined import direction
 from failmap.assessment.findings import Findings, Risk
 from failmap.cases.problem import Problem
 from failmap.config import names
@@ -22,8 +23,8 @@ IMPRECISE = 0.1  # an error, over the probability
 def results(problem: Problem, found: Findings, risk: Risk) -> dict[str, Any]:
     real, demand, weak = problem.real, found.demand, risk.fifth_percentile
     percentiles = {"capacity_5pct_N" if real.specimen else real.loading.named("tau_f_5pct_MPa"): rounded(weak)}
-    if not real.specimen and len(real.modes) > 1 and demand.normal_stress and demand.shear_stress:
-        percentiles["sigma_f_5pct_MPa"] = rounded(weak * demand.normal_stress / demand.shear_stress)
+    if real.has_both_loads:
+        percentiles["sigma_f_5pct_MPa"] = rounded(weak * direction(demand)[0])
     return percentiles | {
         "probability_of_failure": rounded(risk.probability),
         "probability_of_failure_error": rounded(risk.error),
@@ -37,9 +38,15 @@ def chance(probability: float) -> str:
     return f"{probability:.3g}" if probability >= 1e-3 else f"{probability:.2e}".replace("e-0", "e-")
 
 
+def _is_imprecise(risk: Risk) -> bool:
+    return (risk.error or 0) > max(IMPRECISE * (risk.probability or 0), NEGLIGIBLE)
+
+
 def verdict(found: Findings) -> Iterator[str]:
     if found.risk and found.risk.probability is not None:
-        yield f"That is at the means. With the scatter, the probability of failure is {chance(found.risk.probability)}."
+        rough = ", but that is only a rough figure" if _is_imprecise(found.risk) else ""
+        probability = chance(found.risk.probability)
+        yield f"That is at the means. With the scatter, the probability of failure is {probability}{rough}."
 
 
 def lines(problem: Problem, found: Findings) -> Iterator[str]:
@@ -63,8 +70,8 @@ def warnings(problem: Problem, found: Findings) -> Iterator[str]:
         return
     for each in risk.outside:
         yield f"with a probability of about {each.probability:.1g}, {each.reason}"
-    if risk.probability and risk.error and risk.error > IMPRECISE * risk.probability >= IMPRECISE * NEGLIGIBLE:
-        yield f"the probability of failure is uncertain by {risk.error / risk.probability:.0%} of itself"
+    if _is_imprecise(risk):
+        yield f"the probability of failure is uncertain by {risk.error:.1g}, which is over {IMPRECISE:.0%} of itself"
     if problem.values.get("materials.layer.scatter"):
         scattered = {each.word for each in real.scatter if each.part == "layer"}
         words = [word for mode in Loading if mode in real.modes for word in PROPERTIES[mode] if word not in scattered]

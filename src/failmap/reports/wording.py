@@ -14,6 +14,7 @@ from failmap.reports.layout import line, listed
 
 YIELDS = {Loading.SHEAR: "shear yield", Loading.TENSION: "tensile yield"}
 TOUGHNESSES = {Loading.SHEAR: "toughness", Loading.TENSION: "opening toughness"}
+UNLIKE = 1.5  # one layer's thickness over another's
 OWN_TOUGHNESS = "Toughness depends on the layer's thickness. Use a value measured at yours."
 
 
@@ -53,8 +54,13 @@ def layer(real: RealJoint) -> str:
     return line("Layer", ", ".join(parts))
 
 
-def published_toughness(problem: Problem) -> Iterator[str]:
-    real = problem.real
+def doubtful_properties(problem: Problem) -> Iterator[str]:
+    real, bounds = problem.real, problem.values.get(material_file.BOUNDS, ())
+    for word in (word for mode in real.modes for word in PROPERTIES[mode] if word in bounds):
+        yield f"the layer's {word} is only a lower bound, so the joint may be far stronger than is found here"
+    tested, own = real.layer.tested_thickness, real.size.thickness
+    if tested and own and not 1 / UNLIKE < own / tested < UNLIKE:
+        yield f"the layer's properties are from tests of layers {tested:g} mm thick; toughness depends on thickness"
     words = [PROPERTIES[mode][1] for mode in real.modes]
     if any(vars(real.layer)[word] and f"materials.layer.{word}" not in problem.values for word in words):
         yield "the toughness is a published one, whose layer thickness is not confirmed; toughness depends on it"

@@ -97,7 +97,7 @@ def _figure(tests: Tests, found: Estimates, records: Sequence[Record]) -> "Page"
     from failmap.figures import fit as drawing
     from failmap.figures.look import Member
 
-    problem = _map(tests, found, [each.name for each in records])
+    problem = _map(tests, found, [tests.rows.sheet.label(item.leading) for item, _ in tests.items])
     facts = [
         f"{word.replace('_', ' ')} {in_words(fit_remarks.record(word, each))}"
         for word, each in found.properties.items()

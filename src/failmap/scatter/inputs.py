@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from failmap.assessment import limits
 from failmap.config.real_joint import RealJoint, Scatter
 from failmap.config.scatter import LOGNORMAL, NORMAL
 from failmap.mechanics.ranges import Array
 
 LOADS = ("shear_stress", "normal_stress", "force")
+TURN = 0.06  # radians by which the load turns, to count as one standard deviation
 VANISHING = 1e-9  # of its mean: a size or a property is taken to be no less
 
 
@@ -49,12 +51,17 @@ class Inputs:
         return len(self.each)
 
     def values(self, u: Array) -> Array:
-        """The inputs are the last axis of both."""
+        """The inputs are the last axis of both. A shear that reverses is as bad as it was."""
         found = []
         for i, (scatter, function) in enumerate(zip(self.each, self._functions, strict=True)):
             value = function(np.clip(u[..., i], -30, 30))
+            value = np.abs(value) if scatter.word == "shear_stress" else value
             found.append(value if scatter.word == "normal_stress" else np.maximum(value, VANISHING * scatter.mean))
         return np.stack(found, axis=-1)
+
+    def with_mean_loads(self, values: Array) -> Array:
+        is_load = [each.word in LOADS for each in self.each]
+        return np.where(is_load, [each.mean for each in self.each], values)
 
     def u_of_means(self) -> Array:
         trials = np.linspace(-1, 2, 61)
@@ -93,8 +100,15 @@ class Inputs:
             )
         return real
 
-    def shapes_the_path(self, scatter: Scatter) -> bool:
-        """Whether G under a load depends on it. The others enter the criterion directly."""
-        if scatter.word in LOADS:
-            return not self.real.specimen and len(self.real.modes) > 1
-        return scatter.word not in ("toughness", "opening_toughness", "yield_stress")
+    def places(self, values: Array) -> Array:
+        """What the load path depends on, each in about its own standard deviations. Rows are joints.
+
+        Toughnesses, the substrates' yield and the size of the load enter the criterion directly, and are not here.
+        """
+        found = [np.zeros((len(values), 0))]
+        for each, column in zip(self.each, values.T, strict=True):
+            if each.word not in (*LOADS, "toughness", "opening_toughness", "yield_stress"):
+                found.append(np.log(column[:, None] / each.mean) / math.log1p(each.sd / each.mean))
+        if self.real.has_both_loads and any(each.word in LOADS for each in self.each):
+            found.append(limits.angle(self.many(values), self.real.yields)[:, None] / TURN)
+        return np.hstack(found)

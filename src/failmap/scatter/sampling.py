@@ -38,7 +38,7 @@ class DesignPoint:
         return float(special.ndtr(-self.beta))
 
 
-def _gradient(margins: Margins, mode: int, u: Array, step: float = 0.02) -> Array:
+def gradient(margins: Margins, mode: int, u: Array, step: float = 0.02) -> Array:
     ahead, behind = np.split(margins(u + step * np.vstack([np.eye(u.size), -np.eye(u.size)]))[:, mode], 2)
     return np.asarray((ahead - behind) / (2 * step))
 
@@ -53,9 +53,9 @@ def design_points(margins: Margins, size: int) -> list[DesignPoint]:
         if beyond.size:
             u = _nearest(margins, mode, beyond[np.linalg.norm(beyond, axis=1).argmin()])
             beta = float(np.copysign(np.linalg.norm(u), at_median))
-            found.append(DesignPoint(mode, u, beta, _gradient(margins, mode, u)))
+            found.append(DesignPoint(mode, u, beta, gradient(margins, mode, u)))
         elif at_median <= 0:
-            found.append(DesignPoint(mode, np.zeros(size), -np.inf, _gradient(margins, mode, np.zeros(size))))
+            found.append(DesignPoint(mode, np.zeros(size), -np.inf, gradient(margins, mode, np.zeros(size))))
     found.sort(key=lambda point: point.beta)
     return [point for point in found if point.probability >= MATTERS * found[0].probability]
 
@@ -64,7 +64,7 @@ def at_median(margins: Margins, size: int) -> DesignPoint:
     """The median joint, for the way of failing that is nearest by a straight line."""
     origin = np.zeros(size)
     values = margins(origin[None])[0]
-    gradients = [_gradient(margins, mode, origin) for mode in range(values.size)]
+    gradients = [gradient(margins, mode, origin) for mode in range(values.size)]
     mode = int(np.argmin(values / (np.linalg.norm(gradients, axis=1) + 1e-12)))
     return DesignPoint(mode, origin, 0.0, gradients[mode])
 
@@ -74,8 +74,8 @@ def _nearest(margins: Margins, mode: int, beyond: Array) -> Array:
         return float(margins(u[None])[0, mode])
 
     start = beyond * optimize.brentq(lambda share: margin(share * beyond), 0, 1, xtol=1e-6)
-    scale = np.linalg.norm(_gradient(margins, mode, start)) + 1e-300
-    limit = {"type": "eq", "fun": lambda u: margin(u) / scale, "jac": lambda u: _gradient(margins, mode, u) / scale}
+    scale = np.linalg.norm(gradient(margins, mode, start)) + 1e-300
+    limit = {"type": "eq", "fun": lambda u: margin(u) / scale, "jac": lambda u: gradient(margins, mode, u) / scale}
     options = {"ftol": 1e-4, "maxiter": 30}
     best = optimize.minimize(
         lambda u: u @ u / 2, start, jac=lambda u: u, constraints=[limit], method="SLSQP", options=options

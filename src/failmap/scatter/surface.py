@@ -1,24 +1,24 @@
 """A joint's load path at any values of its inputs, from the paths at a few.
 
-At each load, ln G is close to a straight line in the logarithm of each input. A quadratic through some solved paths
-stands for it. Toughnesses, the load and collapse are not fitted: they enter exactly.
+At each load, ln G is close to a plane in the inputs' logarithms. Radial basis functions add what is left, so that the
+surface passes through every path that was solved. Toughnesses, the load and collapse enter exactly.
 """
 
-from collections.abc import Iterator
-from itertools import combinations
+from collections.abc import Iterable
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+from scipy.interpolate import CubicSpline, RBFInterpolator
 
 from failmap.assessment import limits, stretch
 from failmap.assessment.subject import Path, Subject
 from failmap.errors import InputError
-from failmap.mechanics.ranges import Array
+from failmap.mechanics.ranges import Array, Mask
 from failmap.scatter.inputs import Inputs
 
-STEPS = (1.5, -1.5, 3.0, -3.0, 0.5, -0.5, 0.1, -0.1)  # in u; the first two that the model covers are taken
-REACH = 4.0  # in standard deviations; further out, the surface goes on straight
-FINE = 0.02
+WIDTH = 4.0  # of the basis functions, in standard deviations
+APART = 0.3  # paths that are closer than this would tell only of their meshes' noise
+FARTHEST = 40.0  # as where a normal input is next to 0
+FINE = 0.02  # the step between loads, once they are interpolated
 
 
 def _channels(path: Path) -> Array:
@@ -28,94 +28,90 @@ def _channels(path: Path) -> Array:
     return np.column_stack([np.log(total), released / total[:, None], np.log(np.maximum(path.stresses, 1e-30))])
 
 
-class Solver:
-    """Paths at points of u, at the loads `nodes`, as `stretch` measures them."""
-
-    def __init__(self, subject: Subject, inputs: Inputs, nodes: Array) -> None:
-        self.subject, self.inputs, self.nodes = subject, inputs, nodes
-        self._solved: dict[bytes, Array] = {}
-
-    def refusal(self, values: Array) -> str | None:
-        """Why the model does not cover the joint of these values, if it does not."""
-        try:
-            real = self.inputs.one(values)
-            subject = self.subject.like(real)
-        except InputError as error:
-            return str(error)
-        if (
-            not real.specimen
-            and not set(real.demand.loadings) <= set(real.modes)
-            and (real.demand.normal_stress or 0) > 0
-        ):
-            return "joint.normal_stress is tension, though its mean is not"
-        try:
-            subject.check_crack(real.crack_of(real.demand) or 0.0)
-        except InputError as error:
-            return f"the crack {error}"
-        return None
-
-    def channels(self, u: Array) -> Array:
-        if u.tobytes() not in self._solved:
-            real = self.inputs.one(self.inputs.values(u))
-            loads = stretch.load(self.nodes, limits.collapse(real))
-            self._solved[u.tobytes()] = _channels(self.subject.like(real).path(real.demand, loads, self.inputs.real))
-        return self._solved[u.tobytes()]
+def refusal(subject: Subject, inputs: Inputs, values: Array) -> str | None:
+    """Why the model does not cover the joint of these values, if it does not."""
+    try:
+        real = inputs.one(values)
+        varied = subject.like(real)
+    except InputError as error:
+        return str(error)
+    try:
+        varied.check_crack(real.crack_of(real.demand) or 0.0)
+    except InputError as error:
+        return f"the crack {error}"
+    return None
 
 
 class Surface:
-    """About a `centre` that is covered. If `crossed` it has products of two inputs; if `alone` it is one path."""
+    """Its paths are at the loads `nodes`, as `stretch` measures them. It needs at least one to be added."""
 
-    def __init__(self, solver: Solver, centre: Array, crossed: bool, alone: bool = False) -> None:
-        self.solver, inputs = solver, solver.inputs
-        self.slow = [i for i, each in enumerate(inputs.each) if inputs.shapes_the_path(each)]
-        self.centre = np.where(np.isin(np.arange(len(inputs)), self.slow), centre, 0.0)
-        self._pairs = list(combinations(range(len(self.slow)), 2)) if crossed else []
-        self._origin = self._logarithms(inputs.values(self.centre))
-        self._unit = np.abs(self._logarithms(inputs.values(self.centre + 1)) - self._origin) + 1e-300
+    def __init__(self, subject: Subject, inputs: Inputs, nodes: Array) -> None:
+        self.subject, self.inputs, self.nodes = subject, inputs, nodes
+        #: The inputs of each path.
+        self.solved = np.zeros((0, len(inputs)))
+        self._grid = np.linspace(nodes[0], nodes[-1], int(np.ptp(nodes) / FINE) + 2)
+        self._paths: list[Array] = []
 
-        points = np.array([self.centre, *(() if alone else self._neighbours())])
-        solved = np.array([solver.channels(point) for point in points])
-        features = self._features(inputs.values(points))
-        fitted = np.linalg.lstsq(features, solved.reshape(len(points), -1))[0].reshape(-1, *solved.shape[1:])
-        low, high = solver.nodes[[0, -1]]
-        self._grid = np.linspace(low, high, int((high - low) / FINE) + 2)
-        self._table = np.ascontiguousarray(CubicSpline(solver.nodes, fitted, axis=1)(self._grid).swapaxes(0, 1))
+    def covers(self, values: Array) -> bool:
+        is_near = np.abs(self.inputs.places(values[None])).max(initial=0) < FARTHEST
+        return bool(is_near) and not refusal(self.subject, self.inputs, values)
 
-    def _logarithms(self, values: Array) -> Array:
-        means = np.array([each.mean for each in self.solver.inputs.each])
-        return np.log(np.maximum(values, 1e-9 * np.abs(means) + 1e-300))[..., self.slow]
+    def distance(self, values: Array) -> float:
+        """From the nearest path."""
+        gaps = self.inputs.places(self.solved) - self.inputs.places(values[None])
+        return float(np.linalg.norm(gaps, axis=1).min(initial=np.inf))
 
-    def _covered(self, point: Array) -> bool:
-        return self.solver.refusal(self.solver.inputs.values(point)) is None
+    def add(self, points: Iterable[Array], apart: float = APART) -> int:
+        """Solve at those that are new and covered, and say how many that was."""
+        before = len(self._paths)
+        for values in points:
+            if self.distance(values) > apart and self.covers(values):
+                self._paths.append(CubicSpline(self.nodes, _channels(self._path(values)))(self._grid))
+                self.solved = np.vstack([self.solved, values])
+        if len(self._paths) > before:
+            self._fit()
+        return len(self._paths) - before
 
-    def _neighbours(self) -> Iterator[Array]:
-        firsts = {}
-        for n, axis in enumerate(np.eye(self.centre.size)[self.slow]):
-            steps = [step * axis for step in STEPS if self._usable(self.centre + step * axis)][:2]
-            yield from (self.centre + step for step in steps)
-            firsts[n] = steps[0] if steps else 0 * axis
-        corners = (self.centre + firsts[one] + firsts[other] for one, other in self._pairs)
-        yield from filter(self._usable, corners)
+    def _path(self, values: Array) -> Path:
+        real = self.inputs.one(values)
+        loads = stretch.load(self.nodes, limits.collapse(real))
+        if real.has_both_loads:  # such a subject's load is the shear
+            loads = loads * (real.demand.shear_stress or 0.0) / limits.applied(real)
+        return self.subject.like(real).path(real.demand, loads, self.inputs.real)
 
-    def _usable(self, point: Array) -> bool:
-        """A normal input that nears zero is too far away, in its logarithm, to say anything of the centre."""
-        offsets = (self._logarithms(self.solver.inputs.values(point)) - self._origin) / self._unit
-        return bool((np.abs(offsets) < 2 * REACH).all()) and self._covered(point)
+    def _fit(self) -> None:
+        places = self.inputs.places(self.solved)
+        self._table = np.ascontiguousarray(np.swapaxes(self._paths, 0, 1))
+        # Paths may not yet span every direction; across those that they do not, the surface is level.
+        _, sizes, directions = np.linalg.svd(places - places.mean(axis=0), full_matrices=False)
+        self._directions = directions[sizes > 0.05].T
+        self._weights = None
+        if self._directions.size:
+            self._weights = RBFInterpolator(
+                places @ self._directions,
+                np.eye(len(places)),
+                smoothing=1e-8,
+                kernel="multiquadric",
+                epsilon=1 / WIDTH,
+                degree=1,
+            )
 
-    def _features(self, values: Array) -> Array:
-        offsets = (self._logarithms(values) - self._origin) / self._unit
-        near = np.clip(offsets, -REACH, REACH)
-        products = [near[:, one] * near[:, other] for one, other in self._pairs]
-        return np.column_stack([np.ones(len(values)), offsets, near * (2 * offsets - near), *products])
+    def reaches(self, z: Array) -> Mask:
+        """Whether its paths hold these loads."""
+        return np.asarray((z > self.nodes[0] - 0.1) & (z < self.nodes[-1] + 0.1))
 
-    def at(self, values: Array, z: Array) -> Path:
-        """A point of the path of each joint, whose inputs are a row of `values`."""
-        features, grid = self._features(values), self._grid
-        place = (z - grid[0]) / (grid[1] - grid[0])
-        below = np.clip(np.floor(place), 0, grid.size - 2).astype(np.intp)
-        lower, upper = (np.einsum("nk,nkc->nc", features, self._table[index]) for index in (below, below + 1))
-        beyond, within = (place - below)[:, None], np.clip(place - below, 0, 1)[:, None]
-        logarithms = lower + np.where(upper > lower, beyond, within) * (upper - lower)
-        shares = np.clip(lower[:, 1:5] + within * (upper - lower)[:, 1:5], 0, 1)
-        sizes = np.exp(np.clip(logarithms[:, [0, 5, 6]], -300, 300))
-        return Path((sizes[:, :1] * shares).reshape(-1, 2, 2), sizes[:, 1:])
+    def weights(self, values: Array) -> Array:
+        """Of each solved path (columns), in that of each joint."""
+        if self._weights is None:
+            return np.full((len(values), len(self.solved)), 1 / len(self.solved))
+        return np.asarray(self._weights(self.inputs.places(values) @ self._directions))
+
+    def at(self, weights: Array, z: Array) -> Path:
+        """A point of the path of each joint. Past the ends of the paths, G goes as the square of exp(z)."""
+        inside = np.clip(z, self._grid[0], self._grid[-1])
+        place = (inside - self._grid[0]) / (self._grid[1] - self._grid[0])
+        below = np.minimum(place.astype(np.intp), self._grid.size - 2)
+        lower, upper = (np.einsum("nk,nkc->nc", weights, self._table[index]) for index in (below, below + 1))
+        found = lower + (place - below)[:, None] * (upper - lower)
+        sizes = np.exp(np.clip(found[:, [0, 5, 6]] + np.outer(z - inside, [2, 1, 1]), -300, 300))
+        return Path((sizes[:, :1] * np.clip(found[:, 1:5], 0, 1)).reshape(-1, 2, 2), sizes[:, 1:])

@@ -13,7 +13,13 @@ from failmap.errors import fail
 LONGEST = 200  # characters, of a header that may be a key's
 _SECTIONS = ("materials.", "geometry.", "joint.", "loading")
 EVERYDAY_WORDS = ("loading", "materials.layer.basis", "geometry.specimen")
-_NOT_COLUMNS = (BOTH_NU, "geometry.c_over_h", "materials.layer.source")
+_NOT_COLUMNS = (
+    BOTH_NU,
+    "geometry.c_over_h",
+    "materials.layer.source",
+    "materials.layer.lower_bounds",
+    "materials.layer.tested_thickness",
+)
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
 _SYMBOL = re.compile(r"2?(?:[A-Za-zα-ωΓ]|tau|sigma)_?[0₀∞]?")
 _NOT_OWN_SYMBOL = {  # each is the symbol of a neighbouring key

@@ -1,6 +1,7 @@
 """A layout's mesh: a grid that closes up at each end of the bond, and is cut along the plane."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -19,6 +20,20 @@ _SHARES = np.geomspace(1e-12, 0.5, 400)
 _SAMPLES = np.concatenate([[0], _SHARES, 1 - _SHARES[-2::-1], [1]])
 
 
+@dataclass(frozen=True)
+class Grading:
+    #: The x at which elements close up: to the size `finest`, and to about the layer's thickness.
+    tips: Sequence[float]
+    corners: Sequence[float]
+    finest: float
+    #: Divides every size.
+    refinement: float
+    #: Divides those along the bond again.
+    closer: float = 1.0
+    #: The most length of an element at each x, if that is not the usual share of the bond.
+    longest: Size | None = None
+
+
 def _lines(stops: Iterable[float], size: Size, least: int = 1) -> Array:
     """Coordinates through every stop, `size` apart or a little less."""
     ordered = sorted(set(stops))
@@ -31,21 +46,18 @@ def _lines(stops: Iterable[float], size: Size, least: int = 1) -> Array:
     return np.concatenate(lines)
 
 
-def _along(
-    layout: Layout,
-    tips: Iterable[float],
-    finest: float,
-    refinement: float,
-    longest: Size | None,
-    corners: Iterable[float],
-) -> Array:
+def _along(layout: Layout, grading: Grading) -> Array:
     layer, (start, end) = layout.layer, layout.bond
     depth = min(block.y[1] - block.y[0] for block in layout.blocks if block.part is not Part.LAYER)
     length, corner = end - start, min(layer.y[1] - layer.y[0], depth)
     places = [each.place for each in layout.holds] + [each.place for each in layout.forces]
     points = [each.x[0] for each in places if each.x[0] == each.x[1] and each.y[0] == each.y[1]]
     stops = [start, end, *(x for each in layout.blocks for x in each.x), *(x for each in places for x in each.x)]
-    seeds = [(tip, finest) for tip in tips] + [(x, corner) for x in corners] + [(stop, depth) for stop in stops]
+    seeds = (
+        [(tip, grading.finest) for tip in grading.tips]
+        + [(x, corner) for x in grading.corners]
+        + [(stop, depth) for stop in stops]
+    )
     seeds += [(x, depth / 5) for x in points]
 
     def size(x: Array) -> Array:
@@ -53,28 +65,17 @@ def _along(
         cracked = (x > layer.x[0]) & (x < layer.x[1]) & ~bonded
         growth = np.where(cracked, SMOOTH, ALONG)
         graded = np.min([least + growth * np.abs(x - seed) for seed, least in seeds], axis=0)
-        most = np.maximum(depth, BEAM * length if longest is None else longest(x))
+        most = np.maximum(depth, grading.longest(x) if grading.longest else BEAM * length)
         most = np.select([bonded, cracked], [most, 2 * np.maximum(most, BEAM * (start - layer.x[0]))], np.inf)
-        return np.asarray(np.minimum(graded, most) / refinement)
+        return np.asarray(np.minimum(graded, most) / grading.refinement / np.where(bonded, grading.closer, 1))
 
     return _lines(stops, size)
 
 
-def mesh(
-    layout: Layout,
-    tips: Iterable[float],
-    finest: float,
-    refinement: float,
-    longest: Size | None = None,
-    corners: Iterable[float] | None = None,
-) -> MeshQuad:
-    """Elements are `finest` at the tips. `longest` gives their most at each x, if that is not the usual share.
-
-    They close up too at `corners`, which are by default the layer's two ends.
-    """
-    x = _along(layout, tips, finest, refinement, longest, layout.layer.x if corners is None else corners)
+def mesh(layout: Layout, grading: Grading) -> MeshQuad:
+    x = _along(layout, grading)
     stops = [0.0, *(y for block in layout.blocks for y in block.y)]
-    y = _lines(stops, lambda y: (finest + SMOOTH * np.abs(y)) / refinement, least=2)
+    y = _lines(stops, lambda y: (grading.finest + SMOOTH * np.abs(y)) / grading.refinement, least=2)
     i, j = (each.ravel() for each in np.meshgrid(np.arange(x.size - 1), np.arange(y.size - 1)))
     quads = np.stack([x[np.add.outer(i, [0, 1, 1, 0])], y[np.add.outer(j, [0, 0, 1, 1])]], axis=2)
     quads = quads[parts(layout, quads.mean(axis=1).T) >= 0]

@@ -29,7 +29,7 @@ class Plate:
         def longest(x: Array) -> Array:
             return BENDING * np.maximum(x, crack)
 
-        mesh = grid.mesh(layout, [crack], finest, refinement, longest, corners=half[1:] if free else ())
+        mesh = grid.mesh(layout, grid.Grading([crack], half[1:] if free else [], finest, refinement, longest=longest))
         meshed, stiffnesses = Meshed(layout, elastic, mesh), []
         for face, across in zip(meshed.upper, "xy", strict=True):
             edges = [Hold(Place((x, x), (0, substrate.y[1])), across) for x in (half[:1] if free else half)]

@@ -55,7 +55,7 @@ def warnings(design: Design, found: Findings) -> Iterator[str]:
     yield from problem.warnings
     if not real.size.half_width:
         yield "no width is given, so the plate is infinitely wide and its ligament cannot collapse"
-    yield from wording.published_toughness(problem)
+    yield from wording.doubtful_properties(problem)
     yield from _substrate_warnings(design, found)
     critical = number(found.margins.critical_crack) if found.margins else None
     if real.size.half_width and problem.edges != "free":

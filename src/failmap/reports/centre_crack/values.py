@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from failmap.assessment.combined import direction
 from failmap.assessment.findings import Capacity, Findings
 from failmap.cases.joints import Design
 from failmap.config.real_joint import Demand, RealJoint
@@ -38,7 +39,6 @@ def _capacity(capacity: Capacity, real: RealJoint, demand: Demand) -> dict[str, 
         "governs": remarks.GOVERNS[capacity.governs],
     }
     if len(real.modes) > 1:
-        assert demand.normal_stress and demand.shear_stress
-        return found | {"sigma_f_MPa": rounded(capacity.strength * demand.normal_stress / demand.shear_stress)}
+        return found | {"sigma_f_MPa": rounded(capacity.strength * direction(demand)[0])}
     lefm_holds = bool(fields and (fields.at_tip or fields.remote))
     return found | {"lefm_holds": lefm_holds, "lefm": remarks.lefm(fields, real.ratios.is_thick)}

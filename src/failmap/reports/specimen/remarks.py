@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from failmap.assessment.findings import Absent, Findings
 from failmap.cases.joints import Design
 from failmap.config.real_joint import RealJoint
@@ -28,8 +30,9 @@ def warnings(design: Design, found: Findings) -> Iterator[str]:
     for word, default in real.specimen.lengths.items():
         if vars(real.size)[word] is None:
             yield f"no {word} is given, so it is taken as {default:g} mm"
-    yield from wording.published_toughness(design.problem)
+    yield from wording.doubtful_properties(design.problem)
     yield from _substrate_warnings(real, found)
+    yield from _zone_warning(real, found)
     yield from _test_warnings(found)
 
 
@@ -48,6 +51,21 @@ def _substrate_warnings(real: RealJoint, found: Findings) -> Iterator[str]:
         yield (
             f"the substrates turn by {capacity.failure.turn:.2f} radians as the bond fails, but the model is for "
             "small turns; the capacity is only a guide"
+        )
+
+
+def _zone_warning(real: RealJoint, found: Findings) -> Iterator[str]:
+    """Of a beam whose zone reaches a force that presses on it."""
+    failure = found.capacity.failure if found.capacity else None
+    if failure is None or not real.specimen or real.specimen.is_lap:
+        return
+    peel, shear = failure.stresses
+    is_rigid = np.hypot(np.maximum(peel, 0) / real.yields.tensile, shear / real.yields.shear) < 0.999
+    zone_end = failure.x[is_rigid.argmax()] if is_rigid.any() else failure.x[-1]
+    if any(found.crack < each.place.x[0] < zone_end for each in real.build(1).layout(found.crack).forces):
+        yield (
+            "the layer yields as far as the load, which then holds the crack back; a shorter crack, or a longer "
+            "span, may be weaker, and the usual formulas for this test do not apply"
         )
 
 
@@ -88,5 +106,7 @@ def notes(design: Design, found: Findings) -> Iterator[str]:
         yield "the toughness required has the other mode's in proportion"
     if Absent.OTHER_MODE in (found.required_toughness, inference and inference.toughness):
         yield "no toughness follows from that load: by the other mode's toughness alone, the bond fails below it"
+    if inference and inference.toughness is Absent.NO_CRACK:
+        yield "no inferred toughness: with no crack, the layer does not even yield under the failure force"
     if inference and inference.bounded_by:
         yield "the test was controlled by collapse of the bond, so it gives only a lower bound on toughness"

@@ -12,7 +12,7 @@ from failmap.reports.layout import amount, force, line, page
 
 WHY = {
     Governs.TOUGHNESS: "toughness: the crack grows before the bond yields throughout",
-    Governs.COLLAPSE: "collapse: the bond yields throughout before the crack grows",
+    Governs.COLLAPSE: "collapse: the bond yields throughout",
     Governs.SUBSTRATES: "the substrates' yield: they yield before the bond fails",
 }
 

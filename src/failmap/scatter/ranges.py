@@ -1,0 +1,55 @@
+"""Scatter that reaches outside what is modelled."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import special
+
+from failmap.assessment import limits
+from failmap.assessment.findings import Outside
+from failmap.assessment.subject import Subject
+from failmap.config.scatter import NORMAL
+from failmap.scatter import sampling, surface
+from failmap.scatter.inputs import Inputs
+from failmap.scatter.sampling import Samples
+
+CHECKED = 128  # of the samples about each centre
+WORTH_SAYING = 1e-3  # of a chance of leaving the range, beside that of failure
+SIGNED = ("normal_stress", "shear_stress")
+
+
+def outside(subject: Subject, inputs: Inputs, drawn: Samples) -> tuple[Outside, ...]:
+    least = max(WORTH_SAYING * drawn.probability()[0], 1e-12)
+    return tuple(
+        each
+        for each in (*_not_positive(inputs, drawn), *_not_covered(subject, inputs, drawn))
+        if each.probability > least
+    )
+
+
+def _not_positive(inputs: Inputs, drawn: Samples) -> Iterator[Outside]:
+    for i, each in enumerate(inputs.each):
+        if each.distribution == NORMAL and each.word not in SIGNED:
+            zero = -each.mean / each.sd
+            failing = (drawn.weights * ((drawn.u[..., i] < zero) & drawn.fails)).sum(axis=1).mean()
+            yield Outside(
+                f"{each.key} is below 0, and is taken as next to 0", float(special.ndtr(zero)), float(failing)
+            )
+
+
+def _not_covered(subject: Subject, inputs: Inputs, drawn: Samples) -> Iterator[Outside]:
+    """From some of the samples. One whose bond collapses has failed, whatever the model."""
+    some = np.arange(drawn.u.shape[1]) % sampling.EACH < CHECKED
+    values, fails, weights = inputs.values(drawn.u[0, some]), drawn.fails[0, some], drawn.weights[0, some] / some.mean()
+    real = inputs.many(values)
+    standing = np.broadcast_to(limits.collapse(real) > limits.applied(real), fails.shape)
+    least = [-np.inf if each.word in SIGNED else 1e-8 * each.mean for each in inputs.each]
+    checked = np.flatnonzero(standing & (values > least).all(axis=1)).tolist()
+    reasons = {i: surface.refusal(subject, inputs, values[i]) for i in checked}
+    if refused := [i for i in checked if reasons[i]]:
+        example = reasons[max(refused, key=lambda i: weights[i])]
+        yield Outside(
+            f"the model does not cover the joint, and is extrapolated (as where {example})",
+            float(min(weights[refused].sum(), 1)),
+            float(weights[refused] @ fails[refused]),
+        )
