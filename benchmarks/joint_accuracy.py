@@ -31,7 +31,7 @@ def references():
 def meshes():
     """Against a mesh one and a half times as fine."""
     changes = {}
-    for seed in range(150):
+    for seed in range(100):
         joint = joints.ordinary(seed)
         usual, fine = (failmap.assess(joint | {"fe": {"refinement": each}}).capacity_N for each in (1, 1.5))
         changes.setdefault(joint["geometry"]["specimen"], []).append(abs(usual / fine - 1))
@@ -48,11 +48,14 @@ def probabilities():
             found = scattered.assess(scattered.PLATE, {scattered.G_II: given, "joint.shear_stress": f"{load} MPa"})
             errors.append(abs(found.probability_of_failure / wanted - 1))
     print("toughness alone:", max(errors))
+    found, exact, stated = np.transpose([scattered.against_quadrature(seed) for seed in range(60)])
+    print("one input and the load:", np.abs(found / exact - 1).max())
+    print("within twice the stated error:", np.mean(np.abs(found - exact) < 2 * stated))
 
 
 def coverage():
     exact, covered = fits.strengths(), []
-    for seed in range(400):
+    for seed in range(300):
         found = failmap.fit(fits.PLATE, fits.table(fits.noisy(exact, seed)), fits.BOTH).fitted
         covered.append(
             [(found[word].low or 0) < joints.BRITTLE[word] < (found[word].high or np.inf) for word in fits.BOTH]

@@ -11,6 +11,7 @@ import failmap
 FIELDS = ["cfrp_t_mm", "cfrp_b_mm", "cfrp_E_MPa", "bond_length_mm", "adhesive_t_mm", "adhesive_E_MPa"]
 FIELDS += ["adhesive_tensile_MPa", "adhesive_strain_pct", "failure_load_kN"]
 SERIES = {"12.2 GPa": (12200, 27.6), "1.75 GPa": (1750, 15.1), "11.25 GPa": (11250, 22.34)}
+SHORT = 100  # mm; a series with no shorter bond cannot fix the yield stress
 BONDLINES = 0.9, 1.2
 FITTED = ["shear_yield", "toughness"]
 COLUMNS = {
@@ -43,15 +44,13 @@ def joints(tests):
     return {header: [test[name] for test in tests] for header, name in COLUMNS.items()}
 
 
-def fit(base, tests):
-    return failmap.fit(
-        base, joints(tests) | {"failure_force [kN]": [test["failure_load_kN"] for test in tests]}, FITTED
-    )
+def fit(base, tests, words=FITTED):
+    return failmap.fit(base, joints(tests) | {"failure_force [kN]": [test["failure_load_kN"] for test in tests]}, words)
 
 
-def by_failmap(base, others, test):
+def by_failmap(base, others, test, words):
     """With the material that `--save` would write."""
-    layer = failmap.load(base, {"materials.layer": fit(base, others).material()})
+    layer = failmap.load(base, {"materials.layer": fit(base, others, words).material()})
     return failmap.assess_many(layer, joints([test]))[0].capacity_N / 1000
 
 
@@ -67,13 +66,13 @@ def energy_balance(test):
     return test["cfrp_b_mm"] * np.sqrt(test["cfrp_E_MPa"] * test["cfrp_t_mm"])
 
 
-def leave_one_out(name, base, tests):
-    print(f"\n{name}: {fit(base, tests)}\n")
+def leave_one_out(name, base, tests, words=FITTED):
+    print(f"\n{name}: {fit(base, tests, words)}\n")
     ratios = []
     for i, test in enumerate(tests):
         others = tests[:i] + tests[i + 1 :]
         rules = (by_rule(rule, others, test) for rule in (uniform_shear, energy_balance))
-        ratios.append(test["failure_load_kN"] / np.array([by_failmap(base, others, test), *rules]))
+        ratios.append(test["failure_load_kN"] / np.array([by_failmap(base, others, test, words), *rules]))
         print("  ", *(test[each] for each in COLUMNS.values()), np.round(ratios[-1], 3), flush=True)
     cells = (
         f"{each.mean():.2f} ± {each.std(ddof=1):.2f} ({each.min():.2f} to {each.max():.2f})"
@@ -82,13 +81,13 @@ def leave_one_out(name, base, tests):
     print(f"| {name} | {len(tests)} | {' | '.join(cells)} |")
 
 
-def sensitivity(base, tests):
-    usual = fit(base, tests)
-    for words, changes in OTHERWISE.items():
-        found = fit(failmap.load(base, changes), tests)
+def sensitivity(base, tests, words):
+    usual = fit(base, tests, words)
+    for case, changes in OTHERWISE.items():
+        found = fit(failmap.load(base, changes), tests, words)
         loads = max(abs(new.predicted / old.predicted - 1) for new, old in zip(found.tests, usual.tests, strict=True))
-        values = [(found.fitted[word].value or np.nan) / (usual.fitted[word].value or np.nan) - 1 for word in FITTED]
-        print(f"   if {words}: loads {loads:.1%}, shear_yield {values[0]:+.1%}, toughness {values[1]:+.1%}", flush=True)
+        values = (f"{word} {found.fitted[word].value / usual.fitted[word].value - 1:+.1%}" for word in words)
+        print(f"   if {case}: loads {loads:.1%}, {', '.join(values)}", flush=True)
 
 
 def read(path):
@@ -107,8 +106,12 @@ def main(path):
     for name, adhesive in SERIES.items():
         own = [test for test in every if (test["adhesive_E_MPa"], test["adhesive_tensile_MPa"]) == adhesive]
         tests = [test for test in own if BONDLINES[0] <= test["adhesive_t_mm"] <= BONDLINES[1]]
-        leave_one_out(name, config(*adhesive), tests)
-        sensitivity(config(*adhesive), tests)
+        base, words = config(*adhesive), FITTED
+        leave_one_out(name, base, tests)
+        if min(test["bond_length_mm"] for test in tests) > SHORT:
+            base, words = failmap.load(base, {"materials.layer.shear_yield": f"{adhesive[1] / 3**0.5} MPa"}), FITTED[1:]
+            leave_one_out(f"{name}, toughness alone", base, tests, words)
+        sensitivity(base, tests, words)
 
 
 if __name__ == "__main__":

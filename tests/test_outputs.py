@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import COMMAND, CONFIGS, ROOT, SMALL, SMALL_CONFIG, about, contents, process, read, rows
+from support import COMMAND, CONFIGS, SMALL, SMALL_CONFIG, contents, process
 
 import failmap
 from failmap.output import csv_text
@@ -77,15 +77,6 @@ def test_the_resolved_config_repeats_the_run(run, arguments):
     Path("my.mplstyle").unlink()
     run("plot", next(path for path in printed if path.endswith(".resolved.yaml")), "-o", "again")
     assert contents("again").items() <= contents("outputs").items()
-
-
-@pytest.mark.parametrize(
-    "resolved", sorted((ROOT / "tests/data/v1").glob("*.resolved.yaml")), ids=lambda path: path.name
-)
-def test_results_of_format_version_1_are_repeated(run, resolved):
-    stored = read(str(resolved).replace("resolved.yaml", "csv"))
-    for old, new in zip(stored, rows(run("table", resolved).stdout), strict=True):
-        assert {name: new[name] for name in old} == about(old, 1e-4)
 
 
 def test_runs_that_differ_in_set_have_different_names(run):

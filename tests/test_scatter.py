@@ -337,3 +337,40 @@ def test_figures_show_the_scatter_and_repeat(run):
     assert contents("again") == contents("outputs")
     run("plot", "c.yaml", "--format=svg", "--set=grid={a_over_h: {points: 3}, ls_over_h: {points: 3}}", "--name=map")
     assert "its scatter" in Path("outputs/map.svg").read_text(encoding="utf-8")
+
+
+def against_quadrature(seed):
+    """The probability, its exact value and its error, for a seeded plate whose load and one other input scatter."""
+    rng = np.random.default_rng(seed)
+    layer, loading, crack = (
+        [BRITTLE, TOUGH][rng.integers(2)],
+        rng.choice(["shear", "tension"]),
+        rng.choice([0.5, 5, 15]),
+    )
+    sizes = {
+        "thickness": rng.choice([0.3, 3]),
+        "substrate_thickness": rng.choice([12, 50]),
+        "half_width": rng.choice([60, 500]),
+    }
+    base = config("centre-crack", STEEL, layer, joint={"crack_half_length": crack}, **sizes) | {"loading": loading}
+    word, load = (
+        ("shear_yield", "joint.shear_stress") if loading == "shear" else ("tensile_yield", "joint.normal_stress")
+    )
+    means = {f"materials.layer.{each}": layer[each] for each in ("E", word)} | {"materials.substrate.E": 210e3}
+    means |= {"joint.crack_half_length": crack} | {f"geometry.{each}": size for each, size in sizes.items()}
+    key, name, share = rng.choice(list(means)), rng.choice(["lognormal", "normal", "weibull"]), rng.choice([0.03, 0.1])
+    unit, solved, u = KEYS[key].dimensions[0].unit, np.linspace(-5.4, 5.4, 19), np.linspace(-5.4, 5.4, 3001)
+
+    values = law(name, means[key], share * means[key]).isf(special.ndtr(-solved))
+    found = [assess(base, {key: f"{value} {unit}"}) for value in values]
+    strengths = interpolate.PchipInterpolator(solved, [each.tau_f_MPa or each.sigma_f_MPa for each in found])(u)
+    exact, weights = 10 ** rng.uniform(-5.5, -0.3), stats.norm.pdf(u) * (u[1] - u[0])
+    mean = optimize.brentq(lambda mean: weights @ law("lognormal", mean, 0.05 * mean).sf(strengths) - exact, 1e-3, 100)
+    scattered = assess(base, {key: f"{means[key]} {unit} ± {100 * share}% {name}", load: f"{mean} MPa ± 5%"})
+    return scattered.probability_of_failure, exact, scattered.probability_of_failure_error
+
+
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=slow) for seed in range(1, 8))])
+def test_any_input_and_the_load_against_quadrature(seed):
+    found, exact, _ = against_quadrature(seed)
+    assert found == pytest.approx(exact, rel=0.03)

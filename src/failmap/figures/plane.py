@@ -86,7 +86,8 @@ def marks(ax: Axes, members: Sequence[Member], colours: Sequence[Any] = ()) -> l
     handles: list[Artist] = []
     for (foreign, face), points in groups.items():
         a, ls = np.transpose(points)
-        style = {"marker": "*", "markersize": size, "markerfacecolor": face, "markeredgewidth": 0.7, "zorder": 5}
+        style = {"marker": "*", "markersize": size, "markerfacecolor": face, "markeredgewidth": 0.7}
+        style["zorder"] = 4.9 if foreign else 5
         label = "joint of other materials or width" if foreign else "joint"
         handles.append(trace(ax, a, ls, linestyle="None", color=INK, label=label, **style))
     handles += _bars(ax, owners)

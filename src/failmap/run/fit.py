@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from failmap.figures.page import Page
 
 SUFFIX = "_fit"
+MAX_NAMED = 8  # tests on a map, if each has a place of its own
 
 
 def fit(tests: Tests, watcher: Watcher) -> Fit:
@@ -87,7 +88,9 @@ def _map(tests: Tests, found: Estimates, names: Sequence[str]) -> Problem | None
     for item, _, real, name in mappable:
         if (crack := real.crack_of(item.demand)) and real.size.thickness:
             mark = {"a_over_h": crack / real.size.thickness, "ls_over_h": real.ls_over_h}
-            placed.append(mark | {"foreign": not marks.alike(real, drawn), "label": name if len(joints) <= 8 else ""})
+            placed.append(mark | {"foreign": not marks.alike(real, drawn), "label": name})
+    if not len({(mark["a_over_h"], mark["ls_over_h"]) for mark in placed}) == len(placed) <= MAX_NAMED:
+        placed = [mark | {"label": ""} for mark in placed]
     asked = request.of_mapping(values | {"plot.marks": placed}, tests.rows.request.source)
     problem = resolution.for_study(asked.given([], []), asked.source)
     return replace(problem, plot=problem.plot.model_copy(update={"marks": problem.plot.marks[: len(placed)]}))

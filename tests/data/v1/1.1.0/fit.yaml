@@ -1,0 +1,10 @@
+materials:
+  substrate: steel
+  layer: araldite-av138
+geometry:
+  thickness: 3 mm
+  substrate_thickness: 25 mm
+  half_width: 500 mm
+joint:
+  crack_half_length: 40 mm
+  shear_stress: 8 MPa
