@@ -33,10 +33,11 @@ def meshes():
     changes = {}
     for seed in range(100):
         joint = joints.ordinary(seed)
-        usual, fine = (failmap.assess(joint | {"fe": {"refinement": each}}).capacity_N for each in (1, 1.5))
-        changes.setdefault(joint["geometry"]["specimen"], []).append(abs(usual / fine - 1))
+        usual, fine = (failmap.assess(joint | {"fe": {"refinement": each}}) for each in (1, 1.5))
+        name = "warned of" if "not at an end" in " ".join(usual.warnings) else joint["geometry"]["specimen"]
+        changes.setdefault(name, []).append(abs(usual.capacity_N / fine.capacity_N - 1))
     for name, each in changes.items():
-        print(f"{name}: median {np.median(each):.1e}, greatest {max(each):.1e}")
+        print(f"{name} ({len(each)}): median {np.median(each):.1e}, greatest {max(each):.1e}")
 
 
 def probabilities():

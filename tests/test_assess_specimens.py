@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import yaml
-from joints import ALUMINIUM, BRITTLE, STEEL, TOUGH, config
+from joints import ALUMINIUM, BRITTLE, STEEL, TOUGH, config, ordinary
 from support import CONFIGS, contents, read, rows
 
 import failmap
@@ -91,6 +91,10 @@ def test_an_enf_whose_zone_reaches_the_load_is_warned_of():
         assert ("as far as the load" in " ".join(assess(ENF, materials__layer=layer).warnings)) is warned
 
 
+def test_a_bond_that_fails_away_from_its_ends_is_warned_of():
+    assert "and not at an end" in " ".join(failmap.assess(failmap.load(ordinary(54), {"fe.refinement": 0.5})).warnings)
+
+
 def test_a_beam_of_like_arms_needs_the_properties_of_one_mode():
     without = {"materials__layer__tensile_yield": None, "materials__layer__opening_toughness": None}
     assert assess(ENF, **without).capacity_N == assess(ENF).capacity_N
@@ -146,7 +150,9 @@ def test_a_table_of_mixed_specimens_through_workers(run):
         "A,single-lap,20,,1,0\nB,DCB,,100,30,0\nC,dcb,20,100,30,0\nD,,15,,1,0\n"
     )
     text = yaml.safe_dump(config("single-lap", **SIZES | BEAM))
-    found = rows(run("assess", "c.yaml", "--joints=t.csv", "--jobs=2", config=text, status=2).stdout)
+    done = run("assess", "c.yaml", "--joints=t.csv", "--jobs=2", config=text, status=2)
+    found = rows(done.stdout)
+    assert done.stderr.count("taken to stay elastic") == 1
     assert found[0]["capacity_N"] == assess(config("single-lap", **SIZES | BEAM)).capacity_N
     assert found[1]["capacity_N"] == assess(DCB).capacity_N
     assert "dcb does not have it" in found[2]["error"]
@@ -186,6 +192,7 @@ def test_a_map_of_one_load_says_that_it_leaves_out_the_other():
         failmap.table(failmap.load(BOTH, {"kind": "failure-map", "grid.a_over_h": 1, "grid.ls_over_h": 1}))
 
 
+@pytest.mark.slow
 def test_an_envelopes_cracks(run):
     run("plot", BOTH, "--series=joint.crack_half_length=10 mm,30 mm", "--set=plot.dpi=40", "--name=e")
     assert {row["crack_half_length_mm"] for row in read("outputs/e.csv")} == {10, 30}

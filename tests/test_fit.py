@@ -85,7 +85,8 @@ def test_a_property_that_no_test_loads_has_no_bounds_and_is_not_saved():
     assert "opening_toughness" not in found.material()
 
 
-@pytest.mark.parametrize("words", [BOTH, pytest.param([*BOTH, "opening_toughness", "tensile_yield"], marks=slow)])
+@pytest.mark.parametrize("words", [BOTH, [*BOTH, "opening_toughness", "tensile_yield"]])
+@slow
 def test_a_mix_of_specimens(words):
     tests = {
         "specimen": ["single-lap", "single-lap", "enf", "strip-on-base", "dcb", "dcb", "dcb"],

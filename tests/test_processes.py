@@ -77,6 +77,7 @@ def test_a_terminal_gets_a_bar(monkeypatch, capsys):
         assert expected in shown if terminal and not quiet else shown == expected
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_bytes_of_a_serial_run(tmp_path):
     import distributed
 

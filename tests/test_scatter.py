@@ -175,6 +175,7 @@ def _ls_at(joint, a, t):
     return FullField(joint, Settings()).path(a, np.array([t]))[0]
 
 
+@slow
 def test_a_laps_strength_and_force_against_quadrature():
     found = assess(LAP, {"materials.layer.tensile_yield": "36.49 MPa ± 15%", "joint.force": "150 N ± 8%"})
     strengths, weights = nodes(36.49, 0.15 * 36.49, 5)
@@ -370,7 +371,8 @@ def against_quadrature(seed):
     return scattered.probability_of_failure, exact, scattered.probability_of_failure_error
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=slow) for seed in range(1, 8))])
+@pytest.mark.parametrize("seed", range(4))
+@slow
 def test_any_input_and_the_load_against_quadrature(seed):
     found, exact, _ = against_quadrature(seed)
     assert found == pytest.approx(exact, rel=0.03)

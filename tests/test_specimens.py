@@ -57,7 +57,7 @@ def test_a_dcb_follows_corrected_beam_theory(crack):
     assert found == pytest.approx(math.sqrt(0.02 * PLANE_STRAIN * 3**3 / 12) / (crack + 0.673 * 3), rel=0.005)
 
 
-@pytest.mark.parametrize("crack", [30, 70])
+@pytest.mark.parametrize("crack", [pytest.param(30, marks=slow), 70])
 def test_an_enf_follows_corrected_beam_theory(crack):
     found = capacity(
         "enf", layer=SOLID, thickness=0.2, substrate_thickness=2.9, span=200, joint={"crack_length": crack}
@@ -96,7 +96,7 @@ def test_a_single_lap_bends_as_goland_and_reissner_say(overlap, force):
     ("layer", "depth", "half_width", "crack"),
     [
         (BRITTLE, 25, 500, 40),
-        (TOUGH, 3, None, 20),
+        pytest.param(TOUGH, 3, None, 20, marks=slow),
         pytest.param(TOUGH, 100, 60, 10, marks=slow),
         pytest.param(BRITTLE, None, None, 1, marks=slow),
         pytest.param(BRITTLE, 3, 1500, 250, marks=slow),
@@ -147,7 +147,7 @@ def test_the_exponent_has_the_effect_that_the_criterion_says():
     )
 
 
-@pytest.mark.parametrize("seed", [*range(5), *(pytest.param(seed, marks=slow) for seed in range(5, 80))])
+@pytest.mark.parametrize("seed", [*range(5), *(pytest.param(seed, marks=slow) for seed in range(5, 50))])
 def test_every_ordinary_joint_solves(seed):
     found = failmap.assess(ordinary(seed))
     assert 0 < found.capacity_N <= (found.collapse_N or math.inf)

@@ -139,6 +139,7 @@ class BondedJoint(Subject):
             state.stresses,
             state.substrate_stresses,
             state.turn,
+            None if collapses else state.inner_peak(toughness),
         )
         found = Capacity(
             strength,
@@ -204,7 +205,8 @@ class BondedJoint(Subject):
         """The state under a load, on a mesh that resolves its zone however small that is."""
         for _ in range(4):
             state = self.bond(crack, demand, guess).state(load)
-            if (severity := state.severity(guess)) > RESOLVED:
+            severity = state.severity(guess)
+            if severity > RESOLVED or not (severity or crack):  # without a crack, nothing need slip
                 break
             guess = guess.scaled(max(severity, 1e-2))
         return state

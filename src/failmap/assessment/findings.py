@@ -62,6 +62,8 @@ class Failure:
     substrate_stresses: tuple[float, float]
     #: The substrates' greatest slope.
     turn: float
+    #: The place of failure, if that is not at an end.
+    inner_peak: float | None
 
     def signed(self) -> Array:
         """The stresses with the greatest shear positive."""

@@ -53,9 +53,7 @@ def _implied(problem: Problem, config: schema.Config) -> dict[str, Any]:
     found: dict[str, Any] = {"materials.substrate.nu": joint.nu_substrate, "materials.layer.nu": joint.nu_layer}
     if config.materials.modulus_ratio is None and real.layer.E is None:
         found["materials.modulus_ratio"] = joint.modulus_ratio
-    if real.specimen:
-        defaults = {word: size for word, size in real.specimen.lengths.items() if getattr(geometry, word) is None}
-        found |= {f"geometry.{word}": f"{size:g} mm" for word, size in defaults.items() if size}
+    found |= {f"geometry.{word}": f"{size:g} mm" for word, size in real.default_lengths.items()}
     if "a_over_h" in grid and geometry.h_over_W is None and real.size.half_width is None:
         found["geometry.h_over_W"] = 0.0
     found |= {f"grid.{problem.settings.loading.named(name)}": axes.as_config(axis) for name, axis in grid.items()}

@@ -1,5 +1,6 @@
 """From a config's entries to a problem, for a study or for an assessment."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -39,9 +40,7 @@ def for_study(given: Entries, source: str) -> Problem:
         if Topic.MARKS in kind.topics:
             marks = config.plot.marks + _own_mark(config, real)
             problem = replace(problem, plot=config.plot.model_copy(update={"marks": marks}))
-        if len(real.demand.loadings) > len(real.modes):
-            doubt = f"the figure is of {real.loading} alone; for both loads together, use assess or kind envelope"
-            problem = replace(problem, warnings=(doubt,))
+        problem = replace(problem, warnings=tuple(_left_unsaid(real)))
         crack_varies = any(entry.varies for key, entry in given.items() if key.startswith("joint.crack"))
         problem = _with_grid(replace(problem, crack_varies=crack_varies), config)
         problem.study.check()
@@ -83,6 +82,14 @@ def _studied_joint(config: schema.Config) -> RealJoint:
     if missing := real.missing():
         raise InputError(f"kind {config.kind} is of a real joint here; give {', '.join(missing)}")
     return real
+
+
+def _left_unsaid(real: RealJoint) -> Iterator[str]:
+    """What a figure of the joint assumes, and its table does not show."""
+    if len(real.demand.loadings) > len(real.modes):
+        yield f"the figure is of {real.loading} alone; for both loads together, use assess or kind envelope"
+    for word, default in real.default_lengths.items():
+        yield f"no {word} is given, so it is taken as {default:g} mm"
 
 
 def _check_loading(real: RealJoint, called_for: tuple[Loading, ...]) -> None:

@@ -9,7 +9,7 @@ from failmap.cli.arguments import Arguments
 from failmap.cli.console import Console
 from failmap.errors import FailmapError, InputError
 from failmap.output import csv_text
-from failmap.reports import centre_crack, reading, risk, specimen
+from failmap.reports import assumptions, centre_crack, reading, risk, specimen
 from failmap.reports.assessment import Assessment, Family, columns
 from failmap.run import assess
 from failmap.run.assess import Lot, Outcome
@@ -76,20 +76,17 @@ def _print_one(outcomes: Iterable[Outcome], as_json: bool, console: Console) -> 
 def _print_many(outcomes: Iterable[Outcome], lot: Lot, as_json: bool, console: Console) -> int:
     """A CSV or a JSON list. A bad row keeps its place, with its fault in `error`."""
     out, statuses = sys.stdout.buffer, set[int]()
-    names, conditional = columns(lot.family, lot.scatters), False
+    names, assumed = columns(lot.family, lot.scatters), dict[str, None]()
     for outcome in outcomes:
         console.error(outcome.assessment.error or "")
         first = not statuses
         out.write(_json_item(outcome.assessment, first) if as_json else _csv_row(outcome.assessment, names, first))
-        conditional |= bool(outcome.assessment.holds and outcome.assessment.critical_substrate_thickness_mm)
+        assumed |= dict.fromkeys(assumptions.of(outcome.item, outcome.assessment))
         statuses.add(_status(outcome))
     if as_json:
         out.write(b"\n]\n")
     out.flush()
-    if conditional:
-        console.warn(
-            "where no substrate_thickness is given, a joint holds only with its critical_substrate_thickness_mm"
-        )
+    console.warn_of(assumed)
     if not as_json:
         for family, limits in ((Family.PLATE, centre_crack.LIMITS), (Family.SPECIMEN, specimen.LIMITS)):
             if family & lot.family:

@@ -13,6 +13,7 @@ from failmap.specimens import CENTRE_CRACK, SPECIMENS
 from failmap.specimens.build import Build
 from failmap.specimens.description import Part, Specimen
 
+WIDTHS = 0.5, 5000  # mm, of a specimen
 TAIL = 8  # standard deviations, past which a normal value is never found
 #: The layer's yield stress and toughness under each loading.
 PROPERTIES = {Loading.SHEAR: ("shear_yield", "toughness"), Loading.TENSION: ("tensile_yield", "opening_toughness")}
@@ -152,12 +153,16 @@ class RealJoint:
         return replace(self, layer=replace(self.layer, **properties))  # type: ignore[arg-type]
 
     @property
+    def default_lengths(self) -> dict[str, float]:
+        """Those of a specimen that are not given."""
+        lengths = self.specimen.lengths if self.specimen else {}
+        return {word: default for word, default in lengths.items() if default and vars(self.size)[word] is None}
+
+    @property
     def sizes(self) -> dict[str, float]:
         """A specimen's, with their defaults."""
-        assert self.specimen
         given = {word: value for word, value in vars(self.size).items() if value is not None}
-        defaults = {word: value for word, value in self.specimen.lengths.items() if value}
-        defaults["second_substrate_thickness"] = given["substrate_thickness"]
+        defaults = self.default_lengths | {"second_substrate_thickness": given["substrate_thickness"]}
         return defaults | given | {"width": 2 * given["half_width"]}
 
     def build(self, refinement: float) -> Build:
@@ -237,9 +242,12 @@ class RealJoint:
             *implausible("materials.substrate", self.substrate),
             *implausible("materials.second_substrate", self.second_substrate or Material()),
             *implausible("materials.layer", self.layer),
-            *implausible("geometry", self.size),
+            *implausible("geometry", replace(self.size, half_width=None) if self.specimen else self.size),
             *implausible("joint", self.demand),
         ]
+        width = 2 * (self.size.half_width or 0)
+        if self.specimen and width and not WIDTHS[0] <= width <= WIDTHS[1]:
+            found.append(_implausible("geometry.width", f"{width:.4g} mm", WIDTHS))
         if self.yield_stress and self.layer.E and self.yield_stress > self.layer.E / 5:
             found.append(
                 f"the layer's {PROPERTIES[self.loading][0]} is implausibly large beside its E; check both units"
@@ -255,5 +263,8 @@ def implausible(section: str, values: Material | Dimensions | Demand) -> Iterato
             continue
         low, high = key.meaning.usual
         if not low <= abs(value) <= high:
-            amount = f"{value:.4g} {key.dimensions[0].unit}"
-            yield f"{key.name} is {amount}, which is implausible (usually {low:g} to {high:g}); check its unit"
+            yield _implausible(key.name, f"{value:.4g} {key.dimensions[0].unit}", key.meaning.usual)
+
+
+def _implausible(key: str, amount: str, usual: tuple[float, float]) -> str:
+    return f"{key} is {amount}, which is implausible (usually {usual[0]:g} to {usual[1]:g}); check its unit"

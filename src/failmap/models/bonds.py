@@ -8,6 +8,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from failmap import blas
 from failmap.mechanics.criterion import Toughness, Yields
 from failmap.mechanics.ranges import Array
@@ -48,6 +50,16 @@ class State(Solution):
         """None if the two are alike."""
         first, last = toughness.severity(self.released)
         return None if math.isclose(first, last, rel_tol=ALIKE) else int(last > first)
+
+    def inner_peak(self, toughness: Toughness) -> float | None:
+        """The x at which the bond is nearest to failing, if it opens there, well away from both its ends."""
+        severity = toughness.severity(np.abs(self.work.T))
+        worst, near_an_end = (
+            severity.argmax(),
+            np.minimum(self.x - self.x[0], self.x[-1] - self.x) < 0.05 * np.ptp(self.x),
+        )
+        opens = self.work[0, worst] > abs(self.work[1, worst])
+        return float(self.x[worst]) if opens and severity[worst] > 1.1 * severity[near_an_end].max() else None
 
     def shear_share(self, toughness: Toughness) -> float:
         worst = self.released[self.worst_end(toughness) or 0]

@@ -52,9 +52,7 @@ def warnings(tests: Tests, found: Estimates) -> Iterator[str]:
     if assumed := sum(item.demand.crack_half_length is None for item, _ in reals):
         yield f"{assumed} tests have no crack given, so one as long as the layer is thick is assumed"
     for _, real in reals:
-        for word, default in real.specimen.lengths.items() if real.specimen else ():
-            if vars(real.size)[word] is None:
-                yield f"no {word} is given, so it is taken as {default:g} mm"
+        yield from wording.default_lengths(real)
         if not real.size.substrate_thickness:
             yield "no substrate_thickness is given, so the substrates are infinitely thick"
         if not real.size.half_width:

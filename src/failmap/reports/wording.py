@@ -66,6 +66,11 @@ def doubtful_properties(problem: Problem) -> Iterator[str]:
         yield "the toughness is a published one, whose layer thickness is not confirmed; toughness depends on it"
 
 
+def default_lengths(real: RealJoint) -> Iterator[str]:
+    for word, default in real.default_lengths.items():
+        yield f"no {word} is given, so it is taken as {default:g} mm"
+
+
 def sensitive_test(found: Findings, load: str) -> Iterator[str]:
     if found.inference and found.inference.sensitivity > 0.05:
         yield f"1% less failure {load} would give {found.inference.sensitivity:.0%} less toughness"

@@ -21,15 +21,12 @@ TURNED = 0.2  # radians, past which a beam's deflections are no longer small
 
 def warnings(design: Design, found: Findings) -> Iterator[str]:
     real = design.problem.real
-    assert real.specimen
     yield from design.problem.warnings
     if found.demand.crack_half_length is None:
         yield f"no crack is given, so one as long as the layer is thick, {found.crack:.4g} mm, is assumed"
     elif not found.crack:
         yield "a flawless end is unsafe to assume, as real cracks start at the layer's corner; give a crack_length"
-    for word, default in real.specimen.lengths.items():
-        if vars(real.size)[word] is None:
-            yield f"no {word} is given, so it is taken as {default:g} mm"
+    yield from wording.default_lengths(real)
     yield from wording.doubtful_properties(design.problem)
     yield from _substrate_warnings(real, found)
     yield from _zone_warning(real, found)
@@ -55,10 +52,15 @@ def _substrate_warnings(real: RealJoint, found: Findings) -> Iterator[str]:
 
 
 def _zone_warning(real: RealJoint, found: Findings) -> Iterator[str]:
-    """Of a beam whose zone reaches a force that presses on it."""
+    """Of a beam that fails away from its ends, or whose zone reaches a force that presses on it."""
     failure = found.capacity.failure if found.capacity else None
     if failure is None or not real.specimen or real.specimen.is_lap:
         return
+    if failure.inner_peak is not None:
+        yield (
+            f"the bond opens most at x = {failure.inner_peak:.3g} mm, and not at an end. The mesh is coarse there, "
+            "and the capacity may be 10% off; check it with fe.refinement"
+        )
     peel, shear = failure.stresses
     is_rigid = np.hypot(np.maximum(peel, 0) / real.yields.tensile, shear / real.yields.shear) < 0.999
     zone_end = failure.x[is_rigid.argmax()] if is_rigid.any() else failure.x[-1]
