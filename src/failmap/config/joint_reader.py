@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from failmap.config import ownership, schema
@@ -23,6 +24,7 @@ class Incomplete(InputError):
     """A key lacks another, which a table of joints may yet give."""
 
 
+@cache
 def _field(key: str) -> tuple[str, float]:
     """The field that a dimensional key sets, and by what factor. A key that is twice another sets that one."""
     half = KEYS[key].meaning.twice

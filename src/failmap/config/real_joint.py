@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from failmap.config.keys import KEYS
 from failmap.config.materials import Material
@@ -98,7 +99,7 @@ class RealJoint:
     #: Of its materials and dimensions.
     scatter: tuple[Scatter, ...] = ()
 
-    @property
+    @cached_property
     def specimen(self) -> Specimen | None:
         """None for a centre crack."""
         return SPECIMENS.get(self.specimen_name)
@@ -130,7 +131,7 @@ class RealJoint:
         """The layer's, in the chief mode."""
         return vars(self.layer)[PROPERTIES[self.loading][0]]
 
-    @property
+    @cached_property
     def toughness(self) -> float | None:
         """The layer's, in the chief mode."""
         return vars(self.layer)[PROPERTIES[self.loading][1]]
@@ -196,6 +197,8 @@ class RealJoint:
 
     def scattered(self, demand: Demand) -> list[Scatter]:
         """The inputs that scatter, of those that count."""
+        if not (self.scatter or demand.scatter):
+            return []
         idle = [word for mode in Loading if mode not in self.modes for word in PROPERTIES[mode]]
         idle.append("tested_thickness")
         if not self.specimen and Loading.SHEAR not in self.modes:
@@ -229,7 +232,7 @@ class RealJoint:
         assert self.layer.E is not None and self.yield_stress is not None
         return self.layer.E / (1 - self.layer.nu**2) / (math.pi * self.yield_stress**2)
 
-    @property
+    @cached_property
     def ls_over_h(self) -> float | None:
         """ls/h, if all that it needs is known."""
         if self.missing() or not (self.toughness and self.size.thickness):

@@ -1,6 +1,6 @@
 """A joint's findings as an assessment."""
 
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from failmap.assessment.findings import Findings
@@ -8,6 +8,12 @@ from failmap.cases.joints import Design, Item
 from failmap.reports import centre_crack, risk, specimen, wording
 from failmap.reports.assessment import Assessment, Part, family_of
 from failmap.reports.layout import rounded
+
+
+@lru_cache(maxsize=1)
+def _sources(design: Design) -> dict[str, str]:
+    """The same for each of a design's joints, which mostly come together."""
+    return wording.sources(design.problem)
 
 
 def assessment(item: Item, design: Design, found: Findings, inputs: dict[str, Any]) -> Assessment:
@@ -43,7 +49,7 @@ def assessment(item: Item, design: Design, found: Findings, inputs: dict[str, An
         notes=[*own.notes(design, found), *risk.notes(design.problem, found)],
         warnings=[*own.warnings(design, found), *risk.warnings(design.problem, found), *item.gaps, *item.warnings],
         limits=own.LIMITS + (risk.LIMITS if found.risk else []),
-        sources=wording.sources(design.problem),
+        sources=dict(_sources(design)),
         inputs=inputs,
         parts=parts,
         family=family_of(real.specimen_name, real.modes),
