@@ -67,7 +67,7 @@ def with_marks(request: Request, sheet: Sheet) -> tuple[Request, Rows]:
         marks.append(mark)
     if foreign := sum("foreign" in mark for mark in marks):
         warnings.append(
-            f"{foreign} joints differ from the map in E1/E2, nu, h/W, H/h, loading or specimen. "
+            f"{foreign} joints differ from the map in E1/E2, nu, h/W, H/h, loading, or specimen and its sizes. "
             "They are hollow: its contours are not theirs"
         )
     marked = mapped.with_entries({"plot.marks": Entry(marks, "--joints")})

@@ -99,7 +99,7 @@ class RealJoint:
     #: Of its materials and dimensions.
     scatter: tuple[Scatter, ...] = ()
 
-    @cached_property
+    @property
     def specimen(self) -> Specimen | None:
         """None for a centre crack."""
         return SPECIMENS.get(self.specimen_name)
