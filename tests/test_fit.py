@@ -127,11 +127,13 @@ def test_laps_that_fail_close_to_collapse_settle(words, guesses):
 
 
 @slow
-def test_beams_with_long_cracks_fix_the_toughness_and_bound_the_strength():
+def test_bounds_hold_a_second_explanation_of_the_tests():
+    """These forces fall about as (length - crack)^2, so the beams may all have collapsed, at about 0.97 MPa."""
     tests = {"crack_length [mm]": [40, 50, 70, 90], "failure_force [kN]": [2.2, 1.9, 1.55, 1.25]}
     found = failmap.fit(CONFIGS / "specimens" / "dcb.yaml", tests, ["opening_toughness", "tensile_yield"]).fitted
-    assert 1.3 < found["opening_toughness"].value < 1.9
-    assert (found["tensile_yield"].value, found["tensile_yield"].high) == (None, None)
+    assert [found[word].value for word in found] == [None, None]
+    assert 1 < found["opening_toughness"].low < 1.6
+    assert 0.8 < found["tensile_yield"].low < 0.97
 
 
 def test_a_saved_bound_and_the_tests_thickness_are_remembered(run):

@@ -274,7 +274,6 @@ def test_a_design_point_near_collapse_leaves_the_median_joint_as_it_is(share, lo
         ("joint", "joint.crack_half_length", 40, 0.5, 4.5),
         pytest.param("specimens/double-lap", "geometry.overlap", 50, 0.2, -4.2, marks=slow),
         pytest.param("specimens/double-lap", "joint.crack_length", 2, 0.7, 3.3, marks=slow),
-        pytest.param("specimens/single-lap", "materials.layer.tensile_yield", 12.63, 0.1, -4, marks=slow),
         pytest.param("specimens/dcb", "geometry.substrate_thickness", 10, 0.05, -4.7, marks=slow),
     ],
 )
@@ -285,6 +284,18 @@ def test_one_input_of_any_kind_has_an_exact_probability(name, key, mean, share, 
     applied = f"{weak.tau_f_MPa} MPa" if name == "joint" else f"{weak.capacity_N} N"
     found = assess(base, {key: f"{mean} {unit} ± {100 * share}%", load: applied})
     assert found.probability_of_failure == pytest.approx(special.ndtr(-abs(u)), rel=0.05)
+
+
+@slow
+def test_where_an_input_hardly_matters_the_probability_is_that_of_a_load_within_a_thousandth():
+    """One standard deviation moves this capacity by 0.4%, so the mesh's own error shows in the probability."""
+    lap, key = (
+        failmap.load(CONFIGS / "specimens" / "single-lap.yaml", {"joint.force": None}),
+        "materials.layer.tensile_yield",
+    )
+    found = assess(lap, {key: "12.63 MPa ± 10%", "joint.force": "10205 N"})
+    weak = law("lognormal", 12.63, 1.263).ppf(found.probability_of_failure)
+    assert assess(lap, {key: f"{weak} MPa"}).capacity_N == pytest.approx(10205, rel=1e-3)
 
 
 def test_a_remote_failure_still_says_what_matters():

@@ -120,8 +120,7 @@ def estimate(tests: Sequence[Test], words: Sequence[str], watcher: Watcher) -> E
         search.settle()
     problem, curves, x = search.problem, search.curves, search.x
     found = {}
-    for i, word in enumerate(words):
-        ends = (None if end is None else math.exp(end) for end in problem.interval(x, i))
-        found[word] = Estimate(math.exp(x[i]), *ends)
+    for word, best, ends in zip(words, x, problem.intervals(x), strict=True):
+        found[word] = Estimate(math.exp(best), *(None if end is None else math.exp(end) for end in ends))
     scatter = math.sqrt(problem.squares(x) / (len(tests) - len(words)))
     return Estimates(found, np.exp(curves.ln_loads(x)), curves.collapses(x), curves.substrate_stresses, scatter)

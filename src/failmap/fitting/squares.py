@@ -60,22 +60,43 @@ class Problem:
             lambda x: self.residuals(np.insert(x, i, value)), np.delete(self.low, i), np.delete(self.high, i)
         )
 
-    def rejection(self, best: Array, i: int) -> Callable[[float], float]:
-        """For values of one property, a function that is above 0 where an F test rejects them."""
+    def rejection(self, best: Array, i: int, accepted: list[Array] | None = None) -> Callable[[float], float]:
+        """For values of one property, a function that is above 0 where an F test rejects them.
+
+        The points that it does not reject are added to `accepted`.
+        """
         freedom, least = self.residuals(best).size - best.size, self.squares(best)
         variance = max(least / freedom, LEAST_SCATTER**2)
         allowed = special.stdtrit(freedom, (1 + CONFIDENCE) / 2) * math.sqrt(variance)
 
         def excess(value: float) -> float:
             rest = self.holding(i, value)
-            return float(math.sqrt(max(rest.squares(rest.best(np.delete(best, i), tries=1)) - least, 0)) - allowed)
+            others = rest.best(np.delete(best, i), tries=1)
+            found = float(math.sqrt(max(rest.squares(others) - least, 0)) - allowed)
+            if found <= 0 and accepted is not None:
+                accepted.append(np.insert(others, i, value))
+            return found
 
         return excess
 
-    def interval(self, best: Array, i: int) -> tuple[float | None, float | None]:
-        """An end is None if it lies past the bounds."""
-        excess = self.rejection(best, i)
-        return _end(excess, best[i], self.low[i]), _end(excess, best[i], self.high[i])
+    def intervals(self, best: Array) -> list[tuple[float | None, float | None]]:
+        """An end is None if it lies past the bounds.
+
+        The tests may also fit quite other values, as if all had collapsed. One property's search may step over those,
+        so each interval is widened to hold every point that any search accepted.
+        """
+        accepted = [best]
+        excesses = [self.rejection(best, i, accepted) for i in range(best.size)]
+        ends = [[_end(excesses[i], best[i], bound[i]) for bound in (self.low, self.high)] for i in range(best.size)]
+        for i, own in enumerate(ends):
+            values = [point[i] for point in accepted]
+            for side, (furthest, bound, sign) in enumerate(
+                ((min(values), self.low[i], -1), (max(values), self.high[i], 1))
+            ):
+                end = own[side]
+                if end is not None and sign * (furthest - end) > 1e-2:
+                    own[side] = _end(excesses[i], furthest, bound) if excesses[i](furthest) <= 0 else furthest
+        return [(low, high) for low, high in ends]
 
 
 def _end(excess: Callable[[float], float], best: float, bound: float) -> float | None:
