@@ -119,10 +119,6 @@ class RealJoint:
         return self.modes[0]
 
     @property
-    def yield_key(self) -> str:
-        return f"materials.layer.{PROPERTIES[self.loading][0]}"
-
-    @property
     def toughness_key(self) -> str:
         return f"materials.layer.{PROPERTIES[self.loading][1]}"
 
