@@ -42,7 +42,9 @@ class Formula(Family):
             self.solves += 1
             return self.capacity(values)
 
-        real = SimpleNamespace(specimen=True, modes=(), crack_of=lambda _: 1, size=SimpleNamespace(half_width=1))
+        real = SimpleNamespace(
+            specimen=True, modes=(), unfixed=[], crack_of=lambda _: 1, size=SimpleNamespace(half_width=1)
+        )
         subject = SimpleNamespace(real=real, capacity=capacity, load_of=lambda each: each.force)
         subject.limit = lambda _: self.loads(*values)[1]
         return Member(subject, self.demand(values))
@@ -50,5 +52,5 @@ class Formula(Family):
     def demand(self, values):
         return Demand(force=self.force)
 
-    def risk(self, member, capacity):
+    def with_probability(self, member, findings):
         raise AssertionError("nothing scatters")

@@ -33,6 +33,10 @@ class FailmapWarning(UserWarning):
     """A doubt about an input, which the command would print as a warning."""
 
 
+#: What the solve of a trial joint may end in. A ValueError covers InputError and NumPy's LinAlgError.
+UNSOLVABLE = (SolveError, ValueError, ArithmeticError)
+
+
 def fail(faults: Iterable[str]) -> None:
     """Raise the faults as one error, a line each, if there are any."""
     lines = list(dict.fromkeys(faults))

@@ -30,7 +30,7 @@ from failmap.mechanics.loading import Loading
 from failmap.mechanics.ranges import Array, Mask
 from failmap.models.centre_crack import Strengths
 
-CLOSE_CALL = 3e-3  # of a reserve factor from 1
+CLOSE_CALL = 3e-3  # of a reserve factor from 1, or from that required
 
 T = TypeVar("T")
 
@@ -277,7 +277,9 @@ def _spread(where: Mask, values: Iterable[T], elsewhere: T) -> list[T]:
 
 def _is_close(found: Findings) -> bool:
     reserve = number(found.margins.reserve_factor) if found.margins else None
-    return reserve is not None and abs(reserve - 1) < CLOSE_CALL
+    if reserve is None:
+        return False
+    return any(abs(reserve / limit - 1) < CLOSE_CALL for limit in (1.0, found.demand.reserve))
 
 
 def _governs(regime: str, status: str) -> Governs:

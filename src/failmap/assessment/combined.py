@@ -8,7 +8,7 @@ from failmap.assessment.bonded import BondedJoint
 from failmap.assessment.centre_crack import CrackedPlate, uncracked, with_substrates
 from failmap.assessment.findings import Absent, Answer, Capacity, Inference, within_range
 from failmap.assessment.margins import SIZE_TOLERANCE
-from failmap.errors import InputError
+from failmap.errors import InputError, SolveError
 from failmap.joints.real_joint import Demand, RealJoint
 from failmap.mechanics import beam
 from failmap.mechanics.criterion import Toughness
@@ -77,6 +77,6 @@ class PlateUnderBoth(BondedJoint):
 
         try:
             depth = critical.rising_root(margin, crack / self.h, (least, most), 2, SIZE_TOLERANCE)
-        except InputError:  # the model's range is narrower with a thickness
+        except (InputError, SolveError):  # the model's range is narrower with a thickness
             return Absent.NOT_MODELLED, False
         return within_range(max(depth, least) * self.h), depth >= least

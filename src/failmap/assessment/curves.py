@@ -8,7 +8,7 @@ import numpy as np
 
 from failmap.assessment.findings import Capacity, Findings, Governs, number
 from failmap.assessment.specimen import SpecimenJoint
-from failmap.errors import TurnsTooFar
+from failmap.errors import SolveError, TurnsTooFar
 from failmap.mechanics.ranges import Array
 from failmap.models.bonds import Bond
 
@@ -127,7 +127,7 @@ def capacity_curve(subject: SpecimenJoint, joints: Sequence[Findings]) -> Capaci
     solved: dict[float, Capacity] = {}
     for crack in cracks(subject, joints).tolist():
         demand, near = subject.real.with_crack(joints[0].demand, crack), next(reversed(solved.values()), None)
-        with suppress(TurnsTooFar):
+        with suppress(SolveError, TurnsTooFar):
             solved[crack] = (demand == joints[0].demand and joints[0].capacity) or subject.capacity(demand, near)
     demands, found = [subject.real.with_crack(joints[0].demand, crack) for crack in solved], solved.values()
     return CapacityCurve(

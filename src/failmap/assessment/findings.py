@@ -30,6 +30,7 @@ class Absent(Enum):
     FAILS_REGARDLESS = auto()
     OTHER_MODE = auto()  # fails the bond on its own
     SUBSTRATES_YIELD = auto()  # under the load, whatever the toughness
+    NOT_SOLVED = auto()  # the search for it met a joint that could not be solved
 
 
 Answer = float | Absent
@@ -179,24 +180,42 @@ class Findings:
     risk: Risk | None = None
     #: The change of temperature at which the reserve factor is 1, if one is given.
     critical_heat: Answer | None = None
+    #: Why there is no `risk`, although some input scatters.
+    no_probability_reason: str | None = None
+    #: Where a change of temperature is the only load: the capacity under that change times the required reserve.
+    factored_capacity: Capacity | None = None
 
     @property
-    def has_reserve(self) -> bool:
-        """Whether it carries its load with the reserve that is required."""
+    def has_load_reserve(self) -> bool:
+        """Whether the joint carries its load times the required reserve factor."""
         return bool(self.capacity and carries(self.capacity.credited, (self.load or 0.0) * self.demand.reserve))
 
     @property
-    def is_too_likely(self) -> bool:
-        """Whether its probability of failure is more than is allowed."""
-        probability = self.risk.probability if self.risk else None
-        return (probability or 0.0) > (self.demand.allowed_probability or 1.0)
+    def factors_temperature(self) -> bool:
+        """Whether the required reserve applies to the change of temperature, because that is the only load."""
+        return self.load == 0 and bool(self.demand.heat) and self.demand.reserve > 1
+
+    @property
+    def has_reserve(self) -> bool:
+        """Whether the joint has been shown to have the reserve that is required."""
+        if self.factors_temperature and not (self.factored_capacity and self.factored_capacity.credited):
+            return False
+        return self.has_load_reserve
+
+    @property
+    def meets_probability(self) -> bool:
+        """Whether any allowed probability of failure has been shown to be met. One that was not checked is not."""
+        allowed = self.demand.allowed_probability
+        if allowed is None:
+            return True
+        return self.risk is not None and self.risk.probability is not None and self.risk.probability <= allowed
 
     @property
     def holds(self) -> bool | None:
         """The verdict, if there is one: `Margins.holds` says only whether the load is carried."""
         if self.margins is None:
             return None
-        return self.margins.holds and self.has_reserve and not self.is_too_likely
+        return self.margins.holds and self.has_reserve and self.meets_probability
 
 
 def carries(capacity: Any, load: Any) -> Any:

@@ -1,8 +1,10 @@
 """How a joint stands under its load, and what a test says of it, from its capacity alone."""
 
 import math
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Protocol, Self
 
 from failmap.assessment import temperatures
@@ -18,7 +20,7 @@ from failmap.assessment.findings import (
     number,
     within_range,
 )
-from failmap.errors import InputError, TurnsTooFar
+from failmap.errors import InputError, SolveError, TurnsTooFar
 from failmap.joints.real_joint import Demand, RealJoint
 from failmap.models import critical
 
@@ -53,21 +55,34 @@ def findings(subject: Answers, demand: Demand) -> Findings:
         load = 0.0
     margins = _margins(subject, demand, load, capacity) if capacity and load is not None else None
     weakest = subject.like(real.with_layer(**capacity.weakest)) if capacity and capacity.weakest else subject
-    required = None if load is None else _required_toughness(subject, weakest, demand, load, capacity)
+    required = None
+    if load is not None:
+        required = _unless_unsolved(partial(_required_toughness, subject, weakest, demand, load, capacity))
     inference = _inference(weakest, demand, test) if test else None
     found = Findings(
         demand, real.crack_of(demand) or 0.0, load, weakest.limit(demand), capacity, margins, required, inference
     )
     if capacity and demand.heat is not None:
-        return replace(found, critical_heat=temperatures.critical(subject, demand, load or 0.0, capacity))
+        critical_heat = _unless_unsolved(partial(temperatures.critical, subject, demand, load or 0.0, capacity))
+        found = replace(found, critical_heat=critical_heat)
+        with suppress(SolveError, TurnsTooFar):  # the reserve is then not shown, and the verdict says so
+            found = temperatures.with_factored_temperature(subject.capacity, found)
     return found
+
+
+def _unless_unsolved(search: Callable[[], Answer]) -> Answer:
+    """Run a search over trial joints. One that cannot be solved loses that answer, and not the joint's verdict."""
+    try:
+        return search()
+    except (SolveError, TurnsTooFar):
+        return Absent.NOT_SOLVED
 
 
 def _margins(subject: Answers, demand: Demand, load: float, capacity: Capacity) -> Margins:
     if load == 0:
         return Margins(capacity.credited > 0, Absent.NO_LOAD, Absent.NO_LOAD, Absent.NO_LOAD)
     holds = bool(carries(capacity.credited, load))
-    size = _critical_crack(subject, demand, load, capacity)
+    size = _unless_unsolved(partial(_critical_crack, subject, demand, load, capacity))
     return Margins(holds, capacity.credited / load, size, *subject.least_thickness(demand, holds))
 
 

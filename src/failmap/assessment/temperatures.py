@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 from typing import Protocol, Self
 
-from failmap.assessment.findings import Absent, Answer, Capacity
+from failmap.assessment.findings import Absent, Answer, Capacity, Findings
 from failmap.joints.real_joint import Demand, RealJoint
 from failmap.models import critical as search
 
@@ -23,6 +24,15 @@ class Heated(Protocol):
     def capacity(self, demand: Demand, near: Capacity | None = None, guess: float | None = None) -> Capacity: ...
     def like(self, real: RealJoint) -> Self: ...
     def unloaded_use(self, demand: Demand) -> float: ...
+
+
+def with_factored_temperature(capacity_of: Callable[[Demand], Capacity], findings: Findings) -> Findings:
+    """Add the capacity under the change of temperature times the required reserve, if the verdict needs it."""
+    if not findings.factors_temperature or findings.factored_capacity:
+        return findings
+    demand = findings.demand
+    factored = demand.with_heat(demand.reserve * (demand.heat or 0.0))
+    return replace(findings, factored_capacity=capacity_of(factored))
 
 
 def critical(subject: Heated, demand: Demand, load: float, capacity: Capacity) -> Answer:

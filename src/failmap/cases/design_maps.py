@@ -11,21 +11,9 @@ from failmap.cases.families import ConfigFamily
 from failmap.cases.problem import Problem
 from failmap.config import entries, keys, variables
 from failmap.config.entries import Entries
-from failmap.config.variables import Axis
 from failmap.design import coverage
 from failmap.errors import InputError
 from failmap.studies.design_map import Plan
-
-
-def _family(given: Entries, source: str, axes: tuple[Axis, Axis]) -> ConfigFamily:
-    errors = []
-    for part in (0.5, 0, 1):
-        try:
-            typical = tuple(each.values[round(part * (len(each.values) - 1))] for each in axes)
-            return ConfigFamily(given, source, [each.variable for each in axes], typical)
-        except InputError as error:
-            errors.append(error)
-    raise errors[0]
 
 
 def problem(given: Entries, source: str) -> Problem:
@@ -34,7 +22,7 @@ def problem(given: Entries, source: str) -> Problem:
     varied = [gone for each in axes for gone in keys.displaced(each.variable.name)]
     if swept := next((key for key in varied if key in given and given[key].varies), None):
         raise InputError(f"{given[swept].origin}: {swept} is an axis of the map, so it cannot be swept too")
-    family = _family(given, source, axes)
+    family = ConfigFamily(given, source, [x.variable, y.variable])
     sorts, sorted_as = coverage.sorts(family, [np.array(each.values) for each in axes])
     covered = [np.argwhere(sorted_as == i) for i, each in enumerate(sorts) if not each.fault]
     if not covered:
@@ -49,7 +37,7 @@ def problem(given: Entries, source: str) -> Problem:
     if own and first.plot.joints:
         own = None
     plan = Plan(family, x, y, tuple(each.real for each in problems), own)
-    values = entries.without(first.values, varied) | {key: given[key].value for key in varied if key in given}
+    values = family.with_own_keys(first.values)
     if any(each.model_name != first.model_name for each in problems):
         values = entries.without(values, (key for key in ("model", "geometry.edges") if key not in given))
     if any(each.real.modes != first.real.modes for each in problems) and "loading" not in given:

@@ -1,49 +1,40 @@
-"""A config's joint with other values of one or two keys. Each is read just as `assess` would read it alone."""
+"""A config's joint with other values of one or two keys. Each is checked just as `assess` would check it alone."""
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import lru_cache
+from dataclasses import replace
+from typing import Any
 
 from failmap.assessment import subjects
-from failmap.assessment.findings import Capacity, Risk
+from failmap.assessment.findings import Findings
 from failmap.cases import joints, resolution
 from failmap.cases.joints import Design, Item
-from failmap.config import entries, joint_keys, joint_reader, material_file, schema
+from failmap.cases.problem import Problem
+from failmap.config import elastic, entries, joint_keys
 from failmap.config.entries import Entries, Entry
-from failmap.config.keys import KEYS
-from failmap.config.units import Quantity
 from failmap.config.variables import Variable
+from failmap.config.variation import InputVariation
 from failmap.design.family import Family, Member, Values
 from failmap.errors import InputError, fail
 from failmap.joints.real_joint import Demand, RealJoint
 
 
 class ConfigFamily(Family):
-    """`typical` has a value for each variable that its key can take."""
+    """The joints of a config in which some keys vary. `origin` names the option or file that varies them."""
 
-    def __init__(self, given: Entries, source: str, variables: Sequence[Variable], typical: Values) -> None:
+    def __init__(self, given: Entries, source: str, variables: Sequence[Variable], origin: str | None = None) -> None:
         self.given, self.source, self.variables = given, source, tuple(variables)
-        own = resolution.validated(given, source)
-        #: The config's own values, with any scatter.
-        self.own = [each.key.value_in(own) for each in variables]
-        changes = [(each.name, Entry(each.text(at), source)) for each, at in zip(variables, typical, strict=True)]
-        self._entries = _with_bounds_lifted(entries.override(given, changes, []), variables)
-        self._config = resolution.validated(self._entries, source)
-        self._demand_keys = joint_reader.demand_keys(self._config)
-
-    def _changes(self, values: Values) -> dict[str, Quantity | float]:
-        triples = zip(self.variables, values, self.own, strict=True)
-        return {name: _read(each, value, own) for each, value, own in triples for name in each.targets}
-
-    def _at(self, values: Values) -> schema.Config:
-        config = self._config
-        for name, value in self._changes(values).items():
-            config = joint_reader.with_value(config, name, value)
-        return config
+        config = resolution.validated(given, source)
+        self._assumptions = tuple(elastic.assumptions(config.materials.layer))
+        with entries.placed(given, source):
+            self.variation = InputVariation(config, variables)
+        varied = {key: Entry("varied", origin or source) for variable in variables for key in variable.targets}
+        #: The keys of every joint of the family, for their origins alone.
+        self._entries = entries.without(given, self.variation.replaced_keys()) | varied
 
     def member(self, values: Values) -> Member:
-        problem = resolution.bare(self._at(values))
-        real = problem.real
+        config, real = self.variation.at(values)
+        problem = resolution.bare(config, real=real)
         if missing := joint_keys.missing(real):
             raise InputError(f"the joint is not complete; give {', '.join(missing)}")
         design = Design(problem, subjects.subject(real, problem.model_name, problem.settings))
@@ -52,18 +43,35 @@ class ConfigFamily(Family):
         return Member(design.subject, real.demand)
 
     def demand(self, values: Values) -> Demand:
-        changes = {name: value for name, value in self._changes(values).items() if name.startswith("joint.")}
-        return joint_reader.demand(self._demand_keys | changes)
+        return self.variation.mean_demand_at(values)
 
-    def risk(self, member: Member, capacity: Capacity) -> Risk:
-        from failmap.scatter.risk import Population
+    def with_probability(self, member: Member, findings: Findings) -> Findings:
+        from failmap.scatter import risk
 
-        return Population(member.subject, member.demand, capacity).risk()
+        return risk.with_risk(member.subject, findings)
+
+    def problem(self, values: Values) -> Problem:
+        """Return a member's problem, with the record of its keys."""
+        with entries.placed(self.given, self.source):
+            config, real = self.variation.at(values)
+        problem = resolution.assessed(config, self._entries, self.source, real=real)
+        return replace(problem, warnings=tuple(dict.fromkeys([*problem.warnings, *self._assumptions])))
 
     def item(self, values: Values) -> Item:
         """A member, with all that a report says of it."""
-        problem = resolution.assessed(self._at(values), self._entries, self.source)
+        problem = self.problem(values)
         return Item(self.source, list(values), joints.design(problem, self._entries, self.source), problem.real.demand)
+
+    def with_own_keys(self, member_values: dict[str, Any]) -> dict[str, Any]:
+        """Return a member's recorded values with the varied inputs as the config itself gives them, if it does."""
+        replaced = self.variation.replaced_keys()
+        own_values = {key: self.given[key].value for key in replaced if key in self.given}
+        return entries.without(member_values, replaced) | own_values
+
+    def given_with(self, entry: Entry) -> Entries:
+        """Return the config's entries with `entry` in place of each varied input, for a report's table of inputs."""
+        varied = {key: entry for variable in self.variables for key in variable.targets}
+        return entries.without(self.given, self.variation.replaced_keys()) | varied
 
     def own_values(self) -> Values | None:
         """The config's own joint, if it is whole without the variables."""
@@ -78,18 +86,3 @@ class ConfigFamily(Family):
 
     def described(self, values: Values) -> str:
         return ", ".join(f"{each.words} {each.text(at, 4)}" for each, at in zip(self.variables, values, strict=True))
-
-
-@lru_cache(maxsize=1024)
-def _read(variable: Variable, value: float, own: Quantity | float | None) -> Quantity | float:
-    return variable.read(value, own)
-
-
-def _with_bounds_lifted(given: Entries, variables: Sequence[Variable]) -> Entries:
-    """A property that is varied is no longer one that tests did not fix."""
-    words = [each.name.removeprefix(f"{material_file.LAYER}.") for each in variables]
-    found = entries.without(given, (f"{material_file.RANGES}.{word}" for word in words))
-    if bounds := found.pop(material_file.BOUNDS, None):
-        kept = [word for word in KEYS[material_file.BOUNDS].read(bounds.value) if word not in words]
-        found |= {material_file.BOUNDS: Entry(kept, bounds.origin)} if kept else {}
-    return found

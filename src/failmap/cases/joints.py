@@ -60,7 +60,8 @@ def demand_faults(design: Design, demand: Demand, place: str, crack_origin: str)
         )
     if test and real.has_both_loads:
         faults.append(f"{place}: joint.failure_stress is for one load; with both, a reserve factor of 1 is failure")
-    is_judged = test is None and design.subject.load_of(demand) is not None
+    has_capacity = test is None or real.toughness is not None
+    is_judged = has_capacity and design.subject.load_of(demand) is not None
     if demand.allowed_probability and is_judged and not real.scattered(demand):
         faults.append(
             f"{place}: joint.allowed_probability is given, but no input has scatter; give some, as in 25 ± 2 MPa"

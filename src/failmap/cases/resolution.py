@@ -54,22 +54,26 @@ def for_assessment(given: Entries, source: str, loadings: tuple[Loading, ...] | 
     return assessed(validated(given, source), given, source, loadings)
 
 
-def bare(config: schema.Config, loadings: tuple[Loading, ...] | None = None) -> Problem:
-    """The joint and the model of an assessment, without the record of its keys."""
+def bare(config: schema.Config, loadings: tuple[Loading, ...] | None = None, real: RealJoint | None = None) -> Problem:
+    """The joint and the model of an assessment, without the record of its keys. `real` is the config's, if known."""
     if Topic.REAL_JOINT not in KINDS[config.kind].topics:
         raise InputError(f"kind is {config.kind}, which does not describe a joint that assess can use")
-    real = real_joint(config, loadings)
+    real = real or real_joint(config, loadings)
     if not real.specimen:
         _check_loading(real, real.demand.loadings if loadings is None else loadings)
     return _without_grid(config, real, ASSESS_MODELS, "assess")
 
 
 def assessed(
-    config: schema.Config, given: Entries, source: str, loadings: tuple[Loading, ...] | None = None
+    config: schema.Config,
+    given: Entries,
+    source: str,
+    loadings: tuple[Loading, ...] | None = None,
+    real: RealJoint | None = None,
 ) -> Problem:
     """As `for_assessment`, from entries that have been validated."""
     with entries.placed(given, source):
-        problem = bare(config, loadings)
+        problem = bare(config, loadings, real)
     problem = replace(problem, warnings=(*problem.warnings, *material_file.outranked(given, source)))
     real = problem.real
     axis_names = tuple(each.named(name) for name in problem.kind.axes for each in Loading)

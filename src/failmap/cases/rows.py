@@ -133,6 +133,8 @@ class Rows:
             return Item(found.place, found.cells, faults=faults)
         if self._names_specimens:
             demand = self._demand(found.demand, specimen)
+        if self.of_tests:  # a test gets no verdict
+            demand = replace(demand, allowed_probability=None)
         faults = joints.demand_faults(design, demand, found.place, found.crack_origin)
         doubts = tuple(joint_keys.implausible("joint", joint_reader.demand(found.demand)))
         return Item(found.place, found.cells, design, demand, faults, doubts, tuple(found.gaps))

@@ -1,19 +1,17 @@
 """What `size` is asked: a config's joint, and the key to find."""
 
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from failmap.cases import resolution
 from failmap.cases.families import ConfigFamily
 from failmap.cases.problem import Problem
 from failmap.config import entries, joint_keys, keys, ownership, variables
-from failmap.config.entries import Entry
 from failmap.config.keys import LEAVES
 from failmap.config.request import Request
 from failmap.config.variables import Variable
 from failmap.design.family import Trial
-from failmap.errors import FailmapError, InputError, fail
+from failmap.errors import UNSOLVABLE, InputError, fail
 from failmap.joints.real_joint import RealJoint
 
 STEP = 1.25  # the factor by which other inputs are changed, to see which helps
@@ -54,21 +52,19 @@ def question(request: Request, key: str, origin: str) -> Question:
     given = request.given([], faults)
     fail(faults)
     resolution.check(given, request.source)
-    own = None
-    with suppress(InputError, KeyError):  # it may be whole only with the key
-        own = variable.value_in(resolution.for_assessment(given, request.source).real)
+    family = ConfigFamily(given, request.source, [variable], origin)
+    (own,) = family.variation.own_values
     low, high = wide = variable.usual(own)
     tried = [low * (high / low) ** part if low > 0 else low + (high - low) * part for part in _PARTS]
     errors = []
     for typical in tried if own is None else [own, *tried]:
         try:
-            changed = entries.override(given, [(variable.name, Entry(variable.text(typical), origin))], [])
-            problem = resolution.for_assessment(changed, request.source)
+            problem = family.problem((typical,))
         except InputError as error:
             errors.append(error)
             continue
         _check(problem, request.source)
-        return Question(request, ConfigFamily(given, request.source, [variable], (typical,)), problem, own, wide)
+        return Question(request, family, problem, own, wide)
     raise errors[0]
 
 
@@ -82,7 +78,7 @@ def _check(problem: Problem, source: str) -> None:
         raise InputError(f"{source}: size needs the load that the joint must hold; give {load}")
 
 
-def _others(real: RealJoint, sized: Variable) -> Iterator[tuple[Variable, float]]:
+def _others(real: RealJoint, sized_keys: Collection[str]) -> Iterator[tuple[Variable, float]]:
     """The dimensions, strengths and stiffnesses that the joint has, with their values."""
     for name, key in LEAVES.items():
         word = name.rpartition(".")[2]
@@ -95,19 +91,19 @@ def _others(real: RealJoint, sized: Variable) -> Iterator[tuple[Variable, float]
             and not real.size.second_substrate_thickness
         )
         other = Variable(name, key.dimensions[0])
-        if name not in keys.displaced(sized.name) and not is_first and (value := other.value_in(real)):
+        if name not in sized_keys and not is_first and (value := other.value_in(real)):
             yield other, value
 
 
 def levers(asked: Question, best: Trial) -> list[Lever]:
     """The other inputs that raise the reserve of the best joint, the most helpful first."""
     family, found = asked.family, []
-    for other, value in _others(family.member(best.values).subject.real, asked.variable):
+    for other, value in _others(family.member(best.values).subject.real, family.variation.replaced_keys()):
         for factor in (STEP, 1 / STEP):
             try:
-                both = ConfigFamily(family.given, family.source, [asked.variable, other], (*best.values, value))
+                both = ConfigFamily(family.given, family.source, [asked.variable, other])
                 reserve = both.solve((*best.values, value * factor), best).reserve or 0.0
-            except FailmapError:
+            except UNSOLVABLE:
                 continue
             gain = reserve - (best.reserve or 0.0)
             if gain > 0.005 * reserve:

@@ -15,6 +15,7 @@ from failmap.errors import InputError
 
 T = TypeVar("T")
 GUESSED = "--fit"  # the origin of a value that is only where a fit starts
+SOUGHT = "sought, by --for"  # the origin of a value that `size` found
 
 
 @dataclass(frozen=True)

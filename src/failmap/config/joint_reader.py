@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache, reduce
 from typing import Any
 
-from failmap.config import elastic, ownership, schema, substrates
+from failmap.config import changes, elastic, ownership, schema, substrates
 from failmap.config.keys import KEYS, LEAVES
 from failmap.config.layup import Layup
 from failmap.config.materials import is_adhesive, named, published_scatter
@@ -63,7 +63,18 @@ def _scatter(key: str, given: Quantity, powers: Mapping[Field, float]) -> Scatte
     moments = factor * given.value, factor * given.sd
     word = f"interlaminar.{word}" if ".interlaminar." in key else word
     is_signed = given.dimension.is_signed or word == "normal_stress"
-    return Scatter(key, given.text, word, *moments, given.distribution, tuple(powers.items()), is_signed)
+    is_percentage = "%" in given.text
+    return Scatter(
+        key,
+        given.text,
+        word,
+        *moments,
+        given.distribution,
+        tuple(powers.items()),
+        is_signed,
+        is_percentage,
+        given.is_distribution_given,
+    )
 
 
 def _published_scatter(given: schema.Layer) -> dict[str, Quantity]:
@@ -81,12 +92,6 @@ def _published_scatter(given: schema.Layer) -> dict[str, Quantity]:
     return found
 
 
-def with_value(section: Any, key: str, value: Quantity | float | schema.Section) -> Any:
-    """A section with one dotted key changed."""
-    word, _, rest = key.partition(".")
-    return section.model_copy(update={word: with_value(getattr(section, word), rest, value) if rest else value})
-
-
 def _design_scatter(config: schema.Config, real: RealJoint) -> Iterator[Scatter]:
     """What follows each input is found by nudging it and reading the config again, so no rule is written twice."""
     given = _published_scatter(config.materials.layer)
@@ -94,9 +99,8 @@ def _design_scatter(config: schema.Config, real: RealJoint) -> Iterator[Scatter]
         given |= _quantities(name, KEYS[name].value_in(config), real.specimen_name)
     for key, each in given.items():
         if each.sd:
-            nudged = _at_means(
-                with_value(config, key, replace(each, value=each.value - NUDGE * (each.value or each.sd)))
-            )
+            nudged_value = replace(each, value=each.value - NUDGE * (each.value or each.sd))
+            nudged = at_means(changes.with_input(config, key, nudged_value), second_inherits(config))
             yield _scatter(key, each, dict(_powers(real, nudged)))
 
 
@@ -147,9 +151,14 @@ def _material(name: str, given: schema.Substrate | schema.Layer, unnamed: Materi
     return replace(found, E=elastic.youngs_modulus(shear_modulus, found.nu)) if shear_modulus else found
 
 
-def _substrate(name: str, given: schema.Substrate, first: Material) -> Material:
-    """One with a name or a modulus of its own owes nothing to the first."""
-    found = _material(name, given, Material() if given.E or given.E1 else first)
+def second_inherits(config: schema.Config) -> bool:
+    """Say whether the second substrate takes the first's properties, as it has no name or modulus of its own."""
+    second = config.materials.second_substrate
+    return not (second.name or second.E or second.E1)
+
+
+def _substrate(name: str, given: schema.Substrate, inherited: Material) -> Material:
+    found = _material(name, given, inherited)
     if between := _values(f"{name}.interlaminar", given.interlaminar):
         between = {"bk_exponent": None} | between if "mixed_mode_exponent" in between else between
         found = replace(found, interlaminar=replace(found.interlaminar or Material(), **between))
@@ -236,17 +245,22 @@ def real_joint(config: schema.Config, loadings: tuple[Loading, ...] | None = Non
 
     An error's message begins with the key at fault.
     """
-    config = with_value(config, "materials.layer", elastic.with_one_modulus(config.materials.layer))
-    real = _at_means(config)
+    config = changes.with_one_layer_modulus(config)
+    real = at_means(config, second_inherits(config))
     real = replace(real, scatter=tuple(_design_scatter(config, real)))
+    return with_modes(real, config, loadings)
+
+
+def with_modes(real: RealJoint, config: schema.Config, loadings: tuple[Loading, ...] | None = None) -> RealJoint:
+    """Return the joint with the modes in which its own loads, or `loadings`, load its crack."""
     called_for = real.demand.calls_for if loadings is None else loadings
     if real.specimen:
         return replace(real, modes=_modes(real, real.specimen.pure_mode, is_heated=bool(called_for)))
     return replace(real, modes=(Loading(config.loading),) if config.loading else called_for or (Loading.SHEAR,))
 
 
-def _at_means(config: schema.Config) -> RealJoint:
-    """With no modes yet."""
+def at_means(config: schema.Config, second_is_inherited: bool) -> RealJoint:
+    """Return the joint with every material and dimension at its mean, and with no modes yet."""
     materials, geometry = config.materials, config.geometry
     specimen = geometry.specimen or CENTRE_CRACK
     if specimen == CENTRE_CRACK:
@@ -272,7 +286,8 @@ def _at_means(config: schema.Config) -> RealJoint:
         size = replace(size, substrate_thickness=size.thickness * geometry.substrate_thickness_over_h)
 
     own = demand({key: each for key, each in demand_keys(config).items() if ownership.has(specimen, key)})
-    second = _substrate("materials.second_substrate", materials.second_substrate, substrate)
+    inherited = substrate if second_is_inherited else Material()
+    second = _substrate("materials.second_substrate", materials.second_substrate, inherited)
     return RealJoint(ratios, substrate, second, layer, size, own, (), specimen)
 
 

@@ -56,7 +56,7 @@ def quantity(value: Any, dimensions: tuple[Dimension, ...]) -> Quantity:
         raise ValueError(f"is {written}; a {distribution} value needs a mean above 0")
     if number > 0 and not LEAST <= sd / mean.value <= (math.inf if distribution == NORMAL else MOST):
         raise ValueError(f"is {written}; its sd must be 0, or from {LEAST:g} to {MOST:g} times its mean")
-    return replace(mean, text=written, sd=sd, distribution=distribution)
+    return replace(mean, text=written, sd=sd, distribution=distribution, is_distribution_given=bool(name))
 
 
 def parts(value: str) -> tuple[str, str, str]:

@@ -45,6 +45,7 @@ class Quantity:
     #: If it scatters, the value is its mean.
     sd: float = 0.0
     distribution: str = ""
+    is_distribution_given: bool = False
 
 
 _QUANTITY = re.compile(rf"({text.DECIMAL}(?:\s*/\s*{text.DECIMAL})?)\s*(.*)")

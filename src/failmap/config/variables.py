@@ -1,7 +1,8 @@
 """A numeric key of a joint, as something to vary: what `size` is for, and an axis of a design map."""
 
+import math
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 from failmap.config import axes, keys, names, sweeps, text, units
@@ -10,11 +11,18 @@ from failmap.config.keys import KEYS, Key
 from failmap.config.units import ENERGY, EXPANSION, INTENSITY, Dimension, Quantity
 from failmap.errors import InputError
 from failmap.joints.real_joint import RealJoint
+from failmap.joints.scatter import Field
 
 POINTS, MAX_POINTS = 60, 200
 WIDE = 100  # how far, either way from a joint's own value, a key with no usual range is searched
 #: As a column's name has them, if not as they are.
 UNITS = {ENERGY: "N_per_mm", INTENSITY: "MPa_sqrt_mm", EXPANSION: "per_K"}
+#: Keys that state another key's input in other terms.
+_RESTATED = {
+    "materials.layer.shear_modulus": "materials.layer.E",
+    "geometry.h_over_W": "geometry.half_width",
+    "geometry.substrate_thickness_over_h": "geometry.substrate_thickness",
+}
 _SECTIONS = ("materials.", "geometry.", "joint.")
 
 
@@ -28,12 +36,24 @@ def can_vary(key: Key) -> bool:
     return key.name.startswith(_SECTIONS) and not key.meaning.is_test and bool(key.dimensions or _limits(key))
 
 
+def field_of(key: str) -> Field:
+    """Return the attributes that lead from a `RealJoint` to the value that a key sets, however it is spelled."""
+    section, *words = _RESTATED.get(key, KEYS[key].half or key).split(".")
+    holder = {"materials": (), "geometry": ("size",), "joint": ("demand",)}[section]
+    return (*holder, *words)
+
+
 @dataclass(frozen=True)
 class Variable:
     """Its values are in its dimension's inner unit."""
 
     name: str
     dimension: Dimension | None
+
+    @classmethod
+    def of_key(cls, name: str) -> "Variable":
+        """Return the variable of a dotted key, in the first dimension that the key takes."""
+        return cls(name, next(iter(cls(name, None).key.dimensions), None))
 
     @property
     def targets(self) -> tuple[str, ...]:
@@ -70,31 +90,19 @@ class Variable:
     def text(self, value: float, digits: int = 15) -> str:
         return f"{value:.{digits}g} {self.unit}".strip()
 
-    def read(self, value: float, own: Any) -> Quantity | float:
-        """A value, with the scatter of the config's `own`: a percentage stays one, and an amount stays one."""
-        try:
-            found: Quantity | float = self.key.read(self.text(value))
-        except ValueError as error:
-            raise InputError(f"{self.name} {error}") from None
-        if not (isinstance(found, Quantity) and isinstance(own, Quantity) and own.sd and (value or self.is_signed)):
-            return found
-        is_share = own.value and ("%" in own.text or own.dimension != self.dimension)
-        sd = own.sd * abs(value / own.value) if is_share else own.sd
-        return replace(found, sd=sd, distribution=own.distribution, text=f"{value:.6g} ± {self.text(sd, 6)}")
+    def read(self, value: float) -> Quantity | float:
+        """Return a value as a config would hold it. An InputError says that the key cannot take it."""
+        return _read(self, value)
 
     def value_in(self, real: RealJoint) -> float | None:
-        """A joint's own, if it has one."""
-        *parents, word = (self.key.half or self.key.name).split(".")
-        path = {"materials": parents[1:], "geometry": ["size"], "joint": ["demand"]}[parents[0]]
-        holder = reduce(getattr, path, real)
-        value = getattr(holder, word, getattr(real.ratios, word, None))
-        if value is None and real.specimen and parents == ["geometry"]:
-            value = real.sizes.get(word)
-        if value is None or not abs(value) < float("inf"):
+        """Return a joint's own value, whichever key gave it, or None if the joint has none."""
+        values = {_value_in(real, key) for key in self.targets}
+        value = values.pop()
+        if values or value is None or math.isinf(value):
             return None
         if self.dimension is INTENSITY:
             return float((value * (real.layer.E or 0) / (1 - real.layer.nu**2)) ** 0.5)
-        return float(value) * (2 if self.key.half else 1)
+        return float(value)
 
     def usual(self, own: float | None) -> tuple[float, float]:
         """The values worth a search, which include a joint's own."""
@@ -109,12 +117,43 @@ class Variable:
         return (min(low, own), max(high, own)) if own and (own > 0 or self.is_signed) else (low, high)
 
 
+@lru_cache(maxsize=1024)
+def _read(variable: Variable, value: float) -> Quantity | float:
+    try:
+        checked = variable.key.read(variable.text(value))
+    except ValueError as error:
+        raise InputError(f"{variable.name} {error}") from None
+    return replace(checked, value=value) if isinstance(checked, Quantity) else checked
+
+
+def _value_in(real: RealJoint, key: str) -> float | None:
+    word = key.rpartition(".")[2]
+    if word in ("modulus_ratio", "h_over_W", "c_over_h", "substrate_thickness_over_h"):
+        return getattr(real.ratios, word)
+    if word == "temperature_change":
+        return real.demand.heat
+    *path, attribute = field_of(key)
+    holder: Any = reduce(getattr, path, real)
+    value = getattr(holder, attribute, None)
+    if value is None and real.specimen and path == ["size"]:
+        value = real.default_lengths.get(word)
+        if word == "second_substrate_thickness":
+            value = real.size.substrate_thickness
+    if word == "hardening" and holder.metal:
+        return holder.metal.hardening
+    if value is None or (word == "nu" and holder.is_ply) or (word == "mixed_mode_exponent" and holder.bk_exponent):
+        return None
+    if word == "shear_modulus":
+        return value / (2 * (1 + holder.nu))
+    return 2 * value if KEYS[key].half else value
+
+
 def variable(typed: str, origin: str) -> Variable:
     name = keys.canonical(typed, origin)
-    found = Variable(name, None)
+    found = Variable.of_key(name)
     if not can_vary(found.key):
         raise InputError(f"{origin}: {name} is not one of the joint's numbers, such as geometry.overlap or joint.force")
-    return replace(found, dimension=next(iter(found.key.dimensions), None))
+    return found
 
 
 @dataclass(frozen=True)
@@ -136,7 +175,8 @@ def of_axes(given: Entry | None, source: str) -> tuple[Axis, Axis]:
             f"{origin}: axes must hold two keys, x and then y, such as geometry.overlap: {{min: 5 mm, max: 80 mm}}"
         )
     x, y = (_axis(variable(key, entry.origin), entry) for key, entry in pairs)
-    if {*keys.displaced(x.variable.name)} & {*y.variable.targets}:
+    x_fields, y_fields = ({field_of(key) for key in axis.variable.targets} for axis in (x, y))
+    if x_fields & y_fields or {*keys.displaced(x.variable.name)} & {*y.variable.targets}:
         raise InputError(f"{origin}: the axes {x.variable.name} and {y.variable.name} say the same thing; change one")
     return x, y
 

@@ -37,7 +37,9 @@ def sort_of(family: Family, values: Values) -> Sort:
     except InputError as error:
         return Sort(brief(str(error)))
     real, model = subject.real, type(getattr(subject, "model", subject))
-    return Sort("", (type(subject), model, real.modes, bool(real.crack_of(demand)), bool(real.size.half_width)))
+    only_temperature = demand.force == 0 and demand.heat is not None and demand.reserve > 1
+    has_crack, has_width = bool(real.crack_of(demand)), bool(real.size.half_width)
+    return Sort("", (type(subject), model, real.modes, has_crack, has_width, len(real.unfixed), only_temperature))
 
 
 def sorts(family: Family, axes: list[Array]) -> tuple[list[Sort], NDArray[np.intp]]:

@@ -2,10 +2,10 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import replace
 from typing import NamedTuple
 
-from failmap.assessment.findings import Capacity, Findings, Risk
+from failmap.assessment import temperatures
+from failmap.assessment.findings import Capacity, Findings
 from failmap.assessment.subject import Subject
 from failmap.config.variables import Variable
 from failmap.joints.real_joint import Demand
@@ -38,26 +38,55 @@ class Trial(NamedTuple):
 
     @property
     def holds(self) -> bool:
-        return self.found.has_reserve and not self.found.is_too_likely
+        return self.found.has_reserve and self.found.meets_probability
 
     @property
-    def safety(self) -> float:
-        """A margin that is 0 at the allowed probability, and grows as failure gets rarer."""
+    def load_margin(self) -> float:
+        """The capacity over that required, less 1. With no load, it is how far the joint is from failing unloaded."""
+        return _margin(self.capacity, (self.found.load or 0.0) * self.found.demand.reserve)
+
+    @property
+    def reliability_indices(self) -> tuple[float, float] | None:
+        """The reliability index of its probability of failure and that of the allowed one, if both are known."""
         from statistics import NormalDist
 
         risk, allowed = self.found.risk, self.found.demand.allowed_probability
         if not (risk and allowed):
-            return math.inf
-        probability, deviations = min(max(risk.probability or 0.0, CERTAIN), 1 - CERTAIN), NormalDist().inv_cdf
-        return PER_DEVIATION * (deviations(allowed) - deviations(probability))
+            return None
+        probability = min(max(risk.probability or 0.0, CERTAIN), 1 - CERTAIN)
+        return -NormalDist().inv_cdf(probability), -NormalDist().inv_cdf(allowed)
+
+    @property
+    def safety(self) -> float:
+        """The least margin against an allowed probability and a factored temperature; infinite if it has neither."""
+        margins = [math.inf]
+        if indices := self.reliability_indices:
+            margins.append(PER_DEVIATION * (indices[0] - indices[1]))
+        if self.found.factored_capacity:
+            margins.append(_margin(self.found.factored_capacity, 0.0))
+        return min(margins)
 
     @property
     def margin(self) -> float:
-        """About ln of the reserve over that required, or the safety if that is less."""
-        needed = (self.found.load or 0.0) * self.found.demand.reserve
-        least = min(load for _, load in self.capacity.ways) if not self.capacity.credited else self.capacity.credited
-        scale = needed or max(abs(load) for _, load in self.capacity.ways)
-        return min((least - needed) / scale, self.safety)
+        """The least of its margins, which is above 0 if the joint holds."""
+        return min(self.load_margin, self.safety)
+
+    @property
+    def spare_capacity(self) -> float:
+        """By about how much ln(capacity) could fall before a joint that holds would miss a requirement."""
+        indices, reserve = self.reliability_indices, self.reserve
+        if not reserve:
+            return self.margin
+        spare = math.log1p(self.load_margin)
+        if indices and indices[0] > 0:
+            return min(spare, math.log(reserve) * (1 - indices[1] / indices[0]))
+        return spare
+
+
+def _margin(capacity: Capacity, required_load: float) -> float:
+    mode_loads = [load for _, load in capacity.ways]
+    failure_load = capacity.credited or min(mode_loads)
+    return (failure_load - required_load) / (required_load or max(map(abs, mode_loads)))
 
 
 class Family(ABC):
@@ -72,7 +101,8 @@ class Family(ABC):
         """The member's, found more quickly."""
 
     @abstractmethod
-    def risk(self, member: Member, capacity: Capacity) -> Risk: ...
+    def with_probability(self, member: Member, findings: Findings) -> Findings:
+        """Add the effect of scatter to a member's findings, or else the reason why it could not be found."""
 
     def solve(self, values: Values, near: Trial | None = None, guess: float | None = None) -> Trial:
         subject, demand = self.member(values)
@@ -80,11 +110,24 @@ class Family(ABC):
         crack, load = subject.real.crack_of(demand) or 0.0, subject.load_of(demand)
         return Trial(values, Findings(demand, crack, load, subject.limit(demand), capacity, None, None, None))
 
-    def with_risk(self, trial: Trial) -> Trial:
-        """With its probability of failure, if the verdict depends on that."""
-        if trial.found.risk or not trial.found.demand.allowed_probability or trial.found.load is None:
+    def lacks_checks(self, trial: Trial) -> bool:
+        """Say whether a trial's verdict needs more than the solves that it has had."""
+        found = trial.found
+        lacks_temperature = found.factors_temperature and not found.factored_capacity
+        return found.has_load_reserve and (lacks_temperature or _lacks_probability(found))
+
+    def checked(self, trial: Trial) -> Trial:
+        """Return the trial with the other solves that its verdict needs: a factored temperature, a probability."""
+        found = trial.found
+        if not (found.factors_temperature or _lacks_probability(found)):
             return trial
         member = self.member(trial.values)
-        if not member.subject.real.scattered(member.demand):
-            return trial
-        return Trial(trial.values, replace(trial.found, risk=self.risk(member, trial.capacity)))
+        found = temperatures.with_factored_temperature(member.subject.capacity, found)
+        if _lacks_probability(found):
+            found = self.with_probability(member, found)
+        return Trial(trial.values, found)
+
+
+def _lacks_probability(found: Findings) -> bool:
+    is_asked = found.demand.allowed_probability is not None and found.load is not None
+    return is_asked and not (found.risk or found.no_probability_reason)

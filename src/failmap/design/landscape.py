@@ -6,11 +6,11 @@ from itertools import product
 
 import numpy as np
 
-from failmap.design import coverage
+from failmap.design import coverage, kriging, spacing
 from failmap.design.family import Family, Trial
-from failmap.design.patch import Patch
+from failmap.design.patch import Patch, nearest_failures
 from failmap.design.survey import Survey
-from failmap.errors import InputError, SolveError
+from failmap.errors import UNSOLVABLE, InputError, SolveError
 from failmap.mechanics.ranges import Array, Index
 
 TOLERANCE = 0.007  # of a capacity's estimated error, which keeps the true one within 1.5%
@@ -18,6 +18,8 @@ FEW_ROWS = 0.6  # of that, for a plate: its solves lie in rows, which tell less 
 SMALL = 0.05  # of the greatest capacity: one that temperature takes below this is known no better than that
 SAFETY_SEEDS = {1: 4, 2: 3}
 CLOSE = 0.015  # of a margin of safety, which is about a factor of 1.6 in a probability of 1e-3
+FARTHEST = 0.7  # from a cell to the nearest solved joint, as `spacing` measures it
+LEAST_MARGIN = 0.03  # a cell that holds by less is checked as closely as one that holds by this much
 
 
 def _coordinate(values: Array, is_signed: bool) -> Array:
@@ -35,7 +37,16 @@ class Landscape:
         coordinates = [_coordinate(axis, each.is_signed) for axis, each in zip(axes, family.variables, strict=True)]
         self.places = np.array(list(product(*coordinates)))
         steps = np.array(list(product(*(range(each.size) for each in axes))), float)
+        spaced = [
+            spacing.coordinate(variable, axis, (axis[0], axis[-1]))
+            for axis, variable in zip(axes, family.variables, strict=True)
+        ]
+        self._spaced = np.array(list(product(*spaced)))
         sorts, sorted_as = coverage.sorts(family, axes)
+        #: The same number for cells between which the capacity cannot jump.
+        self.sorts = sorted_as.ravel()
+        #: Why a solve failed, for cells that no patch accounts for: its own solves, or the other checks, failed.
+        self._other_failures: dict[int, str] = {}
         #: Why each cell is no joint; empty if it is one.
         self.faults = np.array([each.fault for each in sorts], object)[sorted_as.ravel()]
         self.loads, self.reserves = np.full(len(steps), np.nan), np.ones(len(steps))
@@ -47,9 +58,12 @@ class Landscape:
             self.loads[cells] = np.array([subject.load_of(each) for each in demands], float)
             self.reserves[cells] = [each.reserve for each in demands]
             patch = Patch(family, values, self.places[cells], steps[cells], self.loads[cells])
-            if not patch.is_solved:
-                raise SolveError(next(iter(patch.failures.values())))
-            self.patches.append((cells, patch))
+            if patch.is_solved:
+                self.patches.append((cells, patch))
+            else:
+                self._other_failures |= dict.fromkeys(cells.tolist(), next(iter(patch.failures.values())))
+        if self._other_failures and not self.patches:
+            raise SolveError(f"none of the joints could be solved: {next(iter(self._other_failures.values()))}")
         if not self.patches:
             raise InputError(f"none of the values makes a joint: {self.faults[0]}")
 
@@ -66,7 +80,14 @@ class Landscape:
 
     @property
     def failures(self) -> dict[int, str]:
-        return {int(cells[i]): each for cells, patch in self.patches for i, each in patch.gaps()[0].items()}
+        """Why each cell that makes a joint has no answer."""
+        reasons = {int(cells[i]): each for cells, patch in self.patches for i, each in patch.gaps()[0].items()}
+        return reasons | self._other_failures
+
+    @property
+    def unsolved_cells(self) -> list[int]:
+        """The cells whose capacity was tried, and could not be solved."""
+        return [int(cells[i]) for cells, patch in self.patches for i in patch.failures]
 
     @property
     def capacity(self) -> Array:
@@ -82,7 +103,8 @@ class Landscape:
         """Above 0 where the joint holds."""
         least = self.gathered(Patch.least_way)
         return np.minimum(
-            (least - self.needed) / np.where(self.needed > 0, self.needed, np.nanmax(abs(least))), self.safety
+            (least - self.needed) / np.where(self.needed > 0, self.needed, np.nanmax(abs(least), initial=1e-300)),
+            self.safety,
         )
 
     def settle(self, doubts: Callable[[Patch, Index], Array]) -> None:
@@ -98,7 +120,10 @@ class Landscape:
         """Until each capacity, and each label, is known."""
 
         def doubts(patch: Patch, cells: Index) -> Array:
-            found, tolerance = [patch.likes()[1]], TOLERANCE * (FEW_ROWS if patch.is_plate else 1)
+            found, tolerance = (
+                [patch.likes()[1], self._remoteness(patch, cells)],
+                TOLERANCE * (FEW_ROWS if patch.is_plate else 1),
+            )
             for load, error in [patch.capacity(), patch.strength()][: 1 + patch.is_plate]:
                 least = SMALL * load.max() if patch.is_heated else 0
                 found.append(error / (tolerance * np.maximum(load, least) + 1e-300))
@@ -106,21 +131,56 @@ class Landscape:
 
         self.settle(doubts)
 
-    def settle_safety(self) -> None:
-        """Until it is known where the probability of failure is allowed, among joints that have their reserve."""
-        for cells, patch in self.patches:
-            own = np.flatnonzero(patch.capacity()[0] > self.needed[cells])
-            if own.size and self.family.demand(patch.values[0]).allowed_probability:
-                self.safety[cells[own]] = self._safety(patch, own)
+    def _remoteness(self, patch: Patch, cells: Index) -> Array:
+        """Above 1 where a cell is too far from every solved joint, or so far that a dip could take its margin.
 
-    def _safety(self, patch: Patch, own: Index) -> Array:
-        def measure(i: int) -> Array:
-            cell = int(own[i])
-            trial = self.family.with_risk(patch.trials.get(cell) or self.family.solve(patch.values[cell]))
+        The interpolation's own estimate of its error is blind to a dip that lies wholly between solved joints.
+        """
+        places = self._spaced[cells]
+        distance = kriging.distances(places, places[patch.survey.solved]).min(axis=1)
+        needed = np.where(self.needed[cells] > 0, self.needed[cells], np.inf)
+        margin = patch.capacity()[0] / needed - 1
+        dip = spacing.CURVATURE / 2 * distance**2
+        return np.asarray(np.maximum(distance / FARTHEST, (margin > 0) * dip / np.maximum(margin, LEAST_MARGIN)))
+
+    def settle_safety(self) -> None:
+        """Until it is known which of the joints that carry their factored load pass the other checks."""
+        for cells, patch in self.patches:
+            carries_load = patch.capacity()[0] > self.needed[cells]
+            carries_load[list(patch.gaps()[0])] = False
+            demand = self.family.demand(patch.values[0])
+            only_temperature = demand.force == 0 and demand.heat is not None and demand.reserve > 1
+            if carries_load.any() and (demand.allowed_probability or only_temperature):
+                self._survey_safety(patch, cells, np.flatnonzero(carries_load))
+
+    def _survey_safety(self, patch: Patch, cells: Index, candidates: Index) -> None:
+        """`candidates` are positions among the patch's `cells`."""
+        failures: dict[int, str] = {}
+
+        def measure(index: int) -> Array | None:
+            cell = int(candidates[index])
+            try:
+                trial = self.family.checked(patch.trials.get(cell) or self.family.solve(patch.values[cell]))
+            except UNSOLVABLE as error:
+                failures[index] = str(error).split("\n")[0]
+                return None
             patch.trials[cell] = trial
+            if trial.found.no_probability_reason:
+                failures[index] = f"no probability of failure: {trial.found.no_probability_reason}"
+                return None
             return np.array([min(trial.safety, 1.0)])
 
-        survey = Survey(patch.survey.places[own], measure)
-        survey.seed(SAFETY_SEEDS[self.places.shape[1]])
-        survey.settle(lambda: survey.errors[:, 0] / np.maximum(np.abs(survey.values[:, 0]) / 2, CLOSE))
-        return survey.values[:, 0]
+        def doubts() -> Array:
+            reasons, borders = nearest_failures(patch.steps[candidates], failures, survey.solved)
+            doubt = survey.errors[:, 0] / np.maximum(np.abs(survey.values[:, 0]) / 2, CLOSE)
+            doubt[list(reasons)] = 0
+            return np.asarray(np.maximum(doubt, borders))
+
+        survey = Survey(patch.survey.places[candidates], measure)
+        if survey.seed(SAFETY_SEEDS[self.places.shape[1]]):
+            survey.settle(doubts)
+            self.safety[cells[candidates]] = survey.values[:, 0]
+        reasons, _ = nearest_failures(patch.steps[candidates], failures, survey.solved)
+        for index, reason in reasons.items():
+            self._other_failures[int(cells[candidates[index]])] = reason
+            self.safety[cells[candidates[index]]] = np.inf

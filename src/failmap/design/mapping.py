@@ -12,6 +12,7 @@ from failmap.assessment.findings import Governs
 from failmap.config.variables import Axis
 from failmap.design.family import Family, Trial
 from failmap.design.landscape import Landscape
+from failmap.design.patch import Patch
 from failmap.mechanics.loading import Loading
 from failmap.mechanics.ranges import Array, Labels, Mask
 
@@ -43,6 +44,11 @@ class Grids:
     margin: Array
     #: The joints that were solved directly, by their place in the flattened arrays.
     trials: dict[int, Trial]
+    #: The parts of the margin: the capacity, which here goes on below 0, and the capacity that it takes to hold;
+    #: and the margin against the other requirements, which is infinite where none was checked.
+    signed_capacity: Array
+    required_capacity: Array
+    safety: Array
 
     @property
     def holds(self) -> Mask:
@@ -81,9 +87,9 @@ def grids(family: Family, x: Axis, y: Axis) -> Grids:
         labels[cells] = [(each.governs.name, governing.words(each.governs, is_specimen), each.status) for each in likes]
         for way, lead in patch.leads().items():
             leads.setdefault(way, np.full(len(reasons), np.nan))[cells] = lead
+    landscape.settle_safety()
     for cell, reason in landscape.failures.items():
         labels[cell], reasons[cell] = ("", "", NOT_SOLVED), reason
-    landscape.settle_safety()
     capacity, strengths = _strengths(landscape)
     reserve = landscape.capacity / np.where(landscape.loads > 0, landscape.loads, np.nan)
 
@@ -104,4 +110,7 @@ def grids(family: Family, x: Axis, y: Axis) -> Grids:
         reserve.reshape(shape),
         landscape.margin.reshape(shape),
         landscape.trials,
+        landscape.gathered(Patch.least_way).reshape(shape),
+        landscape.needed.reshape(shape),
+        landscape.safety.reshape(shape),
     )

@@ -10,7 +10,7 @@ from failmap.assessment.findings import Capacity, Governs
 from failmap.design import kriging
 from failmap.design.family import Family, Trial, Values
 from failmap.design.survey import Survey
-from failmap.errors import SolveError, TurnsTooFar
+from failmap.errors import UNSOLVABLE, SolveError
 from failmap.joints.material import PROPERTIES
 from failmap.mechanics import regimes
 from failmap.mechanics.ranges import Array, Index
@@ -39,6 +39,24 @@ def _aligned(capacity: Capacity) -> list[float]:
     if not capacity.credited:
         return [load - max(min(loads), 0) for load in loads]
     return [capacity.credited if load == min(loads) else max(load, capacity.credited) for load in loads]
+
+
+def nearest_failures(steps: Array, failures: dict[int, str], solved: Index) -> tuple[dict[int, str], Array]:
+    """Give each cell that is nearer to a failed solve than to a solved one that failure's reason.
+
+    `steps` has each cell's row and column. The array that is returned is above 1 where that border is in doubt.
+    """
+    if not failures:
+        return {}, np.zeros(len(steps))
+    failed = list(failures)
+    to_failed = kriging.distances(steps, steps[failed])
+    to_nearest_failed = to_failed.min(axis=1)
+    to_nearest_solved = kriging.distances(steps, steps[solved]).min(axis=1, initial=np.inf)
+    unsolved = np.flatnonzero(to_nearest_failed < to_nearest_solved).tolist()
+    reasons = {cell: failures[failed[to_failed[cell].argmin()]] for cell in unsolved}
+    nearer = np.minimum(to_nearest_failed, to_nearest_solved)
+    is_between = np.maximum(to_nearest_failed, to_nearest_solved) < 2 * nearer
+    return reasons, is_between * nearer / (FINE / 2)
 
 
 class Patch:
@@ -73,8 +91,8 @@ class Patch:
         guess = float(self._load(self.survey.values[cell, STRENGTH])) if self.survey.values.size else None
         try:
             self.trials[cell] = trial = self._solved(self.values[cell], near, guess or None)
-        except (SolveError, TurnsTooFar) as error:
-            self.failures[cell] = str(error)
+        except UNSOLVABLE as error:
+            self.failures[cell] = str(error).split("\n")[0]
             return None
         capacity = trial.capacity
         if not known:
@@ -145,17 +163,7 @@ class Patch:
 
     def gaps(self) -> tuple[dict[int, str], Array]:
         """Why cells have no answer: the nearest that was tried has none. And the doubt of which cells those are."""
-        if not self.failures:
-            return {}, np.zeros(len(self.steps))
-        failed = list(self.failures)
-        to_failed, to_solved = (
-            kriging.distances(self.steps, self.steps[each]) for each in (failed, self.survey.solved)
-        )
-        bad, good = to_failed.min(axis=1), to_solved.min(axis=1)
-        reasons = {
-            cell: self.failures[failed[to_failed[cell].argmin()]] for cell in np.flatnonzero(bad < good).tolist()
-        }
-        return reasons, (np.maximum(bad, good) < 2 * np.minimum(bad, good)) * np.minimum(bad, good) / (FINE / 2)
+        return nearest_failures(self.steps, self.failures, self.survey.solved)
 
     def likes(self) -> tuple[Index, Array]:
         """For each cell, the nearest solved one that is thought to fail as it does, and the doubt of that.

@@ -51,7 +51,9 @@ def figure(key: str, points: Sequence[Point]) -> Page:
     unit, factor, zero = DRAWN_IN.get(dimension, (dimension.unit, 1.0, 0.0))
     with page.styled():
         ax = page.add_subplot(xlabel=f"{re.sub('[._]', ' ', names.short_key(key))} ({unit})", ylabel="capacity (kN)")
-        styles, handles = series.styles([line[0].tags for line in lines.values()], [False] * len(lines))
+        firsts = [line[0] for line in lines.values()]
+        tags = [{symbols.key_of(first.problem, key): tag for key, tag in first.tags.items()} for first in firsts]
+        styles, handles = series.styles(tags, [False] * len(lines))
         for line, style in zip(lines.values(), styles, strict=True):
             handles += _line(ax, factor * (np.array([point.value.value for point in line]) - zero), line, style)
         loads = {point.found.load for point in points if point.found.load}

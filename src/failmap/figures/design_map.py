@@ -33,6 +33,7 @@ REGIONS = {
     Governs.TEMPERATURE: ("#e08d68", "fails unloaded", "temperature: it fails with no load"),
 }
 CONTOUR = "#4d5560"
+ALWAYS_NAMED = 3  # marked joints, up to which each is named even if its name must cross a line
 
 
 def draw(ax: Axes, members: Sequence[Member]) -> Drawing:
@@ -89,7 +90,7 @@ def _contours(ax: Axes, sheet: fields.Sheet, grids: Grids, handles: list[Artist]
     levels = np.array(MaxNLocator(9, steps=[1, 2, 5, 10]).tick_values(low, high))
     if np.nanmedian(capacity) < 0.2 * high:
         levels = np.outer(10.0 ** np.arange(np.log10(high) // 1 - 2, np.log10(high)), [1, 2, 5]).ravel()
-    smooth, found = sheet.smooth(capacity), []
+    smooth, found = sheet.through(capacity), []
     for level in (each for each in levels if 1.005 * low < each < high / 1.005):
         for line in _lines(sheet, smooth, level):
             drawn = plane.trace(ax, *sheet.outside_blanks(line).T, color=CONTOUR, linewidth=0.6, zorder=2)
@@ -97,6 +98,19 @@ def _contours(ax: Axes, sheet: fields.Sheet, grids: Grids, handles: list[Artist]
     what = "capacity in shear" if len(grids.strengths) > 1 else "capacity"
     handles.append(Line2D([], [], color=CONTOUR, linewidth=0.6, label=f"{what} ({unit})"))
     return found
+
+
+def _margin_field(sheet: fields.Sheet, grids: Grids) -> Array:
+    """Return the margin between the cells. The bold line is its zero, and the words "holds" and "fails" its sign.
+
+    The capacity is interpolated apart from the load, so that the line agrees with the contours of capacity.
+    """
+    capacity, required = sheet.through(grids.signed_capacity), sheet.through(grids.required_capacity)
+    margin = (capacity - required) / np.where(required > 0, required, np.abs(capacity).max())
+    is_checked = np.isfinite(grids.safety)
+    if not is_checked.any():
+        return np.asarray(margin)
+    return np.asarray(np.minimum(margin, sheet.through(np.where(is_checked, grids.safety, np.nan))))
 
 
 def _limit(ax: Axes, sheet: fields.Sheet, grids: Grids, member: Member, handles: list[Artist]) -> list[Line2D]:
@@ -109,7 +123,7 @@ def _limit(ax: Axes, sheet: fields.Sheet, grids: Grids, member: Member, handles:
             Line2D([], [], linestyle="None", label=f"{'every' if holding.all() else 'no'} joint holds {asked}")
         )
         return []
-    margin = sheet.smooth(np.clip(grids.margin, -1, 1))
+    margin = _margin_field(sheet, grids)
     style: dict[str, Any] = {"color": INK, "linewidth": 2.2}
     lines = [plane.trace(ax, *sheet.outside_blanks(each).T, zorder=2.5, **style) for each in _lines(sheet, margin, 0)]
     handles.append(Line2D([], [], label=f"just holds {asked}".strip(), **style))
@@ -151,12 +165,17 @@ def _annotate(
     for each in scene.spots:
         at = scales[0](each.x), scales[1](each.y)
         if sheet.x[0] <= at[0] <= sheet.x[-1] and sheet.y[0] <= at[1] <= sheet.y[-1]:
-            labeller.name(at, each.label)
+            labeller.name(at, each.label, always=len(scene.spots) <= ALWAYS_NAMED)
     points, data = labeller.candidates(4)
     cells, lines = sheet.cells(data), [line for line, _ in contours]
     for way in reversed(_present(grids)):
         labeller.across(points, grids.ways[cells] == way.name, REGIONS[way][1], 1.05 * size, lines, fontstyle="italic")
-    for word, side in (("holds", grids.margin > 0), ("fails", grids.margin <= 0)) if limit else ():
-        labeller.across(points, side[cells], word, 1.05 * size, lines, limit, fontweight="bold")
+    if limit:
+        margin = sheet.at(_margin_field(sheet, grids), data)
+        is_drawn = sheet.at(sheet.blankness, data) <= 0
+        for word, side in (("holds", margin > 0), ("fails", margin <= 0)):
+            # The readout of an HTML map shows the nearest cell, so a word goes only where that cell agrees with it.
+            region = side & is_drawn & (grids.holds[cells] == (margin > 0))
+            labeller.across(points, region, word, 1.05 * size, lines, limit, fontweight="bold")
     for line, text in contours:
         labeller.along(line, text, 0.82 * size)

@@ -38,6 +38,8 @@ class Sheet:
 
     def __init__(self, x: Array, y: Array, x_is_log: bool, y_is_log: bool, is_blank: Mask) -> None:
         self.is_blank = is_blank
+        self._is_log = x_is_log, y_is_log
+        self._cell_axes = x, y
         self._steps = [np.linspace(0, each.size - 1, 1 + (each.size - 1) * (1 + FINE // each.size)) for each in (x, y)]
         self.x, self.y = _at_steps(x, self._steps[0], x_is_log), _at_steps(y, self._steps[1], y_is_log)
 
@@ -57,6 +59,17 @@ class Sheet:
 
     def smooth(self, values: Array) -> Array:
         return self._finer(self._filled(values), 0.45)
+
+    def through(self, values: Array) -> Array:
+        """Interpolate by monotone cubics, so that the field has each cell's own value and overshoots nowhere."""
+        from scipy.interpolate import PchipInterpolator
+
+        field = self._filled(values)
+        for dimension, (cells, samples) in enumerate(zip(self._cell_axes, (self.x, self.y), strict=True)):
+            if self._is_log[dimension]:
+                cells, samples = np.log(cells), np.log(samples)
+            field = PchipInterpolator(cells, field, axis=dimension)(samples)
+        return field
 
     def _outline(self, inside: Array) -> Array:
         """Above 0 within the cells that are 1. A region that is too thin to be rounded stays as it is."""
@@ -81,6 +94,10 @@ class Sheet:
             np.interp(at, axis, np.arange(axis.size)) for at, axis in zip(points.T, (self.x, self.y), strict=True)
         )
         return across.round().astype(int), up.round().astype(int)
+
+    def at(self, field: Array, points: Array) -> Array:
+        """Return a field's value at each point."""
+        return np.asarray(field[self._samples(points)])
 
     def cells(self, points: Array) -> tuple[Index, Index]:
         """The nearest to each point."""

@@ -38,7 +38,7 @@ def _share_axes(scenes: Scenes) -> bool:
 
 def _draw(ax: Axes, case: Case, i: int, scenes: Scenes) -> Drawing:
     members = [
-        Member(problem, scene, {key: problem.value_of(key) for key in case.series})
+        Member(problem, scene, {symbols.key_of(problem, key): problem.value_of(key) for key in case.series})
         for problem, scene in zip(case.panels[i], scenes[i], strict=True)
     ]
     drawing: Drawing = import_module(f"failmap.figures.{case.first.kind.figure}").draw(ax, members)
@@ -61,7 +61,8 @@ def reword(ax: Axes, drawing: Drawing, problems: Sequence[Problem]) -> None:
 
 
 def _swept(case: Case, i: int) -> list[str]:
-    return [symbols.stated(key, case.panels[i][0].value_of(key)) for key in case.sweep]
+    problem = case.panels[i][0]
+    return [symbols.stated(symbols.key_of(problem, key), problem.value_of(key)) for key in case.sweep]
 
 
 def on_page(case: Case, scenes: Scenes) -> Page:

@@ -52,6 +52,8 @@ SYMBOLS = {
     "temperature_change": r"\Delta T",
     "crack_half_length": "a",
     "crack_length": "2a",
+    "specimen_crack_length": "a",
+    "specimen_width": "b",
     "crack_half_length_mm": "a",
     "shear_stress_MPa": r"\tau",
     "normal_stress_MPa": r"\sigma",
@@ -95,6 +97,13 @@ def axis(name: str) -> str:
     """The label of an axis, from a column or a dotted key."""
     name = names.short_key(name)
     return f"${SYMBOLS[name]}${_WORDS.get(name, '')}" if name in SYMBOLS else name
+
+
+def key_of(problem: Problem, key: str) -> str:
+    """Return the name under which a key has its symbol: a specimen's crack is a, where a centre crack's is 2a."""
+    if problem.real.specimen and key in ("joint.crack_length", "geometry.width"):
+        return f"specimen_{names.short_key(key)}"
+    return key
 
 
 def stated(key: str, value: Any) -> str:

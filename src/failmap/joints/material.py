@@ -28,6 +28,12 @@ class Unfixed:
     word: str
     ranges: tuple[tuple[float, float], ...]
 
+    def starting_at(self, least: float) -> "Unfixed":
+        """Return the same ranges, but with their lower end moved to `least`."""
+        (_, first_high), *others = self.ranges
+        above = [(max(low, least), high) for low, high in others if high > least]
+        return Unfixed(self.word, ((least, max(first_high, least)), *above))
+
 
 @dataclass(frozen=True)
 class Material:

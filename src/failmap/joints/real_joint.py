@@ -287,8 +287,12 @@ class RealJoint:
         for each, value in values.items():
             for field, power in each.powers:
                 old = changed.get(field, reduce(getattr, field, self))
-                is_same = each.is_signed or (old, power) == (each.mean, 1)
-                changed[field] = value if is_same else old * (value / each.mean) ** power
+                if (old, power) == (each.mean, 1):
+                    changed[field] = value
+                elif each.is_signed:
+                    changed[field] = old + (value - each.mean)
+                else:
+                    changed[field] = old * (value / each.mean) ** power
         return self.changed(changed)
 
     def changed(self, values: Mapping[Field, Any]) -> "RealJoint":
@@ -296,6 +300,9 @@ class RealJoint:
         real = self
         for field, value in values.items():
             real = _replaced(real, field, value)
+        if real.layer.unfixed:  # a property that is only a lower bound takes its bound along
+            unfixed = tuple(each.starting_at(vars(real.layer)[each.word]) for each in real.layer.unfixed)
+            real = replace(real, layer=replace(real.layer, unfixed=unfixed))
         size, h = real.size, real.size.thickness
         assert h and real.substrate.modulus and real.layer.E
         ratios = replace(

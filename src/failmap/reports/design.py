@@ -1,17 +1,22 @@
 """What `assess` would say of the joints that were solved for a size or a design map, each matter once."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from failmap.cases.families import ConfigFamily
-from failmap.design.family import Trial
+from failmap.design import spacing
+from failmap.design.family import Family, Trial, Values
 from failmap.design.mapping import Grids
-from failmap.errors import InputError
+from failmap.errors import UNSOLVABLE, InputError
+from failmap.mechanics.ranges import Mask
 from failmap.reports import results
 from failmap.reports.blocks import Remark
 from failmap.studies.design_map import Plan
 
+#: Between the values of an axis, as `spacing` measures it: about a factor of 1.5, or 24 K.
+COARSE_STEP = 0.4
 #: Doubts about a test say nothing of a design.
 _BESIDE_THE_POINT = ("weak-test", "test-above-collapse")
 #: What a real joint would change with a key, and failmap does not.
@@ -61,16 +66,60 @@ def of_map(plan: Plan, grids: Grids) -> Iterator[Remark]:
         count = f"{len(cells)} of {grids.reasons.size} cells are blank"
         yield Remark("blank-cells", f"{count}, as at {family.described(values)}: {reason}")
     yield from remarks(family, trials)
-    yield from scatter_notes(family, trials[0])
+    yield from variation_notes(family, trials[0])
+    yield from _limit_line_warnings(plan, grids)
 
 
-def scatter_notes(family: ConfigFamily, trial: Trial) -> Iterator[Remark]:
+def _limit_line_warnings(plan: Plan, grids: Grids) -> Iterator[Remark]:
+    """Warn where the line between the joints that hold and those that fail says more than the cells do."""
+    holds, fails = grids.margin > 0, grids.margin <= 0
+    for dimension, axis in enumerate((grids.x, grids.y)):
+        values = np.array(axis.values)
+        steps = np.diff(spacing.coordinate(axis.variable, values, (values[0], values[-1])))
+        verdicts = np.moveaxis(holds.astype(int) - fails, dimension, 0)
+        is_crossed = (verdicts[:-1] * verdicts[1:] < 0).any(axis=1)
+        if (steps[is_crossed] > COARSE_STEP).any():
+            yield Remark(
+                "coarse-map",
+                f"the values of {axis.variable.name} are far apart, so between the cells the line at which the joint "
+                "just holds is only a guide; give that axis more points",
+            )
+    if plan.own and _is_beside(plan.own, grids, holds) and not _holds(plan.family, plan.own):
+        text = "the config's own joint does not hold, although a cell beside it does; assess gives its margin"
+        yield Remark("own-joint-fails", text)
+
+
+def _is_beside(values: Values, grids: Grids, cells: Mask) -> bool:
+    """Say whether any of the cells about a point of the map is one of `cells`."""
+    window = []
+    for value, axis in zip(values, (grids.x, grids.y), strict=True):
+        if not axis.values[0] <= value <= axis.values[-1]:
+            return False
+        window.append(slice(bisect_right(axis.values, value) - 1, bisect_left(axis.values, value) + 1))
+    return bool(cells[tuple(window)].any())
+
+
+def _holds(family: Family, values: Values) -> bool:
+    try:
+        return family.checked(family.solve(values)).holds
+    except UNSOLVABLE:
+        return False
+
+
+def variation_notes(family: ConfigFamily, trial: Trial) -> Iterator[Remark]:
+    """Say what becomes of inherited properties and of scatter as the inputs vary."""
+    if family.variation.inherits_other_properties():
+        yield Remark(
+            "inherited-properties",
+            "the second substrate keeps the first's other properties as its modulus varies. In a config, one with "
+            "its own modulus inherits nothing, so write those properties out to assess it",
+        )
     subject, demand = family.member(trial.values)
     if subject.real.scattered(demand) and not demand.allowed_probability:
         text = "the scatter is not used, and results are of the means; give joint.allowed_probability to use it"
         yield Remark("unused-scatter", text)
         return
-    for variable, own in zip(family.variables, family.own, strict=True):
-        if getattr(own, "sd", 0):
-            kept = "percentage" if "%" in own.text else "standard deviation"
-            yield Remark("varied-scatter", f"{variable.name} is a mean, and keeps the {kept} of {own.text}")
+    for variable, scatter in family.variation.varied_scatter():
+        kept = "percentage" if scatter.is_percentage else "standard deviation"
+        spelling = "" if scatter.key == variable.name else f"{scatter.key}, "
+        yield Remark("varied-scatter", f"{variable.name} is a mean, and keeps the {kept} of {spelling}{scatter.text}")

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from failmap.cases.problem import Problem
 from failmap.config import layup, materials, names, ownership
-from failmap.config.entries import GUESSED, Entries
+from failmap.config.entries import GUESSED, SOUGHT, Entries
 from failmap.config.keys import KEYS
 from failmap.joints.material import NU23, TOUGHNESSES, YIELDS, Material
 from failmap.joints.real_joint import Demand, RealJoint
@@ -43,9 +43,11 @@ def of_joint(problem: Problem, demand: Demand, given: Entries) -> Inputs:
         if key.startswith(SECTIONS) and key not in problem.unused and entry.origin != GUESSED:
             found[key] = Input(_text(key, entry.value), entry.origin)
     for each in real.scattered(demand):
-        found[each.key] = Input(each.text, found[each.key].source)
+        source = found[each.key].source if each.key in found else "follows from the value that was sought"
+        found[each.key] = Input(each.text, source)
         if each.distribution not in each.text.lower():
-            found[f"{each.key} distribution"] = Input(each.distribution, ASSUMED)
+            distribution_source = source if each.is_distribution_given else ASSUMED
+            found[f"{each.key} distribution"] = Input(each.distribution, distribution_source)
     return {key: each for key, each in found.items() if ownership.has(real.specimen_name, key)}
 
 
@@ -103,7 +105,7 @@ def _of_materials(problem: Problem, demand: Demand, given: Entries) -> Inputs:
         if between := material.interlaminar:
             for word in [*YIELDS, *TOUGHNESSES, between.exponent_word]:
                 key = f"{section}.interlaminar.{word}"
-                found[key] = Input(_property(key, between), ASSUMED)
+                found[key] = Input(_property(key, between), _source(section, f"interlaminar.{word}", problem, given))
     if materials.is_adhesive(problem.material_name(LAYER)):
         found[f"{LAYER}.basis"] = Input("yield: its yield stresses, and not its ultimate ones", ASSUMED)
     return found
@@ -136,8 +138,20 @@ def _property(key: str, material: Material) -> str:
     return SWITCHED_OFF[word] if word in SWITCHED_OFF and not value else _text(key, value)
 
 
+def _has_own_material(given: Entries) -> bool:
+    """Say whether the second substrate has a name or a modulus of its own, and so inherits nothing."""
+    entries = (given.get(f"{SECOND}.{word}") for word in ("name", "E", "E1"))
+    return any(entry and entry.origin != SOUGHT for entry in entries)
+
+
 def _source(section: str, word: str, problem: Problem, given: Entries) -> str:
     """Of a property that is not given."""
+    if section == SECOND and not _has_own_material(given):
+        entry = given.get(f"{FIRST}.{word}")
+        source = entry.origin if entry else _source(FIRST, word, problem, given)
+        return ASSUMED if source == ASSUMED else f"as the substrate's: {source}"
+    if word.startswith("interlaminar."):
+        return ASSUMED
     has_shear_modulus, has_modulus = (f"{section}.{each}" in given for each in ("shear_modulus", "E"))
     if has_shear_modulus and word == ("nu" if has_modulus else "E"):
         return "follows from the shear_modulus"

@@ -31,6 +31,11 @@ def verdict(found: Findings, load: str, condition: str | None) -> Iterator[str]:
     elif found.load and not found.has_reserve:
         reserve = amount(found.capacity.credited / found.load)
         yield f"{fails}: its reserve factor is {reserve}, and {demand.reserve:g} is required."
+    elif not found.has_reserve:
+        outcome = "it does not survive" if found.factored_capacity else "it could not be solved under"
+        yield f"{fails}: {outcome} {demand.reserve:g} times its change of temperature."
+    elif found.risk is None:
+        yield f"{fails}: its probability of failure could not be computed, so it is not shown to be allowed."
     else:
         yield f"{fails}: its probability of failure is above the {demand.allowed_probability:g} allowed."
 
@@ -40,7 +45,18 @@ def facts(demand: Demand) -> Iterator[Fact]:
         yield Fact("required", in_words(demand), is_detail=True)
 
 
+def reserve_notes(found: Findings) -> Iterator[Remark]:
+    """Say what a required reserve applies to, where there is a change of temperature."""
+    if found.factors_temperature:
+        text = "with no force, the required reserve factor is applied to the change of temperature"
+        yield Remark("reserve-on-temperature", text)
+    elif found.load and found.demand.heat and found.demand.reserve > 1:
+        text = "the required reserve factor is applied to the force alone, and not to the change of temperature"
+        yield Remark("reserve-on-force", text)
+
+
 def notes(found: Findings) -> Iterator[Remark]:
+    yield from reserve_notes(found)
     if found.demand.asks_more and found.margins:
         text = "the critical values and the toughness required give a reserve factor of 1, at the means; "
         yield Remark("critical-without-reserve", text + "failmap size finds those that meet the requirement")

@@ -53,12 +53,13 @@ def assessment(item: Item, design: Design, found: Findings, inputs: dict[str, An
         groups |= Group.LOAD
     if inference:
         groups |= Group.TEST
-    if found.risk:
+    if found.risk or found.no_probability_reason:
         groups |= Group.SCATTER
     shared, sources = _of_design(design)
     if real.unfixed:
         shared = shared | _of_layer(wording.as_solved(real, found))
     notes = [*own.notes(design, found), *risk.notes(design.problem, found), *requirement.notes(found)]
+    notes += wording.unsolved_searches(found)
     warnings = list(warnings_of(item, design, found))
     assert real.size.thickness
     return Assessment(

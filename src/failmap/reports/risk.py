@@ -44,6 +44,8 @@ def _is_imprecise(risk: Risk) -> bool:
 
 
 def verdict(found: Findings) -> Iterator[str]:
+    if found.no_probability_reason and found.margins and not found.demand.allowed_probability:
+        yield "That is at the means. The probability of failure could not be computed; see the warnings."
     if found.risk and found.risk.probability is not None:
         rough = ", but that is only a rough figure" if _is_imprecise(found.risk) else ""
         probability = chance(found.risk.probability)
@@ -70,6 +72,8 @@ def facts(problem: Problem, found: Findings) -> Iterator[Labelled]:
 
 def warnings(problem: Problem, found: Findings) -> Iterator[Remark]:
     real, risk = problem.real, found.risk
+    if found.no_probability_reason:
+        yield Remark("no-probability", f"there is no probability of failure: {found.no_probability_reason}")
     if not risk:
         return
     for each in risk.outside:
@@ -92,6 +96,6 @@ def notes(problem: Problem, found: Findings) -> Iterator[Remark]:
     if found.risk and found.risk.probability is None:
         text = "no probability of failure: no load is given, and the shares are those of the 5th percentile"
         yield Remark("probability-needs-load", text)
-    if not found.risk and problem.real.scattered(found.demand):
+    if not found.capacity and problem.real.scattered(found.demand):
         text = "the scatter is not used: without a toughness there is no capacity, and results are of the means"
         yield Remark("unused-scatter", text)

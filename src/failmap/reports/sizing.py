@@ -101,7 +101,8 @@ def sizing(asked: Question, search: Search, levers: Sequence[Lever]) -> Sizing:
     )
     points = [_point(each, bool(real.specimen)) for each in trials]
     notes = [
-        *design.scatter_notes(family, trials[0]),
+        *design.variation_notes(family, trials[0]),
+        *requirement.reserve_notes(trials[0].found),
         *(risk.notes(problem, trials[0].found) if trials[0].found.risk else ()),
     ]
     warnings = [*design.remarks(family, trials), *_gaps(variable, search, trials)]
@@ -160,7 +161,8 @@ def _verdict(asked: Question, search: Search, levers: Sequence[Lever]) -> Iterat
     load = "" if variable.key.meaning.is_load else f" under {own.load_in_words(first.found)}"
     if search.best:
         low, high = (_shown(variable, each) for each in search.values[[0, -1]])
-        yield f"NO {variable.words} from {low} to {high} holds{load}."
+        unsolved = ", of those that could be solved" if search.gaps else ""
+        yield f"NO {variable.words} from {low} to {high} holds{load}{unsolved}."
     else:
         spans = ", and ".join(_span(variable, each, search) for each in search.stretches)
         yield f"The joint HOLDS{load} with its {variable.words} {spans}."
@@ -202,12 +204,10 @@ def _answer(
 
 def _gaps(variable: Variable, search: Search, trials: Sequence[Trial]) -> Iterator[Remark]:
     """Where an end of a range is not one at which the reserve is just that required."""
-    landscape = search.landscape
-    reasons = {cell: fault for cell, fault in enumerate(landscape.faults) if fault} | landscape.failures
-    for reason in dict.fromkeys(reasons.values()):
-        values = [_shown(variable, search.values[cell]) for cell in sorted(reasons) if reasons[cell] == reason]
-        where = f"at {values[0]}" if len(values) == 1 else f"at values from {values[0]} to {values[-1]}"
-        yield Remark("gap-in-search", f"there is no answer {where}, so no range includes that: {reason}")
+    for gap in search.gaps:
+        low, high = _shown(variable, gap.low), _shown(variable, gap.high)
+        where = f"at {low}" if gap.low == gap.high else f"at values from {low} to {high}"
+        yield Remark("gap-in-search", f"there is no answer {where}, so no range includes that: {gap.reason}")
     for each in trials if any(stretch.low or stretch.high for stretch in search.stretches) else ():
         if each.found.load and each.margin > 0.02:
             text = f"the range ends at {_shown(variable, each.values[0])} with more reserve than is required"

@@ -142,6 +142,18 @@ def no_critical_crack(subject: Subject, found: Findings) -> Iterator[Remark]:
         yield Remark("crack-above-range", f"no critical crack: it is above {most}, the most that the model covers")
 
 
+def unsolved_searches(found: Findings) -> Iterator[Remark]:
+    """Name each critical value whose search met a trial joint that could not be solved."""
+    answers = {
+        "critical crack": found.margins.critical_crack if found.margins else None,
+        "required toughness": found.required_toughness,
+        "critical change of temperature": found.critical_heat,
+    }
+    for name, answer in answers.items():
+        if answer is Absent.NOT_SOLVED:
+            yield Remark("search-not-solved", f"no {name}: its search met a joint that could not be solved")
+
+
 def no_toughness(found: Findings) -> Iterator[Remark]:
     """Where a search for one finds none."""
     if found.required_toughness is Absent.SUBSTRATES_YIELD:

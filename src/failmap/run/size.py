@@ -7,9 +7,8 @@ from failmap import blas
 from failmap.assessment import governing
 from failmap.cases import expansion
 from failmap.cases.case import Case, as_yaml
-from failmap.cases.problem import Problem
+from failmap.cases.record import plain
 from failmap.cases.sizing import Question, levers
-from failmap.config import entries, keys
 from failmap.design.sizing import Search
 from failmap.output import csv_text, record
 from failmap.output.record import Files
@@ -42,12 +41,6 @@ def case_of(asked: Question) -> Case:
     return preparation.drawable(Case(name, asked.request.source, ((asked.problem,),)), asked.request.folder)
 
 
-def _problem(asked: Question, value: float) -> Problem:
-    design = asked.family.item((value,)).design
-    assert design
-    return design.problem
-
-
 def files(sized: Sized, case: Case, watcher: Watcher) -> Files:
     """The figure, and a table of the joints that were solved. The curve needs more of them than the answer did."""
     from failmap.figures import look
@@ -56,7 +49,9 @@ def files(sized: Sized, case: Case, watcher: Watcher) -> Files:
     asked, search = sized.asked, sized.search
     with watcher.counting("figure", 1), blas.one_thread():
         search.landscape.settle_capacity()
-    problems = [replace(_problem(asked, each), plot=case.first.plot) for each in search.values[[0, -1]].tolist()]
+    problems = [
+        replace(asked.family.problem((each,)), plot=case.first.plot) for each in search.values[[0, -1]].tolist()
+    ]
     with look.listening() as warnings:
         found: Files = {**figure.figure(problems, search, asked.own).files()}
     watcher.warn_of(warnings)
@@ -76,11 +71,9 @@ def files(sized: Sized, case: Case, watcher: Watcher) -> Files:
 
 def resolved(asked: Question, case: Case) -> str:
     """The config that repeats the search. It has the key only if the user's had."""
-    values, name = case.first.values, asked.variable.name
-    values = entries.without(values, keys.displaced(name)) | {"name": case.name.removesuffix(SUFFIX)}
-    values |= {
-        key: expansion.raw(each.value) for key, each in asked.family.given.items() if key in keys.displaced(name)
-    }
+    values = plain(asked.family.with_own_keys(case.first.values))
+    values["name"] = case.name.removesuffix(SUFFIX)
+    name = asked.variable.name
     return f"# Give it to: failmap size --for {name} --plot\n{as_yaml(values)}"
 
 

@@ -5,8 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from failmap.cases.sizing import Question
-from failmap.config import entries
-from failmap.config.entries import Entry
+from failmap.config.entries import SOUGHT, Entry
 from failmap.progress import Watcher
 from failmap.reports import answers, inputs
 from failmap.reports.document import Picture
@@ -26,8 +25,8 @@ class SizeReport:
         asked, values = sized.asked, deciding(sized.search)[0].values
         variable, item = asked.variable, asked.family.item(values)
         assert item.design
-        sought = Entry(variable.text(values[0], 6), "sought, by --for")
-        given = entries.override(asked.family.given, [(variable.name, sought)], [])
+        sought = Entry(variable.text(values[0], 6), SOUGHT)
+        given = asked.family.given_with(sought)
         listed = inputs.of_joint(item.design.problem, item.demand, given)
         joint = Described(f"at {asked.family.described(values)}", item.design.problem, item.demand, listed)
         case = size.case_of(asked)

@@ -6,6 +6,7 @@ import numpy as np
 
 from failmap.assessment.findings import Findings
 from failmap.assessment.subject import Subject
+from failmap.errors import UNSOLVABLE
 from failmap.joints.real_joint import RealJoint
 from failmap.mechanics.ranges import Array
 from failmap.scatter import sampling
@@ -30,9 +31,12 @@ def band(subject: Subject, joint: Findings, cracks: Array, capacity: Array) -> A
     ratios = []
     for crack in solved.tolist():
         demand = real.with_crack(unloaded, crack)
-        found = subject.capacity(demand)
-        population = Population(subject, demand, found)
-        ratios.append([population.percentile(share) / (found.credited or 1) for share in (0.05, 0.95)])
+        try:
+            found = subject.capacity(demand)
+            population = Population(subject, demand, found)
+            ratios.append([population.percentile(share) / (found.credited or 1) for share in (0.05, 0.95)])
+        except UNSOLVABLE:
+            ratios.append([np.nan, np.nan])  # the band has a gap about this crack
     return capacity * np.array([np.interp(cracks, solved, each) for each in np.transpose(ratios)])
 
 

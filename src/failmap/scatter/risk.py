@@ -9,6 +9,7 @@ import numpy as np
 from failmap import blas
 from failmap.assessment.findings import Capacity, Findings, Risk
 from failmap.assessment.subject import Subject
+from failmap.errors import UNSOLVABLE
 from failmap.joints.real_joint import Demand
 from failmap.scatter import ranges, sampling
 from failmap.scatter.inputs import Inputs
@@ -19,10 +20,17 @@ from failmap.scatter.surface import Surface
 
 def assess(subject: Subject, demands: Sequence[Demand]) -> list[Findings]:
     """The findings of the means, each with its risk."""
-    return [
-        replace(each, risk=Population(subject, each.demand, each.capacity).risk()) if each.capacity else each
-        for each in subject.assess(demands)
-    ]
+    return [with_risk(subject, findings) for findings in subject.assess(demands)]
+
+
+def with_risk(subject: Subject, findings: Findings) -> Findings:
+    """Add the effect of scatter to the findings at the means, or else the reason why it could not be found."""
+    if findings.capacity is None:
+        return findings
+    try:
+        return replace(findings, risk=Population(subject, findings.demand, findings.capacity).risk())
+    except UNSOLVABLE as error:
+        return replace(findings, no_probability_reason=f"a joint within the scatter could not be solved, as {error}")
 
 
 class Population:
