@@ -10,6 +10,15 @@ _WHOLE = re.compile(r"[-+]?\d+")
 _DECIMALS = re.compile(r"(\d+)(?:[eE][-+]\d+)?\s*([^\d.,/eE\s].*)?")
 
 
+class UnspacedList(list[Any]):
+    """A YAML list that was typed with no space after a comma, which may therefore be a decimal comma."""
+
+
+def is_unspaced(items: list[Any]) -> bool:
+    """Whether any two nodes of a list in brackets have only a comma between them."""
+    return any(right.start_mark.index == left.end_mark.index + 1 for left, right in pairwise(items))
+
+
 def split_number(items: list[Any], typed: bool) -> str | None:
     """Two items that were probably meant as one number. If `typed` in an option, no space need follow a comma."""
     if not all(isinstance(item, yaml.ScalarNode) for item in items):

@@ -122,7 +122,8 @@ def _convert(node: yaml.Node, place: Callable[[int], str], typed: bool) -> Any:
                 f"{place(node.start_mark.line)}: {number} looks like one number with a decimal comma, but a comma "
                 "ends a value. Write a decimal point, or a space after each comma"
             )
-        return [_convert(child, place, typed) for child in node.value]
+        items = [_convert(child, place, typed) for child in node.value]
+        return commas.UnspacedList(items) if node.flow_style and commas.is_unspaced(node.value) else items
     mapping, inherited = Mapping(), []
     for key, child in node.value:
         here, value = place(key.start_mark.line), _convert(child, place, typed)
