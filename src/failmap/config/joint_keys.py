@@ -77,6 +77,7 @@ def doubts(real: RealJoint, guessed: Collection[str] = ()) -> Iterator[str]:
         yield from implausible(name, material)
         yield from implausible(f"{name}.interlaminar", material.interlaminar or Material())
         yield from substrates.doubts(name, material)
+    yield from substrates.implausible_plies(real)
     yield from implausible("materials.layer", real.layer)
     yield from implausible("geometry", replace(real.size, half_width=None) if real.specimen else real.size)
     yield from implausible("joint", real.demand)

@@ -1,15 +1,33 @@
 """Whether what is given of a substrate makes one material: an isotropic one, or a laminate."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from failmap.config import schema
 from failmap.errors import InputError
 from failmap.joints.material import HARDENING, PROPERTIES, Material
+from failmap.joints.real_joint import RealJoint
 from failmap.specimens.laws import Laminate
 
 PLY = ("E1", "E2", "G12", "nu12")
 _OF_A_PLY = (*PLY, "nu23", "layup", "transverse_expansion")
 WOVEN = 0.5  # E2 over E1, above which a ply with little shear stiffness is probably a fabric
+THINNEST_PLY = 0.04  # mm; only spread-tow plies are thinner
+THICKEST_PLY = 1.0  # mm, of a heavy stitched fabric
+
+
+class Stack(NamedTuple):
+    """A laminated substrate's plies, and the thickness in mm that they share equally."""
+
+    #: "substrate" or "second substrate".
+    adherend: str
+    thickness_key: str
+    thickness: float
+    ply_count: int
+
+    @property
+    def ply_thickness(self) -> float:
+        return self.thickness / self.ply_count
 
 
 def check(name: str, given: schema.Substrate, found: Material) -> None:
@@ -24,7 +42,14 @@ def check(name: str, given: schema.Substrate, found: Material) -> None:
     if found.ultimate_stress and found.ultimate_stress < (found.yield_stress or 0):
         raise InputError(f"{name}.ultimate_stress is below its yield_stress, which is {found.yield_stress:.4g} MPa")
     if isinstance(law := found.law, Laminate) and not law.ply.is_stable:
-        word, most = "nu12" if found.nu23 is None else "nu23", 1 - 2 * law.ply.nu12**2 * law.ply.E2 / law.ply.E1
+        if law.ply.E2 > law.ply.E1:
+            word = "E1" if given.E1 else "E2"
+            raise InputError(
+                f"{name}.{word} gives a stiffness that is not positive: E1 is {law.ply.E1:.4g} MPa, "
+                f"and E2 is {law.ply.E2:.4g} MPa. E1 is the modulus along the fibres, and must be the greater"
+            )
+        word = "nu12" if found.nu23 is None or (given.nu12 and given.nu23 is None) else "nu23"
+        most = 1 - 2 * law.ply.nu12**2 * law.ply.E2 / law.ply.E1
         raise InputError(
             f"{name}.{word} gives a stiffness that is not positive: nu23 is {law.ply.nu23:g}, and must be below "
             f"1 - 2 nu12² E2/E1, which is {most:.3g}"
@@ -59,4 +84,37 @@ def doubts(name: str, material: Material) -> Iterator[str]:
         yield (
             f"{name} looks like a woven ply, but is taken to be as stiff through its thickness as its E2; "
             "give a fabric as unidirectional plies at 0 and 90 degrees"
+        )
+
+
+def stacks(real: RealJoint) -> list[Stack]:
+    """The substrates that have several plies. A second whose plies are as many and as thick is left out.
+
+    A layup of one ply stands for a unidirectional laminate of any thickness, so it has no ply thickness.
+    """
+    if not real.size.substrate_thickness:
+        return []
+    first = Stack("substrate", "geometry.substrate_thickness", real.size.substrate_thickness, len(real.substrate.layup))
+    second = first._replace(adherend="second substrate", ply_count=len(real.second_substrate.layup))
+    if thickness := real.size.second_substrate_thickness:
+        second = second._replace(thickness_key="geometry.second_substrate_thickness", thickness=thickness)
+    are_alike = (second.thickness, second.ply_count) == (first.thickness, first.ply_count)
+    distinct = [first] if are_alike else [first, second]
+    return [stack for stack in distinct if stack.ply_count > 1]
+
+
+def implausible_plies(real: RealJoint) -> Iterator[str]:
+    """A warning for each laminate whose thickness does not suit its number of plies."""
+    for stack in stacks(real):
+        if stack.ply_thickness < THINNEST_PLY * (1 - 1e-9):
+            advice = "Give the thickness of the whole laminate, not of one ply, and check the layup"
+        elif stack.ply_thickness > THICKEST_PLY * (1 + 1e-9):
+            advice = "Check the thickness, and that the layup has every ply, with its repeats and its s"
+        else:
+            continue
+        digits = 3 if stack.ply_thickness > THICKEST_PLY else 2
+        yield (
+            f"each ply of the {stack.adherend} is {stack.ply_thickness:.{digits}g} mm thick, which is implausible "
+            f"(usually {THINNEST_PLY:g} to {THICKEST_PLY:g} mm): its {stack.ply_count} plies share a "
+            f"{stack.thickness_key} of {stack.thickness:.4g} mm. {advice}"
         )

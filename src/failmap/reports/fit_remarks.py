@@ -60,6 +60,7 @@ def notes(tests: Tests, found: Estimates) -> Iterator[str]:
     if found.is_nonsense:
         return
     reals = [design.problem.real for _, design in tests.items]
+    yield from laminates.ply_notes(reals)
     used = {word for real in reals for word in real.properties}
     for word, estimate in found.properties.items():
         if estimate.value is not None:

@@ -9,6 +9,7 @@ from failmap.config.entries import GUESSED, Entries
 from failmap.config.keys import KEYS
 from failmap.joints.material import NU23, TOUGHNESSES, YIELDS, Material
 from failmap.joints.real_joint import Demand, RealJoint
+from failmap.reports import laminates
 from failmap.reports.blocks import ASSUMED, Content, Table
 
 SECTIONS = ("materials", "geometry", "joint", "loading", "model", "regimes", "fe")
@@ -42,6 +43,8 @@ def of_joint(problem: Problem, demand: Demand, given: Entries) -> Inputs:
     for key, entry in given.items():
         if key.startswith(SECTIONS) and key not in problem.unused and entry.origin != GUESSED:
             found[key] = Input(_text(key, entry.value), entry.origin)
+    for label, plies in laminates.ply_thicknesses(real).items():
+        found[label] = Input(plies, "follows from the layup and the thickness")
     for each in real.scattered(demand):
         found[each.key] = Input(each.text, found[each.key].source)
         if each.distribution not in each.text.lower():

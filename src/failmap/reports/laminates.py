@@ -1,9 +1,9 @@
 """What is said of composite substrates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from failmap.assessment.findings import Findings
-from failmap.config import layup
+from failmap.config import layup, substrates
 from failmap.joints.material import NU23, Material
 from failmap.joints.real_joint import RealJoint
 from failmap.reports.blocks import Fact, Remark
@@ -13,10 +13,33 @@ from failmap.specimens.laws import Laminate
 CONDITION = "if its substrates do not delaminate"
 
 
-def described(law: Laminate) -> str:
+def described(law: Laminate, thickness: float | None = None) -> str:
+    """A laminate's layup and its ply's constants; with its `thickness` in mm, also that of each ply."""
     ply = law.ply
     moduli = ", ".join(f"{word} = {vars(ply)[word] / 1e3:.4g} GPa" for word in ("E1", "E2", "G12"))
-    return f"{layup.shortest(law.angles)} from the bonded face, {moduli}, nu12 = {ply.nu12:g}, nu23 = {ply.nu23:g}"
+    stacking = f"{layup.shortest(law.angles)} from the bonded face"
+    if thickness and len(law.angles) > 1:
+        stacking += f", {_plies(len(law.angles), thickness)}"
+    return f"{stacking}, {moduli}, nu12 = {ply.nu12:g}, nu23 = {ply.nu23:g}"
+
+
+def _plies(count: int, thickness: float) -> str:
+    return f"{count} plies of {thickness / count:.3g} mm"
+
+
+def ply_thicknesses(real: RealJoint) -> dict[str, str]:
+    """The plies of each laminate, as in "8 plies of 0.25 mm", by the label that they have in a table of inputs."""
+    keys = {"substrate": "materials.substrate.layup", "second substrate": "materials.second_substrate.layup"}
+    return {
+        f"{keys[stack.adherend]} ply thickness": _plies(stack.ply_count, stack.thickness)
+        for stack in substrates.stacks(real)
+    }
+
+
+def ply_notes(joints: Iterable[RealJoint]) -> Iterator[str]:
+    """A note of each different ply thickness among some joints, for a report that does not list their substrates."""
+    for stack in dict.fromkeys(stack for real in joints for stack in substrates.stacks(real)):
+        yield f"the {stack.adherend} is {stack.thickness:.4g} mm thick, with {_plies(stack.ply_count, stack.thickness)}"
 
 
 def criterion(material: Material) -> str:

@@ -41,9 +41,10 @@ def substrate(material: Material, depth: float | None) -> str:
     law = material.law
     thickness = f"{depth:.4g} mm thick" if depth else "infinitely thick"
     strength = f", yield {material.yield_stress:.4g} MPa" if material.yield_stress else ""
-    elastic = (
-        laminates.described(law) if isinstance(law, Laminate) else f"E = {law.E / 1e3:.4g} GPa, nu = {material.nu:g}"
-    )
+    if isinstance(law, Laminate):
+        elastic = laminates.described(law, depth)
+    else:
+        elastic = f"E = {law.E / 1e3:.4g} GPa, nu = {material.nu:g}"
     return f"{thickness}, {elastic}{strength}{yielding.flow(material)}"
 
 
