@@ -152,7 +152,7 @@ def test_bad_joints(run, setting, words):
 def test_an_implausible_magnitude_is_a_warning(run):
     assert (
         "substrate.E is 210 MPa, which is implausible"
-        in run("assess", JOINT, "--set=materials.substrate.E=210 MPa", status=3).stderr
+        in run("assess", JOINT, "--set=materials.substrate={E: 210 MPa}", status=3).stderr
     )
 
 

@@ -105,7 +105,12 @@ def test_a_rubbery_adhesive_is_assessed():
 
 
 @pytest.mark.parametrize(
-    ("modulus", "stress", "is_slip"), [(3, 2.5, False), (2.7, 6, False), (3, 25, True), (10, 25, True), (0.49, 5, True)]
+    ("modulus", "stress", "is_slip"), [(3, 2.5, False), (2.7, 6, False), (10, 25, True), (0.49, 5, True)]
 )
 def test_a_modulus_in_the_wrong_unit_is_still_questioned(modulus, stress, is_slip):
     assert ("check both units" in " ".join(problem_of(E=modulus, shear_yield=stress).warnings)) == is_slip
+
+
+def test_a_modulus_that_no_rubber_of_that_strength_has_is_refused():
+    with pytest.raises(failmap.InputError, match=r"materials\.layer\.E .* Did you mean 3\.0 GPa"):
+        problem_of(E=3, shear_yield=25)

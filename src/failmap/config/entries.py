@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from failmap import __version__
-from failmap.config import keys, schema, text, yaml_reader
+from failmap.config import keys, magnitudes, schema, text, yaml_reader
 from failmap.config.keys import BOTH_NU, EACH_NU, KEYS, within
 from failmap.config.units import Dimension
-from failmap.errors import InputError
+from failmap.errors import InputError, fail
 
 T = TypeVar("T")
 GUESSED = "--fit"  # the origin of a value that is only where a fit starts
@@ -140,7 +140,16 @@ def validate(entries: Entries, source: str) -> schema.Config:
                     f"{key} is {given.text}, which is {given.dimension.name}, but the key says {word}, "
                     f"which is {entry.promise.name}, such as {entry.promise.example}"
                 )
+    fail(_impossible_values(config, entries))
     return config
+
+
+def _impossible_values(config: schema.Config, entries: Entries) -> Iterator[str]:
+    """A message for each impossible material property, with its place, and its key as it was typed."""
+    for fault in magnitudes.faults(config):
+        key, entry = KEYS[fault.key], entries[fault.key]
+        typed = (key.sibling(word) for word, promise in key.meaning.other_names.items() if promise == entry.promise)
+        yield f"{entry.origin}: {next(typed, key.name)} {fault.message}"
 
 
 def _faults(detail: Any, entries: Entries, source: str) -> list[str]:
