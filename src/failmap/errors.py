@@ -43,10 +43,19 @@ def fail(faults: Iterable[str]) -> None:
 
 
 def as_failure(error: BaseException) -> FailmapError:
-    """Any error as one that can be reported in a line."""
+    """Any error as one that can be reported in a line. The original, with its traceback, is kept as the cause."""
     if isinstance(error, FailmapError):
         return error
-    return FailmapError("out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}")
+    failure = FailmapError("out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}")
+    failure.__cause__ = error
+    return failure
+
+
+def at_place(place: str, error: FailmapError) -> FailmapError:
+    """The same error, with its traceback and its cause, whose message begins with the place of the joint."""
+    placed = type(error)(f"{place}: {error}")
+    placed.__cause__ = error.__cause__
+    return placed.with_traceback(error.__traceback__)
 
 
 def missing_extra(extra: str, package: str, purpose: str) -> InputError:

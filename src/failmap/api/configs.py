@@ -1,6 +1,7 @@
 """What the commands do, as functions. Nothing is printed or written."""
 
 import os
+import traceback
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -169,7 +170,11 @@ def assess_many(
         asked = _request(config, doubts)
         lot = assessing.lot(asked, _sheet(joints, encoding, sheet, _directions(asked, headers)))
         doubts.texts += lot.warnings
-        found = [outcome.assessment for outcome in assessing.outcomes(lot, IN_PROCESS, doubts)]
+        found = []
+        for outcome in assessing.outcomes(lot, IN_PROCESS, doubts):
+            found.append(outcome.assessment)
+            if isinstance(outcome.found, FailmapError) and (cause := outcome.found.__cause__):
+                doubts.warn(f"an unexpected error occurred:\n{''.join(traceback.format_exception(cause))}")
         if errors := [each.error for each in found if each.error]:
             doubts.warn(f"{len(errors)} of {len(found)} joints could not be assessed; the first is {errors[0]}")
         return found

@@ -14,7 +14,7 @@ from failmap.cases import joints
 from failmap.cases.joints import Item
 from failmap.cases.rows import Rows
 from failmap.config.request import Request
-from failmap.errors import FailmapError, InputError
+from failmap.errors import FailmapError, InputError, at_place
 from failmap.joints.real_joint import Demand
 from failmap.progress import Watcher
 from failmap.reports import results
@@ -136,7 +136,7 @@ def _findings(items: Sequence[Item], workers: Workers, watcher: Watcher) -> list
     with workers.pool(len(batches), seconds, watcher) as pool:
         for batch, answers in pool.run(waiting):
             if isinstance(answers, FailmapError):
-                answers = [type(answers)(f"{items[i].place}: {answers}") for i in batch]
+                answers = [at_place(items[i].place, answers) for i in batch]
             found |= zip(batch, answers, strict=True)
             watcher.advance(len(batch))
     return [found[i] for i in range(len(items))]

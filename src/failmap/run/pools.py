@@ -11,7 +11,7 @@ from failmap.errors import FailmapError, as_failure
 
 
 def attempt(version: str, function: Callable[..., Any], *arguments: Any) -> Any:
-    """The function's result, or the error that it ended in."""
+    """The function's result, or the error that it ended in. An unexpected one is the cause of a FailmapError."""
     try:
         if version != __version__:
             raise FailmapError(f"a worker has failmap {__version__}, and the caller {version}; install the same")
