@@ -43,6 +43,8 @@ class Arguments:
     reported: bool = False
     #: By how each was read, since several configs may share one table on standard input.
     _sheets: dict[object, Sheet] = field(default_factory=dict)
+    #: Those that have been read so far.
+    _requests: list[Request] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         if self.jobs and self.scheduler:
@@ -61,8 +63,10 @@ class Arguments:
 
     @property
     def inputs(self) -> list[str]:
-        """The files that are read."""
-        return [*self.configs, self.joints] if self.joints else list(self.configs)
+        """The files that are read: the configs, the table, and any that the configs read so far name."""
+        tables = [self.joints] if self.joints else []
+        named = [str(path) for asked in self._requests for path in asked.named_files()]
+        return [*self.configs, *tables, *named]
 
     @property
     def folder(self) -> Path:
@@ -99,7 +103,9 @@ class Arguments:
             changes.append(("name", Entry(self.name, "--name")))
         changes += [options.varying("sweep", each) for each in self.sweeps]
         changes += [options.varying("series", each) for each in self.series]
-        return request.overridden(found, changes, self._switches())
+        asked = request.overridden(found, changes, self._switches())
+        self._requests.append(asked)
+        return asked
 
     def _switches(self) -> dict[str, Entry]:
         """The keys that choose what is written."""

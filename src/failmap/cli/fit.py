@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from failmap.cases import fit_data
@@ -18,13 +19,15 @@ def run(given: Arguments, properties: Sequence[str], saved: Path | None) -> None
     assert sheet
     table = fit_data.read(request, sheet, properties)
     if given.drawn:
-        preparation.check_inputs_survive([f"{fit.case_of(table).name}{fit.SUFFIX}.csv"], given.folder, given.inputs)
+        case = fit.case_of(table)
+        preparation.check_inputs_survive(replace(case, name=case.name + fit.SUFFIX).files, given.folder, given.inputs)
     if given.reported:
         from failmap.run import fit_report
 
         report = fit_report.FitReport(table, given.folder, given.inputs)
     if saved:
         fit.check_replaceable(saved)
+        fit.check_not_read(saved, table)
     console = Console.of(given.quiet)
     console.explain(reading.account(table.rows))
     console.warn_of(table.warnings)

@@ -15,7 +15,7 @@ def run(given: Arguments, key: str) -> int:
     asked = sizing.question(request, key, "--for")
     if given.drawn:
         case = size.case_of(asked)
-        preparation.check_inputs_survive([f"{case.name}.csv"], given.folder, given.inputs)
+        preparation.check_inputs_survive(case.files, given.folder, given.inputs)
     if given.reported:
         from failmap.run import size_report
 

@@ -18,17 +18,25 @@ KEY, BOUNDS, RANGES = f"{LAYER}.file", f"{LAYER}.lower_bounds", f"{LAYER}.ranges
 HEADING = "# A material, saved by failmap fit."
 
 
-def expanded(given: Entries, folder: Path) -> Entries:
-    """The entries with those of their material file, which any that are given outrank.
+def path_of(given: Entries, folder: Path) -> Path | None:
+    """The material file that some entries name, if any.
 
     A path in a config starts from that config's `folder`. Any other starts from the working one.
     """
     entry = given.get(KEY)
     if entry is None or not isinstance(entry.value, str):
+        return None
+    return Path(entry.value) if entry.from_option or entry.origin == "overrides" else folder / entry.value
+
+
+def expanded(given: Entries, folder: Path) -> Entries:
+    """The entries with those of their material file, which any that are given outrank."""
+    path = path_of(given, folder)
+    if path is None:
         return given
+    entry = given[KEY]
     if f"{LAYER}.name" in given:
         raise InputError(f"{entry.origin}: {LAYER} has both a name and a file; give one")
-    path = Path(entry.value) if entry.from_option or entry.origin == "overrides" else folder / entry.value
     try:
         status = path.stat()
     except (OSError, ValueError) as error:

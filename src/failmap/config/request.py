@@ -45,6 +45,16 @@ class Request:
             raise InputError(f"{self.source}: the sweep has {count:,} cases; the limit is {sweeps.MAX_CASES:,}")
         return (self.given(changes, faults) for changes in sweeps.combinations(self.varied))
 
+    def named_files(self) -> list[Path]:
+        """The material files and the style files that any combination may read."""
+        paths = []
+        for given in self.combinations([]):
+            if material := material_file.path_of(given, self.folder):
+                paths.append(material)
+            if "plot.style" in given and isinstance(given["plot.style"].value, str):
+                paths.append(self.folder / given["plot.style"].value)
+        return list(dict.fromkeys(paths))
+
     def without(self, *sections: str) -> "Request":
         return replace(self, base=entries.without(self.base, sections), sets=entries.without(self.sets, sections))
 

@@ -36,6 +36,14 @@ def write(folder: Path, name: str, files: Mapping[str, atomic.Content], resolved
     return [folder / f"{name}.{ending}" for ending in [*files, "resolved.yaml"]]
 
 
+def is_resolved_config(path: Path) -> bool:
+    """Whether a file is a resolved config that failmap wrote, and not only named as one."""
+    if not path.name.endswith(".resolved.yaml"):
+        return False
+    with path.open("rb") as file:
+        return file.readline(1000).rstrip() == _HEADING.encode().rstrip()
+
+
 def is_complete(folder: Path, case: Case) -> bool:
     """Whether this version wrote the case's files from its config, and they are as it left them."""
     try:

@@ -21,6 +21,7 @@ from failmap.run.assess import Lot, Outcome
 
 MAX_FIGURES = 24
 SUFFIX = "_residual"
+JOINTS_ENDING = "joints.csv"
 
 
 def plan(request: Request, lot: Lot, folder: Path, inputs: Sequence[str]) -> "Figures | chart.Chart":
@@ -46,7 +47,10 @@ class Figures:
                 raise InputError(f"--plot needs {joint_keys.toughness_key(design.problem.real)}")
             name = f"{stem}{SUFFIX}-{n}" if len(designs) > 1 else f"{stem}{SUFFIX}"
             self.cases[design] = preparation.drawable(Case(name, request.source, ((design.problem,),)), request.folder)
-        preparation.check_inputs_survive([f"{case.name}.csv" for case in self.cases.values()], folder, inputs)
+        written = [name for case in self.cases.values() for name in case.files]
+        if lot.headers:
+            written += [f"{case.name}.{JOINTS_ENDING}" for case in self.cases.values()]
+        preparation.check_inputs_survive(written, folder, inputs)
 
     def drawn(
         self, outcomes: Sequence[Outcome], watcher: Watcher, formats: tuple[str, ...] = ()
@@ -64,7 +68,7 @@ class Figures:
             resolved = case.first.values | {"name": "".join(case.name.rsplit(SUFFIX, 1))}
             comment = "# Give it to: failmap assess --plot"
             if self.lot.headers:
-                files["joints.csv"] = _joints_table(case.first.real, labels, [each.demand for each in joints])
+                files[JOINTS_ENDING] = _joints_table(case.first.real, labels, [each.demand for each in joints])
                 resolved = entries.without(resolved, ["joint"])
                 comment += ", with the .joints.csv beside it as --joints"
             yield record.Drawn(case.name, files, f"{comment}\n{as_yaml(resolved)}")

@@ -51,7 +51,7 @@ class Chart:
         style = {"plot.style": self.styled.plot.style}
         panel = tuple(replace(each, values=each.values | style) for each in problems)
         self.case = replace(first, panels=(panel,), series=expansion.listed(request.varied))
-        preparation.check_inputs_survive([f"{self.case.name}{SUFFIX}.csv"], folder, inputs)
+        preparation.check_inputs_survive(replace(first, name=first.name + SUFFIX).files, folder, inputs)
 
     def _point(self, outcome: Outcome, found: Findings, plot: Plot) -> capacity.Point:
         assert outcome.item.design

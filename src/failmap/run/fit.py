@@ -150,5 +150,13 @@ def check_replaceable(path: Path) -> None:
     raise InputError(f"--save: {path} exists, and is not a material that fit saved; choose another name")
 
 
+def check_not_read(path: Path, tests: Tests) -> None:
+    """Refuse to save over a material file that the config or the table of tests names."""
+    for given in [tests.rows.base, *tests.rows.entries()]:
+        read = material_file.path_of(given, tests.rows.request.folder)
+        if read and preparation.is_same_file(read, path):
+            raise InputError(f"--save: {path} is an input of this fit, and would be overwritten; choose another name")
+
+
 def save(found: Fit, path: Path) -> None:
     atomic.write(path, material_file.text(found.material()).encode(errors="replace"), check_replaceable)

@@ -9,6 +9,7 @@ from failmap.cases.case import Case
 from failmap.cases.problem import Problem
 from failmap.config.request import Request
 from failmap.errors import InputError
+from failmap.output import record
 
 
 def warnings(request: Request, cases: Iterable[Case]) -> list[str]:
@@ -50,8 +51,18 @@ def drawable(case: Case, folder: Path) -> Case:
 
 
 def check_inputs_survive(names: Sequence[str], folder: Path, inputs: Iterable[str]) -> None:
-    """Refuse to write a result over a file that was read."""
+    """Refuse to write a result over a file that was read, by whatever path or link it was read.
+
+    A resolved config that failmap wrote may be replaced, since giving it to failmap is how a run is repeated.
+    """
     for path in map(Path, inputs):
-        rewritten = path.name.endswith(".resolved.yaml")
-        if path.name in names and not rewritten and path.resolve() == (folder / path.name).resolve():
+        if any(is_same_file(path, folder / name) for name in names) and not record.is_resolved_config(path):
             raise InputError(f"{path} is an input, and would be overwritten; choose another --name or -o")
+
+
+def is_same_file(one: Path, other: Path) -> bool:
+    """False if either does not exist."""
+    try:
+        return one.samefile(other)
+    except (OSError, ValueError):
+        return False
