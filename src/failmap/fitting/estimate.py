@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from failmap import blas
-from failmap.assessment.bonded import YIELDED
+from failmap.assessment.bonded import REMOTE, YIELDED
 from failmap.assessment.findings import Capacity, Governs
 from failmap.assessment.forecast import Forecast, Tested
 from failmap.errors import InputError
@@ -113,6 +113,12 @@ def _governs(ln_strength: float, capacity: Capacity, limit: float) -> Governs:
     return Governs.COLLAPSE if math.exp(ln_strength) > YIELDED * limit else Governs.TOUGHNESS
 
 
+def _substrate_yield_load(capacity: Capacity) -> float:
+    """Infinite if it is not known: `ways` gives a remote or impossible failure mode the capacity over `REMOTE`."""
+    loads = [load for way, load in capacity.ways if way is Governs.SUBSTRATES]
+    return min((load for load in loads if not math.isclose(load, capacity.credited / REMOTE)), default=math.inf)
+
+
 def _estimates(compared: Comparison, found: Profiles, scales: Array) -> Estimates:
     """With every joint solved directly at the best fit."""
     forecast, sample, joint_of = compared.forecast, compared.sample, compared.joint_of
@@ -123,9 +129,7 @@ def _estimates(compared: Comparison, found: Profiles, scales: Array) -> Estimate
         properties[word] = Estimate(math.exp(found.best[i]), allowed, sought)
     solved = [forecast.solve(n, found.best) for n in range(len(forecast.joints))]
     limits = [joint.having(forecast.properties(found.best)).limit(joint.demand) for joint in forecast.joints]
-    yields = [
-        min((load for way, load in each.ways if way is Governs.SUBSTRATES), default=math.inf) for _, each in solved
-    ]
+    yields = [_substrate_yield_load(capacity) for _, capacity in solved]
     governs = [_governs(*each, limit) for each, limit in zip(solved, limits, strict=True)]
     predicted = np.array([strength for strength, _ in solved])[joint_of]
     return Estimates(
