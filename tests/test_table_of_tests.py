@@ -71,7 +71,8 @@ def test_the_usual_names_of_a_failure_load(header):
 
 
 def test_the_greatest_load_outranks_the_load_at_break_and_a_strength():
-    rows = [["Load at break (N)", "Shear strength (MPa)", "Max load (N)"], *([900, 20, load] for load in LOADS)]
+    rows = [["Load at break (N)", "Shear strength (MPa)", "Max load (N)"]]
+    rows += [[900, round(load / 312.5, 1), load] for load in LOADS]
     assert read(as_text(rows)).loads == LOADS
     rows = [["id", "Lap shear strength (MPa)"], *([name, load / 312.5] for name, load in ROWS[1:])]
     assert read(as_text(rows)).loads == LOADS

@@ -1,9 +1,10 @@
 """A table of tests, and the properties to fit to them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+from failmap.cases import areas
 from failmap.cases.joints import Design, Item
 from failmap.cases.rows import Rows
 from failmap.config import entries, hints, joint_keys, joint_reader, keys, text
@@ -142,6 +143,8 @@ def read(request: Request, sheet: Sheet, typed: Sequence[str]) -> Tests:
     items = list(rows)
     fail(fault for item in items for fault in _faults(item))
     found = Tests(rows, [(item, item.design) for item in items if item.design], words)
+    area_warnings = areas.check_tests(sheet, [design.problem.real for _, design in found.items])
+    rows.sheet = replace(rows.sheet, warnings=[*rows.sheet.warnings, *area_warnings])
     if len(names := {design.problem.material_name(LAYER) for _, design in found.items}) > 1:
         raise InputError(f"{sheet.source} has tests of several layers ({', '.join(map(str, names))}); fit each alone")
     return found

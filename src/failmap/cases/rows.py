@@ -6,7 +6,7 @@ from functools import cache, cached_property, lru_cache
 from itertools import chain
 from typing import Any
 
-from failmap.cases import coupons, joints, resolution
+from failmap.cases import areas, coupons, joints, resolution
 from failmap.cases.joints import Design, Item
 from failmap.config import entries, joint_keys, joint_reader, keys, ownership, scatter
 from failmap.config.entries import Change, Entries, Entry
@@ -23,6 +23,7 @@ from failmap.specimens import CENTRE_CRACK
 
 DESIGNS_KEPT = 4096
 SPECIMEN = "geometry.specimen"
+STRESS_LOADINGS = {"joint.shear_stress": Loading.SHEAR, "joint.normal_stress": Loading.TENSION}
 
 _displaced = cache(keys.displaced)
 
@@ -65,6 +66,7 @@ class Rows:
         if of_tests:  # each has a failure load of its own
             self._joint_keys = {key: each for key, each in self._joint_keys.items() if not KEYS[key].meaning.is_test}
         self.config_demand = joint_reader.demand(self._joint_keys)
+        self._strength_columns = [] if of_tests else areas.strength_columns(self.sheet)  # a fit checks all its tests
         self._kept: list[Item] = []
         self._crack_origin = joints.crack_origin(self.base)
         self._design = lru_cache(DESIGNS_KEPT)(self._new_design)
@@ -123,7 +125,7 @@ class Rows:
         if found.faults:
             return Item(found.place, found.cells, faults=tuple(found.faults))
         demand = self._demand(found.demand)
-        design = self._design(tuple(found.changes), demand.calls_for)
+        design = self._design(tuple(found.changes), self._loadings_of(found, demand))
         if isinstance(design, InputError):
             faults = tuple(_within_row(found.place, line) for line in str(design).split("\n"))
             return Item(found.place, found.cells, faults=faults)
@@ -134,8 +136,32 @@ class Rows:
         if self._names_specimens:
             demand = self._demand(found.demand, specimen)
         faults = joints.demand_faults(design, demand, found.place, found.crack_origin)
+        faults += tuple(areas.row_faults(self.sheet, self._strength_columns, row, design.problem.real))
         doubts = tuple(joint_keys.implausible("joint", joint_reader.demand(found.demand)))
         return Item(found.place, found.cells, design, demand, faults, doubts, tuple(found.gaps))
+
+    def _loadings_of(self, reading: _Reading, demand: Demand) -> tuple[Loading, ...]:
+        """The loadings that a row calls for. A centre crack with no load has that of the table's column of stresses."""
+        if demand.loadings or not self._table_loading:
+            return demand.calls_for
+        settings = {**self.base, **dict(reading.changes)}
+        specimen = settings[SPECIMEN].value if SPECIMEN in settings else CENTRE_CRACK
+        is_centre_crack = KEYS[SPECIMEN].accepts(specimen) and KEYS[SPECIMEN].read(specimen) == CENTRE_CRACK
+        if is_centre_crack and "loading" not in settings:
+            return (self._table_loading,)
+        return demand.calls_for
+
+    @cached_property
+    def _table_loading(self) -> Loading | None:
+        """The loading of the table's only column of stresses, or of the only one that has values."""
+        columns = {
+            i: STRESS_LOADINGS[column.key]
+            for i, column in enumerate(self.sheet.columns)
+            if column.key in STRESS_LOADINGS
+        }
+        filled = [loading for i, loading in columns.items() if any(row.cells[i].strip() for row in self.sheet.rows)]
+        loadings = filled or list(columns.values())
+        return loadings[0] if len(loadings) == 1 else None
 
     def _way_out(self, key: str) -> str:
         """The end of a fault in a key that a column sets."""

@@ -4,21 +4,18 @@ import datetime
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import Any
 
 from openpyxl.utils import range_boundaries
 
-from failmap.config import text, units
-from failmap.sheets.cells import Cell, Date, Exact
+from failmap.config import text
+from failmap.sheets import number_formats
+from failmap.sheets.cells import Cell, Date
 from failmap.sheets.rich_text import STRUCK
 from failmap.sheets.sheet import FileLine
 
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell\s[^>]*?ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _HIDDEN = rb'<(?:\w+:)?%s\s(?:[^>]*\s)?(?:hidden="(?:1|true)"|(?:ht|width)="0")[^>]*>'
-_LITERAL = re.compile(r'\\(.)|"([^"]*)"|\[\$([^\]-]*)[^\]]*\]')
-_THOUSANDS = re.compile(r"[0#?.](,+)(?![0#?,])")  # each such comma divides by a thousand
-_PREFIXES = {1: "k", 2: "m"}
 
 
 def shown(cell: Any) -> str:
@@ -32,33 +29,10 @@ def shown(cell: Any) -> str:
     elif isinstance(value, bool) or not isinstance(value, int | float):
         found = Cell(text.clean(str(value)).replace(STRUCK, ""))
     else:
-        found = _number(value, cell.number_format)
+        found = number_formats.formatted(value, cell.number_format)
     if cell.font.strike or (isinstance(value, str) and STRUCK in value):
         found.is_struck = True
     return found
-
-
-def _number(value: float, number_format: str) -> Cell:
-    words, thousands, is_percentage = _format(number_format)
-    unit = words if units.is_unit(words) else ""
-    if thousands and words.lower() == _PREFIXES.get(thousands):  # 4.3k is the stored number
-        return Exact(f"{value:.15g}")
-    if thousands and (unit or "[<" in number_format or "[>" in number_format):
-        return Cell(f"shown at another scale than it is stored in, by {number_format}")
-    found = Exact(f"{value:.15g} {unit}".strip())
-    if thousands or is_percentage:
-        found.scaling = number_format
-        found.shown = f"{100 * value:.15g} %" if is_percentage else f"{value / 1000**thousands:.15g}"
-    return found
-
-
-@lru_cache(maxsize=256)
-def _format(number_format: str) -> tuple[str, int, bool]:
-    """The words in a format such as 0.0 "in", how often it divides by a thousand, and whether it has a %."""
-    positive = number_format.partition(";")[0]
-    words = "".join(map("".join, _LITERAL.findall(positive))).strip().replace("''", '"')
-    digits = re.sub(r"[_*].", "", _LITERAL.sub("", positive))
-    return words, sum(map(len, _THOUSANDS.findall(digits))), "%" in digits
 
 
 def mark_hidden(lines: list[FileLine], xml: bytes) -> None:

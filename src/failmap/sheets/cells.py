@@ -31,9 +31,13 @@ class Date(Cell):
 class Exact(Cell):
     """A number that was stored as one, and so is written with a decimal point."""
 
-    #: Its number format, if that shows it at another scale, and what it then shows.
-    scaling = ""
+    #: Its number format, if that does more than round it; and the number and unit that it then shows, unrounded.
+    number_format = ""
     shown = ""
+    #: Whether the format divides it by a thousand or a million.
+    is_scaled = False
+    #: Why it cannot be read as it is shown. The text continues "<key> ...".
+    fault = ""
 
 
 def bare(cell: str) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from failmap.config import objects
 from failmap.errors import InputError
 from failmap.mechanics.arguments import is_quantity
-from failmap.sheets import finishing, headers, refusals
+from failmap.sheets import curves, finishing, headers, refusals
 from failmap.sheets.cells import Exact
 from failmap.sheets.directions import Directions
 from failmap.sheets.sheet import Row, Sheet
@@ -35,13 +35,14 @@ def read(table: Any, directions: Directions) -> Sheet:
     naming.refuse_unmatched(named, len(named), SOURCE)
     columns = headers.as_their_cells_show(naming.settled(named), zip(*filled, strict=True))
     refusals.refuse_doubtful(columns, SOURCE, naming.of_tests)
-    if not any(column.is_load if naming.of_tests else column.key for column in columns):
-        raise refusals.no_header(SOURCE, columns, naming.of_tests)
     cells = []
     for column, values in zip(columns, filled, strict=True):
         cells.append([_cell(value, column.key) for value in values] if column.key else values)
     rows = [Row(i, list(row), columns) for i, row in enumerate(zip(*cells, strict=True))]
     sheet = Sheet(SOURCE, columns, rows, [], row_word="row")
+    if not any(column.is_load if naming.of_tests else column.key for column in columns):
+        curves.refuse(sheet, naming.of_tests)
+        raise refusals.no_header(SOURCE, columns, naming.of_tests, [sheet])
     return finishing.finished(sheet, directions, SOURCE, ",", are_all_joints=True)
 
 

@@ -7,9 +7,9 @@ from enum import Enum
 from functools import cached_property, lru_cache
 from typing import Any
 
-from failmap.config import keys, text, units
+from failmap.config import degrees, keys, text, units
 from failmap.config.keys import BOTH_NU, KEYS
-from failmap.sheets import cells, spellings
+from failmap.sheets import cells, numbers, spellings
 from failmap.sheets.spellings import squeezed
 
 LONGEST = 200  # characters, of a header that may be a key's
@@ -91,6 +91,22 @@ class Column:
         dimensions = KEYS[self.key].dimensions if self.key in KEYS else ()
         return units.fits(unit, dimensions) if dimensions else unit.lower() in text.NO_UNIT
 
+    def is_in(self, unit: str) -> bool:
+        """Whether a unit is the column's own, however it is spelt. Either may be unstated, and is then no other."""
+        dimensions = KEYS[self.key].dimensions if self.key in KEYS else ()
+        if not (self.unit and unit and dimensions):
+            return True
+        if not (self.takes(unit) and self.takes(self.unit)):
+            return unit == self.unit
+        has_same_zero = units.TEMPERATURE not in dimensions or degrees.zero(unit) == degrees.zero(self.unit)
+        return has_same_zero and units.factor(unit, dimensions) == units.factor(self.unit, dimensions)
+
+    def has_value(self, cell: str) -> bool:
+        """Whether a cell gives the column's key a value: a number, or a word that the key accepts."""
+        if self.numeric:
+            return numbers.is_number(cell) or self.has_word(cell)
+        return self.key in KEYS and bool(cell.strip()) and KEYS[self.key].accepts(cells.bare(cell))
+
     def has_word(self, cell: str) -> bool:
         """Whether the cell is a word that stands for a number, such as triangular."""
         return self.key in KEYS and cell.isalpha() and KEYS[self.key].accepts(cell)
@@ -149,6 +165,7 @@ def _taken_apart(header: str) -> tuple[str, list[str]]:
     return cells.without_raised_mark(_BRACKETS.sub(" ", written).strip()), bracketed
 
 
+@lru_cache(maxsize=4096)
 def as_told(header: str, meant: Column) -> Column:
     """A column that the user has named. Only its unit is taken from its header."""
     found = replace(meant, header=header)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from failmap.config import text, units
+from failmap.config import degrees, text, units
 from failmap.config.keys import KEYS
 from failmap.errors import InputError
 from failmap.sheets import headers, heading, measures, numbers, passengers, refusals, shapes
@@ -104,16 +104,14 @@ class Arrangement:
         if loads <= {j for j, column in enumerate(self.header.columns) if column.is_load or column.role}:
             return False
         names = [line.cells[0].strip() for line in self.lines[i + 1 :]]
-        return any(map(measures.named, names)) and not any(
-            re.search(r"\d", each) and not measures.named(each) for each in names
-        )
+        has_statistic = any(measures.named(name) and not re.fullmatch("[A-Z]", name) for name in names)
+        has_specimen = any(re.search(r"\d", name) and not measures.named(name) for name in names)
+        return has_statistic and not has_specimen
 
     def _read(self, i: int) -> None:
         line, width = self.lines[i], len(self.columns)
         cells = line.cells[:width] + [""] * (width - len(line.cells))
-        is_data = any(
-            column.numeric and numbers.is_number(cell) for column, cell in zip(self.columns, cells, strict=True)
-        )
+        is_data = any(column.has_value(cell) for column, cell in zip(self.columns, cells, strict=True))
         if self._under_header and self._is_parameters(i, cells, is_data):
             self._refuse_contradictions(line)
             self._leave_out(line, "taken for the columns' parameters", warn=is_data)
@@ -123,22 +121,22 @@ class Arrangement:
                 self._short.append(line.number)
             self._under_header = False
 
-    def _is_parameters(self, i: int, cells: list[str], has_numbers: bool) -> bool:
+    def _is_parameters(self, i: int, cells: list[str], has_values: bool) -> bool:
         """A testing machine's settings for each column. They are named so, or stand between the header and units."""
         if self._written_units(cells) or not "".join(cells).strip():
             return False
         following = self.lines[i + 1].cells if i + 1 < len(self.lines) else []
         above_units = bool(self._written_units(following))
         if _PARAMETERS.fullmatch(cells[0].strip(" :")):
-            return above_units or not has_numbers
-        return self.naming.of_tests and above_units and not has_numbers and not self._is_header(i)
+            return above_units or not has_values
+        return self.naming.of_tests and above_units and not has_values and not self._is_header(i)
 
     def _written_units(self, cells: list[str]) -> list[str]:
         pairs = zip(self.columns, map(_unbracketed, cells), strict=False)
         return [unit for column, unit in pairs if column.numeric and units.is_unit(unit)]
 
     def _is_furniture(self, i: int, cells: list[str]) -> bool:
-        """Deal with a line that has no number in a used column, unless it may be a joint all the same."""
+        """Deal with a line that has no value in a used column, unless it may be a joint all the same."""
         line = self.lines[i]
         if self._under_header:  # a header that is merged over two lines stands in both
             cells = [
@@ -203,7 +201,8 @@ class Arrangement:
             if not self.columns[i].numeric and KEYS[self.columns[i].key or ""].accepts(unit):
                 return False
         has_unit = [column.numeric or column.role for column in self.columns]
-        self._set_units(line, {i: unit for i, unit in written.items() if has_unit[i] or units.is_unit(unit)})
+        is_known = {i: units.is_unit(unit) or degrees.is_unit(unit) for i, unit in written.items()}
+        self._set_units(line, {i: unit for i, unit in written.items() if has_unit[i] or is_known[i]})
         self.remarks.append(f"{self.word} {line.number} gives units")
         return True
 
@@ -214,7 +213,7 @@ class Arrangement:
             column = self._current[i].with_unit(unit)
             if not self.rows and column.unit and not self._current[i].unit:
                 column = replace(column, header=f"{column.header} [{unit}]" if column.key else column.header)
-            elif not self.rows and column.numeric and not _same_unit(column, self._current[i]):
+            elif not self.rows and column.numeric and not column.is_in(self._current[i].unit):
                 stated = self._current[i].unit
                 raise InputError(
                     f"{self.place(line)}: column {column.header!r} is in {unit} here, but in {stated} above"
@@ -278,10 +277,3 @@ def _without_padding(columns: list[Column], body: Sequence[FileLine]) -> list[Co
     for line in body if width < len(columns) else ():
         width = max(width, min(len(_folded(line.cells)), len(columns)))
     return columns[:width]
-
-
-def _same_unit(one: Column, other: Column) -> bool:
-    dimensions = KEYS[one.key].dimensions if one.key in KEYS else ()
-    if not (one.unit and other.unit and dimensions):
-        return True
-    return units.factor(one.unit, dimensions) == units.factor(other.unit, dimensions)

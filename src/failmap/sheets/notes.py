@@ -1,5 +1,8 @@
 """Rows among tests whose labels are unlike the specimens': titles of groups, and notes beneath the table."""
 
+from contextlib import suppress
+
+from failmap.config.keys import KEYS
 from failmap.sheets import labels, numbers
 from failmap.sheets.labels import Label
 from failmap.sheets.sheet import Row, Sheet
@@ -20,11 +23,23 @@ def left_out(sheet: Sheet, kept: set[int]) -> Sheet:
         is_apart = row.number - sheet.rows[usual[-1]].number > n - usual[-1] > 0
         if not any(cell.strip() for cell, column in zip(row.cells, sheet.columns, strict=True) if column.key):
             reasons[n] = "a title or a note, with no values"
-        elif is_apart and not min(loads) / FAR < load < max(loads) * FAR:
+        elif is_apart and _count_of_values(sheet, row) < 2 and not min(loads) / FAR < load < max(loads) * FAR:
             reasons[n] = "a note beneath the table"
-    sheet = sheet.warning([sheet.rows[n] for n in sorted(reasons)], "taken for a note and not a test, and left out")
+    sheet = sheet.warning(
+        [sheet.rows[n] for n in sorted(reasons)],
+        "taken for a note and not a test, and left out; --keep with its name would count it",
+    )
     counted = [sheet.rows[n] for n in odd if n not in reasons.keys() | kept]
     return sheet.warning(counted, "labelled unlike the other specimens, but taken as a test").without(reasons)
+
+
+def _count_of_values(sheet: Sheet, row: Row) -> int:
+    """How many of a row's inputs can be read. A note such as "Speed,1.3" has one at most."""
+    count = 0
+    for i, column in enumerate(sheet.columns):
+        with suppress(ValueError):
+            count += column.key in KEYS and KEYS[column.key].accepts(sheet.value(row, i)[1])
+    return count
 
 
 def _is_worded(sheet: Sheet, n: int) -> bool:

@@ -71,8 +71,11 @@ def _shown_marks(cells: Iterable[str]) -> set[str]:
 def split(cell: str, marks: Marks) -> tuple[str, str]:
     """A cell's number, with a decimal point, and the rest. A ValueError continues "<key> ..."."""
     if isinstance(cell, Exact):
-        number, _, unit = (cell if cell.shown.endswith("%") else cell.shown or cell).partition(" ")
-        return number, unit
+        if cell.fault:
+            raise ValueError(cell.fault)
+        if not AT_LEAST.match(cell):
+            number, _, unit = (cell.shown or cell).partition(" ")
+            return number, unit
     if isinstance(cell, Date):
         raise ValueError(f"is the date {cell}, which is not a number")
     if SIMPLE.fullmatch(cell):

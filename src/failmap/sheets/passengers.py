@@ -8,22 +8,20 @@ from typing import Any
 from failmap.config import keys, text, units
 from failmap.config.materials import MATERIALS, OTHER_NAMES
 from failmap.errors import fail
-from failmap.sheets import spellings
+from failmap.sheets import readings, spellings
 from failmap.sheets.headers import Column, Role
 from failmap.sheets.refusals import option
-from failmap.sheets.sheet import Row
+from failmap.sheets.sheet import Sheet
 from failmap.sheets.spellings import SHORT_NAMES, squeezed
 
 _OWNERS = "(?:sample|specimen|coupon|test_piece)"
 #: Headers that may be meant as an input, folded, with the keys that they may mean.
 _VAGUE = {
-    "2?a0?|crack(_size)?|flaw": ("crack_half_length", "crack_length"),
-    "2?w|b": ("half_width", "width"),
+    "crack(_size)?|flaw": ("crack_half_length", "crack_length"),
     rf"({_OWNERS}|bond|bonded|joint|lap|overlap|plate|strip)_width|breite": ("width",),
     "(lap|bonded|bondline|bond_line|joint)_length|lap": ("overlap",),
     rf"({_OWNERS}|sheet|metal)_thickness": ("substrate_thickness",),
     "(bond|glue|glue_?line)_thickness|bond_?line|glue_?line": ("thickness",),
-    "h|t": ("thickness", "substrate_thickness"),
     "stress|tau|τ|shear": ("shear_stress",),
     "load": ("shear_stress", "force"),
     "adhesive|glue": ("layer",),
@@ -34,8 +32,9 @@ _VAGUE = {
     "lay_?up|stacking(_sequence)?": ("materials.substrate.layup",),
     "softening|cohesive_law": ("layer.softening",),
     "hardening(_modulus)?": ("substrate.hardening",),
-    "e": ("layer.E", "substrate.E"),
 }
+#: A symbol gets no hint. a0 is a crack in a fracture test, but the coupon's thickness in a tensile test.
+_SYMBOL = re.compile(r"2?a0?|2?w|[bhte]")
 _PHYSICAL = re.compile(
     r"thick|width|crack|flaw|defect|disbond|debond|length|size|stress|load|force|shear|tens|strength|yield|tough|"
     r"modul|poisson|adhes|adherend|material|plate|notch|delamin|applied|inches|substrate|layer|\bunits?\b|[τσν]|\b(tau|sigma|nu|[gk]_?i*c)\b",
@@ -113,18 +112,38 @@ def _misspelt(name: str, cutoff: float) -> str | None:
     return guess if min(likeness) >= 0.66 else None
 
 
-def _guesses(column: Column, name: str) -> Sequence[str]:
-    """What the user may want to say that a column is."""
-    if column.role in (Role.SD, Role.COV):
-        return [f"{spellings.shortest(column.of) if column.of else 'KEY'} {column.role.value}"]
+def _names_suggested(name: str) -> Sequence[str]:
+    """The keys that a header's words suggest."""
     if load := spellings.failure_load(name):
         return [spellings.shortest(load[0])] if load[0] == spellings.FORCE else []
     vague = next((found for pattern, found in _VAGUE.items() if re.fullmatch(pattern, text.fold(name))), ())
     return vague or list(filter(None, [_misspelt(name, 0.7)]))
 
 
-def warnings(columns: Sequence[Column], rows: Sequence[Row], place: str) -> list[str]:
+def _hints(sheet: Sheet, i: int, name: str, of_tests: bool) -> list[str]:
+    """The suggested keys that a column's unit and values fit, and that no other column sets."""
+    column = sheet.columns[i]
+    if column.role in (Role.SD, Role.COV):
+        return [f"{spellings.shortest(column.of) if column.of else 'KEY'} {column.role.value}"]
+    unavailable = {key for other in sheet.columns if other.key for key in keys.displaced(other.key)}
+    if of_tests:  # a fit makes no use of a service load
+        unavailable.update(keys.LOADS)
+    return [
+        suggested
+        for suggested in _names_suggested(name)
+        if Column("", spellings.in_option(suggested)).key not in unavailable and readings.fits(sheet, i, suggested)
+    ]
+
+
+def _looks_like_input(column: Column, name: str, cells: set[str]) -> bool:
+    is_named_like_one = _names_suggested(name) or _SYMBOL.fullmatch(text.fold(name))
+    is_physical = _PHYSICAL.search(column.header.replace("_", " "))
+    return bool(is_named_like_one or is_physical) or has_unit(column) or _holds_inputs(cells)
+
+
+def warnings(sheet: Sheet, place: str, of_tests: bool) -> list[str]:
     """A warning for each column that looks like an input and is not one. A misspelt key is an error."""
+    columns, rows = sheet.columns, sheet.rows
     faults, found, lacks = [], [], _lacking(columns)
     for i, column in enumerate(columns):
         if column.key or column.is_told or column.role not in (None, Role.SD, Role.COV):
@@ -135,15 +154,20 @@ def warnings(columns: Sequence[Column], rows: Sequence[Row], place: str) -> list
         if squeezed(name) == "specimen" and not any(map(_SPECIMEN.search, cells)):  # it holds their names
             continue
         if not column.role and (guess := _misspelt(name, 0.88)):
+            if readings.fits(sheet, i, guess):
+                advice = f"Did you mean {guess}? Say so with {option(columns, i, guess)}"
+            else:
+                advice = f"It is spelt like {guess}, but its unit or values do not fit that key. "
+                advice += f"Say what it is with {option(columns, i, 'KEY')}"
             faults.append(
-                f"{place}: unknown column {column.header!r}. Did you mean {guess}? "
-                f"Say so with {option(columns, i, guess)}, or pass it through with {option(columns, i, 'ignore')}"
+                f"{place}: unknown column {column.header!r}. {advice}, "
+                f"or pass it through with {option(columns, i, 'ignore')}"
             )
         elif squeezed(name) in SHORT_NAMES and name == column.header:
             found.append(f"{passes}, as no cell is a value of that key")
-        elif guesses := _guesses(column, name):
+        elif guesses := _hints(sheet, i, name, of_tests):
             found.append(f"{passes}; to use it, give {' or '.join(option(columns, i, each) for each in guesses)}")
-        elif _PHYSICAL.search(column.header.replace("_", " ")) or has_unit(column) or _holds_inputs(cells):
+        elif _looks_like_input(column, name, cells):
             found.append(f"{passes}; if it is an input, name its key with {option(columns, i, 'KEY')}")
         elif keys.find(name) and squeezed(name) != "name":
             found.append(f"{passes}; a row cannot set that key")

@@ -3,15 +3,16 @@
 import hashlib
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import dropwhile, islice
 
 from failmap.config import text
 from failmap.errors import InputError
-from failmap.sheets import delimited, finishing, headers, heading, refusals, spans, transposed
+from failmap.sheets import curves, delimited, finishing, headers, heading, refusals, spans, transposed
 from failmap.sheets.directions import Directions
 from failmap.sheets.headers import Column
 from failmap.sheets.heading import Heading
 from failmap.sheets.layout import Arrangement
+from failmap.sheets.numbers import is_number
 from failmap.sheets.sheet import FileLine, LeftOut, Sheet, listed
 
 MAX_JOINTS, MAX_BYTES = 1_000_000, 200 * 10**6
@@ -99,13 +100,19 @@ def _header(sheet: Sheet, lines: Sequence[FileLine], delimiter: str | None, dire
     naming.refuse_unmatched([*header.columns, *written.columns], len(header.columns), place)
     body = (line.cells for line in lines[header.last + 1 :])
     header = replace(header, columns=headers.as_their_cells_show(naming.settled(header.columns), body))
-    if not any(column.is_load if naming.of_tests else column.key for column in header.columns):
+    has_loads = any(column.is_load for column in header.columns)
+    if naming.of_tests:
+        beneath_first_test = dropwhile(lambda line: not any(map(is_number, line.cells)), lines[header.last + 1 :])
+        curves.refuse_among(sheet, list(beneath_first_test) if has_loads else lines, naming)
+    if not (has_loads if naming.of_tests else any(column.key for column in header.columns)):
         beneath = lines[header.last + 1].cells if header.last + 1 < len(lines) else []
         down = [
             Column(line.cells[0])
             for line in lines[header.last + 1 :][: transposed.MAX_LINES]
             if line.cells[0].endswith(("]", ")"))
         ]
-        raise refusals.no_header(sheet.source, [*refusals.with_units(header.columns, beneath), *down], naming.of_tests)
+        columns = [*refusals.with_units(header.columns, beneath), *down]
+        tables = list(curves.tables_among(sheet, lines[: heading.SEARCHED], naming))
+        raise refusals.no_header(sheet.source, columns, naming.of_tests, tables)
     spans.refuse_merged(header, lines, naming, place)
     return header

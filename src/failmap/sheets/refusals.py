@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from failmap.config import units
 from failmap.errors import InputError, fail
-from failmap.sheets import headers, spellings
+from failmap.sheets import headers, readings, spellings
 from failmap.sheets.headers import Column
+from failmap.sheets.sheet import Sheet
 
 MAX_OFFERED = 4
 
@@ -55,12 +56,12 @@ def divided(columns: Sequence[Column], i: int, how: str, of_tests: bool) -> str:
     return fault
 
 
-def no_header(source: str, columns: Sequence[Column], of_tests: bool) -> InputError:
-    """The refusal of a table with no known column, or of tests with no failure load."""
+def no_header(source: str, columns: Sequence[Column], of_tests: bool, tables: Sequence[Sheet] = ()) -> InputError:
+    """The refusal of a table with no known column, or of tests with no failure load. `tables` hold their values."""
     if of_tests:
         return InputError(
             f"{source} has no column failure_force or failure_stress, with the load at each failure. "
-            f"Say which it is, as in {_offered(columns)}"
+            f"Say which it is, as in {_offered(columns, tables)}"
         )
     example = option(columns, len(columns) - 1, "KEY") if columns else '--column "HEADER=KEY"'
     return InputError(
@@ -70,14 +71,22 @@ def no_header(source: str, columns: Sequence[Column], of_tests: bool) -> InputEr
     )
 
 
-def _offered(columns: Sequence[Column]) -> str:
-    """The options for the columns whose unit is a force's, or else a stress's."""
+def _offered(columns: Sequence[Column], tables: Sequence[Sheet]) -> str:
+    """The options for the columns whose unit and values are a force's, or else a stress's."""
     for key in (spellings.FORCE, spellings.STRESS):
-        as_loads = (headers.as_told(f"{each.header} [{each.unit}]", Column("", key)) for each in columns)
-        if fitting := [i for i, each in enumerate(as_loads) if units.is_unit(each.unit) and not columns[i].role]:
+        fitting = [i for i, column in enumerate(columns) if _could_be(column, key, tables)]
+        if fitting:
             return " or ".join(option(columns, i, spellings.shortest(key)) for i in fitting[:MAX_OFFERED])
     found = ", ".join(repr(each.header) for each in columns[:30] if each.header)
     return '--column "HEADER=failure_force"' + (f"; the headers are {found}" if found else "")
+
+
+def _could_be(column: Column, key: str, tables: Sequence[Sheet]) -> bool:
+    as_load = headers.as_told(f"{column.header} [{column.unit}]", Column("", key))
+    if column.role or not units.is_unit(as_load.unit):
+        return False
+    places = [(table, i) for table in tables for i, other in enumerate(table.columns) if other.header == column.header]
+    return not places or any(readings.fits(table, i, key) for table, i in places)
 
 
 def with_units(columns: Sequence[Column], beneath: Sequence[str]) -> list[Column]:

@@ -113,6 +113,9 @@ class Sheet:
         if not numbers.SIMPLE.fullmatch(row.cells[i]) and scatter.is_scattered(without_footnote(row.cells[i])):
             return (self._scattered(row.cells[i], column.unit),) * 2
         number, unit = numbers.split(row.cells[i], self.marks)
+        if unit == "%" and column.takes("ratio") and not column.takes("%") and isinstance(row.cells[i], Exact):
+            fraction = f"{float(number) / 100:.15g}"  # as a reserve factor of 1.5 may be shown as 150%
+            return fraction, fraction
         whole = f"{number} {unit or column.unit}".strip()
         as_headed = not unit and column.unit == self.columns[i].unit
         return number if as_headed else whole, whole

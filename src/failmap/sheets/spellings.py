@@ -114,6 +114,14 @@ def failure_load(name: str) -> tuple[str, int] | None:
     return None
 
 
+def is_at_break(name: str) -> bool:
+    """Whether a load or a stress is named as that at the specimen's break, which may come well after its peak."""
+    usual = failure_load(name)
+    if usual and usual[0] == FORCE:
+        return usual[1] > 1
+    return bool(re.search(f"at{_BREAK}", squeezed(name)))
+
+
 def shortest(key: str) -> str:
     """A key as a message should offer it."""
     parts = key.split(".")

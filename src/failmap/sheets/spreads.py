@@ -101,8 +101,6 @@ def _with_spread(sheet: Sheet, owner: int, i: int) -> Sheet:
 
 
 def _split(sheet: Sheet, cell: object) -> tuple[str, str]:
-    if isinstance(cell, Exact) and cell.shown:
-        cell = Exact(cell.shown)
     return numbers.split(cell if isinstance(cell, str) else Exact(cell), sheet.marks)
 
 

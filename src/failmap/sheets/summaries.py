@@ -2,17 +2,19 @@
 
 Each is known by its numbers, together with a second sign: it is named as a statistic, its label is missing or unlike
 the specimens', or other statistics stand beside it. A joint to assess is left out less readily than a test is, since
-assessing a mean does no harm.
+assessing a mean does no harm. A row that has an input value is never left out for its label alone.
 """
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from functools import cache, cached_property
 
 from failmap.config import scatter, units
 from failmap.config.keys import KEYS
-from failmap.sheets import cells, labels, measures, numbers
+from failmap.sheets import cells, labels, measures, numbers, readings
 from failmap.sheets.labels import Label
 from failmap.sheets.measures import COV, MEAN, MEASURES, SD, Amount, Measure, Sample
 from failmap.sheets.sheet import Row, Sheet
@@ -23,6 +25,12 @@ MAX_ODD = 3  # real tests with odd labels, beyond which such a label is no sign
 MAX_GROUPS = 60  # in one column
 EXACTLY = 0.03  # as a share of a deviation that has no other sign than the mean beside it
 MAX_BLOCK = 6  # rows that are searched for a deviation beside a mean
+CHANCE = 0.01  # of numbers agreeing with a statistic by accident, below which they need no clear name
+_INITIALS = re.compile(r"[^\W\d]{1,2}\.?")  # S, N or SE may as well name a joint as a statistic
+_SUMMARY_OR_WORST_CASE = (
+    "the row has the extreme value of each column, so it may be a summary or a worst case. "
+    "Remove it, or give it another name to have it assessed"
+)
 
 Scope = tuple[int, ...]
 
@@ -38,6 +46,12 @@ def left_out(
         search = _Search(
             sheet, [Label.UNKNOWN if each is Label.ODD else each for each in found], of_tests, withdrawn, kept
         )
+    if not of_tests and (envelopes := search.envelopes()):
+        rows = list(sheet.rows)
+        for n in envelopes:
+            rows[n] = rows[n]._replace(fault=f"{sheet.name(rows[n])!r}: {_SUMMARY_OR_WORST_CASE}")
+            del search.found[n]
+        sheet = replace(sheet, rows=rows)
     word = "test" if of_tests else "joint"
     sheet = sheet.warning([sheet.rows[n] for n in sorted(search.found)], f"a summary of the {word}s, and left out")
     sheet = sheet.warning(
@@ -61,6 +75,10 @@ class _Search:
         #: The reason for each statistic.
         self.found: dict[int, str] = {}
         self.doubtful: list[int] = []
+        #: The rows that a mean was found to be of, and which are therefore tests.
+        self._averaged: set[int] = set()
+        #: The rows that were found to be a maximum or a minimum, each with its scope.
+        self._extremes: dict[int, Scope] = {}
         self._joints: list[int] = []
         self._start = self._end = 0  # of the joints that the last statistic followed
         self.odd_joints = self._misses = 0
@@ -69,6 +87,21 @@ class _Search:
             if self.odd_joints > MAX_ODD:
                 return
         self._take_neighbours()
+
+    def envelopes(self) -> list[int]:
+        """The maxima and minima that may be worst cases: they combine joints, and no other statistic is near."""
+        rows = []
+        for n, scope in self._extremes.items():
+            block = range(n - MAX_BLOCK, n + MAX_BLOCK)
+            has_company = any(m in self.found and m not in self._extremes for m in block)
+            stated = {i: amount.value for i in self._numeric if (amount := self._amount(n, i))}
+            if not has_company and not any(self._has_values(m, stated) for m in scope):
+                rows.append(n)
+        return rows
+
+    def _has_values(self, n: int, values: dict[int, float]) -> bool:
+        amounts = {i: self._amount(n, i) for i in values}
+        return all(amount and math.isclose(amount.value, values[i]) for i, amount in amounts.items())
 
     def _sort(self, n: int) -> None:
         if n not in self.found and n not in self.kept and self._misses < MAX_FALSE:
@@ -87,13 +120,33 @@ class _Search:
 
     def _examine(self, n: int) -> None:
         named, unnamed, is_lone = self._named(n), self._unnamed(n), n - 1 not in self.found
-        if (named and self._take(n, named)) or (unnamed and self._has_numbers(n) and self._take(n, unnamed, is_lone)):
+        if named and self._is_name_credible(n) and self._take(n, named):
+            return
+        if unnamed and self._has_numbers(n) and self._take(n, unnamed, is_lone):
             return
         if (self.of_tests or self.labels[n] is Label.ODD) and len(self.rows) <= MAX_LABELLED and self._take_block(n):
             return
         self._misses += bool(named)
-        if named and self._joints:
+        if named and self._joints and (self._has_numbers(n) or not self._has_initials(n)):
             self.doubtful.append(n)
+
+    def _texts(self, n: int) -> list[str]:
+        return [cell.strip() for cell in self.rows[n].cells if isinstance(cell, str) and _is_text(cell.strip())]
+
+    def _has_initials(self, n: int) -> bool:
+        """Whether nothing longer than two letters names the row as a statistic."""
+        return all(_INITIALS.fullmatch(text) for text in self._texts(n) if measures.named(text))
+
+    def _is_name_credible(self, n: int) -> bool:
+        """Initials need a further sign, because a joint N with a crack of 2 mm may well follow two other joints."""
+        if not (self._has_initials(n) and self._has_numbers(n)) or n - 1 in self.found:
+            return True
+        if n + 1 < len(self.rows) and not self._has_initials(n + 1):
+            return True
+        if self.of_tests and self._is_apart(n, tuple(self._joints or self._plain)):
+            return True
+        amounts = [amount for i in self._numeric if (amount := self._amount(n, i)) and amount.value]
+        return math.prod(amount.digit / abs(amount.value) for amount in amounts) < CHANCE
 
     def _unnamed(self, n: int) -> Sequence[Measure]:
         """The statistics that a row may be without their names: the more signs it has, the more of them."""
@@ -105,7 +158,7 @@ class _Search:
 
     def _named(self, n: int) -> tuple[Measure, ...]:
         """The statistics that a row's words name. A row with a name of its own may be a load case called "max"."""
-        texts = [cell.strip() for cell in self.rows[n].cells if isinstance(cell, str) and _is_text(cell.strip())]
+        texts = self._texts(n)
         name = next(filter(measures.named, texts), None)
         if name is None or (self.of_tests and self.labels[n] is Label.USUAL and self._has_own_number(n, name)):
             return ()
@@ -123,6 +176,10 @@ class _Search:
             measure = self._measure(n, may_be, scope)
             if measure and (measure is MEAN or not is_lone or self._is_apart(n, scope)):
                 self.found[n] = self._reason(measure, scope)
+                if measure is MEAN:
+                    self._averaged.update(scope)
+                elif measure.name in ("maximum", "minimum"):
+                    self._extremes[n] = scope
                 return True
         return False
 
@@ -174,9 +231,17 @@ class _Search:
         for n in [*self.doubtful, *reversed(self.doubtful)]:
             if n not in self.found and self.labels[n] is not Label.USUAL and self.found.keys() & {n - 1, n + 1}:
                 is_said_twice = any(self._named(n) == self._named(m) for m in self.found.keys() & {n - 1, n + 1})
-                if not is_said_twice:
+                if not (is_said_twice or self._may_be_test(n)):
                     self.found[n] = "named as a statistic, and beside others, though the tests give another number"
         self.doubtful = [n for n in self.doubtful if n not in self.found]
+
+    def _may_be_test(self, n: int) -> bool:
+        """Whether a row is a run-out, or has a likely load and either counts in a mean or has only initials."""
+        if any(numbers.AT_LEAST.match(self.rows[n].cells[i]) for i in self.sheet.loads):
+            return True
+        if not self._has_numbers(n) or self._is_apart(n, tuple(m for m in self._joints if m not in self.doubtful)):
+            return False
+        return n in self._averaged or self._has_initials(n)
 
     def _scopes_above(self, n: int) -> Iterator[Scope]:
         """The latest group, the joints of the last design in it, and all so far."""
@@ -225,9 +290,13 @@ class _Search:
     def _measure(self, n: int, may_be: Sequence[Measure], scope: Scope) -> Measure | None:
         """The statistic that each of a row's numbers is. Among tests, a row may also repeat its group's sizes."""
         stated = {i: amount for i in self._numeric if (amount := self._amount(n, i))}
+        if not stated and self._has_inputs(n):
+            return None
+        if self._has_own_words(n, scope):
+            return None
         if self.of_tests:
             own = {i for i, amount in stated.items() if amount.value not in self._sample(scope, i).values}
-            stated = {i: amount for i, amount in stated.items() if i in own or self.sheet.columns[i].is_load}
+            stated = {i: amount for i, amount in stated.items() if i in own or self.sheet.columns[i].is_load} or stated
         return next(
             (
                 measure
@@ -236,6 +305,22 @@ class _Search:
             ),
             None,
         )
+
+    def _has_inputs(self, n: int) -> bool:
+        """Whether an input's column holds anything but a placeholder, a spreadsheet's error or a statistic's name."""
+        inputs = (cell for cell, column in zip(self.rows[n].cells, self.sheet.columns, strict=True) if column.key)
+        return any(not (readings.is_blank(cell) or cell.startswith("#") or measures.named(cell)) for cell in inputs)
+
+    def _has_own_words(self, n: int, scope: Scope) -> bool:
+        """Whether a row has an input that is no plain number, such as a material, and that its scope does not share."""
+        for i, column in enumerate(self.sheet.columns):
+            cell = self.rows[n].cells[i]
+            if not (column.key and column.has_value(cell)) or (column.numeric and self._amount(n, i)):
+                continue
+            others = {cells.words(self.rows[m].cells[i]) for m in scope}
+            if others != {cells.words(cell)}:
+                return True
+        return False
 
     def _reason(self, measure: Measure, scope: Scope) -> str:
         count = sum(map(self._has_numbers, scope))

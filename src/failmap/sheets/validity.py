@@ -141,7 +141,9 @@ def _bound(cell: str) -> str | None:
     """The load in a cell such as ">4.2" or "4.2 (run-out)"."""
     written = cells.bare(cell)
     load = re.sub(rf"(?i)[\s,(]+(?:{_UNBROKEN.pattern})\)?$", "", numbers.AT_LEAST.sub("", written))
-    return load if load != written and numbers.is_number(load) else None
+    if load == written or not numbers.is_number(load):
+        return None
+    return cells.Exact(load) if isinstance(cell, cells.Exact) else load
 
 
 def _says_unbroken(column: Column, word: str) -> bool:
