@@ -405,9 +405,18 @@ CURVE_LINES = "".join(f"{n / 2},{n / 100},{load / 1000:.4f}\n" for n, load in en
         + CURVE_LINES,
         "id,Width,Overlap,Fmax\n,mm,mm,N\nLS1,25,12.5,4400\n\nTime,Travel,Load\ns,mm,kN\n" + CURVE_LINES,
         "Time,Extension,Load\n(s),(mm),(kN)\n" + CURVE_LINES.split("\n", 10)[-1],
+        "Load [kN]\n" + "".join(f"{2.2 + 0.05 * n:.2f}\n" for n in range(45)),
         "Time [s],Load [kN]\n0,0\n1,1.5\n2,3.0\n3,4.4\n4,0\n",
     ],
-    ids=["units", "german", "under results", "under wide results", "without its start", "coarse"],
+    ids=[
+        "units",
+        "german",
+        "under results",
+        "under wide results",
+        "without its start",
+        "without start or time",
+        "coarse",
+    ],
 )
 def test_a_machines_curve_is_refused_with_its_peak(table):
     with pytest.raises(InputError, match=r"is one load curve.* peak is 4\.4 kN"):

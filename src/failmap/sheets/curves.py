@@ -16,9 +16,15 @@ from failmap.sheets.naming import Naming
 from failmap.sheets.sheet import FileLine, Row, Sheet
 from failmap.sheets.spellings import FORCE, STRESS
 
-#: As shares of a load ramp's peak: the load below which it starts, its largest step, and its largest fall on the way.
-RAMP_START, RAMP_STEP, RAMP_SETBACK = 1 / 3, 0.35, 0.1
-RAMP_POINTS, RAMP_POINTS_WITH_ABSCISSA = 6, 4
+#: A load ramp's largest step, and its largest fall on the way to the peak, as shares of the peak.
+RAMP_STEP, RAMP_SETBACK = 0.35, 0.1
+#: The fewest points of a ramp, and the share of the peak below which it starts: alone, and beside a time or a travel.
+RAMP, RAMP_WITH_ABSCISSA = (6, 0.2), (4, 1 / 3)
+#: Von Neumann's ratio, the mean square step over twice the variance, is about 1 for independent tests.
+SMOOTH_RATIO, SMOOTH_POINTS = 0.35, 8
+#: The change from one step to the next, over the step, is about 1 for independent tests, even if they are sorted.
+REGULAR_RATIO, REGULAR_POINTS, REGULAR_START = 0.25, 20, 0.7
+_ABSCISSA = 6, 4
 #: Von Neumann's ratio, the mean square step over twice the variance, is about 1 for independent tests.
 SMOOTH_RATIO, SMOOTH_POINTS = 0.35, 8
 _ABSCISSA = re.compile(
@@ -98,7 +104,7 @@ def _runs_of_one_joint(sheet: Sheet, load: int) -> Iterator[list[Row]]:
     loaded = [row for row in sheet.rows if readings.number(sheet, row.cells[load]) is not None]
     for _, group in groupby(loaded, key=lambda row: [cells.words(row.cells[i]) for i in design]):
         rows = list(group)
-        if len(rows) >= RAMP_POINTS_WITH_ABSCISSA and not _are_named(sheet, rows):
+        if len(rows) >= RAMP_WITH_ABSCISSA[0] and not _are_named(sheet, rows):
             yield rows
 
 
@@ -129,20 +135,29 @@ def _is_curve(loads: Array, has_abscissa: bool) -> bool:
         return False
     peak = int(loads.argmax())
     shares = loads / loads[peak]
-    least_points = RAMP_POINTS_WITH_ABSCISSA if has_abscissa else RAMP_POINTS
-    if _ramp_points(shares[peak::-1]) >= least_points or _ramp_points(shares[peak:]) >= least_points:
-        return True
-    if not has_abscissa or loads.size < SMOOTH_POINTS:
-        return False
-    return bool(np.mean(np.diff(shares) ** 2) < SMOOTH_RATIO * 2 * np.var(shares))
+    least_points, start = RAMP_WITH_ABSCISSA if has_abscissa else RAMP
+    for branch in (shares[peak::-1], shares[peak:]):
+        ramp = _gradual_part(branch)
+        if ramp.size >= least_points and ramp.min() <= start:
+            return True
+    if has_abscissa and loads.size >= SMOOTH_POINTS:
+        return bool(np.mean(np.diff(shares) ** 2) < SMOOTH_RATIO * 2 * np.var(shares))
+    return _has_regular_steps(shares)
 
 
-def _ramp_points(shares: Array) -> int:
-    """How many points lead gradually from the peak, which is first, down to a low load; 0 if they do not get there."""
+def _gradual_part(shares: Array) -> Array:
+    """The points that lead gradually down from the peak, which is the first."""
     lowest_so_far = np.minimum.accumulate(shares)
     is_gradual = (np.abs(np.diff(shares)) <= RAMP_STEP) & (shares[1:] - lowest_so_far[1:] <= RAMP_SETBACK)
-    count = shares.size if is_gradual.all() else int(is_gradual.argmin()) + 1
-    return count if lowest_so_far[count - 1] <= RAMP_START else 0
+    return shares if is_gradual.all() else shares[: int(is_gradual.argmin()) + 1]
+
+
+def _has_regular_steps(shares: Array) -> bool:
+    """Whether many distinct loads over a wide range follow each other in nearly equal steps."""
+    distinct = np.unique(shares).size
+    if distinct < max(REGULAR_POINTS, shares.size / 2) or shares.min() > REGULAR_START:
+        return False
+    return bool(np.median(np.abs(np.diff(shares, 2))) < REGULAR_RATIO * np.median(np.abs(np.diff(shares))))
 
 
 def _refusal(sheet: Sheet, i: int, rows: Sequence[Row], peak: Row) -> InputError:

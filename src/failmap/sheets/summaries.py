@@ -141,7 +141,10 @@ class _Search:
         """Initials need a further sign, because a joint N with a crack of 2 mm may well follow two other joints."""
         if not (self._has_initials(n) and self._has_numbers(n)) or n - 1 in self.found:
             return True
-        if n + 1 < len(self.rows) and not self._has_initials(n + 1):
+        is_odd = self.labels[n] is Label.ODD
+        if is_odd and self.of_tests:
+            return True
+        if n + 1 < len(self.rows) and self._named(n + 1) and (is_odd or not self._has_initials(n + 1)):
             return True
         if self.of_tests and self._is_apart(n, tuple(self._joints or self._plain)):
             return True
@@ -236,12 +239,12 @@ class _Search:
         self.doubtful = [n for n in self.doubtful if n not in self.found]
 
     def _may_be_test(self, n: int) -> bool:
-        """Whether a row is a run-out, or has a likely load and either counts in a mean or has only initials."""
+        """Whether a row is a run-out, or has a likely load that is part of a mean or is labelled with mere initials."""
         if any(numbers.AT_LEAST.match(self.rows[n].cells[i]) for i in self.sheet.loads):
             return True
         if not self._has_numbers(n) or self._is_apart(n, tuple(m for m in self._joints if m not in self.doubtful)):
             return False
-        return n in self._averaged or self._has_initials(n)
+        return n in self._averaged or (self._has_initials(n) and self.labels[n] is not Label.ODD)
 
     def _scopes_above(self, n: int) -> Iterator[Scope]:
         """The latest group, the joints of the last design in it, and all so far."""
