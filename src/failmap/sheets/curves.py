@@ -24,9 +24,6 @@ RAMP, RAMP_WITH_ABSCISSA = (6, 0.2), (4, 1 / 3)
 SMOOTH_RATIO, SMOOTH_POINTS = 0.35, 8
 #: The change from one step to the next, over the step, is about 1 for independent tests, even if they are sorted.
 REGULAR_RATIO, REGULAR_POINTS, REGULAR_START = 0.25, 20, 0.7
-_ABSCISSA = 6, 4
-#: Von Neumann's ratio, the mean square step over twice the variance, is about 1 for independent tests.
-SMOOTH_RATIO, SMOOTH_POINTS = 0.35, 8
 _ABSCISSA = re.compile(
     r"((test|total|elapsed|crosshead|tensile|standard|axial) ?)?"
     r"(t|time|zeit|prüfzeit|temps|tiempo|extension|displacement|disp|elongation|strain|stroke|position|travel|"
