@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from failmap.reports.fit import Fit
     from failmap.reports.sizing import Sizing
 
-__version__ = "1.2.0"
+__version__ = "1.2.1"
 __all__ = [
     "Assessment", "Config", "FailmapError", "FailmapWarning", "Fit", "InputError", "Joint", "Regimes", "Sizing",
     "SolveError", "Strength", "assess", "assess_many", "crack_tip", "dundurs", "figure", "fit", "k_calibration",

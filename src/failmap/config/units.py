@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from itertools import product
 from typing import Any
@@ -45,7 +45,8 @@ class Quantity:
     #: If it scatters, the value is its mean.
     sd: float = 0.0
     distribution: str = ""
-    is_distribution_given: bool = False
+    #: Whether the distribution was named. That is no part of the value, whose text leaves out a default one.
+    is_distribution_given: bool = field(default=False, compare=False)
 
 
 _QUANTITY = re.compile(rf"({text.DECIMAL}(?:\s*/\s*{text.DECIMAL})?)\s*(.*)")
