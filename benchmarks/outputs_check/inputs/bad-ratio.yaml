@@ -1,0 +1,3 @@
+model: full-field
+materials:
+  modulus_ratio: 1e12
