@@ -150,6 +150,13 @@ def test_a_sweep_with_panels_and_marked_joints(run):
     assert strengths[0] < 0.7 * strengths[-1]
 
 
+def test_joints_are_marked_on_axes_that_an_option_gives(run):
+    Path("j.csv").write_text("id,crack_half_length [mm],shear_stress [MPa]\nJ1,100,5\n")
+    axes = "axes={joint.crack_half_length: [10 mm, 50 mm], joint.shear_stress: [2 MPa, 8 MPa]}"
+    result = run("plot", "c.yaml", "--set", axes, "--joints", "j.csv", "--dry-run", config=QUICK)
+    assert "1 of 1 marked joints lie outside" in result.stderr
+
+
 @slow
 def test_the_verdict_is_that_of_assess_with_a_reserve_and_a_probability():
     asked = {"joint.required_reserve": 1.1, "joint.allowed_probability": 1e-3}

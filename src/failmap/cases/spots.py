@@ -22,7 +22,7 @@ def with_spots(request: Request, sheet: Sheet, are_named: bool) -> tuple[Request
     if swept := next((each.key for each in sheet.columns if each.key in request.varied), None):
         raise InputError(f"--joints cannot be marked while {swept} varies, as the table sets it too")
     first = dict(next(sweeps.combinations(request.varied)))
-    rows = Rows(replace(request, sweep={}, series={}).with_entries(first).without("plot"), sheet)
+    rows = Rows(replace(request, sweep={}, series={}).with_entries(first).without("plot", "axes"), sheet)
     spots, skipped, warnings = [], list[str](), list(rows.sheet.warnings)
     for item in rows:
         skipped += item.faults
