@@ -8,14 +8,15 @@ from pathlib import Path
 import numpy as np
 
 import failmap
-from failmap import Joint, crack_tip, models
-from failmap.full_field import plastic_zone, strip_yield
-from failmap.full_field.centre_crack import CentreCrack
-from failmap.full_field.families import Family
-from failmap.full_field.galerkin import Resolution
-from failmap.full_field.semi_infinite import POINTWISE, SemiInfiniteCrack
-from failmap.mechanics.loading import Loading
-from failmap.models.base import Model, Settings
+from failmap import Joint, crack_tip
+from failmap.loading import Loading
+from failmap.sandwich import models
+from failmap.sandwich.full_field import plastic_zone, strip_yield
+from failmap.sandwich.full_field.centre_crack import CentreCrack
+from failmap.sandwich.full_field.families import CrackFamily
+from failmap.sandwich.full_field.galerkin import Resolution
+from failmap.sandwich.full_field.semi_infinite import POINTWISE, SemiInfiniteCrack
+from failmap.sandwich.models.base import Model, Settings
 
 WORDS = ("regime", "status", "loading")
 FULL = {"model": "full-field"}
@@ -88,7 +89,7 @@ def centre_crack():
         a = np.append(a, joint.half_width * (1 - np.geomspace(1e-2, 1e-9, 4))) if joint.h_over_W else a
         coarse, plate = (
             failmap.strength(joint, a[:, None], ls, **FULL),
-            strip_yield.StripYield(Family(joint, Loading.SHEAR, Resolution(0.55, 0.08, 0.125))),
+            strip_yield.StripYield(CrackFamily(joint, Loading.SHEAR, Resolution(0.55, 0.08, 0.125))),
         )
         row = np.repeat(np.arange(a.size), ls.size)
         t, z = plate.paths(a).at_ls(row, np.tile(ls, a.size))
@@ -118,7 +119,7 @@ def plates():
         for ratio, nu, h_over_W, depth in cases:
             joint = Joint(ratio, 0.3, nu, h_over_W, 0.5, depth)
             a = np.geomspace(1e-4, min(1e6, 0.99 * joint.half_width), 30)
-            fine = strip_yield.StripYield(Family(joint, loading, Resolution(0.55, 0.08, 0.125))).paths(a)
+            fine = strip_yield.StripYield(CrackFamily(joint, loading, Resolution(0.55, 0.08, 0.125))).paths(a)
             standard = failmap.strength(joint, a[:, None], ls, loading=loading, **FULL).tau_f_over_tau_y
             pairs.append((standard.ravel(), fine.at_ls(np.repeat(np.arange(a.size), ls.size), np.tile(ls, a.size))[0]))
         worst(f"strength in {loading}, against a finer solve", pairs)
@@ -133,7 +134,7 @@ def convergence():
     ls = np.geomspace(0.01, 3, 200)
     for spacing in (1.0, 0.5, 0.25):
         t = (
-            strip_yield.StripYield(Family(Joint(1), Loading.SHEAR, Resolution(lengths=spacing)))
+            strip_yield.StripYield(CrackFamily(Joint(1), Loading.SHEAR, Resolution(lengths=spacing)))
             .paths(np.ones(1))
             .at_ls(np.zeros(ls.size, int), ls)[0]
         )

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 import failmap
 from failmap import runtime
-from failmap.figures import look
+from failmap.render.figures import look
 
 #: The film of resin between the arms; and its strengths, where the source has none.
 ASSUMED = {"film": 0.02, "E": 4, "tensile": 60, "shear": 90}

@@ -11,9 +11,9 @@ from scipy.optimize.elementwise import find_root
 from scipy.sparse.linalg import spsolve
 
 import failmap
-from failmap.fe import cracked_bodies, j2
-from failmap.full_field import families
-from failmap.models import specimen
+from failmap.sandwich.finite_elements import cracked_bodies, j2
+from failmap.sandwich.full_field import families
+from failmap.specimens import elastic_bond
 
 
 def closed_form():
@@ -86,7 +86,7 @@ BEAM = {"length": 15, "arm": 1, "crack": 5, "E": 1000, "layer": 0.02, "layer_E":
 
 
 def _beam(refinement):
-    specimen.body.cache_clear()
+    elastic_bond.body.cache_clear()
     layer = {"E": "{layer_E} MPa", "tensile_yield": "{strength} MPa", "G_Ic": "{toughness} N/mm", "softening": "1"}
     keys = {f"materials.layer.{word}": value for word, value in layer.items()}
     keys |= {"materials.substrate.E": "{E} MPa", "materials.nu": "0", "joint.crack_length": "{crack} mm"}

@@ -6,7 +6,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from failmap.figures import look
+from failmap.render.figures import look
 
 STEEL, GLUE = "#d5d9de", "#f2c078"
 W, H, LAYER, A, ZONE = 5.0, 1.3, 0.25, 1.7, 0.9  # half-width, substrate, half the layer, half the crack, Rp

@@ -130,7 +130,7 @@ def ordinary(seed, name=None):
     sizes[length] = max(between(5, 400), 1.001 * specimen.slenderness.get(length, 0) * sum(sizes.values()))
     sizes |= {"lever": sizes[length] * rng.uniform(0.15, 1)} if "lever" in specimen.lengths else {}
     longest = specimen.longest_crack(sizes)
-    if not specimen.action.turns:
+    if not specimen.action.geometric_nonlinearity:
         longest = min(longest, 150 * min(sizes["substrate_thickness"], sizes["second_substrate_thickness"]))
     crack = rng.choice([0, min(sizes["thickness"], longest / 2), longest * rng.uniform(0.05, 0.95)])
     return config(name, substrates[0], layer, substrates[1], {"crack_length": crack}, **sizes)

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import openpyxl
 
-from failmap.cases import fit_data
 from failmap.config import request
-from failmap.sheets import columns, directions, reader
+from failmap.fit import test_table
+from failmap.tables import columns, directions, reader
 
 LAP = {
     "materials": {"substrate": {"name": "aluminium", "yield_stress": "480 MPa"}, "layer": "araldite-2015"},
@@ -28,7 +28,7 @@ FOUR = "A1,4.31\nA2,4.52\nA3,4.40\nA4,4.47\n"
 
 @dataclass
 class Read:
-    tests: fit_data.Tests
+    tests: test_table.Tests
 
     @property
     def sheet(self):
@@ -47,7 +47,7 @@ class Read:
         return {each.label: each.reason for each in self.sheet.left_out}
 
     def sizes(self, word):
-        return [getattr(design.problem.real.size, word) for _, design in self.tests.items]
+        return [getattr(design.problem.design.dimensions, word) for _, design in self.tests.items]
 
 
 def sheet_of(table, headers=None, keep=(), config=LAP, of_tests=True):
@@ -61,7 +61,7 @@ def sheet_of(table, headers=None, keep=(), config=LAP, of_tests=True):
 
 def read(table, headers=None, keep=(), config=LAP):
     return Read(
-        fit_data.read(request.of_mapping(config, "config"), sheet_of(table, headers, keep, config), ["shear_yield"])
+        test_table.read(request.of_mapping(config, "config"), sheet_of(table, headers, keep, config), ["shear_yield"])
     )
 
 

@@ -2,18 +2,19 @@
 
 from types import SimpleNamespace
 
-from failmap.assessment.bonded import YIELDED
-from failmap.assessment.findings import Capacity, Governs
 from failmap.config.units import LENGTH
 from failmap.config.variables import Variable
-from failmap.design.family import Family, Member
+from failmap.design.family import JointFamily, Member
 from failmap.errors import InputError, SolveError
-from failmap.joints.real_joint import Demand
+from failmap.joint.bonded_model import YIELDED
+from failmap.joint.capacity import Capacity
+from failmap.joint.failure_modes import FailureMode
+from failmap.joint.load_case import LoadCase
 
 UNSOLVED = "unsolved"
 
 
-class Formula(Family):
+class Formula(JointFamily):
     """`loads` gives the loads at which the crack grows, the bond collapses and the substrates yield.
 
     It may give None for no joint, or UNSOLVED for one whose solve fails.
@@ -28,10 +29,10 @@ class Formula(Family):
             raise SolveError("it did not converge")
         cracks, limit, yields = self.loads(*values)
         strength = min(cracks, limit)
-        own = Governs.COLLAPSE if strength > YIELDED * limit else Governs.TOUGHNESS
-        ways = (Governs.TOUGHNESS, cracks), (Governs.COLLAPSE, limit), (Governs.SUBSTRATES, yields)
+        own = FailureMode.COLLAPSE if strength > YIELDED * limit else FailureMode.TOUGHNESS
+        ways = (FailureMode.TOUGHNESS, cracks), (FailureMode.COLLAPSE, limit), (FailureMode.SUBSTRATES, yields)
         return Capacity(
-            strength, min(strength, yields), Governs.SUBSTRATES if yields < strength else own, "ok", "", ways
+            strength, min(strength, yields), FailureMode.SUBSTRATES if yields < strength else own, "ok", "", ways
         )
 
     def member(self, values):
@@ -50,7 +51,7 @@ class Formula(Family):
         return Member(subject, self.demand(values))
 
     def demand(self, values):
-        return Demand(force=self.force)
+        return LoadCase(force=self.force)
 
     def with_probability(self, member, findings):
         raise AssertionError("nothing scatters")

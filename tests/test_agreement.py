@@ -9,15 +9,15 @@ from joints import ALUMINIUM, HARDENING, INPUTS, KINDS, LOADS, PATCH, PLATES, TO
 from scipy import stats
 
 import failmap
-from failmap.assessment import lap_map, margins
-from failmap.assessment.bonded import BondedJoint
-from failmap.cases import joints
-from failmap.config import request
+from failmap.assess import margins
+from failmap.config import joint_cases, request
 from failmap.config.keys import KEYS
-from failmap.fitting import search
-from failmap.joints.material import PROPERTIES, TOUGHNESSES
-from failmap.mechanics.loading import Loading
-from failmap.scatter import refinement
+from failmap.fit import search
+from failmap.joint.bonded_model import BondedModel
+from failmap.joint.material import PROPERTIES, TOUGHNESSES
+from failmap.joint.probability import refinement
+from failmap.loading import Loading
+from failmap.plot import lap_model
 from failmap.specimens import SPECIMENS
 
 pytestmark = pytest.mark.filterwarnings("ignore::failmap.FailmapWarning")
@@ -119,7 +119,7 @@ def quantile(joint, key, share, probability):
 @pytest.mark.parametrize("key", [key for key in INPUTS if key not in SAMPLED])
 def test_a_scattered_input_at_a_value_is_the_joint_that_is_given_that_value(key):
     def real(values):
-        return joints.of_config(request.of_mapping(written(values), ""))[0].design.problem.real
+        return joint_cases.of_config(request.of_mapping(written(values), ""))[0].design.problem.design
 
     joints_of_seeds = (seeded(PATCH, n) for n in count())
     joint = hardened(key) if key.endswith(HARDENING) else next(each for each in joints_of_seeds if key in each)
@@ -250,7 +250,7 @@ def check_map(joint, columns, every=1):
     cells = failmap.table(written(joint) | {key: values.tolist() for key, values in grid.items()})
     for a, own, force in list(zip(cells["a_over_h"], cells["ls_over_h"], cells["capacity_N"], strict=True))[::-every]:
         alone = reserve(tougher(bond_only(joint), own / ls) | {"joint.crack_length": a * h})
-        assert force == pytest.approx(alone, rel=2 * lap_map.AGREED)
+        assert force == pytest.approx(alone, rel=2 * lap_model.AGREED)
 
 
 @pytest.mark.parametrize("kind", cases([*LAPS, PATCH], []))
@@ -298,11 +298,11 @@ def test_a_single_laps_substrates_may_be_swapped(seed):
 
 @pytest.fixture
 def wrong_paths(monkeypatch):
-    right = BondedJoint.path
-    monkeypatch.setattr(BondedJoint, "path", lambda *arguments: 1.5 * right(*arguments))
-    lap_map._column.cache_clear()
+    right = BondedModel.energy_release_rates
+    monkeypatch.setattr(BondedModel, "path", lambda *arguments: 1.5 * right(*arguments))
+    lap_model._column.cache_clear()
     yield
-    lap_map._column.cache_clear()
+    lap_model._column.cache_clear()
 
 
 @pytest.mark.slow
@@ -323,8 +323,8 @@ def test_a_map_gives_way_to_direct_solves(wrong_paths):
 
 @pytest.mark.parametrize("factor", cases([0.6, 1.5], [1.5]))
 def test_a_required_toughness_gives_way_to_direct_solves(monkeypatch, factor):
-    right = BondedJoint.toughness_at
-    monkeypatch.setattr(BondedJoint, "toughness_at", lambda self, demand, load: right(self, demand, load / factor**0.5))
+    right = BondedModel.toughness_at
+    monkeypatch.setattr(BondedModel, "toughness_at", lambda self, demand, load: right(self, demand, load / factor**0.5))
     joint = bond_only(seeded("dcb", 8))
     joint = loaded(joint, 0.7 * reserve(joint))
     check_required_toughness(joint, assess(joint))
@@ -375,7 +375,7 @@ def test_a_softening_map_is_right_between_the_rows_that_it_solves():
     cells = failmap.table(written(joint) | {"grid.a_over_h": 2, "grid.ls_over_h": grid})
     for own, force in list(zip(cells["ls_over_h"], cells["capacity_N"], strict=True))[1::2]:
         alone = reserve(tougher(joint, own / ls) | {"joint.crack_length": 2 * joint["geometry.thickness"]})
-        assert force == pytest.approx(alone, rel=2 * lap_map.AGREED)
+        assert force == pytest.approx(alone, rel=2 * lap_model.AGREED)
 
 
 @pytest.mark.slow

@@ -7,10 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import CONFIGS, THICK_JOINT, about, contents, decades, read, rows
 
-from failmap import Joint, models
-from failmap.assessment import inverse
-from failmap.models.base import Settings
-from failmap.models.centre_crack import Strengths
+from failmap import Joint
+from failmap.assess import plate_margins
+from failmap.sandwich import models
+from failmap.sandwich.models.base import Settings
+from failmap.sandwich.models.centre_crack import Strengths
 
 JOINT, COLLAPSE = THICK_JOINT, CONFIGS / "joint-collapse.yaml"
 THICK = ["geometry.thickness=5 mm", "geometry.half_width=200 mm", "joint.crack_half_length=4 mm"]
@@ -123,9 +124,9 @@ def test_each_inverse_round_trips(name, h_over_W, ls, load):
     assert model.capacity(a * (1 + 1e-4), ls) <= load
     assert (model.capacity(a * np.geomspace(0.2, 1 - 1e-4, 30), ls) > load).all()
     shorter = a * 0.9
-    needed = inverse.least_ls(model, shorter, t)
+    needed = plate_margins.least_ls(model, shorter, t)
     assert model.capacity(shorter, needed[0] * (1 + 1e-5)) >= load > model.capacity(shorter, needed[0] * (1 - 1e-4))
-    measured, bound = inverse.measured_ls(model, a, model.capacity(a, ls))
+    measured, bound = plate_margins.measured_ls(model, a, model.capacity(a, ls))
     assert measured <= ls * (1 + 1e-4) if bound or name == "closed-form" else measured == pytest.approx(ls, rel=1e-4)
 
 

@@ -10,7 +10,7 @@ from joints import ALUMINIUM, BRITTLE, STEEL, TOUGH, config, ordinary
 from support import CONFIGS, contents, read, rows
 
 import failmap
-from failmap.models import critical
+from failmap.numerics import roots
 
 pytestmark = pytest.mark.filterwarnings("ignore::failmap.FailmapWarning")
 
@@ -205,8 +205,8 @@ def test_a_dip_between_the_steps_of_a_search_is_found_on_either_side():
         return 0.1 * (x - 2.2) ** 2 - 0.02
 
     for start, root in ((0, 2.2 - 0.2**0.5), (4.4, 2.2 + 0.2**0.5), (2.1, 2.2 - 0.2**0.5)):
-        assert critical.nearest_root(margin, start, (-3, 5), float, 1e-4) == pytest.approx(root, rel=1e-3)
-    assert critical.nearest_root(lambda x: margin(x) + 0.03, 0, (-3, 5), float, 1e-4) is None
+        assert roots.nearest_root(margin, start, (-3, 5), float, 1e-4) == pytest.approx(root, rel=1e-3)
+    assert roots.nearest_root(lambda x: margin(x) + 0.03, 0, (-3, 5), float, 1e-4) is None
 
 
 def test_a_cell_of_a_laps_map_is_the_assessment_of_that_joint():

@@ -7,8 +7,8 @@ import pytest
 from joints import ALUMINIUM, STEEL, TOUGH, config, unruly
 
 import failmap
-from failmap.cases import joints
-from failmap.errors import TurnsTooFar
+from failmap.config import joint_cases
+from failmap.errors import RotationLimitExceeded
 
 #: Slender beams whose arms turn past what the model follows. They are refused by name.
 REFUSED = (16, 65, 89)
@@ -16,15 +16,15 @@ QUICK = (18, 94)
 
 
 def subject_of(joint):
-    (item,) = joints.of_config(failmap.load(joint)._request)
-    return item.design.subject, item.demand
+    (item,) = joint_cases.of_config(failmap.load(joint)._request)
+    return item.design.subject, item.load_case
 
 
 @pytest.mark.parametrize("seed", [pytest.param(n, marks=[] if n in QUICK else pytest.mark.slow) for n in range(105)])
 def test_the_path_reaches_its_greatest_load(seed):
     subject, demand = subject_of(unruly(seed))
     if seed in REFUSED:
-        with pytest.raises(TurnsTooFar, match="radians"):
+        with pytest.raises(RotationLimitExceeded, match="radians"):
             subject.capacity(demand)
         return
     bond, found = subject.solved(demand, None, None)
@@ -52,5 +52,5 @@ def test_a_foil_is_followed_until_it_turns_too_far():
     """Its arms are so compliant that the least false stiffness on their faces would stall the iteration."""
     arms = STEEL | {"yield_stress": 800, "may_yield": True}
     beam = config("dcb", arms, TOUGH, joint={"crack_length": 45}, thickness=0.5, substrate_thickness=0.4, length=60)
-    with pytest.raises(TurnsTooFar):
+    with pytest.raises(RotationLimitExceeded):
         failmap.assess(beam)

@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 from joints import config
 
 import failmap
-from failmap.cases import resolution
-from failmap.config import request
+from failmap.config import request, resolution
 from failmap.errors import InputError
 
 
@@ -68,7 +67,7 @@ def test_any_two_elastic_constants_give_the_third(shear, nu, left_out):
     constants = {"shear_modulus": shear, "nu": nu, "E": 2 * (1 + nu) * shear}
     problem = problem_of(**{word: value for word, value in constants.items() if word != left_out})
     again = resolution.for_assessment(request.of_mapping(problem.values, "").base, "")
-    for real in (problem.real, again.real):
+    for real in (problem.real, again.design):
         assert (real.layer.E, real.layer.nu, real.ratios.nu_layer) == pytest.approx((constants["E"], nu, nu))
 
 

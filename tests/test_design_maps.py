@@ -11,8 +11,8 @@ from stand_in import UNSOLVED, Formula
 from support import CONFIGS, read, rows
 
 import failmap
-from failmap.config.variables import Axis
-from failmap.design import mapping
+from failmap.config.variables import DesignAxis
+from failmap.design import map_values
 
 pytestmark = pytest.mark.filterwarnings("ignore::failmap.FailmapWarning")
 slow = pytest.mark.slow
@@ -39,8 +39,8 @@ def lap_like(seed):
 def mapped(family):
     spans = (5, 80), (1, 6)
     pairs = zip(family.variables, spans, strict=True)
-    return mapping.grids(
-        family, *(Axis(each, tuple(np.linspace(*span, 60).tolist()), False, None) for each, span in pairs)
+    return map_values.grids(
+        family, *(DesignAxis(each, tuple(np.linspace(*span, 60).tolist()), False, None) for each, span in pairs)
     )
 
 

@@ -14,8 +14,8 @@ import yaml
 from support import CONFIGS, ROOT, SMALL_CONFIG
 
 import failmap
-from failmap.cases.kinds import KINDS
 from failmap.config.keys import LEAVES
+from failmap.config.kinds import KINDS
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
 ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}", "MAKEFLAGS": ""}

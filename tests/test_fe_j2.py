@@ -4,9 +4,10 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import failmap
-from failmap import Joint, SolveError, models
-from failmap.fe import cracked_bodies, elastic, j2, plasticity, readings
-from failmap.models.base import Model, Settings
+from failmap import Joint, SolveError
+from failmap.sandwich import models
+from failmap.sandwich.finite_elements import cracked_bodies, elastic, j2, plasticity, readings
+from failmap.sandwich.models.base import Model, Settings
 
 PLATE = Joint(10, h_over_W=0.01)
 J2 = {"model": "fe-j2", "edges": "periodic"}

@@ -3,10 +3,11 @@ import pytest
 from support import joint_of, reference
 
 import failmap
-from failmap import InputError, Joint, models
-from failmap.fe import cracked_bodies, elastic
-from failmap.fe.body import BoundaryConditions
-from failmap.models.base import Model, Settings
+from failmap import InputError, Joint
+from failmap.sandwich import models
+from failmap.sandwich.finite_elements import cracked_bodies, elastic
+from failmap.sandwich.finite_elements.body import BoundaryConditions
+from failmap.sandwich.models.base import Model, Settings
 
 PERIODIC = {"model": "fe-strip-yield", "edges": "periodic"}
 

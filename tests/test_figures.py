@@ -9,9 +9,8 @@ from support import CONFIGS, SMALL_CONFIG, THICK_JOINT, read, rows
 import failmap
 from failmap import Joint
 from failmap.cli.arguments import Arguments
-from failmap.figures import panels
-from failmap.figures.failure_map import SHADES
-from failmap.run import jobs, preparation
+from failmap.plot import jobs, panels, preparation
+from failmap.plot.drawing.failure_map import SHADES
 
 
 def draw(*sets, config=None):

@@ -13,10 +13,10 @@ from support import read
 from test_fit import BOTH, CRACKS, PLATE, SIZES, noisy, strengths, table, write
 
 import failmap
-from failmap.assessment.specimen import SpecimenJoint
-from failmap.assessment.subject import Subject
-from failmap.cases import fit_data
-from failmap.sheets.sheet import LeftOut
+from failmap.fit import test_table
+from failmap.joint.model import JointModel
+from failmap.joint.specimen_model import SpecimenModel
+from failmap.tables.sheet import LeftOut
 
 pytestmark = pytest.mark.filterwarnings("ignore::failmap.FailmapWarning")
 slow = pytest.mark.slow
@@ -29,14 +29,14 @@ COMMAND = "fit", "c.yaml", "--tests=t.csv", "--fit=shear_yield"
 @pytest.fixture
 def marked(monkeypatch):
     """Sets fields of the sheet that a fit reads, and of its rows by their places."""
-    unmarked = fit_data.read
+    unmarked = test_table.read
 
     def mark(rows, **fields):
         def read_marked(request, sheet, typed):
             changed = [row._replace(**rows.get(i, {})) for i, row in enumerate(sheet.rows)]
             return unmarked(request, replace(sheet, rows=changed, **fields), typed)
 
-        monkeypatch.setattr(fit_data, "read", read_marked)
+        monkeypatch.setattr(test_table, "read", read_marked)
 
     return mark
 
@@ -236,8 +236,8 @@ def assessed(found, tests):
 
 
 def test_tests_that_differ_only_in_width_share_their_solves(monkeypatch):
-    solves, capacity = [], Subject.capacity
-    monkeypatch.setattr(Subject, "capacity", lambda *given, **more: solves.append(1) or capacity(*given, **more))
+    solves, capacity = [], JointModel.capacity
+    monkeypatch.setattr(JointModel, "capacity", lambda *given, **more: solves.append(1) or capacity(*given, **more))
     tests = beams(60)
     found = failmap.fit(BEAM, tests, "opening_toughness")
     assert len(solves) < 30
@@ -247,15 +247,15 @@ def test_tests_that_differ_only_in_width_share_their_solves(monkeypatch):
 
 @slow
 def test_widths_are_solved_apart_if_strength_is_not_in_proportion(monkeypatch):
-    bond = SpecimenJoint.bond
+    bond = SpecimenModel.bond
 
     def with_weak_edges(self, demand, least):
         found = bond(self, demand, least)
-        found.limit *= 1 - 4 / found.width
+        found.collapse_load *= 1 - 4 / found.width
         found.width -= 4
         return found
 
-    monkeypatch.setattr(SpecimenJoint, "bond", with_weak_edges)
+    monkeypatch.setattr(SpecimenModel, "bond", with_weak_edges)
     found = failmap.fit(BEAM, beams(3), "opening_toughness")
     per_width = [each.predicted / (width - 4) for each, width in zip(found.tests, [10, 25, 40], strict=True)]
     assert per_width == pytest.approx([per_width[0]] * 3, rel=1e-3)

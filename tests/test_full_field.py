@@ -6,11 +6,11 @@ from support import decades, joint_of, poisson, reference
 
 import failmap
 from failmap import Joint, SolveError
-from failmap.full_field import galerkin, kernel, strip_yield
-from failmap.full_field.centre_crack import CentreCrack
-from failmap.full_field.families import Family
-from failmap.full_field.galerkin import Resolution
-from failmap.mechanics.loading import Loading
+from failmap.loading import Loading
+from failmap.sandwich.full_field import galerkin, kernel, strip_yield
+from failmap.sandwich.full_field.centre_crack import CentreCrack
+from failmap.sandwich.full_field.families import CrackFamily
+from failmap.sandwich.full_field.galerkin import Resolution
 
 joints = st.builds(Joint, decades(0.01, 1e6), poisson, poisson, st.just(0) | decades(1e-6, 1))
 ACCURACY = 3e-5  # docs/verification.md
@@ -89,14 +89,16 @@ def test_load_paths_converge_at_fourth_order_or_better():
     exact = 2 / np.pi * np.arccos(np.exp(-(np.pi**2) * ls / 8))
     errors = []
     for spacing in (0.8, 0.4):
-        paths = strip_yield.StripYield(Family(Joint(1), Loading.SHEAR, Resolution(lengths=spacing))).paths(np.ones(1))
+        paths = strip_yield.StripYield(CrackFamily(Joint(1), Loading.SHEAR, Resolution(lengths=spacing))).paths(
+            np.ones(1)
+        )
         errors.append(np.abs(paths.at_ls(np.zeros(ls.size, int), ls)[0] / exact - 1).max())
     assert np.log2(errors[0] / errors[1]) > 3.8
 
 
 def test_a_solve_that_has_not_converged_is_an_error():
     with pytest.raises(SolveError, match="did not converge"):
-        strip_yield.StripYield(Family(Joint(), Loading.SHEAR, Resolution(rates=2))).paths(np.ones(1))
+        strip_yield.StripYield(CrackFamily(Joint(), Loading.SHEAR, Resolution(rates=2))).paths(np.ones(1))
 
 
 def cracks_of(joint):
@@ -142,7 +144,7 @@ def test_a_finer_discretisation_changes_nothing_anywhere(joint):
     a, ls = cracks_of(joint), np.geomspace(1e-4, 1e6, 60)
     row = np.repeat(np.arange(a.size), ls.size)
     fine = (
-        strip_yield.StripYield(Family(joint, Loading.SHEAR, Resolution(0.55, 0.08, 0.125)))
+        strip_yield.StripYield(CrackFamily(joint, Loading.SHEAR, Resolution(0.55, 0.08, 0.125)))
         .paths(a)
         .at_ls(row, np.tile(ls, a.size))[0]
     )

@@ -11,13 +11,12 @@ from hypothesis import strategies as st
 from support import CONFIGS
 
 import failmap
-from failmap.cases import joints
-from failmap.cases.case import as_yaml
-from failmap.cases.rows import Rows
-from failmap.config import layup, options, request, yaml_reader
+from failmap.config import joint_cases, layup, options, request, yaml_reader
 from failmap.config.keys import KEYS
+from failmap.config.record import as_yaml
 from failmap.errors import InputError
-from failmap.sheets import directions, reader
+from failmap.tables import directions, reader
+from failmap.tables.joint_table import JointTable
 
 PATCH, PLATE = CONFIGS / "specimens" / "patch.yaml", CONFIGS / "joint.yaml"
 SUBSTRATE = "materials.substrate"
@@ -29,7 +28,7 @@ plies = st.lists(st.sampled_from([0, 45, -45, 90, 22.5, -22.5, 30, -60, 5]), min
 
 def problems(*settings, sweep=None, path=PATCH):
     changes = [*map(options.setting, settings), *([options.varying("sweep", sweep)] if sweep else [])]
-    return [each.design.problem for each in joints.of_config(request.overridden(request.read(str(path)), changes))]
+    return [each.design.problem for each in joint_cases.of_config(request.overridden(request.read(str(path)), changes))]
 
 
 @pytest.mark.parametrize(
@@ -116,16 +115,16 @@ def test_pints_quantities_and_an_array_of_angles():
     unit = pint.UnitRegistry().Quantity
     others = {"materials.layer.expansion": unit(10e-6, "1/degF"), LAYUP: np.array([0, 90])}
     for key, expected in ((CHANGE, -40), (TEMPERATURE, -120)):
-        (found,) = joints.of_config(failmap.load(PATCH, others | {key: unit(-40, "degC")})._request)
-        real = found.design.problem.real
-        assert (real.demand.heat, real.layer.expansion) == pytest.approx((expected, 18e-6))
+        (found,) = joint_cases.of_config(failmap.load(PATCH, others | {key: unit(-40, "degC")})._request)
+        real = found.design.problem.design
+        assert (real.demand.delta_T, real.layer.expansion) == pytest.approx((expected, 18e-6))
         assert real.substrate.layup == (0, 90)
 
 
 def rows_of(tmp_path, table, path=PATCH, **headers):
     (tmp_path / "t.csv").write_text(table, "utf-8")
     asked = request.read(str(path))
-    return Rows(asked, reader.read(str(tmp_path / "t.csv"), directions=directions.of(asked, headers, "", False)))
+    return JointTable(asked, reader.read(str(tmp_path / "t.csv"), directions=directions.of(asked, headers, "", False)))
 
 
 @pytest.mark.parametrize(

@@ -23,8 +23,9 @@ from support import SMALL_CONFIG, THICK_JOINT
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import failmap
-from failmap import FailmapWarning, InputError, blas
-from failmap.full_field import families, galerkin
+from failmap import FailmapWarning, InputError
+from failmap.numerics import blas
+from failmap.sandwich.full_field import families, galerkin
 
 pytestmark = pytest.mark.filterwarnings("error::failmap.FailmapWarning")
 

@@ -13,7 +13,7 @@ from PIL import Image
 from support import CONFIGS, SMALL, SMALL_CONFIG, contents, read
 
 import failmap
-from failmap.figures.failure_map import SHADES
+from failmap.plot.drawing.failure_map import SHADES
 
 MARKUP = '</title></script><img src=x onerror="document.title=1"> <!-- & $x$'
 POINT_AT = """

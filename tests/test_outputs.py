@@ -7,7 +7,7 @@ import pytest
 from support import COMMAND, CONFIGS, SMALL, SMALL_CONFIG, contents, process
 
 import failmap
-from failmap.output import csv_text
+from failmap.render import csv_text
 
 
 def test_the_default_plot(run):
@@ -29,8 +29,8 @@ def test_cells_past_the_plate_are_empty(run):
 
 def test_a_streamed_table_is_the_table_held_whole(run, monkeypatch):
     run("plot", "c.yaml", "-o", "held", config=SMALL_CONFIG)
-    monkeypatch.setattr("failmap.run.jobs.STREAMED", 1)
-    monkeypatch.setattr("failmap.studies.tables.BLOCK_CELLS", 2)
+    monkeypatch.setattr("failmap.plot.jobs.STREAMED", 1)
+    monkeypatch.setattr("failmap.plot.blocks.BLOCK_CELLS", 2)
     run("plot", "c.yaml", "-o", "streamed")
     assert contents("held") == contents("streamed")
 

@@ -10,10 +10,10 @@ from support import decades, reference
 
 import failmap
 from failmap import InputError, Joint
-from failmap.fe import cracked_bodies, elastic
-from failmap.full_field import galerkin, kernel
-from failmap.mechanics import beam
-from failmap.mechanics.loading import Loading
+from failmap.loading import Loading
+from failmap.sandwich import beam
+from failmap.sandwich.finite_elements import cracked_bodies, elastic
+from failmap.sandwich.full_field import galerkin, kernel
 
 LOADINGS = ["shear", "tension"]
 

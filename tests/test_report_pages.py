@@ -14,9 +14,8 @@ import yaml
 from support import CONFIGS, rows
 
 import failmap
-from failmap.cases import resolution
-from failmap.config import request
-from failmap.reports import inputs
+from failmap.config import request, resolution
+from failmap.render import input_tables
 
 PLATE = """materials:
   substrate: steel
@@ -139,7 +138,7 @@ def test_a_report_is_refused_before_any_work(run, plate):
 def inputs_of(config):
     given = request.of_mapping(config, "config").given([], [])
     problem = resolution.for_assessment(given, "config")
-    return inputs.of_joint(problem, problem.real.demand, given)
+    return input_tables.of_joint(problem, problem.design.demand, given)
 
 
 def assumed(config):

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import failmap
-from failmap.figures.specimen import between_nodes
-from failmap.reports.blocks import Content, Fact, Facts, Listing, Shares, Table, Verdict
-from failmap.reports.layout import as_text
+from failmap.assess.figures.specimen_figure import between_nodes
+from failmap.render.blocks import Content, Fact, Facts, Listing, Shares, Table, Verdict
+from failmap.render.text import as_text
 
 JOINT = Path(__file__).parent.parent / "configs" / "joint.yaml"
 

@@ -15,8 +15,8 @@ from support import CONFIGS, contents, read, rows
 
 import failmap
 from failmap.config.keys import KEYS
-from failmap.models.base import Settings
-from failmap.models.full_field import FullField
+from failmap.sandwich.models.base import Settings
+from failmap.sandwich.models.full_field import FullField
 
 pytestmark = pytest.mark.filterwarnings("ignore::failmap.FailmapWarning")
 slow = pytest.mark.slow

@@ -6,9 +6,9 @@ from support import decades, joint_of, poisson, reference
 
 import failmap
 from failmap import Joint, crack_tip
-from failmap.full_field import plastic_zone
-from failmap.full_field.galerkin import Resolution
-from failmap.full_field.semi_infinite import POINTWISE, SemiInfiniteCrack
+from failmap.sandwich.full_field import plastic_zone
+from failmap.sandwich.full_field.galerkin import Resolution
+from failmap.sandwich.full_field.semi_infinite import POINTWISE, SemiInfiniteCrack
 
 joints = st.builds(Joint, decades(0.01, 1e6), poisson, poisson, st.just(0), st.floats(0.001, 0.999))
 

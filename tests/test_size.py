@@ -11,7 +11,7 @@ from stand_in import Formula
 from support import CONFIGS, read
 
 import failmap
-from failmap.design.sizing import Search
+from failmap.design.size_search import SizeSearch
 
 pytestmark = pytest.mark.filterwarnings("ignore::failmap.FailmapWarning")
 slow = pytest.mark.slow
@@ -21,7 +21,7 @@ CRACK = "joint.crack_half_length"
 
 
 def ranges(loads, force):
-    search = Search(Formula(loads, 1, force), (1, 1000), None)
+    search = SizeSearch(Formula(loads, 1, force), (1, 1000), None)
     return [[end and end.values[0] for end in (each.low, each.high)] for each in search.stretches]
 
 

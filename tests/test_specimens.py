@@ -10,11 +10,11 @@ from joints import ALUMINIUM, BRITTLE, STEEL, TOUGH, config, of_reference, ordin
 from support import reference
 
 import failmap
-from failmap.mechanics.criterion import Toughness, Yields
-from failmap.models.specimen import SpecimenBond
-from failmap.specimens import fronts, slip
+from failmap.specimens import multifrontal, slip
 from failmap.specimens.build import Build
+from failmap.specimens.criteria import Toughness, Yields
 from failmap.specimens.description import Part
+from failmap.specimens.elastic_bond import SpecimenBond
 from failmap.specimens.laws import Isotropic
 from failmap.specimens.plane import Plane
 
@@ -190,9 +190,9 @@ def test_nested_dissection_is_a_dense_condensation(seed, columns, rows):
     complete[kept] = 0
 
     def elements(own):
-        return fronts.assembled(unknowns[own], matrices[own], cells[own, :1], readings[own])
+        return multifrontal.assembled(unknowns[own], matrices[own], cells[own, :1], readings[own])
 
-    found, whole = fronts.condensed(cells, elements, complete), elements(np.arange(len(cells)))
+    found, whole = multifrontal.condensed(cells, elements, complete), elements(np.arange(len(cells)))
     compliance = np.linalg.inv(whole.stiffness)[:, kept]
     assert found.stiffness == pytest.approx(np.linalg.inv(compliance[kept]))
     assert found.readings == pytest.approx(whole.readings @ compliance @ found.stiffness)

@@ -14,9 +14,9 @@ from PIL import Image
 from support import CONFIGS, SMALL_CONFIG, contents, process
 
 import failmap
-from failmap.figures import formats, styles
-from failmap.output import atomic
-from failmap.run import cores
+from failmap.render import atomic
+from failmap.render.figures import formats, styles
+from failmap.workers import cores
 
 
 def test_tiff_and_eps_are_as_journals_ask_and_repeat(run):

@@ -8,7 +8,7 @@ import pytest
 from support import COMMAND, CONFIGS, SMALL_CONFIG, contents, process, read, rows
 
 import failmap
-from failmap.full_field.strip_yield import StripYield
+from failmap.sandwich.full_field.strip_yield import StripYield
 
 POINT = "grid: {a_over_h: 10, ls_over_h: 0.1}\n"
 SWEEP = SMALL_CONFIG + "sweep: {materials.modulus_ratio: [10, 100]}\n"
@@ -118,8 +118,10 @@ def test_one_failing_case_does_not_lose_the_others(run):
 
 
 def test_a_failed_solve_is_named_and_gives_no_number(run, monkeypatch):
-    monkeypatch.setattr("failmap.full_field.strip_yield.CLOSURE", {"shear": 0})
-    monkeypatch.setattr("failmap.models.full_field._plate_of", StripYield)  # with no paths kept from other tests
+    monkeypatch.setattr("failmap.sandwich.full_field.strip_yield.CLOSURE", {"shear": 0})
+    monkeypatch.setattr(
+        "failmap.sandwich.models.full_field._plate_of", StripYield
+    )  # with no paths kept from other tests
     found = run("table", "c.yaml", "--sweep=model=full-field,closed-form", config=POINT, status=1)
     assert [row["model"] for row in rows(found.stdout)] == ["closed-form"]
     assert "c_model-full-field: the full-field solve did not converge" in found.stderr
@@ -139,7 +141,7 @@ def test_resume_skips_only_what_is_complete_and_current(run, monkeypatch):
     assert contents("outputs") == whole
     Path("c.yaml").write_text(SWEEP + "geometry: {h_over_W: 0.001}\n")
     assert len(redone()) == 2
-    monkeypatch.setattr("failmap.cases.case.__version__", "99")
+    monkeypatch.setattr("failmap.plot.case.__version__", "99")
     assert len(redone()) == 2
 
 

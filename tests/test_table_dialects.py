@@ -153,7 +153,7 @@ def test_what_is_doubtful_is_named(assess, table, joints, status, words):
 
 
 def test_a_dry_run_says_how_the_table_was_read_and_solves_nothing(run, monkeypatch):
-    monkeypatch.delattr("failmap.assessment.centre_crack.CrackedPlate.assess")
+    monkeypatch.delattr("failmap.joint.plate_model.PlateModel.assess")
     Path("j.csv").write_text("Survey\nid;Crack length (cm)\nJ1;2,5\nJ2;-1\n")
     done = run("assess", "c.yaml", "--joints=j.csv", "--dry-run", config=CONFIG, status=2)
     assert done.stdout == "j.csv, line 3\tJ1\n"
@@ -229,7 +229,7 @@ def test_a_workbook_that_is_too_large_or_damaged_is_refused(assess, monkeypatch)
     packed = io.BytesIO(workbook(ROWS))
     with zipfile.ZipFile(packed, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", bytes(2_000_000))
-    monkeypatch.setattr("failmap.sheets.reader.MAX_BYTES", 1_000_000)
+    monkeypatch.setattr("failmap.tables.reader.MAX_BYTES", 1_000_000)
     monkeypatch.delattr("openpyxl.load_workbook")
     assert "unpack to at most 1 MB" in assess(packed.getvalue(), status=2)[1]
 
@@ -318,9 +318,9 @@ JOINTS = st.lists(
 @given(JOINTS, DIALECTS)
 def test_any_mix_of_dialects_gives_the_clean_joints_or_a_named_cause(tmp_path, joints, dialect):
     from failmap import InputError
-    from failmap.cases.rows import Rows
     from failmap.config import request
-    from failmap.sheets import reader
+    from failmap.tables import reader
+    from failmap.tables.joint_table import JointTable
 
     (tmp_path / "c.yaml").write_text(CONFIG)
     (tmp_path / "j").write_bytes(saved(laid_out(joints, dialect), dialect))
@@ -328,7 +328,7 @@ def test_any_mix_of_dialects_gives_the_clean_joints_or_a_named_cause(tmp_path, j
     if dialect["form"] == "," and dialect["marks"] == (".", ","):
         return
     try:
-        items = list(Rows(request.read(str(tmp_path / "c.yaml")), reader.read(str(tmp_path / "j"))))
+        items = list(JointTable(request.read(str(tmp_path / "c.yaml")), reader.read(str(tmp_path / "j"))))
     except InputError as error:
         assert re.search(CAUSES, str(error))
         return
@@ -337,5 +337,5 @@ def test_any_mix_of_dialects_gives_the_clean_joints_or_a_named_cause(tmp_path, j
         if item.faults:
             assert re.search(CAUSES, item.faults[0])
         else:
-            assert (item.demand.crack_half_length, item.demand.shear_stress) == pytest.approx(joint)
+            assert (item.load_case.crack_half_length, item.load_case.shear_stress) == pytest.approx(joint)
     assert len(items) == len(joints) or any(item.faults for item in items)

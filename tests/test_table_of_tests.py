@@ -19,9 +19,9 @@ from support import CONFIGS, THICK_JOINT
 
 import failmap
 from failmap import InputError
-from failmap.cases.rows import Rows
 from failmap.config import request
-from failmap.sheets import directions, spellings
+from failmap.tables import directions, spellings
+from failmap.tables.joint_table import JointTable
 
 HEADER = "id,failure_force [kN]\n"
 ROWS = [["id", "failure_force [N]"], *([f"A{n}", load] for n, load in enumerate(LOADS, 1))]
@@ -35,7 +35,7 @@ def folder(tmp_path, monkeypatch):
 
 def joints(table, headers=None, config=LAP):
     """As `assess --joints` reads them."""
-    return Rows(request.of_mapping(config, "config"), sheet_of(table, headers, config=config, of_tests=False))
+    return JointTable(request.of_mapping(config, "config"), sheet_of(table, headers, config=config, of_tests=False))
 
 
 def with_column(header, *cells):

@@ -15,10 +15,10 @@ from support import CONFIGS, rows
 
 import failmap
 from failmap import InputError
-from failmap.cases.rows import Rows
 from failmap.config import request
-from failmap.mechanics.loading import Loading
-from failmap.sheets import directions
+from failmap.loading import Loading
+from failmap.tables import directions
+from failmap.tables.joint_table import JointTable
 
 PLATE = {
     "materials": {"substrate": "steel", "layer": "araldite-av138"},
@@ -41,7 +41,7 @@ def folder(tmp_path, monkeypatch):
 
 def joints(table, headers=None, config=PLATE):
     """The rows as `assess --joints` reads them."""
-    return Rows(request.of_mapping(config, "config"), sheet_of(table, headers, config=config, of_tests=False))
+    return JointTable(request.of_mapping(config, "config"), sheet_of(table, headers, config=config, of_tests=False))
 
 
 def named_tests(columns, load_header="Maximum force [N]", loads=LOADS):

@@ -6,8 +6,8 @@ import pytest
 from support import CONFIGS
 
 import failmap
+from failmap.assess import batch
 from failmap.errors import FailmapError, FailmapWarning, SolveError
-from failmap.run import assess
 
 JOINT = CONFIGS / "joint.yaml"
 
@@ -16,7 +16,7 @@ def break_the_solver(monkeypatch, error):
     def broken_solver(subject, demands):
         raise error
 
-    monkeypatch.setattr(assess, "_assessed", broken_solver)
+    monkeypatch.setattr(batch, "_assessed", broken_solver)
 
 
 @pytest.mark.parametrize("error", [ZeroDivisionError("by zero"), SolveError("no convergence")])

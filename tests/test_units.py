@@ -6,8 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import decades
 
-from failmap.cases import resolution
-from failmap.config import request, units
+from failmap.config import request, resolution, units
 from failmap.config.keys import KEYS
 from failmap.config.units import ENERGY, FORCE, INTENSITY, LENGTH, STRESS, quantity
 
@@ -124,7 +123,7 @@ def test_the_choice_of_units_changes_nothing(data, thickness, toughness, whole):
         "geometry.width" if whole else "geometry.half_width": written(100 * (1 + whole), LENGTH),
         "joint.crack_length" if whole else "joint.crack_half_length": written(7 * (1 + whole), LENGTH),
     }
-    real = resolution.for_assessment(request.of_mapping(values, "").base, "").real
+    real = resolution.for_assessment(request.of_mapping(values, "").base, "").design
     found = real.ratios.modulus_ratio, real.ratios.h_over_W, real.demand.crack_half_length, real.ls_over_h
     assert found == pytest.approx(
         (70 / 3, thickness / 100, 7, layer * toughness / (3.141592653589793 * 400) / thickness), rel=1e-12

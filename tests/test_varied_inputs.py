@@ -9,11 +9,10 @@ from joints import KINDS, seeded, written
 from support import CONFIGS
 
 import failmap
-from failmap.cases import resolution
-from failmap.cases.families import ConfigFamily
-from failmap.config import keys, ownership, request, variables
+from failmap.config import keys, ownership, request, resolution, variables
 from failmap.config.units import INTENSITY
-from failmap.scatter.inputs import Inputs
+from failmap.design.config_family import ConfigFamily
+from failmap.joint.probability.inputs import Inputs
 
 pytestmark = pytest.mark.filterwarnings("ignore::failmap.FailmapWarning")
 slow = pytest.mark.slow
@@ -84,7 +83,7 @@ def entries_of(config):
 def own_families(config):
     """Yield each key that the joint has a value of, in each of its dimensions, as a family with that value."""
     given = entries_of(config)
-    joint = resolution.for_assessment(given, "config").real
+    joint = resolution.for_assessment(given, "config").design
     for name in [*(name for name, key in keys.LEAVES.items() if variables.can_vary(key)), keys.BOTH_NU]:
         variable = variables.variable(name, "test")
         if not ownership.has(joint.specimen_name, name):
@@ -127,13 +126,13 @@ JOINTS = SPELLINGS | {f"{kind} {seed}": with_scatter(seeded(kind, seed), seed) f
 
 @pytest.mark.parametrize("name", JOINTS)
 def test_at_its_own_value_every_key_gives_the_same_population(name):
-    joint = resolution.for_assessment(entries_of(JOINTS[name]), "config").real
+    joint = resolution.for_assessment(entries_of(JOINTS[name]), "config").design
     expected = [pytest.approx(sample, rel=1e-9) for sample in samples_of(joint)]
     families = list(own_families(JOINTS[name]))
     assert len(families) > 15
     for family, own_value in families:
         varied = family.member((own_value,)).subject.real
-        assert (varied.modes, varied.layer.unfixed) == (joint.modes, joint.layer.unfixed), family.variables
+        assert (varied.modes, varied.layer.unfixed) == (joint.modes, joint.layer.bounded_properties), family.variables
         assert [material.layup for material in varied.substrates] == [material.layup for material in joint.substrates]
         assert samples_of(varied) == expected, family.variables
 
@@ -177,14 +176,14 @@ def test_at_its_own_value_every_key_gives_what_assess_gives(name):
 )
 def test_at_another_value_it_is_the_config_with_that_value_in_its_own_spelling(name, key, value, as_written):
     family = ConfigFamily(entries_of(SPELLINGS[name]), "config", [variables.variable(key, "test")])
-    rewritten = resolution.for_assessment(entries_of(SPELLINGS[name] | as_written), "config").real
+    rewritten = resolution.for_assessment(entries_of(SPELLINGS[name] | as_written), "config").design
     expected = [pytest.approx(sample, rel=1e-9) for sample in samples_of(rewritten)]
-    assert samples_of(family.member((value,)).subject.real) == expected
+    assert samples_of(family.member((value,)).subject.design) == expected
 
 
 @pytest.mark.parametrize("name", ["inherited metal", "inherited ply", "two temperatures", "ultimate stress"])
 def test_a_second_substrates_property_changes_alone(name):
-    before = numbers_of(resolution.for_assessment(entries_of(SPELLINGS[name]), "config").real)
+    before = numbers_of(resolution.for_assessment(entries_of(SPELLINGS[name]), "config").design)
     for family, own_value in own_families(SPELLINGS[name]):
         key = family.variables[0].name
         if "second_substrate" in key and own_value:
@@ -218,7 +217,7 @@ def test_a_named_adhesives_scatter_counts_when_its_yield_stress_is_varied():
     trial = family.checked(family.solve((14.6,)))
     assessment = failmap.assess(config)
     assert (trial.holds, assessment.holds) == (False, False)
-    assert trial.found.risk.probability == pytest.approx(assessment.probability_of_failure, rel=1e-4)
+    assert trial.findings.reliability.probability == pytest.approx(assessment.probability_of_failure, rel=1e-4)
 
 
 @slow

@@ -14,7 +14,7 @@ from support import CONFIGS
 from test_report_pages import inputs_of
 
 import failmap
-from failmap.design.sizing import Search
+from failmap.design.size_search import SizeSearch
 
 pytestmark = pytest.mark.filterwarnings("ignore::failmap.FailmapWarning")
 slow = pytest.mark.slow
@@ -53,7 +53,7 @@ def test_a_dip_between_the_first_solves_is_found(seed):
     def capacity(overlap):
         return 1e4 * math.exp(0.7 * depth - depth * math.exp(-(((math.log(overlap) - centre) / width) ** 2) / 2))
 
-    ranges = ranges_of(Search(Formula(lambda overlap: (capacity(overlap), 1e5, 1e6), 1, 1e4), (1, 1000), None))
+    ranges = ranges_of(SizeSearch(Formula(lambda overlap: (capacity(overlap), 1e5, 1e6), 1, 1e4), (1, 1000), None))
     assert [value for value in np.geomspace(1, 1000, 2000) if is_within(ranges, value) and capacity(value) < 1e4] == []
     assert len(ranges) == 2
 
@@ -61,14 +61,14 @@ def test_a_dip_between_the_first_solves_is_found(seed):
 def test_the_joints_own_value_is_solved_as_it_is_given():
     own = 31.415926
     family = Formula(lambda overlap: (5e3 if overlap == own else 2e4, 1e5, 1e6), 1, 1e4)
-    ranges = ranges_of(Search(family, (1, 1000), own))
+    ranges = ranges_of(SizeSearch(family, (1, 1000), own))
     assert not is_within(ranges, own)
     assert is_within(ranges, 31)
 
 
 def test_values_that_cannot_be_solved_are_a_gap():
     family = Formula(lambda overlap: UNSOLVED if 20 < overlap < 200 else (1e3 * overlap, 1e7, 1e8), 1, 5e3)
-    search = Search(family, (1, 1000), None)
+    search = SizeSearch(family, (1, 1000), None)
     assert ranges_of(search) == [
         [pytest.approx(5, rel=2e-3), pytest.approx(20, rel=0.01)],
         [pytest.approx(200, rel=0.01), None],

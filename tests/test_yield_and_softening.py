@@ -10,8 +10,8 @@ from support import CONFIGS, read, real_materials, rows
 
 import failmap
 from failmap.cli import console
-from failmap.models import followed
-from failmap.specimens.flow import DEVIATOR, Flow, Flowed
+from failmap.specimens import path_dependent_bond
+from failmap.specimens.plasticity import DEVIATOR, Flow, Flowed
 
 pytestmark = pytest.mark.filterwarnings("ignore::failmap.FailmapWarning")
 slow = pytest.mark.slow
@@ -87,7 +87,7 @@ def test_a_short_bond_carries_its_shear_yield():
 @pytest.mark.parametrize("n", [1, 5])
 def test_halved_steps_change_little(monkeypatch, n):
     usual = assess(REFERENCES[n]["config"]).capacity_N
-    monkeypatch.setattr(followed, "STEP", followed.STEP / 2)
+    monkeypatch.setattr(path_dependent_bond, "STEP", path_dependent_bond.STEP / 2)
     halved = assess(REFERENCES[n]["config"]).capacity_N
     assert halved != usual
     assert halved == pytest.approx(usual, rel=5e-3)
@@ -118,7 +118,7 @@ def test_a_beam_stops_where_an_arm_becomes_a_hinge():
 
 @slow
 def test_a_turn_that_the_model_cannot_follow_is_refused(run, monkeypatch):
-    monkeypatch.setattr(followed, "TOO_TURNED", 0.005)
+    monkeypatch.setattr(path_dependent_bond, "TOO_TURNED", 0.005)
     beam = config("dcb", ALUMINIUM | {"yield_stress": 125, "may_yield": True}, TOUGH, **BEAM)
     assert "the model follows turns up to" in run("assess", "c.yaml", config=yaml.safe_dump(beam), status=2).stderr
 

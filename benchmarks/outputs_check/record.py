@@ -51,15 +51,15 @@ def file_as_text(path):
 
 def count_solves():
     """Return a list that gains an item whenever a joint's capacity is solved."""
-    from failmap.assessment.bonded import BondedJoint
-    from failmap.assessment.centre_crack import CrackedPlate
+    from failmap.joint.bonded_model import BondedModel
+    from failmap.joint.plate_model import PlateModel
 
     solves = []
 
     def counted(solve):
         return lambda *arguments, **options: solves.append(1) or solve(*arguments, **options)
 
-    for model in (BondedJoint, CrackedPlate):
+    for model in (BondedModel, PlateModel):
         model._capacity = counted(model._capacity)
     return solves
 

@@ -6,7 +6,9 @@
 0.4231 C ok
 """
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from failmap.errors import FailmapError, FailmapWarning, InputError, SolveError
@@ -14,13 +16,14 @@ from failmap.errors import FailmapError, FailmapWarning, InputError, SolveError
 if TYPE_CHECKING:
     from failmap.api.configs import Config, assess, assess_many, figure, fit, load, size, table
     from failmap.api.ratios import k_calibration, mode_mix, plastic_zone, required_ls, strength, tip_stress
-    from failmap.mechanics import crack_tip
-    from failmap.mechanics.joint import Joint, dundurs
-    from failmap.mechanics.regimes import Regimes
-    from failmap.models.centre_crack import Strength
-    from failmap.reports.assessment import Assessment
-    from failmap.reports.fit import Fit
-    from failmap.reports.sizing import Sizing
+
+    pass
+    from failmap.assess.result import Assessment
+    from failmap.design.result import Sizing
+    from failmap.fit.result import Fit
+    from failmap.sandwich.models.centre_crack import Strength
+    from failmap.sandwich.parameters import Joint, dundurs
+    from failmap.sandwich.regimes import Regimes
 
 __version__ = "1.2.1"
 __all__ = [
@@ -29,22 +32,23 @@ __all__ = [
     "load", "mode_mix", "plastic_zone", "required_ls", "size", "strength", "table", "tip_stress",
 ]  # fmt: skip
 
-# Each name is imported on first use, so that the command starts quickly, and sets up BLAS before NumPy loads.
+# Each name is imported on first use, so that the command starts quickly and can set up BLAS before
+# NumPy loads.
 _HOMES = {
     "api.configs": ("Config", "assess", "assess_many", "figure", "fit", "load", "size", "table"),
     "api.ratios": ("k_calibration", "mode_mix", "plastic_zone", "required_ls", "strength", "tip_stress"),
-    "mechanics.joint": ("Joint", "dundurs"),
-    "mechanics.regimes": ("Regimes",),
-    "models.centre_crack": ("Strength",),
-    "reports.assessment": ("Assessment",),
-    "reports.fit": ("Fit",),
-    "reports.sizing": ("Sizing",),
+    "sandwich.parameters": ("Joint", "dundurs"),
+    "sandwich.regimes": ("Regimes",),
+    "sandwich.models.centre_crack": ("Strength",),
+    "assess.result": ("Assessment",),
+    "design.result": ("Sizing",),
+    "fit.result": ("Fit",),
 }
 
 
 def __getattr__(name: str) -> Any:
     if name == "crack_tip":
-        return import_module("failmap.mechanics.crack_tip")
+        return import_module("failmap.sandwich.crack_tip")
     for home, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f"failmap.{home}"), name)
@@ -53,3 +57,18 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+class _Package(ModuleType):
+    """Keeps `failmap.assess` and `failmap.fit` the functions, although two folders have those names.
+
+    Python would otherwise bind each name to its folder when that is first imported. Code reaches
+    the folders as usual, by `from failmap.fit import ...`.
+    """
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if not (name in ("assess", "fit") and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package

@@ -39,6 +39,18 @@ class Watcher:
     def stepped(self) -> None:
         """One more step of a load path is solved. How many are to come is not known."""
 
+    def output(self, text: str) -> None:
+        """A result is ready for a person to read."""
+
+    def output_data(self, data: bytes) -> None:
+        """Some lines of CSV or JSON are ready. Nothing else may then go to the same stream."""
+
+    def flush(self) -> None:
+        """The data are complete."""
+
+    def error(self, message: str) -> None:
+        """One joint of many could not be assessed, and the others go on."""
+
     def note(self, text: str) -> None:
         """Something that the user may like to know."""
 

@@ -10,27 +10,26 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from failmap.cases import combinations, expansion, resolution
-from failmap.config import keys, objects, request, sweeps
+from failmap.assess import batch
+from failmap.assess.result import Assessment
+from failmap.config import combinations, keys, objects, request, resolution, sweeps
 from failmap.config.entries import Change, Entry
 from failmap.config.request import Request
 from failmap.errors import FailmapError, FailmapWarning, InputError
+from failmap.fit.result import Fit
+from failmap.plot import expansion, jobs, preparation
+from failmap.plot import table as plot_table
 from failmap.progress import Watcher
-from failmap.reports.assessment import Assessment
-from failmap.reports.fit import Fit
-from failmap.run import assess as assessing
-from failmap.run import jobs, preparation
-from failmap.run import table as tabulating
-from failmap.run.workers import IN_PROCESS
-from failmap.sheets import columns, directions, reader
-from failmap.sheets.directions import Directions
-from failmap.sheets.sheet import Sheet
+from failmap.tables import columns, directions, reader
+from failmap.tables.directions import Directions
+from failmap.tables.sheet import Sheet
+from failmap.workers.choice import IN_PROCESS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from failmap.reports.sizing import Sizing
+    from failmap.design.result import Sizing
 
 
 @dataclass(frozen=True, repr=False)
@@ -108,12 +107,13 @@ def table(config: Source) -> dict[str, NDArray[Any]]:
         asked = _request(config, doubts)
         cases = expansion.expand(asked)
         doubts.texts += preparation.warnings(asked, cases)
-        return tabulating.arrays(cases, doubts)
+        return plot_table.arrays(cases, doubts)
 
 
 def figure(config: Source, ax: "Axes | Iterable[Axes] | None" = None) -> "Figure":
     """The figure of `failmap plot`; a sweep is drawn as panels. Given `ax`, one for each panel, it draws there."""
-    from failmap.figures import look, panels
+    from failmap.plot import panels
+    from failmap.render.figures import look
 
     with _Doubts() as doubts:
         asked = _request(config, doubts)
@@ -121,8 +121,8 @@ def figure(config: Source, ax: "Axes | Iterable[Axes] | None" = None) -> "Figure
         case = preparation.drawable(expansion.gathered(asked, cases) if asked.sweep else cases[0], asked.folder)
         doubts.texts += preparation.warnings(asked, [case])
         axes = None if ax is None else _axes(ax, len(case.panels))
-        tables = [list(each.study) if each.plan else each.study for each in case.problems]
-        doubts.texts += [text for pair in zip(case.problems, tables, strict=True) for text in jobs.doubts(*pair)]
+        tables = [study.solved() for study in case.studies]
+        doubts.texts += jobs.table_warnings(case, tables)
         scenes = jobs.scenes(case, tables)
         with look.listening() as said:
             drawn = panels.on_page(case, scenes) if axes is None else panels.in_axes(case, scenes, axes)
@@ -147,9 +147,9 @@ def assess(config: Source) -> Assessment:
         asked = _request(config, doubts)
         if asked.varied:
             raise InputError(f"{asked.source} varies {', '.join(asked.varied)}, so it has many joints; use assess_many")
-        (outcome,) = assessing.outcomes(assessing.lot(asked, None), IN_PROCESS, doubts)
-        if isinstance(outcome.found, FailmapError):
-            raise outcome.found
+        (outcome,) = batch.outcomes(batch.read_batch(asked, None), IN_PROCESS, doubts)
+        if isinstance(outcome.findings, FailmapError):
+            raise outcome.findings
         return outcome.assessment
 
 
@@ -168,12 +168,12 @@ def assess_many(
     """
     with _Doubts() as doubts:
         asked = _request(config, doubts)
-        lot = assessing.lot(asked, _sheet(joints, encoding, sheet, _directions(asked, headers)))
+        lot = batch.read_batch(asked, _sheet(joints, encoding, sheet, _directions(asked, headers)))
         doubts.texts += lot.warnings
         found = []
-        for outcome in assessing.outcomes(lot, IN_PROCESS, doubts):
+        for outcome in batch.outcomes(lot, IN_PROCESS, doubts):
             found.append(outcome.assessment)
-            if isinstance(outcome.found, FailmapError) and (cause := outcome.found.__cause__):
+            if isinstance(outcome.findings, FailmapError) and (cause := outcome.findings.__cause__):
                 doubts.warn(f"an unexpected error occurred:\n{''.join(traceback.format_exception(cause))}")
         if errors := [each.error for each in found if each.error]:
             doubts.warn(f"{len(errors)} of {len(found)} joints could not be assessed; the first is {errors[0]}")
@@ -182,13 +182,12 @@ def assess_many(
 
 def size(config: Source, key: str) -> "Sizing":
     """The values of a numeric key, such as "geometry.overlap", at which a real joint holds."""
-    from failmap.cases import sizing
-    from failmap.run import size as searching
+    from failmap.design.command import SizeCommand
 
     if not isinstance(key, str):
         raise InputError(f'key must be a dotted key, such as "geometry.overlap", not {type(key).__name__}')
     with _Doubts() as doubts:
-        return searching.size(sizing.question(_request(config, doubts), key, "key"), doubts).result
+        return SizeCommand(_request(config, doubts), key, "key").solve(doubts).sizing
 
 
 def fit(
@@ -205,8 +204,7 @@ def fit(
 
     `headers` says what columns are, as `--column` does. `keep` names withdrawn tests that are to count, or is "all".
     """
-    from failmap.cases import fit_data
-    from failmap.run import fit as fitting
+    from failmap.fit.command import FitCommand
 
     typed = _names(properties, 'properties must be names, such as ["shear_yield", "toughness"]')
     kept = _names(keep, 'keep must be names of tests, such as ["A5", "line 7"], or "all"')
@@ -215,9 +213,9 @@ def fit(
         table = _sheet(tests, encoding, sheet, _directions(asked, headers, of_tests=True, keep=kept))
         if table is None:
             raise InputError("tests must be a path, a mapping of columns or a DataFrame")
-        read = fit_data.read(asked, table, typed)
-        doubts.texts += read.warnings
-        return fitting.fit(read, doubts)
+        command = FitCommand(asked, table, typed)
+        doubts.texts += command.warnings
+        return command.solve(doubts).fit
 
 
 def _names(given: Any, refusal: str) -> list[str]:

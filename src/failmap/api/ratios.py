@@ -5,16 +5,16 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from failmap import models
 from failmap.errors import InputError
-from failmap.mechanics.joint import Joint
-from failmap.mechanics.loading import Loading
-from failmap.mechanics.ranges import Array
-from failmap.mechanics.regimes import Regimes
-from failmap.models import CLOSED, FULL, Question
-from failmap.models.base import Settings
-from failmap.models.centre_crack import Calibration, Contours, Strength, Strengths
-from failmap.models.tip import ModeMix, TipStress, ZoneLength
+from failmap.loading import Loading
+from failmap.numerics.ranges import Array
+from failmap.sandwich import models
+from failmap.sandwich.models import CLOSED, FULL, Question
+from failmap.sandwich.models.base import Settings
+from failmap.sandwich.models.centre_crack import Calibration, Contours, Strength, Strengths
+from failmap.sandwich.models.tip import ModeMix, TipStress, ZoneLength
+from failmap.sandwich.parameters import Joint
+from failmap.sandwich.regimes import Regimes
 
 
 def _model(

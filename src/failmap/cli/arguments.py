@@ -9,8 +9,8 @@ from failmap.config.entries import Entry
 from failmap.config.request import Request
 from failmap.config.schema import HTML
 from failmap.errors import InputError
-from failmap.run.workers import Workers
-from failmap.sheets.sheet import Sheet
+from failmap.tables.sheet import Sheet
+from failmap.workers.choice import Workers
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ class Arguments:
         """The table, with the headers that a config and the options give it."""
         if not self.joints:
             return None
-        from failmap.sheets import directions, reader
+        from failmap.tables import directions, reader
 
         given = directions.of(asked, directions.typed(self.columns), "--column", of_tests, self.keep)
         if given not in self._sheets:

@@ -4,7 +4,7 @@ import errno
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -12,6 +12,11 @@ from failmap import __version__
 from failmap.cli.console import Console
 from failmap.config import starters
 from failmap.errors import FailmapError, InputError
+
+if TYPE_CHECKING:
+    from failmap.cli.arguments import Arguments
+    from failmap.config.request import Request
+    from failmap.render.command import Command
 
 
 class Commands(click.Group):
@@ -38,6 +43,21 @@ def _is_closed_pipe(error: OSError) -> bool:
     """Whether the reader, such as head, has all that it wants. Windows calls that an invalid argument."""
     on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
     return on_windows or isinstance(error, BrokenPipeError)
+
+
+def _one_config(path: str, options: dict[str, Any]) -> tuple["Arguments", "Request"]:
+    """Check the options of a command that takes one config, and read that config."""
+    from failmap.cli.arguments import Arguments
+
+    arguments = Arguments([path], **options)
+    arguments.check_pictures()
+    return arguments, arguments.request(path)
+
+
+def _run(command: "Command", arguments: "Arguments") -> None:
+    from failmap.cli.runner import run_command
+
+    click.get_current_context().exit(run_command(command, arguments))
 
 
 def _examples(*lines: str) -> str:
@@ -189,9 +209,10 @@ def assess(config: str, **given: Any) -> None:
     Prints a report, or a CSV for --joints or a sweep. Exits 3 if a joint fails under its load. Given
     joint.failure_stress or failure_force, it infers the toughness. Given scatter, it finds the probability of failure.
     """
-    from failmap.cli import arguments, assess
+    from failmap.assess.command import AssessCommand
 
-    click.get_current_context().exit(assess.run(arguments.Arguments([config], **given)))
+    arguments, request = _one_config(config, given)
+    _run(AssessCommand(request, arguments.sheet(request), arguments.workers), arguments)
 
 
 @cli.command(
@@ -215,9 +236,10 @@ def size(config: str, key: str, **given: Any) -> None:
     To hold is to have joint.required_reserve, and no more than joint.allowed_probability of failure. Prints every
     range that does. If none does, it prints the best value and what else would help, and exits 3.
     """
-    from failmap.cli import arguments, size
+    from failmap.design.command import SizeCommand
 
-    click.get_current_context().exit(size.run(arguments.Arguments([config], **given), key))
+    arguments, request = _one_config(config, given)
+    _run(SizeCommand(request, key, "--for"), arguments)
 
 
 @cli.command(
@@ -262,9 +284,12 @@ def fit(config: str, properties: tuple[str, ...], saved: Path | None, **given: A
     Each row of the table is a test, and overrides the config. Prints each property with its 95% interval, or a bound
     if the tests cannot fix it. A config uses a saved material as  layer: {file: FILE}.
     """
-    from failmap.cli import arguments, fit
+    from failmap.fit.command import FitCommand
 
-    fit.run(arguments.Arguments([config], **given), properties, saved)
+    arguments, request = _one_config(config, given)
+    sheet = arguments.sheet(request, of_tests=True)
+    assert sheet
+    _run(FitCommand(request, sheet, properties, saved), arguments)
 
 
 @cli.command(
@@ -284,7 +309,7 @@ def init(file: str, specimen: str | None, kind: str | None) -> None:
     With no option it gives the paper's failure map. FILE is failmap.yaml by default, and - is standard output.
     Nothing is overwritten.
     """
-    from failmap.output import atomic
+    from failmap.render import atomic
 
     starter = starters.text(specimen, is_mapped=bool(kind)).encode()
     if file == "-":
@@ -304,7 +329,7 @@ def schema() -> None:
     """Print the config's JSON Schema, for editors."""
     import json
 
-    from failmap.cases.kinds import KINDS
     from failmap.config.json_schema import json_schema
+    from failmap.config.kinds import KINDS
 
     click.echo(json.dumps(json_schema(KINDS), indent=1))

@@ -22,6 +22,7 @@ class Console(Watcher):
         self.quiet = quiet
         self._bar: Any = None
         self._visible = False
+        self._has_printed_data = False
         self._steps, self._heard = 0, time.monotonic()
 
     @classmethod
@@ -77,6 +78,16 @@ class Console(Watcher):
             self._bar._last_line = None
         click.echo(text, err=err)
 
+    def output(self, text: str) -> None:
+        self.echo(text)
+
+    def output_data(self, data: bytes) -> None:
+        self._has_printed_data = True
+        sys.stdout.buffer.write(data)
+
+    def flush(self) -> None:
+        sys.stdout.buffer.flush()
+
     def note(self, text: str) -> None:
         if not self.quiet:
             self.echo(text, err=True)
@@ -96,4 +107,4 @@ class Console(Watcher):
         self.echo(f"failed: {text}", err=True)
 
     def wrote(self, path: Path) -> None:
-        self.echo(str(path))
+        self.echo(str(path), err=self._has_printed_data)

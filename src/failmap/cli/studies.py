@@ -4,40 +4,54 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import closing
 
-from failmap.cases import expansion
-from failmap.cases.case import Case
 from failmap.cli.arguments import Arguments
 from failmap.cli.console import Console
+from failmap.config import resolution
 from failmap.config.request import Request
-from failmap.errors import InputError, fail
-from failmap.run import preparation
+from failmap.errors import InputError, raise_faults
+from failmap.plot import expansion, preparation
+from failmap.plot.case import Case
+from failmap.render import figure_files
+from failmap.tables import account
+from failmap.tables.joint_table import JointTable
+from failmap.tables.sheet import Sheet
 
 
 def _expanded(
     given: Arguments, expand: Callable[[Request], list[Case]], console: Console
 ) -> tuple[list[Request], list[Case]]:
     """Each config's request, and all their cases; or one error with the faults of them all."""
-    requests, cases, warnings, faults = [], [], [], []
+    requests, cases, warnings = [], [], []
+    faults: list[str] = []
     paths: Sequence[str | None] = given.configs
     for path in paths or [None]:
         try:
             request = given.request(path)
             if sheet := given.sheet(request):
-                from failmap.cases import marks
-                from failmap.reports import reading
-
-                request, rows = marks.with_marks(request, sheet)
-                console.explain(reading.account(rows))
+                request, rows = _with_marks(request, sheet)
+                console.explain(account.account(rows))
             found = expand(request)
         except InputError as error:
-            faults += str(error).split("\n")
+            faults += error.faults
             continue
         requests.append(request)
         cases += found
         warnings += preparation.warnings(request, found)
-    fail(faults)
+    raise_faults(faults)
     console.warn_of(warnings)
     return requests, cases
+
+
+def _with_marks(request: Request, sheet: Sheet) -> tuple[Request, JointTable]:
+    """Mark a table's joints on whichever type of map a config draws."""
+    from failmap.plot import marks
+
+    given = request.given([], [])
+    if "kind" in given and resolution.validated(given, request.source).kind == "design-map":
+        from failmap.design.map_points import DesignMapPlacer
+
+        return marks.with_marks(request, sheet, DesignMapPlacer)
+    return marks.with_marks(request, sheet, marks.PlanePlacer)
 
 
 def _list(cases: Sequence[Case], console: Console) -> None:
@@ -46,7 +60,7 @@ def _list(cases: Sequence[Case], console: Console) -> None:
 
 
 def plot(given: Arguments) -> None:
-    from failmap.run import plot
+    from failmap.plot import command
 
     console = Console.of(given.quiet)
     requests, cases = _expanded(given, preparation.figures, console)
@@ -55,23 +69,23 @@ def plot(given: Arguments) -> None:
     names = [name for case in cases for name in case.files]
     if is_set:
         names += ["index.csv", "index.html"]
-    preparation.check_inputs_survive(names, given.folder, given.inputs)
+    figure_files.check_inputs_survive(names, given.folder, given.inputs)
     if given.dry_run:
         _list(cases, console)
     else:
-        plot.run(cases, given.folder, given.workers, console, given.resume, is_set)
-    fail(fault for request in requests for fault in request.skipped)
+        command.run(cases, given.folder, given.workers, console, given.resume, is_set)
+    raise_faults(fault for request in requests for fault in request.skipped)
 
 
 def table(given: Arguments, contours: bool) -> None:
-    from failmap.run import table
+    from failmap.plot import table
 
     console = Console.of(given.quiet)
     _, cases = _expanded(given, expansion.expand, console)
     if given.dry_run:
         _list(cases, console)
         return
-    if sys.stdout.isatty() and not cases[0].first.study.sampling.is_dear:
+    if sys.stdout.isatty() and not cases[0].studies[0].is_expensive:
         console.quiet = True  # the rows themselves show the progress
     with closing(table.csv(cases, contours, given.workers, console)) as lines:
         sys.stdout.buffer.writelines(lines)

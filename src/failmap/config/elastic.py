@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from failmap.config import schema
 from failmap.errors import InputError
-from failmap.joints.material import Material
-from failmap.mechanics.ranges import POISSON
+from failmap.joint.material import Material
+from failmap.numerics.ranges import POISSON
 
 KEY = "materials.layer.shear_modulus"
 ROUNDING = 0.02  # of G, between three values that are printed to two or three digits
@@ -24,10 +24,12 @@ def with_one_modulus(given: schema.Layer) -> schema.Layer:
     implied = modulus / (2 * shear) - 1
     nu = min(max(implied, POISSON.low), POISSON.high) if given.nu is None else given.nu
     if not math.isclose(youngs_modulus(shear, nu), modulus, rel_tol=ROUNDING):
-        start = f"{KEY} is {given.shear_modulus.text}, which with an E of {given.E.text} gives nu = {implied:.3g}"
+        start = f"is {given.shear_modulus.text}, which with an E of {given.E.text} gives nu = {implied:.3g}"
         if given.nu is None:
-            raise InputError(f"{start}, but nu must be {POISSON}. Give one of the two moduli, with nu")
-        raise InputError(f"{start}, but nu is {nu:g}. Give two of the three")
+            raise InputError.out_of_range(
+                KEY, f"{start}, but nu must be {POISSON}. Give one of the two moduli, with nu"
+            )
+        raise InputError.out_of_range(KEY, f"{start}, but nu is {nu:g}. Give two of the three")
     spare = "E" if given.shear_modulus.sd and not given.E.sd else "shear_modulus"
     return given.model_copy(update={"nu": nu, spare: None})
 

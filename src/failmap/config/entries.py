@@ -11,7 +11,7 @@ from failmap import __version__
 from failmap.config import keys, magnitudes, schema, text, yaml_reader
 from failmap.config.keys import BOTH_NU, EACH_NU, KEYS, within
 from failmap.config.units import Dimension
-from failmap.errors import InputError, fail
+from failmap.errors import InputError, raise_faults
 
 T = TypeVar("T")
 GUESSED = "--fit"  # the origin of a value that is only where a fit starts
@@ -100,13 +100,14 @@ def origin_of(entries: Entries, key: str, default: str) -> str:
 
 @contextmanager
 def placed(given: Entries, source: str) -> Iterator[None]:
-    """Put the place of the key that an error begins with in front of it."""
+    """Put the place where the key at fault was given in front of any InputError of the block."""
     try:
         yield
     except InputError as error:
-        word = str(error).split()[0]
-        key = next((k for k in given if f".{word}." in f".{k}." or k.endswith(f".{word}_over_h")), None)
-        raise InputError(f"{given[key].origin if key else source}: {error}") from None
+        # A model names an argument by the last word of its key, and a ratio by its dimension.
+        matches = (key for key in given if f".{error.key}." in f".{key}." or key.endswith(f".{error.key}_over_h"))
+        key = next(matches, None)
+        raise error.at(given[key].origin if key else source) from None
 
 
 def nest(flat: dict[str, Any]) -> dict[str, Any]:
@@ -127,21 +128,24 @@ def validate(entries: Entries, source: str) -> schema.Config:
         config = schema.Config.model_validate(nest({key: entry.value for key, entry in entries.items()}))
     except ValidationError as error:
         faults = [fault for detail in error.errors() for fault in _faults(detail, entries, source)]
-        raise InputError("\n".join(faults)) from None
+        raise InputError.listing(faults) from None
     with placed(entries, source):
         if config.version != schema.VERSION:
-            raise InputError(f"version is {config.version}, but failmap {__version__} reads version {schema.VERSION}")
+            raise InputError.out_of_range(
+                "version", f"is {config.version}, but failmap {__version__} reads version {schema.VERSION}"
+            )
         for one, other in keys.RIVALS:
             if all(any(within(key, each) for key in entries) for each in (one, other)):
-                raise InputError(f"{other} and {one} say the same thing in two ways; give only one")
+                raise InputError.invalid(other, f"and {one} say the same thing in two ways; give only one")
         for key, entry in entries.items():
             if entry.promise and (given := KEYS[key].value_in(config)).dimension != entry.promise:
                 word = next(word for word, each in KEYS[key].meaning.other_names.items() if each == entry.promise)
-                raise InputError(
-                    f"{key} is {given.text}, which is {given.dimension.name}, but the key says {word}, "
-                    f"which is {entry.promise.name}, such as {entry.promise.example}"
+                raise InputError.invalid(
+                    key,
+                    f"is {given.text}, which is {given.dimension.name}, but the key says {word}, "
+                    f"which is {entry.promise.name}, such as {entry.promise.example}",
                 )
-    fail(_impossible_values(config, entries))
+    raise_faults(_impossible_values(config, entries))
     return config
 
 

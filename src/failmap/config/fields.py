@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, PlainValidator, WithJsonSchema
 from pydantic.annotated_handlers import GetCoreSchemaHandler, GetJsonSchemaHandler
 
 from failmap.config import hints, layup, scatter, text, units
-from failmap.mechanics.ranges import FINITE, POSITIVE, Range
+from failmap.numerics.ranges import FINITE, POSITIVE, Range
 
 
 class Reader:

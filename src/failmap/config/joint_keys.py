@@ -1,93 +1,122 @@
 """A real joint in the words of its keys: those that it lacks, and those whose values are implausible."""
 
-from collections.abc import Collection, Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import Any
 
 from failmap.config import scatter, substrates
 from failmap.config.keys import KEYS
-from failmap.joints.material import PROPERTIES, Material
-from failmap.joints.real_joint import Demand, Dimensions, RealJoint
-from failmap.joints.scatter import Scatter
+from failmap.config.variables import field_of
+from failmap.joint.design import Dimensions, JointDesign
+from failmap.joint.load_case import LoadCase
+from failmap.joint.material import TOUGHNESS_NAMES, YIELD_NAMES, Material
+from failmap.joint.scatter import Scatter
+from failmap.remarks import Remark, doubtful_input
 
 WIDTHS = 0.5, 5000  # mm, of a specimen
+SPECIMEN_CRACKS = 2e-3, 4e4  # mm
 STRONGEST_RUBBER, STRETCH = 12, 5  # MPa; and a rubbery adhesive's greatest strength over its modulus
 
 
-def toughness_key(real: RealJoint) -> str:
-    return f"materials.layer.{PROPERTIES[real.loading][1]}"
+def toughness_key(design: JointDesign) -> str:
+    return f"materials.layer.{TOUGHNESS_NAMES[design.loading]}"
 
 
-def failure_key(real: RealJoint) -> str:
+def failure_key(design: JointDesign) -> str:
     """Of the load at which a test failed."""
-    return "joint.failure_force" if real.specimen else "joint.failure_stress"
+    return "joint.failure_force" if design.specimen else "joint.failure_stress"
 
 
-def missing(real: RealJoint, toughness: bool = True) -> list[str]:
+def missing(design: JointDesign, toughness: bool = True) -> list[str]:
     """The keys that a joint still needs; the chief mode's `toughness` may be left out."""
-    needed = {f"materials.layer.{word}": vars(real.layer)[word] for word in ["E", *real.properties]}
-    needed["geometry.thickness"] = real.size.thickness
-    if real.specimen:
-        lengths = [word for word, default in real.specimen.lengths.items() if default is None]
-        needed |= {f"geometry.{word}": vars(real.size)[word] for word in ["substrate_thickness", *lengths]}
-        needed["geometry.width"] = real.size.half_width
+    needed = {f"materials.layer.{word}": vars(design.layer)[word] for word in ["E", *design.active_properties]}
+    needed["geometry.thickness"] = design.dimensions.thickness
+    if design.specimen:
+        lengths = [word for word, default in design.specimen.lengths.items() if default is None]
+        needed |= {f"geometry.{word}": vars(design.dimensions)[word] for word in ["substrate_thickness", *lengths]}
+        needed["geometry.width"] = design.dimensions.half_width
     if not toughness:
-        del needed[toughness_key(real)]
-    for name, material in _substrates(real).items():
+        del needed[toughness_key(design)]
+    for name, material in _substrates(design).items():
         needed |= dict.fromkeys(f"{name}.{word}" for word in substrates.missing(material))
     return [key for key, value in needed.items() if value is None]
 
 
-def _substrates(real: RealJoint) -> dict[str, Material]:
+def _substrates(design: JointDesign) -> dict[str, Material]:
     """By their sections. A second that is the first is left out."""
-    second = {} if real.second_substrate == real.substrate else {"materials.second_substrate": real.second_substrate}
-    return {"materials.substrate": real.substrate} | second
+    second = (
+        {} if design.second_substrate == design.substrate else {"materials.second_substrate": design.second_substrate}
+    )
+    return {"materials.substrate": design.substrate} | second
 
 
-def temperature_faults(real: RealJoint, demand: Demand) -> list[str]:
+def temperature_faults(design: JointDesign, load_case: LoadCase) -> list[str]:
     """What a change of temperature still needs."""
-    if (demand.temperature is None) != (demand.stress_free_temperature is None):
+    if (load_case.temperature is None) != (load_case.stress_free_temperature is None):
         return ["give both joint.temperature and joint.stress_free_temperature, or else joint.temperature_change"]
     lacking = [
         f"{name}.{word}"
-        for name, material in (_substrates(real) | {"materials.layer": real.layer}).items()
+        for name, material in (_substrates(design) | {"materials.layer": design.layer}).items()
         for word in ("expansion", "transverse_expansion")[: 1 + material.is_ply]
-        if demand.heat is not None and vars(material)[word] is None
+        if load_case.delta_T is not None and vars(material)[word] is None
     ]
     return [f"a change of temperature needs each material's expansion; give {', '.join(lacking)}"] if lacking else []
 
 
-def as_keys(real: RealJoint, demand: Demand) -> dict[str, float | str]:
-    """A demand's values, by the words of keys that the joint has."""
-    scattered = {each.word: each for each in demand.scatter}
-    found: dict[str, float | str] = {}
-    for word, value in vars(demand).items():
-        if word in scattered:
-            found[scattered[word].key.removeprefix("joint.")] = scattered[word].text
-        elif isinstance(value, float) and real.specimen and word == "crack_half_length":
-            found["crack_length"] = 2 * value
-        elif isinstance(value, float):
-            found[word] = value
-    return found
+def by_key(design: JointDesign, holder: Dimensions | LoadCase) -> dict[str, float]:
+    """Return the values of dimensions or of a load case by the last words of the joint's keys."""
+    values = {}
+    for name, value in vars(holder).items():
+        if not isinstance(value, float):
+            continue
+        if name == "crack_size":
+            values["crack_length" if design.specimen else "crack_half_length"] = value
+        elif name == "width" and not design.specimen:
+            values["half_width"] = value / 2
+        else:
+            values[name] = value
+    return values
 
 
-def doubts(real: RealJoint, guessed: Collection[str] = ()) -> Iterator[str]:
-    """Warnings of implausible magnitudes, and of values that could be read in two ways."""
-    yield from _ambiguous(real.scatter)
-    for name, material in _substrates(real).items():
-        yield from implausible(name, material)
-        yield from implausible(f"{name}.interlaminar", material.interlaminar or Material())
-        yield from substrates.doubts(name, material)
-    yield from substrates.implausible_plies(real)
-    yield from implausible("materials.layer", real.layer)
-    yield from implausible("geometry", replace(real.size, half_width=None) if real.specimen else real.size)
-    yield from implausible("joint", real.demand)
-    width = 2 * (real.size.half_width or 0)
-    if real.specimen and width and not WIDTHS[0] <= width <= WIDTHS[1]:
+def as_keys(design: JointDesign, load_case: LoadCase) -> dict[str, float | str]:
+    """Return a load case as a table's row would give it, with any scatter as it was typed."""
+    typed = {field_of(scatter.key): scatter for scatter in load_case.scatter}
+    cells: dict[str, float | str] = {}
+    for word, value in by_key(design, load_case).items():
+        if scatter := typed.get(field_of(f"joint.{word}")):
+            cells[scatter.key.removeprefix("joint.")] = scatter.text
+        else:
+            cells[word] = value
+    return cells
+
+
+def doubts(design: JointDesign, load_case: LoadCase, guessed: Collection[str] = ()) -> Iterator[Remark]:
+    """Warn of implausible magnitudes, and of values that could be read in two ways."""
+    yield from _ambiguous(design.scatter)
+    for name, material in _substrates(design).items():
+        yield from implausible(name, vars(material))
+        yield from implausible(f"{name}.interlaminar", vars(material.interlaminar or Material()))
+        yield from map(doubtful_input, substrates.doubts(name, material))
+    yield from substrates.implausible_plies(design)
+    yield from implausible("materials.layer", vars(design.layer))
+    yield from implausible("geometry", by_key(design, design.dimensions))
+    yield from load_case_doubts(design, load_case)
+    width = design.dimensions.width
+    if design.specimen and width and not WIDTHS[0] <= width <= WIDTHS[1]:
         yield _implausible("geometry.width", f"{width:.4g} mm", WIDTHS)
-    for word in (PROPERTIES[mode][0] for mode in real.modes):
-        if f"materials.layer.{word}" not in guessed and _is_too_strong(vars(real.layer)[word], real.layer.E):
-            yield f"the layer's {word} is implausibly large beside its E; check both units"
+    for mode in design.modes:
+        name = YIELD_NAMES[mode]
+        if f"materials.layer.{name}" not in guessed and _is_too_strong(design.layer.yield_in(mode), design.layer.E):
+            yield doubtful_input(f"the layer's {name} is implausibly large beside its E; check both units")
             break
+
+
+def load_case_doubts(design: JointDesign, load_case: LoadCase) -> Iterator[Remark]:
+    """Warn of a load case's implausible magnitudes, and of scatter that could be read in two ways."""
+    yield from _ambiguous(load_case.scatter)
+    crack = load_case.crack_size
+    if design.specimen and crack and not SPECIMEN_CRACKS[0] <= crack <= SPECIMEN_CRACKS[1]:
+        yield _implausible("joint.crack_length", f"{crack:.4g} mm", SPECIMEN_CRACKS)
+    yield from implausible("joint", by_key(design, load_case))
 
 
 def _is_too_strong(stress: float | None, modulus: float | None) -> bool:
@@ -95,11 +124,9 @@ def _is_too_strong(stress: float | None, modulus: float | None) -> bool:
     return bool(stress and modulus and stress > modulus * (1 if stress > STRONGEST_RUBBER else STRETCH))
 
 
-def implausible(section: str, values: Material | Dimensions | Demand) -> Iterator[str]:
-    """A warning for each value that lies outside its key's usual range."""
-    if isinstance(values, Demand):
-        yield from _ambiguous(values.scatter)
-    for word, value in vars(values).items():
+def implausible(section: str, values: Mapping[str, Any]) -> Iterator[Remark]:
+    """Warn of each value of a section's keys that lies outside its key's usual range."""
+    for word, value in values.items():
         key = KEYS.get(f"{section}.{word}")
         if not (value and key and key.meaning.usual):
             continue
@@ -108,11 +135,13 @@ def implausible(section: str, values: Material | Dimensions | Demand) -> Iterato
             yield _implausible(key.name, f"{value:.4g} {key.dimensions[0].unit}", key.meaning.usual)
 
 
-def _ambiguous(scattered: Iterable[Scatter]) -> Iterator[str]:
+def _ambiguous(scattered: Iterable[Scatter]) -> Iterator[Remark]:
     for each in scattered:
         if doubt := scatter.doubt(each.text):
-            yield f"{each.key} {doubt}"
+            yield doubtful_input(f"{each.key} {doubt}", each.key)
 
 
-def _implausible(key: str, amount: str, usual: tuple[float, float]) -> str:
-    return f"{key} is {amount}, which is implausible (usually {usual[0]:g} to {usual[1]:g}); check its unit"
+def _implausible(key: str, amount: str, usual: tuple[float, float]) -> Remark:
+    return doubtful_input(
+        f"{key} is {amount}, which is implausible (usually {usual[0]:g} to {usual[1]:g}); check its unit", key
+    )

@@ -12,18 +12,21 @@ from failmap.config.layup import Layup
 from failmap.config.materials import is_adhesive, named, published_scatter
 from failmap.config.units import INTENSITY, Quantity
 from failmap.errors import InputError
-from failmap.joints.material import SOUGHT, Material, Unfixed
-from failmap.joints.real_joint import Demand, Dimensions, RealJoint
-from failmap.joints.scatter import LOGNORMAL, Field, Scatter
-from failmap.mechanics.joint import Joint
-from failmap.mechanics.loading import Loading
+from failmap.joint.design import Dimensions, JointDesign
+from failmap.joint.load_case import LoadCase
+from failmap.joint.material import SOUGHT, BoundedProperty, Material
+from failmap.joint.scatter import LOGNORMAL, FieldPath, Scatter
+from failmap.loading import Loading
+from failmap.sandwich.parameters import Joint
 from failmap.specimens import CENTRE_CRACK
 
 AGREEMENT = 1e-3  # between a ratio and the dimensions that also fix it: four typed digits
 NUDGE = 1e-6
 #: The sections whose values may scatter, each with the attributes of a joint that lead to them.
 _SUBSTRATES = ("substrate", "second_substrate")
-_PARTS: dict[str, Field] = {f"materials.{part}": (part,) for part in (*_SUBSTRATES, "layer")} | {"geometry": ("size",)}
+_PARTS: dict[str, FieldPath] = {f"materials.{part}": (part,) for part in (*_SUBSTRATES, "layer")} | {
+    "geometry": ("dimensions",)
+}
 _PARTS |= {f"materials.{part}.interlaminar": (part, "interlaminar") for part in _SUBSTRATES}
 _VITAL = [key for key in LEAVES.values() if key.meaning.is_vital]
 
@@ -33,10 +36,19 @@ class Incomplete(InputError):
 
 
 @cache
-def _field(key: str) -> tuple[str, float]:
-    """The field that a dimensional key sets, and by what factor. A key that is twice another sets that one."""
-    half = KEYS[key].meaning.twice
-    return (half, 0.5) if half else (key.rpartition(".")[2], 1.0)
+def stored_as(key: str, specimen_name: str) -> tuple[str, float]:
+    """Return the name of the field that a key sets, and the field's value over the key's.
+
+    This is the only place where halves are converted. A width is stored whole, and a crack as a.
+    """
+    match key:
+        case "geometry.half_width":
+            return "width", 2.0
+        case "joint.crack_length" if specimen_name == CENTRE_CRACK:
+            return "crack_size", 0.5
+        case "joint.crack_length" | "joint.crack_half_length":
+            return "crack_size", 1.0
+    return key.rpartition(".")[2], 1.0
 
 
 def _quantities(name: str, section: schema.Section, specimen: str | None = None) -> dict[str, Quantity]:
@@ -45,35 +57,52 @@ def _quantities(name: str, section: schema.Section, specimen: str | None = None)
     return {key: value for key, value in given.items() if specimen is None or ownership.has(specimen, key)}
 
 
-def _magnitudes(given: Mapping[str, Quantity]) -> dict[str, Any]:
-    fields = {key: _field(key) for key in given}
-    return {word: factor * given[key].value + 0.0 for key, (word, factor) in fields.items()}
+def _magnitudes(quantities: Mapping[str, Quantity], specimen_name: str = CENTRE_CRACK) -> dict[str, Any]:
+    """Return the values of some keys by the names of the fields that they set."""
+    fields = {}
+    for key, quantity in quantities.items():
+        name, factor = stored_as(key, specimen_name)
+        fields[name] = factor * quantity.value + 0.0  # which turns -0.0 into 0.0
+    return fields
 
 
-def demand(values: Mapping[str, Quantity | float]) -> Demand:
-    """From keys of the `joint` section."""
-    given = {key: each for key, each in values.items() if isinstance(each, Quantity)}
-    plain: dict[str, Any] = {_field(key)[0]: each for key, each in values.items() if key not in given}
-    scattered = (_scatter(key, each, {("demand", _field(key)[0]): 1}) for key, each in given.items() if each.sd)
-    return Demand(**_magnitudes(given), **plain, scatter=tuple(scattered))
+def load_case_from(values: Mapping[str, Quantity | float], specimen_name: str) -> LoadCase:
+    """Return the load case that some keys of the `joint` section give to a type of joint."""
+    quantities = {key: value for key, value in values.items() if isinstance(value, Quantity)}
+    fields = _magnitudes(quantities, specimen_name)
+    scatter = []
+    for key, value in values.items():
+        name, _ = stored_as(key, specimen_name)
+        if not isinstance(value, Quantity):
+            fields[name] = value
+        elif value.sd:
+            scatter.append(_scatter(key, value, {(name,): 1}, specimen_name))
+    return LoadCase(**fields, scatter=tuple(scatter))
 
 
-def _scatter(key: str, given: Quantity, powers: Mapping[Field, float]) -> Scatter:
-    word, factor = _field(key)
-    moments = factor * given.value, factor * given.sd
-    word = f"interlaminar.{word}" if ".interlaminar." in key else word
-    is_signed = given.dimension.is_signed or word == "normal_stress"
-    is_percentage = "%" in given.text
+def read_load_case(config: schema.Config) -> LoadCase:
+    """Return a config's load case, without the keys that its type of joint does not have."""
+    specimen_name = config.geometry.specimen or CENTRE_CRACK
+    values = {key: value for key, value in load_case_keys(config).items() if ownership.has(specimen_name, key)}
+    return load_case_from(values, specimen_name)
+
+
+def _scatter(key: str, quantity: Quantity, powers: Mapping[FieldPath, float], specimen_name: str) -> Scatter:
+    name, factor = stored_as(key, specimen_name)
+    if ".interlaminar." in key:
+        name = f"interlaminar.{name}"
     return Scatter(
         key,
-        given.text,
-        word,
-        *moments,
-        given.distribution,
-        tuple(powers.items()),
-        is_signed,
-        is_percentage,
-        given.is_distribution_given,
+        quantity.text,
+        name,
+        mean=factor * quantity.value,
+        sd=factor * quantity.sd,
+        distribution=quantity.distribution,
+        powers=tuple(powers.items()),
+        is_signed=quantity.dimension.is_signed or name == "normal_stress",
+        is_percentage="%" in quantity.text,
+        is_distribution_given=quantity.is_distribution_given,
+        field_over_key=factor,
     )
 
 
@@ -82,7 +111,9 @@ def _published_scatter(given: schema.Layer) -> dict[str, Quantity]:
     if not given.scatter:
         return {}
     if not (given.name and is_adhesive(given.name)):
-        raise InputError("materials.layer.scatter takes a named adhesive's scatter, but the layer is not one")
+        raise InputError.invalid(
+            "materials.layer.scatter", "takes a named adhesive's scatter, but the layer is not one"
+        )
     found, means = {}, vars(named(given.name, given.basis))
     for word, sd in published_scatter(given.name, given.basis).items():
         if getattr(given, word) is None and not (word == "E" and given.shear_modulus):
@@ -92,43 +123,43 @@ def _published_scatter(given: schema.Layer) -> dict[str, Quantity]:
     return found
 
 
-def _design_scatter(config: schema.Config, real: RealJoint) -> Iterator[Scatter]:
+def _design_scatter(config: schema.Config, design: JointDesign) -> Iterator[Scatter]:
     """What follows each input is found by nudging it and reading the config again, so no rule is written twice."""
     given = _published_scatter(config.materials.layer)
     for name in _PARTS:
-        given |= _quantities(name, KEYS[name].value_in(config), real.specimen_name)
+        given |= _quantities(name, KEYS[name].value_in(config), design.specimen_name)
     for key, each in given.items():
         if each.sd:
             nudged_value = replace(each, value=each.value - NUDGE * (each.value or each.sd))
             nudged = at_means(changes.with_input(config, key, nudged_value), second_inherits(config))
-            yield _scatter(key, each, dict(_powers(real, nudged)))
+            yield _scatter(key, each, dict(_powers(design, nudged)), design.specimen_name)
 
 
-def _powers(real: RealJoint, nudged: RealJoint) -> Iterator[tuple[Field, float]]:
+def _powers(design: JointDesign, nudged: JointDesign) -> Iterator[tuple[FieldPath, float]]:
     for part in _PARTS.values():
-        before, after = (reduce(getattr, part, each) for each in (real, nudged))
+        before, after = (reduce(getattr, part, each) for each in (design, nudged))
         for word, old in vars(before).items() if before else ():
             new = vars(after)[word]
             if isinstance(old, float) and (power := round((1 - new / old) / NUDGE, 2) if old else float(new != 0)):
                 yield (*part, word), power
 
 
-def _has_like_arms(real: RealJoint, is_heated: bool) -> bool:
+def _has_like_arms(design: JointDesign, is_heated: bool) -> bool:
     unheated: dict[str, Any] = {} if is_heated else {"expansion": None, "transverse_expansion": None}
-    first, second = (replace(each, **unheated).law for each in real.substrates)
-    are_as_thick = real.size.second_substrate_thickness in (None, real.size.substrate_thickness)
-    return repr(first) == repr(second) and are_as_thick and real.ratios.c_over_h == 0.5
+    first, second = (replace(each, **unheated).law for each in design.substrates)
+    are_as_thick = design.dimensions.second_substrate_thickness in (None, design.dimensions.substrate_thickness)
+    return repr(first) == repr(second) and are_as_thick and design.ratios.c_over_h == 0.5
 
 
-def _modes(real: RealJoint, pure: Loading | None, is_heated: bool) -> tuple[Loading, ...]:
+def _modes(design: JointDesign, pure: Loading | None, is_heated: bool) -> tuple[Loading, ...]:
     """Those of a specimen. Its one mode is `pure` only if its arms are alike however they scatter.
 
     A change of temperature opens the crack too.
     """
-    can_vary = real.size.thickness and real.layer.E
-    varied = [real.at({each: each.mean + each.sd}) for each in real.scatter if can_vary]
+    can_vary = design.dimensions.thickness and design.layer.E
+    varied = [design.at({each: each.mean + each.sd}) for each in design.scatter if can_vary]
     stays_pure = pure is Loading.TENSION or not is_heated
-    if pure and stays_pure and all(_has_like_arms(each, is_heated) for each in [real, *varied]):
+    if pure and stays_pure and all(_has_like_arms(each, is_heated) for each in [design, *varied]):
         return (pure,)
     return (Loading.TENSION, Loading.SHEAR) if pure is Loading.TENSION else (Loading.SHEAR, Loading.TENSION)
 
@@ -144,7 +175,7 @@ def _material(name: str, given: schema.Substrate | schema.Layer, unnamed: Materi
     """A material's properties: as given, or else those of its name."""
     basis = getattr(given, "basis", None)
     if basis and not is_adhesive(given.name):
-        raise InputError(f"{name}.basis chooses among a named adhesive's stresses, but the layer is not one")
+        raise InputError.invalid(f"{name}.basis", "chooses among a named adhesive's stresses, but the layer is not one")
     values = _values(name, given)
     shear_modulus = values.pop("shear_modulus", None)
     found = replace(named(given.name, basis) if given.name else unnamed, **values)
@@ -170,21 +201,21 @@ def _substrate(name: str, given: schema.Substrate, inherited: Material) -> Mater
 
 def _check_centre_crack(config: schema.Config) -> None:
     if vital := next((key.name for key in _VITAL if key.value_in(config)), None):
-        raise InputError(f"{vital} is given, but a centre crack cannot take it; set geometry.specimen")
+        raise InputError.invalid(vital, "is given, but a centre crack cannot take it; set geometry.specimen")
     if (name := config.materials.substrate.name) and named(name).is_ply:
-        raise InputError(
-            f"materials.substrate is {name}, a ply, which a centre crack cannot take; set geometry.specimen"
+        raise InputError.invalid(
+            "materials.substrate", f"is {name}, a ply, which a centre crack cannot take; set geometry.specimen"
         )
 
 
-def _unfixed(layer: Material, given: schema.Layer) -> Iterator[Unfixed]:
+def _unfixed(layer: Material, given: schema.Layer) -> Iterator[BoundedProperty]:
     """A value that is not the lower end of the property's saved ranges has been given in their place."""
     for word in given.lower_bounds or ():
         least, saved = vars(layer)[word], getattr(given.ranges, word)
         if least and saved is None:
-            yield Unfixed(word, ((least, max(SOUGHT[word][1], least)),))
+            yield BoundedProperty(word, ((least, max(SOUGHT[word][1], least)),))
         elif least and math.isclose(least, saved[0][0].value, rel_tol=1e-5):
-            yield Unfixed(word, tuple((low.value, high.value) for low, high in saved))
+            yield BoundedProperty(word, tuple((low.value, high.value) for low, high in saved))
 
 
 def _with_energies(layer: Material, given: schema.Layer) -> Material:
@@ -192,7 +223,7 @@ def _with_energies(layer: Material, given: schema.Layer) -> Material:
     for word, value in given:
         if isinstance(value, Quantity) and value.dimension == INTENSITY:
             if not layer.E:
-                raise Incomplete(f"materials.layer.{word} is a K, which needs materials.layer.E")
+                raise Incomplete.invalid(f"materials.layer.{word}", "is a K, which needs materials.layer.E")
             energy: dict[str, Any] = {word: value.value**2 * (1 - layer.nu**2) / layer.E}
             layer = replace(layer, **energy)
     return layer
@@ -200,7 +231,9 @@ def _with_energies(layer: Material, given: schema.Layer) -> Material:
 
 def _agreed(key: str, given: float | None, derived: float, what: str) -> float:
     if given is not None and not math.isclose(given, derived, rel_tol=AGREEMENT):
-        raise InputError(f"{key} is {given:g}, which contradicts {what}, whose ratio is {derived:.6g}; remove one")
+        raise InputError.out_of_range(
+            key, f"is {given:g}, which contradicts {what}, whose ratio is {derived:.6g}; remove one"
+        )
     return derived
 
 
@@ -211,7 +244,9 @@ def _modulus_ratio(given: float | None, substrate: Material, layer: Material) ->
         return given or Joint.modulus_ratio
     if (substrate.E or layer.E) and not given:
         has, lacks = ("substrate", "layer") if substrate.E else ("layer", "substrate")
-        raise Incomplete(f"materials.{has} has an E, so materials.{lacks}.E or materials.modulus_ratio is needed too")
+        raise Incomplete.invalid(
+            f"materials.{has}", f"has an E, so materials.{lacks}.E or materials.modulus_ratio is needed too"
+        )
     return given or Joint.modulus_ratio
 
 
@@ -220,10 +255,10 @@ def _h_over_W(geometry: schema.Geometry, size: Dimensions) -> float:
         return geometry.h_over_W or 0.0
     key = "geometry.width" if geometry.width else "geometry.half_width"
     if not size.thickness:
-        raise Incomplete(f"{key} needs geometry.thickness")
+        raise Incomplete.invalid(key, "needs geometry.thickness")
     if size.half_width < size.thickness * (1 - 1e-12):
-        raise InputError(
-            f"{key} gives W = {size.half_width:g} mm; W must be at least the thickness, {size.thickness:g} mm"
+        raise InputError.out_of_range(
+            key, f"gives W = {size.half_width:g} mm; W must be at least the thickness, {size.thickness:g} mm"
         )
     derived = size.thickness / size.half_width
     return _agreed("geometry.h_over_W", geometry.h_over_W, derived, "the thickness and half-width")
@@ -234,32 +269,32 @@ def _depth(geometry: schema.Geometry, size: Dimensions) -> float:
     if not size.substrate_thickness:
         return geometry.substrate_thickness_over_h or math.inf
     if not size.thickness:
-        raise Incomplete(
-            "geometry.substrate_thickness needs geometry.thickness; without one, give substrate_thickness_over_h"
+        raise Incomplete.invalid(
+            "geometry.substrate_thickness", "needs geometry.thickness; without one, give substrate_thickness_over_h"
         )
     return size.substrate_thickness / size.thickness
 
 
-def real_joint(config: schema.Config, loadings: tuple[Loading, ...] | None = None) -> RealJoint:
+def read_design(config: schema.Config, loadings: tuple[Loading, ...] | None = None) -> JointDesign:
     """The joint that a config describes, under its own loads or under those of `loadings`.
 
     An error's message begins with the key at fault.
     """
     config = changes.with_one_layer_modulus(config)
-    real = at_means(config, second_inherits(config))
-    real = replace(real, scatter=tuple(_design_scatter(config, real)))
-    return with_modes(real, config, loadings)
+    design = at_means(config, second_inherits(config))
+    design = replace(design, scatter=tuple(_design_scatter(config, design)))
+    return with_modes(design, config, loadings)
 
 
-def with_modes(real: RealJoint, config: schema.Config, loadings: tuple[Loading, ...] | None = None) -> RealJoint:
+def with_modes(design: JointDesign, config: schema.Config, loadings: tuple[Loading, ...] | None = None) -> JointDesign:
     """Return the joint with the modes in which its own loads, or `loadings`, load its crack."""
-    called_for = real.demand.calls_for if loadings is None else loadings
-    if real.specimen:
-        return replace(real, modes=_modes(real, real.specimen.pure_mode, is_heated=bool(called_for)))
-    return replace(real, modes=(Loading(config.loading),) if config.loading else called_for or (Loading.SHEAR,))
+    called_for = read_load_case(config).required_loadings if loadings is None else loadings
+    if design.specimen:
+        return replace(design, modes=_modes(design, design.specimen.pure_mode, is_heated=bool(called_for)))
+    return replace(design, modes=(Loading(config.loading),) if config.loading else called_for or (Loading.SHEAR,))
 
 
-def at_means(config: schema.Config, second_is_inherited: bool) -> RealJoint:
+def at_means(config: schema.Config, second_is_inherited: bool) -> JointDesign:
     """Return the joint with every material and dimension at its mean, and with no modes yet."""
     materials, geometry = config.materials, config.geometry
     specimen = geometry.specimen or CENTRE_CRACK
@@ -273,22 +308,21 @@ def at_means(config: schema.Config, second_is_inherited: bool) -> RealJoint:
     if layer.E and not (substrate.E or substrates.is_laminate(substrate)):
         substrate = replace(substrate, E=layer.E * modulus_ratio)
     layer = _with_energies(layer, materials.layer)
-    layer = replace(layer, unfixed=tuple(_unfixed(layer, materials.layer)))
+    layer = replace(layer, bounded_properties=tuple(_unfixed(layer, materials.layer)))
 
     size = Dimensions(**_magnitudes(_quantities("geometry", geometry, specimen)))
     h_over_W = _h_over_W(geometry, size) if specimen == CENTRE_CRACK else 0.0
     if size.thickness and h_over_W and not size.half_width:
-        size = replace(size, half_width=size.thickness / h_over_W)
+        size = replace(size, width=2 * size.thickness / h_over_W)
 
     c_over_h = Joint.c_over_h if geometry.c_over_h is None else geometry.c_over_h
     ratios = Joint(modulus_ratio, substrate.nu, layer.nu, h_over_W, c_over_h, _depth(geometry, size))
     if size.thickness and geometry.substrate_thickness_over_h:
         size = replace(size, substrate_thickness=size.thickness * geometry.substrate_thickness_over_h)
 
-    own = demand({key: each for key, each in demand_keys(config).items() if ownership.has(specimen, key)})
     inherited = substrate if second_is_inherited else Material()
     second = _substrate("materials.second_substrate", materials.second_substrate, inherited)
-    return RealJoint(ratios, substrate, second, layer, size, own, (), specimen)
+    return JointDesign(ratios, substrate, second, layer, size, (), specimen)
 
 
 def layer_of(config: schema.Config) -> Material:
@@ -296,6 +330,6 @@ def layer_of(config: schema.Config) -> Material:
     return _material("materials.layer", elastic.with_one_modulus(config.materials.layer), Material())
 
 
-def demand_keys(config: schema.Config) -> dict[str, Quantity | float]:
+def load_case_keys(config: schema.Config) -> dict[str, Quantity | float]:
     """Every key of the `joint` section that is given, whichever specimen has it."""
     return {f"joint.{word}": value for word, value in config.joint if value is not None}

@@ -5,7 +5,7 @@ from typing import Any
 
 from failmap.config import fields, schema
 from failmap.config.keys import KEYS
-from failmap.mechanics.ranges import POISSON
+from failmap.numerics.ranges import POISSON
 
 
 def json_schema(kinds: Iterable[str]) -> dict[str, Any]:

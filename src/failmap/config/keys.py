@@ -156,3 +156,8 @@ def displaced(name: str) -> list[str]:
         axis, _, part = name.rpartition(".")
         gone.append(axis if part == "values" else f"{axis}.values")
     return gone
+
+
+def layer_unit(word: str) -> str:
+    """Empty if it has none."""
+    return next((each.unit for each in KEYS[f"materials.layer.{word}"].dimensions), "")

@@ -76,7 +76,7 @@ _IS_IN_US_UNITS = re.compile(r"(?i)[pkm]si\b|°f|degf|/f\b")
 
 
 @dataclass(frozen=True)
-class Strength:
+class StrengthLimit:
     """A strength is impossible if it is both above that of any rubber and above some multiple of the modulus."""
 
     word: str
@@ -84,8 +84,8 @@ class Strength:
     over_modulus: float
 
 
-_STRENGTHS: dict[str, tuple[Strength, ...]] = dict.fromkeys(SUBSTRATES, (Strength("yield_stress", 80, 0.5),))
-_STRENGTHS[LAYER] = (Strength("shear_yield", 12, 5), Strength("tensile_yield", 35, 5))
+_STRENGTHS: dict[str, tuple[StrengthLimit, ...]] = dict.fromkeys(SUBSTRATES, (StrengthLimit("yield_stress", 80, 0.5),))
+_STRENGTHS[LAYER] = (StrengthLimit("shear_yield", 12, 5), StrengthLimit("tensile_yield", 35, 5))
 _MOST_OVER_MODULUS = 200  # no strength is more times its modulus than this, however soft the material
 _UNIT_SLIP = 1000 / 1.5  # GPa over MPa, less a margin for a value that differs from the published one
 

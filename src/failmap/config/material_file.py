@@ -11,7 +11,7 @@ import yaml
 from failmap import __version__
 from failmap.config import entries, keys, schema, yaml_reader
 from failmap.config.entries import Entries, Entry
-from failmap.errors import InputError, fail
+from failmap.errors import InputError, raise_faults
 
 LAYER = "materials.layer"
 KEY, BOUNDS, RANGES = f"{LAYER}.file", f"{LAYER}.lower_bounds", f"{LAYER}.ranges"
@@ -66,7 +66,7 @@ def _read(path: Path, shown: str, *stamp: int) -> Entries:
     found = entries.flatten(LAYER, Entry(tree, shown), faults)
     if KEY in found:
         faults.append(f"{found[KEY].origin}: a material file cannot name another")
-    fail(faults)
+    raise_faults(faults)
     return found
 
 

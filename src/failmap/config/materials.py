@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from failmap.joints.material import Material
+from failmap.joint.material import Material
 
 _NOMINAL = "nominal values, not those of any one alloy"
 #: The cohesive law that the named adhesives' source uses.

@@ -10,7 +10,7 @@ import numpy as np
 
 from failmap.config import units
 from failmap.errors import InputError
-from failmap.mechanics.arguments import RATIO, is_quantity
+from failmap.numerics.arguments import RATIO, is_quantity
 
 MAX_DEPTH = 20
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from failmap.config import notation, text, units
 from failmap.config.units import Dimension, Quantity
-from failmap.joints.scatter import DISTRIBUTIONS, LOGNORMAL, NORMAL
+from failmap.joint.scatter import DISTRIBUTIONS, LOGNORMAL, NORMAL
 
 LEAST, MOST = 1e-6, 2.0  # sd over mean
 #: Also as it reads once its encoding has been mistaken.

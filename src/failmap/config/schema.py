@@ -4,7 +4,6 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from failmap import models
 from failmap.config.fields import (
     COMMA_SEPARATED,
     FLAG,
@@ -23,9 +22,10 @@ from failmap.config.layup import Layup
 from failmap.config.materials import BASES, MATERIALS, OTHER_NAMES, PLIES
 from failmap.config.meaning import Meaning, Owner, Topic
 from failmap.config.units import CHANGE, ENERGY, EXPANSION, FORCE, INTENSITY, LENGTH, STRESS, TEMPERATURE, Quantity
-from failmap.joints.material import LAWS
-from failmap.mechanics.loading import Loading
-from failmap.mechanics.ranges import FINITE, FRACTION, NON_NEGATIVE, POISSON, POSITIVE, UNIT, Range
+from failmap.joint.material import LAWS
+from failmap.loading import Loading
+from failmap.numerics.ranges import FINITE, FRACTION, NON_NEGATIVE, POISSON, POSITIVE, UNIT, Range
+from failmap.sandwich import models
 from failmap.specimens import CENTRE_CRACK, SPECIMENS
 
 VERSION = 1

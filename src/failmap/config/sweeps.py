@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from failmap.config import axes, degrees, keys, text, units, yaml_reader
+from failmap.config import axes, degrees, keys, sweeps, text, units, yaml_reader
 from failmap.config.entries import Change, Entry
 from failmap.errors import InputError
 
@@ -103,3 +103,14 @@ def combinations(varied: Variation) -> Iterator[list[Change]]:
         [(key, replace(entry, value=value, varies=True)) for value in entry.value] for key, entry in varied.items()
     ]
     return map(list, itertools.product(*choices))
+
+
+def value_lists(variation: sweeps.Variation) -> dict[str, list[Any]]:
+    return {key: raw(entry.value) for key, entry in variation.items()}
+
+
+def raw(value: Any) -> Any:
+    """A tree of plain dicts and lists."""
+    if isinstance(value, dict):
+        return {key: raw(each) for key, each in value.items()}
+    return [raw(each) for each in value] if isinstance(value, list) else value

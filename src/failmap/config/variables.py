@@ -2,16 +2,18 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache, reduce
+from functools import lru_cache
 from typing import Any
 
-from failmap.config import axes, keys, names, sweeps, text, units
+from failmap.config import axes, joint_reader, keys, names, sweeps, text, units
 from failmap.config.entries import Entry
 from failmap.config.keys import KEYS, Key
 from failmap.config.units import ENERGY, EXPANSION, INTENSITY, Dimension, Quantity
 from failmap.errors import InputError
-from failmap.joints.real_joint import RealJoint
-from failmap.joints.scatter import Field
+from failmap.joint.design import JointDesign
+from failmap.joint.load_case import LoadCase
+from failmap.joint.scatter import FieldPath, field_value
+from failmap.specimens import CENTRE_CRACK
 
 POINTS, MAX_POINTS = 60, 200
 WIDE = 100  # how far, either way from a joint's own value, a key with no usual range is searched
@@ -36,11 +38,14 @@ def can_vary(key: Key) -> bool:
     return key.name.startswith(_SECTIONS) and not key.meaning.is_test and bool(key.dimensions or _limits(key))
 
 
-def field_of(key: str) -> Field:
-    """Return the attributes that lead from a `RealJoint` to the value that a key sets, however it is spelled."""
-    section, *words = _RESTATED.get(key, KEYS[key].half or key).split(".")
-    holder = {"materials": (), "geometry": ("size",), "joint": ("demand",)}[section]
-    return (*holder, *words)
+def field_of(key: str) -> FieldPath:
+    """Return the path, in a design or a load case, of the value that a key sets however it is spelt."""
+    key = _RESTATED.get(key, key)
+    section, *parts, _ = key.split(".")
+    name, _ = joint_reader.stored_as(key, CENTRE_CRACK)
+    if section == "geometry":
+        return ("dimensions", name)
+    return (*parts, name)
 
 
 @dataclass(frozen=True)
@@ -94,14 +99,14 @@ class Variable:
         """Return a value as a config would hold it. An InputError says that the key cannot take it."""
         return _read(self, value)
 
-    def value_in(self, real: RealJoint) -> float | None:
+    def value_in(self, design: JointDesign, load_case: LoadCase) -> float | None:
         """Return a joint's own value, whichever key gave it, or None if the joint has none."""
-        values = {_value_in(real, key) for key in self.targets}
+        values = {_value_in(design, load_case, key) for key in self.targets}
         value = values.pop()
         if values or value is None or math.isinf(value):
             return None
         if self.dimension is INTENSITY:
-            return float((value * (real.layer.E or 0) / (1 - real.layer.nu**2)) ** 0.5)
+            return float((value * (design.layer.E or 0) / (1 - design.layer.nu**2)) ** 0.5)
         return float(value)
 
     def usual(self, own: float | None) -> tuple[float, float]:
@@ -122,30 +127,30 @@ def _read(variable: Variable, value: float) -> Quantity | float:
     try:
         checked = variable.key.read(variable.text(value))
     except ValueError as error:
-        raise InputError(f"{variable.name} {error}") from None
+        raise InputError.invalid(variable.name, f"{error}") from None
     return replace(checked, value=value) if isinstance(checked, Quantity) else checked
 
 
-def _value_in(real: RealJoint, key: str) -> float | None:
+def _value_in(design: JointDesign, load_case: LoadCase, key: str) -> float | None:
     word = key.rpartition(".")[2]
     if word in ("modulus_ratio", "h_over_W", "c_over_h", "substrate_thickness_over_h"):
-        return getattr(real.ratios, word)
+        return getattr(design.ratios, word)
     if word == "temperature_change":
-        return real.demand.heat
+        return load_case.delta_T
     *path, attribute = field_of(key)
-    holder: Any = reduce(getattr, path, real)
+    holder: Any = field_value(design, tuple(path)) if path else load_case
     value = getattr(holder, attribute, None)
-    if value is None and real.specimen and path == ["size"]:
-        value = real.default_lengths.get(word)
+    if value is None and design.specimen and path == ["dimensions"]:
+        value = design.default_lengths.get(word)
         if word == "second_substrate_thickness":
-            value = real.size.substrate_thickness
+            value = design.dimensions.substrate_thickness
     if word == "hardening" and holder.metal:
         return holder.metal.hardening
     if value is None or (word == "nu" and holder.is_ply) or (word == "mixed_mode_exponent" and holder.bk_exponent):
         return None
     if word == "shear_modulus":
         return value / (2 * (1 + holder.nu))
-    return 2 * value if KEYS[key].half else value
+    return value / joint_reader.stored_as(key, design.specimen_name)[1]
 
 
 def variable(typed: str, origin: str) -> Variable:
@@ -157,7 +162,7 @@ def variable(typed: str, origin: str) -> Variable:
 
 
 @dataclass(frozen=True)
-class Axis:
+class DesignAxis:
     variable: Variable
     #: Rising.
     values: tuple[float, ...]
@@ -166,7 +171,7 @@ class Axis:
     written: Any
 
 
-def of_axes(given: Entry | None, source: str) -> tuple[Axis, Axis]:
+def of_axes(given: Entry | None, source: str) -> tuple[DesignAxis, DesignAxis]:
     """The `axes` of a design map."""
     origin = given.origin if given else source
     pairs = list(sweeps.pairs(given.value, "", origin)) if given and isinstance(given.value, dict) else []
@@ -181,7 +186,7 @@ def of_axes(given: Entry | None, source: str) -> tuple[Axis, Axis]:
     return x, y
 
 
-def _axis(varied: Variable, entry: Entry) -> Axis:
+def _axis(varied: Variable, entry: Entry) -> DesignAxis:
     try:
         if isinstance(entry.value, dict):
             return _range(varied, {text.fold(key): value for key, value in entry.value.items()}, entry)
@@ -189,7 +194,7 @@ def _axis(varied: Variable, entry: Entry) -> Axis:
         varied, values = _numbers(varied, listed, entry)
         if not 2 <= len(set(values)) <= MAX_POINTS:
             raise ValueError(f"must be a range with min and max, or a list of 2 to {MAX_POINTS} values")
-        return Axis(varied, tuple(sorted(set(values))), False, list(listed))
+        return DesignAxis(varied, tuple(sorted(set(values))), False, list(listed))
     except ValueError as error:
         raise InputError(f"{entry.origin}: the axis of {varied.name} {error}") from None
 
@@ -205,7 +210,7 @@ def _numbers(varied: Variable, written: list[Any], entry: Entry) -> tuple[Variab
     return replace(varied, dimension=next(iter(dimensions), varied.dimension)), [each.value for each in found]
 
 
-def _range(varied: Variable, parts: dict[str, Any], entry: Entry) -> Axis:
+def _range(varied: Variable, parts: dict[str, Any], entry: Entry) -> DesignAxis:
     if not {"min", "max"} <= parts.keys() <= {"min", "max", "points", "spacing"}:
         raise ValueError("must be a list, or a range with min, max and optionally points and spacing")
     varied, (low, high) = _numbers(varied, [parts["min"], parts["max"]], entry)
@@ -218,4 +223,4 @@ def _range(varied: Variable, parts: dict[str, Any], entry: Entry) -> Axis:
         raise ValueError(f"has spacing {spacing}; it must be linear, or log with min above 0")
     values = axes.values(axes.Span(low, high, int(points), spacing))
     written = {"min": parts["min"], "max": parts["max"], "points": int(points), "spacing": spacing}
-    return Axis(varied, tuple(float(f"{each:.10g}") for each in values), spacing == "log", written)
+    return DesignAxis(varied, tuple(float(f"{each:.10g}") for each in values), spacing == "log", written)

@@ -8,26 +8,27 @@ mean: a percentage stays the same percentage, and a standard deviation stays the
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from failmap.config import changes, joint_reader, scatter, schema
 from failmap.config.keys import KEYS
 from failmap.config.variables import Variable, field_of
 from failmap.errors import InputError
-from failmap.joints.real_joint import Demand, RealJoint
-from failmap.joints.scatter import NORMAL, Field, Scatter
+from failmap.joint.design import JointDesign
+from failmap.joint.load_case import LoadCase
+from failmap.joint.scatter import NORMAL, FieldPath, Scatter, field_value
 
 TEMPERATURE_CHANGE, TEMPERATURE = "joint.temperature_change", "joint.temperature"
 SECOND_SUBSTRATE = "materials.second_substrate."
-FIRST_THICKNESS, SECOND_THICKNESS = ("size", "substrate_thickness"), ("size", "second_substrate_thickness")
+FIRST_THICKNESS, SECOND_THICKNESS = ("dimensions", "substrate_thickness"), ("dimensions", "second_substrate_thickness")
 
 
 class VariedJoint(NamedTuple):
     """A joint with some inputs changed, and the config that has the changed means."""
 
     config: schema.Config
-    real: RealJoint
+    design: JointDesign
+    load_case: LoadCase
 
 
 class InputVariation:
@@ -36,11 +37,15 @@ class InputVariation:
     def __init__(self, config: schema.Config, variables: Sequence[Variable]) -> None:
         self.config = changes.with_one_layer_modulus(config)
         self.variables = tuple(variables)
-        self._own_joint: RealJoint | None = None
+        self._own_joint: JointDesign | None = None
         with suppress(InputError):  # the config may make a joint only with other values of the variables
-            self._own_joint = joint_reader.real_joint(self.config)
+            self._own_joint = joint_reader.read_design(self.config)
         #: The joint's own value of each variable; None where the config has none, so that the variable adds an input.
-        self.own_values = [variable.value_in(self._own_joint) if self._own_joint else None for variable in variables]
+        self._own_load_case = joint_reader.read_load_case(self.config)
+        self.own_values = [
+            variable.value_in(self._own_joint, self._own_load_case) if self._own_joint else None
+            for variable in variables
+        ]
         self._check_no_scatter_is_lost()
 
     def _check_no_scatter_is_lost(self) -> None:
@@ -49,9 +54,10 @@ class InputVariation:
                 continue
             for key in [variable.key.name, *changes.replaced_keys(self.config, variable.key.name)]:
                 if getattr(KEYS[key].value_in(self.config), "sd", 0):
-                    raise InputError(
-                        f"{key} has scatter, which would be lost as {variable.name} takes its place; "
-                        f"give the config a valid {variable.name} with that scatter"
+                    raise InputError.invalid(
+                        key,
+                        f"has scatter, which would be lost as {variable.name} takes its place; "
+                        f"give the config a valid {variable.name} with that scatter",
                     )
 
     def at(self, values: Sequence[float]) -> VariedJoint:
@@ -60,35 +66,33 @@ class InputVariation:
         config = self.config
         for variable, value in added:
             config = _with_variable(config, variable, value)
-        unchanged = joint_reader.real_joint(config) if added or self._own_joint is None else self._own_joint
+        unchanged = joint_reader.read_design(config) if added or self._own_joint is None else self._own_joint
 
+        unchanged_load_case = joint_reader.read_load_case(config)
         second_inherits = joint_reader.second_inherits(config)
-        varied_fields: set[Field] = set()
+        varied_fields: set[FieldPath] = set()
         for variable, value in changed:
             variable, value = _as_spelled(config, variable, value, second_inherits)
             config = _with_variable(config, variable, value)
             varied_fields.update(field_of(key) for key in variable.targets)
-        real = joint_reader.at_means(config, second_inherits)
+        design = joint_reader.at_means(config, second_inherits)
 
-        def carried_over(scattered: Sequence[Scatter]) -> tuple[Scatter, ...]:
-            moved = (_carried_over(item, unchanged, real, varied_fields) for item in scattered)
-            return tuple(item for item in moved if item.sd)
-
-        demand = replace(real.demand, scatter=carried_over(unchanged.demand.scatter))
-        real = replace(real, demand=demand, scatter=carried_over(unchanged.scatter))
-        real = joint_reader.with_modes(real, config)
-        if demand.allowed_probability:
-            for item in real.scattered(demand):
+        load_case = joint_reader.read_load_case(config)
+        load_case = replace(load_case, scatter=_carried_over(unchanged_load_case, load_case, varied_fields))
+        design = replace(design, scatter=_carried_over(unchanged, design, varied_fields))
+        design = joint_reader.with_modes(design, config)
+        if load_case.allowed_probability:
+            for item in design.scattered_inputs(load_case):
                 _check_spread(item)
-        return VariedJoint(config, real)
+        return VariedJoint(config, design, load_case)
 
-    def mean_demand_at(self, values: Sequence[float]) -> Demand:
+    def mean_demand_at(self, values: Sequence[float]) -> LoadCase:
         """Return the crack, load and temperature of `at(values)` without their scatter, and much more quickly."""
         config = self.config
         for variable, value in zip(self.variables, values, strict=True):
             if variable.name.startswith("joint."):
                 config = _with_variable(config, variable, value)
-        return replace(joint_reader.demand(joint_reader.demand_keys(config)), scatter=())
+        return replace(joint_reader.read_load_case(config), scatter=())
 
     def replaced_keys(self) -> list[str]:
         """List the config's keys whose values the variables change or take the place of."""
@@ -108,7 +112,7 @@ class InputVariation:
             if own_value is None:
                 continue
             spelled, _ = _as_spelled(self.config, variable, own_value, joint_reader.second_inherits(self.config))
-            for item in self._own_joint.scattered(self._own_joint.demand):
+            for item in self._own_joint.scattered_inputs(self._own_load_case):
                 if field_of(item.key) == field_of(spelled.key.name):
                     pairs.append((variable, item))
         return pairs
@@ -158,23 +162,28 @@ def _as_spelled(
     return variable, value
 
 
-def _field_value(real: RealJoint, field: Field) -> Any:
-    return reduce(getattr, field, real)
+def _carried_over(
+    unchanged: JointDesign | LoadCase, varied: JointDesign | LoadCase, varied_fields: set[FieldPath]
+) -> tuple[Scatter, ...]:
+    """Return the random inputs of an `unchanged` design or load case as those of the `varied` one."""
+    moved = (_moved(scattered, unchanged, varied, varied_fields) for scattered in unchanged.scatter)
+    return tuple(scattered for scattered in moved if scattered.sd)
 
 
-def _carried_over(scattered: Scatter, unchanged: RealJoint, varied: RealJoint, varied_fields: set[Field]) -> Scatter:
-    """Return one scattered input of the `unchanged` joint as an input of the `varied` joint."""
+def _moved(
+    scattered: Scatter, unchanged: JointDesign | LoadCase, varied: JointDesign | LoadCase, varied_fields: set[FieldPath]
+) -> Scatter:
     powers = dict(scattered.powers)
-    second_followed_first = unchanged.size.second_substrate_thickness is None and FIRST_THICKNESS in powers
+    second_followed_first = FIRST_THICKNESS in powers and field_value(unchanged, SECOND_THICKNESS) is None
     if SECOND_THICKNESS in varied_fields and second_followed_first:
         powers[SECOND_THICKNESS] = powers[FIRST_THICKNESS]
-    followers = tuple((field, power) for field, power in powers.items() if _field_value(varied, field) is not None)
+    followers = tuple((field, power) for field, power in powers.items() if field_value(varied, field) is not None)
     scattered = replace(scattered, powers=followers)
 
     field = field_of(scattered.key)
     if field not in varied_fields or field not in powers:
         return scattered
-    old_value, new_value = _field_value(unchanged, field), _field_value(varied, field)
+    old_value, new_value = field_value(unchanged, field), field_value(varied, field)
     if new_value is None:  # a width that has become infinite
         return replace(scattered, sd=0.0)
     if new_value == old_value:
@@ -189,8 +198,8 @@ def _about_mean(scattered: Scatter, mean: float, is_intensity: bool) -> Scatter:
         sd *= abs(mean / scattered.mean)
     key = KEYS[scattered.key]
     unit = key.dimensions[-1].unit if is_intensity else key.dimensions[0].unit
-    factor = 2 if key.half else 1
-    return replace(scattered, mean=mean, sd=sd, text=f"{factor * mean:.6g} ± {factor * sd:.6g} {unit}")
+    factor = scattered.field_over_key
+    return replace(scattered, mean=mean, sd=sd, text=f"{mean / factor:.6g} ± {sd / factor:.6g} {unit}")
 
 
 def _check_spread(scattered: Scatter) -> None:
@@ -200,4 +209,6 @@ def _check_spread(scattered: Scatter) -> None:
     else:
         is_possible = scattered.sd <= scatter.MOST * scattered.mean
     if not is_possible:
-        raise InputError(f"{scattered.key} is {scattered.text}, and that mean is too small for its standard deviation")
+        raise InputError.out_of_range(
+            scattered.key, f"is {scattered.text}, and that mean is too small for its standard deviation"
+        )

@@ -1,6 +1,5 @@
 """Which cells of a grid make a joint, and which of those are alike enough to interpolate between."""
 
-import re
 from functools import lru_cache
 from itertools import pairwise, product
 from typing import Any, NamedTuple
@@ -8,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from failmap.design.family import Family, Values
+from failmap.design.family import JointFamily, Values
 from failmap.errors import InputError
-from failmap.mechanics.ranges import Array
+from failmap.numerics.ranges import Array
 
 STRIDE = 8  # cells, over which two that are alike are taken to have only their like between them
 
@@ -22,33 +21,27 @@ class Sort(NamedTuple):
     traits: tuple[Any, ...] = ()
 
 
-def brief(error: str) -> str:
-    """A refusal without its numbers."""
-    first = error.split("\n")[0]
-    subject = re.match(r"(.+?) (?:is|gives a =|gives W =) [-\d]", first)
-    if not subject:
-        return first
-    return f"{subject[1]} {'does not fit' if re.search('not fit|no ligament', first) else 'is out of range'}"
-
-
-def sort_of(family: Family, values: Values) -> Sort:
+def sort_of(family: JointFamily, values: Values) -> Sort:
     try:
-        subject, demand = family.member(values)
+        member = family.member(values)
     except InputError as error:
-        return Sort(brief(str(error)))
-    real, model = subject.real, type(getattr(subject, "model", subject))
-    only_temperature = demand.force == 0 and demand.heat is not None and demand.reserve > 1
-    has_crack, has_width = bool(real.crack_of(demand)), bool(real.size.half_width)
-    return Sort("", (type(subject), model, real.modes, has_crack, has_width, len(real.unfixed), only_temperature))
+        return Sort(error.summary)
+    subject, design, load_case = member.model, member.design, member.load_case
+    model = type(getattr(subject, "model", subject))
+    only_temperature = load_case.force == 0 and load_case.delta_T is not None and load_case.reserve_needed > 1
+    has_crack, has_width = bool(design.crack_size(load_case)), bool(design.dimensions.half_width)
+    return Sort(
+        "", (type(subject), model, design.modes, has_crack, has_width, len(design.bounded_properties), only_temperature)
+    )
 
 
-def sorts(family: Family, axes: list[Array]) -> tuple[list[Sort], NDArray[np.intp]]:
+def sorts(family: JointFamily, axes: list[Array]) -> tuple[list[Sort], NDArray[np.intp]]:
     """The sorts that there are, and each cell's."""
     return _sorts(family, tuple(tuple(each.tolist()) for each in axes))
 
 
 @lru_cache(maxsize=4)
-def _sorts(family: Family, axes: tuple[Values, ...]) -> tuple[list[Sort], NDArray[np.intp]]:
+def _sorts(family: JointFamily, axes: tuple[Values, ...]) -> tuple[list[Sort], NDArray[np.intp]]:
     """A block is halved until its corners are alike."""
     found, known = np.full([len(each) for each in axes], -1), dict[Sort, int]()
 

@@ -4,11 +4,12 @@ import math
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
-from failmap.assessment import temperatures
-from failmap.assessment.findings import Capacity, Findings
-from failmap.assessment.subject import Subject
+from failmap.assess import critical_temperature
+from failmap.assess.findings import Findings
+from failmap.config.joint_cases import JointCase
 from failmap.config.variables import Variable
-from failmap.joints.real_joint import Demand
+from failmap.joint.capacity import Capacity
+from failmap.joint.load_case import LoadCase
 
 #: One for each variable.
 Values = tuple[float, ...]
@@ -16,41 +17,36 @@ CERTAIN = 1e-15  # a probability nearer than this to 0 or 1 tells no more
 PER_DEVIATION = 0.1  # the margin that a standard deviation of safety counts as
 
 
-class Member(NamedTuple):
-    subject: Subject
-    demand: Demand
-
-
 class Trial(NamedTuple):
     """A joint that was solved directly. It has no critical sizes."""
 
     values: Values
-    found: Findings
+    findings: Findings
 
     @property
     def capacity(self) -> Capacity:
-        assert self.found.capacity
-        return self.found.capacity
+        assert self.findings.capacity
+        return self.findings.capacity
 
     @property
     def reserve(self) -> float | None:
-        return self.capacity.credited / self.found.load if self.found.load else None
+        return self.capacity.failure_load / self.findings.load if self.findings.load else None
 
     @property
     def holds(self) -> bool:
-        return self.found.has_reserve and self.found.meets_probability
+        return self.findings.has_reserve and self.findings.meets_probability
 
     @property
     def load_margin(self) -> float:
         """The capacity over that required, less 1. With no load, it is how far the joint is from failing unloaded."""
-        return _margin(self.capacity, (self.found.load or 0.0) * self.found.demand.reserve)
+        return _margin(self.capacity, (self.findings.load or 0.0) * self.findings.load_case.reserve_needed)
 
     @property
     def reliability_indices(self) -> tuple[float, float] | None:
         """The reliability index of its probability of failure and that of the allowed one, if both are known."""
         from statistics import NormalDist
 
-        risk, allowed = self.found.risk, self.found.demand.allowed_probability
+        risk, allowed = self.findings.reliability, self.findings.load_case.allowed_probability
         if not (risk and allowed):
             return None
         probability = min(max(risk.probability or 0.0, CERTAIN), 1 - CERTAIN)
@@ -62,8 +58,8 @@ class Trial(NamedTuple):
         margins = [math.inf]
         if indices := self.reliability_indices:
             margins.append(PER_DEVIATION * (indices[0] - indices[1]))
-        if self.found.factored_capacity:
-            margins.append(_margin(self.found.factored_capacity, 0.0))
+        if self.findings.factored_capacity:
+            margins.append(_margin(self.findings.factored_capacity, 0.0))
         return min(margins)
 
     @property
@@ -84,50 +80,53 @@ class Trial(NamedTuple):
 
 
 def _margin(capacity: Capacity, required_load: float) -> float:
-    mode_loads = [load for _, load in capacity.ways]
-    failure_load = capacity.credited or min(mode_loads)
+    mode_loads = [load for _, load in capacity.mode_loads]
+    failure_load = capacity.failure_load or min(mode_loads)
     return (failure_load - required_load) / (required_load or max(map(abs, mode_loads)))
 
 
-class Family(ABC):
+class JointFamily(ABC):
     variables: tuple[Variable, ...]
 
     @abstractmethod
-    def member(self, values: Values) -> Member:
+    def member(self, values: Values) -> JointCase:
         """An InputError says why the values make no joint. Its message begins with the key at fault."""
 
     @abstractmethod
-    def demand(self, values: Values) -> Demand:
+    def demand(self, values: Values) -> LoadCase:
         """The member's, found more quickly."""
 
     @abstractmethod
-    def with_probability(self, member: Member, findings: Findings) -> Findings:
+    def with_probability(self, member: JointCase, findings: Findings) -> Findings:
         """Add the effect of scatter to a member's findings, or else the reason why it could not be found."""
 
     def solve(self, values: Values, near: Trial | None = None, guess: float | None = None) -> Trial:
-        subject, demand = self.member(values)
-        capacity = subject.capacity(demand, near and near.capacity, guess)
-        crack, load = subject.real.crack_of(demand) or 0.0, subject.load_of(demand)
-        return Trial(values, Findings(demand, crack, load, subject.limit(demand), capacity, None, None, None))
+        member = self.member(values)
+        model, load_case = member.model, member.load_case
+        capacity = model.capacity(load_case, near and near.capacity, guess)
+        crack, load = model.design.crack_size(load_case) or 0.0, model.applied_load(load_case)
+        return Trial(
+            values, Findings(load_case, crack, load, model.collapse_load(load_case), capacity, None, None, None)
+        )
 
     def lacks_checks(self, trial: Trial) -> bool:
         """Say whether a trial's verdict needs more than the solves that it has had."""
-        found = trial.found
+        found = trial.findings
         lacks_temperature = found.factors_temperature and not found.factored_capacity
         return found.has_load_reserve and (lacks_temperature or _lacks_probability(found))
 
     def checked(self, trial: Trial) -> Trial:
         """Return the trial with the other solves that its verdict needs: a factored temperature, a probability."""
-        found = trial.found
+        found = trial.findings
         if not (found.factors_temperature or _lacks_probability(found)):
             return trial
         member = self.member(trial.values)
-        found = temperatures.with_factored_temperature(member.subject.capacity, found)
+        found = critical_temperature.with_factored_temperature(member.model.capacity, found)
         if _lacks_probability(found):
             found = self.with_probability(member, found)
         return Trial(trial.values, found)
 
 
 def _lacks_probability(found: Findings) -> bool:
-    is_asked = found.demand.allowed_probability is not None and found.load is not None
-    return is_asked and not (found.risk or found.no_probability_reason)
+    is_asked = found.load_case.allowed_probability is not None and found.load is not None
+    return is_asked and not (found.reliability or found.no_probability_reason)

@@ -8,7 +8,7 @@ import numpy as np
 
 from failmap.config.units import CHANGE, EXPANSION, TEMPERATURE
 from failmap.config.variables import Variable
-from failmap.mechanics.ranges import Array
+from failmap.numerics.ranges import Array
 
 #: The greatest second derivative of ln(capacity) with respect to the coordinate.
 CURVATURE = 1.5

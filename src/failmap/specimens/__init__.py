@@ -1,6 +1,6 @@
 """The joints that people build and test. A specimen is one module and a line here. Units are N, mm and MPa."""
 
-from failmap.specimens import dcb, double_lap, enf, mmb, single_lap, strip_on_base
+from failmap.specimens.catalogue import dcb, double_lap, enf, mmb, single_lap, strip_on_base
 
 CENTRE_CRACK = "centre-crack"
 SPECIMENS = {

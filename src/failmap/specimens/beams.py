@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from failmap.mechanics.ranges import Array
+from failmap.numerics.ranges import Array
 from failmap.specimens.description import Part
 
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from failmap.errors import InputError
-from failmap.mechanics.criterion import Yields
-from failmap.mechanics.ranges import Range
+from failmap.numerics.ranges import Range
 from failmap.specimens import SPECIMENS
+from failmap.specimens.criteria import Yields
 from failmap.specimens.description import Laws, Layout, Part, Sizes, Specimen
-from failmap.specimens.flow import Metal
 from failmap.specimens.laws import Isotropic, Laminate
+from failmap.specimens.plasticity import Metal
 
 SUBSTRATES = {"substrate": Part.SUBSTRATE, "second_substrate": Part.SECOND_SUBSTRATE}
 # What has been verified.
@@ -64,28 +64,31 @@ class Build:
         assert isinstance(layer, Isotropic)
         POISSON.check("materials.layer.nu", layer.nu, context)
         main_length = next(iter(self.specimen.lengths))
-        LAYER_LENGTHS.check(f"geometry.{main_length} over thickness", size[main_length] / size["thickness"], context)
+        LAYER_LENGTHS.check(f"geometry.{main_length}", size[main_length] / size["thickness"], context, over="thickness")
         for word, part in SUBSTRATES.items():
             depth, law = size[f"{word}_thickness"], self.laws[part]
             if isinstance(law, Isotropic):
                 POISSON.check(f"materials.{word}.nu", law.nu, context)
             for name in ("E",) if isinstance(law, Isotropic) else ("E1", "E2", "G12"):
-                MODULI.check(f"materials.{word}.{name} over the layer's E", vars(law.plies[0])[name] / layer.E, context)
-            DEPTHS.check(f"geometry.{word}_thickness over thickness", depth / size["thickness"], context)
+                MODULI.check(
+                    f"materials.{word}.{name}", vars(law.plies[0])[name] / layer.E, context, over="the layer's E"
+                )
+            DEPTHS.check(f"geometry.{word}_thickness", depth / size["thickness"], context, over="thickness")
             for name in self.specimen.lengths:
-                LENGTHS.check(f"geometry.{name} over {word}_thickness", size[name] / depth, context)
+                LENGTHS.check(f"geometry.{name}", size[name] / depth, context, over=f"{word}_thickness")
         inner = self.laws[Part.SECOND_SUBSTRATE]
         if self.specimen.is_mirrored and isinstance(inner, Laminate) and not inner.is_symmetric:
-            raise InputError(
-                f"materials.second_substrate.layup must be symmetric in a {self.specimen.title}, as it spans the whole "
-                "of the inner substrate"
+            raise InputError.invalid(
+                "materials.second_substrate.layup",
+                f"must be symmetric in a {self.specimen.title}, as it spans the whole of the inner substrate",
             )
         whole_depth = size["substrate_thickness"] + size["thickness"] + size["second_substrate_thickness"]
         for name, least in self.specimen.slenderness.items():
             if size[name] < least * whole_depth:
-                raise InputError(
-                    f"geometry.{name} is {size[name]:g} mm; for a beam {whole_depth:g} mm deep it must be at least "
-                    f"{least * whole_depth:g} mm"
+                raise InputError.out_of_range(
+                    f"geometry.{name}",
+                    f"is {size[name]:g} mm; for a beam {whole_depth:g} mm deep it must be at least "
+                    f"{least * whole_depth:g} mm",
                 )
 
     def crack_range(self) -> tuple[float, float]:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from failmap.mechanics.criterion import Toughness, Yields
-from failmap.mechanics.ranges import Array, Index
+from failmap.numerics.ranges import Array, Index
 from failmap.specimens import release
+from failmap.specimens.criteria import Toughness, Yields
 
 
 def remaining(work: Array, softening: float) -> Array:
@@ -57,7 +57,7 @@ class Cohesion:
         held = remaining(size / before.toughness[side], self.softening) if before else 1.0
         released = release.at_ends(work, held)
         mixes = np.where(released.any(axis=1, keepdims=True), released, 1)
-        toughness = mixes.sum(axis=1) / self.toughness.severity(mixes)
+        toughness = mixes.sum(axis=1) / self.toughness.failure_index(mixes)
         slipped = np.array([size[: least + 1].max(), size[least:].max()])
         held, reach = remaining(size / toughness[side], self.softening), 1 + self.softening
         if before:

@@ -7,7 +7,7 @@ from scipy.linalg.blas import dtrsm, dtrsv
 from scipy.linalg.lapack import dpotrf
 
 from failmap.errors import SolveError
-from failmap.mechanics.ranges import Array
+from failmap.numerics.ranges import Array
 from failmap.specimens import slip
 from failmap.specimens.beams import Beams
 from failmap.specimens.mesh import Mesh

@@ -8,8 +8,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from failmap.mechanics.criterion import Yields
-from failmap.mechanics.loading import Loading
+from failmap.loading import Loading
+from failmap.specimens.criteria import Yields
 from failmap.specimens.laws import Law
 
 Span = tuple[float, float]
@@ -49,7 +49,7 @@ def end_face(x: float, block: Block) -> Place:
 
 
 @dataclass(frozen=True)
-class Hold:
+class Support:
     """A support, in the directions named."""
 
     place: Place
@@ -83,7 +83,7 @@ class Layout:
     blocks: tuple[Block, ...]
     #: The part of the layer that is not cracked.
     bond: Span
-    holds: tuple[Hold, ...]
+    holds: tuple[Support, ...]
     forces: tuple[Force, ...] = ()
     dimensions: tuple[Measure, ...] = ()
     #: The y of a plane of symmetry, if only the half above it is described.
@@ -106,7 +106,7 @@ class Action:
     """What follows from the way in which a specimen carries its load."""
 
     #: Whether the tension along it stiffens it as it turns.
-    turns: bool
+    geometric_nonlinearity: bool
     has_map: bool
     #: At how many ends of the bond, from the first, its mesh closes up.
     tips: int
@@ -116,8 +116,10 @@ class Action:
     longest_arm: float
 
 
-PULLED = Action(turns=True, has_map=True, tips=2, closer=1.0, longest_arm=math.inf)
-BENT = Action(turns=False, has_map=False, tips=1, closer=1.7, longest_arm=150)  # G depends on where its zone ends
+PULLED = Action(geometric_nonlinearity=True, has_map=True, tips=2, closer=1.0, longest_arm=math.inf)
+BENT = Action(
+    geometric_nonlinearity=False, has_map=False, tips=1, closer=1.7, longest_arm=150
+)  # G depends on where its zone ends
 
 
 @dataclass(frozen=True)

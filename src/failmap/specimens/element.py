@@ -6,7 +6,7 @@ change of temperature. Every matrix is a sum of fixed ones, one for each pair of
 
 import numpy as np
 
-from failmap.mechanics.ranges import Array
+from failmap.numerics.ranges import Array
 from failmap.specimens.laws import Solid
 
 POINTS, WEIGHTS = 0.5 + 0.15**0.5 * np.array([-1, 0, 1]), np.array([5, 8, 5]) / 18

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from failmap.mechanics.ranges import Array
+from failmap.numerics.ranges import Array
 from failmap.specimens.description import Layout, Part
 
 Size = Callable[[Array], Array]

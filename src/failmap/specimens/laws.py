@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from failmap.mechanics.ranges import Array
+from failmap.numerics.ranges import Array
 
 IN_PLANE = [0, 2, 4]  # the strains in the plane of a sheet
 _TENSOR = np.array([[0, 5, 4], [5, 1, 3], [4, 3, 2]])

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from failmap.mechanics.ranges import Array, Index, Mask
-from failmap.specimens import element, fronts, strata
+from failmap.numerics.ranges import Array, Index, Mask
+from failmap.specimens import element, multifrontal
+from failmap.specimens import plies as specimens_plies
 from failmap.specimens.beams import Sections
 from failmap.specimens.description import Laws, Layout, Part, Place, Span
 
@@ -55,7 +56,7 @@ class Mesh:
 
     def __init__(self, layout: Layout, laws: Laws, x: Array, y: Array) -> None:
         self.layout, self._lines = layout, (x, y)
-        plies = strata.meshed(layout, laws)
+        plies = specimens_plies.meshed(layout, laws)
         across, up = (x[1:] + x[:-1]) / 2, (y[1:] + y[:-1]) / 2
         which = np.full((across.size, up.size), -1)
         for n, ply in enumerate(plies):
@@ -64,8 +65,8 @@ class Mesh:
         self._block = np.array([layout.blocks.index(ply.block) for ply in plies])[self._ply]
         moduli = {solid: element.moduli(solid) for solid in {ply.solid for ply in plies}}
         self._moduli = np.array([moduli[ply.solid] for ply in plies])
-        self.free_strain = strata.free_strain(layout, laws)
-        self._locked = strata.locked_stresses(plies, self.free_strain)
+        self.free_strain = specimens_plies.free_strain(layout, laws)
+        self._locked = specimens_plies.locked_stresses(plies, self.free_strain)
         column, row = 2 * self._cells.T[:, :, None] + element.NODES[:, None]
         nodes, which = np.unique(column * 2 * y.size + row, return_inverse=True)
         self._nodes = which.reshape(column.shape)
@@ -147,7 +148,7 @@ class Mesh:
         shares = np.bincount(every.unknowns.ravel())
         force = self.force() / np.maximum(shares, 1)
 
-        def elements(own: Index) -> fronts.Front:
+        def elements(own: Index) -> multifrontal.Front:
             shape, unknowns = (
                 (every.moduli[own], every.locked[own], every.width[own], every.height[own]),
                 every.unknowns[own],
@@ -156,12 +157,12 @@ class Mesh:
             stiffness[:, element.LOAD] -= force[unknowns]
             stiffness[:, :, element.LOAD] -= force[unknowns]
             gauges = (3 * every.sections[own, :, None] + np.arange(3)).reshape(-1, 9)
-            return fronts.assembled(unknowns, stiffness, gauges, element.resultants(*shape, every.arm[own]))
+            return multifrontal.assembled(unknowns, stiffness, gauges, element.resultants(*shape, every.arm[own]))
 
         kept = np.concatenate([self.jumps.ravel(), deflections, every.unknowns[0, element.LOAD :]])
         complete = shares.copy()
         complete[[FIXED, *kept]] = 0
-        whole = fronts.condensed(self._cells, elements, complete)
+        whole = multifrontal.condensed(self._cells, elements, complete)
         order = np.searchsorted(whole.unknowns, kept)
         sections = self.sections(every, whole.readings.take(order, axis=1))
         matrix = whole.stiffness[order][:, order]

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-from failmap.mechanics.criterion import Yields
-from failmap.mechanics.ranges import Array
+from failmap.numerics.ranges import Array
+from failmap.specimens.criteria import Yields
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.linalg import block_diag
 
-from failmap.mechanics.ranges import Array
+from failmap.numerics.ranges import Array
 from failmap.specimens import grid
-from failmap.specimens.description import Hold, Laws, Layout, Place, Sizes, point, sandwich
+from failmap.specimens.description import Laws, Layout, Place, Sizes, Support, point, sandwich
 from failmap.specimens.mesh import Mesh
 from failmap.specimens.plane import Plane
 
@@ -30,10 +30,10 @@ class Plate:
         grading = grid.Grading([crack], half[1:] if free else [], finest, refinement, longest=longest)
         lines, stiffnesses = grid.lines(layout, grading), []
         for mode, (moved, across) in enumerate([("y", "x"), ("x", "y")]):
-            holds = [Hold(Place((x, x), (0, substrate.y[1])), across) for x in (half[:1] if free else half)]
-            holds.append(Hold(Place(half, (0, 0)), moved))
+            holds = [Support(Place((x, x), (0, substrate.y[1])), across) for x in (half[:1] if free else half)]
+            holds.append(Support(Place(half, (0, 0)), moved))
             if free and across == "y":  # it could turn as a whole, though nothing makes it
-                holds.append(Hold(point(half[1], substrate.y[1]), across))
+                holds.append(Support(point(half[1], substrate.y[1]), across))
             mesh = Mesh(replace(layout, holds=tuple(holds)), laws, *lines)
             own = slice(mode * mesh.x.size, (mode + 1) * mesh.x.size)
             stiffnesses.append(mesh.condensed(np.zeros(0, np.intp)).matrix[own, own] / 2)  # a face takes half the jump

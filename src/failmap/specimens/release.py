@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from failmap.mechanics.ranges import Array
+from failmap.numerics.ranges import Array
 
 
 def parting(work: Array) -> int:

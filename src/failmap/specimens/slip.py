@@ -13,8 +13,8 @@ import numpy as np
 from scipy.linalg.lapack import dpotrf, dpotrs
 
 from failmap.errors import SolveError
-from failmap.mechanics.criterion import Yields
-from failmap.mechanics.ranges import Array
+from failmap.numerics.ranges import Array
+from failmap.specimens.criteria import Yields
 from failmap.specimens.plane import Plane, Slip
 
 TOLERANCE = 1e-6  # on the jump that is left where the plane should be rigid, over the greatest

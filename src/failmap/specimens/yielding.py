@@ -7,12 +7,12 @@ import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 
 from failmap.errors import InputError, SolveError
-from failmap.mechanics.ranges import Array
+from failmap.numerics.ranges import Array
 from failmap.specimens import element
 from failmap.specimens.beams import Beams
 from failmap.specimens.description import Part
-from failmap.specimens.flow import DEVIATOR, Flow, Flowed, Metal
 from failmap.specimens.mesh import FIXED, Mesh
+from failmap.specimens.plasticity import DEVIATOR, Flow, Flowed, Metal
 
 LARGEST = 4e7  # numbers in the band
 _MOVES = element.LOAD  # of an element's unknowns, those that are displacements
@@ -56,8 +56,8 @@ class Yielding:
         is_free = np.maximum(rows, columns) < used.size
         self._band = int(apart[is_free].max()) + 1
         if used.size * self._band > LARGEST:
-            raise InputError(
-                "may_yield needs the whole mesh at once, and this one is too large; it takes some 60 plies"
+            raise InputError.invalid(
+                "may_yield", "needs the whole mesh at once, and this one is too large; it takes some 60 plies"
             )
         self._cells = np.where(is_free, first * self._band + apart, 0)
         self._counts = is_free * np.where((apart == 0) & (_ROWS != _COLUMNS), 2, 1)  # a grip's nodes share an unknown

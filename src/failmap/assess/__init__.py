@@ -1,0 +1,1 @@
+"""The command `assess`: whether a real joint holds, and with what margins."""

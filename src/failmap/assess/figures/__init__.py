@@ -1,0 +1,1 @@
+"""The figures of `assess --plot`, and the curves that they show."""

@@ -1,1 +1,0 @@
-"""Scenes in, matplotlib figures out. Nothing is solved here."""

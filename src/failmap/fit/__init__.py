@@ -1,0 +1,1 @@
+"""The command `fit`: the layer's yield stresses and toughnesses, from tests."""

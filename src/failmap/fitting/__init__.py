@@ -1,1 +1,0 @@
-"""From tests to the layer's yield stresses and toughnesses."""

@@ -1,1 +1,0 @@
-"""The mechanics that needs no solver: pure functions of arrays."""

@@ -1,1 +1,0 @@
-"""What is written: CSV, files that appear whole, and the index and gallery of a set."""

@@ -1,0 +1,1 @@
+"""The matplotlib drawing of each kind of figure."""

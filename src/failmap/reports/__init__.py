@@ -1,1 +1,0 @@
-"""Findings in words and columns: the assessment that users get, its remarks, and its report."""

@@ -1,0 +1,1 @@
+"""One module for each specimen, which lays out its blocks, supports and forces."""
