@@ -42,14 +42,18 @@ def reference(name):
 
 
 def worst(what, pairs, relative=True):
-    errors = [np.max(np.abs(found - exact) / (np.abs(exact) if relative else 1)) for found, exact in pairs]
+    errors = [
+        np.max(np.abs(found - exact) / (np.abs(exact) if relative else 1)) for found, exact in pairs
+    ]
     print(f"{what}: {max(errors):.1e}", flush=True)
 
 
 def random_joints(count, centre):
     """The corners of the range of materials, then seeded random joints."""
     rng = np.random.default_rng(0)
-    materials = [(ratio, *nu) for ratio in (0.01, 1e6) for nu in ((0, 0), (0, 0.5), (0.5, 0), (0.5, 0.5))]
+    materials = [
+        (ratio, *nu) for ratio in (0.01, 1e6) for nu in ((0, 0), (0, 0.5), (0.5, 0), (0.5, 0.5))
+    ]
     materials += [(10 ** rng.uniform(-2, 6), *rng.uniform(0, 0.5, 2)) for _ in range(count - 8)]
     for i, each in enumerate(materials):
         yield (
@@ -61,35 +65,59 @@ def random_joints(count, centre):
 
 def strengths(name, **options):
     return [
-        (failmap.strength(joint, row["a_over_h"], row["ls_over_h"], **options), row) for joint, row in reference(name)
+        (failmap.strength(joint, row["a_over_h"], row["ls_over_h"], **options), row)
+        for joint, row in reference(name)
     ]
 
 
 def centre_crack():
-    worst("closed form", [(s.tau_f_over_tau_y, row["tau_f_over_tau_y"]) for s, row in strengths("closed_form")])
+    worst(
+        "closed form",
+        [(s.tau_f_over_tau_y, row["tau_f_over_tau_y"]) for s, row in strengths("closed_form")],
+    )
     found = strengths("full_field", **FULL)
     worst("strength", [(s.tau_f_over_tau_y, row["tau_f_over_tau_y"]) for s, row in found])
     worst("Rp", [(s.rp_over_h, row["rp_over_h"]) for s, row in found])
     worst(
         "K",
-        [(failmap.k_calibration(j, row["a_over_h"], **FULL), row["tau_bar"]) for j, row in reference("k_calibration")],
+        [
+            (failmap.k_calibration(j, row["a_over_h"], **FULL), row["tau_bar"])
+            for j, row in reference("k_calibration")
+        ],
     )
     a, ls = np.geomspace(1e-4, 1e6, 41)[:, None], np.geomspace(1e-4, 1e6, 43)
     worst(
-        "eq. 36", [[failmap.strength(Joint(1), a, ls, model=m).tau_f_over_tau_y for m in ("full-field", "closed-form")]]
+        "eq. 36",
+        [
+            [
+                failmap.strength(Joint(1), a, ls, model=m).tau_f_over_tau_y
+                for m in ("full-field", "closed-form")
+            ]
+        ],
     )
     a = np.array([0.01, 10, 50, 99, 99.9999])
     worst(
         "periodic K",
-        [(failmap.k_calibration(Joint(1, h_over_W=0.01), a, **FULL), (200 * np.tan(np.pi * a / 200)) ** -0.5)],
+        [
+            (
+                failmap.k_calibration(Joint(1, h_over_W=0.01), a, **FULL),
+                (200 * np.tan(np.pi * a / 200)) ** -0.5,
+            )
+        ],
     )
     loads, zones, rises = [], [], [0]
     for joint in random_joints(60, centre=True):
         a = np.geomspace(1e-4, min(1e6, 0.9 * joint.half_width), 40)
-        a = np.append(a, joint.half_width * (1 - np.geomspace(1e-2, 1e-9, 4))) if joint.h_over_W else a
+        a = (
+            np.append(a, joint.half_width * (1 - np.geomspace(1e-2, 1e-9, 4)))
+            if joint.h_over_W
+            else a
+        )
         coarse, plate = (
             failmap.strength(joint, a[:, None], ls, **FULL),
-            strip_yield.StripYield(CrackFamily(joint, Loading.SHEAR, Resolution(0.55, 0.08, 0.125))),
+            strip_yield.StripYield(
+                CrackFamily(joint, Loading.SHEAR, Resolution(0.55, 0.08, 0.125))
+            ),
         )
         row = np.repeat(np.arange(a.size), ls.size)
         t, z = plate.paths(a).at_ls(row, np.tile(ls, a.size))
@@ -104,24 +132,40 @@ def centre_crack():
 
 def plates():
     def solved(joint, row):
-        return failmap.strength(joint, row["a_over_h"], row["ls_over_h"], loading=row["loading"], **FULL)
+        return failmap.strength(
+            joint, row["a_over_h"], row["ls_over_h"], loading=row["loading"], **FULL
+        )
 
     found = [(solved(joint, row), row) for joint, row in reference("plates")]
     worst("strength", [(s.tau_f_over_tau_y, row["strength_over_yield"]) for s, row in found])
     worst("Rp", [(s.rp_over_h, row["rp_over_h"]) for s, row in found])
     ls, rng = np.geomspace(1e-4, 1e6, 43), np.random.default_rng(1)
-    for loading, least, most_nu, widest in ((Loading.SHEAR, 0.01, 0.5, 1e6), (Loading.TENSION, 0.1, 0.45, 1000)):
+    for loading, least, most_nu, widest in (
+        (Loading.SHEAR, 0.01, 0.5, 1e6),
+        (Loading.TENSION, 0.1, 0.45, 1000),
+    ):
         cases = list(itertools.product((least, 1e6), (0, most_nu), (0, 1, 1 / widest), (1,)))
         for i in range(18):
             ratio, depth, width = 10 ** rng.uniform([np.log10(least), 0, 0], [6, 6, 6])
-            cases.append((ratio, rng.uniform(0, most_nu), (i % 3 > 0) / min(width, widest * depth), depth))
+            cases.append(
+                (ratio, rng.uniform(0, most_nu), (i % 3 > 0) / min(width, widest * depth), depth)
+            )
         pairs = []
         for ratio, nu, h_over_W, depth in cases:
             joint = Joint(ratio, 0.3, nu, h_over_W, 0.5, depth)
             a = np.geomspace(1e-4, min(1e6, 0.99 * joint.half_width), 30)
-            fine = strip_yield.StripYield(CrackFamily(joint, loading, Resolution(0.55, 0.08, 0.125))).paths(a)
-            standard = failmap.strength(joint, a[:, None], ls, loading=loading, **FULL).tau_f_over_tau_y
-            pairs.append((standard.ravel(), fine.at_ls(np.repeat(np.arange(a.size), ls.size), np.tile(ls, a.size))[0]))
+            fine = strip_yield.StripYield(
+                CrackFamily(joint, loading, Resolution(0.55, 0.08, 0.125))
+            ).paths(a)
+            standard = failmap.strength(
+                joint, a[:, None], ls, loading=loading, **FULL
+            ).tau_f_over_tau_y
+            pairs.append(
+                (
+                    standard.ravel(),
+                    fine.at_ls(np.repeat(np.arange(a.size), ls.size), np.tile(ls, a.size))[0],
+                )
+            )
         worst(f"strength in {loading}, against a finer solve", pairs)
 
 
@@ -134,17 +178,26 @@ def convergence():
     ls = np.geomspace(0.01, 3, 200)
     for spacing in (1.0, 0.5, 0.25):
         t = (
-            strip_yield.StripYield(CrackFamily(Joint(1), Loading.SHEAR, Resolution(lengths=spacing)))
+            strip_yield.StripYield(
+                CrackFamily(Joint(1), Loading.SHEAR, Resolution(lengths=spacing))
+            )
             .paths(np.ones(1))
             .at_ls(np.zeros(ls.size, int), ls)[0]
         )
-        worst(f"strength at length spacing {spacing}", [(t, 2 / np.pi * np.arccos(np.exp(-(np.pi**2) * ls / 8)))])
+        worst(
+            f"strength at length spacing {spacing}",
+            [(t, 2 / np.pi * np.arccos(np.exp(-(np.pi**2) * ls / 8)))],
+        )
     for refinement in (0.5, 1, 2, 4):
         model = models.build(
-            Model, "fe-strip-yield", Joint(1, h_over_W=0.1), Settings(edges="periodic", refinement=refinement)
+            Model,
+            "fe-strip-yield",
+            Joint(1, h_over_W=0.1),
+            Settings(edges="periodic", refinement=refinement),
         )
         worst(
-            f"FE K at refinement {refinement}", [(model.tau_bar(np.array([3.0])), (20 * np.tan(0.15 * np.pi)) ** -0.5)]
+            f"FE K at refinement {refinement}",
+            [(model.tau_bar(np.array([3.0])), (20 * np.tan(0.15 * np.pi)) ** -0.5)],
         )
 
 
@@ -154,24 +207,44 @@ def semi_infinite():
         [(failmap.mode_mix(j), row["opening_over_sliding"]) for j, row in reference("mode_mix")],
         False,
     )
-    worst("Rp", [(failmap.plastic_zone(j, row["k_remote"]), row["rp_over_h"]) for j, row in reference("plastic_zone")])
-    joints, k, x = list(random_joints(20, centre=False)), np.geomspace(1e-2, 1e4, 80), np.geomspace(1e-8, 1e10, 60)
+    worst(
+        "Rp",
+        [
+            (failmap.plastic_zone(j, row["k_remote"]), row["rp_over_h"])
+            for j, row in reference("plastic_zone")
+        ],
+    )
+    joints, k, x = (
+        list(random_joints(20, centre=False)),
+        np.geomspace(1e-2, 1e4, 80),
+        np.geomspace(1e-8, 1e10, 60),
+    )
     worst(
         "eq. 1",
         [
-            (np.hypot(*SemiInfiniteCrack(j, 1e-9, 1, POINTWISE).tip_intensities()), crack_tip.k_tip_ratio(j))
+            (
+                np.hypot(*SemiInfiniteCrack(j, 1e-9, 1, POINTWISE).tip_intensities()),
+                crack_tip.k_tip_ratio(j),
+            )
             for j in joints
         ],
     )
-    worst("eq. 5 at 1e10 h", [(failmap.tip_stress(j, 1e10), crack_tip.outer_stress(1e10)) for j in joints])
+    worst(
+        "eq. 5 at 1e10 h",
+        [(failmap.tip_stress(j, 1e10), crack_tip.outer_stress(1e10)) for j in joints],
+    )
     finer = [SemiInfiniteCrack(j, 1e-10, 1e10, Resolution(0.38, 0.08)) for j in joints]
     worst(
-        "stress, against a finer solve", [(failmap.tip_stress(each.joint, x), each.shear_stress(x)) for each in finer]
+        "stress, against a finer solve",
+        [(failmap.tip_stress(each.joint, x), each.shear_stress(x)) for each in finer],
     )
-    angles = [(failmap.mode_mix(each.joint, x), np.divide(*each.displacement(x)[::-1])) for each in finer]
+    angles = [
+        (failmap.mode_mix(each.joint, x), np.divide(*each.displacement(x)[::-1])) for each in finer
+    ]
     worst("phase angle in degrees, against a finer solve", np.degrees(np.arctan(angles)), False)
     zones = [
-        (failmap.plastic_zone(j, k), plastic_zone.zone_length(j, k, Resolution(0.52, 0.08, 0.125))) for j in joints
+        (failmap.plastic_zone(j, k), plastic_zone.zone_length(j, k, Resolution(0.52, 0.08, 0.125)))
+        for j in joints
     ]
     worst("Rp, against a finer solve", zones)
 
@@ -202,17 +275,26 @@ def strip_yield_elements():
     ]
     both, ls = (elements | {"edges": "periodic"}, FULL), np.geomspace(1e-4, 1e6, 60)
     worst(
-        "periodic, strength", [[failmap.strength(j, a, ls, **each).tau_f_over_tau_y for each in both] for j, a in cases]
+        "periodic, strength",
+        [[failmap.strength(j, a, ls, **each).tau_f_over_tau_y for each in both] for j, a in cases],
     )
     shares = np.array([0.15, 0.5, 0.95])
     worst(
-        "periodic, ls", [[failmap.required_ls(j, a, shares * j.ligament(a), **each) for each in both] for j, a in cases]
+        "periodic, ls",
+        [
+            [failmap.required_ls(j, a, shares * j.ligament(a), **each) for each in both]
+            for j, a in cases
+        ],
     )
     worst("periodic, K", [[failmap.k_calibration(j, a, **each) for each in both] for j, a in cases])
     for ratio in (10, 100, 1000):
         joint, a = Joint(ratio, h_over_W=0.01), [10, 20, 50, 90]
-        loss = 1 - failmap.k_calibration(joint, a, **elements) / failmap.k_calibration(joint, a, **FULL)
-        print(f"free edges are weaker, E1/E2 = {ratio}, a/W = 0.1, 0.2, 0.5, 0.9: {np.round(100 * loss, 1)}%")
+        loss = 1 - failmap.k_calibration(joint, a, **elements) / failmap.k_calibration(
+            joint, a, **FULL
+        )
+        print(
+            f"free edges are weaker, E1/E2 = {ratio}, a/W = 0.1, 0.2, 0.5, 0.9: {np.round(100 * loss, 1)}%"
+        )
 
 
 def j2_elements():
@@ -224,7 +306,10 @@ def j2_elements():
         plate = model(Joint(10, h_over_W=0.01), "periodic")
         print("refinement", refinement)
         print("  ls/h:", plate.required_ls(np.array([1.0, 1, 10]), np.array([0.4, 0.7, 0.7]))[0])
-        print("  Rp/h:", [float(model(Joint(100)).plastic_zone(np.array([k]))[0]) for k in (3.0, 30.0)])
+        print(
+            "  Rp/h:",
+            [float(model(Joint(100)).plastic_zone(np.array([k]))[0]) for k in (3.0, 30.0)],
+        )
         print(
             "  mode mix:",
             model(Joint(1000, c_over_h=0)).mode_mix(np.zeros(1), np.array([10.0, 22, 35, 68]))[0],

@@ -20,18 +20,36 @@ NEWTON = {"tol": 1e-4, "max_iter": 12, "linear_solver": "sparse"}
 
 def capacity(beam, cells):
     along = round(cells * beam["length"] / beam["arm"])
-    mesh = build_double_cantilever_mesh(beam["length"], beam["arm"], beam["crack"], along, cells, "quad")
+    mesh = build_double_cantilever_mesh(
+        beam["length"], beam["arm"], beam["crack"], along, cells, "quad"
+    )
     strength, toughness = beam["strength"], beam["toughness"]
-    law = BilinearMixedModeTSL(strength, strength, toughness, toughness, K=beam["layer_E"] / beam["layer"])
-    model = CohesiveMeshModel(mesh.points, {"quad": mesh.elements}, mesh.cohesive_connectivity, law, beam["E"], 0.0)
+    law = BilinearMixedModeTSL(
+        strength, strength, toughness, toughness, K=beam["layer_E"] / beam["layer"]
+    )
+    model = CohesiveMeshModel(
+        mesh.points, {"quad": mesh.elements}, mesh.cohesive_connectivity, law, beam["E"], 0.0
+    )
     tips = model.dof_indices(torch.tensor([mesh.tip_top, mesh.tip_bottom]))[1::2]
     held = torch.cat([model.dof_indices(mesh.right_edge_nodes), tips])
     unit = torch.zeros(len(held), dtype=torch.float64)
     unit[-2:] = torch.tensor([0.5, -0.5])
-    moved, past, opened, forces = torch.zeros(model.n_dof, dtype=torch.float64), model.init_history(), 0.0, []
+    moved, past, opened, forces = (
+        torch.zeros(model.n_dof, dtype=torch.float64),
+        model.init_history(),
+        0.0,
+        [],
+    )
     for share in OPENINGS:
         step = adaptive_displacement_solve(
-            model, lambda d: (held, d * unit), past, moved, opened, share * beam["travel"], max_halvings=3, **NEWTON
+            model,
+            lambda d: (held, d * unit),
+            past,
+            moved,
+            opened,
+            share * beam["travel"],
+            max_halvings=3,
+            **NEWTON,
         )
         if step is None:  # an element has snapped, so the peak is behind
             break

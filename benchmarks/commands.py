@@ -1,6 +1,16 @@
 """Whole processes, as users run them."""
 
-from measure import CONFIGS, ENVIRONMENT, FOLDER, busy_cores, compare, failmap, python, ratio, report
+from measure import (
+    CONFIGS,
+    ENVIRONMENT,
+    FOLDER,
+    busy_cores,
+    compare,
+    failmap,
+    python,
+    ratio,
+    report,
+)
 
 MAP, JOINT = CONFIGS / "paper-map.yaml", CONFIGS / "joint.yaml"
 THICK = "--set=geometry.substrate_thickness=null"
@@ -24,24 +34,34 @@ def start_up():
         "<= 1.5",
     )
     point = failmap("table", "--set=grid.a_over_h=10", "--set=grid.ls_over_h=0.1")
-    ratio("`table` of one point over `import numpy`", *compare(point, python("-c", "import numpy"), rounds=15), "<= 4")
+    ratio(
+        "`table` of one point over `import numpy`",
+        *compare(point, python("-c", "import numpy"), rounds=15),
+        "<= 4",
+    )
 
 
 def streaming():
-    large, small = compare(failmap("table", *grid(10_000, 1000)), failmap("table", *grid(1000, 1000)), rounds=1)
+    large, small = compare(
+        failmap("table", *grid(10_000, 1000)), failmap("table", *grid(1000, 1000)), rounds=1
+    )
     ratio("`table` of ten million cells over one million", large, small, "<= 11")
     report("its memory, MB", large.megabytes, "<= 300")
 
 
 def full_field():
     plots = [
-        failmap("plot", MAP, "--model=full-field", f"--set=geometry.h_over_W={each}") for each in (0, 1e-2, 1e-4, 1e-6)
+        failmap("plot", MAP, "--model=full-field", f"--set=geometry.h_over_W={each}")
+        for each in (0, 1e-2, 1e-4, 1e-6)
     ]
     closed, *full = compare(DEFAULT_PLOT, *plots)
     for name, cost in zip(("→ 0", "= 1e-2", "= 1e-4", "= 1e-6"), full, strict=True):
         ratio(f"full-field `plot`, h/W {name}, over the default", cost, closed, "<= 2.5")
     report("their largest memory, MB", max(cost.megabytes for cost in full), "<= 500")
-    tables = [failmap("table", f"--model={model}", *grid(2000, 2000)) for model in ("full-field", "closed-form")]
+    tables = [
+        failmap("table", f"--model={model}", *grid(2000, 2000))
+        for model in ("full-field", "closed-form")
+    ]
     ratio(
         "2000 x 2000 full-field `table` over the closed form's, which is nearly all writing",
         *compare(*tables, rounds=1),
@@ -72,16 +92,30 @@ def plates():
 
 def bondlines():
     lines = (f"{0.1 * 50 ** (i / 199):.5f},{5 + 7 * i % 36}\n" for i in range(200))
-    (FOLDER / "bondlines.csv").write_text("thickness [mm],crack_half_length [mm]\n" + "".join(lines))
+    (FOLDER / "bondlines.csv").write_text(
+        "thickness [mm],crack_half_length [mm]\n" + "".join(lines)
+    )
     table = ("assess", JOINT, "--joints=bondlines.csv", "--jobs=1")
-    default, given, sought = compare(DEFAULT_PLOT, failmap(*table), failmap(*table, THICK), rounds=3)
-    ratio("200 joints, with layers from 0.1 to 5 mm, on one core, over the default `plot`", given, default, "<= 12")
+    default, given, sought = compare(
+        DEFAULT_PLOT, failmap(*table), failmap(*table, THICK), rounds=3
+    )
+    ratio(
+        "200 joints, with layers from 0.1 to 5 mm, on one core, over the default `plot`",
+        given,
+        default,
+        "<= 12",
+    )
     ratio("the same, finding each critical substrate thickness", sought, default, "<= 12")
 
 
 def sweeps():
     def sweep(cases, *options):
-        return failmap("plot", MAP, f"--sweep=materials.modulus_ratio={{min: 2, max: 1000, points: {cases}}}", *options)
+        return failmap(
+            "plot",
+            MAP,
+            f"--sweep=materials.modulus_ratio={{min: 2, max: 1000, points: {cases}}}",
+            *options,
+        )
 
     def loop():
         for i in range(24):
@@ -117,12 +151,19 @@ def assess():
 def reading():
     def table(count):
         lines = (f"J{i};{1 + i * 0.004:.4f};{5 + i % 9}\n".replace(".", ",") for i in range(count))
-        (FOLDER / f"{count}.csv").write_text("id;crack_half_length [mm];shear_stress [MPa]\n" + "".join(lines))
+        (FOLDER / f"{count}.csv").write_text(
+            "id;crack_half_length [mm];shear_stress [MPa]\n" + "".join(lines)
+        )
         return failmap("assess", JOINT, f"--joints={count}.csv", "--dry-run")
 
     one, some, many = compare(table(1), table(10_000), table(100_000), rounds=3)
     many, some = many.seconds - one.seconds, some.seconds - one.seconds
-    report("reading 100,000 rows over 10,000, less start-up", many / some, "<= 12", f"{many:.3g} / {some:.3g}")
+    report(
+        "reading 100,000 rows over 10,000, less start-up",
+        many / some,
+        "<= 12",
+        f"{many:.3g} / {some:.3g}",
+    )
 
 
 def library():
@@ -131,7 +172,9 @@ def library():
     call = python("-c", f"import failmap; failmap.assess({str(JOINT)!r})", environment=threads)
     with busy_cores():
         ratio(
-            "`failmap.assess` over the command, on a busy machine", *compare(call, failmap("assess", JOINT)), "<= 1.3"
+            "`failmap.assess` over the command, on a busy machine",
+            *compare(call, failmap("assess", JOINT)),
+            "<= 1.3",
         )
 
 

@@ -28,14 +28,21 @@ def predicted(row, lever="lever [mm]", **changes):
     substrate |= {word: row[word] for word in ("nu12", "nu23")}
     layer = {"E": f"{own['E']} GPa", "nu": 0.35, "bk_exponent": row["eta"]}
     layer |= {word: f"{row[f'{word} [N/mm]']} N/mm" for word in ("G_Ic", "G_IIc")}
-    layer |= {f"{mode}_yield": f"{row[f'{mode} strength [MPa]'] or own[mode]} MPa" for mode in ("tensile", "shear")}
-    sizes = {"thickness": own["film"], "substrate_thickness": float(row["arm [mm]"]) - own["film"] / 2}
+    layer |= {
+        f"{mode}_yield": f"{row[f'{mode} strength [MPa]'] or own[mode]} MPa"
+        for mode in ("tensile", "shear")
+    }
+    sizes = {
+        "thickness": own["film"],
+        "substrate_thickness": float(row["arm [mm]"]) - own["film"] / 2,
+    }
     sizes |= {"width": row["width [mm]"], "lever": row[lever]}
     sizes["length" if row["specimen"] == "dcb" else "span"] = row["length or span [mm]"]
     return failmap.assess(
         {
             "materials": {"substrate": substrate, "layer": layer},
-            "geometry": {"specimen": row["specimen"]} | {word: f"{size} mm" for word, size in sizes.items() if size},
+            "geometry": {"specimen": row["specimen"]}
+            | {word: f"{size} mm" for word, size in sizes.items() if size},
             "joint": {"crack_length": f"{row['crack [mm]']} mm"},
         }
     )
@@ -47,18 +54,31 @@ def ratio(row, found):
 
 def draw(rows, found, others, folder):
     figure = Figure(figsize=(6.5, 4.2), layout="constrained")
-    ax = figure.add_subplot(xlabel=r"mode mix $G_\mathrm{II}/G$", ylabel="measured over predicted load")
+    ax = figure.add_subplot(
+        xlabel=r"mode mix $G_\mathrm{II}/G$", ylabel="measured over predicted load"
+    )
     ax.axhline(1, color=look.INK, linewidth=0.8)
     ax.axhspan(0.7, 1, color="#f1f2f4", zorder=0)
     ax.text(0.01, 0.02, "the prediction is unsafe", transform=ax.transAxes, color=look.GREY)
     for material, (marker, colour) in LOOKS.items():
-        for results, face, words in ((found, colour, ""), (others, "none", ", with the other lever")):
+        for results, face, words in (
+            (found, colour, ""),
+            (others, "none", ", with the other lever"),
+        ):
             pairs = zip(rows, results, strict=True)
             points = [
-                (each.shear_share, ratio(row, each)) for row, each in pairs if each and row["material"] == material
+                (each.shear_share, ratio(row, each))
+                for row, each in pairs
+                if each and row["material"] == material
             ]
             if points:
-                ax.plot(*np.transpose(points), marker, color=colour, markerfacecolor=face, label=material + words)
+                ax.plot(
+                    *np.transpose(points),
+                    marker,
+                    color=colour,
+                    markerfacecolor=face,
+                    label=material + words,
+                )
     ax.set(xlim=(-0.04, 1.04), ylim=(0.7, 1.25))
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     figure.savefig(folder / "composite-beams.png", dpi=200)
@@ -68,7 +88,9 @@ def main(arguments):
     with Path(__file__).with_suffix(".csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     found = [predicted(row) for row in rows]
-    others = [predicted(row, "other lever [mm]") if row["other lever [mm]"] else None for row in rows]
+    others = [
+        predicted(row, "other lever [mm]") if row["other lever [mm]"] else None for row in rows
+    ]
     for row, each, other in zip(rows, found, others, strict=True):
         cells = [
             row["material"],
@@ -82,7 +104,8 @@ def main(arguments):
         print(f"| {' | '.join(cells)} |", flush=True)
     for changes in OTHERS if "--assumptions" in arguments else ():
         moved = [
-            predicted(row, **changes).capacity_N / each.capacity_N - 1 for row, each in zip(rows, found, strict=True)
+            predicted(row, **changes).capacity_N / each.capacity_N - 1
+            for row, each in zip(rows, found, strict=True)
         ]
         print(changes, f"{min(moved):+.1%} to {max(moved):+.1%}", flush=True)
     for folder in (Path(each) for each in arguments if each != "--assumptions"):

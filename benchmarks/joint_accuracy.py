@@ -13,36 +13,63 @@ from failmap.specimens import SPECIMENS
 
 # The joints are those of the tests.
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
-joints, support, fits, scattered = map(import_module, ("joints", "support", "test_fit", "test_scatter"))
+joints, support, fits, scattered = map(
+    import_module, ("joints", "support", "test_fit", "test_scatter")
+)
 
 
 def references():
     rows = support.reference("specimens")
     found = [failmap.assess(joints.of_reference(row)) for row in rows]
     pairs = list(zip(found, rows, strict=True))
-    print("capacity:", max(abs(each.capacity_N / row["capacity_N_per_mm"] - 1) for each, row in pairs))
-    print("share:", max(abs(each.shear_share - row["shear_share"]) for each, row in pairs if row["shear_share"] != ""))
+    print(
+        "capacity:", max(abs(each.capacity_N / row["capacity_N_per_mm"] - 1) for each, row in pairs)
+    )
+    print(
+        "share:",
+        max(
+            abs(each.shear_share - row["shear_share"])
+            for each, row in pairs
+            if row["shear_share"] != ""
+        ),
+    )
     both = support.reference("combined")
     print(
         "both:",
-        max(abs(failmap.assess(joints.of_reference(row)).reserve_factor / row["reserve_factor"] - 1) for row in both),
+        max(
+            abs(failmap.assess(joints.of_reference(row)).reserve_factor / row["reserve_factor"] - 1)
+            for row in both
+        ),
     )
 
 
 def real_materials():
-    rows = [row for row in support.real_materials("composite", "height", "temperature") if row["capacity_N"]]
+    rows = [
+        row
+        for row in support.real_materials("composite", "height", "temperature")
+        if row["capacity_N"]
+    ]
     found = [failmap.assess(row["config"]) for row in rows]
     for name in ("capacity_N", "travel_mm", "shear_share"):
         pairs = [(getattr(each, name), row[name]) for each, row in zip(found, rows, strict=True)]
-        print(name, max(abs(own - other) / (1 if name == "shear_share" else other) for own, other in pairs))
+        print(
+            name,
+            max(abs(own - other) / (1 if name == "shear_share" else other) for own, other in pairs),
+        )
 
 
 def meshes():
     """Against a mesh one and a half times as fine."""
     changes = {}
-    for joint in (joints.ordinary(i + 5 * n, name) for i, name in enumerate(SPECIMENS) for n in range(20)):
+    for joint in (
+        joints.ordinary(i + 5 * n, name) for i, name in enumerate(SPECIMENS) for n in range(20)
+    ):
         usual, fine = (failmap.assess(joint | {"fe": {"refinement": each}}) for each in (1, 1.5))
-        name = "warned of" if "not at an end" in " ".join(usual.warnings) else joint["geometry"]["specimen"]
+        name = (
+            "warned of"
+            if "not at an end" in " ".join(usual.warnings)
+            else joint["geometry"]["specimen"]
+        )
         changes.setdefault(name, []).append(abs(usual.capacity_N / fine.capacity_N - 1))
     for name, each in changes.items():
         print(f"{name} ({len(each)}): median {np.median(each):.1e}, greatest {max(each):.1e}")
@@ -51,10 +78,17 @@ def meshes():
 def probabilities():
     errors = []
     for name in ("lognormal", "normal", "weibull"):
-        law, given = scattered.law(name, 0.38, 0.04), {"mean": "0.38 N/mm", "sd": "0.04 N/mm", "distribution": name}
+        law, given = (
+            scattered.law(name, 0.38, 0.04),
+            {"mean": "0.38 N/mm", "sd": "0.04 N/mm", "distribution": name},
+        )
         for wanted in np.geomspace(1e-8, 0.5, 9):
-            load = scattered.assess(scattered.PLATE, {scattered.G_II: f"{law.ppf(wanted)} N/mm"}).tau_f_MPa
-            found = scattered.assess(scattered.PLATE, {scattered.G_II: given, "joint.shear_stress": f"{load} MPa"})
+            load = scattered.assess(
+                scattered.PLATE, {scattered.G_II: f"{law.ppf(wanted)} N/mm"}
+            ).tau_f_MPa
+            found = scattered.assess(
+                scattered.PLATE, {scattered.G_II: given, "joint.shear_stress": f"{load} MPa"}
+            )
             errors.append(abs(found.probability_of_failure / wanted - 1))
     print("toughness alone:", max(errors))
     found, exact, stated = np.transpose([scattered.against_quadrature(seed) for seed in range(60)])
@@ -67,7 +101,10 @@ def coverage():
     for seed in range(300):
         found = failmap.fit(fits.PLATE, fits.table(fits.noisy(exact, seed)), fits.BOTH).fitted
         covered.append(
-            [(found[word].low or 0) < joints.BRITTLE[word] < (found[word].high or np.inf) for word in fits.BOTH]
+            [
+                (found[word].low or 0) < joints.BRITTLE[word] < (found[word].high or np.inf)
+                for word in fits.BOTH
+            ]
         )
     print(dict(zip(fits.BOTH, np.mean(covered, axis=0).tolist(), strict=True)))
 

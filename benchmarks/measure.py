@@ -30,7 +30,11 @@ def python(*arguments, environment=ENVIRONMENT):
     def call():
         command = [sys.executable, *map(str, arguments)]
         child = subprocess.Popen(
-            command, cwd=FOLDER, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+            command,
+            cwd=FOLDER,
+            env=environment,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
         )
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
@@ -48,7 +52,10 @@ def failmap(*arguments):
 @contextmanager
 def busy_cores():
     """Keep every core but one at work."""
-    spinners = [subprocess.Popen([sys.executable, "-c", "while True: pass"]) for _ in range((os.cpu_count() or 1) - 1)]
+    spinners = [
+        subprocess.Popen([sys.executable, "-c", "while True: pass"])
+        for _ in range((os.cpu_count() or 1) - 1)
+    ]
     try:
         yield
     finally:
@@ -70,9 +77,14 @@ def compare(*calls, rounds=5):
 
 def report(what, value, target="", detail=""):
     """A row of the table. `target` is "<= X" or ">= X"."""
-    missed = target and not (value <= float(target[2:]) if target[0] == "<" else value >= float(target[2:]))
+    missed = target and not (
+        value <= float(target[2:]) if target[0] == "<" else value >= float(target[2:])
+    )
     shown = target.replace("<=", "≤").replace(">=", "≥")
-    print(f"| {what} | {value:.3g}{' **missed**' if missed else ''} | {shown} | {detail} |", flush=True)
+    print(
+        f"| {what} | {value:.3g}{' **missed**' if missed else ''} | {shown} | {detail} |",
+        flush=True,
+    )
 
 
 def ratio(what, one, other, target=""):

@@ -9,7 +9,9 @@ import sys
 from commands import DEFAULT_PLOT, JOINT
 from measure import CONFIGS, FOLDER, compare, failmap, ratio, report
 
-LAP, PULL, PATCH = (CONFIGS / "specimens" / f"{name}.yaml" for name in ("single-lap", "strip-on-base", "patch"))
+LAP, PULL, PATCH = (
+    CONFIGS / "specimens" / f"{name}.yaml" for name in ("single-lap", "strip-on-base", "patch")
+)
 LONGER = "--set=geometry.overlap=50 mm"
 
 
@@ -28,15 +30,22 @@ def laps():
 
 def _laminates(repeats):
     """Eight plies for each repeat."""
-    substrate = f"--set=materials.substrate={{name: carbon-t300-914, layup: '[0/+-45/90]{repeats}s'}}"
+    substrate = (
+        f"--set=materials.substrate={{name: carbon-t300-914, layup: '[0/+-45/90]{repeats}s'}}"
+    )
     return failmap("assess", LAP, LONGER, substrate, "--set=joint.force=null")
 
 
 def composites():
     """Each is of a capacity, with no load given. A change of temperature adds the search for the critical one."""
     unloaded = "assess", PATCH, "--set=materials.substrate.interlaminar=null"
-    heated, plain = (failmap(*unloaded, f"--set=joint={each}") for each in ("{temperature_change: -90 K}", "null"))
-    default, few, many, heated, plain = compare(DEFAULT_PLOT, _laminates(2), _laminates(32), heated, plain, rounds=3)
+    heated, plain = (
+        failmap(*unloaded, f"--set=joint={each}")
+        for each in ("{temperature_change: -90 K}", "null")
+    )
+    default, few, many, heated, plain = compare(
+        DEFAULT_PLOT, _laminates(2), _laminates(32), heated, plain, rounds=3
+    )
     ratio("a lap of two 16-ply laminates, over the default `plot`", few, default, "<= 2.5")
     report("its memory, MB", few.megabytes, "<= 600")
     ratio("the same with 256 plies, over 16", many, few, "<= 16")
@@ -62,21 +71,50 @@ def scatter():
         "geometry.thickness": "3 ± 0.2 mm",
         "geometry.substrate_thickness": "25 ± 0.5 mm",
     }
-    lap = {"materials.layer": "{name: araldite-2015, scatter: true, E: 1850 MPa}", "joint.force": "10 kN ± 8%"}
+    lap = {
+        "materials.layer": "{name: araldite-2015, scatter: true, E: 1850 MPa}",
+        "joint.force": "10 kN ± 8%",
+    }
     options = ([f"--set={key}={value}" for key, value in each.items()] for each in (plate, lap))
     calls = failmap("assess", JOINT, *next(options)), failmap("assess", LAP, LONGER, *next(options))
     default, of_plate, of_lap = compare(DEFAULT_PLOT, *calls, rounds=3)
-    ratio("a centre crack with five scattered inputs, over the default `plot`", of_plate, default, "<= 6")
-    ratio("a lap with scattered strengths, toughnesses and load, over the default `plot`", of_lap, default, "<= 20")
+    ratio(
+        "a centre crack with five scattered inputs, over the default `plot`",
+        of_plate,
+        default,
+        "<= 6",
+    )
+    ratio(
+        "a lap with scattered strengths, toughnesses and load, over the default `plot`",
+        of_lap,
+        default,
+        "<= 20",
+    )
 
 
 def _fit_of(name, sizes, width_sd=0.0):
     """The call that fits pull tests of these sizes, with 5% of noise. The first guesses are 50% and 80% off."""
     path, designs = FOLDER / name, list(dict.fromkeys(sizes))
     path.write_text("\n".join(["overlap [mm],thickness [mm]", *designs]))
-    command = [sys.executable, "-m", "failmap", "assess", PULL, "--set=joint=null", "--set=geometry.width=1 mm"]
-    output = subprocess.run([*command, "--joints", path], capture_output=True, text=True, check=True).stdout
-    per_mm = dict(zip(designs, (float(row["capacity_N"]) for row in csv.DictReader(io.StringIO(output))), strict=True))
+    command = [
+        sys.executable,
+        "-m",
+        "failmap",
+        "assess",
+        PULL,
+        "--set=joint=null",
+        "--set=geometry.width=1 mm",
+    ]
+    output = subprocess.run(
+        [*command, "--joints", path], capture_output=True, text=True, check=True
+    ).stdout
+    per_mm = dict(
+        zip(
+            designs,
+            (float(row["capacity_N"]) for row in csv.DictReader(io.StringIO(output))),
+            strict=True,
+        )
+    )
     noise, widths = random.Random(0), random.Random(1)
     lines = ["overlap [mm],thickness [mm],width [mm],failure_force [N]"]
     for size in sizes:
@@ -84,24 +122,39 @@ def _fit_of(name, sizes, width_sd=0.0):
         lines.append(f"{size},{width},{per_mm[size] * width * noise.lognormvariate(0, 0.05)}")
     path.write_text("\n".join(lines))
     guesses = "--set=materials.layer={name: araldite-2015, shear_yield: 22 MPa, toughness: 1 N/mm}"
-    return failmap("fit", PULL, "--set=joint=null", guesses, "--tests", path, "--fit=shear_yield,toughness")
+    return failmap(
+        "fit", PULL, "--set=joint=null", guesses, "--tests", path, "--fit=shear_yield,toughness"
+    )
 
 
 def fit():
     """No two of the twenty pull tests are alike."""
     call = _fit_of("pulls.csv", [f"{20 * 1.16**i:.0f},{0.9 + 0.01 * i:.2f}" for i in range(20)])
     default, cost = compare(DEFAULT_PLOT, call, rounds=3)
-    ratio("a fit of two properties to 20 pull tests, over the default `plot`", cost, default, "<= 10")
+    ratio(
+        "a fit of two properties to 20 pull tests, over the default `plot`", cost, default, "<= 10"
+    )
     report("its memory, MB", cost.megabytes)
     designs = ["20,1", "50,1", "130,1", "330,1"]
-    many, few = compare(_fit_of("many.csv", 50 * designs, 0.3), _fit_of("few.csv", 5 * designs, 0.3), rounds=3)
-    ratio("a fit to 200 tests of four designs, each with its measured width, over one to 20", many, few, "<= 1.5")
+    many, few = compare(
+        _fit_of("many.csv", 50 * designs, 0.3), _fit_of("few.csv", 5 * designs, 0.3), rounds=3
+    )
+    ratio(
+        "a fit to 200 tests of four designs, each with its measured width, over one to 20",
+        many,
+        few,
+        "<= 1.5",
+    )
 
 
 def designing():
     """The shipped design maps, and the lap's overlap."""
     lap, plate = CONFIGS / "design-map.yaml", CONFIGS / "design-map-plate.yaml"
-    calls = failmap("plot", lap), failmap("plot", plate), failmap("size", lap, "--for=geometry.overlap")
+    calls = (
+        failmap("plot", lap),
+        failmap("plot", plate),
+        failmap("size", lap, "--for=geometry.overlap"),
+    )
     default, of_lap, of_plate, sizing = compare(DEFAULT_PLOT, *calls, rounds=3)
     ratio("a lap's design map, over the default `plot`", of_lap, default, "<= 15")
     ratio("a centre crack's design map, over the default `plot`", of_plate, default, "<= 3")

@@ -30,7 +30,9 @@ def main():
     if unknown := set(sys.argv[1:]) - set(names):
         sys.exit(f"unknown: {', '.join(unknown)}; choose from {', '.join(names)}")
     print("| what | measured | target | seconds |\n| --- | --- | --- | --- |")
-    import_module("commands").DEFAULT_PLOT()  # compiles the modules and fills matplotlib's font cache
+    import_module(
+        "commands"
+    ).DEFAULT_PLOT()  # compiles the modules and fills matplotlib's font cache
     for module, functions in BENCHMARKS.items():
         for name in functions:
             if name in (sys.argv[1:] or names):

@@ -17,7 +17,10 @@ from failmap.specimens import elastic_bond
 
 
 def closed_form():
-    a, ls = (each.ravel() for each in np.meshgrid(np.geomspace(1.1, 1e4, 1000), np.geomspace(1e-3, 1e2, 1000)))
+    a, ls = (
+        each.ravel()
+        for each in np.meshgrid(np.geomspace(1.1, 1e4, 1000), np.geomspace(1e-3, 1e2, 1000))
+    )
 
     def load(u):
         return 2 / np.pi * np.arctan(np.sqrt(np.expm1(2 * np.minimum(u, 40))))
@@ -36,7 +39,11 @@ def closed_form():
         return failmap.strength(failmap.Joint(), a, ls).tau_f_over_tau_y
 
     np.testing.assert_allclose(ours(), scipy(), rtol=1e-12)
-    ratio("`find_root` over the closed form, a million long cracks", *compare(scipy, ours, rounds=7), ">= 25")
+    ratio(
+        "`find_root` over the closed form, a million long cracks",
+        *compare(scipy, ours, rounds=7),
+        ">= 25",
+    )
 
 
 class WholeMesh(j2.System):
@@ -56,43 +63,85 @@ class WholeMesh(j2.System):
 
 
 def plasticity():
-    body, loading = cracked_bodies.centre_crack(failmap.Joint(10, h_over_W=0.01), 1, False, 1e-5, cracked_bodies.TIP, 1)
+    body, loading = cracked_bodies.centre_crack(
+        failmap.Joint(10, h_over_W=0.01), 1, False, 1e-5, cracked_bodies.TIP, 1
+    )
     whole, ends = WholeMesh(body, loading, body.in_layer), []
     whole.free = np.flatnonzero(~loading.fixed)
 
     def path(system):
         ends.append(list(j2.load_path(system, np.array([0.4, 0.7]), 0.05))[-1].u)
 
-    costs = compare(lambda: path(whole), lambda: path(j2.System(body, loading, body.in_layer)), rounds=3)
+    costs = compare(
+        lambda: path(whole), lambda: path(j2.System(body, loading, body.in_layer)), rounds=3
+    )
     np.testing.assert_allclose(*ends[:2], atol=1e-4 * np.abs(ends[0]).max())
     ratio("a J2 load path on the whole mesh with SciPy's defaults, over ours", *costs, ">= 3")
 
 
 def full_field_against_elements():
-    joint, a, ls = failmap.Joint(10, h_over_W=0.01), np.geomspace(0.01, 99, 200)[:, None], np.geomspace(1e-3, 1e2, 200)
+    joint, a, ls = (
+        failmap.Joint(10, h_over_W=0.01),
+        np.geomspace(0.01, 99, 200)[:, None],
+        np.geomspace(1e-3, 1e2, 200),
+    )
     found = []
 
     def solve(model):
         families.solved.cache_clear()
         found.append(failmap.strength(joint, a, ls, model=model, edges="periodic").tau_f_over_tau_y)
 
-    (elements,), (full,) = compare(lambda: solve("fe-strip-yield"), rounds=1), compare(lambda: solve("full-field"))
+    (elements,), (full,) = (
+        compare(lambda: solve("fe-strip-yield"), rounds=1),
+        compare(lambda: solve("full-field")),
+    )
     ratio("finite elements over the full field, a 200 x 200 map", elements, full, ">= 100")
-    report("the largest difference between those two maps", np.abs(found[0] / found[1] - 1).max(), "<= 1e-3")
+    report(
+        "the largest difference between those two maps",
+        np.abs(found[0] / found[1] - 1).max(),
+        "<= 1e-3",
+    )
 
 
 #: The beam of diffcohesive's own first example, in N, mm and MPa. Its penalty stiffness is the layer's E over h.
-BEAM = {"length": 15, "arm": 1, "crack": 5, "E": 1000, "layer": 0.02, "layer_E": 200, "strength": 5, "toughness": 0.05}
+BEAM = {
+    "length": 15,
+    "arm": 1,
+    "crack": 5,
+    "E": 1000,
+    "layer": 0.02,
+    "layer_E": 200,
+    "strength": 5,
+    "toughness": 0.05,
+}
 
 
 def _beam(refinement):
     elastic_bond.body.cache_clear()
-    layer = {"E": "{layer_E} MPa", "tensile_yield": "{strength} MPa", "G_Ic": "{toughness} N/mm", "softening": "1"}
+    layer = {
+        "E": "{layer_E} MPa",
+        "tensile_yield": "{strength} MPa",
+        "G_Ic": "{toughness} N/mm",
+        "softening": "1",
+    }
     keys = {f"materials.layer.{word}": value for word, value in layer.items()}
-    keys |= {"materials.substrate.E": "{E} MPa", "materials.nu": "0", "joint.crack_length": "{crack} mm"}
-    sizes = {"thickness": "{layer}", "substrate_thickness": "{arm}", "length": "{length}", "width": "1"}
-    keys |= {f"geometry.{word}": f"{size} mm" for word, size in sizes.items()} | {"geometry.specimen": "dcb"}
-    return failmap.assess({key: value.format(**BEAM) for key, value in keys.items()} | {"fe.refinement": refinement})
+    keys |= {
+        "materials.substrate.E": "{E} MPa",
+        "materials.nu": "0",
+        "joint.crack_length": "{crack} mm",
+    }
+    sizes = {
+        "thickness": "{layer}",
+        "substrate_thickness": "{arm}",
+        "length": "{length}",
+        "width": "1",
+    }
+    keys |= {f"geometry.{word}": f"{size} mm" for word, size in sizes.items()} | {
+        "geometry.specimen": "dcb"
+    }
+    return failmap.assess(
+        {key: value.format(**BEAM) for key, value in keys.items()} | {"fe.refinement": refinement}
+    )
 
 
 def cohesive_zone():
@@ -102,9 +151,15 @@ def cohesive_zone():
         print(f"| {what} | not run: set DIFFCOHESIVE to a Python that has it | | |")
         return
     fine, (ours,) = _beam(2), compare(lambda: _beam(1), rounds=3)
-    command = [python, Path(__file__).with_name("cohesive_rival.py"), json.dumps(BEAM | {"travel": fine.travel_mm})]
+    command = [
+        python,
+        Path(__file__).with_name("cohesive_rival.py"),
+        json.dumps(BEAM | {"travel": fine.travel_mm}),
+    ]
     for cells in (4, 6, 8):
-        output = subprocess.run([*command, str(cells)], capture_output=True, text=True, check=True).stdout
+        output = subprocess.run(
+            [*command, str(cells)], capture_output=True, text=True, check=True
+        ).stdout
         force, seconds = map(float, output.split()[-2:])
         if (error := abs(force / fine.capacity_N - 1)) < 0.01:
             break

@@ -8,7 +8,14 @@ from scipy.io import loadmat
 
 import failmap
 
-FIELDS = ["cfrp_t_mm", "cfrp_b_mm", "cfrp_E_MPa", "bond_length_mm", "adhesive_t_mm", "adhesive_E_MPa"]
+FIELDS = [
+    "cfrp_t_mm",
+    "cfrp_b_mm",
+    "cfrp_E_MPa",
+    "bond_length_mm",
+    "adhesive_t_mm",
+    "adhesive_E_MPa",
+]
 FIELDS += ["adhesive_tensile_MPa", "adhesive_strain_pct", "failure_load_kN"]
 SERIES = {"12.2 GPa": (12200, 27.6), "1.75 GPa": (1750, 15.1), "11.25 GPa": (11250, 22.34)}
 SHORT = 100  # mm; a series with no shorter bond cannot fix the yield stress
@@ -33,10 +40,19 @@ OTHERWISE = {
 
 
 def config(modulus, strength):
-    layer = {"E": f"{modulus} MPa", "nu": 0.35, "tensile_yield": f"{strength} MPa", "opening_toughness": "0.5 N/mm"}
+    layer = {
+        "E": f"{modulus} MPa",
+        "nu": 0.35,
+        "tensile_yield": f"{strength} MPa",
+        "opening_toughness": "0.5 N/mm",
+    }
     return {
         "materials": {"substrate": {"nu": 0}, "second_substrate": "steel", "layer": layer},
-        "geometry": {"specimen": "strip-on-base", "second_substrate_thickness": "20 mm", "free_length": "50 mm"},
+        "geometry": {
+            "specimen": "strip-on-base",
+            "second_substrate_thickness": "20 mm",
+            "free_length": "50 mm",
+        },
     }
 
 
@@ -45,7 +61,11 @@ def joints(tests):
 
 
 def fit(base, tests, words=FITTED):
-    return failmap.fit(base, joints(tests) | {"failure_force [kN]": [test["failure_load_kN"] for test in tests]}, words)
+    return failmap.fit(
+        base,
+        joints(tests) | {"failure_force [kN]": [test["failure_load_kN"] for test in tests]},
+        words,
+    )
 
 
 def by_failmap(base, others, test, words):
@@ -55,7 +75,9 @@ def by_failmap(base, others, test, words):
 
 
 def by_rule(rule, others, test):
-    return rule(test) * np.exp(np.mean([np.log(each["failure_load_kN"] / rule(each)) for each in others]))
+    return rule(test) * np.exp(
+        np.mean([np.log(each["failure_load_kN"] / rule(each)) for each in others])
+    )
 
 
 def uniform_shear(test):
@@ -72,7 +94,9 @@ def leave_one_out(name, base, tests, words=FITTED):
     for i, test in enumerate(tests):
         others = tests[:i] + tests[i + 1 :]
         rules = (by_rule(rule, others, test) for rule in (uniform_shear, energy_balance))
-        ratios.append(test["failure_load_kN"] / np.array([by_failmap(base, others, test, words), *rules]))
+        ratios.append(
+            test["failure_load_kN"] / np.array([by_failmap(base, others, test, words), *rules])
+        )
         print("  ", *(test[each] for each in COLUMNS.values()), np.round(ratios[-1], 3), flush=True)
     cells = (
         f"{each.mean():.2f} ± {each.std(ddof=1):.2f} ({each.min():.2f} to {each.max():.2f})"
@@ -85,8 +109,14 @@ def sensitivity(base, tests, words):
     usual = fit(base, tests, words)
     for case, changes in OTHERWISE.items():
         found = fit(failmap.load(base, changes), tests, words)
-        loads = max(abs(new.predicted / old.predicted - 1) for new, old in zip(found.tests, usual.tests, strict=True))
-        values = (f"{word} {found.fitted[word].value / usual.fitted[word].value - 1:+.1%}" for word in words)
+        loads = max(
+            abs(new.predicted / old.predicted - 1)
+            for new, old in zip(found.tests, usual.tests, strict=True)
+        )
+        values = (
+            f"{word} {found.fitted[word].value / usual.fitted[word].value - 1:+.1%}"
+            for word in words
+        )
         print(f"   if {case}: loads {loads:.1%}, {', '.join(values)}", flush=True)
 
 
@@ -104,12 +134,19 @@ def main(path):
     warnings.simplefilter("ignore", failmap.FailmapWarning)
     every = read(path)
     for name, adhesive in SERIES.items():
-        own = [test for test in every if (test["adhesive_E_MPa"], test["adhesive_tensile_MPa"]) == adhesive]
+        own = [
+            test
+            for test in every
+            if (test["adhesive_E_MPa"], test["adhesive_tensile_MPa"]) == adhesive
+        ]
         tests = [test for test in own if BONDLINES[0] <= test["adhesive_t_mm"] <= BONDLINES[1]]
         base, words = config(*adhesive), FITTED
         leave_one_out(name, base, tests)
         if min(test["bond_length_mm"] for test in tests) > SHORT:
-            base, words = failmap.load(base, {"materials.layer.shear_yield": f"{adhesive[1] / 3**0.5} MPa"}), FITTED[1:]
+            base, words = (
+                failmap.load(base, {"materials.layer.shear_yield": f"{adhesive[1] / 3**0.5} MPa"}),
+                FITTED[1:],
+            )
             leave_one_out(f"{name}, toughness alone", base, tests, words)
         sensitivity(base, tests, words)
 

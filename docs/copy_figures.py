@@ -11,7 +11,9 @@ WIDTH, COLOURS = 1000, 256
 
 
 def main(folders: list[Path]) -> None:
-    pages = "".join(page.read_text(encoding="utf-8") for page in [DOCS.parent / "README.md", *DOCS.glob("*.md")])
+    pages = "".join(
+        page.read_text(encoding="utf-8") for page in [DOCS.parent / "README.md", *DOCS.glob("*.md")]
+    )
     for name in sorted(set(re.findall(r"figures/([\w.-]+\.png)[)\"]", pages))):
         source = next((folder / name for folder in folders if (folder / name).exists()), None)
         if source is None:
@@ -19,7 +21,9 @@ def main(folders: list[Path]) -> None:
             continue
         image = Image.open(source).convert("RGB")
         width = min(image.width, WIDTH if image.width < 2 * WIDTH else 3 * WIDTH // 2)
-        smaller = image.resize((width, image.height * width // image.width), Image.Resampling.LANCZOS)
+        smaller = image.resize(
+            (width, image.height * width // image.width), Image.Resampling.LANCZOS
+        )
         smaller.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
             DOCS / "figures" / name, optimize=True
         )

@@ -12,7 +12,13 @@ from pathlib import Path
 import pytest
 
 needed = pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium on the PATH")
-FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
+FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+]
 FLAGS += ["--disable-component-update", "--disable-sync", "--window-size=1200,1000"]
 # Chromium's sandbox cannot start as root, nor for any user of GitHub's Ubuntu image.
 if (hasattr(os, "geteuid") and os.geteuid() == 0) or os.environ.get("CI"):
@@ -21,7 +27,13 @@ if (hasattr(os, "geteuid") and os.geteuid() == 0) or os.environ.get("CI"):
 
 def run(page, *options):
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
-        command = ["chromium", *FLAGS, f"--user-data-dir={profile}", *options, Path(page).absolute().as_uri()]
+        command = [
+            "chromium",
+            *FLAGS,
+            f"--user-data-dir={profile}",
+            *options,
+            Path(page).absolute().as_uri(),
+        ]
         return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120).stdout
 
 
@@ -31,7 +43,9 @@ def evaluated(page, script):
     with tempfile.TemporaryDirectory() as folder:
         alone = Path(folder) / "alone.html"
         alone.write_bytes(Path(page).read_bytes() + probe.encode())
-        return json.loads(html.unescape(re.search(r'<body data-found="([^"]*)"', run(alone, "--dump-dom"))[1]))
+        return json.loads(
+            html.unescape(re.search(r'<body data-found="([^"]*)"', run(alone, "--dump-dom"))[1])
+        )
 
 
 def printed(page):

@@ -20,7 +20,9 @@ def run(tmp_path, monkeypatch):
     def invoke(*arguments, config=None, status=0, stdin=None):
         if config is not None:
             Path("c.yaml").write_bytes(config if isinstance(config, bytes) else config.encode())
-        result = CliRunner().invoke(cli, list(map(str, arguments)), input=stdin, catch_exceptions=False)
+        result = CliRunner().invoke(
+            cli, list(map(str, arguments)), input=stdin, catch_exceptions=False
+        )
         assert result.exit_code == status, result.stderr
         return result
 

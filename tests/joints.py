@@ -27,26 +27,52 @@ TOUGH = {
 }
 CARBON = {"E1": 135e3, "E2": 9500, "G12": 4900, "nu12": 0.3, "nu23": 0.45}
 CARBON |= {"expansion": -0.3e-6, "transverse_expansion": 28e-6}
-BETWEEN_PLIES = {"shear_yield": 90, "tensile_yield": 60, "toughness": 0.74, "opening_toughness": 0.24}
+BETWEEN_PLIES = {
+    "shear_yield": 90,
+    "tensile_yield": 60,
+    "toughness": 0.74,
+    "opening_toughness": 0.24,
+}
 
 #: The loads of a centre crack, under each of its loadings.
-PLATES = {"shear": ["shear_stress"], "tension": ["normal_stress"], "both": ["shear_stress", "normal_stress"]}
+PLATES = {
+    "shear": ["shear_stress"],
+    "tension": ["normal_stress"],
+    "both": ["shear_stress", "normal_stress"],
+}
 HARDENING = ("hardening", "ultimate_stress")
 PATCH = "patch"  # a double lap of a laminate and a metal, with a change of temperature
 KINDS = [*SPECIMENS, *PLATES, PATCH]
 LOADS = ["joint.force", "joint.shear_stress", "joint.normal_stress"]
 #: Every input that may scatter. `seeded` gives each of them, but those of hardening, to some of its joints.
 INPUTS = [
-    *(f"materials.{part}.{word}" for part in ("substrate", "second_substrate") for word in ("E", "yield_stress")),
-    *(f"materials.layer.{word}" for word in ("E", "shear_yield", "toughness", "tensile_yield", "opening_toughness")),
-    *(f"geometry.{word}" for word in ("thickness", "substrate_thickness", "second_substrate_thickness", "half_width")),
-    *(f"geometry.{word}" for word in ("width", "overlap", "free_length", "length", "span", "overhang")),
+    *(
+        f"materials.{part}.{word}"
+        for part in ("substrate", "second_substrate")
+        for word in ("E", "yield_stress")
+    ),
+    *(
+        f"materials.layer.{word}"
+        for word in ("E", "shear_yield", "toughness", "tensile_yield", "opening_toughness")
+    ),
+    *(
+        f"geometry.{word}"
+        for word in ("thickness", "substrate_thickness", "second_substrate_thickness", "half_width")
+    ),
+    *(
+        f"geometry.{word}"
+        for word in ("width", "overlap", "free_length", "length", "span", "overhang")
+    ),
     "joint.crack_length",
     "joint.crack_half_length",
     *LOADS,
     "materials.layer.shear_modulus",
     "geometry.lever",
-    *(f"materials.{part}.{word}" for part in ("substrate", "second_substrate") for word in HARDENING),
+    *(
+        f"materials.{part}.{word}"
+        for part in ("substrate", "second_substrate")
+        for word in HARDENING
+    ),
     "materials.layer.expansion",
     *(f"joint.{word}" for word in ("temperature_change", "temperature", "stress_free_temperature")),
     *(
@@ -69,7 +95,11 @@ def written(values):
 
     def typed(key, value):
         dimensions = KEYS[key].dimensions
-        return f"{float(value)!r} {dimensions[0].unit}" if dimensions and not isinstance(value, str | dict) else value
+        return (
+            f"{float(value)!r} {dimensions[0].unit}"
+            if dimensions and not isinstance(value, str | dict)
+            else value
+        )
 
     return {key: typed(key, value) for key, value in values.items() if value not in (None, "")}
 
@@ -79,15 +109,22 @@ def under(section, values):
 
 
 def with_units(section, values):
-    return {key.removeprefix(f"{section}."): value for key, value in written(under(section, values)).items()}
+    return {
+        key.removeprefix(f"{section}."): value
+        for key, value in written(under(section, values)).items()
+    }
 
 
 def config(specimen, substrate=ALUMINIUM, layer=BRITTLE, second=None, joint=None, **geometry):
     """A specimen is 1 mm wide unless told otherwise, so that its force is that per mm of width."""
     materials = {"substrate": substrate, "layer": layer, "second_substrate": second or {}}
-    geometry = {"specimen": specimen} | ({} if specimen == "centre-crack" else {"width": 1}) | geometry
+    geometry = (
+        {"specimen": specimen} | ({} if specimen == "centre-crack" else {"width": 1}) | geometry
+    )
     return {
-        "materials": {part: with_units(f"materials.{part}", each) for part, each in materials.items()},
+        "materials": {
+            part: with_units(f"materials.{part}", each) for part, each in materials.items()
+        },
         "geometry": with_units("geometry", geometry),
         "joint": with_units("joint", joint or {}),
     }
@@ -95,14 +132,21 @@ def config(specimen, substrate=ALUMINIUM, layer=BRITTLE, second=None, joint=None
 
 def of_reference(row):
     """The config of a row of specimens.csv or combined.csv."""
-    materials = [{"E": row.get(f"{part}_E"), "nu": row.get(f"{part}_nu")} for part in ("substrate", "layer", "second")]
+    materials = [
+        {"E": row.get(f"{part}_E"), "nu": row.get(f"{part}_nu")}
+        for part in ("substrate", "layer", "second")
+    ]
     materials[1] |= {word: row[word] for word in ("shear_yield", "tensile_yield")}
     materials[1] |= {"toughness": row["G_IIc"], "opening_toughness": row["G_Ic"]}
     sizes = {word: row[word] for word in row if "thickness" in word or word == "half_width"}
-    joint = {word: row[word] for word in row if word.startswith("crack") or word.endswith("_stress")}
+    joint = {
+        word: row[word] for word in row if word.startswith("crack") or word.endswith("_stress")
+    }
     name = row.get("specimen", "centre-crack")
     if name in SPECIMENS:
-        sizes |= dict(zip(SPECIMENS[name].lengths, (row["length"], row["free_length"]), strict=False))
+        sizes |= dict(
+            zip(SPECIMENS[name].lengths, (row["length"], row["free_length"]), strict=False)
+        )
     return config(name, *materials, joint, **sizes)
 
 
@@ -111,7 +155,9 @@ def ordinary(seed, name=None):
     rng = np.random.default_rng(seed)
 
     def between(low, high):
-        return float(rng.choice([low, high, *np.exp(rng.uniform(math.log(low), math.log(high), 4))]))
+        return float(
+            rng.choice([low, high, *np.exp(rng.uniform(math.log(low), math.log(high), 4))])
+        )
 
     name = name or list(SPECIMENS)[seed % len(SPECIMENS)]
     specimen, modulus, opening = SPECIMENS[name], between(2, 12e3), between(0.05, 10)
@@ -127,27 +173,43 @@ def ordinary(seed, name=None):
     else:
         sizes["second_substrate_thickness"] = between(0.5, 25)
     length = next(iter(specimen.lengths))
-    sizes[length] = max(between(5, 400), 1.001 * specimen.slenderness.get(length, 0) * sum(sizes.values()))
+    sizes[length] = max(
+        between(5, 400), 1.001 * specimen.slenderness.get(length, 0) * sum(sizes.values())
+    )
     sizes |= {"lever": sizes[length] * rng.uniform(0.15, 1)} if "lever" in specimen.lengths else {}
     longest = specimen.longest_crack(sizes)
     if not specimen.action.geometric_nonlinearity:
-        longest = min(longest, 150 * min(sizes["substrate_thickness"], sizes["second_substrate_thickness"]))
+        longest = min(
+            longest, 150 * min(sizes["substrate_thickness"], sizes["second_substrate_thickness"])
+        )
     crack = rng.choice([0, min(sizes["thickness"], longest / 2), longest * rng.uniform(0.05, 0.95)])
     return config(name, substrates[0], layer, substrates[1], {"crack_length": crack}, **sizes)
 
 
 def _patch(seed):
     rng = np.random.default_rng([seed, *PATCH.encode()])
-    laminate, metal = rng.permutation(["materials.substrate", "materials.second_substrate"]).tolist()
+    laminate, metal = rng.permutation(
+        ["materials.substrate", "materials.second_substrate"]
+    ).tolist()
     ply = CARBON | {"layup": str(rng.choice(["[0]", "[0/90]s", "[0/±45/90]s", "[±45/0]s"]))}
     if rng.random() < 0.6:
-        ply |= under("interlaminar", {word: each * rng.uniform(0.3, 1) for word, each in BETWEEN_PLIES.items()})
+        ply |= under(
+            "interlaminar",
+            {word: each * rng.uniform(0.3, 1) for word, each in BETWEEN_PLIES.items()},
+        )
     heat = {"temperature_change": -rng.uniform(15, 45)}
     if rng.random() < 0.5:
         heat = {"stress_free_temperature": 330.0, "temperature": 330 + heat["temperature_change"]}
-    values = {key: each for key, each in seeded("double-lap", seed).items() if "substrate." not in key}
-    values |= under(laminate, ply) | under(metal, ALUMINIUM | {"expansion": 23e-6}) | under("joint", heat)
-    return values | {"materials.layer.expansion": 60e-6, "geometry.c_over_h": float(rng.choice([0.5, 0.2, 1]))}
+    values = {
+        key: each for key, each in seeded("double-lap", seed).items() if "substrate." not in key
+    }
+    values |= (
+        under(laminate, ply) | under(metal, ALUMINIUM | {"expansion": 23e-6}) | under("joint", heat)
+    )
+    return values | {
+        "materials.layer.expansion": 60e-6,
+        "geometry.c_over_h": float(rng.choice([0.5, 0.2, 1])),
+    }
 
 
 def seeded(kind, seed):
@@ -165,14 +227,25 @@ def seeded(kind, seed):
         return {"E": modulus, "nu": 0.3} | strength
 
     h, shear, opening = between(0.2, 2), between(8, 40), between(0.1, 1.5)
-    layer = {"E": between(800, 5e3), "nu": 0.35, "shear_yield": shear, "tensile_yield": shear * between(0.9, 1.8)}
+    layer = {
+        "E": between(800, 5e3),
+        "nu": 0.35,
+        "shear_yield": shear,
+        "tensile_yield": shear * between(0.9, 1.8),
+    }
     layer |= {"opening_toughness": opening, "toughness": opening * between(1, 6)}
-    layer["bk_exponent" if kind == "mmb" else "mixed_mode_exponent"] = float(rng.choice([1, 1, 1.5, 2]))
+    layer["bk_exponent" if kind == "mmb" else "mixed_mode_exponent"] = float(
+        rng.choice([1, 1, 1.5, 2])
+    )
     if seed % 5 == 4:
         layer["shear_modulus"] = layer.pop("E") / (2 + 2 * layer["nu"])
     values = under("materials.layer", layer) | under("materials.substrate", substrate())
     if kind in PLATES:
-        sizes = {"thickness": h, "half_width": h * between(60, 400), "substrate_thickness": h * between(8, 40)}
+        sizes = {
+            "thickness": h,
+            "half_width": h * between(60, 400),
+            "substrate_thickness": h * between(8, 40),
+        }
         joint = dict(zip(PLATES[kind], (1.0, between(0.3, 2)), strict=False))
         joint["crack_half_length"] = sizes["half_width"] * between(0.02, 0.3)
         return values | under("geometry", sizes) | under("joint", joint)
@@ -184,7 +257,9 @@ def seeded(kind, seed):
         sizes["second_substrate_thickness"] = depth * between(0.6, 2)
     main, *others = specimen.lengths
     sizes[main] = between(12, 100) if specimen.assumed_cracks else depth * between(20, 40)
-    sizes |= {word: (specimen.lengths[word] or 0.4 * sizes[main]) * between(0.5, 2) for word in others}
+    sizes |= {
+        word: (specimen.lengths[word] or 0.4 * sizes[main]) * between(0.5, 2) for word in others
+    }
     joint = {"force": 1.0}
     if not specimen.assumed_cracks or rng.random() < 0.6:
         joint["crack_length"] = specimen.longest_crack(sizes) * between(0.08, 0.45)
@@ -197,18 +272,32 @@ def unruly(seed):
     if joint is None:
         values = seeded(list(SPECIMENS)[seed // 3 % len(SPECIMENS)], seed)
         joint = nest(
-            written({key: each for key, each in values.items() if not key.endswith(("force", "yield_stress"))})
+            written(
+                {
+                    key: each
+                    for key, each in values.items()
+                    if not key.endswith(("force", "yield_stress"))
+                }
+            )
         )
     materials, kind = joint["materials"], rng.integers(3)
-    materials["layer"] |= {"softening": [0, 1, float(rng.uniform(0.05, 1))][kind], "expansion": "60 ppm/K"}
+    materials["layer"] |= {
+        "softening": [0, 1, float(rng.uniform(0.05, 1))][kind],
+        "expansion": "60 ppm/K",
+    }
     for part in (each for each in ("substrate", "second_substrate") if materials.get(each)):
         modulus = float(materials[part]["E"].split()[0])
         materials[part]["expansion"] = f"{rng.uniform(8, 25)} ppm/K"
         if part == "second_substrate" and rng.random() < 0.3:
             materials[part] = {"name": "carbon-t300-914", "layup": "[0/±45/90]s"}
         elif not kind or rng.random() < 0.5:
-            stresses = {"yield_stress": rng.uniform(1e-3, 5e-3), "hardening": rng.choice([0, rng.uniform(0, 0.03)])}
-            materials[part] |= {word: f"{modulus * each} MPa" for word, each in stresses.items()} | {"may_yield": True}
+            stresses = {
+                "yield_stress": rng.uniform(1e-3, 5e-3),
+                "hardening": rng.choice([0, rng.uniform(0, 0.03)]),
+            }
+            materials[part] |= {
+                word: f"{modulus * each} MPa" for word, each in stresses.items()
+            } | {"may_yield": True}
     if rng.random() < 0.3:
         joint.setdefault("joint", {})["temperature_change"] = f"{rng.uniform(-100, 40)} K"
     if rng.random() < 0.2:

@@ -17,19 +17,31 @@ CONFIGS = ROOT / "configs"
 THICK_JOINT = ROOT / "tests" / "data" / "thick-joint.yaml"
 COMMAND = [sys.executable, "-m", "failmap"]
 #: Options for a plot that is quick to draw.
-SMALL = ["--set", "grid.a_over_h.points=4", "--set", "grid.ls_over_h.points=3", "--set", "plot.dpi=40"]
+SMALL = [
+    "--set",
+    "grid.a_over_h.points=4",
+    "--set",
+    "grid.ls_over_h.points=3",
+    "--set",
+    "plot.dpi=40",
+]
 SMALL_CONFIG = "grid: {a_over_h: {points: 4}, ls_over_h: {points: 3}}\nplot: {dpi: 40}\n"
 
 poisson = st.floats(0, 0.5)
 
 
 def decades(low, high):
-    return st.floats(np.log10(low), np.log10(high)).map(lambda exponent: min(max(10**exponent, low), high))
+    return st.floats(np.log10(low), np.log10(high)).map(
+        lambda exponent: min(max(10**exponent, low), high)
+    )
 
 
 def about(expected, tolerance):
     """A mapping to compare with: its floats to a relative tolerance, and all else exactly."""
-    return {k: pytest.approx(v, rel=tolerance) if isinstance(v, float) else v for k, v in expected.items()}
+    return {
+        k: pytest.approx(v, rel=tolerance) if isinstance(v, float) else v
+        for k, v in expected.items()
+    }
 
 
 def _typed(cell):
@@ -41,7 +53,10 @@ def _typed(cell):
 
 def rows(text):
     """A CSV's rows, with numbers as floats."""
-    return [{name: _typed(cell) for name, cell in row.items()} for row in csv.DictReader(io.StringIO(text))]
+    return [
+        {name: _typed(cell) for name, cell in row.items()}
+        for row in csv.DictReader(io.StringIO(text))
+    ]
 
 
 def read(path):
@@ -54,7 +69,9 @@ def reference(name):
 
 def real_materials(*topics):
     """The reference joints of these topics."""
-    lines = (ROOT / "tests" / "data" / "real_materials.jsonl").read_text(encoding="utf-8").splitlines()
+    lines = (
+        (ROOT / "tests" / "data" / "real_materials.jsonl").read_text(encoding="utf-8").splitlines()
+    )
     return [each for each in map(json.loads, lines) if each["topic"] in topics]
 
 
@@ -73,7 +90,9 @@ def joint_of(row):
 
 def process(*arguments, **options):
     """The command, in a process of its own."""
-    return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options)
+    return subprocess.run(
+        [*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options
+    )
 
 
 def contents(folder):

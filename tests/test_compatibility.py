@@ -3,6 +3,7 @@
 import json
 
 import pytest
+
 from support import ROOT, about, read, rows
 
 STORED = ROOT / "tests" / "data" / "v1"
@@ -15,7 +16,9 @@ SAMPLED = ("probability_of_failure", "importance")
 CRACK_WITHIN = "--set=joint.crack_length=1 mm"
 
 
-@pytest.mark.parametrize("resolved", sorted(STORED.rglob("*.resolved.yaml")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "resolved", sorted(STORED.rglob("*.resolved.yaml")), ids=lambda path: path.name
+)
 def test_tables_are_repeated(run, resolved):
     stored = read(str(resolved).replace("resolved.yaml", "csv"))
     for old, new in zip(stored, rows(run("table", resolved).stdout), strict=True):
@@ -32,7 +35,9 @@ def assert_repeats(new, old, tolerance):
         for pair in zip(new, old, strict=True):
             assert_repeats(*pair, tolerance)
     else:
-        assert new == (pytest.approx(old, rel=tolerance, abs=1e-7) if isinstance(old, float) else old)
+        assert new == (
+            pytest.approx(old, rel=tolerance, abs=1e-7) if isinstance(old, float) else old
+        )
 
 
 @pytest.mark.parametrize(
@@ -45,4 +50,6 @@ def assert_repeats(new, old, tolerance):
 )
 def test_assessments_and_fits_are_repeated(run, command, name, options):
     found = json.loads(run(command, LATER / f"{name}.yaml", *options, "--json").stdout)
-    assert_repeats(found, json.loads((LATER / f"{name}.json").read_text(encoding="utf-8")), TOLERANCES[LATER])
+    assert_repeats(
+        found, json.loads((LATER / f"{name}.json").read_text(encoding="utf-8")), TOLERANCES[LATER]
+    )

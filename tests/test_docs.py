@@ -11,14 +11,18 @@ from pathlib import Path
 
 import pytest
 import yaml
-from support import CONFIGS, ROOT, SMALL_CONFIG
 
 import failmap
 from failmap.config.keys import LEAVES
 from failmap.config.kinds import KINDS
 
+from support import CONFIGS, ROOT, SMALL_CONFIG
+
 PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
-ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}", "MAKEFLAGS": ""}
+ENVIRONMENT = os.environ | {
+    "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+    "MAKEFLAGS": "",
+}
 
 
 def text(page):
@@ -29,11 +33,15 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text(page), re.MULTILINE | re.DOTALL)
 
 
-needs_shell = pytest.mark.skipif(sys.platform == "win32", reason="the examples are for a POSIX shell")
+needs_shell = pytest.mark.skipif(
+    sys.platform == "win32", reason="the examples are for a POSIX shell"
+)
 
 
 def shell(script, folder):
-    return subprocess.run(["sh", "-ec", script], cwd=folder, env=ENVIRONMENT, capture_output=True, text=True)
+    return subprocess.run(
+        ["sh", "-ec", script], cwd=folder, env=ENVIRONMENT, capture_output=True, text=True
+    )
 
 
 def follow(session, folder):
@@ -46,14 +54,18 @@ def follow(session, folder):
 
 @needs_shell
 @pytest.mark.parametrize(
-    "recipe", [*blocks("sets.md", "sh"), "make && make --question"], ids=lambda each: each.split()[0]
+    "recipe",
+    [*blocks("sets.md", "sh"), "make && make --question"],
+    ids=lambda each: each.split()[0],
 )
 def test_recipes(tmp_path, recipe):
     (tmp_path / "map.yaml").write_text(SMALL_CONFIG)
     (tmp_path / "Makefile").write_text(*blocks("sets.md", "make"))
     done = shell(recipe, tmp_path)
     assert done.returncode == 0, done.stderr
-    low, high = ((tmp_path / f"figures/map_modulus_ratio-{ratio}.png").read_bytes() for ratio in (10, 100))
+    low, high = (
+        (tmp_path / f"figures/map_modulus_ratio-{ratio}.png").read_bytes() for ratio in (10, 100)
+    )
     assert low != high
 
 
@@ -77,13 +89,23 @@ def test_the_first_hour_in_an_empty_folder(tmp_path):
 
 
 def test_the_contents_lead_to_every_page():
-    assert [page for page in PAGES.keys() - {"README.md", "index.md"} if f"({page})" not in text("index.md")] == []
+    assert [
+        page
+        for page in PAGES.keys() - {"README.md", "index.md"}
+        if f"({page})" not in text("index.md")
+    ] == []
 
 
 def test_the_files_shown_are_the_files_shipped():
-    assert yaml.safe_load(blocks("assess.md", "yaml")[0]) == yaml.safe_load((CONFIGS / "joint.yaml").read_text())
+    assert yaml.safe_load(blocks("assess.md", "yaml")[0]) == yaml.safe_load(
+        (CONFIGS / "joint.yaml").read_text()
+    )
     lap = yaml.safe_load((CONFIGS / "specimens" / "single-lap.yaml").read_text())
-    assert yaml.safe_load(blocks("specimens.md", "yaml")[0]) == yaml.safe_load(blocks("README.md", "yaml")[0]) == lap
+    assert (
+        yaml.safe_load(blocks("specimens.md", "yaml")[0])
+        == yaml.safe_load(blocks("README.md", "yaml")[0])
+        == lap
+    )
     assert blocks("fit.md", "csv") == [(CONFIGS / "laboratory" / "laps.csv").read_text()]
     assert blocks("tables.md", "csv") == [
         (CONFIGS / each).read_text() for each in ("laboratory/export.csv", "joints.csv")
@@ -109,7 +131,10 @@ def test_the_readmes_python(tmp_path, monkeypatch, capsys):
 
 
 def test_every_key_kind_function_and_paper_config_is_documented():
-    keys = {key if key.count(".") < 2 or not key.startswith("grid") else key.rpartition(".")[0] for key in LEAVES}
+    keys = {
+        key if key.count(".") < 2 or not key.startswith("grid") else key.rpartition(".")[0]
+        for key in LEAVES
+    }
     assert [key for key in keys if f"`{key}`" not in text("config.md")] == []
     assert [kind for kind in KINDS if f"`{kind}`" not in text("results.md")] == []
     own = [
@@ -118,7 +143,9 @@ def test_every_key_kind_function_and_paper_config_is_documented():
         if each.__module__.endswith("crack_tip") and not name.startswith("_")
     ]
     assert [name for name in [*failmap.__all__, *own] if name not in text("api.md")] == []
-    assert [path.name for path in (CONFIGS / "paper").iterdir() if path.name not in text("paper.md")] == []
+    assert [
+        path.name for path in (CONFIGS / "paper").iterdir() if path.name not in text("paper.md")
+    ] == []
 
 
 @pytest.mark.parametrize("page", sorted(PAGES))
@@ -128,4 +155,6 @@ def test_links_lead_somewhere(page):
         assert path.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings
+            ]

@@ -97,7 +97,11 @@ def main():
     destination = Path(sys.argv[1]).resolve()
     destination.mkdir(parents=True, exist_ok=True)
     prefixes = tuple(sys.argv[2:]) or ("",)
-    jobs = [(name, words, destination) for name, words in commands().items() if name.startswith(prefixes)]
+    jobs = [
+        (name, words, destination)
+        for name, words in commands().items()
+        if name.startswith(prefixes)
+    ]
     with multiprocessing.get_context("fork").Pool(2, maxtasksperchild=1) as pool:
         for name, seconds in pool.imap_unordered(record, jobs):
             print(f"{name} {seconds:.1f} s", flush=True)

@@ -15,7 +15,14 @@ from failmap.errors import FailmapError, FailmapWarning, InputError, SolveError
 
 if TYPE_CHECKING:
     from failmap.api.configs import Config, assess, assess_many, figure, fit, load, size, table
-    from failmap.api.ratios import k_calibration, mode_mix, plastic_zone, required_ls, strength, tip_stress
+    from failmap.api.ratios import (
+        k_calibration,
+        mode_mix,
+        plastic_zone,
+        required_ls,
+        strength,
+        tip_stress,
+    )
 
     pass
     from failmap.assess.result import Assessment
@@ -36,7 +43,14 @@ __all__ = [
 # NumPy loads.
 _HOMES = {
     "api.configs": ("Config", "assess", "assess_many", "figure", "fit", "load", "size", "table"),
-    "api.ratios": ("k_calibration", "mode_mix", "plastic_zone", "required_ls", "strength", "tip_stress"),
+    "api.ratios": (
+        "k_calibration",
+        "mode_mix",
+        "plastic_zone",
+        "required_ls",
+        "strength",
+        "tip_stress",
+    ),
     "sandwich.parameters": ("Joint", "dundurs"),
     "sandwich.regimes": ("Regimes",),
     "sandwich.models.centre_crack": ("Strength",),

@@ -14,4 +14,6 @@ def tune() -> None:
     os.environ.update(dict.fromkeys(_THREADS, "1"))
     # Figures are saved, never shown, and a backend left over from a notebook would fail the import.
     os.environ["MPLBACKEND"] = "agg"
-    gc.set_threshold(100_000, 2, 2)  # the default spends a tenth of start-up looking through imports
+    gc.set_threshold(
+        100_000, 2, 2
+    )  # the default spends a tenth of start-up looking through imports

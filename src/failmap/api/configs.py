@@ -74,7 +74,9 @@ def _request(source: Source, doubts: _Doubts) -> Request:
     if isinstance(source, Mapping):
         return request.of_mapping(source, "config")
     if not isinstance(source, str | os.PathLike):
-        raise InputError(f"config must be a path, a mapping or a failmap.Config, not {type(source).__name__}")
+        raise InputError(
+            f"config must be a path, a mapping or a failmap.Config, not {type(source).__name__}"
+        )
     found = request.read(os.fspath(source))
     doubts.texts += found.warnings
     return replace(found, warnings=())
@@ -94,7 +96,9 @@ def _changes(overrides: Mapping[str, Any], prefix: str = "") -> Iterator[Change]
 def load(config: Source, overrides: Mapping[str, Any] | None = None) -> Config:
     """Read and check a config: a path or a nested mapping, then `overrides` of dotted keys, as `--set` makes them."""
     if not isinstance(overrides, Mapping | None):
-        raise InputError(f"overrides must be a mapping of dotted keys, not {type(overrides).__name__}")
+        raise InputError(
+            f"overrides must be a mapping of dotted keys, not {type(overrides).__name__}"
+        )
     with _Doubts() as doubts:
         found = request.overridden(_request(config, doubts), list(_changes(overrides or {})))
         combinations.each_checked(found, resolution.check)
@@ -118,14 +122,18 @@ def figure(config: Source, ax: "Axes | Iterable[Axes] | None" = None) -> "Figure
     with _Doubts() as doubts:
         asked = _request(config, doubts)
         cases = expansion.expand(asked)
-        case = preparation.drawable(expansion.gathered(asked, cases) if asked.sweep else cases[0], asked.folder)
+        case = preparation.drawable(
+            expansion.gathered(asked, cases) if asked.sweep else cases[0], asked.folder
+        )
         doubts.texts += preparation.warnings(asked, [case])
         axes = None if ax is None else _axes(ax, len(case.panels))
         tables = [study.solved() for study in case.studies]
         doubts.texts += jobs.table_warnings(case, tables)
         scenes = jobs.scenes(case, tables)
         with look.listening() as said:
-            drawn = panels.on_page(case, scenes) if axes is None else panels.in_axes(case, scenes, axes)
+            drawn = (
+                panels.on_page(case, scenes) if axes is None else panels.in_axes(case, scenes, axes)
+            )
         doubts.texts += said
         return drawn
 
@@ -137,7 +145,9 @@ def _axes(ax: Any, count: int) -> "list[Axes]":
     if not all(isinstance(each, Axes) for each in axes):
         raise InputError(f"ax must be a matplotlib Axes, or several, not {type(ax).__name__}")
     if len(axes) != count:
-        raise InputError(f"ax has {len(axes)} axes, but the config has {count} cases; give one for each")
+        raise InputError(
+            f"ax has {len(axes)} axes, but the config has {count} cases; give one for each"
+        )
     return list(axes)
 
 
@@ -146,7 +156,9 @@ def assess(config: Source) -> Assessment:
     with _Doubts() as doubts:
         asked = _request(config, doubts)
         if asked.varied:
-            raise InputError(f"{asked.source} varies {', '.join(asked.varied)}, so it has many joints; use assess_many")
+            raise InputError(
+                f"{asked.source} varies {', '.join(asked.varied)}, so it has many joints; use assess_many"
+            )
         (outcome,) = batch.outcomes(batch.read_batch(asked, None), IN_PROCESS, doubts)
         if isinstance(outcome.findings, FailmapError):
             raise outcome.findings
@@ -174,9 +186,13 @@ def assess_many(
         for outcome in batch.outcomes(lot, IN_PROCESS, doubts):
             found.append(outcome.assessment)
             if isinstance(outcome.findings, FailmapError) and (cause := outcome.findings.__cause__):
-                doubts.warn(f"an unexpected error occurred:\n{''.join(traceback.format_exception(cause))}")
+                doubts.warn(
+                    f"an unexpected error occurred:\n{''.join(traceback.format_exception(cause))}"
+                )
         if errors := [each.error for each in found if each.error]:
-            doubts.warn(f"{len(errors)} of {len(found)} joints could not be assessed; the first is {errors[0]}")
+            doubts.warn(
+                f"{len(errors)} of {len(found)} joints could not be assessed; the first is {errors[0]}"
+            )
         return found
 
 
@@ -185,7 +201,9 @@ def size(config: Source, key: str) -> "Sizing":
     from failmap.design.command import SizeCommand
 
     if not isinstance(key, str):
-        raise InputError(f'key must be a dotted key, such as "geometry.overlap", not {type(key).__name__}')
+        raise InputError(
+            f'key must be a dotted key, such as "geometry.overlap", not {type(key).__name__}'
+        )
     with _Doubts() as doubts:
         return SizeCommand(_request(config, doubts), key, "key").solve(doubts).sizing
 
@@ -210,7 +228,9 @@ def fit(
     kept = _names(keep, 'keep must be names of tests, such as ["A5", "line 7"], or "all"')
     with _Doubts() as doubts:
         asked = _request(config, doubts)
-        table = _sheet(tests, encoding, sheet, _directions(asked, headers, of_tests=True, keep=kept))
+        table = _sheet(
+            tests, encoding, sheet, _directions(asked, headers, of_tests=True, keep=kept)
+        )
         if table is None:
             raise InputError("tests must be a path, a mapping of columns or a DataFrame")
         command = FitCommand(asked, table, typed)
@@ -226,7 +246,9 @@ def _names(given: Any, refusal: str) -> list[str]:
     return names
 
 
-def _directions(asked: Request, headers: Any, of_tests: bool = False, keep: Sequence[str] = ()) -> Directions:
+def _directions(
+    asked: Request, headers: Any, of_tests: bool = False, keep: Sequence[str] = ()
+) -> Directions:
     if not isinstance(headers, Mapping | None):
         raise InputError('headers must be a mapping, such as {"Maximum Load": "failure_force"}')
     named = {str(header): str(name) for header, name in (headers or {}).items()}
@@ -235,7 +257,9 @@ def _directions(asked: Request, headers: Any, of_tests: bool = False, keep: Sequ
 
 def _sheet(joints: Any, encoding: str | None, sheet: str | None, given: Directions) -> Sheet | None:
     if isinstance(joints, str | os.PathLike):
-        return reader.read(os.fspath(joints), encoding, None if sheet is None else str(sheet), given)
+        return reader.read(
+            os.fspath(joints), encoding, None if sheet is None else str(sheet), given
+        )
     if encoding or sheet:
         raise InputError("encoding and sheet are for joints in a file")
     return None if joints is None else columns.read(joints, given)

@@ -31,7 +31,9 @@ def _model(
         raise InputError(f"regimes must be a failmap.Regimes, not {type(regimes).__name__}")
     if loading not in list(Loading):
         raise InputError(f"loading is {loading!r}; it must be shear or tension")
-    return models.build(question, name, joint, Settings(regimes or Regimes(), edges, loading=Loading(loading)))
+    return models.build(
+        question, name, joint, Settings(regimes or Regimes(), edges, loading=Loading(loading))
+    )
 
 
 def _where_given(solve: Callable[[Array], Array], values: Array) -> Array:
@@ -59,7 +61,9 @@ def strength(
     """
     solver = _model(Strengths, model, joint, regimes, edges, loading)
     a, ls = solver.checked(a_over_h=a_over_h, ls_over_h=ls_over_h)
-    return solver.strength(a.copy(), ls.copy())  # the result finds its regimes from them when first asked
+    return solver.strength(
+        a.copy(), ls.copy()
+    )  # the result finds its regimes from them when first asked
 
 
 def required_ls(
@@ -78,11 +82,18 @@ def required_ls(
     its border. `model` may also be "fe-j2".
     """
     solver = _model(Contours, model, joint, regimes, edges, loading)
-    return solver.required_ls(*solver.checked(a_over_h=a_over_h, tau_over_tau_y=tau_over_tau_y))[0][()]
+    return solver.required_ls(*solver.checked(a_over_h=a_over_h, tau_over_tau_y=tau_over_tau_y))[0][
+        ()
+    ]
 
 
 def k_calibration(
-    joint: Joint, a_over_h: ArrayLike, *, model: str = CLOSED, edges: str | None = None, loading: str = "shear"
+    joint: Joint,
+    a_over_h: ArrayLike,
+    *,
+    model: str = CLOSED,
+    edges: str | None = None,
+    loading: str = "shear",
 ) -> Array:
     """tau sqrt(h)/K_tip of a centre crack in an elastic layer (eq. 30); NaN where a >= W."""
     solver = _model(Calibration, model, joint, edges=edges, loading=loading)
@@ -98,7 +109,9 @@ def tip_stress(joint: Joint, x_over_h: ArrayLike) -> Array:
 def mode_mix(joint: Joint, x_over_h: ArrayLike = 0.0) -> Array:
     """Opening over sliding at x behind the tip of a semi-infinite elastic crack, by the full field."""
     solver = _model(ModeMix, FULL, joint)
-    return _where_given(lambda x: solver.mode_mix(x, np.zeros(1)), *solver.checked(x_behind=x_over_h))
+    return _where_given(
+        lambda x: solver.mode_mix(x, np.zeros(1)), *solver.checked(x_behind=x_over_h)
+    )
 
 
 def plastic_zone(joint: Joint, k_remote: ArrayLike, *, model: str = FULL) -> Array:

@@ -45,7 +45,9 @@ class Batch:
         """The types of joint that it may have, which set the columns of its results."""
         if isinstance(self.cases, JointTable):
             loadings = self.cases.loadings
-            pairs = product(self.cases.specimens, [tuple(loadings), *((each,) for each in loadings)])
+            pairs = product(
+                self.cases.specimens, [tuple(loadings), *((each,) for each in loadings)]
+            )
             return reduce(or_, starmap(type_of, pairs))
         designs = (item.design for item in self.cases if isinstance(item, JointCase))
         return reduce(or_, (type_of(design.specimen_name, design.modes) for design in designs))
@@ -53,13 +55,19 @@ class Batch:
     @cached_property
     def scatters(self) -> bool:
         """Whether its results have the columns of scatter."""
-        return self.cases.scatters if isinstance(self.cases, JointTable) else any(map(_scatters, self.cases))
+        return (
+            self.cases.scatters
+            if isinstance(self.cases, JointTable)
+            else any(map(_scatters, self.cases))
+        )
 
     def label(self, item: JointCase | RejectedRow) -> str:
         """A joint's name in a figure."""
         if isinstance(self.cases, JointTable):
             return self.cases.sheet.label(item.leading)
-        return ", ".join(f"{value:g}" if isinstance(value, float) else str(value) for value in item.leading)
+        return ", ".join(
+            f"{value:g}" if isinstance(value, float) else str(value) for value in item.leading
+        )
 
     def joints(self) -> list[JointCase]:
         """Return the cases that have a design. Later readings of a table then give the same ones."""
@@ -97,7 +105,9 @@ class Doubts:
                 continue
             self._told.add(warning)
             if len(self._told) > MAX_WARNINGS:
-                self._watcher.warn("there are more such warnings; each joint's are among its results")
+                self._watcher.warn(
+                    "there are more such warnings; each joint's are among its results"
+                )
             else:
                 self._watcher.warn(f"{item.place}: {warning}" if self._placed else warning)
 
@@ -106,9 +116,13 @@ def read_batch(request: Request, sheet: Sheet | None) -> Batch:
     if sheet is None:
         return Batch(joint_cases.of_config(request), list(request.varied), list(request.warnings))
     if request.varied:
-        raise InputError("a table of joints cannot be combined with a sweep or a series; add a column to the table")
+        raise InputError(
+            "a table of joints cannot be combined with a sweep or a series; add a column to the table"
+        )
     rows = JointTable(request, sheet)
-    return Batch(rows, [column.header for column in sheet.columns], [*request.warnings, *rows.sheet.warnings])
+    return Batch(
+        rows, [column.header for column in sheet.columns], [*request.warnings, *rows.sheet.warnings]
+    )
 
 
 def outcomes(lot: Batch, workers: Workers, watcher: Watcher) -> Iterator[Outcome]:
@@ -119,7 +133,9 @@ def outcomes(lot: Batch, workers: Workers, watcher: Watcher) -> Iterator[Outcome
         for item, found in zip(held, _findings(held, workers, watcher), strict=True):
             inputs = dict(zip(names, item.leading, strict=True))
             if isinstance(found, FailmapError) or isinstance(item, RejectedRow):
-                refused = Assessment(status="error", error=str(found), inputs=inputs, _types=lot.types)
+                refused = Assessment(
+                    status="error", error=str(found), inputs=inputs, _types=lot.types
+                )
                 yield Outcome(item, found, refused)
             else:
                 doubts.tell(item)
@@ -149,9 +165,13 @@ def _findings(
         i: InputError.listing(item.faults) for i, item in enumerate(items) if item.faults
     }
     watcher.advance(len(found))
-    valid = {i: item for i, item in enumerate(items) if isinstance(item, JointCase) and not item.faults}
+    valid = {
+        i: item for i, item in enumerate(items) if isinstance(item, JointCase) and not item.faults
+    }
     batches = list(_batches(valid))
-    waiting = deque(Job(batch, assess, (model, [valid[i].load_case for i in batch])) for model, batch in batches)
+    waiting = deque(
+        Job(batch, assess, (model, [valid[i].load_case for i in batch])) for model, batch in batches
+    )
     # A design that takes many cracks at once keeps its solves from job to job.
     solves = {model if model.cracks_a_job > 1 else batch: model.seconds for model, batch in batches}
     seconds = sum(solves.values()) + len(items) / JOINTS_A_SECOND

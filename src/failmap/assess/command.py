@@ -16,7 +16,15 @@ from failmap.config.resolved import ResolvedConfig
 from failmap.errors import FailmapError, InputError, raise_faults
 from failmap.progress import Watcher
 from failmap.render import csv_text, input_tables
-from failmap.render.command import JOINT_FAILS, Command, ReportContent, ReportedJoint, Result, ResultFigure, present
+from failmap.render.command import (
+    JOINT_FAILS,
+    Command,
+    ReportContent,
+    ReportedJoint,
+    Result,
+    ResultFigure,
+    present,
+)
 from failmap.render.document import Conclusions
 from failmap.tables.joint_table import JointTable
 from failmap.tables.sheet import Sheet
@@ -58,7 +66,9 @@ class AssessCommand(Command):
     def plan_report(self) -> list[ResolvedConfig]:
         count = len(self.batch.cases)
         if count > MAX_REPORTED_JOINTS:
-            raise InputError(f"--report would list {count:,} joints; the limit is {MAX_REPORTED_JOINTS}")
+            raise InputError(
+                f"--report would list {count:,} joints; the limit is {MAX_REPORTED_JOINTS}"
+            )
         self._keeps_outcomes = True
         configs = [case.config for case in self.batch.joints()]
         if not configs:
@@ -119,7 +129,9 @@ class AssessResult(Result):
                 watcher.output_data(_json_item(assessment, is_first))
             else:
                 watcher.output_data(_csv_row(assessment, column_names, is_first))
-            assumptions |= {remark.assumption: None for remark in assessment._remarks if remark.assumption}
+            assumptions |= {
+                remark.assumption: None for remark in assessment._remarks if remark.assumption
+            }
             statuses.add(_exit_status(outcome))
         if as_json:
             watcher.output_data(b"\n]\n")
@@ -127,7 +139,10 @@ class AssessResult(Result):
 
         watcher.warn_of(assumptions)
         if not as_json:
-            for types, limits in ((JointType.PLATE, centre_crack.LIMITS), (JointType.SPECIMEN, specimen.LIMITS)):
+            for types, limits in (
+                (JointType.PLATE, centre_crack.LIMITS),
+                (JointType.SPECIMEN, specimen.LIMITS),
+            ):
                 if types & joints.types:
                     watcher.note("note: " + " ".join(limits))
             if joints.scatters:
@@ -144,7 +159,9 @@ class AssessResult(Result):
         cases = [outcome.case for outcome in self.outcomes]
         assessments = [outcome.assessment for outcome in self.outcomes]
         if joints.headers:
-            names = [f"no. {n}: {joints.label(case) or case.place}" for n, case in enumerate(cases, 1)]
+            names = [
+                f"no. {n}: {joints.label(case) or case.place}" for n, case in enumerate(cases, 1)
+            ]
             conclusions = answers.of_many(names, assessments, joints.warnings)
         else:
             names = [""]

@@ -18,7 +18,9 @@ STEPS = (25, 50, 100, 200, 350, FARTHEST)
 TOLERANCE = 0.02  # K
 
 
-def with_factored_temperature(capacity_of: Callable[[LoadCase], Capacity], findings: Findings) -> Findings:
+def with_factored_temperature(
+    capacity_of: Callable[[LoadCase], Capacity], findings: Findings
+) -> Findings:
     """Add the capacity under the change of temperature times the required reserve, if the verdict needs it."""
     if not findings.factors_temperature or findings.factored_capacity:
         return findings
@@ -40,9 +42,9 @@ def critical(model: BondedModel, load_case: LoadCase, load: float, capacity: Cap
     def margin(heat: float) -> float:
         changed = load_case.with_delta_T(heat)
         if not load:
-            return 1 - model.for_design(model.design.with_layer(**capacity.weakest_properties)).unloaded_failure_index(
-                changed
-            )
+            return 1 - model.for_design(
+                model.design.with_layer(**capacity.weakest_properties)
+            ).unloaded_failure_index(changed)
         return (min(each for _, each in solver.capacity(heat).mode_loads) - load) / load
 
     if margin(own) > 0:
@@ -53,7 +55,9 @@ def critical(model: BondedModel, load_case: LoadCase, load: float, capacity: Cap
     holding = next((each for each in trials if margin(each) > 0), None)
     if holding is None:
         return Absent.FAILS_REGARDLESS
-    return numerics_roots.bracketed(margin, (holding, margin(holding)), (own, margin(own)), TOLERANCE)
+    return numerics_roots.bracketed(
+        margin, (holding, margin(holding)), (own, margin(own)), TOLERANCE
+    )
 
 
 def _roots(margin: Callable[[float], float], start: float, sign: float) -> Iterator[float]:
@@ -61,5 +65,7 @@ def _roots(margin: Callable[[float], float], start: float, sign: float) -> Itera
     beyond = [sign * step for step in STEPS if step > abs(start) + 10]
     for near, far in pairwise([start, *beyond]):
         if margin(far) <= 0:
-            yield numerics_roots.bracketed(margin, (near, margin(near)), (far, margin(far)), TOLERANCE)
+            yield numerics_roots.bracketed(
+                margin, (near, margin(near)), (far, margin(far)), TOLERANCE
+            )
             return

@@ -46,7 +46,10 @@ class Figures:
         for n, (model, config) in enumerate(configs.items(), 1):
             if not config.design.toughness:
                 raise InputError(f"--plot needs {joint_keys.toughness_key(config.design)}")
-            self._figures[model] = f"-{n}" if len(configs) > 1 else "", styled([config], request.folder)[0]
+            self._figures[model] = (
+                f"-{n}" if len(configs) > 1 else "",
+                styled([config], request.folder)[0],
+            )
 
     def file_names(self) -> list[str]:
         names = []
@@ -61,7 +64,9 @@ class Figures:
         """Each figure, with its curves and what repeats them."""
         count = 0
         for model, (number, config) in self._figures.items():
-            own = [(case, findings) for case, findings, _ in solved(outcomes) if case.model is model]
+            own = [
+                (case, findings) for case, findings, _ in solved(outcomes) if case.model is model
+            ]
             if not own:
                 continue
             joints = [findings for _, findings in own]
@@ -71,21 +76,30 @@ class Figures:
             resolved = config.values | {"name": self._stem + number}
             comment = "# Give it to: failmap assess --plot"
             if self.lot.headers:
-                tables[JOINTS_ENDING] = _joints_table(config.design, labels, [each.load_case for each in joints])
+                tables[JOINTS_ENDING] = _joints_table(
+                    config.design, labels, [each.load_case for each in joints]
+                )
                 resolved = entries.without(resolved, ["joint"])
                 comment += ", with the .joints.csv beside it as --joints"
             count += 1
             name = f"{self._stem}{SUFFIX}{number}"
-            yield ResultFigure(name, page, tables, f"{comment}\n{as_yaml(resolved)}", f"Figure {count}.")
+            yield ResultFigure(
+                name, page, tables, f"{comment}\n{as_yaml(resolved)}", f"Figure {count}."
+            )
 
 
 FigurePlan = Figures | sweep_chart.Chart
 
 
-def _joints_table(design: JointDesign, labels: Sequence[str], load_cases: Sequence[LoadCase]) -> bytes:
+def _joints_table(
+    design: JointDesign, labels: Sequence[str], load_cases: Sequence[LoadCase]
+) -> bytes:
     rows = [joint_keys.as_keys(design, each) for each in load_cases]
     given = list(dict.fromkeys(word for row in rows for word in row))
-    units = {word: "".join(f" [{each.unit}]" for each in KEYS[f"joint.{word}"].dimensions) for word in given}
+    units = {
+        word: "".join(f" [{each.unit}]" for each in KEYS[f"joint.{word}"].dimensions)
+        for word in given
+    }
     header = ["id", *(word + unit for word, unit in units.items())]
     cells = ([label, *map(row.get, given)] for label, row in zip(labels, rows, strict=True))
     return csv_text.rows(header, cells)

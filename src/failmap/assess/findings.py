@@ -50,7 +50,10 @@ class Findings:
     def has_load_reserve(self) -> bool:
         """Whether the joint carries its load times the required reserve factor."""
         return bool(
-            self.capacity and carries(self.capacity.failure_load, (self.load or 0.0) * self.load_case.reserve_needed)
+            self.capacity
+            and carries(
+                self.capacity.failure_load, (self.load or 0.0) * self.load_case.reserve_needed
+            )
         )
 
     @property
@@ -61,7 +64,9 @@ class Findings:
     @property
     def has_reserve(self) -> bool:
         """Whether the joint has been shown to have the reserve that is required."""
-        if self.factors_temperature and not (self.factored_capacity and self.factored_capacity.failure_load):
+        if self.factors_temperature and not (
+            self.factored_capacity and self.factored_capacity.failure_load
+        ):
             return False
         return self.has_load_reserve
 

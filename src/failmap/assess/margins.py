@@ -51,7 +51,9 @@ def assess(model: BondedModel, load_case: LoadCase) -> Findings:
     if load is not None:
         if capacity:
             margins = _margins(model, load_case, load, capacity)
-        required_toughness = _searched(_required_toughness, model, weakest, load_case, load, capacity)
+        required_toughness = _searched(
+            _required_toughness, model, weakest, load_case, load, capacity
+        )
 
     inference = None
     if tested_load := design.tested_load(load_case):
@@ -59,11 +61,15 @@ def assess(model: BondedModel, load_case: LoadCase) -> Findings:
 
     crack_size = design.crack_size(load_case) or 0.0
     collapse_load = weakest.collapse_load(load_case)
-    findings = Findings(load_case, crack_size, load, collapse_load, capacity, margins, required_toughness, inference)
+    findings = Findings(
+        load_case, crack_size, load, collapse_load, capacity, margins, required_toughness, inference
+    )
     if not capacity or load_case.delta_T is None:
         return findings
 
-    critical_delta_T = _searched(critical_temperature.critical, model, load_case, load or 0.0, capacity)
+    critical_delta_T = _searched(
+        critical_temperature.critical, model, load_case, load or 0.0, capacity
+    )
     findings = replace(findings, critical_delta_T=critical_delta_T)
     factored = attempt(critical_temperature.with_factored_temperature, model.capacity, findings)
     if isinstance(factored, Unsolved):  # the reserve is then not shown, and the verdict says so
@@ -82,10 +88,14 @@ def _margins(model: BondedModel, load_case: LoadCase, load: float, capacity: Cap
         return Margins(capacity.failure_load > 0, Absent.NO_LOAD, Absent.NO_LOAD, Absent.NO_LOAD)
     holds = bool(carries(capacity.failure_load, load))
     size = _searched(_critical_crack, model, load_case, load, capacity)
-    return Margins(holds, capacity.failure_load / load, size, *_least_thickness(model, load_case, holds))
+    return Margins(
+        holds, capacity.failure_load / load, size, *_least_thickness(model, load_case, holds)
+    )
 
 
-def _critical_crack(model: BondedModel, load_case: LoadCase, load: float, capacity: Capacity) -> Answer:
+def _critical_crack(
+    model: BondedModel, load_case: LoadCase, load: float, capacity: Capacity
+) -> Answer:
     """The length nearest the joint's own, longer or shorter, at which the reserve factor is 1."""
     design, (shortest, longest) = model.design, model.crack_range()
     if model.collapse_load(load_case.with_crack(0.0)) <= load:
@@ -101,7 +111,9 @@ def _critical_crack(model: BondedModel, load_case: LoadCase, load: float, capaci
 
     own = design.crack_size(load_case) or 0.0
     start = measure(min(max(own, shortest), longest))
-    solver = CapacitySolver[float](lambda x: (model, load_case.with_crack(length(x))), start=capacity)
+    solver = CapacitySolver[float](
+        lambda x: (model, load_case.with_crack(length(x))), start=capacity
+    )
     if shortest <= own and not design.assumes_crack(load_case):
         solver.solved[start] = capacity
     refused: list[float] = []
@@ -115,23 +127,42 @@ def _critical_crack(model: BondedModel, load_case: LoadCase, load: float, capaci
         refused.append(x)  # the search goes on among shorter cracks
         return -1.0
 
-    found = roots.nearest_root(reserve, start, (measure(shortest), measure(longest)), length, SIZE_TOLERANCE)
+    found = roots.nearest_root(
+        reserve, start, (measure(shortest), measure(longest)), length, SIZE_TOLERANCE
+    )
     if found is not None:
-        return Absent.NOT_MODELLED if any(abs(x - found) < 10 * SIZE_TOLERANCE for x in refused) else length(found)
-    return Absent.ABOVE_RANGE if reserve(start) > 0 and carries(capacity.failure_load, load) else Absent.BELOW_RANGE
+        return (
+            Absent.NOT_MODELLED
+            if any(abs(x - found) < 10 * SIZE_TOLERANCE for x in refused)
+            else length(found)
+        )
+    return (
+        Absent.ABOVE_RANGE
+        if reserve(start) > 0 and carries(capacity.failure_load, load)
+        else Absent.BELOW_RANGE
+    )
 
 
-def _confirmed(model: BondedModel, load_case: LoadCase, load: float, estimate: ToughnessEstimate) -> ToughnessEstimate:
+def _confirmed(
+    model: BondedModel, load_case: LoadCase, load: float, estimate: ToughnessEstimate
+) -> ToughnessEstimate:
     """The estimate if a direct solve bears it out, and else what direct solves find."""
     pair = number(estimate.toughness), estimate.other_toughness
     if not pair[0]:
         return estimate
-    values = {word: each for word, each in zip(model.design.toughness_names, pair, strict=False) if each}
+    values = {
+        word: each for word, each in zip(model.design.toughness_names, pair, strict=False) if each
+    }
 
     @cache
     def excess(factor: float) -> float:
         tougher = model.design.with_layer(**{word: factor * each for word, each in values.items()})
-        return math.log(max(model.for_design(tougher).capacity(load_case, guess=load).bond_failure_load / load, FLOOR))
+        return math.log(
+            max(
+                model.for_design(tougher).capacity(load_case, guess=load).bond_failure_load / load,
+                FLOOR,
+            )
+        )
 
     agreed = PATHS_AGREE if model.design.is_path_dependent else AGREED
     try:
@@ -142,20 +173,32 @@ def _confirmed(model: BondedModel, load_case: LoadCase, load: float, estimate: T
         return replace(estimate, toughness=Absent.ABOVE_RANGE, other_toughness=None)
     except InputError:  # the model takes no such toughness as an input, so the estimate stands unless it was refuted
         is_refuted = excess.cache_info().currsize > 0
-        return replace(estimate, toughness=Absent.NOT_MODELLED, other_toughness=None) if is_refuted else estimate
+        return (
+            replace(estimate, toughness=Absent.NOT_MODELLED, other_toughness=None)
+            if is_refuted
+            else estimate
+        )
     other = factor * pair[1] if pair[1] and 0 < factor < math.inf else None
     return replace(estimate, toughness=within_range(factor * pair[0]), other_toughness=other)
 
 
 def _required_toughness(
-    model: BondedModel, weakest: BondedModel, load_case: LoadCase, load: float, capacity: Capacity | None
+    model: BondedModel,
+    weakest: BondedModel,
+    load_case: LoadCase,
+    load: float,
+    capacity: Capacity | None,
 ) -> Answer:
     if load >= model.collapse_load(load_case):
         is_hopeless = load >= model.collapse_load(load_case.with_crack(0.0))
         return Absent.YIELDS_UNCRACKED if is_hopeless else Absent.COLLAPSES
     if load == 0:
         return Absent.NO_LOAD if load_case.delta_T else 0.0
-    solved = max(load, LIGHT * capacity.bond_failure_load) if capacity and not load_case.delta_T else load
+    solved = (
+        max(load, LIGHT * capacity.bond_failure_load)
+        if capacity and not load_case.delta_T
+        else load
+    )
     estimate = weakest.toughness_at(load_case, solved)
     if estimate.substrates_yielded and solved == load:
         return Absent.SUBSTRATES_YIELD
@@ -186,8 +229,12 @@ def _least_thickness(model: BondedModel, load_case: LoadCase, holds: bool) -> tu
     load, (least, most) = model.applied_load(load_case), model.model.depth_range(crack / model.h)
 
     def margin(depth: float) -> float:
-        thinner = model.design.changed({("dimensions", "substrate_thickness"): float(depth) * model.h})
-        return math.log(model.for_design(thinner).capacity(load_case, guess=load).failure_load / load)
+        thinner = model.design.changed(
+            {("dimensions", "substrate_thickness"): float(depth) * model.h}
+        )
+        return math.log(
+            model.for_design(thinner).capacity(load_case, guess=load).failure_load / load
+        )
 
     depth = attempt(roots.rising_root, margin, crack / model.h, (least, most), 2, SIZE_TOLERANCE)
     if isinstance(depth, Unsolved):  # the model's range is narrower with a thickness

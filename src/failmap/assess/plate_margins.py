@@ -36,7 +36,11 @@ def least_ls(model: Contours, a: Array, t: Array, exactly: bool = False) -> Arra
     found = np.full(a.size, np.nan)
     carried = ~model.joint.collapses(a, t)
     ls, status = model.required_ls(a[carried], t[carried])
-    found[carried] = ls if exactly else np.where(status == BETWEEN_EQUATIONS, model.regimes.border(a[carried]), ls)
+    found[carried] = (
+        ls
+        if exactly
+        else np.where(status == BETWEEN_EQUATIONS, model.regimes.border(a[carried]), ls)
+    )
     return found
 
 
@@ -46,7 +50,9 @@ def measured_ls(model: Contours, a: Array, t: Array) -> tuple[Array, Mask]:
     Past the strength threshold or at collapse, the load hardly depends on toughness. All that such a test shows
     is that the crack did not grow sooner.
     """
-    telling = np.minimum(model.regimes.strength_threshold, model.joint.ligament(a) * (1 - AT_COLLAPSE))
+    telling = np.minimum(
+        model.regimes.strength_threshold, model.joint.ligament(a) * (1 - AT_COLLAPSE)
+    )
     bound = t > telling
     found = least_ls(model, a, np.minimum(t, telling), exactly=True)
     jumped = bound & np.isnan(found)
@@ -81,16 +87,36 @@ def _assess(plate: PlateModel, load_cases: Sequence[LoadCase]) -> list[Findings]
     if plate.ls:
         capacities = plate.capacities(a, loads)
         credited = np.array([each.failure_load for each in capacities if each]) / plate.yield_stress
-        margins = spread(loaded, _margins(plate, a[loaded], credited[loaded], t[loaded], plate.ls), None)
+        margins = spread(
+            loaded, _margins(plate, a[loaded], credited[loaded], t[loaded], plate.ls), None
+        )
     required = spread(loaded, _required_toughness(plate, a[loaded], t[loaded]), None)
     inferences = spread(tested, _inferences(plate, a[tested], tests[tested]), None)
     net_sections = (plate.yield_stress * plate.joint.ligament(a)).tolist()
-    return list(map(Findings, load_cases, cracks, loads, net_sections, capacities, margins, required, inferences))
+    return list(
+        map(
+            Findings,
+            load_cases,
+            cracks,
+            loads,
+            net_sections,
+            capacities,
+            margins,
+            required,
+            inferences,
+        )
+    )
 
 
-def _margins(plate: PlateModel, a: Array, capacity: Array, t: Array, ls: float) -> Iterator[Margins]:
+def _margins(
+    plate: PlateModel, a: Array, capacity: Array, t: Array, ls: float
+) -> Iterator[Margins]:
     loads = np.unique(t[(t > 0) & (t < 1)])
-    critical = dict(zip(loads.tolist(), plate.model.critical_crack(ls, loads), strict=True)) if loads.size else {}
+    critical = (
+        dict(zip(loads.tolist(), plate.model.critical_crack(ls, loads), strict=True))
+        if loads.size
+        else {}
+    )
     holding = carries(capacity, t) & (t > 0)
     depths = iter(_least_thicknesses(plate, a[holding], t[holding], ls))
     for carried, load in zip(capacity.tolist(), t.tolist(), strict=True):
@@ -100,10 +126,18 @@ def _margins(plate: PlateModel, a: Array, capacity: Array, t: Array, ls: float) 
         holds = carries(carried, load)
         least, is_critical = next(depths) if holds else (Absent.FAILS_REGARDLESS, False)
         size = _critical_crack(plate, critical[load], load) if load < 1 else Absent.YIELDS_UNCRACKED
-        yield Margins(holds, carried / load, size, least if plate.joint.is_thick else Absent.GIVEN, is_critical)
+        yield Margins(
+            holds,
+            carried / load,
+            size,
+            least if plate.joint.is_thick else Absent.GIVEN,
+            is_critical,
+        )
 
 
-def _least_thicknesses(plate: PlateModel, a: Array, t: Array, ls: float) -> list[tuple[Answer, bool]]:
+def _least_thicknesses(
+    plate: PlateModel, a: Array, t: Array, ls: float
+) -> list[tuple[Answer, bool]]:
     """The thinnest substrates with which joints hold, each with whether they fail with thinner ones."""
     if not plate.joint.is_thick:
         return [(Absent.GIVEN, False)] * a.size
@@ -117,7 +151,9 @@ def _least_thicknesses(plate: PlateModel, a: Array, t: Array, ls: float) -> list
     found: list[tuple[Answer, bool]] = []
     for crack, load, depth in zip(a[a > 0].tolist(), t[a > 0].tolist(), depths, strict=True):
         if plate.substrate_strength:
-            depth = max(depth, crack / beam.span_at_yield(plate.loading, load, plate.substrate_strength))
+            depth = max(
+                depth, crack / beam.span_at_yield(plate.loading, load, plate.substrate_strength)
+            )
         least = model.depth_range(crack)[0]
         found.append((within_range(max(depth, least) * plate.h), depth >= least))
     return spread(a > 0, found, (Absent.NO_CRACK, False))
@@ -139,7 +175,9 @@ def _required_toughness(plate: PlateModel, a: Array, t: Array) -> Iterator[Answe
     for crack, ls, load in zip(a.tolist(), needed.tolist(), t.tolist(), strict=True):
         if load >= 1:
             yield Absent.YIELDS_UNCRACKED
-        elif load * plate.yield_stress > (plate.substrate_yield(crack) or math.inf) and not math.isnan(ls):
+        elif load * plate.yield_stress > (
+            plate.substrate_yield(crack) or math.inf
+        ) and not math.isnan(ls):
             yield Absent.SUBSTRATES_YIELD
         else:
             yield Absent.COLLAPSES if math.isnan(ls) else ls * plate.toughness_per_ls
@@ -156,9 +194,15 @@ def _inferences(plate: PlateModel, a: Array, t: Array) -> list[ToughnessEstimate
         if math.isnan(toughness):
             found.append(ToughnessEstimate(Absent.BETWEEN_EQUATIONS))
         elif bounded[i]:
-            found.append(ToughnessEstimate(toughness, FailureMode.STRENGTH if roomy[i] else FailureMode.COLLAPSE))
+            found.append(
+                ToughnessEstimate(
+                    toughness, FailureMode.STRENGTH if roomy[i] else FailureMode.COLLAPSE
+                )
+            )
         else:
-            found.append(ToughnessEstimate(toughness, sensitivity=float(np.nan_to_num(sensitivity[i]))))
+            found.append(
+                ToughnessEstimate(toughness, sensitivity=float(np.nan_to_num(sensitivity[i])))
+            )
     return spread(cracked, found, ToughnessEstimate(Absent.NO_CRACK))
 
 
@@ -166,4 +210,6 @@ def _is_close(found: Findings) -> bool:
     reserve = number(found.margins.reserve_factor) if found.margins else None
     if reserve is None:
         return False
-    return any(abs(reserve / limit - 1) < CLOSE_CALL for limit in (1.0, found.load_case.reserve_needed))
+    return any(
+        abs(reserve / limit - 1) < CLOSE_CALL for limit in (1.0, found.load_case.reserve_needed)
+    )

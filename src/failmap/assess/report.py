@@ -48,7 +48,12 @@ def _of_design(config: ResolvedConfig) -> tuple[dict[str, Any], dict[str, str]]:
 
 
 def assessment(case: JointCase, found: Findings, inputs: dict[str, Any]) -> Assessment:
-    design, capacity, margins, inference = case.design, found.capacity, found.margins, found.inference
+    design, capacity, margins, inference = (
+        case.design,
+        found.capacity,
+        found.margins,
+        found.inference,
+    )
     own, groups = presenter(design), ALWAYS
     if found.load is not None:
         groups |= Group.LOAD
@@ -59,7 +64,11 @@ def assessment(case: JointCase, found: Findings, inputs: dict[str, Any]) -> Asse
     shared, sources = _of_design(case.config)
     if design.bounded_properties:
         shared = shared | _of_layer(common.as_solved(design, found))
-    notes = [*own.notes(case, found), *probability.notes(case.config, found), *requirement.notes(found)]
+    notes = [
+        *own.notes(case, found),
+        *probability.notes(case.config, found),
+        *requirement.notes(found),
+    ]
     notes += common.unsolved_searches(found)
     warnings = list(warnings_of(case, found))
     assert design.dimensions.thickness
@@ -69,7 +78,9 @@ def assessment(case: JointCase, found: Findings, inputs: dict[str, Any]) -> Asse
         **probability.results(case.config, found, found.reliability) if found.reliability else {},
         regime=capacity.regime or None if capacity else None,
         status=capacity.status if capacity else None,
-        shear_share=rounded(capacity.bond_failure.shear_share) if capacity and capacity.bond_failure else None,
+        shear_share=rounded(capacity.bond_failure.shear_share)
+        if capacity and capacity.bond_failure
+        else None,
         a_over_h=rounded(found.crack_size / design.dimensions.thickness),
         holds=found.holds,
         reserve_factor=rounded(margins.reserve_factor) if margins else None,
@@ -117,10 +128,15 @@ def _verdict(design: JointDesign, found: Findings) -> Iterator[str]:
     if not capacity.failure_load:
         yield "The joint FAILS under its change of temperature alone, with no load."
     elif margins.holds and found.load_case.has_requirement:
-        yield from requirement.verdict(found, load, own.condition(design, margins) if design.specimen else None)
+        yield from requirement.verdict(
+            found, load, own.condition(design, margins) if design.specimen else None
+        )
     elif margins.holds:
         yield f"The joint HOLDS under {load}{own.condition(design, margins)}."
-    elif capacity.status == regimes.SUBSTRATE_YIELDS and (found.load or 0) < capacity.bond_failure_load:
+    elif (
+        capacity.status == regimes.SUBSTRATE_YIELDS
+        and (found.load or 0) < capacity.bond_failure_load
+    ):
         yield f"The substrates YIELD under {load}, before the {own.ADHESIVE} fails."
     elif capacity.status == regimes.DELAMINATES and (found.load or 0) < capacity.bond_failure_load:
         yield f"The joint FAILS under {load}: by an estimate, a substrate delaminates before the bond fails."
@@ -135,7 +151,10 @@ def _margins(design: JointDesign, findings: Findings, found: Assessment) -> Iter
     yield Fact(Headline.RESERVE_FACTOR, amount(found.reserve_factor))
     yield from requirement.facts(findings.load_case)
     yield from presenter(design).critical_sizes(found)
-    yield Fact("Toughness required", presenter(design).toughnesses(design, found.required_toughness_N_per_mm, None))
+    yield Fact(
+        "Toughness required",
+        presenter(design).toughnesses(design, found.required_toughness_N_per_mm, None),
+    )
 
 
 def _test(design: JointDesign, found: Assessment) -> Iterator[Fact]:
@@ -147,5 +166,6 @@ def _test(design: JointDesign, found: Assessment) -> Iterator[Fact]:
     )
     yield Fact("Failed in test at", amount(load, design.load_unit))
     yield Fact(
-        Headline.INFERRED_TOUGHNESS, f"at least {toughness}" if found.inferred_toughness_is_lower_bound else toughness
+        Headline.INFERRED_TOUGHNESS,
+        f"at least {toughness}" if found.inferred_toughness_is_lower_bound else toughness,
     )

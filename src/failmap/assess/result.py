@@ -54,7 +54,9 @@ def type_of(specimen: str, loadings: Collection[Loading]) -> JointType:
 
 
 def _result(group: Group, types: JointType = _ANY, column: bool = True, **default: Any) -> Any:
-    return field(metadata={"group": group, "types": types, "column": column}, **default or {"default": None})
+    return field(
+        metadata={"group": group, "types": types, "column": column}, **default or {"default": None}
+    )
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -135,7 +137,11 @@ class Assessment:
     _remarks: InitVar[Sequence[Remark]] = ()
 
     def __post_init__(
-        self, _groups: Group, _types: JointType, _reporter: Reporter | None, _remarks: Sequence[Remark]
+        self,
+        _groups: Group,
+        _types: JointType,
+        _reporter: Reporter | None,
+        _remarks: Sequence[Remark],
     ) -> None:
         vars(self).update(_groups=_groups, _types=_types, _reporter=_reporter, _remarks=_remarks)
 
@@ -185,12 +191,20 @@ _RESULTS = {each.name: each.metadata for each in fields(Assessment) if each.meta
 
 @cache
 def _keys(groups: Group, types: JointType) -> list[str]:
-    return [name for name, result in _RESULTS.items() if result["group"] & groups and result["types"] & types]
+    return [
+        name
+        for name, result in _RESULTS.items()
+        if result["group"] & groups and result["types"] & types
+    ]
 
 
 def columns(types: JointType, scattered: bool = False) -> list[str]:
     """Of a CSV of such joints."""
-    return [name for name in _keys(~Group(0) if scattered else ~Group.SCATTER, types) if _RESULTS[name]["column"]]
+    return [
+        name
+        for name in _keys(~Group(0) if scattered else ~Group.SCATTER, types)
+        if _RESULTS[name]["column"]
+    ]
 
 
 def own_names(headers: Sequence[str], types: JointType, scattered: bool) -> list[str]:

@@ -48,7 +48,9 @@ class Arguments:
 
     def __post_init__(self) -> None:
         if self.jobs and self.scheduler:
-            raise InputError("--jobs is for local processes and --scheduler for a cluster; give one")
+            raise InputError(
+                "--jobs is for local processes and --scheduler for a cluster; give one"
+            )
         if self.inputs.count("-") > 1:
             raise InputError("standard input (-) can be read only once")
         if (self.encoding or self.sheet_name or self.columns) and not self.joints:
@@ -59,7 +61,9 @@ class Arguments:
     def check_pictures(self) -> None:
         """For a command whose figure is not a map."""
         if HTML in ",".join(self.formats).lower():
-            raise InputError("--format html is for the maps of failmap plot; for a page of this, give --report")
+            raise InputError(
+                "--format html is for the maps of failmap plot; for a page of this, give --report"
+            )
 
     @property
     def inputs(self) -> list[str]:
@@ -80,7 +84,13 @@ class Arguments:
         """The words of a command that reads the table again. `flag` is the option that names it."""
         told = {flag: [self.joints], "--sheet": [self.sheet_name], "--encoding": [self.encoding]}
         told |= {"--column": list(self.columns), "--keep": list(self.keep)}
-        return [word for option, values in told.items() for value in values if value for word in (option, value)]
+        return [
+            word
+            for option, values in told.items()
+            for value in values
+            if value
+            for word in (option, value)
+        ]
 
     def sheet(self, asked: Request, of_tests: bool = False) -> Sheet | None:
         """The table, with the headers that a config and the options give it."""
@@ -88,7 +98,9 @@ class Arguments:
             return None
         from failmap.tables import directions, reader
 
-        given = directions.of(asked, directions.typed(self.columns), "--column", of_tests, self.keep)
+        given = directions.of(
+            asked, directions.typed(self.columns), "--column", of_tests, self.keep
+        )
         if given not in self._sheets:
             self._sheets[given] = reader.read(self.joints, self.encoding, self.sheet_name, given)
         return self._sheets[given]

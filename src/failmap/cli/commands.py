@@ -29,7 +29,9 @@ class Commands(click.Group):
             status, message = error.exit_status, str(error)
         except OSError as error:
             status, message = (
-                (0, "") if _is_closed_pipe(error) else (1, f"{error.filename or 'cannot write'}: {error.strerror}")
+                (0, "")
+                if _is_closed_pipe(error)
+                else (1, f"{error.filename or 'cannot write'}: {error.strerror}")
             )
         except MemoryError:
             status, message = 1, "out of memory"
@@ -74,16 +76,38 @@ def _options(*options: Callable[[Any], Any]) -> Callable[[Any], Any]:
 
 
 setting_options = _options(
-    click.option("--set", "sets", multiple=True, metavar="KEY=VALUE", help="Override a dotted key. Repeatable."),
-    click.option("--model", metavar="NAME", help="closed-form, full-field, fe-strip-yield or fe-j2."),
+    click.option(
+        "--set",
+        "sets",
+        multiple=True,
+        metavar="KEY=VALUE",
+        help="Override a dotted key. Repeatable.",
+    ),
+    click.option(
+        "--model", metavar="NAME", help="closed-form, full-field, fe-strip-yield or fe-j2."
+    ),
 )
 config_options = _options(
     setting_options,
-    click.option("--sweep", "sweeps", multiple=True, metavar="KEY=V1,V2", help="One case for each value. Repeatable."),
+    click.option(
+        "--sweep",
+        "sweeps",
+        multiple=True,
+        metavar="KEY=V1,V2",
+        help="One case for each value. Repeatable.",
+    ),
 )
-series_option = click.option("--series", multiple=True, metavar="KEY=V1,V2", help="Overlay these values in one figure.")
+series_option = click.option(
+    "--series", multiple=True, metavar="KEY=V1,V2", help="Overlay these values in one figure."
+)
 file_options = _options(
-    click.option("-o", "--output", type=click.Path(path_type=Path), metavar="DIR", help="Folder.  [default: outputs]"),
+    click.option(
+        "-o",
+        "--output",
+        type=click.Path(path_type=Path),
+        metavar="DIR",
+        help="Folder.  [default: outputs]",
+    ),
     click.option(
         "--format",
         "formats",
@@ -91,31 +115,55 @@ file_options = _options(
         metavar="EXT",
         help="png, svg, pdf, eps, tiff, or a map's html; repeat, or use commas.",
     ),
-    click.option("--name", metavar="NAME", help="Stem of the files.  [default: the config's, and any --set]"),
+    click.option(
+        "--name", metavar="NAME", help="Stem of the files.  [default: the config's, and any --set]"
+    ),
 )
 reading_options = _options(
     click.option(
-        "--column", "columns", multiple=True, metavar="HEADER=KEY", help="Say what a column is, or =ignore. Repeatable."
+        "--column",
+        "columns",
+        multiple=True,
+        metavar="HEADER=KEY",
+        help="Say what a column is, or =ignore. Repeatable.",
     ),
-    click.option("--sheet", "sheet_name", metavar="NAME", help="Of the workbook, if several sheets have a table."),
+    click.option(
+        "--sheet",
+        "sheet_name",
+        metavar="NAME",
+        help="Of the workbook, if several sheets have a table.",
+    ),
     click.option("--encoding", metavar="NAME", help="Of the table, if it is not Unicode."),
 )
 joints_options = _options(
-    click.option("--joints", metavar="FILE", help="A CSV or .xlsx of joints, one a row, that overrides the config."),
+    click.option(
+        "--joints",
+        metavar="FILE",
+        help="A CSV or .xlsx of joints, one a row, that overrides the config.",
+    ),
     reading_options,
 )
 quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 run_options = _options(
     click.option(
-        "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Processes.  [default: the cores, if it pays]"
+        "-j",
+        "--jobs",
+        type=click.IntRange(1),
+        metavar="N",
+        help="Processes.  [default: the cores, if it pays]",
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
     quiet_option,
 )
 report_option = click.option(
-    "--report", "reported", is_flag=True, help="Also write NAME_report.html, to print, check and sign."
+    "--report",
+    "reported",
+    is_flag=True,
+    help="Also write NAME_report.html, to print, check and sign.",
 )
-dry_run_option = click.option("--dry-run", is_flag=True, help="Check the inputs and list the cases; compute nothing.")
+dry_run_option = click.option(
+    "--dry-run", is_flag=True, help="Check the inputs and list the cases; compute nothing."
+)
 
 
 @click.group(
@@ -170,7 +218,9 @@ def plot(**given: Any) -> None:
 @click.argument("configs", nargs=-1, metavar="[CONFIG]...")
 @config_options
 @series_option
-@click.option("--contours", "curves", is_flag=True, help="Print a map's contours and borders instead.")
+@click.option(
+    "--contours", "curves", is_flag=True, help="Print a map's contours and borders instead."
+)
 @run_options
 @dry_run_option
 def table(curves: bool, **given: Any) -> None:
@@ -197,8 +247,15 @@ def table(curves: bool, **given: Any) -> None:
 @click.argument("config")
 @config_options
 @joints_options
-@click.option("--json", "as_json", is_flag=True, help="Print JSON: an object, or a list for many joints.")
-@click.option("--plot", "drawn", is_flag=True, help="Also draw strength against crack size, or a swept length.")
+@click.option(
+    "--json", "as_json", is_flag=True, help="Print JSON: an object, or a list for many joints."
+)
+@click.option(
+    "--plot",
+    "drawn",
+    is_flag=True,
+    help="Also draw strength against crack size, or a swept length.",
+)
 @report_option
 @file_options
 @run_options
@@ -251,7 +308,11 @@ def size(config: str, key: str, **given: Any) -> None:
 )
 @click.argument("config")
 @click.option(
-    "--tests", "joints", required=True, metavar="FILE", help="A CSV or .xlsx with the load at which each test failed."
+    "--tests",
+    "joints",
+    required=True,
+    metavar="FILE",
+    help="A CSV or .xlsx with the load at which each test failed.",
 )
 @click.option(
     "--fit",
@@ -271,9 +332,18 @@ def size(config: str, key: str, **given: Any) -> None:
 )
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 @click.option(
-    "--save", "saved", type=click.Path(path_type=Path), metavar="FILE", help="Write the layer as a material file."
+    "--save",
+    "saved",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="Write the layer as a material file.",
 )
-@click.option("--plot", "drawn", is_flag=True, help="Also draw predicted against measured, and the tests on their map.")
+@click.option(
+    "--plot",
+    "drawn",
+    is_flag=True,
+    help="Also draw predicted against measured, and the tests on their map.",
+)
 @report_option
 @file_options
 @quiet_option
@@ -301,8 +371,14 @@ def fit(config: str, properties: tuple[str, ...], saved: Path | None, **given: A
     )
 )
 @click.argument("file", default="failmap.yaml")
-@click.option("--specimen", type=click.Choice(starters.SPECIMENS), help="Start from a real joint of this type.")
-@click.option("--kind", type=click.Choice([starters.DESIGN_MAP]), help="Add the axes of a design map.")
+@click.option(
+    "--specimen",
+    type=click.Choice(starters.SPECIMENS),
+    help="Start from a real joint of this type.",
+)
+@click.option(
+    "--kind", type=click.Choice([starters.DESIGN_MAP]), help="Add the axes of a design map."
+)
 def init(file: str, specimen: str | None, kind: str | None) -> None:
     """Write a commented starter config.
 

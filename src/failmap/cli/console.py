@@ -38,7 +38,9 @@ class Console(Watcher):
         self._label, self._total, self._done = label, total, 0
         self._terminal = sys.stderr.isatty()
         self._due = time.monotonic() + (BAR_DELAY if self._terminal else LINE_INTERVAL)
-        self._bar = click.progressbar(length=max(total, 1) * _STEPS, label=label, file=sys.stderr, show_eta=True)
+        self._bar = click.progressbar(
+            length=max(total, 1) * _STEPS, label=label, file=sys.stderr, show_eta=True
+        )
         try:
             with super().counting(label, total):
                 yield
@@ -63,7 +65,9 @@ class Console(Watcher):
             self._bar.render_progress()
         else:
             self._due = time.monotonic() + LINE_INTERVAL
-            click.echo(f"{self._label}: {done / self._total:.0%} ({self._done} of {self._total})", err=True)
+            click.echo(
+                f"{self._label}: {done / self._total:.0%} ({self._done} of {self._total})", err=True
+            )
 
     def stepped(self) -> None:
         self._steps += 1

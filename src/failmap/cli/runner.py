@@ -13,7 +13,9 @@ def run_command(command: Command, arguments: Arguments) -> int:
     """Run a command, and return its exit status. Every output is checked before any work starts."""
     no_figures_reason = None
     if arguments.drawn:
-        figure_files.check_inputs_survive(command.plan_figures(), arguments.folder, arguments.inputs)
+        figure_files.check_inputs_survive(
+            command.plan_figures(), arguments.folder, arguments.inputs
+        )
     if arguments.reported:
         from failmap.render.filed_report import FiledReport
 
@@ -56,7 +58,9 @@ def _draw(result: Result, arguments: Arguments, console: Console) -> list[Block]
         for figure in result.figures(console):
             if arguments.drawn:
                 files = {**figure.page.files(), **figure.tables}
-                for path in figure_files.write(arguments.folder, figure.name, files, figure.resolved):
+                for path in figure_files.write(
+                    arguments.folder, figure.name, files, figure.resolved
+                ):
                     console.wrote(path)
             if arguments.reported:
                 pictures.append(Picture(figure.page.png(), figure.caption))

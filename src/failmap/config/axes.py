@@ -50,18 +50,31 @@ def resolve(name: str, given: schema.Axis, fallback: Axis) -> Axis:
         return given.values or fallback
     if given.values:
         raise InputError.invalid(key, "has both a list of values and a range")
-    base = fallback if isinstance(fallback, Span) else Span(min(fallback), max(fallback), len(fallback), "linear")
+    base = (
+        fallback
+        if isinstance(fallback, Span)
+        else Span(min(fallback), max(fallback), len(fallback), "linear")
+    )
     low = base.min if given.min is None else given.min
     high = base.max if given.max is None else given.max
-    span = Span(low, high, given.points or (1 if low == high else base.points), given.spacing or base.spacing)
+    span = Span(
+        low,
+        high,
+        given.points or (1 if low == high else base.points),
+        given.spacing or base.spacing,
+    )
     if span.points > schema.MAX_CELLS:
-        raise InputError.invalid(key, f"has {span.points:.3g} points; the limit is 25 million cells")
+        raise InputError.invalid(
+            key, f"has {span.points:.3g} points; the limit is 25 million cells"
+        )
     if low > high:
         raise InputError.invalid(
             key, f"has min {low:g} above its max {high:g}; one of them is the default, so give both"
         )
     if span.spacing == "log" and low <= 0:
-        raise InputError.invalid(key, f"has min {low:g}, but log spacing needs it above 0; use spacing: linear")
+        raise InputError.invalid(
+            key, f"has min {low:g}, but log spacing needs it above 0; use spacing: linear"
+        )
     if span.points == 1 and low != high:
         raise InputError.invalid(
             key, f"has 1 point between {low:g} and {high:g}; give one number, or at least 2 points"

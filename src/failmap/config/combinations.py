@@ -40,11 +40,21 @@ def resolved(
     results = each_checked(request, resolve)
     first = config_of(results[0])
     model_names = {config_of(result).model_name for result in results}
-    if len(model_names) > 1 and not first.has_several_models and not request.varied.keys() & {"model", "kind"}:
+    if (
+        len(model_names) > 1
+        and not first.has_several_models
+        and not request.varied.keys() & {"model", "kind"}
+    ):
         ablest = max(model_names, key=list(models.CLASSES).index)
-        results = each_checked(request.with_entries({"model": Entry(ablest, request.source)}), resolve)
+        results = each_checked(
+            request.with_entries({"model": Entry(ablest, request.source)}), resolve
+        )
     configs = [config_of(result) for result in results]
-    raise_faults(fault for key, fault in configs[0].unused.items() if all(key in config.unused for config in configs))
+    raise_faults(
+        fault
+        for key, fault in configs[0].unused.items()
+        if all(key in config.unused for config in configs)
+    )
     return results
 
 

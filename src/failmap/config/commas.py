@@ -23,18 +23,25 @@ def split_number(items: list[Any], typed: bool) -> str | None:
     """Two items that were probably meant as one number. If `typed` in an option, no space need follow a comma."""
     if not all(isinstance(item, yaml.ScalarNode) for item in items):
         return None
-    touching = [right.start_mark.index == left.end_mark.index + 1 for left, right in pairwise(items)]
+    touching = [
+        right.start_mark.index == left.end_mark.index + 1 for left, right in pairwise(items)
+    ]
     suspects = [
         (left.value, match)
         for (left, right), tight in zip(pairwise(items), touching, strict=True)
-        if tight and not left.style and _WHOLE.fullmatch(left.value) and (match := _DECIMALS.fullmatch(right.value))
+        if tight
+        and not left.style
+        and _WHOLE.fullmatch(left.value)
+        and (match := _DECIMALS.fullmatch(right.value))
     ]
     in_pairs = not all(touching) and not any(map(all, pairwise(touching)))  # as in 1,5, 2,5
     with_units = [whole for whole, decimals in suspects if decimals[2]]
     has_point = any("." in item.value for item in items)
     for whole, decimals in suspects:
         padded = len(decimals[1]) > 1 and decimals[1].startswith("0")
-        lacks_unit = decimals[2] and (whole != "0" or len(with_units) > 1 or not (typed or has_point))
+        lacks_unit = decimals[2] and (
+            whole != "0" or len(with_units) > 1 or not (typed or has_point)
+        )
         if in_pairs or padded or lacks_unit:
             return f"{whole},{decimals[0]}"
     return None

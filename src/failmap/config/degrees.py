@@ -10,8 +10,13 @@ _DEGREE = r"(?:delta_?|δ)?(?:°|o(?=[cf])|deg(?:rees?)?[._]?)?(kelvins?|celsius
 _PER_DEGREE = re.compile(rf"(.*?)(?:[-*.·⋅]?{_DEGREE}\^?-1|(?:/|per)\(?{_DEGREE}\)?)")
 _LENGTH_DEGREE = re.compile(rf"(\w+/)\(?(mm|m|in)[-*.·⋅]?{_DEGREE}\)?")  # µm/(m·K), µin/in-°F
 _POWER = re.compile(r"[x×*]?(?:10\^?|1?e)(-\d\d?)(\D.*)")  # as a column is headed 10^-6/K
-_STRAINS = dict.fromkeys(("", "1", "m/m", "mm/mm", "cm/cm", "in/in"), 1.0) | {"%": 1e-2, "mm/m": 1e-3}
-_STRAINS |= dict.fromkeys(("ppm", "um/m", "uin/in", "uε", "ustrain", "microstrain", "ummm-1", "umm-1"), 1e-6)
+_STRAINS = dict.fromkeys(("", "1", "m/m", "mm/mm", "cm/cm", "in/in"), 1.0) | {
+    "%": 1e-2,
+    "mm/m": 1e-3,
+}
+_STRAINS |= dict.fromkeys(
+    ("ppm", "um/m", "uin/in", "uε", "ustrain", "microstrain", "ummm-1", "umm-1"), 1e-6
+)
 
 
 def _plain(unit: str) -> str:

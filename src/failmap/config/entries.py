@@ -51,18 +51,26 @@ def flatten(key: str, entry: Entry, faults: list[str]) -> Entries:
         if section.shorthand:
             return {f"{key}.{section.shorthand}": entry}
         words = ", ".join(section.model_fields)
-        faults.append(f"{origin}: {key} is {text.shown(value)}; it must hold 'key: value' pairs, of {words}")
+        faults.append(
+            f"{origin}: {key} is {text.shown(value)}; it must hold 'key: value' pairs, of {words}"
+        )
         return {}
     entries: Entries = {}
     for word, child in value.items():
         here = yaml_reader.place_of(value, word, origin)
         typed = f"{key}.{word}" if key else word
         try:
-            found = flatten(keys.canonical(typed, here), Entry(child, here, keys.promise(typed)), faults)
+            found = flatten(
+                keys.canonical(typed, here), Entry(child, here, keys.promise(typed)), faults
+            )
         except InputError as error:
             faults.append(str(error))
             continue
-        faults += [f"{here}: {k} is given twice (first at {entries[k].origin})" for k in found if k in entries]
+        faults += [
+            f"{here}: {k} is given twice (first at {entries[k].origin})"
+            for k in found
+            if k in entries
+        ]
         entries |= found
     return entries
 
@@ -83,7 +91,11 @@ def left_empty(tree: yaml_reader.Mapping, prefix: str = "") -> Iterator[str]:
 def without(entries: dict[str, T], sections: Iterable[str]) -> dict[str, T]:
     """The entries that lie in none of the sections."""
     sections = list(sections)
-    return {key: entry for key, entry in entries.items() if not any(within(key, each) for each in sections)}
+    return {
+        key: entry
+        for key, entry in entries.items()
+        if not any(within(key, each) for each in sections)
+    }
 
 
 def override(entries: Entries, changes: Iterable[Change], faults: list[str]) -> Entries:
@@ -105,7 +117,11 @@ def placed(given: Entries, source: str) -> Iterator[None]:
         yield
     except InputError as error:
         # A model names an argument by the last word of its key, and a ratio by its dimension.
-        matches = (key for key in given if f".{error.key}." in f".{key}." or key.endswith(f".{error.key}_over_h"))
+        matches = (
+            key
+            for key in given
+            if f".{error.key}." in f".{key}." or key.endswith(f".{error.key}_over_h")
+        )
         key = next(matches, None)
         raise error.at(given[key].origin if key else source) from None
 
@@ -125,21 +141,30 @@ def nest(flat: dict[str, Any]) -> dict[str, Any]:
 def validate(entries: Entries, source: str) -> schema.Config:
     """The typed config, or an error that lists every wrong value with its place."""
     try:
-        config = schema.Config.model_validate(nest({key: entry.value for key, entry in entries.items()}))
+        config = schema.Config.model_validate(
+            nest({key: entry.value for key, entry in entries.items()})
+        )
     except ValidationError as error:
         faults = [fault for detail in error.errors() for fault in _faults(detail, entries, source)]
         raise InputError.listing(faults) from None
     with placed(entries, source):
         if config.version != schema.VERSION:
             raise InputError.out_of_range(
-                "version", f"is {config.version}, but failmap {__version__} reads version {schema.VERSION}"
+                "version",
+                f"is {config.version}, but failmap {__version__} reads version {schema.VERSION}",
             )
         for one, other in keys.RIVALS:
             if all(any(within(key, each) for key in entries) for each in (one, other)):
-                raise InputError.invalid(other, f"and {one} say the same thing in two ways; give only one")
+                raise InputError.invalid(
+                    other, f"and {one} say the same thing in two ways; give only one"
+                )
         for key, entry in entries.items():
             if entry.promise and (given := KEYS[key].value_in(config)).dimension != entry.promise:
-                word = next(word for word, each in KEYS[key].meaning.other_names.items() if each == entry.promise)
+                word = next(
+                    word
+                    for word, each in KEYS[key].meaning.other_names.items()
+                    if each == entry.promise
+                )
                 raise InputError.invalid(
                     key,
                     f"is {given.text}, which is {given.dimension.name}, but the key says {word}, "
@@ -153,14 +178,24 @@ def _impossible_values(config: schema.Config, entries: Entries) -> Iterator[str]
     """A message for each impossible material property, with its place, and its key as it was typed."""
     for fault in magnitudes.faults(config):
         key, entry = KEYS[fault.key], entries[fault.key]
-        typed = (key.sibling(word) for word, promise in key.meaning.other_names.items() if promise == entry.promise)
+        typed = (
+            key.sibling(word)
+            for word, promise in key.meaning.other_names.items()
+            if promise == entry.promise
+        )
         yield f"{entry.origin}: {next(typed, key.name)} {fault.message}"
 
 
 def _faults(detail: Any, entries: Entries, source: str) -> list[str]:
     key = ".".join(map(str, detail["loc"]))
     origin = origin_of(
-        entries, next((each for each in ("plot.marks", "plot.joints") if within(key, each)), key), source
+        entries,
+        next((each for each in ("plot.marks", "plot.joints") if within(key, each)), key),
+        source,
     )
-    message = str(detail["ctx"]["error"]) if detail["type"] == "value_error" else f"is wrong: {detail['msg']}"
+    message = (
+        str(detail["ctx"]["error"])
+        if detail["type"] == "value_error"
+        else f"is wrong: {detail['msg']}"
+    )
     return [f"{origin}: {key.removesuffix('.values')} {line}" for line in message.split("\n")]

@@ -16,7 +16,10 @@ class Reader:
     """An annotation that validates with a function, whose ValueError continues "<key> ..."."""
 
     def __init__(
-        self, read: Callable[[Any], Any], json: dict[str, Any], dimensions: tuple[units.Dimension, ...] = ()
+        self,
+        read: Callable[[Any], Any],
+        json: dict[str, Any],
+        dimensions: tuple[units.Dimension, ...] = (),
     ) -> None:
         self.read, self.json, self.dimensions = read, json, dimensions
 
@@ -33,11 +36,17 @@ def number(valid: Range, whole: bool = False) -> Reader:
     def read(value: Any) -> float:
         found = text.number(value)
         if not valid.holds(found) or (whole and found != int(found)):
-            raise ValueError(f"is {found:.10g}; it must be {'a whole number ' if whole else ''}{valid}")
+            raise ValueError(
+                f"is {found:.10g}; it must be {'a whole number ' if whole else ''}{valid}"
+            )
         return int(found) if whole else min(max(found, valid.low), valid.high) + 0.0
 
     names = ("exclusiveMinimum", "exclusiveMaximum") if valid.open else ("minimum", "maximum")
-    limits = {name: end for name, end in zip(names, (valid.low, valid.high), strict=True) if math.isfinite(end)}
+    limits = {
+        name: end
+        for name, end in zip(names, (valid.low, valid.high), strict=True)
+        if math.isfinite(end)
+    }
     spelled = {"type": "string", "pattern": rf"^{text.DECIMAL}(\s*/\s*{text.DECIMAL})?$"}
     return Reader(read, {"anyOf": [{"type": "integer" if whole else "number", **limits}, spelled]})
 
@@ -51,18 +60,26 @@ def share(valid: Range, names: dict[str, float] | None = None) -> Reader:
         if text.fold(written) in named:
             return named[text.fold(written)]
         try:
-            return float(plain.read(text.number(written[:-1]) / 100 if written.endswith("%") else value))
+            return float(
+                plain.read(text.number(written[:-1]) / 100 if written.endswith("%") else value)
+            )
         except ValueError as error:
             others = " or ".join(f"{name} for {each:g}" for name, each in named.items())
             raise ValueError(f"{error}; or write {others or 'a percentage, as in 12%'}") from None
 
-    return Reader(read, {"anyOf": [plain.json["anyOf"][0], {"type": "string", "examples": [*named, "12%"][:2]}]})
+    return Reader(
+        read,
+        {"anyOf": [plain.json["anyOf"][0], {"type": "string", "examples": [*named, "12%"][:2]}]},
+    )
 
 
 def choice(options: Iterable[str], other_names: dict[str, str] | None = None) -> Reader:
     """One of some words, in any letter case."""
     listed = list(options)
-    known = {text.fold(name): each for name, each in [*zip(listed, listed, strict=True), *(other_names or {}).items()]}
+    known = {
+        text.fold(name): each
+        for name, each in [*zip(listed, listed, strict=True), *(other_names or {}).items()]
+    }
 
     def read(value: Any) -> str:
         if isinstance(value, str) and text.fold(value) in known:
@@ -80,7 +97,9 @@ def _meant(value: str, options: list[str]) -> str | None:
     return hints.misspelt(value, options) or " or ".join(begun)
 
 
-def quantity(*dimensions: units.Dimension, valid: Range = POSITIVE, scatters: bool = True) -> Reader:
+def quantity(
+    *dimensions: units.Dimension, valid: Range = POSITIVE, scatters: bool = True
+) -> Reader:
     """A number with a unit of one of the dimensions, and perhaps its scatter."""
 
     def read(value: Any) -> units.Quantity:
@@ -93,7 +112,10 @@ def quantity(*dimensions: units.Dimension, valid: Range = POSITIVE, scatters: bo
             raise ValueError(f"is {found.text}; it must be finite and {valid}")
         return found
 
-    json = {"type": ["string", "integer", "object"], "examples": [each.example for each in dimensions]}
+    json = {
+        "type": ["string", "integer", "object"],
+        "examples": [each.example for each in dimensions],
+    }
     return Reader(read, json, dimensions)
 
 
@@ -135,22 +157,31 @@ def _words(value: Any) -> str:
     if not isinstance(value, str):
         raise ValueError(f"is {text.shown(value)}; it must be text, so put it in quotes")
     if unprintable := re.search("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", value):
-        raise ValueError(f"has {unprintable[0]!r}, which is a control character or half of a pair; remove it")
+        raise ValueError(
+            f"has {unprintable[0]!r}, which is a control character or half of a pair; remove it"
+        )
     return value.replace("\t", " ")
 
 
 def _style(value: Any) -> str | dict[str, str]:
     if not isinstance(value, dict):
         return _words(value)
-    return {key: ", ".join(map(str, each)) if isinstance(each, list) else str(each) for key, each in value.items()}
+    return {
+        key: ", ".join(map(str, each)) if isinstance(each, list) else str(each)
+        for key, each in value.items()
+    }
 
 
 def _headers(value: Any) -> dict[str, str]:
     if not isinstance(value, dict):
-        raise ValueError(f"is {text.shown(value)}; it must hold pairs such as {{Maximum Load: failure_force}}")
+        raise ValueError(
+            f"is {text.shown(value)}; it must hold pairs such as {{Maximum Load: failure_force}}"
+        )
     for header, name in value.items():
         if not (isinstance(name, str) and name.strip()):
-            raise ValueError(f"has {text.shown(name)} for {text.shown(header)}; give the name of a key, or ignore")
+            raise ValueError(
+                f"has {text.shown(name)} for {text.shown(header)}; give the name of a key, or ignore"
+            )
     return {header: name.strip() for header, name in value.items()}
 
 
@@ -160,4 +191,6 @@ LAYUP = Reader(layup.read, {"type": ["string", "number", "array"], "examples": [
 STYLE = Reader(_style, {"type": ["string", "object"]})
 HEADERS = Reader(_headers, {"type": "object", "additionalProperties": {"type": "string"}})
 FLAG = Reader(lambda value: _truth.read(value) == "true", {"type": "boolean"})
-COMMA_SEPARATED = BeforeValidator(lambda value: value.split(",") if isinstance(value, str) else value)
+COMMA_SEPARATED = BeforeValidator(
+    lambda value: value.split(",") if isinstance(value, str) else value
+)

@@ -8,9 +8,24 @@ from failmap.config import text
 
 LAYER, SUBSTRATE = "layer", "substrate"
 #: The words that say whose property a name is of.
-_OWNERS = dict.fromkeys(("layer", "adhesive", "glue", "glueline", "bondline", "bond", "sealant", "epoxy"), LAYER)
-_OWNERS |= dict.fromkeys(("substrate", "adherend", "adherent", "plate", "sheet", "metal", "arm"), SUBSTRATE)
-_FILLERS = ("of", "the", "at", "line", "materials", "material", "specimen", "sample", "coupon", "second")
+_OWNERS = dict.fromkeys(
+    ("layer", "adhesive", "glue", "glueline", "bondline", "bond", "sealant", "epoxy"), LAYER
+)
+_OWNERS |= dict.fromkeys(
+    ("substrate", "adherend", "adherent", "plate", "sheet", "metal", "arm"), SUBSTRATE
+)
+_FILLERS = (
+    "of",
+    "the",
+    "at",
+    "line",
+    "materials",
+    "material",
+    "specimen",
+    "sample",
+    "coupon",
+    "second",
+)
 
 _FIT = "and find the layer's shear_yield from such tests with failmap fit"
 _ELASTIC = "An adherend has no key for it. Its strength is its yield_stress, in tension"
@@ -88,7 +103,9 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
         _BETWEEN.format("toughness in mode II", "G_IIc"),
     ),
     "ilss, interlaminar ilss, interlaminar shear, interlaminar shear strength, short beam strength, "
-    "short beam shear strength, sbs": (_BETWEEN.format("interlaminar shear strength", "shear_yield"),),
+    "short beam shear strength, sbs": (
+        _BETWEEN.format("interlaminar shear strength", "shear_yield"),
+    ),
     "ilts, interlaminar tensile strength, through thickness strength, transverse tensile strength, yt, zt": (
         _BETWEEN.format("strength through its thickness", "tensile_yield"),
     ),
@@ -103,10 +120,16 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
     "ply thickness, cured ply thickness, number plies, ply count": (
         "It has no key, as the plies of materials.substrate.layup share geometry.substrate_thickness equally",
     ),
-    "e11, el, longitudinal modulus": ("A ply's modulus along its fibres is materials.substrate.E1",),
+    "e11, el, longitudinal modulus": (
+        "A ply's modulus along its fibres is materials.substrate.E1",
+    ),
     "e22, et, transverse modulus": ("A ply's modulus across its fibres is materials.substrate.E2",),
-    "glt, in plane shear modulus": ("A ply's shear modulus in its plane is materials.substrate.G12",),
-    "v12, ν12, major poissons ratio": ("A ply's major Poisson's ratio is materials.substrate.nu12",),
+    "glt, in plane shear modulus": (
+        "A ply's shear modulus in its plane is materials.substrate.G12",
+    ),
+    "v12, ν12, major poissons ratio": (
+        "A ply's major Poisson's ratio is materials.substrate.nu12",
+    ),
     "e3, e33, g13, g23, nu13": (
         "It has no key, as a ply is transversely isotropic: its E1, E2, G12, nu12 and nu23 give the rest",
     ),
@@ -127,7 +150,9 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
     "delta t, δt, dt, temperature difference, temperature drop, temperature rise, thermal load, cooling": (
         "The temperature in service, less that of the cure, is joint.temperature_change",
     ),
-    "lever length, lever arm": ("The lever of an mmb, from mid-span to the load, is geometry.lever",),
+    "lever length, lever arm": (
+        "The lever of an mmb, from mid-span to the load, is geometry.lever",
+    ),
     "giiic, kiiic, g3c, mode iii toughness": ("It has no key, as the models have no tearing mode",),
     "elongation, elongation break, strain break, failure strain, strain failure, ultimate strain, a5, a50, a80": (
         _NO_STRAIN,
@@ -169,7 +194,9 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
     "max force, maximum force, peak force, ultimate force, breaking force, force break, fmax, pmax": (
         "The load at which a test failed is joint.failure_force",
     ),
-    "overlap length, lap length, lap, bonded length, joint length": ("The bonded length is geometry.overlap",),
+    "overlap length, lap length, lap, bonded length, joint length": (
+        "The bonded length is geometry.overlap",
+    ),
     "length": (
         "The bonded length of a lap is geometry.overlap, and that of a dcb is geometry.length",
         "An adherend's length beyond the overlap is geometry.free_length",
@@ -179,9 +206,15 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
     "crack, crack size, flaw, flaw size, defect, defect size, disbond, debond, precrack, initial crack length, a, a0": (
         "A crack's whole length is joint.crack_length, and half a centre crack is joint.crack_half_length",
     ),
-    "type, joint type, test type": ("The type of joint is geometry.specimen, and a material is chosen by its name",),
+    "type, joint type, test type": (
+        "The type of joint is geometry.specimen, and a material is chosen by its name",
+    ),
 }
-_BY_NAME = {name.replace(" ", ""): answers for names, answers in _ANSWERS.items() for name in names.split(", ")}
+_BY_NAME = {
+    name.replace(" ", ""): answers
+    for names, answers in _ANSWERS.items()
+    for name in names.split(", ")
+}
 
 
 def _words(name: str) -> list[str]:
@@ -201,7 +234,9 @@ def advice(name: str) -> str | None:
     The name may be a header without its unit, or a key with its sections, as in `materials.layer.lap_shear_strength`.
     """
     whose, words = owner(name), _words(re.sub(r"(?i)^(geometry|joint)\.", "", name))
-    bare = "".join(word for word in words if word.removesuffix("s") not in _OWNERS and word not in _FILLERS)
+    bare = "".join(
+        word for word in words if word.removesuffix("s") not in _OWNERS and word not in _FILLERS
+    )
     if not (bare or whose):
         return None
     if not bare and words[-1].endswith("line"):
@@ -211,7 +246,9 @@ def advice(name: str) -> str | None:
         found = ". ".join(each for each in answers if each != _ELASTIC)
     else:
         found = answers[whose == SUBSTRATE]
-    return (re.sub(r"\.substrate", ".second_substrate", found) if "second" in words else found) or None
+    return (
+        re.sub(r"\.substrate", ".second_substrate", found) if "second" in words else found
+    ) or None
 
 
 def misspelt(name: str, valid: Iterable[str]) -> str | None:

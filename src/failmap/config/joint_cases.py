@@ -71,20 +71,32 @@ def missing_for(model: JointModel, load_case: LoadCase) -> list[str]:
     faults = joint_keys.temperature_faults(design, load_case)
     tested_load = design.tested_load(load_case)
     if not design.toughness and tested_load is None:
-        faults.append(f"give {joint_keys.toughness_key(design)}, or {joint_keys.failure_key(design)} to infer it from")
+        faults.append(
+            f"give {joint_keys.toughness_key(design)}, or {joint_keys.failure_key(design)} to infer it from"
+        )
     if tested_load and design.has_both_loads:
-        faults.append("joint.failure_stress is for one load; with both, a reserve factor of 1 is failure")
+        faults.append(
+            "joint.failure_stress is for one load; with both, a reserve factor of 1 is failure"
+        )
     has_capacity = tested_load is None or design.toughness is not None
     has_verdict = has_capacity and model.applied_load(load_case) is not None
     if load_case.allowed_probability and has_verdict and not design.scattered_inputs(load_case):
-        faults.append("joint.allowed_probability is given, but no input has scatter; give some, as in 25 ± 2 MPa")
+        faults.append(
+            "joint.allowed_probability is given, but no input has scatter; give some, as in 25 ± 2 MPa"
+        )
     if design.crack_size(load_case) is None:
-        keys = "joint.crack_length" if design.specimen else "joint.crack_half_length or joint.crack_length"
+        keys = (
+            "joint.crack_length"
+            if design.specimen
+            else "joint.crack_half_length or joint.crack_length"
+        )
         faults.append(f"give {keys}; 0 is no crack")
     return faults
 
 
-def load_case_faults(model: JointModel, load_case: LoadCase, place: str, crack_origin: str) -> tuple[str, ...]:
+def load_case_faults(
+    model: JointModel, load_case: LoadCase, place: str, crack_origin: str
+) -> tuple[str, ...]:
     """Return all that keeps a model from assessing a load case, each fault with its place."""
     faults = [f"{place}: {fault}" for fault in missing_for(model, load_case)]
     try:
@@ -113,6 +125,8 @@ def of_config(request: Request) -> list[JointCase]:
         model = model_of(config, given)
         faults = load_case_faults(model, config.load_case, request.source, crack_origin(given))
         swept_values = [config.value_of(key) for key in request.varied]
-        cases.append(JointCase(config, model, config.load_case, request.source, swept_values, faults))
+        cases.append(
+            JointCase(config, model, config.load_case, request.source, swept_values, faults)
+        )
     raise_faults(fault for case in cases for fault in case.faults)
     return cases

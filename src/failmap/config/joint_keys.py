@@ -14,7 +14,10 @@ from failmap.remarks import Remark, doubtful_input
 
 WIDTHS = 0.5, 5000  # mm, of a specimen
 SPECIMEN_CRACKS = 2e-3, 4e4  # mm
-STRONGEST_RUBBER, STRETCH = 12, 5  # MPa; and a rubbery adhesive's greatest strength over its modulus
+STRONGEST_RUBBER, STRETCH = (
+    12,
+    5,
+)  # MPa; and a rubbery adhesive's greatest strength over its modulus
 
 
 def toughness_key(design: JointDesign) -> str:
@@ -28,11 +31,17 @@ def failure_key(design: JointDesign) -> str:
 
 def missing(design: JointDesign, toughness: bool = True) -> list[str]:
     """The keys that a joint still needs; the chief mode's `toughness` may be left out."""
-    needed = {f"materials.layer.{word}": vars(design.layer)[word] for word in ["E", *design.active_properties]}
+    needed = {
+        f"materials.layer.{word}": vars(design.layer)[word]
+        for word in ["E", *design.active_properties]
+    }
     needed["geometry.thickness"] = design.dimensions.thickness
     if design.specimen:
         lengths = [word for word, default in design.specimen.lengths.items() if default is None]
-        needed |= {f"geometry.{word}": vars(design.dimensions)[word] for word in ["substrate_thickness", *lengths]}
+        needed |= {
+            f"geometry.{word}": vars(design.dimensions)[word]
+            for word in ["substrate_thickness", *lengths]
+        }
         needed["geometry.width"] = design.dimensions.half_width
     if not toughness:
         del needed[toughness_key(design)]
@@ -44,7 +53,9 @@ def missing(design: JointDesign, toughness: bool = True) -> list[str]:
 def _substrates(design: JointDesign) -> dict[str, Material]:
     """By their sections. A second that is the first is left out."""
     second = (
-        {} if design.second_substrate == design.substrate else {"materials.second_substrate": design.second_substrate}
+        {}
+        if design.second_substrate == design.substrate
+        else {"materials.second_substrate": design.second_substrate}
     )
     return {"materials.substrate": design.substrate} | second
 
@@ -52,14 +63,20 @@ def _substrates(design: JointDesign) -> dict[str, Material]:
 def temperature_faults(design: JointDesign, load_case: LoadCase) -> list[str]:
     """What a change of temperature still needs."""
     if (load_case.temperature is None) != (load_case.stress_free_temperature is None):
-        return ["give both joint.temperature and joint.stress_free_temperature, or else joint.temperature_change"]
+        return [
+            "give both joint.temperature and joint.stress_free_temperature, or else joint.temperature_change"
+        ]
     lacking = [
         f"{name}.{word}"
         for name, material in (_substrates(design) | {"materials.layer": design.layer}).items()
         for word in ("expansion", "transverse_expansion")[: 1 + material.is_ply]
         if load_case.delta_T is not None and vars(material)[word] is None
     ]
-    return [f"a change of temperature needs each material's expansion; give {', '.join(lacking)}"] if lacking else []
+    return (
+        [f"a change of temperature needs each material's expansion; give {', '.join(lacking)}"]
+        if lacking
+        else []
+    )
 
 
 def by_key(design: JointDesign, holder: Dimensions | LoadCase) -> dict[str, float]:
@@ -89,7 +106,9 @@ def as_keys(design: JointDesign, load_case: LoadCase) -> dict[str, float | str]:
     return cells
 
 
-def doubts(design: JointDesign, load_case: LoadCase, guessed: Collection[str] = ()) -> Iterator[Remark]:
+def doubts(
+    design: JointDesign, load_case: LoadCase, guessed: Collection[str] = ()
+) -> Iterator[Remark]:
     """Warn of implausible magnitudes, and of values that could be read in two ways."""
     yield from _ambiguous(design.scatter)
     for name, material in _substrates(design).items():
@@ -105,8 +124,12 @@ def doubts(design: JointDesign, load_case: LoadCase, guessed: Collection[str] = 
         yield _implausible("geometry.width", f"{width:.4g} mm", WIDTHS)
     for mode in design.modes:
         name = YIELD_NAMES[mode]
-        if f"materials.layer.{name}" not in guessed and _is_too_strong(design.layer.yield_in(mode), design.layer.E):
-            yield doubtful_input(f"the layer's {name} is implausibly large beside its E; check both units")
+        if f"materials.layer.{name}" not in guessed and _is_too_strong(
+            design.layer.yield_in(mode), design.layer.E
+        ):
+            yield doubtful_input(
+                f"the layer's {name} is implausibly large beside its E; check both units"
+            )
             break
 
 
@@ -121,7 +144,9 @@ def load_case_doubts(design: JointDesign, load_case: LoadCase) -> Iterator[Remar
 
 def _is_too_strong(stress: float | None, modulus: float | None) -> bool:
     """A rubbery adhesive may be some times stronger than its modulus, but it is never as strong as a glassy one."""
-    return bool(stress and modulus and stress > modulus * (1 if stress > STRONGEST_RUBBER else STRETCH))
+    return bool(
+        stress and modulus and stress > modulus * (1 if stress > STRONGEST_RUBBER else STRETCH)
+    )
 
 
 def implausible(section: str, values: Mapping[str, Any]) -> Iterator[Remark]:
@@ -143,5 +168,6 @@ def _ambiguous(scattered: Iterable[Scatter]) -> Iterator[Remark]:
 
 def _implausible(key: str, amount: str, usual: tuple[float, float]) -> Remark:
     return doubtful_input(
-        f"{key} is {amount}, which is implausible (usually {usual[0]:g} to {usual[1]:g}); check its unit", key
+        f"{key} is {amount}, which is implausible (usually {usual[0]:g} to {usual[1]:g}); check its unit",
+        key,
     )

@@ -24,9 +24,9 @@ AGREEMENT = 1e-3  # between a ratio and the dimensions that also fix it: four ty
 NUDGE = 1e-6
 #: The sections whose values may scatter, each with the attributes of a joint that lead to them.
 _SUBSTRATES = ("substrate", "second_substrate")
-_PARTS: dict[str, FieldPath] = {f"materials.{part}": (part,) for part in (*_SUBSTRATES, "layer")} | {
-    "geometry": ("dimensions",)
-}
+_PARTS: dict[str, FieldPath] = {
+    f"materials.{part}": (part,) for part in (*_SUBSTRATES, "layer")
+} | {"geometry": ("dimensions",)}
 _PARTS |= {f"materials.{part}.interlaminar": (part, "interlaminar") for part in _SUBSTRATES}
 _VITAL = [key for key in LEAVES.values() if key.meaning.is_vital]
 
@@ -51,13 +51,21 @@ def stored_as(key: str, specimen_name: str) -> tuple[str, float]:
     return key.rpartition(".")[2], 1.0
 
 
-def _quantities(name: str, section: schema.Section, specimen: str | None = None) -> dict[str, Quantity]:
+def _quantities(
+    name: str, section: schema.Section, specimen: str | None = None
+) -> dict[str, Quantity]:
     """The dimensional values that a section gives; if a specimen is named, those that it has."""
     given = {f"{name}.{word}": value for word, value in section if isinstance(value, Quantity)}
-    return {key: value for key, value in given.items() if specimen is None or ownership.has(specimen, key)}
+    return {
+        key: value
+        for key, value in given.items()
+        if specimen is None or ownership.has(specimen, key)
+    }
 
 
-def _magnitudes(quantities: Mapping[str, Quantity], specimen_name: str = CENTRE_CRACK) -> dict[str, Any]:
+def _magnitudes(
+    quantities: Mapping[str, Quantity], specimen_name: str = CENTRE_CRACK
+) -> dict[str, Any]:
     """Return the values of some keys by the names of the fields that they set."""
     fields = {}
     for key, quantity in quantities.items():
@@ -83,11 +91,17 @@ def load_case_from(values: Mapping[str, Quantity | float], specimen_name: str) -
 def read_load_case(config: schema.Config) -> LoadCase:
     """Return a config's load case, without the keys that its type of joint does not have."""
     specimen_name = config.geometry.specimen or CENTRE_CRACK
-    values = {key: value for key, value in load_case_keys(config).items() if ownership.has(specimen_name, key)}
+    values = {
+        key: value
+        for key, value in load_case_keys(config).items()
+        if ownership.has(specimen_name, key)
+    }
     return load_case_from(values, specimen_name)
 
 
-def _scatter(key: str, quantity: Quantity, powers: Mapping[FieldPath, float], specimen_name: str) -> Scatter:
+def _scatter(
+    key: str, quantity: Quantity, powers: Mapping[FieldPath, float], specimen_name: str
+) -> Scatter:
     name, factor = stored_as(key, specimen_name)
     if ".interlaminar." in key:
         name = f"interlaminar.{name}"
@@ -119,7 +133,9 @@ def _published_scatter(given: schema.Layer) -> dict[str, Quantity]:
         if getattr(given, word) is None and not (word == "E" and given.shear_modulus):
             key = f"materials.layer.{word}"
             dimension = KEYS[key].dimensions[0]
-            found[key] = Quantity(means[word], dimension, f"{means[word]:g} ± {sd:g} {dimension.unit}", sd, LOGNORMAL)
+            found[key] = Quantity(
+                means[word], dimension, f"{means[word]:g} ± {sd:g} {dimension.unit}", sd, LOGNORMAL
+            )
     return found
 
 
@@ -131,7 +147,9 @@ def _design_scatter(config: schema.Config, design: JointDesign) -> Iterator[Scat
     for key, each in given.items():
         if each.sd:
             nudged_value = replace(each, value=each.value - NUDGE * (each.value or each.sd))
-            nudged = at_means(changes.with_input(config, key, nudged_value), second_inherits(config))
+            nudged = at_means(
+                changes.with_input(config, key, nudged_value), second_inherits(config)
+            )
             yield _scatter(key, each, dict(_powers(design, nudged)), design.specimen_name)
 
 
@@ -140,14 +158,21 @@ def _powers(design: JointDesign, nudged: JointDesign) -> Iterator[tuple[FieldPat
         before, after = (reduce(getattr, part, each) for each in (design, nudged))
         for word, old in vars(before).items() if before else ():
             new = vars(after)[word]
-            if isinstance(old, float) and (power := round((1 - new / old) / NUDGE, 2) if old else float(new != 0)):
+            if isinstance(old, float) and (
+                power := round((1 - new / old) / NUDGE, 2) if old else float(new != 0)
+            ):
                 yield (*part, word), power
 
 
 def _has_like_arms(design: JointDesign, is_heated: bool) -> bool:
-    unheated: dict[str, Any] = {} if is_heated else {"expansion": None, "transverse_expansion": None}
+    unheated: dict[str, Any] = (
+        {} if is_heated else {"expansion": None, "transverse_expansion": None}
+    )
     first, second = (replace(each, **unheated).law for each in design.substrates)
-    are_as_thick = design.dimensions.second_substrate_thickness in (None, design.dimensions.substrate_thickness)
+    are_as_thick = design.dimensions.second_substrate_thickness in (
+        None,
+        design.dimensions.substrate_thickness,
+    )
     return repr(first) == repr(second) and are_as_thick and design.ratios.c_over_h == 0.5
 
 
@@ -161,12 +186,20 @@ def _modes(design: JointDesign, pure: Loading | None, is_heated: bool) -> tuple[
     stays_pure = pure is Loading.TENSION or not is_heated
     if pure and stays_pure and all(_has_like_arms(each, is_heated) for each in [design, *varied]):
         return (pure,)
-    return (Loading.TENSION, Loading.SHEAR) if pure is Loading.TENSION else (Loading.SHEAR, Loading.TENSION)
+    return (
+        (Loading.TENSION, Loading.SHEAR)
+        if pure is Loading.TENSION
+        else (Loading.SHEAR, Loading.TENSION)
+    )
 
 
 def _values(name: str, given: schema.Section) -> dict[str, Any]:
     """The properties that a section gives."""
-    plain = {word: value for word, value in given if isinstance(value, float | bool) and word != "scatter"}
+    plain = {
+        word: value
+        for word, value in given
+        if isinstance(value, float | bool) and word != "scatter"
+    }
     layups = {word: value.angles for word, value in given if isinstance(value, Layup)}
     return _magnitudes(_quantities(name, given)) | plain | layups
 
@@ -175,11 +208,17 @@ def _material(name: str, given: schema.Substrate | schema.Layer, unnamed: Materi
     """A material's properties: as given, or else those of its name."""
     basis = getattr(given, "basis", None)
     if basis and not is_adhesive(given.name):
-        raise InputError.invalid(f"{name}.basis", "chooses among a named adhesive's stresses, but the layer is not one")
+        raise InputError.invalid(
+            f"{name}.basis", "chooses among a named adhesive's stresses, but the layer is not one"
+        )
     values = _values(name, given)
     shear_modulus = values.pop("shear_modulus", None)
     found = replace(named(given.name, basis) if given.name else unnamed, **values)
-    return replace(found, E=elastic.youngs_modulus(shear_modulus, found.nu)) if shear_modulus else found
+    return (
+        replace(found, E=elastic.youngs_modulus(shear_modulus, found.nu))
+        if shear_modulus
+        else found
+    )
 
 
 def second_inherits(config: schema.Config) -> bool:
@@ -201,10 +240,13 @@ def _substrate(name: str, given: schema.Substrate, inherited: Material) -> Mater
 
 def _check_centre_crack(config: schema.Config) -> None:
     if vital := next((key.name for key in _VITAL if key.value_in(config)), None):
-        raise InputError.invalid(vital, "is given, but a centre crack cannot take it; set geometry.specimen")
+        raise InputError.invalid(
+            vital, "is given, but a centre crack cannot take it; set geometry.specimen"
+        )
     if (name := config.materials.substrate.name) and named(name).is_ply:
         raise InputError.invalid(
-            "materials.substrate", f"is {name}, a ply, which a centre crack cannot take; set geometry.specimen"
+            "materials.substrate",
+            f"is {name}, a ply, which a centre crack cannot take; set geometry.specimen",
         )
 
 
@@ -223,7 +265,9 @@ def _with_energies(layer: Material, given: schema.Layer) -> Material:
     for word, value in given:
         if isinstance(value, Quantity) and value.dimension == INTENSITY:
             if not layer.E:
-                raise Incomplete.invalid(f"materials.layer.{word}", "is a K, which needs materials.layer.E")
+                raise Incomplete.invalid(
+                    f"materials.layer.{word}", "is a K, which needs materials.layer.E"
+                )
             energy: dict[str, Any] = {word: value.value**2 * (1 - layer.nu**2) / layer.E}
             layer = replace(layer, **energy)
     return layer
@@ -245,7 +289,8 @@ def _modulus_ratio(given: float | None, substrate: Material, layer: Material) ->
     if (substrate.E or layer.E) and not given:
         has, lacks = ("substrate", "layer") if substrate.E else ("layer", "substrate")
         raise Incomplete.invalid(
-            f"materials.{has}", f"has an E, so materials.{lacks}.E or materials.modulus_ratio is needed too"
+            f"materials.{has}",
+            f"has an E, so materials.{lacks}.E or materials.modulus_ratio is needed too",
         )
     return given or Joint.modulus_ratio
 
@@ -258,7 +303,8 @@ def _h_over_W(geometry: schema.Geometry, size: Dimensions) -> float:
         raise Incomplete.invalid(key, "needs geometry.thickness")
     if size.half_width < size.thickness * (1 - 1e-12):
         raise InputError.out_of_range(
-            key, f"gives W = {size.half_width:g} mm; W must be at least the thickness, {size.thickness:g} mm"
+            key,
+            f"gives W = {size.half_width:g} mm; W must be at least the thickness, {size.thickness:g} mm",
         )
     derived = size.thickness / size.half_width
     return _agreed("geometry.h_over_W", geometry.h_over_W, derived, "the thickness and half-width")
@@ -270,7 +316,8 @@ def _depth(geometry: schema.Geometry, size: Dimensions) -> float:
         return geometry.substrate_thickness_over_h or math.inf
     if not size.thickness:
         raise Incomplete.invalid(
-            "geometry.substrate_thickness", "needs geometry.thickness; without one, give substrate_thickness_over_h"
+            "geometry.substrate_thickness",
+            "needs geometry.thickness; without one, give substrate_thickness_over_h",
         )
     return size.substrate_thickness / size.thickness
 
@@ -286,12 +333,19 @@ def read_design(config: schema.Config, loadings: tuple[Loading, ...] | None = No
     return with_modes(design, config, loadings)
 
 
-def with_modes(design: JointDesign, config: schema.Config, loadings: tuple[Loading, ...] | None = None) -> JointDesign:
+def with_modes(
+    design: JointDesign, config: schema.Config, loadings: tuple[Loading, ...] | None = None
+) -> JointDesign:
     """Return the joint with the modes in which its own loads, or `loadings`, load its crack."""
     called_for = read_load_case(config).required_loadings if loadings is None else loadings
     if design.specimen:
-        return replace(design, modes=_modes(design, design.specimen.pure_mode, is_heated=bool(called_for)))
-    return replace(design, modes=(Loading(config.loading),) if config.loading else called_for or (Loading.SHEAR,))
+        return replace(
+            design, modes=_modes(design, design.specimen.pure_mode, is_heated=bool(called_for))
+        )
+    return replace(
+        design,
+        modes=(Loading(config.loading),) if config.loading else called_for or (Loading.SHEAR,),
+    )
 
 
 def at_means(config: schema.Config, second_is_inherited: bool) -> JointDesign:
@@ -316,9 +370,13 @@ def at_means(config: schema.Config, second_is_inherited: bool) -> JointDesign:
         size = replace(size, width=2 * size.thickness / h_over_W)
 
     c_over_h = Joint.c_over_h if geometry.c_over_h is None else geometry.c_over_h
-    ratios = Joint(modulus_ratio, substrate.nu, layer.nu, h_over_W, c_over_h, _depth(geometry, size))
+    ratios = Joint(
+        modulus_ratio, substrate.nu, layer.nu, h_over_W, c_over_h, _depth(geometry, size)
+    )
     if size.thickness and geometry.substrate_thickness_over_h:
-        size = replace(size, substrate_thickness=size.thickness * geometry.substrate_thickness_over_h)
+        size = replace(
+            size, substrate_thickness=size.thickness * geometry.substrate_thickness_over_h
+        )
 
     inherited = substrate if second_is_inherited else Material()
     second = _substrate("materials.second_substrate", materials.second_substrate, inherited)
@@ -327,7 +385,9 @@ def at_means(config: schema.Config, second_is_inherited: bool) -> JointDesign:
 
 def layer_of(config: schema.Config) -> Material:
     """As it is given, with any K left as it is."""
-    return _material("materials.layer", elastic.with_one_modulus(config.materials.layer), Material())
+    return _material(
+        "materials.layer", elastic.with_one_modulus(config.materials.layer), Material()
+    )
 
 
 def load_case_keys(config: schema.Config) -> dict[str, Quantity | float]:

@@ -13,7 +13,9 @@ def json_schema(kinds: Iterable[str]) -> dict[str, Any]:
     definitions = found["$defs"]
     del found["properties"]["kind"]["type"]
     found["properties"]["kind"]["enum"] = list(kinds)
-    definitions["Materials"]["properties"]["nu"] = fields.number(POISSON).json | {"description": "Of both materials"}
+    definitions["Materials"]["properties"]["nu"] = fields.number(POISSON).json | {
+        "description": "Of both materials"
+    }
     sections = {name: key.section for name, key in KEYS.items() if key.section}
     for key in KEYS.values():
         parent, _, word = key.name.rpartition(".")

@@ -53,7 +53,11 @@ class Key:
     def is_number(self) -> bool:
         if self.reader is LAYUP:
             return False
-        return self.reader is not None and "enum" not in self.reader.json and self.reader.json.get("type") != "boolean"
+        return (
+            self.reader is not None
+            and "enum" not in self.reader.json
+            and self.reader.json.get("type") != "boolean"
+        )
 
     def value_in(self, config: schema.Config) -> Any:
         value: Any = config
@@ -64,7 +68,9 @@ class Key:
 
 def _below(section: type[schema.Section], prefix: str, inherited: Meaning) -> Iterator[Key]:
     for word, field in section.model_fields.items():
-        meaning = next((each for each in field.metadata if isinstance(each, Meaning)), Meaning(inherited.topic))
+        meaning = next(
+            (each for each in field.metadata if isinstance(each, Meaning)), Meaning(inherited.topic)
+        )
         if inherited.owner is not Owner.ANY:
             meaning = replace(meaning, owner=inherited.owner)
         reader = next((each for each in field.metadata if isinstance(each, Reader)), None)
@@ -81,11 +87,15 @@ KEYS = {key.name: key for key in _below(schema.Config, "", Meaning())}
 LEAVES = {name: key for name, key in KEYS.items() if not key.section}
 #: Every way to write a key, with the key.
 SPELLINGS = {name: name for name in [*KEYS, BOTH_NU]}
-SPELLINGS |= {key.sibling(word): key.name for key in KEYS.values() for word in key.meaning.other_names}
+SPELLINGS |= {
+    key.sibling(word): key.name for key in KEYS.values() for word in key.meaning.other_names
+}
 #: Pairs of keys that say the same thing in two ways. An override of one displaces the other.
 RIVALS = [(key.half, key.name) for key in KEYS.values() if key.half]
 RIVALS += [
-    (key.name, each if "." in each else key.sibling(each)) for key in KEYS.values() if (each := key.meaning.rival)
+    (key.name, each if "." in each else key.sibling(each))
+    for key in KEYS.values()
+    if (each := key.meaning.rival)
 ]
 LOADS = [key.name for key in KEYS.values() if key.meaning.is_load]
 
@@ -136,23 +146,33 @@ def _hint(typed: str) -> str:
         return advice
     if guess := hints.misspelt(typed, SPELLINGS):
         return f"Did you mean {guess}?"
-    owners = (None, hints.owner(parent)) if hints.owner(parent) else (None, hints.LAYER, hints.SUBSTRATE)
+    owners = (
+        (None, hints.owner(parent)) if hints.owner(parent) else (None, hints.LAYER, hints.SUBSTRATE)
+    )
     same_word = (each for each in SPELLINGS if hints.misspelt(word, [each.rpartition(".")[2]]))
-    if elsewhere := [each for each in same_word if hints.owner(each) in owners and ".ranges." not in each]:
+    if elsewhere := [
+        each for each in same_word if hints.owner(each) in owners and ".ranges." not in each
+    ]:
         return f"Did you mean {' or '.join(elsewhere[:3])}?"
     return f"The keys {f'of {section}' if section else 'at the top'} are {', '.join(_words_of(section))}"
 
 
 def _words_of(section: str) -> list[str]:
-    return [each.rpartition(".")[2] for each in [*KEYS, BOTH_NU] if each.rpartition(".")[0] == section]
+    return [
+        each.rpartition(".")[2] for each in [*KEYS, BOTH_NU] if each.rpartition(".")[0] == section
+    ]
 
 
 def displaced(name: str) -> list[str]:
     """The keys, with all below them, that an override of a key removes."""
     if name == BOTH_NU:
         return list(EACH_NU)
-    gone = [name] + [other for pair in RIVALS for one, other in (pair, pair[::-1]) if within(name, one)]
-    if name.startswith("grid.") and name.count(".") == 2:  # an axis is a list or a range, never both
+    gone = [name] + [
+        other for pair in RIVALS for one, other in (pair, pair[::-1]) if within(name, one)
+    ]
+    if (
+        name.startswith("grid.") and name.count(".") == 2
+    ):  # an axis is a list or a range, never both
         axis, _, part = name.rpartition(".")
         gone.append(axis if part == "values" else f"{axis}.values")
     return gone

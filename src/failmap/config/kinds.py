@@ -32,7 +32,9 @@ KINDS = {
     "failure-map": KindKeys((CLOSED, FULL), MAP),
     "design-map": KindKeys((FULL, CLOSED, STRIP), DESIGN, axes=()),
     "model-error": KindKeys((FULL,), PLANE),
-    "strength-contours": KindKeys((CLOSED, FULL, STRIP, J2), PLANE, axes=("a_over_h", "tau_over_tau_y")),
+    "strength-contours": KindKeys(
+        (CLOSED, FULL, STRIP, J2), PLANE, axes=("a_over_h", "tau_over_tau_y")
+    ),
     "envelope": KindKeys((STRIP,), (Topic.PLATE, Topic.REAL_JOINT), axes=("a_over_h",)),
     "k-calibration": KindKeys((CLOSED, FULL, STRIP), (Topic.PLATE,)),
     "tip-stress": KindKeys((FULL,), (Topic.QUANTITY,), STRESSES),

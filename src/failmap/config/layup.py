@@ -131,13 +131,19 @@ def _refuse_superscripts(typed: str) -> None:
     """In 15², the superscript may be a count, a footnote or, if it is a zero, a degree sign."""
     if found := re.search(rf"([\d₀-₉]+)°?([{_SUPERSCRIPTS}]+)", typed):
         count = int(unicodedata.normalize("NFKC", found[2]))
-        example = f"a count after an underscore, as in {found[1]}_{count}" if count else f"{found[1]} or {found[1]}°"
+        example = (
+            f"a count after an underscore, as in {found[1]}_{count}"
+            if count
+            else f"{found[1]} or {found[1]}°"
+        )
         raise ValueError(f"{found[0]} has a superscript; write {example}")
 
 
 def _refuse_fractions(spelled: str) -> None:
     """The slash of 90_1/2 or of 22 1/2 may be that of a fraction, or may lie between two plies."""
-    fractions = re.finditer(r"[_x×*)]\{?(\d+)\s*/\s*_?([234])(?![\d.°_])|\d\s+(\d)/([2348])(?![\d.°_])", spelled)
+    fractions = re.finditer(
+        r"[_x×*)]\{?(\d+)\s*/\s*_?([234])(?![\d.°_])|\d\s+(\d)/([2348])(?![\d.°_])", spelled
+    )
     has_fraction = any(int(found[1] or found[3]) % int(found[2] or found[4]) for found in fractions)
     if has_fraction or "\u2044" in spelled or re.search(r"[_x×*]\{?\d*\.\d", spelled):
         raise ValueError(
@@ -161,7 +167,9 @@ def _refuse_decimal_commas(level: str) -> None:
     """A comma with no space after it lies between plies in 0,45,90, but is a decimal one in ±22,5."""
     pieces = re.split(r"\s*[/;]\s*|,\s+|(?<=[\d°])\s+(?=[-+±∓\d])", level.strip())
     has_other_separators = len(pieces) > 1
-    all_have_decimals = has_other_separators and all(re.fullmatch(r"[-+±∓]?\d+,0+°?(_\d+)?", each) for each in pieces)
+    all_have_decimals = has_other_separators and all(
+        re.fullmatch(r"[-+±∓]?\d+,0+°?(_\d+)?", each) for each in pieces
+    )
     for found in re.finditer(r"(?<![\d.])([±∓]?)(\d+),(?=(\d+)(?![\d.]))", level):
         pair_sign, whole, decimals = found.groups()
         is_round = int(whole) % 5 == 0
@@ -172,7 +180,9 @@ def _refuse_decimal_commas(level: str) -> None:
         elif has_other_separators or pair_sign:
             is_decimal = int(decimals) not in (0, *_STANDARD_ANGLES)
         else:
-            is_decimal = decimals != whole and (decimals in ("25", "50", "75") or 0 < int(decimals) < 10)
+            is_decimal = decimals != whole and (
+                decimals in ("25", "50", "75") or 0 < int(decimals) < 10
+            )
         if is_decimal:
             raise ValueError(
                 f"{whole},{decimals} may be one number or two; write {whole}.{decimals} for one, or "
@@ -183,7 +193,9 @@ def _refuse_decimal_commas(level: str) -> None:
 def _refuse_ambiguous_spaces(level: str) -> None:
     """A space lies between plies in 0 45 90, but before a subscript in 0 2/90, as it is pasted from a PDF."""
     if re.search(r"[\d°]\s+-\s+\d", level):
-        raise ValueError("a dash may be a minus sign or lie between plies; put a slash between them, as in [0/-45/90]")
+        raise ValueError(
+            "a dash may be a minus sign or lie between plies; put a slash between them, as in [0/-45/90]"
+        )
     has_other_separators = bool(re.search("[/,;]", level))
     for found in re.finditer(r"(\d+)°?\s+(?=(\d+)(?![\d.°_]))", level):
         angle, number = found[1], int(found[2])
@@ -257,7 +269,9 @@ def _group(item: str) -> list[float]:
         raise ValueError(f"{ending!r} after a bracket is not a count or an s; {_FORM}")
     last = _items(inner)[-1]
     has_middle = bool(set(last) & set(_BARS)) and ending.startswith("s")
-    angles = _sequence(inner.removesuffix(last) + re.sub(f"[{_BARS}]", "", last) if has_middle else inner)
+    angles = _sequence(
+        inner.removesuffix(last) + re.sub(f"[{_BARS}]", "", last) if has_middle else inner
+    )
     for n, step in enumerate(re.findall(r"\d+|s", ending)):
         if step == "s":
             angles += angles[::-1][has_middle and not n :]
@@ -273,15 +287,24 @@ def _plies(item: str) -> list[float]:
     found = _PLY.fullmatch(item)
     if not found:
         if _COUNT_FIRST.fullmatch(item):
-            raise ValueError(f"{item!r} has a count in front; write it after, as in 90_4, (±45)2 or [0/90]2s")
+            raise ValueError(
+                f"{item!r} has a count in front; write it after, as in 90_4, (±45)2 or [0/90]2s"
+            )
         raise ValueError(f"{item!r} is not an angle; {_FORM}")
     digits = found["angle"]
     if float(digits) > 180 or re.match(r"0\d", digits):  # a subscript that was pasted as a digit
         if meant := _with_underscore(digits):
-            raise ValueError(f"{digits} is not an angle; write a count after an underscore, as in {meant}")
-        raise ValueError(f"{digits} is not an angle; write one from -90 to 90, and any count as in 45_2")
+            raise ValueError(
+                f"{digits} is not an angle; write a count after an underscore, as in {meant}"
+            )
+        raise ValueError(
+            f"{digits} is not an angle; write one from -90 to 90, and any count as in 45_2"
+        )
     if (multiplier := found["multiplier"]) and not _is_angle_first(found):
-        readings = [f"{found['sign']}{multiplier}_{digits}", f"{found['sign']}{digits}_{multiplier}"]
+        readings = [
+            f"{found['sign']}{multiplier}_{digits}",
+            f"{found['sign']}{digits}_{multiplier}",
+        ]
         examples = " or ".join(each for each in dict.fromkeys(readings) if not each.endswith("_0"))
         raise ValueError(
             f"in {item}, either number may be an angle; write the angle and then its count after an underscore, "

@@ -60,7 +60,9 @@ _OF_LAYERS = {
     "opening_toughness": Limits(1e-6, 2e3, 0.5),
     "expansion": _EXPANSION,
 }
-LIMITS = {f"{section}.{word}": limits for section in SUBSTRATES for word, limits in _OF_SUBSTRATES.items()}
+LIMITS = {
+    f"{section}.{word}": limits for section in SUBSTRATES for word, limits in _OF_SUBSTRATES.items()
+}
 LIMITS |= {f"{LAYER}.{word}": limits for word, limits in _OF_LAYERS.items()}
 _OF_INTENSITIES = Limits(1e-3, 1.5e4, 50)  # in MPa√mm, of a toughness that is given as a K
 _ROUNDED_ZERO = 1e-15  # what a range of values that crosses 0 may have in place of it
@@ -84,10 +86,16 @@ class StrengthLimit:
     over_modulus: float
 
 
-_STRENGTHS: dict[str, tuple[StrengthLimit, ...]] = dict.fromkeys(SUBSTRATES, (StrengthLimit("yield_stress", 80, 0.5),))
+_STRENGTHS: dict[str, tuple[StrengthLimit, ...]] = dict.fromkeys(
+    SUBSTRATES, (StrengthLimit("yield_stress", 80, 0.5),)
+)
 _STRENGTHS[LAYER] = (StrengthLimit("shear_yield", 12, 5), StrengthLimit("tensile_yield", 35, 5))
-_MOST_OVER_MODULUS = 200  # no strength is more times its modulus than this, however soft the material
-_UNIT_SLIP = 1000 / 1.5  # GPa over MPa, less a margin for a value that differs from the published one
+_MOST_OVER_MODULUS = (
+    200  # no strength is more times its modulus than this, however soft the material
+)
+_UNIT_SLIP = (
+    1000 / 1.5
+)  # GPa over MPa, less a margin for a value that differs from the published one
 
 
 def faults(config: schema.Config) -> list[Fault]:
@@ -113,14 +121,22 @@ def _limits(key: str, dimension: Dimension) -> Limits:
 def _out_of_limits(key: str, value: Quantity) -> Iterator[Fault]:
     limits, unit = _limits(key, value.dimension), value.dimension.unit
     if abs(value.value) > limits.greatest:
-        yield _fault(key, value, f"which is impossibly large (the limit is {limits.greatest:g} {unit})")
+        yield _fault(
+            key, value, f"which is impossibly large (the limit is {limits.greatest:g} {unit})"
+        )
     elif _ROUNDED_ZERO < abs(value.value) < limits.least:
-        yield _fault(key, value, f"which is impossibly small (the limit is {limits.least:g} {unit})")
+        yield _fault(
+            key, value, f"which is impossibly small (the limit is {limits.least:g} {unit})"
+        )
     elif value.sd > limits.greatest:
-        yield Fault(key, f"is {value.text}, whose standard deviation is impossibly large; check its unit")
+        yield Fault(
+            key, f"is {value.text}, whose standard deviation is impossibly large; check its unit"
+        )
 
 
-def _unlike_its_name(config: schema.Config, section: str, given: dict[str, Quantity]) -> Iterator[Fault]:
+def _unlike_its_name(
+    config: schema.Config, section: str, given: dict[str, Quantity]
+) -> Iterator[Fault]:
     """A modulus that is about 1000 times or more from the named material's own, as 210 MPa is for steel."""
     name = _material_name(config, section)
     if not name:
@@ -134,10 +150,14 @@ def _unlike_its_name(config: schema.Config, section: str, given: dict[str, Quant
     for word, modulus in published.items():
         value = given.get(f"{section}.{word}")
         if value and modulus and max(value.value / modulus, modulus / value.value) > _UNIT_SLIP:
-            yield _fault(f"{section}.{word}", value, f"but that of {name} is {modulus / 1e3:.4g} GPa")
+            yield _fault(
+                f"{section}.{word}", value, f"but that of {name} is {modulus / 1e3:.4g} GPa"
+            )
 
 
-def _ply_conflicts(config: schema.Config, section: str, given: dict[str, Quantity]) -> Iterator[Fault]:
+def _ply_conflicts(
+    config: schema.Config, section: str, given: dict[str, Quantity]
+) -> Iterator[Fault]:
     """One of a ply's three moduli in MPa where the others are in GPa."""
     if section == LAYER:
         return
@@ -157,16 +177,23 @@ def _ply_conflicts(config: schema.Config, section: str, given: dict[str, Quantit
             yield _fault(f"{section}.{word}", value, reason)
 
 
-def _strength_conflicts(config: schema.Config, section: str, given: dict[str, Quantity]) -> Iterator[Fault]:
+def _strength_conflicts(
+    config: schema.Config, section: str, given: dict[str, Quantity]
+) -> Iterator[Fault]:
     """A modulus that is too small for the material's strength. The modulus is blamed, if it was given."""
     modulus_key, modulus = f"{section}.E", _property(config, section, "E")
     if modulus_key not in given and (shear_modulus := given.get(f"{section}.shear_modulus")):
-        modulus_key, modulus = f"{section}.shear_modulus", 3 * shear_modulus.value  # E is at most 3 G
+        modulus_key, modulus = (
+            f"{section}.shear_modulus",
+            3 * shear_modulus.value,
+        )  # E is at most 3 G
     for limit in _STRENGTHS[section]:
         strength_key, strength = f"{section}.{limit.word}", _property(config, section, limit.word)
         if not (strength and modulus):
             continue
-        over_modulus = limit.over_modulus if strength > limit.strongest_rubber else _MOST_OVER_MODULUS
+        over_modulus = (
+            limit.over_modulus if strength > limit.strongest_rubber else _MOST_OVER_MODULUS
+        )
         if strength <= over_modulus * modulus:
             continue
         if modulus_key in given:
@@ -201,14 +228,22 @@ def _property(config: schema.Config, section: str, word: str) -> float | None:
 
 def _fault(key: str, value: Quantity, reason: str) -> Fault:
     meant = _likely_value(key, value)
-    advice = f"Did you mean {meant}?" if meant else f"Check its unit, and write it as in {_example(key, value)}"
+    advice = (
+        f"Did you mean {meant}?"
+        if meant
+        else f"Check its unit, and write it as in {_example(key, value)}"
+    )
     return Fault(key, f"is {value.text}, {reason}. {advice}")
 
 
 def _example(key: str, value: Quantity) -> str:
     """A typical value of the key, in a unit in which it is easy to read."""
     typical = _limits(key, value.dimension).typical
-    unit = "GPa" if value.dimension == STRESS and typical >= 1000 else _METRIC_UNITS[value.dimension][0]
+    unit = (
+        "GPa"
+        if value.dimension == STRESS and typical >= 1000
+        else _METRIC_UNITS[value.dimension][0]
+    )
     return f"{typical / factor(unit, (value.dimension,))[0]:.3g} {unit}"
 
 

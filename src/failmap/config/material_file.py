@@ -26,7 +26,11 @@ def path_of(given: Entries, folder: Path) -> Path | None:
     entry = given.get(KEY)
     if entry is None or not isinstance(entry.value, str):
         return None
-    return Path(entry.value) if entry.from_option or entry.origin == "overrides" else folder / entry.value
+    return (
+        Path(entry.value)
+        if entry.from_option or entry.origin == "overrides"
+        else folder / entry.value
+    )
 
 
 def expanded(given: Entries, folder: Path) -> Entries:
@@ -43,15 +47,25 @@ def expanded(given: Entries, folder: Path) -> Entries:
         reason = error.strerror if isinstance(error, OSError) else error
         raise InputError(f"{entry.origin}: {KEY}: cannot read {path}: {reason}") from None
     found = dict(_read(path.absolute(), str(path), status.st_mtime_ns, status.st_size))
-    if f"{LAYER}.shear_modulus" in given:  # it takes the place of the file's E, or beside another E of the file's nu
+    if (
+        f"{LAYER}.shear_modulus" in given
+    ):  # it takes the place of the file's E, or beside another E of the file's nu
         found.pop(f"{LAYER}.nu" if f"{LAYER}.E" in given else f"{LAYER}.E", None)
-    found = entries.without(found, (other for pair in keys.RIVALS for one, other in (pair, pair[::-1]) if one in given))
+    found = entries.without(
+        found, (other for pair in keys.RIVALS for one, other in (pair, pair[::-1]) if one in given)
+    )
     bounds = found.pop(BOUNDS, None)
-    if bounds and isinstance(bounds.value, list):  # a property that is given in its place is no longer a bound
-        bounds = replace(bounds, value=[word for word in bounds.value if f"{LAYER}.{word}" not in given])
+    if bounds and isinstance(
+        bounds.value, list
+    ):  # a property that is given in its place is no longer a bound
+        bounds = replace(
+            bounds, value=[word for word in bounds.value if f"{LAYER}.{word}" not in given]
+        )
     if bounds and bounds.value:
         found[BOUNDS] = bounds
-    return {key: entry for key, entry in found.items() if key.replace(RANGES, LAYER) not in given} | given
+    return {
+        key: entry for key, entry in found.items() if key.replace(RANGES, LAYER) not in given
+    } | given
 
 
 @lru_cache(maxsize=32)
@@ -61,7 +75,9 @@ def _read(path: Path, shown: str, *stamp: int) -> Entries:
         raise InputError(f"{shown} has no properties")
     version = tree.pop("version", str(schema.VERSION))
     if version != str(schema.VERSION):
-        raise InputError(f"{shown}: version is {version}, but failmap {__version__} reads version {schema.VERSION}")
+        raise InputError(
+            f"{shown}: version is {version}, but failmap {__version__} reads version {schema.VERSION}"
+        )
     faults: list[str] = []
     found = entries.flatten(LAYER, Entry(tree, shown), faults)
     if KEY in found:
@@ -71,7 +87,9 @@ def _read(path: Path, shown: str, *stamp: int) -> Entries:
 
 
 def text(properties: Mapping[str, Any]) -> str:
-    body = yaml.safe_dump({"version": schema.VERSION, **properties}, sort_keys=False, allow_unicode=True, width=110)
+    body = yaml.safe_dump(
+        {"version": schema.VERSION, **properties}, sort_keys=False, allow_unicode=True, width=110
+    )
     return f"{HEADING} A config names it as  layer: {{file: PATH}}\n{body}"
 
 

@@ -17,10 +17,14 @@ _SODEN = (
 )
 
 
-def _ply(moduli: tuple[float, float, float], ratios: tuple[float, float], expansions: tuple[float, float]) -> Material:
+def _ply(
+    moduli: tuple[float, float, float], ratios: tuple[float, float], expansions: tuple[float, float]
+) -> Material:
     (along, across, shear), (nu12, nu23) = moduli, ratios
     elastic = Material(E1=along, E2=across, G12=shear, nu12=nu12, nu23=nu23)
-    return replace(elastic, expansion=expansions[0], transverse_expansion=expansions[1], source=_SODEN)
+    return replace(
+        elastic, expansion=expansions[0], transverse_expansion=expansions[1], source=_SODEN
+    )
 
 
 PLIES = {
@@ -33,26 +37,42 @@ MATERIALS = {
     "aluminium": Material(70_000.0, 0.33, expansion=23e-6, source=_NOMINAL),
     "titanium": Material(110_000.0, 0.34, expansion=8.6e-6, source=_NOMINAL),
     "araldite-av138": Material(
-        4890.0, 0.35, 25.1, 0.38, 36.49, 0.20, source=f"{_VIANA}; its toughnesses are estimates there"
+        4890.0,
+        0.35,
+        25.1,
+        0.38,
+        36.49,
+        0.20,
+        source=f"{_VIANA}; its toughnesses are estimates there",
     ),
     "araldite-2015": Material(1850.0, 0.33, 14.6, 4.70, 12.63, 0.43, source=_VIANA),
-    "sikaforce-7752": Material(490.0, 0.30, 5.16, 5.41, 3.24, 2.36, source=f"{_VIANA}, which overrated its laps"),
+    "sikaforce-7752": Material(
+        490.0, 0.30, 5.16, 5.41, 3.24, 2.36, source=f"{_VIANA}, which overrated its laps"
+    ),
     **PLIES,
 }
 OTHER_NAMES = {"aluminum": "aluminium", "av138": "araldite-av138"}
 
 BASES = ("yield", "ultimate")
 #: The adhesives' strengths in shear and in tension, which stand for their yield stresses on the ultimate basis.
-_ULTIMATE = {"araldite-av138": (30.2, 39.45), "araldite-2015": (17.9, 21.63), "sikaforce-7752": (10.17, 11.48)}
+_ULTIMATE = {
+    "araldite-av138": (30.2, 39.45),
+    "araldite-2015": (17.9, 21.63),
+    "sikaforce-7752": (10.17, 11.48),
+}
 #: The published ±, of the properties and of those two strengths.
 _SCATTER = {
     "araldite-av138": (Material(810.0, shear_yield=0.33, tensile_yield=2.47), (0.40, 3.18)),
     "araldite-2015": (
-        Material(210.0, shear_yield=1.3, toughness=0.34, tensile_yield=0.61, opening_toughness=0.02),
+        Material(
+            210.0, shear_yield=1.3, toughness=0.34, tensile_yield=0.61, opening_toughness=0.02
+        ),
         (1.8, 1.61),
     ),
     "sikaforce-7752": (
-        Material(90.0, shear_yield=1.14, toughness=0.47, tensile_yield=0.48, opening_toughness=0.17),
+        Material(
+            90.0, shear_yield=1.14, toughness=0.47, tensile_yield=0.48, opening_toughness=0.17
+        ),
         (0.64, 0.25),
     ),
 }

@@ -19,7 +19,9 @@ def checked(name: str, origin: str) -> str:
     if found := re.search(_FORBIDDEN, name):
         reason = f"it has {found[0]!r}, and must be a plain file name; choose the folder with -o"
     elif not name or name != name.strip(" .") or _DEVICE.match(name):
-        reason = "it may not be empty, begin or end with a dot or a space, or be a Windows device name"
+        reason = (
+            "it may not be empty, begin or end with a dot or a space, or be a Windows device name"
+        )
     elif len(name.encode()) > MAX_BYTES:
         reason = f"the limit is {MAX_BYTES} bytes"
     else:
@@ -55,7 +57,9 @@ def _slug(value: Any) -> str:
     text = f"{value:.10g}".replace("e+", "e") if isinstance(value, float) else str(value)
     if isinstance(value, float) and float(text) != value:
         return f"{text}-{_digest(repr(value))}"
-    if re.fullmatch(r"[a-z0-9._-]{0,39}[a-z0-9]|[0-9.e-]+ (?:[GMk]?Pa|[mcu]?m|in|mil|[kp]si|Msi)", text):
+    if re.fullmatch(
+        r"[a-z0-9._-]{0,39}[a-z0-9]|[0-9.e-]+ (?:[GMk]?Pa|[mcu]?m|in|mil|[kp]si|Msi)", text
+    ):
         return text.replace(" ", "")
     # Whatever had to be dropped, or differs only in case, is kept apart by a digest.
     return f"{re.sub(r'[^A-Za-z0-9.]+', '-', text).strip('.-')[:40]}-{_digest(text)}".lstrip("-")
@@ -63,7 +67,9 @@ def _slug(value: Any) -> str:
 
 def with_values(name: str, values: dict[str, Any]) -> str:
     """A name followed by _key-value for each value."""
-    return _fit(name + "".join(f"_{short_key(key)}-{_slug(value)}" for key, value in values.items()))
+    return _fit(
+        name + "".join(f"_{short_key(key)}-{_slug(value)}" for key, value in values.items())
+    )
 
 
 def identity(name: str) -> str:

@@ -10,12 +10,18 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _LOWERED = str.maketrans(_RAISED, "0123456789-+")
 _TIMES = r"[xX×*·⋅∙]"
 #: As in "x 10^6", "×10⁻³" or "10**(6)".
-POWER = rf"(?:{_TIMES}\s*)?10\s*((?:\^|\*\*)\s*(?:[-+]?\d+|[({{][-+]?\d+[)}}])|[{_RAISED}]+)(?![.,]?\d)"
+POWER = (
+    rf"(?:{_TIMES}\s*)?10\s*((?:\^|\*\*)\s*(?:[-+]?\d+|[({{][-+]?\d+[)}}])|[{_RAISED}]+)(?![.,]?\d)"
+)
 _TIMES_POWER = re.compile(rf"(?<=[\d.)])(?:\s+|(?={_TIMES})){POWER}")
 _VULGAR = re.compile(r"^([-+]?\d*[\s-]*)([¼-¾⅐-⅞])")
-_FRACTION = re.compile(r"([-+]?)(?:(\d+)(?:\s*-\s*|\s+))?(\d+)\s*/\s*(\d+)(?![.\d]|[eE][-+]?\d)\s*(.*)")
+_FRACTION = re.compile(
+    r"([-+]?)(?:(\d+)(?:\s*-\s*|\s+))?(\d+)\s*/\s*(\d+)(?![.\d]|[eE][-+]?\d)\s*(.*)"
+)
 #: A comma marks thousands beyond doubt only if there are two, or before psi, as no stress here is a few psi.
-_THOUSANDS = re.compile(r"^[1-9]\d{0,2}(?:(?:,\d{3}){2,}(?![\d,])|,\d{3}(?=\s*psi\b))", re.IGNORECASE)
+_THOUSANDS = re.compile(
+    r"^[1-9]\d{0,2}(?:(?:,\d{3}){2,}(?![\d,])|,\d{3}(?=\s*psi\b))", re.IGNORECASE
+)
 _RULER = {2, 4, 8, 16, 32, 64, 128, 10, 100, 1000}
 
 _NUMBER = r"\d*\.?\d+(?:[eE][-+]?\d+|/\d+)?"
@@ -49,7 +55,9 @@ def exponent(power: str) -> int:
 def plain(value: str) -> str:
     """A value with its powers of ten as in 1e6, its fractions as in 1 1/2, and its inch marks straight."""
     written = text.plain(re.sub(r"″|''|^([^“]*[\d¼-¾⅐-⅞])\s*”", r'\1"', value))
-    written = _VULGAR.sub(lambda found: f"{found[1]} {unicodedata.normalize('NFKC', found[2])}".strip(), written)
+    written = _VULGAR.sub(
+        lambda found: f"{found[1]} {unicodedata.normalize('NFKC', found[2])}".strip(), written
+    )
     written = re.sub(rf"^(?={POWER})", "1 ", written.replace("⁄", "/"))
     written = _THOUSANDS.sub(lambda found: found[0].replace(",", ""), written)
     return _TIMES_POWER.sub(lambda found: f"e{exponent(found[1])}", written)
@@ -60,7 +68,13 @@ def fraction(written: str) -> tuple[float, str] | None:
     found = _FRACTION.fullmatch(written)
     if not found:
         return None
-    sign, whole, top, bottom, unit = found[1], int(found[2] or 0), int(found[3]), int(found[4]), found[5]
+    sign, whole, top, bottom, unit = (
+        found[1],
+        int(found[2] or 0),
+        int(found[3]),
+        int(found[4]),
+        found[5],
+    )
     is_reduced = math.gcd(top, bottom) == 1
     if re.match(r'"|in|f(?:oo|ee)?t', unit, re.IGNORECASE):
         is_usual = bottom in _RULER or (is_reduced and bottom < 10)
@@ -75,4 +89,11 @@ def instead_of_one_value(written: str) -> str | None:
     """What a text is, if it is a tolerance, a range or the like; and what to write."""
     if len(written) > 80:
         return None
-    return next((words for form, words in _NOT_ONE_VALUE.items() if re.fullmatch(form, written, re.IGNORECASE)), None)
+    return next(
+        (
+            words
+            for form, words in _NOT_ONE_VALUE.items()
+            if re.fullmatch(form, written, re.IGNORECASE)
+        ),
+        None,
+    )

@@ -22,7 +22,10 @@ def tree(value: Any, key: str, depth: int = 0) -> Any:
     if value is None or isinstance(value, str):
         return value if value is None else str(value)
     if isinstance(value, Mapping):
-        return {str(word): tree(child, f"{key}.{word}".lstrip("."), depth + 1) for word, child in value.items()}
+        return {
+            str(word): tree(child, f"{key}.{word}".lstrip("."), depth + 1)
+            for word, child in value.items()
+        }
     if isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0:
         return [tree(each, key, depth + 1) for each in value]
     return scalar(value, key)
@@ -42,14 +45,18 @@ def scalar(value: Any, key: str) -> str:
         return repr(float(value))
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    raise InputError(f"{key} is {value!r:.60}; it must be text, a number, a pint quantity, a list or a mapping")
+    raise InputError(
+        f"{key} is {value!r:.60}; it must be text, a number, a pint quantity, a list or a mapping"
+    )
 
 
 def _quantity(quantity: Any, key: str) -> str:
     """Converted by its own registry, whose units may be unknown to ours, or mean something else."""
     if quantity.is_compatible_with(RATIO):
         return f"{quantity.m_as('degree' if key.endswith('_deg') else RATIO):.15g}"
-    if quantity.is_compatible_with(units.CHANGE.unit):  # only the key says whether it is a difference
+    if quantity.is_compatible_with(
+        units.CHANGE.unit
+    ):  # only the key says whether it is a difference
         return f"{quantity.magnitude:.15g} {quantity.units:D}"
     for dimension in (*units.DIMENSIONS, units.EXPANSION):
         if quantity.is_compatible_with(dimension.unit):

@@ -11,9 +11,13 @@ def _assignment(option: str, argument: str) -> tuple[str, str]:
     """The key, as typed, and the value's text."""
     key, equals, value = text.clean(argument).partition("=")
     if not equals or not key.strip():
-        raise InputError(f"{option} {argument}: write KEY=VALUE, such as materials.modulus_ratio=10")
+        raise InputError(
+            f"{option} {argument}: write KEY=VALUE, such as materials.modulus_ratio=10"
+        )
     if not value.strip():
-        raise InputError(f"{option} {argument}: the value is empty; write null to restore a key's default")
+        raise InputError(
+            f"{option} {argument}: the value is empty; write null to restore a key's default"
+        )
     return key.strip(), value.strip()
 
 
@@ -24,7 +28,9 @@ def setting(argument: str) -> Change:
     quoted = value[0] == value[-1] in "'\""
     if key in _TEXT_KEYS and value != "null" and not quoted:
         return key, Entry(value, "--set")
-    return key, Entry(yaml_reader.parse(value, f"--set {key}", lines=False), "--set", keys.promise(typed))
+    return key, Entry(
+        yaml_reader.parse(value, f"--set {key}", lines=False), "--set", keys.promise(typed)
+    )
 
 
 def varying(group: str, argument: str) -> Change:

@@ -12,7 +12,10 @@ def _owners(key: Key) -> list[str]:
         Owner.PLATE: [CENTRE_CRACK],
         Owner.SPECIMEN: list(SPECIMENS),
         Owner.SOME_SPECIMENS: [name for name, each in SPECIMENS.items() if word in each.lengths],
-        Owner.SHEARED: [CENTRE_CRACK, *(name for name, each in SPECIMENS.items() if each.sheared_bonds)],
+        Owner.SHEARED: [
+            CENTRE_CRACK,
+            *(name for name, each in SPECIMENS.items() if each.sheared_bonds),
+        ],
     }[key.meaning.owner]
 
 

@@ -8,7 +8,16 @@ from typing import Any
 import yaml
 
 from failmap import __version__
-from failmap.config import axes, elastic, entries, joint_keys, keys, material_file, ownership, schema
+from failmap.config import (
+    axes,
+    elastic,
+    entries,
+    joint_keys,
+    keys,
+    material_file,
+    ownership,
+    schema,
+)
 from failmap.config.entries import Entries
 from failmap.config.keys import LEAVES
 from failmap.config.layup import Layup
@@ -25,17 +34,25 @@ def finished(
     guessed: Collection[str] = (),
     grid: Mapping[str, axes.Axis] = MappingProxyType({}),
 ) -> ResolvedConfig:
-    unused = {key: f"{entry.origin}: {_why_unused(problem, key, user)}" for key, entry in idle.items()}
+    unused = {
+        key: f"{entry.origin}: {_why_unused(problem, key, user)}" for key, entry in idle.items()
+    }
     doubts = joint_keys.doubts(problem.design, problem.load_case, guessed)
     warnings = list(elastic.assumptions(config.materials.layer))
     if config.failmap_version not in (None, __version__):
-        warnings.append(f"the config was resolved by failmap {config.failmap_version}; this is {__version__}")
+        warnings.append(
+            f"the config was resolved by failmap {config.failmap_version}; this is {__version__}"
+        )
     if outside := sum(_out_of_view(mark, grid) for mark in problem.plot.marks):
-        warnings.append(f"{outside} of {len(problem.plot.marks)} marked joints lie outside the grid")
+        warnings.append(
+            f"{outside} of {len(problem.plot.marks)} marked joints lie outside the grid"
+        )
     given = {name: plain(key.value_in(config)) for name, key in LEAVES.items() if name in usable}
     values = entries.without(given, ["grid"]) | _implied(problem, config, grid) | problem.values
     values = {key: value for key, value in values.items() if value not in (None, [])}
-    return replace(problem, values=values, unused=unused, remarks=(*problem.remarks, *doubts)).with_warnings(warnings)
+    return replace(
+        problem, values=values, unused=unused, remarks=(*problem.remarks, *doubts)
+    ).with_warnings(warnings)
 
 
 def _why_unused(problem: ResolvedConfig, key: str, user: str) -> str:
@@ -63,12 +80,17 @@ def plain(value: Any) -> Any:
     return value.text if isinstance(value, Quantity | Layup) else value
 
 
-def _implied(problem: ResolvedConfig, config: schema.Config, grid: Mapping[str, axes.Axis]) -> dict[str, Any]:
+def _implied(
+    problem: ResolvedConfig, config: schema.Config, grid: Mapping[str, axes.Axis]
+) -> dict[str, Any]:
     """The defaults that depend on other keys. Ratios that dimensions fix are left to them."""
     design = problem.design
     joint = design.ratios
     geometry = config.geometry
-    found: dict[str, Any] = {"materials.substrate.nu": joint.nu_substrate, "materials.layer.nu": joint.nu_layer}
+    found: dict[str, Any] = {
+        "materials.substrate.nu": joint.nu_substrate,
+        "materials.layer.nu": joint.nu_layer,
+    }
     if design.substrate.is_ply:
         del found["materials.substrate.nu"]
     if config.materials.layer.E and config.materials.layer.shear_modulus:
@@ -78,7 +100,10 @@ def _implied(problem: ResolvedConfig, config: schema.Config, grid: Mapping[str, 
     found |= {f"geometry.{word}": f"{size:g} mm" for word, size in design.default_lengths.items()}
     if "a_over_h" in grid and geometry.h_over_W is None and design.dimensions.half_width is None:
         found["geometry.h_over_W"] = 0.0
-    found |= {f"grid.{problem.settings.loading.named(name)}": axes.as_config(axis) for name, axis in grid.items()}
+    found |= {
+        f"grid.{problem.settings.loading.named(name)}": axes.as_config(axis)
+        for name, axis in grid.items()
+    }
     if "c_over_h" in grid and geometry.c_over_h is not None:
         del found["grid.c_over_h"]
     elif grid.keys() & {"x_over_h", "k_remote"} and "c_over_h" not in grid:
@@ -114,13 +139,26 @@ def resolved_yaml(
     # A ratio is absent from a config whose dimensions fix it.
     ratios = ("materials.modulus_ratio", "geometry.h_over_W")
     partly_known = [key for key in ratios if len(known.get(key, ())) < len(configs)]
-    flat = {key: _agreed(values) for key, values in entries.without(known, varied + partly_known).items()}
-    flat |= {"name": name, "columns": list(columns), "sweep": sweep, "series": series, "plot.panel": bool(sweep)}
+    flat = {
+        key: _agreed(values)
+        for key, values in entries.without(known, varied + partly_known).items()
+    }
+    flat |= {
+        "name": name,
+        "columns": list(columns),
+        "sweep": sweep,
+        "series": series,
+        "plot.panel": bool(sweep),
+    }
     return as_yaml(flat)
 
 
 def _agreed(values: list[Any]) -> Any:
     """What the series have in common. A default that differs among them is left to be a default again."""
     if all(isinstance(value, dict) for value in values):
-        return {key: each for key, each in values[0].items() if all(value.get(key) == each for value in values)}
+        return {
+            key: each
+            for key, each in values[0].items()
+            if all(value.get(key) == each for value in values)
+        }
     return values[0] if all(value == values[0] for value in values) else None

@@ -42,7 +42,9 @@ class Request:
     def combinations(self, faults: list[str]) -> Iterator[Entries]:
         """The entries of every combination; the series varies fastest."""
         if (count := sweeps.size(self.varied)) > sweeps.MAX_CASES:
-            raise InputError(f"{self.source}: the sweep has {count:,} cases; the limit is {sweeps.MAX_CASES:,}")
+            raise InputError(
+                f"{self.source}: the sweep has {count:,} cases; the limit is {sweeps.MAX_CASES:,}"
+            )
         return (self.given(changes, faults) for changes in sweeps.combinations(self.varied))
 
     def named_files(self) -> list[Path]:
@@ -56,7 +58,11 @@ class Request:
         return list(dict.fromkeys(paths))
 
     def without(self, *sections: str) -> "Request":
-        return replace(self, base=entries.without(self.base, sections), sets=entries.without(self.sets, sections))
+        return replace(
+            self,
+            base=entries.without(self.base, sections),
+            sets=entries.without(self.sets, sections),
+        )
 
     def with_entries(self, more: Entries) -> "Request":
         """With changes that do not enter the name."""
@@ -136,5 +142,9 @@ def _check_overlaps(request: Request) -> None:
             others.remove(key)
             for other in others:
                 applied_after = group == "sweep" and other.startswith(f"{key}.")
-                if not applied_after and any(keys.within(other, each) for each in keys.displaced(key)):
-                    raise InputError(f"{entry.origin}: the {group} of {key} would replace {other}; give only one")
+                if not applied_after and any(
+                    keys.within(other, each) for each in keys.displaced(key)
+                ):
+                    raise InputError(
+                        f"{entry.origin}: the {group} of {key} would replace {other}; give only one"
+                    )

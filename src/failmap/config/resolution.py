@@ -28,7 +28,9 @@ def check(given: Entries, source: str) -> None:
         read_design(config)
 
 
-def for_assessment(given: Entries, source: str, loadings: tuple[Loading, ...] | None = None) -> ResolvedConfig:
+def for_assessment(
+    given: Entries, source: str, loadings: tuple[Loading, ...] | None = None
+) -> ResolvedConfig:
     """Resolve a config for `assess`: under its own loads, or a row's that call for `loadings`."""
     config = validated(given, source)
     with entries.placed(given, source):
@@ -41,7 +43,9 @@ def for_assessment(given: Entries, source: str, loadings: tuple[Loading, ...] | 
 def check_describes_joint(config: schema.Config) -> None:
     """Refuse a config whose kind is about a semi-infinite crack, or about materials alone."""
     if Topic.REAL_JOINT not in KINDS[config.kind].topics:
-        raise InputError.invalid("kind", f"is {config.kind}, which does not describe a joint that assess can use")
+        raise InputError.invalid(
+            "kind", f"is {config.kind}, which does not describe a joint that assess can use"
+        )
 
 
 def without_record(
@@ -61,8 +65,14 @@ def with_record(resolved: ResolvedConfig, config: schema.Config, given: Entries)
     """Add the keys that an assessment uses, those that it does not, and the warnings about them."""
     resolved = resolved.with_warnings(material_file.outranked(given, resolved.source))
     axis_names = tuple(loading.named(name) for name in resolved.kind.axes for loading in Loading)
-    usable = usage.usable(config.kind, resolved.model_name, resolved.design.specimen_name, axis_names)
-    idle = {key: entry for key, entry in given.items() if key not in usable or (entry.from_option and _for_maps(key))}
+    usable = usage.usable(
+        config.kind, resolved.model_name, resolved.design.specimen_name, axis_names
+    )
+    idle = {
+        key: entry
+        for key, entry in given.items()
+        if key not in usable or (entry.from_option and _for_maps(key))
+    }
     guessed = [key for key, entry in given.items() if entry.origin == entries.GUESSED]
     return record.finished(resolved, config, usable, idle, "assess", guessed)
 
@@ -72,7 +82,9 @@ def _check_loading(design: JointDesign, called_for: tuple[Loading, ...]) -> None
     if any(each not in design.modes for each in called_for):
         load = "joint.shear_stress" if design.loading is Loading.TENSION else "joint.normal_stress"
         verb = "is" if len(called_for) == 1 else "includes"
-        raise InputError.invalid("loading", f"is {design.loading}, but the load {verb} {load}; remove one of them")
+        raise InputError.invalid(
+            "loading", f"is {design.loading}, but the load {verb} {load}; remove one of them"
+        )
 
 
 def _for_maps(key: str) -> bool:
@@ -88,18 +100,26 @@ def validated(given: Entries, source: str) -> schema.Config:
 
 
 def with_model(
-    config: schema.Config, source: str, design: JointDesign, load_case: LoadCase, allowed: tuple[str, ...], user: str
+    config: schema.Config,
+    source: str,
+    design: JointDesign,
+    load_case: LoadCase,
+    allowed: tuple[str, ...],
+    user: str,
 ) -> ResolvedConfig:
     """Choose among the `allowed` models. `user` names the command or the kind, in an error."""
     kind, plot = KINDS[config.kind], config.plot
     model_name, settings = usage.model(config, design, allowed, user)
     if plot.quantity and kind.quantities and plot.quantity not in kind.quantities:
         raise InputError.invalid(
-            "plot.quantity", f"is {plot.quantity}; kind {config.kind} has {', '.join(kind.quantities)}"
+            "plot.quantity",
+            f"is {plot.quantity}; kind {config.kind} has {', '.join(kind.quantities)}",
         )
     chosen = {"model": model_name, "geometry.edges": settings.edges}
     if len(design.modes) == 1:
         chosen["loading"] = design.loading.value
     usable = usage.usable(config.kind, model_name, design.specimen_name)
     values = {key: value for key, value in chosen.items() if key in usable}
-    return ResolvedConfig(source, config.kind, model_name, settings, design, load_case, plot, values)
+    return ResolvedConfig(
+        source, config.kind, model_name, settings, design, load_case, plot, values
+    )

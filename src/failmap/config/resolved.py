@@ -61,23 +61,37 @@ class ResolvedConfig:
 
     def _below(self, section: str) -> dict[str, Any]:
         prefix = f"{section}."
-        return {key.removeprefix(prefix): value for key, value in self.values.items() if key.startswith(prefix)}
+        return {
+            key.removeprefix(prefix): value
+            for key, value in self.values.items()
+            if key.startswith(prefix)
+        }
 
     def overridden(self, section: str) -> dict[str, Any]:
         """The properties that the config gives in place of a named material's."""
         given = self._below(section)
         published = vars(MATERIALS[given.pop("name")])
-        return {word: value for word, value in given.items() if value != published.get(word) and word != "source"}
+        return {
+            word: value
+            for word, value in given.items()
+            if value != published.get(word) and word != "source"
+        }
 
     def value_of(self, key: str) -> Any:
         """A key's value, as one cell of a table."""
         key = keys.EACH_NU[1] if key == keys.BOTH_NU else key
         if name := self.material_name(key):
-            return ", ".join([name, *(f"{word} {value}" for word, value in self.overridden(key).items())])
+            return ", ".join(
+                [name, *(f"{word} {value}" for word, value in self.overridden(key).items())]
+            )
         found = self._value(key)
         if isinstance(found, list) and len(found) == 1:
             found = found[0]
-        return json.dumps(found, ensure_ascii=False) if isinstance(found, list | dict | bool) else found
+        return (
+            json.dumps(found, ensure_ascii=False)
+            if isinstance(found, list | dict | bool)
+            else found
+        )
 
     def _value(self, key: str) -> Any:
         if key in self.values:

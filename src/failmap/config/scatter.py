@@ -18,7 +18,9 @@ _DIGITS, _EXPONENT = r"[-+]?\d*[.,]?\d+", r"[eE][-+]?\d+"
 _BRACKETED = re.compile(rf"\(([^()]*)\)\s*({_EXPONENT})?(.*)")  # (4.9 ± 0.8)e3 J/m2
 _CONCISE = re.compile(rf"({_DIGITS})(\s*)\((\d*[.,]?\d+\s*%?)\)(.*)")  # 0.38(4) N/mm
 _LABEL = r"(?:±|\+/-|(?:s\.?d\.?|std|σ|cv|cov)\s*[=:]?)"
-_LABELLED = re.compile(rf"(\d[^(]*?)[\s,;]*(?:\({_LABEL}([^()]*)\)(.*)|[\s,;]{_LABEL}\s*(\d.*))", re.IGNORECASE)
+_LABELLED = re.compile(
+    rf"(\d[^(]*?)[\s,;]*(?:\({_LABEL}([^()]*)\)(.*)|[\s,;]{_LABEL}\s*(\d.*))", re.IGNORECASE
+)
 _WITHOUT_UNIT = re.compile(r"[-+\d\s./_eE]+")
 _BARE = re.compile(rf"({_DIGITS})(?![.,]?\d|{_EXPONENT})(.*)")
 _RAISED = re.compile(rf"({_DIGITS})({_EXPONENT})(.*)")
@@ -28,7 +30,9 @@ def is_scattered(value: Any) -> bool:
     if not isinstance(value, str):
         return isinstance(value, dict)
     written = text.plain(value)
-    return bool(SIGN.search(written, 1) or _CONCISE.fullmatch(written) or _LABELLED.fullmatch(written))
+    return bool(
+        SIGN.search(written, 1) or _CONCISE.fullmatch(written) or _LABELLED.fullmatch(written)
+    )
 
 
 def quantity(value: Any, dimensions: tuple[Dimension, ...]) -> Quantity:
@@ -37,7 +41,9 @@ def quantity(value: Any, dimensions: tuple[Dimension, ...]) -> Quantity:
     usual = NORMAL if dimensions[0].is_signed else LOGNORMAL
     distribution, is_share = _distribution(name or usual), sd_text.endswith("%")
     if dimensions == (units.TEMPERATURE,) and (is_share or distribution != NORMAL):
-        raise ValueError(f"is {text.shown(value)}; a temperature's scatter is normal, with an sd in degrees")
+        raise ValueError(
+            f"is {text.shown(value)}; a temperature's scatter is normal, with an sd in degrees"
+        )
     if _WITHOUT_UNIT.fullmatch(mean_text) and not is_share:  # the sd's unit is the mean's too
         mean_text = f"{mean_text} {units.split(sd_text)[1]}"
     number, unit = units.split(mean_text)
@@ -46,7 +52,9 @@ def quantity(value: Any, dimensions: tuple[Dimension, ...]) -> Quantity:
         sd = abs(mean.value) * text.number(sd_text[:-1]) / 100
     else:
         difference = units.CHANGE if mean.dimension is units.TEMPERATURE else mean.dimension
-        sd = units.quantity(sd_text if units.split(sd_text)[1] else f"{sd_text} {unit}", (difference,)).value
+        sd = units.quantity(
+            sd_text if units.split(sd_text)[1] else f"{sd_text} {unit}", (difference,)
+        ).value
     written = f"{mean.text} ± {sd_text}" + ("" if distribution == usual else f" ({distribution})")
     if sd == 0:
         return replace(mean, text=written)
@@ -54,9 +62,15 @@ def quantity(value: Any, dimensions: tuple[Dimension, ...]) -> Quantity:
         raise ValueError(f"is {written}; its sd must be finite, and at least 0")
     if number <= 0 and distribution != NORMAL:
         raise ValueError(f"is {written}; a {distribution} value needs a mean above 0")
-    if number > 0 and not LEAST <= sd / mean.value <= (math.inf if distribution == NORMAL else MOST):
-        raise ValueError(f"is {written}; its sd must be 0, or from {LEAST:g} to {MOST:g} times its mean")
-    return replace(mean, text=written, sd=sd, distribution=distribution, is_distribution_given=bool(name))
+    if number > 0 and not LEAST <= sd / mean.value <= (
+        math.inf if distribution == NORMAL else MOST
+    ):
+        raise ValueError(
+            f"is {written}; its sd must be 0, or from {LEAST:g} to {MOST:g} times its mean"
+        )
+    return replace(
+        mean, text=written, sd=sd, distribution=distribution, is_distribution_given=bool(name)
+    )
 
 
 def parts(value: str) -> tuple[str, str, str]:
@@ -69,14 +83,24 @@ def parts(value: str) -> tuple[str, str, str]:
         written, shared = f"{bracketed[1]} {bracketed[3]}".strip(), bracketed[2] or ""
     mean, *others = SIGN.split(written)
     if len(others) != 1 or not others[0] or not mean:
-        raise ValueError(f"is {text.shown(value)}; write scatter as in 4.7 ± 0.34 N/mm, or 4.7 N/mm ± 7%")
+        raise ValueError(
+            f"is {text.shown(value)}; write scatter as in 4.7 ± 0.34 N/mm, or 4.7 N/mm ± 7%"
+        )
     share, percent, unit = others[0].partition("%")
     if percent:
         return _raised(f"{mean} {unit}".strip(), shared), f"{share.strip()}%", name
     if shared:
         return _raised(mean, shared), _raised(others[0], shared), name
-    if (lone := _lone_exponent(mean, others[0])) and _is_too_wide(*lone) and _distribution(name) != NORMAL:
-        return _raised(mean, lone[2]), others[0], name  # as in 10.5 ± 0.3 x 10^6 psi, which has no other reading
+    if (
+        (lone := _lone_exponent(mean, others[0]))
+        and _is_too_wide(*lone)
+        and _distribution(name) != NORMAL
+    ):
+        return (
+            _raised(mean, lone[2]),
+            others[0],
+            name,
+        )  # as in 10.5 ± 0.3 x 10^6 psi, which has no other reading
     return mean, others[0], name
 
 
@@ -85,9 +109,13 @@ def _with_sign(written: str) -> str:
     if concise := _CONCISE.fullmatch(written):
         mean, gap, sd, rest = concise.groups()
         if sd.isdigit() and (places := len(re.sub(r"^[^.,]*[.,]?", "", mean))):
-            of_last_digits = format(Decimal(sd).scaleb(-places), "f").replace(".", "," if "," in mean else ".")
+            of_last_digits = format(Decimal(sd).scaleb(-places), "f").replace(
+                ".", "," if "," in mean else "."
+            )
             if gap:
-                raise ValueError(f"is {written}, whose sd could be {sd} or {of_last_digits}; write it after a ±")
+                raise ValueError(
+                    f"is {written}, whose sd could be {sd} or {of_last_digits}; write it after a ±"
+                )
             sd = of_last_digits
         return f"({mean} ± {sd}){rest}"
     labelled = _LABELLED.fullmatch(written)
@@ -145,5 +173,7 @@ def _of_mapping(value: dict[str, Any]) -> tuple[str, str, str]:
 def _distribution(name: str) -> str:
     word = re.sub(r"[\s_-]", "", name.lower()).replace("gaussian", NORMAL) or LOGNORMAL
     if word not in DISTRIBUTIONS:
-        raise ValueError(f"has the distribution {text.shown(name)}; it must be one of {', '.join(DISTRIBUTIONS)}")
+        raise ValueError(
+            f"has the distribution {text.shown(name)}; it must be one of {', '.join(DISTRIBUTIONS)}"
+        )
     return word

@@ -21,7 +21,17 @@ from failmap.config.fields import (
 from failmap.config.layup import Layup
 from failmap.config.materials import BASES, MATERIALS, OTHER_NAMES, PLIES
 from failmap.config.meaning import Meaning, Owner, Topic
-from failmap.config.units import CHANGE, ENERGY, EXPANSION, FORCE, INTENSITY, LENGTH, STRESS, TEMPERATURE, Quantity
+from failmap.config.units import (
+    CHANGE,
+    ENERGY,
+    EXPANSION,
+    FORCE,
+    INTENSITY,
+    LENGTH,
+    STRESS,
+    TEMPERATURE,
+    Quantity,
+)
 from failmap.joint.material import LAWS
 from failmap.loading import Loading
 from failmap.numerics.ranges import FINITE, FRACTION, NON_NEGATIVE, POISSON, POSITIVE, UNIT, Range
@@ -49,11 +59,15 @@ CrackLength = Annotated[Quantity | None, quantity(LENGTH, valid=NON_NEGATIVE)]
 StressRanges = Annotated[tuple[tuple[Quantity, Quantity], ...] | None, ranges(STRESS)]
 ToughnessRanges = Annotated[tuple[tuple[Quantity, Quantity], ...] | None, ranges(ENERGY)]
 MaterialName = Annotated[str | None, choice(MATERIALS, OTHER_NAMES)]
-LayerName = Annotated[str | None, choice([name for name in MATERIALS if name not in PLIES], OTHER_NAMES)]
+LayerName = Annotated[
+    str | None, choice([name for name in MATERIALS if name not in PLIES], OTHER_NAMES)
+]
 Expansion = Annotated[Quantity | None, quantity(EXPANSION, valid=FINITE)]
 Temperature = Annotated[Quantity | None, quantity(TEMPERATURE)]
 Exponent = Annotated[float | None, number(Range(0.5, 4))]
-SpecimenName = Annotated[str | None, choice([CENTRE_CRACK, *SPECIMENS], {"center-crack": CENTRE_CRACK})]
+SpecimenName = Annotated[
+    str | None, choice([CENTRE_CRACK, *SPECIMENS], {"center-crack": CENTRE_CRACK})
+]
 Words = Annotated[str | None, WORDS]
 Flag = Annotated[bool, FLAG]
 
@@ -98,7 +112,9 @@ class Interlaminar(Section):
     shear_yield: Stress = beyond_plates("The interlaminar shear strength", usual=(1, 500))
     toughness: Energy = beyond_plates("G_IIc", usual=(1e-2, 20), other_names={"G_IIc": ENERGY})
     tensile_yield: Stress = beyond_plates("The strength through the thickness", usual=(1, 500))
-    opening_toughness: Energy = beyond_plates("G_Ic", usual=(1e-2, 20), other_names={"G_Ic": ENERGY})
+    opening_toughness: Energy = beyond_plates(
+        "G_Ic", usual=(1e-2, 20), other_names={"G_Ic": ENERGY}
+    )
     mixed_mode_exponent: Exponent = beyond_plates("As the layer's; by default 1")
     bk_exponent: Exponent = beyond_plates("As the layer's", rival="mixed_mode_exponent")
 
@@ -110,21 +126,34 @@ class Substrate(Section):
     name: MaterialName = key("A named material")
     E: Stress = key("Young's modulus", usual=(500, 1.3e6))
     nu: Poisson = key("Poisson's ratio; by default 0.3")
-    yield_stress: Stress = key("Yield is failure, unless may_yield is true", topic=Topic.REAL_JOINT, usual=(5, 5000))
+    yield_stress: Stress = key(
+        "Yield is failure, unless may_yield is true", topic=Topic.REAL_JOINT, usual=(5, 5000)
+    )
     expansion: Expansion = key("For each degree; of a ply, along its fibres", usual=(0, 3e-4))
     E1: Stress = beyond_plates("A ply's modulus along its fibres", usual=(2000, 1e6))
     E2: Stress = beyond_plates("A ply's modulus across its fibres", usual=(500, 3e5))
     G12: Stress = beyond_plates("A ply's shear modulus in its plane", usual=(200, 1.5e5))
-    nu12: Annotated[float | None, number(Range(0, 1))] = beyond_plates("A ply's major Poisson's ratio")
-    nu23: Annotated[float | None, number(Range(0, 1))] = beyond_plates("That across its fibres; by default 0.45")
+    nu12: Annotated[float | None, number(Range(0, 1))] = beyond_plates(
+        "A ply's major Poisson's ratio"
+    )
+    nu23: Annotated[float | None, number(Range(0, 1))] = beyond_plates(
+        "That across its fibres; by default 0.45"
+    )
     transverse_expansion: Expansion = beyond_plates("A ply's, across its fibres", usual=(0, 3e-4))
-    layup: Annotated[Layup | None, LAYUP] = beyond_plates("The plies' angles, from the bonded face; by default [0]")
-    may_yield: Annotated[bool | None, FLAG] = beyond_plates("Follow the substrate past its yield_stress")
+    layup: Annotated[Layup | None, LAYUP] = beyond_plates(
+        "The plies' angles, from the bonded face; by default [0]"
+    )
+    may_yield: Annotated[bool | None, FLAG] = beyond_plates(
+        "Follow the substrate past its yield_stress"
+    )
     hardening: AppliedStress = of_specimens(
         "The slope of stress against plastic strain; by default 0", Topic.REAL_JOINT, usual=(1, 5e4)
     )
     ultimate_stress: Stress = of_specimens(
-        "With elongation, in place of hardening", Topic.REAL_JOINT, rival="hardening", usual=(5, 5000)
+        "With elongation, in place of hardening",
+        Topic.REAL_JOINT,
+        rival="hardening",
+        usual=(5, 5000),
     )
     elongation: Annotated[float | None, share(Range(0.001, 1))] = of_specimens(
         "The plastic strain at break, as 0.12 or 12%", Topic.REAL_JOINT, rival="hardening"
@@ -158,15 +187,25 @@ class Layer(Section):
     shear_modulus: Stress = key("G, in place of E or of nu")
     shear_yield: Stress = key("tau_y", topic=Topic.REAL_JOINT, usual=(0.05, 1500))
     toughness: Toughness = key(
-        "G_IIc, or K_IIc", topic=Topic.REAL_JOINT, usual=(1e-3, 100), other_names={"G_IIc": ENERGY, "K_IIc": INTENSITY}
+        "G_IIc, or K_IIc",
+        topic=Topic.REAL_JOINT,
+        usual=(1e-3, 100),
+        other_names={"G_IIc": ENERGY, "K_IIc": INTENSITY},
     )
     tensile_yield: Stress = key("sigma_y", topic=Topic.REAL_JOINT, usual=(0.05, 2500))
     opening_toughness: Toughness = key(
-        "G_Ic, or K_Ic", topic=Topic.REAL_JOINT, usual=(1e-3, 100), other_names={"G_Ic": ENERGY, "K_Ic": INTENSITY}
+        "G_Ic, or K_Ic",
+        topic=Topic.REAL_JOINT,
+        usual=(1e-3, 100),
+        other_names={"G_Ic": ENERGY, "K_Ic": INTENSITY},
     )
-    mixed_mode_exponent: Exponent = key("n in (G_I/G_Ic)^n + (G_II/G_IIc)^n = 1; by default 1", topic=Topic.REAL_JOINT)
+    mixed_mode_exponent: Exponent = key(
+        "n in (G_I/G_Ic)^n + (G_II/G_IIc)^n = 1; by default 1", topic=Topic.REAL_JOINT
+    )
     bk_exponent: Exponent = key(
-        "Benzeggagh and Kenane's eta, in place of that", topic=Topic.REAL_JOINT, rival="mixed_mode_exponent"
+        "Benzeggagh and Kenane's eta, in place of that",
+        topic=Topic.REAL_JOINT,
+        rival="mixed_mode_exponent",
     )
     expansion: Expansion = key("For each degree", usual=(1e-6, 5e-4))
     softening: Annotated[float | None, share(UNIT, LAWS)] = key(
@@ -175,9 +214,12 @@ class Layer(Section):
         is_vital=True,
     )
     basis: Annotated[str | None, choice(BASES)] = key(
-        "Whether a named adhesive has its yield stresses, the default, or its ultimate ones", topic=Topic.REAL_JOINT
+        "Whether a named adhesive has its yield stresses, the default, or its ultimate ones",
+        topic=Topic.REAL_JOINT,
     )
-    scatter: Annotated[bool | None, FLAG] = key("Take a named adhesive's published scatter", topic=Topic.REAL_JOINT)
+    scatter: Annotated[bool | None, FLAG] = key(
+        "Take a named adhesive's published scatter", topic=Topic.REAL_JOINT
+    )
 
 
 class Materials(Section):
@@ -189,7 +231,9 @@ class Materials(Section):
 
 class Geometry(Section):
     specimen: SpecimenName = key("By default centre-crack", topic=Topic.PLATE)
-    h_over_W: Share = of_plates("Thickness over half-width; 0 is infinitely wide", Topic.ANY, "geometry.width")
+    h_over_W: Share = of_plates(
+        "Thickness over half-width; 0 is infinitely wide", Topic.ANY, "geometry.width"
+    )
     c_over_h: Share = key(
         "Height of a semi-infinite crack, or of a specimen's, above the second substrate; by default 0.5",
         rival="grid.c_over_h",
@@ -199,28 +243,46 @@ class Geometry(Section):
     )
     thickness: Length = key("h", topic=Topic.PLATE, usual=(2e-3, 50))
     half_width: Length = of_plates("W", Topic.PLATE, "geometry.width", usual=(1, 2e4))
-    width: Length = key("2W; of any other specimen, its width out of the plane", topic=Topic.PLATE, twice="half_width")
-    substrate_thickness: Length = key("H, of each substrate; infinite if not given", usual=(0.02, 2e4))
+    width: Length = key(
+        "2W; of any other specimen, its width out of the plane",
+        topic=Topic.PLATE,
+        twice="half_width",
+    )
+    substrate_thickness: Length = key(
+        "H, of each substrate; infinite if not given", usual=(0.02, 2e4)
+    )
     substrate_thickness_over_h: Positive = key("H/h", rival="geometry.substrate_thickness")
-    second_substrate_thickness: Length = of_specimens("By default the substrate's", Topic.PLATE, usual=(0.02, 2e4))
+    second_substrate_thickness: Length = of_specimens(
+        "By default the substrate's", Topic.PLATE, usual=(0.02, 2e4)
+    )
     overlap: Length = specimen_length("The bonded length of a lap or a strip")
     free_length: Length = specimen_length("From the overlap to a grip; by default 50 mm")
     length: Length = specimen_length("Of a dcb, from the load")
     span: Length = specimen_length("Of an enf or an mmb, between its supports")
-    overhang: Length = specimen_length("Past each support of an enf, or the far one of an mmb; by default 10 mm")
+    overhang: Length = specimen_length(
+        "Past each support of an enf, or the far one of an mmb; by default 10 mm"
+    )
     lever: Length = specimen_length("Of an mmb, from mid-span to the load")
 
 
 class Crack(Section):
-    crack_half_length: CrackLength = of_plates("a", Topic.REAL_JOINT, "joint.crack_length", usual=(1e-3, 2e4))
+    crack_half_length: CrackLength = of_plates(
+        "a", Topic.REAL_JOINT, "joint.crack_length", usual=(1e-3, 2e4)
+    )
     crack_length: CrackLength = key(
-        "2a; of any other specimen, a. A lap's is by default h", topic=Topic.REAL_JOINT, twice="crack_half_length"
+        "2a; of any other specimen, a. A lap's is by default h",
+        topic=Topic.REAL_JOINT,
+        twice="crack_half_length",
     )
     shear_stress: AppliedStress = of_plates(
         "The load", Topic.REAL_JOINT, "joint.force", is_load=True, usual=(5e-3, 1500)
     )
     normal_stress: Annotated[Quantity | None, quantity(STRESS, valid=FINITE)] = of_plates(
-        "Remote tension. Compression earns no credit", Topic.REAL_JOINT, "joint.force", is_load=True, usual=(5e-3, 2500)
+        "Remote tension. Compression earns no credit",
+        Topic.REAL_JOINT,
+        "joint.force",
+        is_load=True,
+        usual=(5e-3, 2500),
     )
     failure_stress: Annotated[Quantity | None, quantity(STRESS, scatters=False)] = key(
         "A measured strength, from which `assess` infers the toughness. A lap's is its force over its bonded area",
@@ -232,29 +294,48 @@ class Crack(Section):
         usual=(5e-3, 1500),
     )
     force: Annotated[Quantity | None, quantity(FORCE, valid=NON_NEGATIVE)] = of_specimens(
-        "The load on a specimen", Topic.REAL_JOINT, "joint.shear_stress", is_load=True, usual=(0.5, 2e7)
+        "The load on a specimen",
+        Topic.REAL_JOINT,
+        "joint.shear_stress",
+        is_load=True,
+        usual=(0.5, 2e7),
     )
     failure_force: Annotated[Quantity | None, quantity(FORCE, scatters=False)] = of_specimens(
-        "The load at which a specimen failed", Topic.REAL_JOINT, "joint.failure_stress", is_test=True, usual=(0.5, 2e7)
+        "The load at which a specimen failed",
+        Topic.REAL_JOINT,
+        "joint.failure_stress",
+        is_test=True,
+        usual=(0.5, 2e7),
     )
-    temperature_change: Annotated[Quantity | None, quantity(CHANGE, valid=Range(-1500, 1500))] = beyond_plates(
-        "The temperature in service, less that at which the joint is free of stress", usual=(0, 400)
+    temperature_change: Annotated[Quantity | None, quantity(CHANGE, valid=Range(-1500, 1500))] = (
+        beyond_plates(
+            "The temperature in service, less that at which the joint is free of stress",
+            usual=(0, 400),
+        )
     )
-    temperature: Temperature = beyond_plates("In service", rival="temperature_change", usual=(70, 700))
+    temperature: Temperature = beyond_plates(
+        "In service", rival="temperature_change", usual=(70, 700)
+    )
     stress_free_temperature: Temperature = beyond_plates(
         "Usually that of the cure", rival="temperature_change", usual=(270, 700)
     )
     required_reserve: Annotated[float | None, number(Range(1, 1000))] = key(
-        "The reserve factor, capacity over load, that it takes to hold; by default 1", topic=Topic.REAL_JOINT
+        "The reserve factor, capacity over load, that it takes to hold; by default 1",
+        topic=Topic.REAL_JOINT,
     )
     allowed_probability: Annotated[float | None, share(Range(1e-12, 0.5))] = key(
-        "The greatest probability of failure with which a joint that has scatter holds", topic=Topic.REAL_JOINT
+        "The greatest probability of failure with which a joint that has scatter holds",
+        topic=Topic.REAL_JOINT,
     )
 
 
 def _axis(name: str, valid: Range) -> type["Axis"]:
     bound = Annotated[float | None, number(valid)]
-    annotations = {"values": Annotated[tuple[float, ...] | None, several(number(valid))], "min": bound, "max": bound}
+    annotations = {
+        "values": Annotated[tuple[float, ...] | None, several(number(valid))],
+        "min": bound,
+        "max": bound,
+    }
     body = {"__annotations__": annotations, "__doc__": Axis.__doc__, "__module__": __name__}
     return type(name, (Axis,), body | dict.fromkeys(annotations))
 
@@ -267,7 +348,9 @@ class Axis(Section):
     min: float | None = None
     max: float | None = None
     points: Annotated[int | None, number(Range(1), whole=True)] = None
-    spacing: Annotated[str | None, choice(["log", "linear"], {"lin": "linear", "logarithmic": "log"})] = None
+    spacing: Annotated[
+        str | None, choice(["log", "linear"], {"lin": "linear", "logarithmic": "log"})
+    ] = None
 
     @model_validator(mode="after")
     def _ordered(self) -> "Axis":
@@ -307,8 +390,12 @@ class Mark(Section):
     a_over_h: Annotated[float, number(POSITIVE)]
     ls_over_h: Annotated[float, number(POSITIVE)]
     label: Annotated[str, WORDS] = ""
-    a_range: Annotated[tuple[float, ...] | None, several(number(POSITIVE), 2)] = key("The ends of a bar along a/h")
-    ls_range: Annotated[tuple[float, ...] | None, several(number(POSITIVE), 2)] = key("The ends of a bar along ls/h")
+    a_range: Annotated[tuple[float, ...] | None, several(number(POSITIVE), 2)] = key(
+        "The ends of a bar along a/h"
+    )
+    ls_range: Annotated[tuple[float, ...] | None, several(number(POSITIVE), 2)] = key(
+        "The ends of a bar along ls/h"
+    )
     foreign: Flag = key("Its materials or plate are not the map's", False)
 
 
@@ -325,17 +412,27 @@ class Plot(Section):
     levels: Annotated[tuple[float, ...], several(number(FRACTION))] = key(
         "Contours of tau_f/tau_y", (0.1, 0.4, 0.95), Topic.CONTOURS
     )
-    formats: Annotated[tuple[str, ...], several(choice(FORMATS)), COMMA_SEPARATED] = key("Figure files", ("png",))
+    formats: Annotated[tuple[str, ...], several(choice(FORMATS)), COMMA_SEPARATED] = key(
+        "Figure files", ("png",)
+    )
     title: Words = key("Shown as typed")
     title_math: Flag = key("Read $...$ in the title as mathematics", False)
-    size: Annotated[tuple[float, ...] | None, several(number(Range(3, 40)), 2)] = key("Width and height, inches")
+    size: Annotated[tuple[float, ...] | None, several(number(Range(3, 40)), 2)] = key(
+        "Width and height, inches"
+    )
     dpi: Annotated[int, number(Range(20, 1200), whole=True)] = key("Of a PNG or TIFF", 200)
-    style: Annotated[str | dict[str, str] | None, STYLE] = key("A matplotlib style: a name, a file, or settings")
+    style: Annotated[str | dict[str, str] | None, STYLE] = key(
+        "A matplotlib style: a name, a file, or settings"
+    )
     fill: Annotated[str, choice(["regimes", "strength"])] = key(
         "What a failure map is coloured by", "regimes", Topic.CONTOURS
     )
-    overlay: Annotated[str | None, choice(OVERLAYS)] = of_plates("Contours to add to a full-field map", Topic.CONTOURS)
-    contours_csv: Flag = key("Also write the contours and borders, as NAME.contours.csv", False, Topic.CONTOURS)
+    overlay: Annotated[str | None, choice(OVERLAYS)] = of_plates(
+        "Contours to add to a full-field map", Topic.CONTOURS
+    )
+    contours_csv: Flag = key(
+        "Also write the contours and borders, as NAME.contours.csv", False, Topic.CONTOURS
+    )
     marks: tuple[Mark, ...] = key("Points to mark on a map", (), Topic.MARKS)
     joints: tuple[Spot, ...] = key("Points to mark on a design map", (), Topic.DESIGN)
     quantity: Annotated[str | None, choice(STRESSES + MIXES)] = key(
@@ -370,13 +467,19 @@ class Config(Section):
     geometry: Geometry = section(Geometry)
     joint: Crack = section(Crack)
     grid: Annotated[Grid, Meaning(Topic.GRID)] = section(Grid)
-    axes: dict[str, Any] | None = key("Of a design map, x and then y. Dotted key: values", topic=Topic.DESIGN)
+    axes: dict[str, Any] | None = key(
+        "Of a design map, x and then y. Dotted key: values", topic=Topic.DESIGN
+    )
     regimes: RegimeRules = section(RegimeRules)
     fe: Meshing = section(Meshing)
     plot: Plot = section(Plot)
-    columns: Annotated[tuple[str, ...], several(WORDS)] = key("Keys whose values lead each row of the CSV", ())
+    columns: Annotated[tuple[str, ...], several(WORDS)] = key(
+        "Keys whose values lead each row of the CSV", ()
+    )
     headers: Annotated[dict[str, str] | None, HEADERS] = key(
         "A table's header: the key that its column sets, or ignore"
     )
     sweep: dict[str, Any] | None = key("Dotted key: values. One figure for each combination")
-    series: dict[str, Any] | None = key("Dotted key: values. The combinations are overlaid in one figure")
+    series: dict[str, Any] | None = key(
+        "Dotted key: values. The combinations are overlaid in one figure"
+    )

@@ -36,17 +36,20 @@ def check(name: str, given: schema.Substrate, found: Material) -> None:
     words = [word for word, value in given if value is not None]
     if found.E and (foreign := [word for word in words if word in _OF_A_PLY]):
         raise InputError.invalid(
-            f"{name}.{foreign[0]}", f"is for a ply, but this substrate has an E. A ply has {', '.join(PLY)}"
+            f"{name}.{foreign[0]}",
+            f"is for a ply, but this substrate has an E. A ply has {', '.join(PLY)}",
         )
     if found.is_ply and (foreign := [word for word in words if word in ("E", "nu")]):
         raise InputError.invalid(
-            f"{name}.{foreign[0]}", f"is given, but this substrate is a ply, which has {', '.join(PLY)}"
+            f"{name}.{foreign[0]}",
+            f"is given, but this substrate is a ply, which has {', '.join(PLY)}",
         )
     if found.is_ply and found.may_yield:
         raise InputError.invalid(f"{name}.may_yield", "is for a metal, but this substrate is a ply")
     if found.ultimate_stress and found.ultimate_stress < (found.yield_stress or 0):
         raise InputError.invalid(
-            f"{name}.ultimate_stress", f"is below its yield_stress, which is {found.yield_stress:.4g} MPa"
+            f"{name}.ultimate_stress",
+            f"is below its yield_stress, which is {found.yield_stress:.4g} MPa",
         )
     if isinstance(law := found.law, Laminate) and not law.ply.is_stable:
         if law.ply.E2 > law.ply.E1:
@@ -109,11 +112,18 @@ def stacks(design: JointDesign) -> list[Stack]:
     if not design.dimensions.substrate_thickness:
         return []
     first = Stack(
-        "substrate", "geometry.substrate_thickness", design.dimensions.substrate_thickness, len(design.substrate.layup)
+        "substrate",
+        "geometry.substrate_thickness",
+        design.dimensions.substrate_thickness,
+        len(design.substrate.layup),
     )
-    second = first._replace(adherend="second substrate", ply_count=len(design.second_substrate.layup))
+    second = first._replace(
+        adherend="second substrate", ply_count=len(design.second_substrate.layup)
+    )
     if thickness := design.dimensions.second_substrate_thickness:
-        second = second._replace(thickness_key="geometry.second_substrate_thickness", thickness=thickness)
+        second = second._replace(
+            thickness_key="geometry.second_substrate_thickness", thickness=thickness
+        )
     are_alike = (second.thickness, second.ply_count) == (first.thickness, first.ply_count)
     distinct = [first] if are_alike else [first, second]
     return [stack for stack in distinct if stack.ply_count > 1]
@@ -125,7 +135,9 @@ def implausible_plies(design: JointDesign) -> Iterator[Remark]:
         if stack.ply_thickness < THINNEST_PLY * (1 - 1e-9):
             advice = "Give the thickness of the whole laminate, not of one ply, and check the layup"
         elif stack.ply_thickness > THICKEST_PLY * (1 + 1e-9):
-            advice = "Check the thickness, and that the layup has every ply, with its repeats and its s"
+            advice = (
+                "Check the thickness, and that the layup has every ply, with its repeats and its s"
+            )
         else:
             continue
         digits = 3 if stack.ply_thickness > THICKEST_PLY else 2

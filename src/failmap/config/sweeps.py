@@ -12,7 +12,17 @@ from failmap.errors import InputError
 
 GROUPS = ("sweep", "series")
 MAX_CASES = 100_000
-_FIXED = ("name", "version", "failmap_version", "sweep", "series", "columns", "headers", "axes", "plot.panel")
+_FIXED = (
+    "name",
+    "version",
+    "failmap_version",
+    "sweep",
+    "series",
+    "columns",
+    "headers",
+    "axes",
+    "plot.panel",
+)
 
 #: Dotted keys, each with an entry whose value is a list.
 Variation = dict[str, Entry]
@@ -59,7 +69,9 @@ def overridable(typed: str, origin: str) -> str:
 
 def listed(group: str, key: str, entry: Entry) -> Entry:
     """A key's values as a list, from a list, a range or one value."""
-    shared = group == "series" and (key == "kind" or (keys.within(key, "plot") and key != "plot.levels"))
+    shared = group == "series" and (
+        key == "kind" or (keys.within(key, "plot") and key != "plot.levels")
+    )
     if key in _FIXED or shared:
         raise InputError(f"{entry.origin}: {key} cannot vary in a {group}")
     try:
@@ -78,7 +90,9 @@ def _range(given: dict[str, Any]) -> list[str]:
         raise ValueError("must be a list, or a range with min, max, points and optionally spacing")
     (low, unit), (high, other) = units.split(parts["min"]), units.split(parts["max"])
     points = text.number(parts["points"])
-    spacing = text.fold(str(parts.get("spacing", "log" if low > 0 and not degrees.size(unit) else "linear")))
+    spacing = text.fold(
+        str(parts.get("spacing", "log" if low > 0 and not degrees.size(unit) else "linear"))
+    )
     if unit != other:
         raise ValueError("must have min and max in the same unit")
     if not (math.isfinite(high - low) and low < high):
@@ -89,7 +103,10 @@ def _range(given: dict[str, Any]) -> list[str]:
         raise ValueError(f"has {points:g} points; it must have a whole number, at least 2")
     if spacing not in ("log", "linear") or (spacing == "log" and low <= 0):
         raise ValueError(f"has spacing {spacing}; it must be linear, or log with min above 0")
-    return [f"{value:.10g} {unit}".strip() for value in axes.values(axes.Span(low, high, int(points), spacing))]
+    return [
+        f"{value:.10g} {unit}".strip()
+        for value in axes.values(axes.Span(low, high, int(points), spacing))
+    ]
 
 
 def size(varied: Variation) -> int:
@@ -100,7 +117,8 @@ def size(varied: Variation) -> int:
 def combinations(varied: Variation) -> Iterator[list[Change]]:
     """Every combination as overrides; the last key varies fastest."""
     choices = [
-        [(key, replace(entry, value=value, varies=True)) for value in entry.value] for key, entry in varied.items()
+        [(key, replace(entry, value=value, varies=True)) for value in entry.value]
+        for key, entry in varied.items()
     ]
     return map(list, itertools.product(*choices))
 

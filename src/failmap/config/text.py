@@ -19,10 +19,16 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_INVISIBLE = str.maketrans(dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ") | dict.fromkeys("\ufeff\u200b\u2060"))
+_INVISIBLE = str.maketrans(
+    dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ") | dict.fromkeys("\ufeff\u200b\u2060")
+)
 _DASHES = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2013", "-"))
-_ASCII = _DASHES | {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # and full-width forms
-_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
+_ASCII = _DASHES | {
+    code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)
+}  # and full-width forms
+_WINDOWS = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
+}
 _QUOTES = "\u201c\u201d\u2018\u2019"
 DECIMAL = r"[-+]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _NUMBER = re.compile(rf"({DECIMAL})(?:\s*/\s*({DECIMAL}))?")
@@ -51,7 +57,9 @@ def source_name(path: str) -> str:
 def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, bool]:
     """Clean text with LF line ends, and whether Windows-1252 had to be assumed for bytes that are not UTF-8."""
     if data.startswith((ZIP, OLE)):
-        raise InputError(f"{source} is a workbook or an archive; save it as plain text (CSV or YAML)")
+        raise InputError(
+            f"{source} is a workbook or an archive; save it as plain text (CSV or YAML)"
+        )
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     encoding = marked or encoding
     if encoding is None and data[:200].count(0) > len(data[:200]) / 4:
@@ -106,7 +114,11 @@ def shown(value: Any) -> str:
     """A value, short enough for a message."""
     if isinstance(value, dict | list):
         return "a mapping" if isinstance(value, dict) else "a list"
-    return "empty" if value is None else repr(value if len(str(value)) < 60 else f"{str(value)[:57]}...")
+    return (
+        "empty"
+        if value is None
+        else repr(value if len(str(value)) < 60 else f"{str(value)[:57]}...")
+    )
 
 
 def fold(word: str) -> str:

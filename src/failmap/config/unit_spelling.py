@@ -5,8 +5,16 @@ from collections.abc import Iterator
 
 _COMMON = "m mm cm um in ft N daN kN J kJ Pa kPa MPa GPa psi ksi lb lbs lbf kg kgf kip kips"
 # pint's own mil is an angle, and it lacks the others.
-_SPELLINGS = {unit.lower(): unit for unit in _COMMON.split()} | {"mil": "thou", "mils": "thou", "msi": "Mpsi"}
-_SPELLINGS |= dict.fromkeys(("pli", "piw", "ppi"), "(lbf/in)") | {"ksc": "(kgf/cm^2)", "kp": "kgf", "kgs": "kg"}
+_SPELLINGS = {unit.lower(): unit for unit in _COMMON.split()} | {
+    "mil": "thou",
+    "mils": "thou",
+    "msi": "Mpsi",
+}
+_SPELLINGS |= dict.fromkeys(("pli", "piw", "ppi"), "(lbf/in)") | {
+    "ksc": "(kgf/cm^2)",
+    "kp": "kgf",
+    "kgs": "kg",
+}
 #: No key is a mass, so a mass stands for its weight. A ton is left out, as there are three.
 _WEIGHTS = {"lb": "lbf", "pound": "lbf", "oz": "ozf", "ounce": "ozf", "g": "gf", "gram": "gf"}
 _WEIGHTS |= {"kg": "kgf", "kilogram": "kgf", "kilo": "kgf", "t": "tf", "tonne": "tf"}
@@ -14,7 +22,17 @@ _MASS = re.compile(rf"\b({'|'.join(_WEIGHTS)})(?:(?<=\w\w)s)?(?:[ _](?:f|force))
 _GLUED = re.compile(r"\b([kM]?N|[km]?J|[kMG]?Pa|[kp]si|lbf?|kgf?)(mm|cm|m|in)(?![A-Za-z])")
 _SQUARE = re.compile(r"\bsq(?:uare)?\b\.?\s*([A-Za-z]+)", re.IGNORECASE)
 SYMBOLS = str.maketrans(
-    {"µ": "u", "μ": "u", "Μ": "u", "²": "^2", "³": "^3", "¹": "^1", "⁻": "^-", "½": "^0.5", '"': "in"}
+    {
+        "µ": "u",
+        "μ": "u",
+        "Μ": "u",
+        "²": "^2",
+        "³": "^3",
+        "¹": "^1",
+        "⁻": "^-",
+        "½": "^0.5",
+        '"': "in",
+    }
 )
 
 

@@ -51,7 +51,9 @@ class Quantity:
 
 _QUANTITY = re.compile(rf"({text.DECIMAL}(?:\s*/\s*{text.DECIMAL})?)\s*(.*)")
 _THOUSAND = {"N": "kN", "MPa": "GPa"}
-_TWICE = re.compile(r"(\d.*?[A-Za-z\"].*?)\s*[(\[]\s*(\d[^()]*[A-Za-z\"][^()]*)[)\]]")  # 25 MPa (3,600 psi)
+_TWICE = re.compile(
+    r"(\d.*?[A-Za-z\"].*?)\s*[(\[]\s*(\d[^()]*[A-Za-z\"][^()]*)[)\]]"
+)  # 25 MPa (3,600 psi)
 ROUNDING = 0.05  # between one value's two printed forms
 _USUAL = re.compile(
     r"([cmun]?m|in(ch(es)?)?|ft|mils?|thou|microns?|[a-z]*met(er|re)s?|[kmg]?pa(m|mm)?|[kpm]si|bar|[km]?[nj](m|mm)?|"
@@ -81,9 +83,14 @@ def _readings(unit: str) -> Iterator[Any]:
 def factor(unit: str, dimensions: tuple[Dimension, ...]) -> tuple[float, Dimension]:
     """What one `unit` is in the inner unit of the first dimension that it fits."""
     for dimension in dimensions:
-        if unit in (dimension.unit, _THOUSAND.get(dimension.unit)):  # pint takes longer to load than a joint to solve
+        if unit in (
+            dimension.unit,
+            _THOUSAND.get(dimension.unit),
+        ):  # pint takes longer to load than a joint to solve
             return 1.0 if unit == dimension.unit else 1000.0, dimension
-    if scaled := re.fullmatch(rf"{notation.POWER}\s*([^\W\d].*)", unit):  # as a column is headed 10^6 psi
+    if scaled := re.fullmatch(
+        rf"{notation.POWER}\s*([^\W\d].*)", unit
+    ):  # as a column is headed 10^6 psi
         size, dimension = factor(scaled[2], dimensions)
         return size * float(f"1e{notation.exponent(scaled[1])}"), dimension
     if dimensions[0] in _WITH_DEGREES:
@@ -94,11 +101,15 @@ def factor(unit: str, dimensions: tuple[Dimension, ...]) -> tuple[float, Dimensi
         raise ValueError("mPa is a millipascal; write MPa")
     readings = list(_readings(unit))
     if not readings:
-        raise ValueError(f"{unit!r} is not a unit that is known; write it as in {dimensions[0].example}")
+        raise ValueError(
+            f"{unit!r} is not a unit that is known; write it as in {dimensions[0].example}"
+        )
     for one, dimension in product(readings, dimensions):
         if one.is_compatible_with(dimension.unit):
             return float(one.m_as(dimension.unit)), dimension
-    hint = "; a ton has three sizes, so write tonne or kN" if re.search(r"(?i)\btons?\b", unit) else ""
+    hint = (
+        "; a ton has three sizes, so write tonne or kN" if re.search(r"(?i)\btons?\b", unit) else ""
+    )
     wanted = " or ".join(f"{each.name} (such as {each.example})" for each in dimensions)
     raise ValueError(f"it must be {wanted}{hint}")
 
@@ -128,11 +139,15 @@ def split(value: Any) -> tuple[float, str]:
     if match and "/" not in match[1] and (degrees.is_unit(match[2]) or fits(match[2], DIMENSIONS)):
         return float(match[1]), match[2]
     if fraction and re.match(r"[^\W\d]", fraction[1]) and not re.search(r"\d", fraction[1]):
-        raise ValueError(f"is {written}; only a length, with its unit, may be a fraction. Write one decimal number")
+        raise ValueError(
+            f"is {written}; only a length, with its unit, may be a fraction. Write one decimal number"
+        )
     if what := notation.instead_of_one_value(written):
         raise ValueError(f"is {written}, which is {what}")
     if match is None or "/" in match[1] or re.match(r"[,:.\d]", match[2]):
-        raise ValueError(f"is {text.shown(value)}, which is not a number and a unit{text.number_hint(written)}")
+        raise ValueError(
+            f"is {text.shown(value)}, which is not a number and a unit{text.number_hint(written)}"
+        )
     return float(match[1]), match[2]
 
 
@@ -142,9 +157,13 @@ def quantity(value: Any, dimensions: tuple[Dimension, ...]) -> Quantity:
     if len(written) < 80 and (twice := _TWICE.fullmatch(written)):
         found = quantity(twice[1], dimensions)
         with suppress(ValueError):
-            if math.isclose(found.value, quantity(twice[2], (found.dimension,)).value, rel_tol=ROUNDING):
+            if math.isclose(
+                found.value, quantity(twice[2], (found.dimension,)).value, rel_tol=ROUNDING
+            ):
                 return found
-        raise ValueError(f"is {written}, whose brackets do not hold the same value; write {twice[1]} alone")
+        raise ValueError(
+            f"is {written}, whose brackets do not hold the same value; write {twice[1]} alone"
+        )
     magnitude, unit = split(value)
     if not unit:
         if magnitude == 0 and dimensions != (TEMPERATURE,):

@@ -35,7 +35,11 @@ def _limits(key: Key) -> dict[str, Any]:
 
 
 def can_vary(key: Key) -> bool:
-    return key.name.startswith(_SECTIONS) and not key.meaning.is_test and bool(key.dimensions or _limits(key))
+    return (
+        key.name.startswith(_SECTIONS)
+        and not key.meaning.is_test
+        and bool(key.dimensions or _limits(key))
+    )
 
 
 def field_of(key: str) -> FieldPath:
@@ -84,7 +88,9 @@ class Variable:
 
     @property
     def words(self) -> str:
-        short = "layer thickness" if self.name == "geometry.thickness" else names.short_key(self.name)
+        short = (
+            "layer thickness" if self.name == "geometry.thickness" else names.short_key(self.name)
+        )
         return short.replace(".", " ").replace("_over_", "/").replace("_", " ")
 
     @property
@@ -119,7 +125,9 @@ class Variable:
             low, high = limits["minimum"], limits["maximum"]
         else:
             low, high = (own / WIDE, own * WIDE) if own else (1 / WIDE, WIDE**2)
-        return (min(low, own), max(high, own)) if own and (own > 0 or self.is_signed) else (low, high)
+        return (
+            (min(low, own), max(high, own)) if own and (own > 0 or self.is_signed) else (low, high)
+        )
 
 
 @lru_cache(maxsize=1024)
@@ -146,7 +154,11 @@ def _value_in(design: JointDesign, load_case: LoadCase, key: str) -> float | Non
             value = design.dimensions.substrate_thickness
     if word == "hardening" and holder.metal:
         return holder.metal.hardening
-    if value is None or (word == "nu" and holder.is_ply) or (word == "mixed_mode_exponent" and holder.bk_exponent):
+    if (
+        value is None
+        or (word == "nu" and holder.is_ply)
+        or (word == "mixed_mode_exponent" and holder.bk_exponent)
+    ):
         return None
     if word == "shear_modulus":
         return value / (2 * (1 + holder.nu))
@@ -157,7 +169,9 @@ def variable(typed: str, origin: str) -> Variable:
     name = keys.canonical(typed, origin)
     found = Variable.of_key(name)
     if not can_vary(found.key):
-        raise InputError(f"{origin}: {name} is not one of the joint's numbers, such as geometry.overlap or joint.force")
+        raise InputError(
+            f"{origin}: {name} is not one of the joint's numbers, such as geometry.overlap or joint.force"
+        )
     return found
 
 
@@ -174,7 +188,11 @@ class DesignAxis:
 def of_axes(given: Entry | None, source: str) -> tuple[DesignAxis, DesignAxis]:
     """The `axes` of a design map."""
     origin = given.origin if given else source
-    pairs = list(sweeps.pairs(given.value, "", origin)) if given and isinstance(given.value, dict) else []
+    pairs = (
+        list(sweeps.pairs(given.value, "", origin))
+        if given and isinstance(given.value, dict)
+        else []
+    )
     if len(pairs) != 2:
         raise InputError(
             f"{origin}: axes must hold two keys, x and then y, such as geometry.overlap: {{min: 5 mm, max: 80 mm}}"
@@ -182,18 +200,24 @@ def of_axes(given: Entry | None, source: str) -> tuple[DesignAxis, DesignAxis]:
     x, y = (_axis(variable(key, entry.origin), entry) for key, entry in pairs)
     x_fields, y_fields = ({field_of(key) for key in axis.variable.targets} for axis in (x, y))
     if x_fields & y_fields or {*keys.displaced(x.variable.name)} & {*y.variable.targets}:
-        raise InputError(f"{origin}: the axes {x.variable.name} and {y.variable.name} say the same thing; change one")
+        raise InputError(
+            f"{origin}: the axes {x.variable.name} and {y.variable.name} say the same thing; change one"
+        )
     return x, y
 
 
 def _axis(varied: Variable, entry: Entry) -> DesignAxis:
     try:
         if isinstance(entry.value, dict):
-            return _range(varied, {text.fold(key): value for key, value in entry.value.items()}, entry)
+            return _range(
+                varied, {text.fold(key): value for key, value in entry.value.items()}, entry
+            )
         listed = entry.value if isinstance(entry.value, list) else []
         varied, values = _numbers(varied, listed, entry)
         if not 2 <= len(set(values)) <= MAX_POINTS:
-            raise ValueError(f"must be a range with min and max, or a list of 2 to {MAX_POINTS} values")
+            raise ValueError(
+                f"must be a range with min and max, or a list of 2 to {MAX_POINTS} values"
+            )
         return DesignAxis(varied, tuple(sorted(set(values))), False, list(listed))
     except ValueError as error:
         raise InputError(f"{entry.origin}: the axis of {varied.name} {error}") from None
@@ -202,25 +226,41 @@ def _axis(varied: Variable, entry: Entry) -> DesignAxis:
 def _numbers(varied: Variable, written: list[Any], entry: Entry) -> tuple[Variable, list[float]]:
     """With the variable in their dimension."""
     if not varied.dimension:
-        return varied, [varied.key.read(each) if "%" in str(each) else text.number(each) for each in written]
-    found = [units.quantity(each, (entry.promise,) if entry.promise else varied.key.dimensions) for each in written]
+        return varied, [
+            varied.key.read(each) if "%" in str(each) else text.number(each) for each in written
+        ]
+    found = [
+        units.quantity(each, (entry.promise,) if entry.promise else varied.key.dimensions)
+        for each in written
+    ]
     dimensions = {each.dimension for each in found}
     if len(dimensions) > 1:
         raise ValueError("mixes a G and a K; give one of them throughout")
-    return replace(varied, dimension=next(iter(dimensions), varied.dimension)), [each.value for each in found]
+    return replace(varied, dimension=next(iter(dimensions), varied.dimension)), [
+        each.value for each in found
+    ]
 
 
 def _range(varied: Variable, parts: dict[str, Any], entry: Entry) -> DesignAxis:
     if not {"min", "max"} <= parts.keys() <= {"min", "max", "points", "spacing"}:
-        raise ValueError("must be a list, or a range with min, max and optionally points and spacing")
+        raise ValueError(
+            "must be a list, or a range with min, max and optionally points and spacing"
+        )
     varied, (low, high) = _numbers(varied, [parts["min"], parts["max"]], entry)
-    points, spacing = text.number(parts.get("points", POINTS)), text.fold(str(parts.get("spacing", "linear")))
+    points, spacing = (
+        text.number(parts.get("points", POINTS)),
+        text.fold(str(parts.get("spacing", "linear"))),
+    )
     if not -float("inf") < low < high < float("inf"):
         raise ValueError(f"has min {parts['min']} and max {parts['max']}; min must be below max")
     if not (2 <= points <= MAX_POINTS and points == int(points)):
-        raise ValueError(f"has {points:g} points; it must have a whole number from 2 to {MAX_POINTS}")
+        raise ValueError(
+            f"has {points:g} points; it must have a whole number from 2 to {MAX_POINTS}"
+        )
     if spacing not in ("log", "linear") or (spacing == "log" and low <= 0):
         raise ValueError(f"has spacing {spacing}; it must be linear, or log with min above 0")
     values = axes.values(axes.Span(low, high, int(points), spacing))
     written = {"min": parts["min"], "max": parts["max"], "points": int(points), "spacing": spacing}
-    return DesignAxis(varied, tuple(float(f"{each:.10g}") for each in values), spacing == "log", written)
+    return DesignAxis(
+        varied, tuple(float(f"{each:.10g}") for each in values), spacing == "log", written
+    )

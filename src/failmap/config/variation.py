@@ -20,7 +20,10 @@ from failmap.joint.scatter import NORMAL, FieldPath, Scatter, field_value
 
 TEMPERATURE_CHANGE, TEMPERATURE = "joint.temperature_change", "joint.temperature"
 SECOND_SUBSTRATE = "materials.second_substrate."
-FIRST_THICKNESS, SECOND_THICKNESS = ("dimensions", "substrate_thickness"), ("dimensions", "second_substrate_thickness")
+FIRST_THICKNESS, SECOND_THICKNESS = (
+    ("dimensions", "substrate_thickness"),
+    ("dimensions", "second_substrate_thickness"),
+)
 
 
 class VariedJoint(NamedTuple):
@@ -38,7 +41,9 @@ class InputVariation:
         self.config = changes.with_one_layer_modulus(config)
         self.variables = tuple(variables)
         self._own_joint: JointDesign | None = None
-        with suppress(InputError):  # the config may make a joint only with other values of the variables
+        with suppress(
+            InputError
+        ):  # the config may make a joint only with other values of the variables
             self._own_joint = joint_reader.read_design(self.config)
         #: The joint's own value of each variable; None where the config has none, so that the variable adds an input.
         self._own_load_case = joint_reader.read_load_case(self.config)
@@ -66,7 +71,11 @@ class InputVariation:
         config = self.config
         for variable, value in added:
             config = _with_variable(config, variable, value)
-        unchanged = joint_reader.read_design(config) if added or self._own_joint is None else self._own_joint
+        unchanged = (
+            joint_reader.read_design(config)
+            if added or self._own_joint is None
+            else self._own_joint
+        )
 
         unchanged_load_case = joint_reader.read_load_case(config)
         second_inherits = joint_reader.second_inherits(config)
@@ -78,7 +87,9 @@ class InputVariation:
         design = joint_reader.at_means(config, second_inherits)
 
         load_case = joint_reader.read_load_case(config)
-        load_case = replace(load_case, scatter=_carried_over(unchanged_load_case, load_case, varied_fields))
+        load_case = replace(
+            load_case, scatter=_carried_over(unchanged_load_case, load_case, varied_fields)
+        )
         design = replace(design, scatter=_carried_over(unchanged, design, varied_fields))
         design = joint_reader.with_modes(design, config)
         if load_case.allowed_probability:
@@ -111,7 +122,9 @@ class InputVariation:
         for variable, own_value in zip(self.variables, self.own_values, strict=True):
             if own_value is None:
                 continue
-            spelled, _ = _as_spelled(self.config, variable, own_value, joint_reader.second_inherits(self.config))
+            spelled, _ = _as_spelled(
+                self.config, variable, own_value, joint_reader.second_inherits(self.config)
+            )
             for item in self._own_joint.scattered_inputs(self._own_load_case):
                 if field_of(item.key) == field_of(spelled.key.name):
                     pairs.append((variable, item))
@@ -133,7 +146,9 @@ class InputVariation:
                 added.append((variable, value))
             else:
                 changed.append((variable, value))
-        changed.sort(key=lambda pair: _is_hardening(pair[0].name))  # it may be converted with the other's value
+        changed.sort(
+            key=lambda pair: _is_hardening(pair[0].name)
+        )  # it may be converted with the other's value
         return added, changed
 
 
@@ -155,7 +170,9 @@ def _as_spelled(
     if variable.name == TEMPERATURE_CHANGE and config.joint.temperature and stress_free:
         return Variable.of_key(TEMPERATURE), stress_free.value + value
     if _is_hardening(variable.name):
-        material = getattr(joint_reader.at_means(config, second_inherits), field_of(variable.name)[0])
+        material = getattr(
+            joint_reader.at_means(config, second_inherits), field_of(variable.name)[0]
+        )
         if material.yield_stress and material.ultimate_stress and material.elongation:
             ultimate_stress = material.yield_stress + value * material.elongation
             return Variable.of_key(variable.key.sibling("ultimate_stress")), ultimate_stress
@@ -171,13 +188,20 @@ def _carried_over(
 
 
 def _moved(
-    scattered: Scatter, unchanged: JointDesign | LoadCase, varied: JointDesign | LoadCase, varied_fields: set[FieldPath]
+    scattered: Scatter,
+    unchanged: JointDesign | LoadCase,
+    varied: JointDesign | LoadCase,
+    varied_fields: set[FieldPath],
 ) -> Scatter:
     powers = dict(scattered.powers)
-    second_followed_first = FIRST_THICKNESS in powers and field_value(unchanged, SECOND_THICKNESS) is None
+    second_followed_first = (
+        FIRST_THICKNESS in powers and field_value(unchanged, SECOND_THICKNESS) is None
+    )
     if SECOND_THICKNESS in varied_fields and second_followed_first:
         powers[SECOND_THICKNESS] = powers[FIRST_THICKNESS]
-    followers = tuple((field, power) for field, power in powers.items() if field_value(varied, field) is not None)
+    followers = tuple(
+        (field, power) for field, power in powers.items() if field_value(varied, field) is not None
+    )
     scattered = replace(scattered, powers=followers)
 
     field = field_of(scattered.key)
@@ -188,7 +212,11 @@ def _moved(
         return replace(scattered, sd=0.0)
     if new_value == old_value:
         return scattered
-    mean = new_value if scattered.is_signed else scattered.mean * (new_value / old_value) ** (1 / powers[field])
+    mean = (
+        new_value
+        if scattered.is_signed
+        else scattered.mean * (new_value / old_value) ** (1 / powers[field])
+    )
     return _about_mean(scattered, mean, is_intensity=powers[field] == 2)
 
 
@@ -199,7 +227,9 @@ def _about_mean(scattered: Scatter, mean: float, is_intensity: bool) -> Scatter:
     key = KEYS[scattered.key]
     unit = key.dimensions[-1].unit if is_intensity else key.dimensions[0].unit
     factor = scattered.field_over_key
-    return replace(scattered, mean=mean, sd=sd, text=f"{mean / factor:.6g} ± {sd / factor:.6g} {unit}")
+    return replace(
+        scattered, mean=mean, sd=sd, text=f"{mean / factor:.6g} ± {sd / factor:.6g} {unit}"
+    )
 
 
 def _check_spread(scattered: Scatter) -> None:
@@ -210,5 +240,6 @@ def _check_spread(scattered: Scatter) -> None:
         is_possible = scattered.sd <= scatter.MOST * scattered.mean
     if not is_possible:
         raise InputError.out_of_range(
-            scattered.key, f"is {scattered.text}, and that mean is too small for its standard deviation"
+            scattered.key,
+            f"is {scattered.text}, and that mean is too small for its standard deviation",
         )

@@ -54,18 +54,26 @@ def parse(content: str, source: str, lines: bool = True) -> Any:
         return f"{source}, line {line + 1}" if lines else source
 
     if tab := re.search(r"^ *\t[ \t]*[^\s#]", content, re.MULTILINE):
-        raise InputError(f"{place(content.count(chr(10), 0, tab.start()))}: a tab is used as indent; use spaces")
+        raise InputError(
+            f"{place(content.count(chr(10), 0, tab.start()))}: a tab is used as indent; use spaces"
+        )
     try:
         documents = _composed(content.replace("\t", " "))
         nodes = [node for node in documents if node.tag != _NULL]
         if len(nodes) > 1:
-            raise InputError(f"{place(nodes[1].start_mark.line)}: a second YAML document; give each its own file")
+            raise InputError(
+                f"{place(nodes[1].start_mark.line)}: a second YAML document; give each its own file"
+            )
         if nodes and _expanded_size(nodes[0], {}) > LIMIT:
             raise InputError(f"{source}: its aliases expand past the limit of 1 MB")
         return _convert(nodes[0], place, not lines) if nodes else None
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
-        context = f" ({error.context}, from line {error.context_mark.line + 1})" if error.context_mark else ""
+        context = (
+            f" ({error.context}, from line {error.context_mark.line + 1})"
+            if error.context_mark
+            else ""
+        )
         raise InputError(
             f"{place(mark.line if mark else 0)}: not valid YAML: {error.problem}{context if lines else ''}. "
             "Check the indent and the brackets, and put text with : or % in quotes"
@@ -101,19 +109,29 @@ def _expanded_size(node: yaml.Node, known: dict[int, int]) -> int:
         if isinstance(node, yaml.ScalarNode):
             known[id(node)] = 1 + len(node.value)
         else:
-            children = node.value if isinstance(node, yaml.SequenceNode) else [n for p in node.value for n in p]
+            children = (
+                node.value
+                if isinstance(node, yaml.SequenceNode)
+                else [n for p in node.value for n in p]
+            )
             known[id(node)] = 1 + sum(_expanded_size(child, known) for child in children)
     return known[id(node)]
 
 
 def _paired(value: str) -> str:
     """Text with its surrogate pairs joined: JSON writes a rare character as two escapes."""
-    return value if value.isascii() else value.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
+    return (
+        value
+        if value.isascii()
+        else value.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
+    )
 
 
 def _convert(node: yaml.Node, place: Callable[[int], str], typed: bool) -> Any:
     if not node.tag.startswith("tag:yaml.org,2002:") or "python/" in node.tag:
-        raise InputError(f"{place(node.start_mark.line)}: YAML tags are not supported; put the value in quotes")
+        raise InputError(
+            f"{place(node.start_mark.line)}: YAML tags are not supported; put the value in quotes"
+        )
     if isinstance(node, yaml.ScalarNode):
         return None if node.tag == _NULL else _paired(node.value)
     if isinstance(node, yaml.SequenceNode):
@@ -123,7 +141,11 @@ def _convert(node: yaml.Node, place: Callable[[int], str], typed: bool) -> Any:
                 "ends a value. Write a decimal point, or a space after each comma"
             )
         items = [_convert(child, place, typed) for child in node.value]
-        return commas.UnspacedList(items) if node.flow_style and commas.is_unspaced(node.value) else items
+        return (
+            commas.UnspacedList(items)
+            if node.flow_style and commas.is_unspaced(node.value)
+            else items
+        )
     mapping, inherited = Mapping(), []
     for key, child in node.value:
         here, value = place(key.start_mark.line), _convert(child, place, typed)
@@ -134,7 +156,9 @@ def _convert(node: yaml.Node, place: Callable[[int], str], typed: bool) -> Any:
         elif not isinstance(key, yaml.ScalarNode):
             raise InputError(f"{here}: a key must be a word")
         elif key.value in mapping:
-            raise InputError(f"{here}: {key.value} is given twice (first at {mapping.origins[key.value]})")
+            raise InputError(
+                f"{here}: {key.value} is given twice (first at {mapping.origins[key.value]})"
+            )
         else:
             mapping[key.value], mapping.origins[key.value] = value, here
     for other in inherited:

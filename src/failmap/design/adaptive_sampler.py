@@ -52,13 +52,20 @@ class AdaptiveSampler:
             return np.array(list(product(line, line)))
         steps = np.arange(1, count**2 - 3)
         return np.vstack(
-            [list(product((0, 1), (0, 1))), np.column_stack([steps / (steps[-1] + 1), steps * GOLDEN % 1])]
+            [
+                list(product((0, 1), (0, 1))),
+                np.column_stack([steps / (steps[-1] + 1), steps * GOLDEN % 1]),
+            ]
         )
 
     def seed(self, count: int) -> bool:
         """Solve cells that are spread evenly, `count` to a side. Says whether any could be solved."""
         low, high = self.places.min(axis=0), self.places.max(axis=0)
-        for cell in kriging.distances(low + (high - low) * self._seeds(count), self.places).argmin(axis=1).tolist():
+        for cell in (
+            kriging.distances(low + (high - low) * self._seeds(count), self.places)
+            .argmin(axis=1)
+            .tolist()
+        ):
             self._try(cell)
         if self.measured:
             self._interpolate()
@@ -69,7 +76,10 @@ class AdaptiveSampler:
         matter, rivals = np.ones(known.shape), known[:, : self.rivals]
         matter[:, : self.rivals] = rivals < rivals.min(axis=1, keepdims=True) + 0.05
         fitted = kriging.fit(self.places[self.solved], known, matter)
-        parts = [fitted.at(self.places[start : start + CHUNK]) for start in range(0, len(self.places), CHUNK)]
+        parts = [
+            fitted.at(self.places[start : start + CHUNK])
+            for start in range(0, len(self.places), CHUNK)
+        ]
         self.values, self.errors = (np.vstack(each) for each in zip(*parts, strict=True))
         self.values[self.solved], self.errors[self.solved] = known, 0
 

@@ -16,12 +16,16 @@ from failmap.numerics import kriging
 from failmap.numerics.ranges import Array, Index
 
 TOLERANCE = 0.007  # of a capacity's estimated error, which keeps the true one within 1.5%
-FEW_ROWS = 0.6  # of that, for a plate: its solves lie in rows, which tell less of what is between them
+FEW_ROWS = (
+    0.6  # of that, for a plate: its solves lie in rows, which tell less of what is between them
+)
 SMALL = 0.05  # of the greatest capacity: one that temperature takes below this is known no better than that
 SAFETY_SEEDS = {1: 4, 2: 3}
 CLOSE = 0.015  # of a margin of safety, which is about a factor of 1.6 in a probability of 1e-3
 FARTHEST = 0.7  # from a cell to the nearest solved joint, as `spacing` measures it
-LEAST_MARGIN = 0.03  # a cell that holds by less is checked as closely as one that holds by this much
+LEAST_MARGIN = (
+    0.03  # a cell that holds by less is checked as closely as one that holds by this much
+)
 
 
 def _coordinate(values: Array, is_signed: bool) -> Array:
@@ -36,7 +40,10 @@ class CapacityGrid:
 
     def __init__(self, family: JointFamily, axes: list[Array]) -> None:
         self.family, self.values = family, list(product(*(each.tolist() for each in axes)))
-        coordinates = [_coordinate(axis, each.is_signed) for axis, each in zip(axes, family.variables, strict=True)]
+        coordinates = [
+            _coordinate(axis, each.is_signed)
+            for axis, each in zip(axes, family.variables, strict=True)
+        ]
         self.places = np.array(list(product(*coordinates)))
         steps = np.array(list(product(*(range(each.size) for each in axes))), float)
         spaced = [
@@ -54,18 +61,29 @@ class CapacityGrid:
         self.loads, self.reserves = np.full(len(steps), np.nan), np.ones(len(steps))
         self.patches: list[tuple[Index, SmoothRegion]] = []
         self.safety = np.full(len(steps), np.inf)
-        for cells in (np.flatnonzero(sorted_as == i) for i, each in enumerate(sorts) if not each.fault):
+        for cells in (
+            np.flatnonzero(sorted_as == i) for i, each in enumerate(sorts) if not each.fault
+        ):
             values = [self.values[cell] for cell in cells]
-            model, load_cases = family.member(values[0]).model, [family.demand(each) for each in values]
+            model, load_cases = (
+                family.member(values[0]).model,
+                [family.demand(each) for each in values],
+            )
             self.loads[cells] = np.array([model.applied_load(each) for each in load_cases], float)
             self.reserves[cells] = [each.reserve_needed for each in load_cases]
-            patch = SmoothRegion(family, values, self.places[cells], steps[cells], self.loads[cells])
+            patch = SmoothRegion(
+                family, values, self.places[cells], steps[cells], self.loads[cells]
+            )
             if patch.is_solved:
                 self.patches.append((cells, patch))
             else:
-                self._other_failures |= dict.fromkeys(cells.tolist(), next(iter(patch.failures.values())))
+                self._other_failures |= dict.fromkeys(
+                    cells.tolist(), next(iter(patch.failures.values()))
+                )
         if self._other_failures and not self.patches:
-            raise SolveError(f"none of the joints could be solved: {next(iter(self._other_failures.values()))}")
+            raise SolveError(
+                f"none of the joints could be solved: {next(iter(self._other_failures.values()))}"
+            )
         if not self.patches:
             raise InputError(f"none of the values makes a joint: {self.faults[0]}")
 
@@ -78,12 +96,18 @@ class CapacityGrid:
 
     @property
     def trials(self) -> dict[int, Trial]:
-        return {int(cells[i]): each for cells, patch in self.patches for i, each in patch.trials.items()}
+        return {
+            int(cells[i]): each for cells, patch in self.patches for i, each in patch.trials.items()
+        }
 
     @property
     def failures(self) -> dict[int, str]:
         """Why each cell that makes a joint has no answer."""
-        reasons = {int(cells[i]): each for cells, patch in self.patches for i, each in patch.gaps()[0].items()}
+        reasons = {
+            int(cells[i]): each
+            for cells, patch in self.patches
+            for i, each in patch.gaps()[0].items()
+        }
         return reasons | self._other_failures
 
     @property
@@ -105,7 +129,8 @@ class CapacityGrid:
         """Above 0 where the joint holds."""
         least = self.gathered(SmoothRegion.least_way)
         return np.minimum(
-            (least - self.needed) / np.where(self.needed > 0, self.needed, np.nanmax(abs(least), initial=1e-300)),
+            (least - self.needed)
+            / np.where(self.needed > 0, self.needed, np.nanmax(abs(least), initial=1e-300)),
             self.safety,
         )
 
@@ -143,7 +168,9 @@ class CapacityGrid:
         needed = np.where(self.needed[cells] > 0, self.needed[cells], np.inf)
         margin = patch.capacity()[0] / needed - 1
         dip = spacing.CURVATURE / 2 * distance**2
-        return np.asarray(np.maximum(distance / FARTHEST, (margin > 0) * dip / np.maximum(margin, LEAST_MARGIN)))
+        return np.asarray(
+            np.maximum(distance / FARTHEST, (margin > 0) * dip / np.maximum(margin, LEAST_MARGIN))
+        )
 
     def settle_safety(self) -> None:
         """Until it is known which of the joints that carry their factored load pass the other checks."""
@@ -151,7 +178,11 @@ class CapacityGrid:
             carries_load = patch.capacity()[0] > self.needed[cells]
             carries_load[list(patch.gaps()[0])] = False
             load_case = self.family.demand(patch.values[0])
-            only_temperature = load_case.force == 0 and load_case.delta_T is not None and load_case.reserve_needed > 1
+            only_temperature = (
+                load_case.force == 0
+                and load_case.delta_T is not None
+                and load_case.reserve_needed > 1
+            )
             if carries_load.any() and (load_case.allowed_probability or only_temperature):
                 self._survey_safety(patch, cells, np.flatnonzero(carries_load))
 
@@ -162,14 +193,18 @@ class CapacityGrid:
         def measure(index: int) -> Array | None:
             cell = int(candidates[index])
             trial = attempt(
-                lambda: self.family.checked(patch.trials.get(cell) or self.family.solve(patch.values[cell]))
+                lambda: self.family.checked(
+                    patch.trials.get(cell) or self.family.solve(patch.values[cell])
+                )
             )
             if isinstance(trial, Unsolved):
                 failures[index] = trial.reason
                 return None
             patch.trials[cell] = trial
             if trial.findings.no_probability_reason:
-                failures[index] = f"no probability of failure: {trial.findings.no_probability_reason}"
+                failures[index] = (
+                    f"no probability of failure: {trial.findings.no_probability_reason}"
+                )
                 return None
             return np.array([min(trial.safety, 1.0)])
 

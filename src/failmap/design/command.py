@@ -15,7 +15,15 @@ from failmap.joint.design import JointDesign
 from failmap.numerics import blas
 from failmap.progress import Watcher
 from failmap.render import csv_text, input_tables
-from failmap.render.command import JOINT_FAILS, Command, ReportContent, ReportedJoint, Result, ResultFigure, present
+from failmap.render.command import (
+    JOINT_FAILS,
+    Command,
+    ReportContent,
+    ReportedJoint,
+    Result,
+    ResultFigure,
+    present,
+)
 from failmap.render.document import Conclusions
 from failmap.render.failure_modes import governs_column
 from failmap.render.figure_files import Files, file_names
@@ -86,7 +94,12 @@ class SizeResult(Result):
 
     def _table(self, design: JointDesign) -> bytes:
         """Return the CSV of the joints that were solved."""
-        header = [self.command.problem.variable.column, f"capacity_{design.load_unit}", "governs", "reserve_factor"]
+        header = [
+            self.command.problem.variable.column,
+            f"capacity_{design.load_unit}",
+            "governs",
+            "reserve_factor",
+        ]
         rows = []
         for trial in self.search.trials:
             governs = governs_column(trial.capacity.failure_mode, bool(design.specimen))
@@ -107,6 +120,8 @@ class SizeResult(Result):
         values = deciding(self.search)[0].values
         case = family.case(values)
         given = family.given_with(Entry(variable.text(values[0], 6), SOUGHT))
-        joint = ReportedJoint(f"at {family.described(values)}", case, input_tables.of_joint(case, given))
+        joint = ReportedJoint(
+            f"at {family.described(values)}", case, input_tables.of_joint(case, given)
+        )
         conclusions = Conclusions.of_one_joint(vars(self.sizing)["_report"], self.command.warnings)
         return ReportContent(conclusions, [joint], ["--for", variable.name])

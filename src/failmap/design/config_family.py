@@ -21,14 +21,20 @@ from failmap.joint.model_choice import joint_model
 class ConfigFamily(JointFamily):
     """The joints of a config in which some keys vary. `origin` names the option or file that varies them."""
 
-    def __init__(self, given: Entries, source: str, variables: Sequence[Variable], origin: str | None = None) -> None:
+    def __init__(
+        self, given: Entries, source: str, variables: Sequence[Variable], origin: str | None = None
+    ) -> None:
         self.given, self.source, self.variables = given, source, tuple(variables)
         config = resolution.validated(given, source)
         self._assumptions = tuple(elastic.assumptions(config.materials.layer))
         with entries.placed(given, source):
             resolution.check_describes_joint(config)
             self.variation = InputVariation(config, variables)
-        varied = {key: Entry("varied", origin or source) for variable in variables for key in variable.targets}
+        varied = {
+            key: Entry("varied", origin or source)
+            for variable in variables
+            for key in variable.targets
+        }
         #: The keys of every joint of the family, for their origins alone.
         self._entries = entries.without(given, self.variation.replaced_keys()) | varied
 
@@ -54,12 +60,20 @@ class ConfigFamily(JointFamily):
             config, design, load_case = self.variation.at(values)
         with entries.placed(self._entries, self.source):
             resolved = resolution.without_record(config, self.source, design, load_case)
-        return resolution.with_record(resolved, config, self._entries).with_warnings(self._assumptions)
+        return resolution.with_record(resolved, config, self._entries).with_warnings(
+            self._assumptions
+        )
 
     def case(self, values: Values) -> JointCase:
         """Return a member, with all that a report says of it."""
         config = self.resolved(values)
-        return JointCase(config, joint_cases.model_of(config, self._entries), config.load_case, self.source, values)
+        return JointCase(
+            config,
+            joint_cases.model_of(config, self._entries),
+            config.load_case,
+            self.source,
+            values,
+        )
 
     def with_own_keys(self, member_values: dict[str, Any]) -> dict[str, Any]:
         """Return a member's recorded values with the varied inputs as the config itself gives them, if it does."""
@@ -76,7 +90,11 @@ class ConfigFamily(JointFamily):
         """The config's own joint, if it is whole without the variables."""
         with suppress(InputError):
             config = resolution.for_assessment(self.given, self.source)
-            return None if joint_keys.missing(config.design) else self.values_in(config.design, config.load_case)
+            return (
+                None
+                if joint_keys.missing(config.design)
+                else self.values_in(config.design, config.load_case)
+            )
         return None
 
     def values_in(self, design: JointDesign, load_case: LoadCase) -> Values | None:
@@ -84,4 +102,7 @@ class ConfigFamily(JointFamily):
         return None if None in found else tuple(each for each in found if each is not None)
 
     def described(self, values: Values) -> str:
-        return ", ".join(f"{each.words} {each.text(at, 4)}" for each, at in zip(self.variables, values, strict=True))
+        return ", ".join(
+            f"{each.words} {each.text(at, 4)}"
+            for each, at in zip(self.variables, values, strict=True)
+        )

@@ -28,10 +28,21 @@ def sort_of(family: JointFamily, values: Values) -> Sort:
         return Sort(error.summary)
     subject, design, load_case = member.model, member.design, member.load_case
     model = type(getattr(subject, "model", subject))
-    only_temperature = load_case.force == 0 and load_case.delta_T is not None and load_case.reserve_needed > 1
+    only_temperature = (
+        load_case.force == 0 and load_case.delta_T is not None and load_case.reserve_needed > 1
+    )
     has_crack, has_width = bool(design.crack_size(load_case)), bool(design.dimensions.half_width)
     return Sort(
-        "", (type(subject), model, design.modes, has_crack, has_width, len(design.bounded_properties), only_temperature)
+        "",
+        (
+            type(subject),
+            model,
+            design.modes,
+            has_crack,
+            has_width,
+            len(design.bounded_properties),
+            only_temperature,
+        ),
     )
 
 
@@ -57,9 +68,13 @@ def _sorts(family: JointFamily, axes: tuple[Values, ...]) -> tuple[list[Sort], N
             within = found[tuple(slice(low, high + 1) for low, high in block)]
             within[within < 0] = corners.pop()
         elif any(high - low > 1 for low, high in block):
-            for part in product(*(pairwise(sorted({low, (low + high) // 2, high})) for low, high in block)):
+            for part in product(
+                *(pairwise(sorted({low, (low + high) // 2, high})) for low, high in block)
+            ):
                 fill(part)
 
-    for block in product(*(pairwise([*range(0, len(each) - 1, STRIDE), len(each) - 1]) for each in axes)):
+    for block in product(
+        *(pairwise([*range(0, len(each) - 1, STRIDE), len(each) - 1]) for each in axes)
+    ):
         fill(block)
     return list(known), found

@@ -39,7 +39,9 @@ class Trial(NamedTuple):
     @property
     def load_margin(self) -> float:
         """The capacity over that required, less 1. With no load, it is how far the joint is from failing unloaded."""
-        return _margin(self.capacity, (self.findings.load or 0.0) * self.findings.load_case.reserve_needed)
+        return _margin(
+            self.capacity, (self.findings.load or 0.0) * self.findings.load_case.reserve_needed
+        )
 
     @property
     def reliability_indices(self) -> tuple[float, float] | None:
@@ -106,7 +108,10 @@ class JointFamily(ABC):
         capacity = model.capacity(load_case, near and near.capacity, guess)
         crack, load = model.design.crack_size(load_case) or 0.0, model.applied_load(load_case)
         return Trial(
-            values, Findings(load_case, crack, load, model.collapse_load(load_case), capacity, None, None, None)
+            values,
+            Findings(
+                load_case, crack, load, model.collapse_load(load_case), capacity, None, None, None
+            ),
         )
 
     def lacks_checks(self, trial: Trial) -> bool:

@@ -20,12 +20,22 @@ HOLDS = "#d5ecdf"
 
 def figure(problems: Sequence[ResolvedConfig], search: SizeSearch, own: float | None) -> Page:
     """`problems` are of some joints along the search. The first has the figure's settings."""
-    page, scale, landscape = Page(problems[0].plot), Scale.of(search.family.variables[0]), search.landscape
+    page, scale, landscape = (
+        Page(problems[0].plot),
+        Scale.of(search.family.variables[0]),
+        search.landscape,
+    )
     unit, factor = ("kN", 1e-3) if problems[0].design.specimen else ("MPa", 1.0)
-    x, capacity, needed = scale(search.values), factor * landscape.capacity, factor * landscape.needed
+    x, capacity, needed = (
+        scale(search.values),
+        factor * landscape.capacity,
+        factor * landscape.needed,
+    )
     with page.styled():
         ax = page.add_subplot(
-            xlabel=scale.label, ylabel=f"capacity ({unit})", xscale="log" if search.is_log else "linear"
+            xlabel=scale.label,
+            ylabel=f"capacity ({unit})",
+            xscale="log" if search.is_log else "linear",
         )
         handles: list[Artist] = [*ax.plot(x, capacity, color=BLUE, label="capacity")]
         reserve = landscape.reserves[0]
@@ -48,21 +58,41 @@ def _solved(ax: Axes, search: SizeSearch, scale: Scale, factor: float) -> list[A
         mode = MODE_STYLES[governs]
         if own := [each for each in search.trials if each.capacity.failure_mode is governs]:
             x, y = np.transpose([(each.values[0], each.capacity.failure_load) for each in own])
-            style = {"marker": mode.marker, "markerfacecolor": "white", "markersize": 4.5, "label": mode.marker_legend}
-            handles += ax.plot(scale(x), factor * y, linestyle="None", color=BLUE, clip_on=False, **style)  # type: ignore[arg-type]
+            style = {
+                "marker": mode.marker,
+                "markerfacecolor": "white",
+                "markersize": 4.5,
+                "label": mode.marker_legend,
+            }
+            handles += ax.plot(
+                scale(x), factor * y, linestyle="None", color=BLUE, clip_on=False, **style
+            )  # type: ignore[arg-type]
     return handles
 
 
 def _ranges(ax: Axes, search: SizeSearch, scale: Scale) -> list[Artist]:
     handles: list[Artist] = []
     for each in search.stretches:
-        ends = [end.values[0] if end else search.values[i] for end, i in ((each.low, 0), (each.high, -1))]
-        handles.append(ax.axvspan(scale(ends[0]), scale(ends[1]), color=HOLDS, linewidth=0, label="the joint holds"))
+        ends = [
+            end.values[0] if end else search.values[i]
+            for end, i in ((each.low, 0), (each.high, -1))
+        ]
+        handles.append(
+            ax.axvspan(
+                scale(ends[0]), scale(ends[1]), color=HOLDS, linewidth=0, label="the joint holds"
+            )
+        )
         for end, side in ((each.low, "left"), (each.high, "right")):
             if end:
                 at = scale(end.values[0])
                 ax.axvline(at, color=INK, linewidth=0.6)
                 ax.text(
-                    at, 0.98, f" {at:.6g} ", transform=ax.get_xaxis_transform(), ha=side, va="top", fontsize="small"
+                    at,
+                    0.98,
+                    f" {at:.6g} ",
+                    transform=ax.get_xaxis_transform(),
+                    ha=side,
+                    va="top",
+                    fontsize="small",
                 )
     return handles

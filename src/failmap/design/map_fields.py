@@ -28,9 +28,14 @@ def _spread(steps: Array, count: int, width: float) -> Array:
 
 def tiled(regions: list[Array]) -> list[Array]:
     """Fields that are above 0 in the same regions, but for any gap or overlap between two, which they share."""
-    depths = [np.clip(each / (np.hypot(*np.gradient(each)) + 1e-12), -REACH, REACH) for each in regions]
+    depths = [
+        np.clip(each / (np.hypot(*np.gradient(each)) + 1e-12), -REACH, REACH) for each in regions
+    ]
     beyond = np.full(depths[0].shape, -REACH)
-    return [own - np.max([beyond, *(each for each in depths if each is not own)], axis=0) for own in depths]
+    return [
+        own - np.max([beyond, *(each for each in depths if each is not own)], axis=0)
+        for own in depths
+    ]
 
 
 class MapField:
@@ -40,21 +45,36 @@ class MapField:
         self.is_blank = is_blank
         self._is_log = x_is_log, y_is_log
         self._cell_axes = x, y
-        self._steps = [np.linspace(0, each.size - 1, 1 + (each.size - 1) * (1 + FINE // each.size)) for each in (x, y)]
-        self.x, self.y = _at_steps(x, self._steps[0], x_is_log), _at_steps(y, self._steps[1], y_is_log)
+        self._steps = [
+            np.linspace(0, each.size - 1, 1 + (each.size - 1) * (1 + FINE // each.size))
+            for each in (x, y)
+        ]
+        self.x, self.y = (
+            _at_steps(x, self._steps[0], x_is_log),
+            _at_steps(y, self._steps[1], y_is_log),
+        )
 
     def _filled(self, values: Array) -> Array:
         """Carried on into the blank cells, so that contours reach their edge."""
         values = np.where(self.is_blank, np.nan, values)
         while np.isnan(values).any() and not np.isnan(values).all():
             padded = np.pad(values, 1, constant_values=np.nan)
-            beside = np.array([padded[:-2, 1:-1], padded[2:, 1:-1], padded[1:-1, :-2], padded[1:-1, 2:]])
+            beside = np.array(
+                [padded[:-2, 1:-1], padded[2:, 1:-1], padded[1:-1, :-2], padded[1:-1, 2:]]
+            )
             counts = (~np.isnan(beside)).sum(axis=0)
-            values = np.where(np.isnan(values), np.nansum(beside, axis=0) / np.where(counts, counts, np.nan), values)
+            values = np.where(
+                np.isnan(values),
+                np.nansum(beside, axis=0) / np.where(counts, counts, np.nan),
+                values,
+            )
         return values
 
     def _finer(self, values: Array, width: float) -> Array:
-        across, up = (_spread(steps, count, width) for steps, count in zip(self._steps, values.shape, strict=True))
+        across, up = (
+            _spread(steps, count, width)
+            for steps, count in zip(self._steps, values.shape, strict=True)
+        )
         return np.asarray(across @ values @ up.T)
 
     def smooth(self, values: Array) -> Array:
@@ -65,7 +85,9 @@ class MapField:
         from scipy.interpolate import PchipInterpolator
 
         field = self._filled(values)
-        for dimension, (cells, samples) in enumerate(zip(self._cell_axes, (self.x, self.y), strict=True)):
+        for dimension, (cells, samples) in enumerate(
+            zip(self._cell_axes, (self.x, self.y), strict=True)
+        ):
             if self._is_log[dimension]:
                 cells, samples = np.log(cells), np.log(samples)
             field = PchipInterpolator(cells, field, axis=dimension)(samples)
@@ -91,7 +113,8 @@ class MapField:
 
     def _samples(self, points: Array) -> tuple[Index, Index]:
         across, up = (
-            np.interp(at, axis, np.arange(axis.size)) for at, axis in zip(points.T, (self.x, self.y), strict=True)
+            np.interp(at, axis, np.arange(axis.size))
+            for at, axis in zip(points.T, (self.x, self.y), strict=True)
         )
         return across.round().astype(int), up.round().astype(int)
 

@@ -26,8 +26,12 @@ class DesignMapPlacer(MarkPlacer):
         study = expansion.studies(request)[0]
         assert isinstance(study, DesignMap)
         self._family = study.family
-        if swept := next((column.key for column in sheet.columns if column.key in request.varied), None):
-            raise InputError(f"--joints cannot be marked while {swept} varies, as the table sets it too")
+        if swept := next(
+            (column.key for column in sheet.columns if column.key in request.varied), None
+        ):
+            raise InputError(
+                f"--joints cannot be marked while {swept} varies, as the table sets it too"
+            )
         first = dict(next(sweeps.combinations(request.varied)))
         self.request = request
         self.table = JointTable(
@@ -51,6 +55,8 @@ class DesignMapPlacer(MarkPlacer):
 def _inputs(case: JointCase) -> list[object]:
     """List a joint's type, its layups, and every number that could vary, to six digits."""
     design = case.design
-    numbers = [variables.variable(name, "") for name, key in LEAVES.items() if variables.can_vary(key)]
+    numbers = [
+        variables.variable(name, "") for name, key in LEAVES.items() if variables.can_vary(key)
+    ]
     values = [f"{variable.value_in(design, case.load_case) or 0:.6g}" for variable in numbers]
     return [design.specimen_name, design.substrate.layup, design.second_substrate.layup, *values]

@@ -62,7 +62,9 @@ class DesignMap(Study[Any]):
         x, y = axes = variables.of_axes(given.get("axes"), source)
         varied = [gone for each in axes for gone in keys.displaced(each.variable.name)]
         if swept := next((key for key in varied if key in given and given[key].varies), None):
-            raise InputError(f"{given[swept].origin}: {swept} is an axis of the map, so it cannot be swept too")
+            raise InputError(
+                f"{given[swept].origin}: {swept} is an axis of the map, so it cannot be swept too"
+            )
         family = ConfigFamily(given, source, [x.variable, y.variable])
         sorts, sorted_as = coverage.sorts(family, [np.array(each.values) for each in axes])
         covered = [np.argwhere(sorted_as == i) for i, each in enumerate(sorts) if not each.fault]
@@ -70,22 +72,38 @@ class DesignMap(Study[Any]):
             try:
                 family.member((x.values[len(x.values) // 2], y.values[len(y.values) // 2]))
             except InputError as error:
-                raise InputError(f"{source}: no cell of the map makes a joint; in the middle one, {error}") from None
+                raise InputError(
+                    f"{source}: no cell of the map makes a joint; in the middle one, {error}"
+                ) from None
         extremes = (
-            cells[pick(cells[:, side])] for cells, side, pick in product(covered, (0, 1), (np.argmax, np.argmin))
+            cells[pick(cells[:, side])]
+            for cells, side, pick in product(covered, (0, 1), (np.argmax, np.argmin))
         )
         samples = tuple(family.case((x.values[i], y.values[j])).config for i, j in extremes)
         first = samples[0]
         own = None if first.plot.joints else family.own_values()
         values = family.with_own_keys(first.values)
         if any(each.model_name != first.model_name for each in samples):
-            values = entries.without(values, (key for key in ("model", "geometry.edges") if key not in given))
-        if any(each.design.modes != first.design.modes for each in samples) and "loading" not in given:
+            values = entries.without(
+                values, (key for key in ("model", "geometry.edges") if key not in given)
+            )
+        if (
+            any(each.design.modes != first.design.modes for each in samples)
+            and "loading" not in given
+        ):
             values.pop("loading", None)
         values["axes"] = {each.variable.name: each.written for each in axes}
-        unused = {key: fault for key, fault in first.unused.items() if key not in ("axes", "plot.joints", "plot.panel")}
-        resolved = replace(first, values=record.plain(values), unused=unused, remarks=(), has_several_models=True)
-        resolved = resolved.with_warnings(_outside(axes, own, [(each.x, each.y) for each in first.plot.joints]))
+        unused = {
+            key: fault
+            for key, fault in first.unused.items()
+            if key not in ("axes", "plot.joints", "plot.panel")
+        }
+        resolved = replace(
+            first, values=record.plain(values), unused=unused, remarks=(), has_several_models=True
+        )
+        resolved = resolved.with_warnings(
+            _outside(axes, own, [(each.x, each.y) for each in first.plot.joints])
+        )
         return cls(resolved, family=family, x=x, y=y, samples=samples, own=own)
 
     @property
@@ -102,10 +120,16 @@ class DesignMap(Study[Any]):
     def facts(self) -> symbols.Facts:
         """What the axes change is left out."""
         first, *others = (
-            symbols.every_fact(replace(self.config, design=each.design, load_case=each.load_case), {})
+            symbols.every_fact(
+                replace(self.config, design=each.design, load_case=each.load_case), {}
+            )
             for each in self.samples
         )
-        return {name: fact for name, fact in first.items() if all(each.get(name) == fact for each in others)}
+        return {
+            name: fact
+            for name, fact in first.items()
+            if all(each.get(name) == fact for each in others)
+        }
 
     def table_warnings(self, table: ColumnBlocks) -> list[str]:
         return [remark.text for remark in remarks.of_map(self.family, self.own, grids_of(table))]
@@ -126,12 +150,25 @@ class DesignMap(Study[Any]):
 
     @property
     def columns(self) -> list[str]:
-        modes = [mode for mode in Loading if any(mode in each.design.modes for each in self.samples)]
-        strengths = ["capacity_N"] if self.design.specimen else [mode.named("tau_f_MPa") for mode in modes]
+        modes = [
+            mode for mode in Loading if any(mode in each.design.modes for each in self.samples)
+        ]
+        strengths = (
+            ["capacity_N"] if self.design.specimen else [mode.named("tau_f_MPa") for mode in modes]
+        )
         load_case = self.config.load_case
         is_loaded = load_case.force is not None or load_case.stress(self.design.loading) is not None
-        verdict = ["reserve_factor", "holds"][: is_loaded * (2 if load_case.allowed_probability else 1)]
-        return [self.x.variable.column, self.y.variable.column, *strengths, "governs", "status", *verdict]
+        verdict = ["reserve_factor", "holds"][
+            : is_loaded * (2 if load_case.allowed_probability else 1)
+        ]
+        return [
+            self.x.variable.column,
+            self.y.variable.column,
+            *strengths,
+            "governs",
+            "status",
+            *verdict,
+        ]
 
     def named(self, column: str) -> str:
         return column
@@ -161,9 +198,13 @@ class DesignMap(Study[Any]):
         return self.identity()
 
 
-def _outside(axes: Sequence[DesignAxis], own: Values | None, spots: list[tuple[float, float]]) -> Iterator[str]:
+def _outside(
+    axes: Sequence[DesignAxis], own: Values | None, spots: list[tuple[float, float]]
+) -> Iterator[str]:
     def is_outside(spot: tuple[float, ...]) -> bool:
-        return not all(each.values[0] <= at <= each.values[-1] for each, at in zip(axes, spot, strict=True))
+        return not all(
+            each.values[0] <= at <= each.values[-1] for each, at in zip(axes, spot, strict=True)
+        )
 
     if own and is_outside(own):
         yield "the config's own joint lies outside the axes, and is not marked"

@@ -70,13 +70,23 @@ def _strengths(landscape: CapacityGrid) -> tuple[Array, dict[str, Array]]:
     shares = np.full((strength.size, 2), np.nan)
     for (cells, patch), design in zip(landscape.patches, designs, strict=True):
         alone = (0, 1) if design.loading is Loading.SHEAR else (1, 0)
-        shares[cells] = [direction(family.demand(each)) for each in patch.values] if design.has_both_loads else alone
-    return capacity * shares[:, 1], {"tau_f_MPa": strength * shares[:, 1], "sigma_f_MPa": strength * shares[:, 0]}
+        shares[cells] = (
+            [direction(family.demand(each)) for each in patch.values]
+            if design.has_both_loads
+            else alone
+        )
+    return capacity * shares[:, 1], {
+        "tau_f_MPa": strength * shares[:, 1],
+        "sigma_f_MPa": strength * shares[:, 0],
+    }
 
 
 @blas.one_thread()
 def grids(family: JointFamily, x: DesignAxis, y: DesignAxis) -> Grids:
-    landscape, shape = CapacityGrid(family, [np.array(x.values), np.array(y.values)]), (len(x.values), len(y.values))
+    landscape, shape = (
+        CapacityGrid(family, [np.array(x.values), np.array(y.values)]),
+        (len(x.values), len(y.values)),
+    )
     landscape.settle_capacity()
     reasons, leads = landscape.faults.copy(), dict[FailureMode, Array]()
     labels = np.full((len(reasons), 3), "", object)
@@ -85,7 +95,8 @@ def grids(family: JointFamily, x: DesignAxis, y: DesignAxis) -> Grids:
         is_specimen = bool(family.member(patch.values[0]).model.design.specimen)
         likes = (patch.trials[each].capacity for each in patch.likes()[0].tolist())
         labels[cells] = [
-            (each.failure_mode.name, governs_column(each.failure_mode, is_specimen), each.status) for each in likes
+            (each.failure_mode.name, governs_column(each.failure_mode, is_specimen), each.status)
+            for each in likes
         ]
         for way, lead in patch.leads().items():
             leads.setdefault(way, np.full(len(reasons), np.nan))[cells] = lead

@@ -32,7 +32,11 @@ _HELD = dict.fromkeys(
 
 def remarks(family: ConfigFamily, trials: Iterable[Trial]) -> Iterator[Remark]:
     """One that is not the same for every joint says of which it is."""
-    yield from (Remark("properties-held", _HELD[each.name]) for each in family.variables if each.name in _HELD)
+    yield from (
+        Remark("properties-held", _HELD[each.name])
+        for each in family.variables
+        if each.name in _HELD
+    )
     said: dict[tuple[str, str], list[tuple[Trial, Remark]]] = {}
     trials = list(trials)
     for trial in trials:
@@ -66,7 +70,9 @@ def of_map(family: ConfigFamily, own: Values | None, grids: Grids) -> Iterator[R
     yield from _limit_line_warnings(family, own, grids)
 
 
-def _limit_line_warnings(family: ConfigFamily, own: Values | None, grids: Grids) -> Iterator[Remark]:
+def _limit_line_warnings(
+    family: ConfigFamily, own: Values | None, grids: Grids
+) -> Iterator[Remark]:
     """Warn where the line between the joints that hold and those that fail says more than the cells do."""
     holds, fails = grids.margin > 0, grids.margin <= 0
     for dimension, axis in enumerate((grids.x, grids.y)):
@@ -91,7 +97,9 @@ def _is_beside(values: Values, grids: Grids, cells: Mask) -> bool:
     for value, axis in zip(values, (grids.x, grids.y), strict=True):
         if not axis.values[0] <= value <= axis.values[-1]:
             return False
-        window.append(slice(bisect_right(axis.values, value) - 1, bisect_left(axis.values, value) + 1))
+        window.append(
+            slice(bisect_right(axis.values, value) - 1, bisect_left(axis.values, value) + 1)
+        )
     return bool(cells[tuple(window)].any())
 
 
@@ -109,11 +117,17 @@ def variation_notes(family: ConfigFamily, trial: Trial) -> Iterator[Remark]:
             "its own modulus inherits nothing, so write those properties out to assess it",
         )
     member = family.member(trial.values)
-    if member.design.scattered_inputs(member.load_case) and not member.load_case.allowed_probability:
+    if (
+        member.design.scattered_inputs(member.load_case)
+        and not member.load_case.allowed_probability
+    ):
         text = "the scatter is not used, and results are of the means; give joint.allowed_probability to use it"
         yield Remark("unused-scatter", text)
         return
     for variable, scatter in family.variation.varied_scatter():
         kept = "percentage" if scatter.is_percentage else "standard deviation"
         spelling = "" if scatter.key == variable.name else f"{scatter.key}, "
-        yield Remark("varied-scatter", f"{variable.name} is a mean, and keeps the {kept} of {spelling}{scatter.text}")
+        yield Remark(
+            "varied-scatter",
+            f"{variable.name} is a mean, and keeps the {kept} of {spelling}{scatter.text}",
+        )

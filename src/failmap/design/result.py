@@ -104,7 +104,11 @@ def sizing(asked: SizeProblem, search: SizeSearch, levers: Sequence[Lever]) -> S
     notes = [
         *remarks.variation_notes(family, trials[0]),
         *requirement.reserve_notes(trials[0].findings),
-        *(wording_probability.notes(problem, trials[0].findings) if trials[0].findings.reliability else ()),
+        *(
+            wording_probability.notes(problem, trials[0].findings)
+            if trials[0].findings.reliability
+            else ()
+        ),
     ]
     warnings = [*remarks.remarks(family, trials), *_gaps(variable, search, trials)]
     texts = [each.text for each in notes], [each.text for each in warnings]
@@ -118,7 +122,9 @@ def sizing(asked: SizeProblem, search: SizeSearch, levers: Sequence[Lever]) -> S
     return Sizing(
         key=variable.name,
         unit=variable.unit,
-        ranges=[[end and end.values[0] for end in (each.low, each.high)] for each in search.stretches],
+        ranges=[
+            [end and end.values[0] for end in (each.low, each.high)] for each in search.stretches
+        ],
         governs=points[0].governs,
         searched=search.values[[0, -1]].tolist(),
         required_reserve=load_case.reserve_needed,
@@ -139,7 +145,11 @@ def _point(trial: Trial, is_specimen: bool) -> SizingPoint:
     probability = trial.findings.reliability.probability if trial.findings.reliability else None
     governs = governs_column(trial.capacity.failure_mode, is_specimen)
     return SizingPoint(
-        trial.values[0], rounded(trial.capacity.failure_load), rounded(trial.reserve), rounded(probability), governs
+        trial.values[0],
+        rounded(trial.capacity.failure_load),
+        rounded(trial.reserve),
+        rounded(probability),
+        governs,
     )
 
 
@@ -150,8 +160,16 @@ def _shown(variable: Variable, value: float) -> str:
 
 def _span(variable: Variable, stretch: Stretch, search: SizeSearch) -> str:
     low, high = (_shown(variable, each) for each in search.values[[0, -1]])
-    start = _shown(variable, stretch.low.values[0]) if stretch.low else f"{low}, the least that was searched,"
-    end = _shown(variable, stretch.high.values[0]) if stretch.high else f"{high}, the most that was searched"
+    start = (
+        _shown(variable, stretch.low.values[0])
+        if stretch.low
+        else f"{low}, the least that was searched,"
+    )
+    end = (
+        _shown(variable, stretch.high.values[0])
+        if stretch.high
+        else f"{high}, the most that was searched"
+    )
     return f"from {start} to {end}"
 
 
@@ -182,22 +200,38 @@ def _lever(lever: Lever) -> str:
 
 
 def _answer(
-    variable: Variable, search: SizeSearch, points: Sequence[SizingPoint], unit: str, levers: Sequence[Lever]
+    variable: Variable,
+    search: SizeSearch,
+    points: Sequence[SizingPoint],
+    unit: str,
+    levers: Sequence[Lever],
 ) -> Iterator[Labelled]:
     for each in points:
-        yield Fact("Best" if search.best else "At", f"{variable.words} {_shown(variable, each.value)}")
+        yield Fact(
+            "Best" if search.best else "At", f"{variable.words} {_shown(variable, each.value)}"
+        )
         yield Fact("capacity", amount(each.capacity, unit), is_detail=True)
         if each.reserve_factor is not None:
             yield Fact("reserve factor", amount(each.reserve_factor), is_detail=True)
         if each.probability_of_failure is not None:
-            yield Fact("chance of failure", wording_probability.chance(each.probability_of_failure), is_detail=True)
+            yield Fact(
+                "chance of failure",
+                wording_probability.chance(each.probability_of_failure),
+                is_detail=True,
+            )
         yield Fact("governed by", each.governs, is_detail=True)
     if search.best and search.best.level[0] < search.best.level[1]:
         low, high = (_shown(variable, each) for each in search.best.level)
         yield Fact("as good", f"to about 1%, at {low} and at {high}", is_detail=True)
-    helps = [f"{_lever(each)} gives a reserve factor of {amount(each.reserve)}" for each in levers[:LEVERS]]
+    helps = [
+        f"{_lever(each)} gives a reserve factor of {amount(each.reserve)}"
+        for each in levers[:LEVERS]
+    ]
     if search.best:
-        yield Listing("What would help", helps or ["no other input, changed by a quarter, raises the reserve factor"])
+        yield Listing(
+            "What would help",
+            helps or ["no other input, changed by a quarter, raises the reserve factor"],
+        )
     yield Fact("Searched", " to ".join(_shown(variable, each) for each in search.values[[0, -1]]))
     for side, stop in zip(("below that", "above that"), search.stops, strict=True):
         yield Fact(side, stop or "the values are not usual, and were not tried", is_detail=True)
@@ -208,7 +242,9 @@ def _gaps(variable: Variable, search: SizeSearch, trials: Sequence[Trial]) -> It
     for gap in search.gaps:
         low, high = _shown(variable, gap.low), _shown(variable, gap.high)
         where = f"at {low}" if gap.low == gap.high else f"at values from {low} to {high}"
-        yield Remark("gap-in-search", f"there is no answer {where}, so no range includes that: {gap.reason}")
+        yield Remark(
+            "gap-in-search", f"there is no answer {where}, so no range includes that: {gap.reason}"
+        )
     for each in trials if any(stretch.low or stretch.high for stretch in search.stretches) else ():
         if each.findings.load and each.margin > 0.02:
             text = f"the range ends at {_shown(variable, each.values[0])} with more reserve than is required"

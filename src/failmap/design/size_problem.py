@@ -47,7 +47,9 @@ def question(request: Request, key: str, origin: str) -> SizeProblem:
     """All is checked here, before any work."""
     variable = variables.variable(key, origin)
     if varied := entries.without(request.varied, keys.displaced(variable.name)):
-        raise InputError(f"{request.source} varies {', '.join(varied)}, but size is of one joint; fix each with --set")
+        raise InputError(
+            f"{request.source} varies {', '.join(varied)}, but size is of one joint; fix each with --set"
+        )
     faults = list(request.faults)
     given = request.given([], faults)
     raise_faults(faults)
@@ -55,7 +57,9 @@ def question(request: Request, key: str, origin: str) -> SizeProblem:
     family = ConfigFamily(given, request.source, [variable], origin)
     (own,) = family.variation.own_values
     low, high = wide = variable.usual(own)
-    tried = [low * (high / low) ** part if low > 0 else low + (high - low) * part for part in _PARTS]
+    tried = [
+        low * (high / low) ** part if low > 0 else low + (high - low) * part for part in _PARTS
+    ]
     errors = []
     for typical in tried if own is None else [own, *tried]:
         try:
@@ -72,7 +76,9 @@ def _check(problem: ResolvedConfig, source: str) -> None:
     design = problem.design
     raise_faults(problem.unused.values())
     if missing := joint_keys.missing(design):
-        raise InputError(f"{source}: size needs a real joint; give {', '.join(missing)} (see failmap init)")
+        raise InputError(
+            f"{source}: size needs a real joint; give {', '.join(missing)} (see failmap init)"
+        )
     if problem.load_case.force is None and problem.load_case.stress(design.loading) is None:
         load = "joint.force" if design.specimen else "joint.shear_stress or joint.normal_stress"
         raise InputError(f"{source}: size needs the load that the joint must hold; give {load}")
@@ -84,7 +90,10 @@ def _others(case: JointCase, sized_keys: Collection[str]) -> Iterator[tuple[Vari
     for name, key in LEAVES.items():
         word = name.rpartition(".")[2]
         counts = name.startswith("geometry.") or word in _TRIED or word in design.active_properties
-        if not (counts and key.dimensions and ownership.has(design.specimen_name, name)) or word == "half_width":
+        if (
+            not (counts and key.dimensions and ownership.has(design.specimen_name, name))
+            or word == "half_width"
+        ):
             continue
         is_first = (
             "second_substrate" in name
@@ -92,7 +101,11 @@ def _others(case: JointCase, sized_keys: Collection[str]) -> Iterator[tuple[Vari
             and not design.dimensions.second_substrate_thickness
         )
         other = Variable(name, key.dimensions[0])
-        if name not in sized_keys and not is_first and (value := other.value_in(design, case.load_case)):
+        if (
+            name not in sized_keys
+            and not is_first
+            and (value := other.value_in(design, case.load_case))
+        ):
             yield other, value
 
 
@@ -113,6 +126,8 @@ def levers(asked: SizeProblem, best: Trial) -> list[Lever]:
     return sorted(found, key=lambda each: -each.reserve)
 
 
-def _with_both_varied(asked: SizeProblem, other: Variable, best: Trial, other_value: float) -> Trial:
+def _with_both_varied(
+    asked: SizeProblem, other: Variable, best: Trial, other_value: float
+) -> Trial:
     family = ConfigFamily(asked.family.given, asked.family.source, [asked.variable, other])
     return family.solve((*best.values, other_value), best)

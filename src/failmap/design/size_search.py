@@ -24,7 +24,9 @@ DIGITS = 4  # of a value that is tried, so that the one that is printed is the o
 CLOSE = 1e-3  # of the margin at the end of a range, and of its value
 CLEAR = 0.01  # a margin so large that the verdict cannot depend on where the solver started
 MESH_NOISE = 0.002  # a smaller margin than this tells no more about the joints beside it
-WIDEST_STEP = 1.5  # between two solved joints of a range, whatever their margins, as `spacing` measures it
+WIDEST_STEP = (
+    1.5  # between two solved joints of a range, whatever their margins, as `spacing` measures it
+)
 GAP_EDGE = 0.01  # how closely the edge of values that have no answer is found, in the same measure
 LEVEL = 0.99  # of the best reserve, above which others are as good
 
@@ -64,7 +66,9 @@ def _rounded(value: float) -> float:
 def _edge(family: JointFamily, inside: float, outside: float) -> float:
     """The last value that makes a joint."""
     while (middle := _rounded((inside + outside) / 2)) not in (inside, outside):
-        inside, outside = (inside, middle) if coverage.sort_of(family, (middle,)).fault else (middle, outside)
+        inside, outside = (
+            (inside, middle) if coverage.sort_of(family, (middle,)).fault else (middle, outside)
+        )
     return inside
 
 
@@ -84,7 +88,9 @@ class SizeSearch:
             family.member((float(tried[tried.size // 2]) if own is None else own,))
             raise InputError(f"no value of {family.variables[0].name} makes a joint")
         beyond = max(covered[0] - 1, 0), min(covered[-1] + 1, tried.size - 1)
-        ends = [_edge(family, tried[i], tried[j]) for i, j in zip(covered[[0, -1]], beyond, strict=True)]
+        ends = [
+            _edge(family, tried[i], tried[j]) for i, j in zip(covered[[0, -1]], beyond, strict=True)
+        ]
         if ends[0] == ends[1]:
             raise InputError(
                 f"only one value of {family.variables[0].name} makes a joint: {sorts[0].fault or sorts[1].fault}"
@@ -112,13 +118,19 @@ class SizeSearch:
     def trials(self) -> list[Trial]:
         """Every joint that was solved, in order."""
         solved = {trial.values[0]: trial for trial in self.landscape.trials.values()}
-        solved |= {value: outcome for value, outcome in self._outcomes.items() if isinstance(outcome, Trial)}
+        solved |= {
+            value: outcome
+            for value, outcome in self._outcomes.items()
+            if isinstance(outcome, Trial)
+        }
         return [solved[value] for value in sorted(solved)]
 
     def _spread(self, low: float, high: float, own: float | None) -> Array:
         """Return evenly spread values, with the joint's own value, unrounded, in place of the nearest."""
         evenly = (np.geomspace if self.is_log else np.linspace)(low, high, POINTS)
-        values = np.unique([low, *(_rounded(value) for value in evenly[1:-1]), high]).clip(low, high)
+        values = np.unique([low, *(_rounded(value) for value in evenly[1:-1]), high]).clip(
+            low, high
+        )
         if own is not None and low < own < high and values.size > 2:
             values[1 + np.abs(values[1:-1] - own).argmin()] = own
         return np.unique(values)
@@ -135,10 +147,14 @@ class SizeSearch:
         """List the values to judge first: the joint's own, and those that the interpolation points to."""
         margin, landscape = self.landscape.margin, self.landscape
         verdicts = np.nan_to_num(np.sign(margin))
-        cells = {cell for cell, trial in landscape.trials.items() if not self.family.lacks_checks(trial)}
+        cells = {
+            cell for cell, trial in landscape.trials.items() if not self.family.lacks_checks(trial)
+        }
         cells |= set(landscape.unsolved_cells)
         # Over a run of cells, the interpolated verdict is the same and the capacity cannot jump.
-        for _, group in groupby(range(margin.size), key=lambda cell: (verdicts[cell], landscape.sorts[cell])):
+        for _, group in groupby(
+            range(margin.size), key=lambda cell: (verdicts[cell], landscape.sorts[cell])
+        ):
             run = np.array(list(group))
             cells |= {int(run[0]), int(run[-1])}
             if verdicts[run[0]]:
@@ -154,13 +170,17 @@ class SizeSearch:
         """Record the verdict that `assess` would give at a value."""
         if value in self._outcomes:
             return
-        known = next((trial for trial in self.landscape.trials.values() if trial.values[0] == value), None)
+        known = next(
+            (trial for trial in self.landscape.trials.values() if trial.values[0] == value), None
+        )
         trial = attempt(self._verdict, value, known)
         if isinstance(trial, Unsolved):
             self._outcomes[value] = Gap(value, value, trial.reason)
             return
         reason = trial.findings.no_probability_reason
-        self._outcomes[value] = Gap(value, value, f"no probability of failure: {reason}") if reason else trial
+        self._outcomes[value] = (
+            Gap(value, value, f"no probability of failure: {reason}") if reason else trial
+        )
 
     def _verdict(self, value: float, trial: Trial | None) -> Trial:
         """Return the trial at a value with all its checks. One near its limit is solved afresh."""
@@ -174,7 +194,11 @@ class SizeSearch:
             below, above = self._outcomes[low], self._outcomes[high]
             if isinstance(below, Gap) or isinstance(above, Gap):
                 borders_range = _holds(below) or _holds(above)
-                proposals = [self._middle(low, high)] if borders_range and self._distance(low, high) > GAP_EDGE else []
+                proposals = (
+                    [self._middle(low, high)]
+                    if borders_range and self._distance(low, high) > GAP_EDGE
+                    else []
+                )
             elif below.holds and above.holds:
                 proposals = self._interior_values(below, above)
             elif below.holds:
@@ -201,13 +225,17 @@ class SizeSearch:
         """Propose where to check between two joints that hold, if one between them could fail."""
         low, high = below.values[0], above.values[0]
         # Some joints were solved for their capacity alone. One that is weaker than both needs the other checks too.
-        between = [trial for trial in self.landscape.trials.values() if low < trial.values[0] < high]
+        between = [
+            trial for trial in self.landscape.trials.values() if low < trial.values[0] < high
+        ]
         weakest = min(between, key=lambda trial: trial.load_margin, default=None)
         if weakest and weakest.load_margin < min(below.load_margin, above.load_margin) - CLEAR:
             return [weakest.values[0]]
         margins = max(below.spare_capacity, MESH_NOISE), max(above.spare_capacity, MESH_NOISE)
         distance = self._distance(low, high)
-        curvature = max(spacing.CURVATURE, 2 * self._curvature_at(low), 2 * self._curvature_at(high))
+        curvature = max(
+            spacing.CURVATURE, 2 * self._curvature_at(low), 2 * self._curvature_at(high)
+        )
         if distance > WIDEST_STEP or spacing.could_dip_to_zero(margins, distance, curvature):
             return [self._middle(low, high)]
         return []
@@ -220,7 +248,9 @@ class SizeSearch:
         if len(triple) < 3 or not all(trial.holds and trial.reserve for trial in triple):
             return 0.0
         coordinates = self._coordinate([trial.values[0] for trial in triple])
-        if np.diff(coordinates).min() < 0.05:  # so close together, they show mostly their meshes' noise
+        if (
+            np.diff(coordinates).min() < 0.05
+        ):  # so close together, they show mostly their meshes' noise
             return 0.0
         slopes = np.diff(np.log([trial.reserve or 1.0 for trial in triple])) / np.diff(coordinates)
         return float(2 * (slopes[1] - slopes[0]) / np.ptp(coordinates))
@@ -237,7 +267,9 @@ class SizeSearch:
             share = 0.5
         else:  # aim just short of the limit, so that the new joint holds
             share *= 1 - min(0.3 * CLOSE / max(holding.margin, 1e-300), 0.1)
-        return [_rounded(good + part * (bad - good)) for part in (share, 0.9 * share, 0.7 * share, 0.5)]
+        return [
+            _rounded(good + part * (bad - good)) for part in (share, 0.9 * share, 0.7 * share, 0.5)
+        ]
 
     def _ordered_outcomes(self) -> list[Trial | Gap]:
         return [self._outcomes[value] for value in sorted(self._outcomes)]
@@ -252,7 +284,9 @@ class SizeSearch:
             yield Stretch(low, high, run[len(run) // 2])
 
     def _gaps(self) -> Iterator[Gap]:
-        for is_gap, group in groupby(self._ordered_outcomes(), key=lambda outcome: isinstance(outcome, Gap)):
+        for is_gap, group in groupby(
+            self._ordered_outcomes(), key=lambda outcome: isinstance(outcome, Gap)
+        ):
             if is_gap:
                 run = [outcome for outcome in group if isinstance(outcome, Gap)]
                 yield Gap(run[0].low, run[-1].high, run[-1].reason)
@@ -274,5 +308,8 @@ class SizeSearch:
             outcome = self._outcomes.get(float(self.values[np.nanargmax(scores)]))
             if isinstance(outcome, Trial):
                 return Best(self.family.checked(outcome), (float(as_good[0]), float(as_good[-1])))
-        trial = max(self.trials, key=lambda trial: -math.inf if self.family.lacks_checks(trial) else trial.margin)
+        trial = max(
+            self.trials,
+            key=lambda trial: -math.inf if self.family.lacks_checks(trial) else trial.margin,
+        )
         return Best(trial, (trial.values[0], trial.values[0]))

@@ -33,7 +33,11 @@ def _ways(capacity: Capacity) -> list[tuple[FailureMode, float]]:
         if capacity.failure_load
         else min(load for way, load in capacity.mode_loads if way in BOND)
     )
-    others = [(way, load) for way, load in capacity.mode_loads if way not in (*BOND, FailureMode.TEMPERATURE)]
+    others = [
+        (way, load)
+        for way, load in capacity.mode_loads
+        if way not in (*BOND, FailureMode.TEMPERATURE)
+    ]
     return [(FailureMode.TOUGHNESS, bond), *others]
 
 
@@ -42,10 +46,15 @@ def _aligned(capacity: Capacity) -> list[float]:
     loads = [load for _, load in _ways(capacity)]
     if not capacity.failure_load:
         return [load - max(min(loads), 0) for load in loads]
-    return [capacity.failure_load if load == min(loads) else max(load, capacity.failure_load) for load in loads]
+    return [
+        capacity.failure_load if load == min(loads) else max(load, capacity.failure_load)
+        for load in loads
+    ]
 
 
-def nearest_failures(steps: Array, failures: dict[int, str], solved: Index) -> tuple[dict[int, str], Array]:
+def nearest_failures(
+    steps: Array, failures: dict[int, str], solved: Index
+) -> tuple[dict[int, str], Array]:
     """Give each cell that is nearer to a failed solve than to a solved one that failure's reason.
 
     `steps` has each cell's row and column. The array that is returned is above 1 where that border is in doubt.
@@ -66,7 +75,9 @@ def nearest_failures(steps: Array, failures: dict[int, str], solved: Index) -> t
 class SmoothRegion:
     """Its cells have `values`, `places` in which capacity is nearly linear, and `steps`, their row and column."""
 
-    def __init__(self, family: JointFamily, values: list[Values], places: Array, steps: Array, loads: Array) -> None:
+    def __init__(
+        self, family: JointFamily, values: list[Values], places: Array, steps: Array, loads: Array
+    ) -> None:
         self.family, self.values, self.steps, self.loads = family, values, steps, loads
         self.is_plate = isinstance(family.member(values[0]).model, PlateModel)
         self.is_heated = any(family.demand(values[i]).delta_T is not None for i in (0, -1))
@@ -80,7 +91,11 @@ class SmoothRegion:
     def _rows(self, places: Array) -> Array | None:
         """A plate's elastic solves serve every crack, load, strength and toughness."""
         is_dear = [not each.name.startswith("joint.") for each in self.family.variables]
-        return places[:, is_dear.index(True)] if self.is_plate and sorted(is_dear) == [False, True] else None
+        return (
+            places[:, is_dear.index(True)]
+            if self.is_plate and sorted(is_dear) == [False, True]
+            else None
+        )
 
     def _level(self, load: Array) -> Array:
         """The logarithm, but for small loads: a change of temperature takes capacity away, as far as 0."""
@@ -91,8 +106,16 @@ class SmoothRegion:
 
     def _measure(self, cell: int) -> Array | None:
         places, known = self.survey.places, list(self.trials)
-        near = self.trials[known[kriging.distances(places[[cell]], places[known]).argmin()]] if known else None
-        guess = float(self._load(self.survey.values[cell, STRENGTH])) if self.survey.values.size else None
+        near = (
+            self.trials[known[kriging.distances(places[[cell]], places[known]).argmin()]]
+            if known
+            else None
+        )
+        guess = (
+            float(self._load(self.survey.values[cell, STRENGTH]))
+            if self.survey.values.size
+            else None
+        )
         trial = attempt(self._solved, self.values[cell], near, guess or None)
         if isinstance(trial, Unsolved):
             self.failures[cell] = trial.reason
@@ -122,12 +145,20 @@ class SmoothRegion:
 
     def _strong(self, trial: Trial) -> float:
         plate = self.family.member(trial.values).model if self.is_plate else None
-        return plate.model.regimes.strength_threshold * plate.yield_stress if isinstance(plate, PlateModel) else NEVER
+        return (
+            plate.model.regimes.strength_threshold * plate.yield_stress
+            if isinstance(plate, PlateModel)
+            else NEVER
+        )
 
     def _intact(self, trial: Trial) -> float:
         """Above 0 unless the bond collapses. Its strength nears its limit too gently to place that border itself."""
         if self.is_plate:
-            return -1.0 if trial.capacity.status in (regimes.NET_SECTION, regimes.ABOVE_NET_SECTION) else 1.0
+            return (
+                -1.0
+                if trial.capacity.status in (regimes.NET_SECTION, regimes.ABOVE_NET_SECTION)
+                else 1.0
+            )
         shortfall = max(1 - trial.capacity.bond_failure_load / trial.findings.collapse_load, 0)
         return math.log((shortfall + NOISE) / (1 - YIELDED + NOISE))
 
@@ -136,10 +167,14 @@ class SmoothRegion:
         values = self.survey.values
         shortfall = np.exp(np.minimum(values[:, INTACT], 9)) * (1 - YIELDED + NOISE) - NOISE
         implied = self._level(self._load(values[:, LIMIT]) * (1 - shortfall))
-        return np.where((shortfall < SHOULDER) & (not self.is_plate), np.abs(implied - values[:, STRENGTH]), 0)
+        return np.where(
+            (shortfall < SHOULDER) & (not self.is_plate), np.abs(implied - values[:, STRENGTH]), 0
+        )
 
     def _between(self, values: Array, errors: Array) -> tuple[Array, Array]:
-        low, middle, high = (self._load((values + sign * errors).min(axis=1)) for sign in (-1, 0, 1))
+        low, middle, high = (
+            self._load((values + sign * errors).min(axis=1)) for sign in (-1, 0, 1)
+        )
         return middle, np.maximum(high - middle, middle - low)
 
     def capacity(self) -> tuple[Array, Array]:
@@ -154,7 +189,9 @@ class SmoothRegion:
 
     def least_way(self) -> Array:
         """The capacity, which goes on below 0."""
-        return np.asarray(self._small * np.sinh(np.clip(self.survey.values[:, :STRONG].min(axis=1), -300, 300)))
+        return np.asarray(
+            self._small * np.sinh(np.clip(self.survey.values[:, :STRONG].min(axis=1), -300, 300))
+        )
 
     def leads(self) -> dict[FailureMode, Array]:
         """How far each way of failing is ahead of all the others. The one that is above 0 governs."""
@@ -163,7 +200,9 @@ class SmoothRegion:
         least = np.min(list(own.values()), axis=0)
         found = {}
         for way, level in own.items():
-            found[way] = np.min([least + 1, *(own[each] for each in own if each is not way)], axis=0) - level
+            found[way] = (
+                np.min([least + 1, *(own[each] for each in own if each is not way)], axis=0) - level
+            )
         bond, intact, excess = (
             found[FailureMode.TOUGHNESS],
             levels[:, INTACT],
@@ -172,7 +211,9 @@ class SmoothRegion:
         found[FailureMode.COLLAPSE] = np.minimum(bond, -intact)
         found[FailureMode.TOUGHNESS] = np.min([bond, intact, -excess], axis=0)
         found[FailureMode.STRENGTH] = np.min([bond, intact, excess], axis=0)
-        return {way: np.minimum(lead, least) for way, lead in found.items()} | {FailureMode.TEMPERATURE: -least}
+        return {way: np.minimum(lead, least) for way, lead in found.items()} | {
+            FailureMode.TEMPERATURE: -least
+        }
 
     def gaps(self) -> tuple[dict[int, str], Array]:
         """Why cells have no answer: the nearest that was tried has none. And the doubt of which cells those are."""
@@ -187,11 +228,14 @@ class SmoothRegion:
         intact, intact_error = self.survey.values[:, INTACT], self.survey.errors[:, INTACT]
         kinds = np.argmax(list(leads.values()), axis=0)
         in_substrates = np.isin(
-            np.array(list(leads))[kinds], np.array([FailureMode.SUBSTRATES, FailureMode.DELAMINATION])
+            np.array(list(leads))[kinds],
+            np.array([FailureMode.SUBSTRATES, FailureMode.DELAMINATION]),
         )
         # Where the substrates govern but carry the load, the status is the bond's.
         kinds = 3 * kinds + (in_substrates & (self.loads < self.capacity()[0])) * (1 + (intact > 0))
-        labels = np.array([self.trials[cell].capacity.failure_mode.value for cell in solved.tolist()])
+        labels = np.array(
+            [self.trials[cell].capacity.failure_mode.value for cell in solved.tolist()]
+        )
         apart = kriging.distances(self.steps, self.steps[solved])
         among_like = np.where(kinds[:, None] == kinds[solved], apart, apart + 1e6)
         best, gap = among_like.argmin(axis=1), among_like.min(axis=1)
@@ -199,4 +243,6 @@ class SmoothRegion:
         is_contested = (rival < 1.5 * gap) | ((apart < gap[:, None]).sum(axis=1) >= NEAR)
         is_contested |= (np.abs(intact) < intact_error) & ~in_substrates
         fine = FINE * (2 if self.is_plate else 1)
-        return solved[best], np.where(gap < 1e6, is_contested * apart.min(axis=1) / fine, 1.01 + apart.min(axis=1))
+        return solved[best], np.where(
+            gap < 1e6, is_contested * apart.min(axis=1) / fine, 1.01 + apart.min(axis=1)
+        )

@@ -27,11 +27,15 @@ def coordinate(variable: Variable, values: Array, span: tuple[float, float]) -> 
     if low < 0:
         return np.asarray(linear)
     logarithm = np.log(values if low > 0 else values + 0.05 * high)
-    if variable.name.startswith("joint.crack"):  # a long crack changes the remaining bond faster than its own logarithm
+    if variable.name.startswith(
+        "joint.crack"
+    ):  # a long crack changes the remaining bond faster than its own logarithm
         return np.asarray(logarithm + linear)
     return np.asarray(logarithm)
 
 
-def could_dip_to_zero(margins: tuple[float, float], distance: float, curvature: float = CURVATURE) -> bool:
+def could_dip_to_zero(
+    margins: tuple[float, float], distance: float, curvature: float = CURVATURE
+) -> bool:
     """Say whether a parabola through two positive margins, `distance` apart, could reach zero between them."""
     return bool(margins[0] ** 0.5 + margins[1] ** 0.5 < distance * (curvature / 2) ** 0.5)

@@ -27,7 +27,14 @@ from failmap.plot.study import Study
 from failmap.progress import Watcher
 from failmap.render import atomic, csv_text, figure_files, input_tables
 from failmap.render.blocks import Verdict
-from failmap.render.command import Command, ReportContent, ReportedJoint, Result, ResultFigure, present
+from failmap.render.command import (
+    Command,
+    ReportContent,
+    ReportedJoint,
+    Result,
+    ResultFigure,
+    present,
+)
 from failmap.render.document import Conclusions
 from failmap.render.failure_modes import governs_column
 from failmap.render.figure_files import file_names
@@ -67,7 +74,10 @@ def fit(tests: Tests, watcher: Watcher) -> Fit:
         warnings=list(dict.fromkeys([*cautions, *tests.warnings, *remarks.warnings(tests, found)])),
         limits=list(remarks.LIMITS),
         without_outliers=_summary(tests, found.rest) if found.rest else None,
-        left_out=[Record(line=each.number, label=each.label, reason=each.reason) for each in sheet.left_out],
+        left_out=[
+            Record(line=each.number, label=each.label, reason=each.reason)
+            for each in sheet.left_out
+        ],
         _cautions=cautions,
         _row_word=sheet.row_word,
         _material=partial(material.material, tests, found),
@@ -77,7 +87,9 @@ def fit(tests: Tests, watcher: Watcher) -> Fit:
 
 def _summary(tests: Tests, found: Estimates) -> Record:
     fitted = {typed: remarks.record(word, found) for typed, word in tests.words.items()}
-    return Record(fitted=fitted, scatter=rounded(found.scatter) or 0.0, usable=not found.is_nonsense)
+    return Record(
+        fitted=fitted, scatter=rounded(found.scatter) or 0.0, usable=not found.is_nonsense
+    )
 
 
 def _styled_config(tests: Tests) -> ResolvedConfig:
@@ -88,13 +100,22 @@ def _styled_config(tests: Tests) -> ResolvedConfig:
 def _map(tests: Tests, found: Estimates, names: Sequence[str]) -> Study[Any] | None:
     """That of the commonest design that has one. A property with only a lower bound is drawn at that."""
     fitted = found.layer
-    mappable = [(case, name) for case, name in zip(tests.cases, names, strict=True) if case.design.has_map]
+    mappable = [
+        (case, name) for case, name in zip(tests.cases, names, strict=True) if case.design.has_map
+    ]
     if not mappable:
         return None
-    (((chosen, heat), _),) = Counter((case.config, case.load_case.delta_T) for case, _ in mappable).most_common(1)
+    (((chosen, heat), _),) = Counter(
+        (case.config, case.load_case.delta_T) for case, _ in mappable
+    ).most_common(1)
     saved = material_file.KEY, material_file.BOUNDS, material_file.RANGES
-    values = entries.without(chosen.values, ["joint", "kind", "model", "geometry.edges", "plot", "fe", *saved])
-    values |= {f"{LAYER}.{word}": f"{value:.12g} {layer_unit(word)}".rstrip() for word, value in fitted.items()}
+    values = entries.without(
+        chosen.values, ["joint", "kind", "model", "geometry.edges", "plot", "fe", *saved]
+    )
+    values |= {
+        f"{LAYER}.{word}": f"{value:.12g} {layer_unit(word)}".rstrip()
+        for word, value in fitted.items()
+    }
     if not chosen.design.specimen:
         values["model"] = "closed-form" if chosen.model_name == "closed-form" else "full-field"
     if heat is not None:
@@ -106,7 +127,11 @@ def _map(tests: Tests, found: Estimates, names: Sequence[str]) -> Study[Any] | N
             mark = {"a_over_h": crack / design.dimensions.thickness, "ls_over_h": design.ls_over_h}
             is_alike = marks.alike(design, case.load_case, drawn, LoadCase().with_delta_T(heat))
             placed.append(mark | {"foreign": not is_alike, "label": name})
-    if not len({(mark["a_over_h"], mark["ls_over_h"]) for mark in placed}) == len(placed) <= MAX_NAMED:
+    if (
+        not len({(mark["a_over_h"], mark["ls_over_h"]) for mark in placed})
+        == len(placed)
+        <= MAX_NAMED
+    ):
         placed = [mark | {"label": ""} for mark in placed]
     asked = request.of_mapping(values | {"plot.marks": placed}, tests.rows.request.source)
     study = study_of(asked.given([], []), asked.source)
@@ -121,10 +146,16 @@ def _figure(tests: Tests, found: Estimates, records: Sequence[Record]) -> "Page"
     beside: Series | Mixes | None = None
     facts = ["no fit"]
     if not found.is_nonsense:
-        beside, labels = mixes(tests.measured, found), [tests.rows.sheet.label(item.leading) for item in tests.cases]
+        beside, labels = (
+            mixes(tests.measured, found),
+            [tests.rows.sheet.label(item.leading) for item in tests.cases],
+        )
         if not beside and (study := _map(tests, found, labels)):
             beside = Series(study, study.scene(()), {})
-        facts = [f"{word.replace('_', ' ')} {in_words(remarks.record(word, found))}" for word in found.properties]
+        facts = [
+            f"{word.replace('_', ' ')} {in_words(remarks.record(word, found))}"
+            for word in found.properties
+        ]
     return figure.figure(
         _styled_config(tests).plot,
         [figure.TestPoint(**each) for each in records],
@@ -143,7 +174,9 @@ def check_replaceable(path: Path) -> None:
         with path.open("rb") as file:
             if file.read(len(heading) + 3).removeprefix(b"\xef\xbb\xbf").startswith(heading):
                 return
-    raise InputError(f"--save: {path} exists, and is not a material that fit saved; choose another name")
+    raise InputError(
+        f"--save: {path} exists, and is not a material that fit saved; choose another name"
+    )
 
 
 def check_not_read(path: Path, tests: Tests) -> None:
@@ -151,7 +184,9 @@ def check_not_read(path: Path, tests: Tests) -> None:
     for given in [tests.rows.base, *tests.rows.entries()]:
         read = material_file.path_of(given, tests.rows.request.folder)
         if read and figure_files.is_same_file(read, path):
-            raise InputError(f"--save: {path} is an input of this fit, and would be overwritten; choose another name")
+            raise InputError(
+                f"--save: {path} is an input of this fit, and would be overwritten; choose another name"
+            )
 
 
 class FitCommand(Command):
@@ -160,7 +195,9 @@ class FitCommand(Command):
     name = "fit"
     table_option = "--tests"
 
-    def __init__(self, request: Request, sheet: Sheet, properties: Sequence[str], saved: Path | None = None) -> None:
+    def __init__(
+        self, request: Request, sheet: Sheet, properties: Sequence[str], saved: Path | None = None
+    ) -> None:
         self.tests = test_table.read(request, sheet, properties)
         self.table = self.tests.rows
         self.request = self.table.request
@@ -196,28 +233,50 @@ class FitResult(Result):
         path = self.command.saved
         if not path:
             return []
-        atomic.write(path, material_file.text(self.fit.material()).encode(errors="replace"), check_replaceable)
+        atomic.write(
+            path,
+            material_file.text(self.fit.material()).encode(errors="replace"),
+            check_replaceable,
+        )
         return [path]
 
     def figures(self, watcher: Watcher) -> list[ResultFigure]:
         tests = self.command.tests
         name = self.command.stem
         table = csv_text.rows(list(self.fit.tests[0]), (test.values() for test in self.fit.tests))
-        given = {key: entry.value for key, entry in tests.rows.base.items() if entry.origin != entries.GUESSED}
-        resolved = as_yaml(raw(given) | {"name": name, "plot.style": _styled_config(tests).plot.style})
+        given = {
+            key: entry.value
+            for key, entry in tests.rows.base.items()
+            if entry.origin != entries.GUESSED
+        }
+        resolved = as_yaml(
+            raw(given) | {"name": name, "plot.style": _styled_config(tests).plot.style}
+        )
         comment = f"# Give it to: failmap fit --plot --fit {','.join(tests.words.values())}, with the same --tests"
         caption = "The loads that the fit predicts, against those measured."
-        return [ResultFigure(name + SUFFIX, self.fit._figure(), {"csv": table}, f"{comment}\n{resolved}", caption)]
+        return [
+            ResultFigure(
+                name + SUFFIX, self.fit._figure(), {"csv": table}, f"{comment}\n{resolved}", caption
+            )
+        ]
 
     def report(self) -> ReportContent:
         tests = self.command.tests
         fitted = {f"{LAYER}.{word}": FITTED for word in tests.words.values()}
         joints = [
             ReportedJoint(name, case, input_tables.of_joint(case, given) | fitted)
-            for name, case, given in zip(tests.names, tests.cases, tests.rows.entries(), strict=True)
+            for name, case, given in zip(
+                tests.names, tests.cases, tests.rows.entries(), strict=True
+            )
         ]
         report = self.fit._report(MAX_TESTS)
         cautions, properties, *results = report.results
-        verdict = "The tests give these properties of the layer." if self.fit.usable else "The tests give NO FIT."
-        conclusions = Conclusions([Verdict([verdict]), cautions, properties], results, report.closing)
+        verdict = (
+            "The tests give these properties of the layer."
+            if self.fit.usable
+            else "The tests give NO FIT."
+        )
+        conclusions = Conclusions(
+            [Verdict([verdict]), cautions, properties], results, report.closing
+        )
         return ReportContent(conclusions, joints, ["--fit", ",".join(tests.words)])

@@ -38,7 +38,10 @@ class Estimate:
     @property
     def ranges(self) -> list[list[float | None]]:
         """An end is None if the tests set no bound there."""
-        return [[None if any(np.isclose(end, self.sought, atol=0)) else end for end in pair] for pair in self.allowed]
+        return [
+            [None if any(np.isclose(end, self.sought, atol=0)) else end for end in pair]
+            for pair in self.allowed
+        ]
 
     @property
     def low(self) -> float | None:
@@ -86,16 +89,35 @@ def _start(joints: Sequence[Tested], word: str) -> tuple[float, float, float]:
     if word in EXPONENTS:
         return guess, low, high
     own = (each for each in joints if each.case.model.design.active_properties[0] == word)
-    least = max((each.expected * guess / each.case.model.collapse_load(each.case.load_case) for each in own), default=0.0)
-    return max(guess, least), min(low, guess / 2, least / 3 or low), max(high, 1.5 * guess, 3 * least)
+    least = max(
+        (
+            each.expected * guess / each.case.model.collapse_load(each.case.load_case)
+            for each in own
+        ),
+        default=0.0,
+    )
+    return (
+        max(guess, least),
+        min(low, guess / 2, least / 3 or low),
+        max(high, 1.5 * guess, 3 * least),
+    )
 
 
-def _piloted(joints: Sequence[Tested], words: Sequence[str], start: Array, low: Array, high: Array) -> Array:
+def _piloted(
+    joints: Sequence[Tested], words: Sequence[str], start: Array, low: Array, high: Array
+) -> Array:
     """A better first guess, from a few joints that range from far from collapse to near it. It only saves time."""
-    ordered = sorted(joints, key=lambda each: each.expected / each.case.model.collapse_load(each.case.load_case))
+    ordered = sorted(
+        joints, key=lambda each: each.expected / each.case.model.collapse_load(each.case.load_case)
+    )
     few = [ordered[round(i)] for i in np.linspace(0, len(joints) - 1, len(words) + 1).tolist()]
-    forecast, measured = FitSurrogate(few, words, start, Watcher()), np.log([each.expected for each in few])
-    return Squares(lambda x: measured - forecast.ln_strengths(x), low, high, 1).least(start[None])[0]
+    forecast, measured = (
+        FitSurrogate(few, words, start, Watcher()),
+        np.log([each.expected for each in few]),
+    )
+    return Squares(lambda x: measured - forecast.ln_strengths(x), low, high, 1).least(start[None])[
+        0
+    ]
 
 
 def _compared(tests: Shared, words: Sequence[str], watcher: Watcher) -> Comparison:
@@ -110,13 +132,18 @@ def _compared(tests: Shared, words: Sequence[str], watcher: Watcher) -> Comparis
 def _governs(ln_strength: float, capacity: Capacity, limit: float) -> FailureMode:
     if capacity.failure_mode is FailureMode.SUBSTRATES_COLLAPSE:
         return capacity.failure_mode
-    return FailureMode.COLLAPSE if math.exp(ln_strength) > YIELDED * limit else FailureMode.TOUGHNESS
+    return (
+        FailureMode.COLLAPSE if math.exp(ln_strength) > YIELDED * limit else FailureMode.TOUGHNESS
+    )
 
 
 def _substrate_yield_load(capacity: Capacity) -> float:
     """Infinite if it is not known: `ways` gives a remote or impossible failure mode the capacity over `REMOTE`."""
     loads = [load for way, load in capacity.mode_loads if way is FailureMode.SUBSTRATES]
-    return min((load for load in loads if not math.isclose(load, capacity.failure_load / REMOTE)), default=math.inf)
+    return min(
+        (load for load in loads if not math.isclose(load, capacity.failure_load / REMOTE)),
+        default=math.inf,
+    )
 
 
 def _estimates(compared: Comparison, found: Profiles, scales: Array) -> Estimates:
@@ -129,7 +156,8 @@ def _estimates(compared: Comparison, found: Profiles, scales: Array) -> Estimate
         properties[word] = Estimate(math.exp(found.best[i]), allowed, sought)
     solved = [forecast.solve(n, found.best) for n in range(len(forecast.joints))]
     limits = [
-        joint.having(forecast.properties(found.best)).collapse_load(joint.case.load_case) for joint in forecast.joints
+        joint.having(forecast.properties(found.best)).collapse_load(joint.case.load_case)
+        for joint in forecast.joints
     ]
     yields = [_substrate_yield_load(capacity) for _, capacity in solved]
     governs = [_governs(*each, limit) for each, limit in zip(solved, limits, strict=True)]
@@ -139,7 +167,10 @@ def _estimates(compared: Comparison, found: Profiles, scales: Array) -> Estimate
         np.exp(predicted) * scales,
         [governs[n] for n in joint_of.tolist()],
         (np.exp(sample.ln_loads) > np.array(yields)[joint_of]).tolist(),
-        (np.exp(predicted) > np.array([joint.delamination() for joint in forecast.joints])[joint_of]).tolist(),
+        (
+            np.exp(predicted)
+            > np.array([joint.delamination() for joint in forecast.joints])[joint_of]
+        ).tolist(),
         sample.scatter(predicted, len(properties)),
     )
 
@@ -154,14 +185,17 @@ def _widths_agree(tests: Sequence[Test], scales: Array, found: Estimates) -> boo
             tests[i].case.load_case,
         )
         strength = min(
-            model.capacity(load_case, guess=found.predicted[i]).bond_failure_load, model.collapse_load(load_case)
+            model.capacity(load_case, guess=found.predicted[i]).bond_failure_load,
+            model.collapse_load(load_case),
         )
         if not math.isclose(strength, found.predicted[i], rel_tol=max(AGREED, found.scatter / 20)):
             return False
     return True
 
 
-def _with_outliers(whole: Estimates, compared: Comparison, found: Profiles, scales: Array) -> Estimates:
+def _with_outliers(
+    whole: Estimates, compared: Comparison, found: Profiles, scales: Array
+) -> Estimates:
     """Suspects come from the forecast. They are named if they still stand out once the rest's fit is solved."""
     far = outliers.far(compared, found.best, found.scanned)
     for _ in range(outliers.MOST):
@@ -169,7 +203,10 @@ def _with_outliers(whole: Estimates, compared: Comparison, found: Profiles, scal
             break
         others = compared.without(far.rows)
         theirs = PropertySearch(others).settled()
-        suspects, far = far, outliers.far(compared, found.best, np.vstack([found.scanned, theirs.best]))
+        suspects, far = (
+            far,
+            outliers.far(compared, found.best, np.vstack([found.scanned, theirs.best])),
+        )
         if far.rows == suspects.rows:
             return replace(whole, far=far, rest=_estimates(others, theirs, scales))
     return whole

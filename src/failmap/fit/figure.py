@@ -33,7 +33,11 @@ class TestPoint:
 
 
 def figure(
-    plot: Plot, points: Sequence[TestPoint], scatter: float, facts: Sequence[str], beside: Series | Mixes | None
+    plot: Plot,
+    points: Sequence[TestPoint],
+    scatter: float,
+    facts: Sequence[str],
+    beside: Series | Mixes | None,
 ) -> Page:
     page = Page(plot, WIDE if beside else SIZE)
     with page.styled():
@@ -45,7 +49,11 @@ def figure(
         elif mapped := beside:
             other = page.add_subplot(1, 2, 2)
             drawn = mapped.study.draw(other, [mapped])
-            other.set_title(lettering.wrapped(filter(None, mapped.study.facts().values()), 0.44 * page.get_figwidth()))
+            other.set_title(
+                lettering.wrapped(
+                    filter(None, mapped.study.facts().values()), 0.44 * page.get_figwidth()
+                )
+            )
             drawings.append(drawn)
         page.finish(drawings, facts)
     return page
@@ -57,8 +65,14 @@ def _mixes(ax: Axes, mixes: Mixes) -> Drawing:
     ax.plot(shares, mixes.toughness(shares), color=PURPLE, label=f"{name}, best fit")
     for (specimen, released), marker in zip(mixes.released.items(), "^DvP<Xh", strict=False):
         total = released.sum(axis=1)
-        ax.plot(released[:, 1] / total, total, marker, color=INK, markerfacecolor="none", label=specimen)
-    ax.set(xlabel=r"mode mix $G_\mathrm{II}/G$", ylabel=r"toughness $G_\mathrm{c}$ (N/mm)", xlim=(-0.04, 1.04))
+        ax.plot(
+            released[:, 1] / total, total, marker, color=INK, markerfacecolor="none", label=specimen
+        )
+    ax.set(
+        xlabel=r"mode mix $G_\mathrm{II}/G$",
+        ylabel=r"toughness $G_\mathrm{c}$ (N/mm)",
+        xlim=(-0.04, 1.04),
+    )
     ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
     return Drawing(list(ax.get_legend_handles_labels()[0]))
 
@@ -74,20 +88,50 @@ def _look(point: TestPoint) -> tuple[str, str, str, str]:
 
 
 def _agreement(ax: Axes, points: Sequence[TestPoint], scatter: float) -> None:
-    loads, units = np.array([[each.measured, each.predicted] for each in points]).T, [each.unit for each in points]
+    loads, units = (
+        np.array([[each.measured, each.predicted] for each in points]).T,
+        [each.unit for each in points],
+    )
     measured, predicted = loads * [1e-3 if unit == "N" else 1 for unit in units]
     unit = " or ".join(dict.fromkeys("kN" if each == "N" else each for each in units))
     low, high = min(measured.min(), predicted.min()), max(measured.max(), predicted.max())
     scale = "log" if high > 20 * low else "linear"
-    ends = np.array([low / 1.3, high * 1.3] if scale == "log" else [max(0, 1.15 * low - 0.2 * high), 1.1 * high])
+    ends = np.array(
+        [low / 1.3, high * 1.3] if scale == "log" else [max(0, 1.15 * low - 0.2 * high), 1.1 * high]
+    )
     ax.fill_between(
-        ends, ends * np.exp(-2 * scatter), ends * np.exp(2 * scatter), color="#e6e9ed", label="twice the scatter"
+        ends,
+        ends * np.exp(-2 * scatter),
+        ends * np.exp(2 * scatter),
+        color="#e6e9ed",
+        label="twice the scatter",
     )
     ax.plot(ends, ends, color=INK, linewidth=0.8, label="predicted = measured")
     looks = [_look(each) for each in points]
     for label, marker, colour, filling in sorted(set(looks), reverse=True):
         own = [each[0] == label for each in looks]
-        ax.plot(measured[own], predicted[own], marker, color=colour, markerfacecolor=filling, label=label)
+        ax.plot(
+            measured[own],
+            predicted[own],
+            marker,
+            color=colour,
+            markerfacecolor=filling,
+            label=label,
+        )
     if any(far := [each.outlier for each in points]):
-        ax.plot(measured[far], predicted[far], "x", color=INK, markersize=11, label="far from the others")
-    ax.set(xscale=scale, yscale=scale, xlim=ends, ylim=ends, xlabel=f"measured ({unit})", ylabel=f"predicted ({unit})")
+        ax.plot(
+            measured[far],
+            predicted[far],
+            "x",
+            color=INK,
+            markersize=11,
+            label="far from the others",
+        )
+    ax.set(
+        xscale=scale,
+        yscale=scale,
+        xlim=ends,
+        ylim=ends,
+        xlabel=f"measured ({unit})",
+        ylabel=f"predicted ({unit})",
+    )

@@ -26,13 +26,17 @@ class Mixes:
 def mixes(tests: Sequence[Test], found: Estimates) -> Mixes | None:
     """If an exponent was fitted, and some test has both modes. A test that softens or yields has no point."""
     best = {word: each.best for word, each in found.properties.items()}
-    subjects = [test.case.model.for_design(test.case.model.design.with_layer(**best)) for test in tests]
+    subjects = [
+        test.case.model.for_design(test.case.model.design.with_layer(**best)) for test in tests
+    ]
     mixed = next((each.design for each in subjects if set(each.design.modes) == set(Loading)), None)
     if not (mixed and best.keys() & EXPONENTS):
         return None
     released: dict[str, list[Array]] = {}
     for test, model, governs in zip(tests, subjects, found.governs, strict=True):
-        is_drawn = governs is FailureMode.TOUGHNESS and not (test.is_run_out or model.design.is_path_dependent)
+        is_drawn = governs is FailureMode.TOUGHNESS and not (
+            test.is_run_out or model.design.is_path_dependent
+        )
         if is_drawn and test.measured < model.collapse_load(test.case.load_case):
             (ends,) = model.energy_release_rates(test.case.load_case, np.array([test.measured]))
             released.setdefault(model.design.specimen_name, []).append(

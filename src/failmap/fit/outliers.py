@@ -52,7 +52,11 @@ def _suspects(compared: Comparison, best: Array) -> list[int]:
     """The rows that miss most, for how hard each pulls the fit towards itself."""
     sample = compared.sample
     predicted = compared.predicted(best + NUDGE * np.eye(best.size + 1, best.size, -1))
-    slopes = (predicted[1:] - predicted[0]).T / NUDGE * np.sqrt(sample.counts * ~sample.run_outs)[:, None]
+    slopes = (
+        (predicted[1:] - predicted[0]).T
+        / NUDGE
+        * np.sqrt(sample.counts * ~sample.run_outs)[:, None]
+    )
     leverage = np.sum(slopes * np.linalg.pinv(slopes, 1e-3).T, axis=1)
     scores = sample.misses(predicted[0]) ** 2 / np.maximum(1 - leverage, 1e-3)
     return [row for row in np.argsort(-scores)[:SUSPECTS].tolist() if scores[row] > 0]
@@ -62,7 +66,10 @@ def _rests(compared: Comparison, best: Array, starts: Array) -> list[_Rest]:
     """Without each suspect that can be spared; the best first."""
     others = {row: compared.without([row]) for row in _suspects(compared, best)}
     spared = {row: each for row, each in others.items() if each.squares.freedom > 0}
-    rests = (_Rest(row, each, *each.squares.least(np.vstack([best, starts]))) for row, each in spared.items())
+    rests = (
+        _Rest(row, each, *each.squares.least(np.vstack([best, starts])))
+        for row, each in spared.items()
+    )
     return sorted(rests, key=lambda each: each.misfit)
 
 

@@ -108,18 +108,25 @@ def warnings(tests: Tests, found: Estimates) -> Iterator[str]:
             yield "no substrate_thickness is given, so the substrates are infinitely thick"
         if not real.dimensions.half_width:
             yield "no width is given, so the plates are infinitely wide"
-    scattered = {each.name for item, real in designs for each in real.scattered_inputs(item.load_case)}
+    scattered = {
+        each.name for item, real in designs for each in real.scattered_inputs(item.load_case)
+    }
     if scattered - {"failure_force", "failure_stress"}:
         yield "the inputs' scatter is not used: the fit is at their means"
     if (layers := thicknesses(tests))[-1] > common.UNLIKE * layers[0]:
         yield f"the layers are from {layers[0]:g} to {layers[-1]:g} mm thick, but one toughness is used for all"
     fixed = {word: record(word, found).value for word in found.properties}
-    yield from (f"as fitted, {each.text}" for each in joint_keys.implausible(LAYER, vars(Material(**fixed))))
+    yield from (
+        f"as fitted, {each.text}" for each in joint_keys.implausible(LAYER, vars(Material(**fixed)))
+    )
     if POOR < found.scatter <= NONSENSE:
         yield "the tests scatter widely about the fit; look for a wrong input, or a way of failing that is not modelled"
     for (item, real), yielded in zip(designs, found.yielded, strict=True):
         if yielded:
-            remedy = "; for a ductile metal, set its may_yield to true" * yielding.could_be_followed(real)
+            remedy = (
+                "; for a ductile metal, set its may_yield to true"
+                * yielding.could_be_followed(real)
+            )
             yield f"{item.place}: the substrates yield under the failure load, which the fit does not allow for{remedy}"
     for (item, _), delaminates in zip(designs, found.delaminates, strict=True):
         if delaminates:

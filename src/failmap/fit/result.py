@@ -73,9 +73,7 @@ class Fit:
         return as_text(self._report(SHOWN).blocks())
 
     def __repr__(self) -> str:
-        return (
-            f"Fit({', '.join(f'{key}={each.value!r}' for key, each in self.fitted.items())}, scatter={self.scatter!r})"
-        )
+        return f"Fit({', '.join(f'{key}={each.value!r}' for key, each in self.fitted.items())}, scatter={self.scatter!r})"
 
     def _repr_html_(self) -> str:
         return f"<pre>{escape(str(self))}</pre>"
@@ -89,7 +87,12 @@ class Fit:
         ]
         results: list[TextBlock] = [
             Facts([Listing("Caution" if self.usable else "No fit", self._cautions)]),
-            Facts([*_properties(self.fitted, self.scatter, self.usable), Fact("Tests", self._counts())]),
+            Facts(
+                [
+                    *_properties(self.fitted, self.scatter, self.usable),
+                    Fact("Tests", self._counts()),
+                ]
+            ),
             Facts(list(self._without_outliers())),
             self._tests(shown),
             Facts([Listing("Left out", [*lines, *filter(None, [_more(self.left_out, shown)])])]),
@@ -99,21 +102,32 @@ class Fit:
     def _without_outliers(self) -> Iterator[Fact]:
         if rest := self.without_outliers:
             yield Fact("Without", ", ".join(test.name for test in self.tests if test.outlier))
-            yield from (replace(each, is_detail=True) for each in _properties(rest.fitted, rest.scatter, rest.usable))
+            yield from (
+                replace(each, is_detail=True)
+                for each in _properties(rest.fitted, rest.scatter, rest.usable)
+            )
 
     def _counts(self) -> str:
         counts = Counter[str]()
         for test in self.tests:
             counts["unbroken" if test.run_out else f"by {test.governs}"] += test.count
-        return f"{counts.total()}: " + ", ".join(f"{count} {what}" for what, count in counts.items())
+        return f"{counts.total()}: " + ", ".join(
+            f"{count} {what}" for what, count in counts.items()
+        )
 
     def _tests(self, shown: int) -> Table:
         rows = []
         for test in self.tests[:shown]:
             sign = ">" if test.run_out else ""
             loads = sign + amount(test.measured, test.unit), amount(test.predicted, test.unit)
-            remarks = {"run-out": test.run_out, f"mean of {test.count}": test.count > 1, "outlier": test.outlier}
-            words = "; ".join([test.governs, *(remark for remark, holds in remarks.items() if holds)])
+            remarks = {
+                "run-out": test.run_out,
+                f"mean of {test.count}": test.count > 1,
+                "outlier": test.outlier,
+            }
+            words = "; ".join(
+                [test.governs, *(remark for remark, holds in remarks.items() if holds)]
+            )
             rows.append([test.name, *loads, f"{sign}{test.measured / test.predicted:.3f}", words])
         return Table(COLUMNS, rows, _more(self.tests, shown))
 
@@ -130,9 +144,13 @@ def _properties(fitted: dict[str, Record], scatter: float, usable: bool) -> Iter
 
 def in_words(found: Record) -> str:
     if found.value is not None:
-        return f"{amount(found.value, found.unit)} (95%: {amount(found.low)} to {amount(found.high)})"
+        return (
+            f"{amount(found.value, found.unit)} (95%: {amount(found.low)} to {amount(found.high)})"
+        )
     if len(found.ranges) > 1:
-        return "not fixed; the tests allow " + ", or ".join(_range(low, high, found.unit) for low, high in found.ranges)
+        return "not fixed; the tests allow " + ", or ".join(
+            _range(low, high, found.unit) for low, high in found.ranges
+        )
     if found.low is not None:
         return f"at least {amount(found.low, found.unit)}; the tests set no upper bound"
     if found.high is not None:

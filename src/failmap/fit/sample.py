@@ -13,7 +13,9 @@ from scipy import special
 
 from failmap.numerics.ranges import Array, Mask
 
-UNREACHED = 50.0  # a strength so far above a run-out, in the logarithm, that the run-out says nothing
+UNREACHED = (
+    50.0  # a strength so far above a run-out, in the logarithm, that the run-out says nothing
+)
 
 
 def in_logarithms(mean: float, variation: float, count: int) -> tuple[float, float]:
@@ -48,7 +50,9 @@ class Sample:
     def misses(self, predicted: Array) -> Array:
         """ln(measured/predicted), weighted. A run-out misses only a strength that is below it."""
         misses = self.ln_loads - predicted
-        return np.asarray(np.sqrt(self.counts) * np.where(self.run_outs, np.maximum(misses, 0), misses))
+        return np.asarray(
+            np.sqrt(self.counts) * np.where(self.run_outs, np.maximum(misses, 0), misses)
+        )
 
     def residuals(self, predicted: Array) -> Array:
         """For each row of predictions, numbers whose squares add up to its misfit."""
@@ -56,7 +60,9 @@ class Sample:
         if not margins.size:
             return residuals
         deviation = self._deviation(residuals, margins)
-        scaled = np.hstack([residuals / deviation, np.sqrt(-2 * special.log_ndtr(margins / deviation))])
+        scaled = np.hstack(
+            [residuals / deviation, np.sqrt(-2 * special.log_ndtr(margins / deviation))]
+        )
         mean_square = np.maximum(np.sum(scaled**2, axis=1, keepdims=True) / self.broken, 1e-300)
         return np.asarray(scaled * deviation * np.sqrt(np.exp(mean_square - 1) / mean_square))
 
@@ -77,12 +83,18 @@ class Sample:
     def _deviation(self, residuals: Array, margins: Array) -> Array:
         """The likeliest standard deviation, by Newton's method. The log-likelihood is concave in its inverse."""
         squares = np.maximum(np.sum(residuals**2, axis=1, keepdims=True), 1e-24)
-        inverse = np.sqrt(self.broken / (squares + np.sum(np.minimum(margins, 0) ** 2, axis=1, keepdims=True)))
+        inverse = np.sqrt(
+            self.broken / (squares + np.sum(np.minimum(margins, 0) ** 2, axis=1, keepdims=True))
+        )
         for _ in range(30):
             z = margins * inverse
             hazard = math.sqrt(2 / math.pi) / special.erfcx(-z / math.sqrt(2))
             slope = self.broken - squares * inverse**2 + np.sum(z * hazard, axis=1, keepdims=True)
-            curvature = self.broken + squares * inverse**2 + np.sum(z**2 * hazard * (z + hazard), axis=1, keepdims=True)
+            curvature = (
+                self.broken
+                + squares * inverse**2
+                + np.sum(z**2 * hazard * (z + hazard), axis=1, keepdims=True)
+            )
             step = np.maximum(slope / curvature, -0.5)
             inverse *= 1 + step
             if np.abs(step).max() < 1e-9:

@@ -56,8 +56,13 @@ def shared(tests: Sequence[Test], across_widths: bool) -> Shared:
     groups: dict[Hashable, list[int]] = {}
     for i, test in enumerate(tests):
         groups.setdefault((_but_for_width(test), across_widths or _width(test)), []).append(i)
-    ln_loads, within = np.array([in_logarithms(each.measured, each.variation, each.count) for each in tests]).T
-    counts, run_outs = np.array([float(each.count) for each in tests]), np.array([each.is_run_out for each in tests])
+    ln_loads, within = np.array(
+        [in_logarithms(each.measured, each.variation, each.count) for each in tests]
+    ).T
+    counts, run_outs = (
+        np.array([float(each.count) for each in tests]),
+        np.array([each.is_run_out for each in tests]),
+    )
     joints, joint_of, scales = [], np.zeros(len(tests), np.intp), np.ones(len(tests))
     for n, own in enumerate(groups.values()):
         first = tests[own[0]]

@@ -21,9 +21,15 @@ from failmap.progress import Watcher
 from failmap.specimens.criteria import Toughness
 
 HALVINGS = 8  # of a path, whose points are 2 to that power, and one
-BELOW, ABOVE = 6.0, 2.0  # how far a path reaches from the load that is expected, as `stretch` measures it
+BELOW, ABOVE = (
+    6.0,
+    2.0,
+)  # how far a path reaches from the load that is expected, as `stretch` measures it
 LESSER = 0.3  # how much a change in any other property counts towards a distance, beside one in a yield stress
-ROUNDING, SAME = 0.1, 0.01  # distances: over which a correction's corners are rounded; and that make no difference
+ROUNDING, SAME = (
+    0.1,
+    0.01,
+)  # distances: over which a correction's corners are rounded; and that make no difference
 
 
 @dataclass(frozen=True)
@@ -35,12 +41,20 @@ class Tested:
 
     def having(self, properties: dict[str, float]) -> JointModel:
         """Its bond alone."""
-        return self.case.model.for_design(self.case.model.design.with_layer(**properties).without_delamination())
+        return self.case.model.for_design(
+            self.case.model.design.with_layer(**properties).without_delamination()
+        )
 
     def delamination(self) -> float:
         """The load at which a laminate would come apart, whatever the layer's strength; infinite if not estimated."""
-        peels = (self.case.model.for_design(each) for each in self.case.model.design.delamination_designs())
-        return min((each.capacity(self.case.load_case).bond_failure_load for each in peels), default=math.inf)
+        peels = (
+            self.case.model.for_design(each)
+            for each in self.case.model.design.delamination_designs()
+        )
+        return min(
+            (each.capacity(self.case.load_case).bond_failure_load for each in peels),
+            default=math.inf,
+        )
 
 
 def _path(model: JointModel, joint: Tested) -> tuple[Array, Array]:
@@ -50,8 +64,12 @@ def _path(model: JointModel, joint: Tested) -> tuple[Array, Array]:
     limit = model.collapse_load(joint.case.load_case)
     has_limit, expected = math.isfinite(limit), load_scale.stretched(joint.expected, limit)
     high = load_scale.TOP if has_limit and expected > -3 else expected + ABOVE
-    nodes = load_scale.nodes(min(expected, 0 if has_limit else expected) - BELOW, high, model.load_step, has_limit)
-    released = model.energy_release_rates(joint.case.load_case, load_scale.load(nodes, limit)).reshape(-1, 4)
+    nodes = load_scale.nodes(
+        min(expected, 0 if has_limit else expected) - BELOW, high, model.load_step, has_limit
+    )
+    released = model.energy_release_rates(
+        joint.case.load_case, load_scale.load(nodes, limit)
+    ).reshape(-1, 4)
     total = np.maximum(released.sum(axis=1, keepdims=True), 1e-30)
     fine = np.interp(np.linspace(0, nodes.size - 1, 2**HALVINGS - 1), np.arange(nodes.size), nodes)
     smooth = PchipInterpolator(nodes, np.column_stack([np.log(total), released / total]))(fine)
@@ -65,7 +83,9 @@ def _path(model: JointModel, joint: Tested) -> tuple[Array, Array]:
 class FitSurrogate:
     """Its arguments are the logarithms of the properties `words`."""
 
-    def __init__(self, joints: Sequence[Tested], words: Sequence[str], start: Array, watcher: Watcher) -> None:
+    def __init__(
+        self, joints: Sequence[Tested], words: Sequence[str], start: Array, watcher: Watcher
+    ) -> None:
         self.joints, self.words = joints, list(words)
         self._metric = np.where(np.isin(words, YIELDS), 1, LESSER)
         #: Every point at which any joint was solved; and for each joint, what was found at which of them.
@@ -79,7 +99,11 @@ class FitSurrogate:
 
     def start_from(self, start: Array, watcher: Watcher) -> None:
         """Solve each joint's path with these properties."""
-        self.start, subjects, paths = start, [joint.having(self.properties(start)) for joint in self.joints], []
+        self.start, subjects, paths = (
+            start,
+            [joint.having(self.properties(start)) for joint in self.joints],
+            [],
+        )
         for model, joint in zip(subjects, self.joints, strict=True):
             paths.append(_path(model, joint))
             watcher.advance()
@@ -95,7 +119,10 @@ class FitSurrogate:
             for design in designs
         ]
         self._own = np.array(
-            [[vars(design.layer)[word] for word in own] for design, own in zip(designs, names, strict=True)]
+            [
+                [vars(design.layer)[word] for word in own]
+                for design, own in zip(designs, names, strict=True)
+            ]
         )
         self._is = np.equal.outer(np.array(self.words), np.array(names)).astype(float)
         self._is_bk = np.array([[design.toughnesses.is_bk] for design in designs])
@@ -106,8 +133,13 @@ class FitSurrogate:
         """ln of each strength by its scaled path, and of the path's end. Rows are points, and columns joints."""
         change = np.tensordot(x - self.start, self._is[:, which], 1)
         scale = change[..., 0]
-        _, opening, shear, exponent = np.moveaxis(self._own[which] * np.exp(change), -1, 0)[..., None]
-        joint, toughness = np.arange(len(self.joints))[which], Toughness(opening, shear, exponent, self._is_bk[which])
+        _, opening, shear, exponent = np.moveaxis(self._own[which] * np.exp(change), -1, 0)[
+            ..., None
+        ]
+        joint, toughness = (
+            np.arange(len(self.joints))[which],
+            Toughness(opening, shear, exponent, self._is_bk[which]),
+        )
 
         def excess(point: Index) -> Array:
             severity = toughness.failure_index(self._released[joint, point]).max(axis=-1)
@@ -126,11 +158,15 @@ class FitSurrogate:
 
     def corrections(self, x: Array) -> Array:
         """What the direct solves add to ln of each strength."""
-        return np.asarray(np.hypot(self.distances(x, self._points), ROUNDING) @ self._weights + self._offsets)
+        return np.asarray(
+            np.hypot(self.distances(x, self._points), ROUNDING) @ self._weights + self._offsets
+        )
 
     def gap(self, n: int, x: Array) -> float:
         """The distance to the nearest point at which a joint was solved."""
-        return float(self.distances(x[None], self._points[list(self._found[n])]).min(initial=np.inf))
+        return float(
+            self.distances(x[None], self._points[list(self._found[n])]).min(initial=np.inf)
+        )
 
     def ln_strengths(self, x: Array) -> Array:
         scaled, most = self._scaled(x)
@@ -144,10 +180,15 @@ class FitSurrogate:
         correction = np.hypot(gaps, ROUNDING) @ self._weights[:, n] + self._offsets[n]
         guess = math.exp(self._scaled(x[None], slice(n, n + 1))[0].item() + correction)
         model = joint.having(self.properties(x))
-        capacity = model.capacity(joint.case.load_case, None if nearest is None else found[nearest][1], guess)
+        capacity = model.capacity(
+            joint.case.load_case, None if nearest is None else found[nearest][1], guess
+        )
         result = (
             math.log(
-                max(min(capacity.bond_failure_load, model.collapse_load(joint.case.load_case)), 1e-3 * joint.expected)
+                max(
+                    min(capacity.bond_failure_load, model.collapse_load(joint.case.load_case)),
+                    1e-3 * joint.expected,
+                )
             ),
             capacity,
         )
@@ -166,8 +207,12 @@ class FitSurrogate:
         if not own:
             return
         points, ones = self._points[own], np.ones((len(own), 1))
-        misses = [value for value, _ in self._found[n].values()] - self._scaled(points, slice(n, n + 1))[0][:, 0]
+        misses = [value for value, _ in self._found[n].values()] - self._scaled(
+            points, slice(n, n + 1)
+        )[0][:, 0]
         kernel = np.hypot(self.distances(points, points), ROUNDING) - 1e-6 * np.eye(len(own))
-        *weights, self._offsets[n] = np.linalg.solve(np.block([[kernel, ones], [ones.T, 0]]), np.append(misses, 0))
+        *weights, self._offsets[n] = np.linalg.solve(
+            np.block([[kernel, ones], [ones.T, 0]]), np.append(misses, 0)
+        )
         self._weights[:, n] = 0
         self._weights[own, n] = weights

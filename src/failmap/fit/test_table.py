@@ -34,7 +34,13 @@ class Tests:
     @cached_property
     def measured(self) -> list[Test]:
         return [
-            Test(case, case.design.tested_load(case.load_case) or 0.0, row.is_run_out, _count(row), row.variation)
+            Test(
+                case,
+                case.design.tested_load(case.load_case) or 0.0,
+                row.is_run_out,
+                _count(row),
+                row.variation,
+            )
             for case, row in zip(self.cases, self.rows.sheet.rows, strict=True)
         ]
 
@@ -42,7 +48,10 @@ class Tests:
     def names(self) -> list[str]:
         sheet = self.rows.sheet
         labels = (sheet.label(item.leading) for item in self.cases)
-        return [label or f"{sheet.row_word} {row.number}" for label, row in zip(labels, sheet.rows, strict=True)]
+        return [
+            label or f"{sheet.row_word} {row.number}"
+            for label, row in zip(labels, sheet.rows, strict=True)
+        ]
 
     @property
     def warnings(self) -> list[str]:
@@ -50,9 +59,15 @@ class Tests:
         own = [f"{item.place}: {each}" for item in self.cases for each in item.warnings]
         if lone := [row.number for row in sheet.rows if _count(row) < row.tests]:
             place = f"{sheet.source}, {listed(lone, sheet.row_word)}"
-            own.append(f"{place}: a mean counts as one test if it has no deviation, or is a run-out")
+            own.append(
+                f"{place}: a mean counts as one test if it has no deviation, or is a run-out"
+            )
         of_designs = [each for item in self.cases for each in item.config.warnings]
-        return list(dict.fromkeys([*self.rows.request.warnings, *self.rows.sheet.warnings, *own, *of_designs]))
+        return list(
+            dict.fromkeys(
+                [*self.rows.request.warnings, *self.rows.sheet.warnings, *own, *of_designs]
+            )
+        )
 
 
 def _count(row: Row) -> int:
@@ -65,7 +80,9 @@ def _word(typed: str) -> str:
     dotted = dotted if dotted.lower().startswith("materials.") else f"materials.{dotted}"
     key = keys.find(dotted) or ""
     if keys.promise(dotted) == INTENSITY:
-        raise InputError(f"{typed} is a K, but a toughness is fitted as a G, in N/mm; fit {key.rpartition('.')[2]}")
+        raise InputError(
+            f"{typed} is a K, but a toughness is fitted as a G, in N/mm; fit {key.rpartition('.')[2]}"
+        )
     if key.removeprefix(f"{LAYER}.") not in WORDS:
         guess = hints.misspelt(typed, WORDS)
         hint = None if key else hints.advice(dotted) or (guess and f"Did you mean {guess}?")
@@ -92,7 +109,11 @@ def _with_guesses(request: Request, words: Sequence[str]) -> Request:
     given = request.given([], faults)
     raise_faults(faults)
     layer = joint_reader.layer_of(entries.validate(given, request.source))
-    lacking = [word for word in words if vars(layer)[word] is None or word in set(EXPONENTS) - {layer.exponent_name}]
+    lacking = [
+        word
+        for word in words
+        if vars(layer)[word] is None or word in set(EXPONENTS) - {layer.exponent_name}
+    ]
     return request.with_entries(
         {f"{LAYER}.{word}": Entry(FIRST_GUESSES[layer_unit(word)], GUESSED) for word in lacking}
     )
@@ -120,11 +141,15 @@ def read(request: Request, sheet: Sheet, typed: Sequence[str]) -> Tests:
     """Every row that the sheet has kept must be a test: one that cannot be read is an error, and is never skipped."""
     words, used = _words(typed), [column.key for column in sheet.columns]
     if request.varied:
-        raise InputError("a fit cannot have a sweep or a series; add a column to the table of tests")
+        raise InputError(
+            "a fit cannot have a sweep or a series; add a column to the table of tests"
+        )
     for word in words.values():
         if given := [key for key in keys.displaced(f"{LAYER}.{word}") if key in used]:
             option = refusals.option(sheet.columns, used.index(given[0]), "ignore")
-            raise InputError(f"{sheet.source} has a column for {word}, which is to be fitted; give {option}")
+            raise InputError(
+                f"{sheet.source} has a column for {word}, which is to be fitted; give {option}"
+            )
     _check_count(sheet, list(words.values()))
     rows = JointTable(_with_guesses(request, list(words.values())), sheet, of_tests=True)
     items = list(rows)
@@ -133,7 +158,9 @@ def read(request: Request, sheet: Sheet, typed: Sequence[str]) -> Tests:
     area_warnings = areas.check_tests(sheet, [item.design for item in found.cases])
     rows.sheet = replace(rows.sheet, warnings=[*rows.sheet.warnings, *area_warnings])
     if len(names := {item.config.material_name(LAYER) for item in found.cases}) > 1:
-        raise InputError(f"{sheet.source} has tests of several layers ({', '.join(map(str, names))}); fit each alone")
+        raise InputError(
+            f"{sheet.source} has tests of several layers ({', '.join(map(str, names))}); fit each alone"
+        )
     return found
 
 

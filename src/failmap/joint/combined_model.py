@@ -27,7 +27,9 @@ class CombinedPlateModel(BondedModel):
         super().__init__(design, settings)
         self.joint = design.ratios
         #: The same plate in tension, whose range is the narrower of the two modes'.
-        self.model = models.build(Strengths, models.STRIP, self.joint, replace(settings, loading=Loading.TENSION))
+        self.model = models.build(
+            Strengths, models.STRIP, self.joint, replace(settings, loading=Loading.TENSION)
+        )
         self._in_tension = PlateModel(self.model, replace(design, modes=(Loading.TENSION,)))
 
     def bond(self, load_case: LoadCase, least: Toughness) -> Bond:
@@ -35,7 +37,15 @@ class CombinedPlateModel(BondedModel):
 
         modulus, crack = self.design.layer.E, load_case.crack_size
         assert modulus and crack
-        return PlateBond(self.model, self.h, modulus, crack, direction(load_case), self.design.yield_stresses, least)
+        return PlateBond(
+            self.model,
+            self.h,
+            modulus,
+            crack,
+            direction(load_case),
+            self.design.yield_stresses,
+            least,
+        )
 
     def applied_load(self, load_case: LoadCase) -> float:
         return load_case.shear_stress or load_case.normal_stress or 0.0
@@ -50,14 +60,25 @@ class CombinedPlateModel(BondedModel):
     def check_crack(self, load_case: LoadCase, key: str) -> None:
         self._in_tension.check_crack(load_case, key)
 
-    def _capacity(self, load_case: LoadCase, near: Capacity | None, guess: float | None) -> Capacity:
+    def _capacity(
+        self, load_case: LoadCase, near: Capacity | None, guess: float | None
+    ) -> Capacity:
         if load_case.crack_size:
             return super()._capacity(load_case, near, guess)
-        strength, stress = self.collapse_load(load_case), beam.stress_under_both(0.0, *direction(load_case), math.inf)
+        strength, stress = (
+            self.collapse_load(load_case),
+            beam.stress_under_both(0.0, *direction(load_case), math.inf),
+        )
         found = uncracked(strength, self.regime(load_case, strength), Absent.NOT_MODELLED)
         return with_substrates(
-            found, (self.design.substrate.yield_stress or 0.0) / stress, self.applied_load(load_case)
+            found,
+            (self.design.substrate.yield_stress or 0.0) / stress,
+            self.applied_load(load_case),
         )
 
     def toughness_at(self, load_case: LoadCase, load: float) -> ToughnessEstimate:
-        return super().toughness_at(load_case, load) if load_case.crack_size else ToughnessEstimate(0.0)
+        return (
+            super().toughness_at(load_case, load)
+            if load_case.crack_size
+            else ToughnessEstimate(0.0)
+        )

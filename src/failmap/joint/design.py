@@ -7,7 +7,13 @@ from functools import cached_property
 from typing import Any, Self
 
 from failmap.joint.load_case import LoadCase
-from failmap.joint.material import HARDENING, TOUGHNESS_NAMES, YIELD_NAMES, BoundedProperty, Material
+from failmap.joint.material import (
+    HARDENING,
+    TOUGHNESS_NAMES,
+    YIELD_NAMES,
+    BoundedProperty,
+    Material,
+)
 from failmap.joint.scatter import FieldPath, Scatter, fields_at, with_field
 from failmap.loading import Loading
 from failmap.sandwich.parameters import Joint
@@ -119,7 +125,10 @@ class JointDesign:
 
         The chief mode stands in for a mode that does not arise.
         """
-        return [mode if mode in self.modes else self.loading for mode in (Loading.TENSION, Loading.SHEAR)]
+        return [
+            mode if mode in self.modes else self.loading
+            for mode in (Loading.TENSION, Loading.SHEAR)
+        ]
 
     @property
     def yield_stresses(self) -> Yields:
@@ -194,10 +203,21 @@ class JointDesign:
             if not substrate.interlaminar:
                 continue
             interface = replace(
-                substrate.interlaminar, E=layer.E, nu=layer.nu, expansion=layer.expansion, softening=layer.softening
+                substrate.interlaminar,
+                E=layer.E,
+                nu=layer.nu,
+                expansion=layer.expansion,
+                softening=layer.softening,
             )
             ratios = replace(self.ratios, c_over_h=c_over_h)
-            designs.append(replace(self.without_delamination(), layer=interface, ratios=ratios, modes=tuple(Loading)))
+            designs.append(
+                replace(
+                    self.without_delamination(),
+                    layer=interface,
+                    ratios=ratios,
+                    modes=tuple(Loading),
+                )
+            )
         return designs
 
     # A specimen's geometry
@@ -216,8 +236,14 @@ class JointDesign:
     @property
     def specimen_dimensions(self) -> dict[str, float]:
         """Every dimension of a specimen by its name, with the defaults filled in, in mm."""
-        stated = {name: length for name, length in vars(self.dimensions).items() if length is not None}
-        return self.default_lengths | {"second_substrate_thickness": stated["substrate_thickness"]} | stated
+        stated = {
+            name: length for name, length in vars(self.dimensions).items() if length is not None
+        }
+        return (
+            self.default_lengths
+            | {"second_substrate_thickness": stated["substrate_thickness"]}
+            | stated
+        )
 
     @property
     def bonded_area(self) -> float:
@@ -266,13 +292,17 @@ class JointDesign:
             inactive.update(HARDENING)
         if Loading.SHEAR not in self.modes:
             inactive.add("shear_stress")
-        return [scatter for scatter in self.scatter + load_case.scatter if scatter.name not in inactive]
+        return [
+            scatter for scatter in self.scatter + load_case.scatter if scatter.name not in inactive
+        ]
 
     # Other designs
 
     def with_layer(self, **properties: Any) -> Self:
         """Return the design with other properties of the layer, which then count as known."""
-        bounds = tuple(bounded for bounded in self.layer.bounded_properties if bounded.name not in properties)
+        bounds = tuple(
+            bounded for bounded in self.layer.bounded_properties if bounded.name not in properties
+        )
         return replace(self, layer=replace(self.layer, **properties, bounded_properties=bounds))
 
     def at(self, values: Mapping[Scatter, float]) -> Self:
@@ -288,7 +318,10 @@ class JointDesign:
 
         # A property that is only a lower bound takes its bound along.
         layer = design.layer
-        bounds = tuple(bounded.starting_at(getattr(layer, bounded.name)) for bounded in layer.bounded_properties)
+        bounds = tuple(
+            bounded.starting_at(getattr(layer, bounded.name))
+            for bounded in layer.bounded_properties
+        )
 
         dimensions = design.dimensions
         thickness = dimensions.thickness

@@ -87,7 +87,9 @@ class LoadCase:
 
     def with_delta_T(self, delta_T: float | None) -> Self:
         """Return the same load case with another temperature change, in K."""
-        return replace(self, temperature_change=delta_T, temperature=None, stress_free_temperature=None)
+        return replace(
+            self, temperature_change=delta_T, temperature=None, stress_free_temperature=None
+        )
 
     def at(self, values: Mapping[Scatter, float]) -> Self:
         """Return the load case in which its own random inputs take these values."""

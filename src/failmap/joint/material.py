@@ -95,7 +95,9 @@ class Material:
     @property
     def law_name(self) -> str:
         """Of its cohesive law."""
-        return next((name for name, share in LAWS.items() if share == self.softening), "trapezoidal")
+        return next(
+            (name for name, share in LAWS.items() if share == self.softening), "trapezoidal"
+        )
 
     @property
     def metal(self) -> Metal | None:
@@ -103,7 +105,10 @@ class Material:
         if not (self.may_yield and self.yield_stress):
             return None
         if self.ultimate_stress and self.elongation:
-            return Metal(self.yield_stress, max(self.ultimate_stress - self.yield_stress, 0) / self.elongation)
+            return Metal(
+                self.yield_stress,
+                max(self.ultimate_stress - self.yield_stress, 0) / self.elongation,
+            )
         return Metal(self.yield_stress, self.hardening or 0.0)
 
     @property
@@ -126,5 +131,7 @@ class Material:
         along, across = self.expansion or 0.0, self.transverse_expansion or 0.0
         if self.E1 and self.E2 and self.G12 and self.nu12 is not None:
             nu23 = NU23 if self.nu23 is None else self.nu23
-            return Laminate(Ply(self.E1, self.E2, self.G12, self.nu12, nu23, along, across), self.layup)
+            return Laminate(
+                Ply(self.E1, self.E2, self.G12, self.nu12, nu23, along, across), self.layup
+            )
         return Isotropic(self.E or math.nan, min(self.nu, POISSON.high), along)

@@ -35,7 +35,9 @@ class JointModel(ABC):
     #: The step between the loads of a path that suits the model's cost, on the `load_scale`.
     load_step: float
 
-    def capacity(self, load_case: LoadCase, near: Capacity | None = None, guess: float | None = None) -> Capacity:
+    def capacity(
+        self, load_case: LoadCase, near: Capacity | None = None, guess: float | None = None
+    ) -> Capacity:
         """Return the joint's capacity with the crack and at the temperature of a load case.
 
         Where tests only bounded a property of the layer, the result is the least capacity over all
@@ -55,7 +57,9 @@ class JointModel(ABC):
             weakest = self._least_over(bounded, load_case, weakest)
         return weakest
 
-    def _least_over(self, bounded: BoundedProperty, load_case: LoadCase, start: Capacity) -> Capacity:
+    def _least_over(
+        self, bounded: BoundedProperty, load_case: LoadCase, start: Capacity
+    ) -> Capacity:
         """Return the least capacity over one property's ranges, with the others as in `start`."""
 
         def properties_at(value: float) -> dict[str, float]:
@@ -96,7 +100,9 @@ class JointModel(ABC):
         """Return the same model of another design. An InputError says that it is not covered."""
 
     @abstractmethod
-    def _capacity(self, load_case: LoadCase, near: Capacity | None, guess: float | None) -> Capacity:
+    def _capacity(
+        self, load_case: LoadCase, near: Capacity | None, guess: float | None
+    ) -> Capacity:
         """Solve directly, with the layer's properties as they stand."""
 
     @abstractmethod

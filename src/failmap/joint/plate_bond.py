@@ -24,15 +24,26 @@ TALL = 3  # a thick substrate's meshed thickness over the half-width
 
 def _half_width(joint: Joint, a: float) -> float:
     """W/h of the meshed plate."""
-    return joint.half_width if joint.h_over_W else min(WIDE * max(a, 1), SLENDER * joint.substrate_thickness_over_h)
+    return (
+        joint.half_width
+        if joint.h_over_W
+        else min(WIDE * max(a, 1), SLENDER * joint.substrate_thickness_over_h)
+    )
 
 
 @lru_cache(maxsize=4)
 @blas.one_thread()
-def _plate(joint: Joint, h: float, modulus: float, crack: float, free: bool, tip: float, refinement: float) -> Plate:
+def _plate(
+    joint: Joint, h: float, modulus: float, crack: float, free: bool, tip: float, refinement: float
+) -> Plate:
     half_width = h * _half_width(joint, crack / h)
     depth = min(h * joint.substrate_thickness_over_h, TALL * half_width)
-    size = {"thickness": h, "half_width": half_width, "substrate_thickness": depth, "second_substrate_thickness": depth}
+    size = {
+        "thickness": h,
+        "half_width": half_width,
+        "substrate_thickness": depth,
+        "second_substrate_thickness": depth,
+    }
     substrate = Isotropic(modulus * joint.modulus_ratio, joint.nu_substrate)
     elastic = {
         Part.LAYER: Isotropic(modulus, min(joint.nu_layer, POISSON.high)),
@@ -60,7 +71,9 @@ class PlateBond(Bond):
         self.direction = direction
         stiffness = modulus / (1 - self.joint.nu_layer**2)
         tip = finest(h, crack, stiffness, strength, least)
-        self.plate = _plate(self.joint, h, modulus, crack, model.edges == "free", tip, model.settings.refinement)
+        self.plate = _plate(
+            self.joint, h, modulus, crack, model.edges == "free", tip, model.settings.refinement
+        )
         bonded = 1 - crack / h / _half_width(self.joint, crack / h)
         self.collapse_load = bonded * strength.along(*self.direction)
         stress = math.sqrt(stiffness * min(least.opening, least.shear) / (math.pi * min(crack, h)))
@@ -70,7 +83,9 @@ class PlateBond(Bond):
         normal, shear = (load * share for share in self.direction)
         plane = self.plate.plane(normal, shear)
         found = slip.solve(
-            plane, self.strength, start.slip if start and start.slip.work.size == plane.force.size else None
+            plane,
+            self.strength,
+            start.slip if start and start.slip.work.size == plane.force.size else None,
         )
         span = self.crack / self.h / self.joint.substrate_thickness_over_h
         stress = beam.stress_under_both(span, normal, shear, self.strength.tensile)

@@ -28,11 +28,22 @@ class PlateModel(JointModel):
 
     def __init__(self, model: Strengths, design: JointDesign) -> None:
         assert design.dimensions.thickness and design.yield_stress
-        self.model, self.joint, self.loading, self.design = model, model.joint, design.loading, design
-        self.h, self.yield_stress, self.ls = design.dimensions.thickness, design.yield_stress, design.ls_over_h
+        self.model, self.joint, self.loading, self.design = (
+            model,
+            model.joint,
+            design.loading,
+            design,
+        )
+        self.h, self.yield_stress, self.ls = (
+            design.dimensions.thickness,
+            design.yield_stress,
+            design.ls_over_h,
+        )
         self.toughness_per_ls = self.h / design.ls_per_toughness
         #: The substrates' yield stress over the layer's.
-        self.substrate_strength = design.substrate.yield_stress and design.substrate.yield_stress / self.yield_stress
+        self.substrate_strength = (
+            design.substrate.yield_stress and design.substrate.yield_stress / self.yield_stress
+        )
         self.cracks_a_job, self.caveat = model.cracks_a_job, model.caveat
         model.checked(**({"ls_over_h": self.ls} if self.ls else {}))
 
@@ -53,33 +64,50 @@ class PlateModel(JointModel):
 
     def as_one_of_many(self, shares: bool = True) -> Self:
         """The same, sharing its solves with designs that have other layer thicknesses."""
-        return type(self)(type(self.model)(self.joint, replace(self.model.settings, one_of_many=shares)), self.design)
+        return type(self)(
+            type(self.model)(self.joint, replace(self.model.settings, one_of_many=shares)),
+            self.design,
+        )
 
     def for_design(self, design: JointDesign) -> Self:
-        return type(self)(type(self.model)(design.ratios, replace(self.model.settings, one_of_many=False)), design)
+        return type(self)(
+            type(self.model)(design.ratios, replace(self.model.settings, one_of_many=False)), design
+        )
 
     def applied_load(self, load_case: LoadCase) -> float | None:
         return load_case.stress(self.loading)
 
     def collapse_load(self, load_case: LoadCase) -> float:
-        return float(self.yield_stress * self.joint.ligament((load_case.crack_size or 0.0) / self.h))
+        return float(
+            self.yield_stress * self.joint.ligament((load_case.crack_size or 0.0) / self.h)
+        )
 
-    def capacity(self, load_case: LoadCase, near: Capacity | None = None, guess: float | None = None) -> Capacity:
+    def capacity(
+        self, load_case: LoadCase, near: Capacity | None = None, guess: float | None = None
+    ) -> Capacity:
         """In one mode a stronger layer is never weaker, so an unfixed property is weakest at its least."""
         return self._capacity(load_case, near, guess)
 
-    def _capacity(self, load_case: LoadCase, near: Capacity | None, guess: float | None) -> Capacity:
-        return self.capacities(np.array([(load_case.crack_size or 0.0) / self.h]), [self.applied_load(load_case)])[0]
+    def _capacity(
+        self, load_case: LoadCase, near: Capacity | None, guess: float | None
+    ) -> Capacity:
+        return self.capacities(
+            np.array([(load_case.crack_size or 0.0) / self.h]), [self.applied_load(load_case)]
+        )[0]
 
     def energy_release_rates(self, load_case: LoadCase, loads: Array) -> Array:
         a, t = (load_case.crack_size or 0.0) / self.h, loads / self.yield_stress
         released = np.zeros((t.size, 2, 2))
         if a:
-            released[:, 0, int(self.loading is Loading.SHEAR)] = self.model.path(a, t) * self.toughness_per_ls
+            released[:, 0, int(self.loading is Loading.SHEAR)] = (
+                self.model.path(a, t) * self.toughness_per_ls
+            )
         return released
 
     def full_field(self) -> Strengths:
-        return models.build(Strengths, models.FULL, self.joint, self.model.settings.for_another_model())
+        return models.build(
+            Strengths, models.FULL, self.joint, self.model.settings.for_another_model()
+        )
 
     def paper(self) -> Strengths | Absent:
         """The closed form, to compare with. It knows nothing of the substrates' thickness."""
@@ -87,7 +115,9 @@ class PlateModel(JointModel):
             return Absent.NOT_MODELLED
         thick = replace(self.joint, substrate_thickness_over_h=math.inf)
         try:
-            return models.build(Strengths, models.CLOSED, thick, self.model.settings.for_another_model())
+            return models.build(
+                Strengths, models.CLOSED, thick, self.model.settings.for_another_model()
+            )
         except InputError:
             return Absent.STIFF_LAYER
 
@@ -97,12 +127,18 @@ class PlateModel(JointModel):
             return None
         a_over_H = a / self.joint.substrate_thickness_over_h
         by_bending = beam.load_at_yield(self.loading, a_over_H, self.substrate_strength)
-        return self.yield_stress * min(by_bending, float(self.joint.ligament(a)) * self.ligament_strength)
+        return self.yield_stress * min(
+            by_bending, float(self.joint.ligament(a)) * self.ligament_strength
+        )
 
     @property
     def ligament_strength(self) -> float:
         """The ligament's mean stress, over the layer's yield stress, under which the substrates yield in shear."""
-        return (self.substrate_strength or math.inf) / 3**0.5 if self.loading is Loading.SHEAR else math.inf
+        return (
+            (self.substrate_strength or math.inf) / 3**0.5
+            if self.loading is Loading.SHEAR
+            else math.inf
+        )
 
     def check_crack(self, load_case: LoadCase, key: str) -> None:
         crack = load_case.crack_size or 0.0
@@ -113,7 +149,8 @@ class PlateModel(JointModel):
         if not self.joint.ligament(a_over_h):
             half_width = self.joint.half_width * self.h
             raise InputError.does_not_fit(
-                key, f"gives a = {crack:g} mm, which leaves no ligament: the half-width W is {half_width:g} mm"
+                key,
+                f"gives a = {crack:g} mm, which leaves no ligament: the half-width W is {half_width:g} mm",
             )
         try:
             self.model.checked(a_over_h=a_over_h)
@@ -122,8 +159,13 @@ class PlateModel(JointModel):
 
     def capacities(self, a: Array, loads: Sequence[float | None]) -> list[Capacity]:
         assert self.ls
-        paper, regime = self.paper(), str(self.model.regimes.classify(np.zeros(()), np.array(self.ls), np.ones(())))
-        whole = uncracked(self.yield_stress, regime, paper if isinstance(paper, Absent) else self.yield_stress)
+        paper, regime = (
+            self.paper(),
+            str(self.model.regimes.classify(np.zeros(()), np.array(self.ls), np.ones(()))),
+        )
+        whole = uncracked(
+            self.yield_stress, regime, paper if isinstance(paper, Absent) else self.yield_stress
+        )
         found = spread(a > 0, self._of_layer(a[a > 0], self.ls), whole)
         return list(map(with_substrates, found, map(self.substrate_yield, a.tolist()), loads))
 
@@ -131,22 +173,51 @@ class PlateModel(JointModel):
         found, paper = self.model.strength(a, np.array(ls)), self.paper()
         zones: list[Answer] = [Absent.NOT_MODELLED] * a.size
         if found.rp_over_h is not None:
-            zones = [rp * self.h if rp < math.inf else Absent.UNBOUNDED for rp in found.rp_over_h.tolist()]
+            zones = [
+                rp * self.h if rp < math.inf else Absent.UNBOUNDED
+                for rp in found.rp_over_h.tolist()
+            ]
         if isinstance(paper, Absent):
             closed: list[Answer] = [paper] * a.size
         else:
             closed = (self.yield_stress * paper.strength(a, np.array(ls)).tau_f_over_tau_y).tolist()
-        strengths, credited = (self.yield_stress * np.array([found.tau_f_over_tau_y, found.credited()])).tolist()
+        strengths, credited = (
+            self.yield_stress * np.array([found.tau_f_over_tau_y, found.credited()])
+        ).tolist()
         limits = (self.yield_stress * self.joint.ligament(a)).tolist()
-        for i, (regime, status) in enumerate(zip(found.regime.tolist(), found.status.tolist(), strict=True)):
-            governs, fields = _governs(regime, status), k_fields(self.joint, self.h, float(a[i]), ls)
+        for i, (regime, status) in enumerate(
+            zip(found.regime.tolist(), found.status.tolist(), strict=True)
+        ):
+            governs, fields = (
+                _governs(regime, status),
+                k_fields(self.joint, self.h, float(a[i]), ls),
+            )
             ways = (FailureMode.TOUGHNESS, credited[i]), (FailureMode.COLLAPSE, limits[i])
-            yield Capacity(strengths[i], credited[i], governs, status, regime, ways, closed[i], zones[i], fields)
+            yield Capacity(
+                strengths[i],
+                credited[i],
+                governs,
+                status,
+                regime,
+                ways,
+                closed[i],
+                zones[i],
+                fields,
+            )
 
 
 def uncracked(strength: float, regime: str, closed_form: Answer) -> Capacity:
     ways = (FailureMode.TOUGHNESS, strength), (FailureMode.COLLAPSE, strength)
-    return Capacity(strength, strength, FailureMode.YIELD, regimes.OK, regime, ways, closed_form, Absent.NO_CRACK)
+    return Capacity(
+        strength,
+        strength,
+        FailureMode.YIELD,
+        regimes.OK,
+        regime,
+        ways,
+        closed_form,
+        Absent.NO_CRACK,
+    )
 
 
 def with_substrates(capacity: Capacity, limit: float | None, load: float | None) -> Capacity:
@@ -154,11 +225,15 @@ def with_substrates(capacity: Capacity, limit: float | None, load: float | None)
     if not limit:
         return capacity
     found = replace(
-        capacity, substrate_yield_load=limit, mode_loads=(*capacity.mode_loads, (FailureMode.SUBSTRATES, limit))
+        capacity,
+        substrate_yield_load=limit,
+        mode_loads=(*capacity.mode_loads, (FailureMode.SUBSTRATES, limit)),
     )
     if limit >= capacity.failure_load:
         return found
-    status = regimes.SUBSTRATE_YIELDS if load is None or not carries(limit, load) else capacity.status
+    status = (
+        regimes.SUBSTRATE_YIELDS if load is None or not carries(limit, load) else capacity.status
+    )
     return replace(found, status=status, failure_mode=FailureMode.SUBSTRATES, failure_load=limit)
 
 

@@ -23,7 +23,9 @@ Value = TypeVar("Value")
 class HasCapacity(Protocol):
     """All that the solver needs of a `JointModel`."""
 
-    def capacity(self, load_case: LoadCase, near: Capacity | None = None, guess: float | None = None) -> Capacity: ...
+    def capacity(
+        self, load_case: LoadCase, near: Capacity | None = None, guess: float | None = None
+    ) -> Capacity: ...
 
 
 @dataclass(frozen=True)
@@ -101,6 +103,8 @@ class CapacitySolver(Generic[Point]):
                 self.solved[point] = model.capacity(load_case)  # the start may have been a poor one
         return self.solved[point]
 
-    def solve(self, point: Point, guess: float | None = None) -> Capacity | OutOfRange | NotConverged:
+    def solve(
+        self, point: Point, guess: float | None = None
+    ) -> Capacity | OutOfRange | NotConverged:
         """Return the capacity at a point, or else say why there is none."""
         return attempt(self.capacity, point, guess)

@@ -25,16 +25,22 @@ class SpecimenModel(BondedModel):
     def _modelled(self, load_case: LoadCase) -> tuple[Build, float]:
         """The body that is solved, and its crack."""
         crack = self.design.crack_size(load_case) or 0.0
-        return self.build.around(crack) if self.design.assumes_crack(load_case) else self.build, crack
+        return self.build.around(crack) if self.design.assumes_crack(
+            load_case
+        ) else self.build, crack
 
     def bond(self, load_case: LoadCase, least: Toughness) -> "SpecimenBond":
         from failmap.specimens.elastic_bond import SpecimenBond
 
-        return SpecimenBond(*self._modelled(load_case), self.design.yield_stresses, least, load_case.delta_T or 0.0)
+        return SpecimenBond(
+            *self._modelled(load_case), self.design.yield_stresses, least, load_case.delta_T or 0.0
+        )
 
     @property
     def _law(self) -> Cohesion:
-        return Cohesion(self.design.yield_stresses, self.design.toughnesses, self.design.layer.softening)
+        return Cohesion(
+            self.design.yield_stresses, self.design.toughnesses, self.design.layer.softening
+        )
 
     def elastic_bond(self, load_case: LoadCase) -> Bond:
         plain = self.bond(load_case, self.design.toughnesses)
@@ -49,7 +55,11 @@ class SpecimenModel(BondedModel):
 
         plain = self.bond(load_case, self.design.toughnesses)
         return YieldingBond(
-            plain, self._law, *self._modelled(load_case), self.design.metals, max(travel, 1e-3 * self.h)
+            plain,
+            self._law,
+            *self._modelled(load_case),
+            self.design.metals,
+            max(travel, 1e-3 * self.h),
         )
 
     def _fatal(self, state: State) -> float:
@@ -70,9 +80,12 @@ class SpecimenModel(BondedModel):
         bond_length = build.specimen.longest_crack(build.size)
         if crack >= bond_length:
             limit = f"{bond_length:g} mm, {build.specimen.limit_in_words}"
-            raise InputError.does_not_fit(key, f"is {crack:g} mm, which does not fit: it must be less than {limit}")
+            raise InputError.does_not_fit(
+                key, f"is {crack:g} mm, which does not fit: it must be less than {limit}"
+            )
         shortest, longest = build.crack_range()
         if crack and not shortest <= crack <= longest:
             raise InputError.out_of_range(
-                key, f"is {crack:g} mm; the model covers 0, and lengths from {shortest:.4g} to {longest:.4g} mm"
+                key,
+                f"is {crack:g} mm; the model covers 0, and lengths from {shortest:.4g} to {longest:.4g} mm",
             )

@@ -30,12 +30,18 @@ def numbers(name: str, value: Any, unit: str = RATIO) -> NDArray[np.float64]:
 def _without_units(name: str, value: Any, unit: str) -> Any:
     if isinstance(value, list | tuple):
         bare = set(map(type, value)) <= {int, float}
-        return value if bare else [np.nan if each is None else _without_units(name, each, unit) for each in value]
+        return (
+            value
+            if bare
+            else [np.nan if each is None else _without_units(name, each, unit) for each in value]
+        )
     value = _unwrapped(value)
     if is_quantity(value):
         return _without_units(name, _converted(name, value, unit), unit)
     if isinstance(value, np.ndarray) and (hasattr(value, "unit") or hasattr(value, "units")):
-        raise InputError(f"{name} has units that are not pint's; convert it to a plain array, or to a pint quantity")
+        raise InputError(
+            f"{name} has units that are not pint's; convert it to a plain array, or to a pint quantity"
+        )
     if isinstance(value, np.ma.MaskedArray) and value.dtype.kind in "iuf":
         return np.ma.filled(value.astype(float), np.nan)
     if isinstance(value, np.ndarray) and value.dtype == object:

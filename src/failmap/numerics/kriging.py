@@ -62,9 +62,14 @@ class Kriging(NamedTuple):
         covariance = _covariance(places, self.places, apart)
         variance = 2 + (places**2).sum(axis=1) - ((covariance @ self.root.T) ** 2).sum(axis=1)
         roughness = self.misses**2 * self.precisions
-        nearest = np.argpartition(apart, min(NEIGHBOURS, len(self.places)) - 1, axis=1)[:, :NEIGHBOURS]
+        nearest = np.argpartition(apart, min(NEIGHBOURS, len(self.places)) - 1, axis=1)[
+            :, :NEIGHBOURS
+        ]
         error = np.sqrt(np.maximum(variance, 0)[:, None] * roughness[nearest].mean(axis=1))
-        values, rival = covariance @ self.weights, _rival_covariance(places, self.places, apart) @ self.rival_weights
+        values, rival = (
+            covariance @ self.weights,
+            _rival_covariance(places, self.places, apart) @ self.rival_weights,
+        )
         return self.mean + values, np.maximum(error, DISSENT * np.abs(values - rival))
 
 
@@ -73,11 +78,15 @@ def _fitted(places: Array, values: Array, stretch: float) -> Kriging:
     scaled, mean = places * scales, values.mean(axis=0)
     apart, own = distances(scaled, scaled), np.eye(len(places))
     root = np.linalg.inv(np.linalg.cholesky(_covariance(scaled, scaled, apart) + NUGGET * own))
-    rival = np.linalg.solve(_rival_covariance(scaled, scaled, apart) + RIVAL_NUGGET * own, values - mean)
+    rival = np.linalg.solve(
+        _rival_covariance(scaled, scaled, apart) + RIVAL_NUGGET * own, values - mean
+    )
     return Kriging(scales, scaled, root, mean, root.T @ (root @ (values - mean)), rival)
 
 
 def fit(places: Array, values: Array, matter: Array) -> Kriging:
     """With the stretch that best predicts the values that `matter`, as one input may count for little."""
-    fits = (_fitted(places, values, each) for each in STRETCHES[: None if places.shape[1] > 1 else 1])
+    fits = (
+        _fitted(places, values, each) for each in STRETCHES[: None if places.shape[1] > 1 else 1]
+    )
     return min(fits, key=lambda each: float(np.abs(each.misses * matter).sum()))

@@ -29,7 +29,9 @@ class Range:
             return np.asarray((value > self.low) & (value < self.high))
         # A limit reached by arithmetic, such as the end of a log axis, still counts as the limit.
         slack = 1e-12
-        inside = (value >= self.low - slack * abs(self.low)) & (value <= self.high + slack * abs(self.high))
+        inside = (value >= self.low - slack * abs(self.low)) & (
+            value <= self.high + slack * abs(self.high)
+        )
         return np.asarray(inside & np.isfinite(value))
 
     def __str__(self) -> str:
@@ -42,7 +44,12 @@ class Range:
         return f"from {self.low:g} to {self.high:g}"
 
     def check(
-        self, name: str, value: ArrayLike, context: str = "", unit: str = RATIO, over: str | None = None
+        self,
+        name: str,
+        value: ArrayLike,
+        context: str = "",
+        unit: str = RATIO,
+        over: str | None = None,
     ) -> Array:
         """`value` as an array of floats, or an error that names the first one out of range. NaN passes, as a gap.
 

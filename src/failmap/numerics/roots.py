@@ -32,16 +32,28 @@ def rising_root(
             return 0.0 if value > 0 else np.inf
         other_value = margin(np.exp(other))
         if (other_value > 0) != (value > 0):
-            return float(np.exp(bracketed(lambda x: margin(np.exp(x)), (x, value), (other, other_value), tolerance)))
+            return float(
+                np.exp(
+                    bracketed(
+                        lambda x: margin(np.exp(x)), (x, value), (other, other_value), tolerance
+                    )
+                )
+            )
         gain = abs(value) - abs(other_value)
-        left = abs(other - x) * abs(other_value) / gain if 0 < gain < np.inf else np.inf  # by a straight line
+        left = (
+            abs(other - x) * abs(other_value) / gain if 0 < gain < np.inf else np.inf
+        )  # by a straight line
         if left < tolerance:
             return float(np.exp(other - np.sign(value) * left))
         x, value, step = other, other_value, min(1.02 * left, max(2 * step, 0.3))
 
 
 def nearest_root(
-    margin: Callable[[float], float], start: float, whole: Interval, size: Callable[[float], float], tolerance: float
+    margin: Callable[[float], float],
+    start: float,
+    whole: Interval,
+    size: Callable[[float], float],
+    tolerance: float,
 ) -> float | None:
     """The x at which a margin is 0 whose `size` is nearest that of `start`. The margin mostly falls, but may rise.
 
@@ -72,7 +84,9 @@ def nearest_root(
     return best
 
 
-def _first_root(margin: Callable[[float], float], start: float, end: float, tolerance: float) -> float | None:
+def _first_root(
+    margin: Callable[[float], float], start: float, end: float, tolerance: float
+) -> float | None:
     """Ends of one sign may hide two roots, unless a parabola between them could not reach 0."""
     first, last, width = margin(start), margin(end), abs(end - start)
     if (first > 0) != (last > 0):
@@ -83,7 +97,9 @@ def _first_root(margin: Callable[[float], float], start: float, end: float, tole
     return _first_root(margin, (start + end) / 2, end, tolerance) if found is None else found
 
 
-def bracketed(function: Callable[[float], float], start: Point, end: Point, tolerance: float) -> float:
+def bracketed(
+    function: Callable[[float], float], start: Point, end: Point, tolerance: float
+) -> float:
     """False position, with Anderson and Bjorck's weights. Importing SciPy's would take longer than the search."""
     (old, at_old), (new, at_new) = start, end
     for _ in range(60):

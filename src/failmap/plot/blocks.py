@@ -34,11 +34,15 @@ def gather(table: ColumnBlocks, names: Iterable[str] | None = None) -> Columns:
     for name in names or blocks[0]:
         is_text = any(block[name].dtype.kind == "U" for block in blocks if name in block)
         pieces = [block.get(name, np.array("" if is_text else np.nan)) for block in blocks]
-        found[name] = np.concatenate([np.ravel(each) for each in map(np.broadcast_to, pieces, shapes)])
+        found[name] = np.concatenate(
+            [np.ravel(each) for each in map(np.broadcast_to, pieces, shapes)]
+        )
     return found
 
 
 def spread(values: Array, most: int) -> Array:
     """The distinct values in order, thinned evenly if there are too many to draw a line for each."""
     distinct = np.unique(values)
-    return distinct[np.unique(np.linspace(0, distinct.size - 1, min(most, distinct.size)).round().astype(int))]
+    return distinct[
+        np.unique(np.linspace(0, distinct.size - 1, min(most, distinct.size)).round().astype(int))
+    ]

@@ -18,7 +18,14 @@ from failmap.workers.pools import attempt
 MAX_NAMED = 20  # of the cases that failed
 
 
-def run(cases: Sequence[Case], folder: Path, workers: Workers, watcher: Watcher, resume: bool, is_set: bool) -> None:
+def run(
+    cases: Sequence[Case],
+    folder: Path,
+    workers: Workers,
+    watcher: Watcher,
+    resume: bool,
+    is_set: bool,
+) -> None:
     """Write every case that can be, then raise if any could not."""
     atomic.make_folder(folder)
     errors: dict[int, FailmapError | None] = {}
@@ -37,7 +44,10 @@ def run(cases: Sequence[Case], folder: Path, workers: Workers, watcher: Watcher,
             first += 1
         return first
 
-    with workers.pool(schedule.width, schedule.seconds, watcher) as pool, watcher.counting("plot", schedule.units):
+    with (
+        workers.pool(schedule.width, schedule.seconds, watcher) as pool,
+        watcher.counting("plot", schedule.units),
+    ):
         awaited = announce(0)
         for i, outcome in schedule.results(pool, watcher):
             errors[i] = _store(cases[i], outcome, folder, watcher, told)
@@ -45,16 +55,22 @@ def run(cases: Sequence[Case], folder: Path, workers: Workers, watcher: Watcher,
                 watcher.failed(f"{cases[i].name}: {errors[i]}")
             awaited = announce(awaited)
     if is_set:
-        for path in index.update(folder, [index.row(case, errors[i]) for i, case in enumerate(cases)]):
+        for path in index.update(
+            folder, [index.row(case, errors[i]) for i, case in enumerate(cases)]
+        ):
             watcher.wrote(path)
     if failed := [cases[i].name for i in sorted(errors) if errors[i]]:
         names = ", ".join(failed[:MAX_NAMED]) + (", ..." if len(failed) > MAX_NAMED else "")
         raise FailmapError(
-            f"{len(failed)} of {len(cases)} cases failed: {names}" if is_set else f"{names}: {errors[0]}"
+            f"{len(failed)} of {len(cases)} cases failed: {names}"
+            if is_set
+            else f"{names}: {errors[0]}"
         )
 
 
-def _store(case: Case, outcome: Outcome, folder: Path, watcher: Watcher, told: set[str]) -> FailmapError | None:
+def _store(
+    case: Case, outcome: Outcome, folder: Path, watcher: Watcher, told: set[str]
+) -> FailmapError | None:
     if isinstance(outcome, FailmapError):
         return outcome
     files, warnings = outcome
@@ -73,6 +89,8 @@ def _is_complete(folder: Path, case: Case) -> bool:
         for ending in endings(case.first.plot):
             with (folder / f"{case.name}.{ending}").open("rb") as file:
                 digests[ending] = hashlib.file_digest(file, "sha256").hexdigest()
-        return (folder / f"{case.name}.resolved.yaml").read_bytes() == with_checksums(case.resolved(), digests)
+        return (folder / f"{case.name}.resolved.yaml").read_bytes() == with_checksums(
+            case.resolved(), digests
+        )
     except OSError:
         return False

@@ -33,7 +33,10 @@ def plane(joint: Joint, marks: Sequence[Mark], layer_ls: float | None) -> dict[s
     known = [mark.ls_over_h for mark in marks]
     if layer_ls:
         known.append(layer_ls)
-    return {"a_over_h": cracks(joint, marks), "ls_over_h": Default(Span(*around(1e-3, 1e2, known), 200))}
+    return {
+        "a_over_h": cracks(joint, marks),
+        "ls_over_h": Default(Span(*around(1e-3, 1e2, known), 200)),
+    }
 
 
 def regime_i_loads(joint: Joint) -> Default:

@@ -28,14 +28,23 @@ def finish(ax: Axes, drawing: Drawing, plot: Plot, facts: Sequence[str]) -> None
     if drawing.colours:
         ax.figure.colorbar(drawing.colours[0], ax=ax, aspect=28, pad=0.02, **drawing.colours[1])
     inches, points = ax.bbox.width / figure.dpi, mpl.rcParams["font.size"]
-    heading = [*lettering.title_lines(plot, inches), lettering.wrapped(facts, inches, larger=SMALLER * WIDER)]
+    heading = [
+        *lettering.title_lines(plot, inches),
+        lettering.wrapped(facts, inches, larger=SMALLER * WIDER),
+    ]
     ax.set_title("\n".join(heading), fontsize=SMALLER * points)
 
     engine = figure.get_layout_engine()
     if arguments := lettering.legend(drawing.handles, inches, SMALLER, squeeze=1.4):
-        below_label = ax.transAxes + ScaledTranslation(0, -3.4 * points / 72, figure.dpi_scale_trans)
+        below_label = ax.transAxes + ScaledTranslation(
+            0, -3.4 * points / 72, figure.dpi_scale_trans
+        )
         legend = ax.legend(
-            loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=below_label, frameon=False, **arguments
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            bbox_transform=below_label,
+            frameon=False,
+            **arguments,
         )
         if engine is None:
             _make_room(ax, legend)

@@ -31,13 +31,17 @@ def expand(request: Request) -> list[Case]:
     size = sweeps.size(request.series)
     origin = entries.origin_of(request.base, "columns", request.source)
     columns = [keys.canonical(key, origin) for key in configs[0].values.get("columns", [])]
-    swept = tuple(key for key in dict.fromkeys([*columns, *request.sweep]) if key not in request.series)
+    swept = tuple(
+        key for key in dict.fromkeys([*columns, *request.sweep]) if key not in request.series
+    )
     name = stem(request, configs)
     series = value_lists(request.series)
     cases = []
     for start in range(0, len(every_study), size):
         panel = tuple(every_study[start : start + size])
-        own_name = names.with_values(name, {key: configs[start].value_of(key) for key in request.sweep})
+        own_name = names.with_values(
+            name, {key: configs[start].value_of(key) for key in request.sweep}
+        )
         cases.append(Case(own_name, request.source, (panel,), swept, series))
     return cases
 
@@ -60,10 +64,15 @@ def check_drawable(case: Case) -> None:
     elif count > MAX_SERIES:
         fault = f"the series has {count} members; the limit for one figure is {MAX_SERIES}"
     elif len(case.panels) > MAX_PANELS:
-        fault = f"the sweep has {len(case.panels)} cases; the limit for a panel figure is {MAX_PANELS}"
+        fault = (
+            f"the sweep has {len(case.panels)} cases; the limit for a panel figure is {MAX_PANELS}"
+        )
     elif case.name.endswith("_panel") and plot.panel and not case.sweep:
         fault = "a panel figure needs a sweep"
-    elif len({(each.config.kind_name, each.plot.fill, each.plot.quantity) for each in case.studies}) > 1:
+    elif (
+        len({(each.config.kind_name, each.plot.fill, each.plot.quantity) for each in case.studies})
+        > 1
+    ):
         fault = "a panel figure needs the same kind, plot.fill and plot.quantity throughout"
     else:
         return
@@ -92,11 +101,13 @@ def check_names(cases: Sequence[Case]) -> None:
     taken = {"index": "the index of a set"}
     for case in cases:
         described = f"{case.source} {case.parameters or ''}".strip()
-        stems = [case.name, f"{case.name}.contours"] if case.first.plot.contours_csv else [case.name]
-        for stem in stems:
-            if names.identity(stem) in taken:
+        stems = (
+            [case.name, f"{case.name}.contours"] if case.first.plot.contours_csv else [case.name]
+        )
+        for name in stems:
+            if names.identity(name) in taken:
                 raise InputError(
-                    f"names clash: {stem} is the name of both {taken[names.identity(stem)]} and {described}; "
+                    f"names clash: {name} is the name of both {taken[names.identity(name)]} and {described}; "
                     "give each its own name, and each swept value once"
                 )
-            taken[names.identity(stem)] = described
+            taken[names.identity(name)] = described

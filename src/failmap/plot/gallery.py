@@ -47,7 +47,9 @@ def page(folder: Path, cards: Sequence[tuple[dict[str, str], list[str]]]) -> Ite
             room -= len(source)
             image = f'<a href="{quote(page or shown)}"><img src="{source}" alt="{escape(caption)}"{lazy}></a>'
         texts = "".join(f"<p>{escape(text)}</p>" for text in (caption, row["parameters"]) if text)
-        links = " ".join(f'<a href="{quote(name)}">{escape(name.removeprefix(case + "."))}</a>' for name in files)
+        links = " ".join(
+            f'<a href="{quote(name)}">{escape(name.removeprefix(case + "."))}</a>' for name in files
+        )
         outcome = f"<strong>Failed:</strong> {escape(error)}" if error else links
         yield (
             f'<figure class="{"failed" if error else "ok"}">{image}\n'

@@ -63,7 +63,11 @@ def update(folder: Path, rows: Sequence[Row]) -> list[Path]:
     """Merge rows into index.csv, write the gallery of all of it, and return the two paths."""
     with atomic.locked(folder), atomic.StagedFiles(folder) as batch:
         merged = list((_earlier(folder) | {row["case"]: row for row in rows}).values())
-        names = list(dict.fromkeys([*COLUMNS, *(key for row in merged for key, value in row.items() if value)]))
+        names = list(
+            dict.fromkeys(
+                [*COLUMNS, *(key for row in merged for key, value in row.items() if value)]
+            )
+        )
         batch.add("index.csv", csv_text.rows(names, (map(row.get, names) for row in merged)))
         batch.add("index.html", gallery.page(folder, [(row, _files(row)) for row in merged]))
         batch.commit()

@@ -37,7 +37,11 @@ def columns(studies: Sequence[Study[Any]]) -> list[str]:
 
 def table_warnings(case: Case, tables: Sequence[ColumnBlocks]) -> list[str]:
     """The warnings that are known only once a case's tables are solved."""
-    return [text for study, table in zip(case.studies, tables, strict=True) for text in study.table_warnings(table)]
+    return [
+        text
+        for study, table in zip(case.studies, tables, strict=True)
+        for text in study.table_warnings(table)
+    ]
 
 
 def scenes(case: Case, tables: Sequence[ColumnBlocks]) -> list[list[Any]]:
@@ -48,7 +52,9 @@ def scenes(case: Case, tables: Sequence[ColumnBlocks]) -> list[list[Any]]:
 def csv_lines(case: Case, names: list[str], tables: Sequence[ColumnBlocks]) -> Iterator[bytes]:
     yield csv_text.row(case.leading + names)
     for study, table in zip(case.studies, tables, strict=True):
-        yield from csv_text.lines([study.config.value_of(key) for key in case.leading], names, study.headed(table))
+        yield from csv_text.lines(
+            [study.config.value_of(key) for key in case.leading], names, study.headed(table)
+        )
 
 
 def build(case: Case, solved: dict[int, list[Columns]], streamed: bool) -> tuple[Files, list[str]]:
@@ -74,7 +80,9 @@ def build(case: Case, solved: dict[int, list[Columns]], streamed: bool) -> tuple
         files: Files = {**page.files()}
         if has_readout:
             told = [*(text for study in case.studies for text in study.config.warnings), *said]
-            files[HTML] = map_page.page(plot_case.caption(case), page.png(), readout.panels(case, page, tables), told)
+            files[HTML] = map_page.page(
+                plot_case.caption(case), page.png(), readout.panels(case, page, tables), told
+            )
             files = {extension: files[extension] for extension in case.first.plot.formats}
     text = csv_lines(case, columns(case.studies), tables)
     files["csv"] = text if large else list(text)
@@ -90,4 +98,6 @@ def page_and_table(study: Study[Any]) -> tuple["Page", Files]:
 
     case = Case("", study.config.source, ((study,),))
     tables = [list(study)]
-    return panels.on_page(case, scenes(case, tables)), {"csv": list(csv_lines(case, columns([study]), tables))}
+    return panels.on_page(case, scenes(case, tables)), {
+        "csv": list(csv_lines(case, columns([study]), tables))
+    }

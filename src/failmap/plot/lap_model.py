@@ -28,7 +28,10 @@ CHECKS = 8  # the most columns that are added where the map is least sure
 COARSER = 2  # at the foot of a map, the zone spans so many times fewer elements than an assessment would give it
 ROUGH = 0.6  # the refinement of a path's mesh, over an assessment's
 NONE = 2e-5  # a share of collapse that stands for no strength
-ROW_STEP, BEYOND = 2.0, 20.0  # between rows that are solved directly; and, as a logarithm, far outside them
+ROW_STEP, BEYOND = (
+    2.0,
+    20.0,
+)  # between rows that are solved directly; and, as a logarithm, far outside them
 #: The loads of a path, and those that it is interpolated on, as ln(s/(1 - s)), where s is the share of collapse.
 NODES = np.append(np.arange(-12, 2.01, 0.4), [2.6, 3.4, 4.4, 5.7, load_scale.TOP])
 FINE = np.linspace(NODES[0], NODES[-1], 4800)
@@ -53,12 +56,16 @@ class Lap:
         values = {word: layer[word] for word in design.active_properties}
         values |= {word: layer[word] * ls / design.ls_over_h for word in design.toughness_names}
         model = SpecimenModel(design.with_layer(**values).without_delamination(), self.settings)
-        return model, LoadCase().with_delta_T(self.delta_T).with_crack(a * design.dimensions.thickness)
+        return model, LoadCase().with_delta_T(self.delta_T).with_crack(
+            a * design.dimensions.thickness
+        )
 
     def solved(self, a: float, ls: float) -> float:
         """A cell's strength as a share of collapse, by a direct solve."""
         model, load_case = self.at(a, ls)
-        return max(model.capacity(load_case).bond_failure_load / model.collapse_load(load_case), NONE / 2)
+        return max(
+            model.capacity(load_case).bond_failure_load / model.collapse_load(load_case), NONE / 2
+        )
 
 
 @lru_cache(maxsize=256)
@@ -69,12 +76,16 @@ def _column(lap: Lap, a: float, directly: bool) -> Array:
     if directly:
         shares = [lap.solved(a, lap.least_ls)]
         for ls in lap.rows[1:]:  # once more toughness adds nothing, none will
-            is_level = shares[-1] > COLLAPSED or (len(shares) > 1 and NONE < shares[-2] > shares[-1] * (1 - 1e-5))
+            is_level = shares[-1] > COLLAPSED or (
+                len(shares) > 1 and NONE < shares[-2] > shares[-1] * (1 - 1e-5)
+            )
             shares.append(shares[-1] if is_level else lap.solved(a, ls))
         return np.log(shares)
     rough = replace(lap.settings, refinement=ROUGH * lap.settings.refinement)
     model, load_case = replace(lap, settings=rough).at(a, COARSER * lap.least_ls)
-    released = model.energy_release_rates(load_case, load_scale.load(NODES, model.collapse_load(load_case)))
+    released = model.energy_release_rates(
+        load_case, load_scale.load(NODES, model.collapse_load(load_case))
+    )
     needed = COARSER * lap.least_ls * model.design.toughnesses.failure_index(released)
     at_each_end = np.log(np.maximum(needed, 1e-3 * needed.max(axis=1, keepdims=True) + 1e-300))
     return np.asarray(PchipInterpolator(NODES, at_each_end)(FINE).max(axis=1))
@@ -86,15 +97,23 @@ def _path(lap: Lap, column: Array) -> Array:
 
     rows = np.log(lap.rows)
     ln_ls = np.linspace(rows[0], rows[-1], 20 * rows.size)
-    shares = np.exp(PchipInterpolator(rows, column)(ln_ls) if rows.size > 1 else np.full(ln_ls.size, column[0]))
-    z = np.maximum.accumulate([load_scale.stretched(each, 1) for each in shares]) + 1e-9 * np.arange(ln_ls.size)
+    shares = np.exp(
+        PchipInterpolator(rows, column)(ln_ls) if rows.size > 1 else np.full(ln_ls.size, column[0])
+    )
+    z = np.maximum.accumulate(
+        [load_scale.stretched(each, 1) for each in shares]
+    ) + 1e-9 * np.arange(ln_ls.size)
     return np.interp(FINE, z, ln_ls, left=rows[0] - BEYOND, right=rows[-1] + BEYOND)
 
 
 def rows(ls: Array) -> tuple[float, ...]:
     """The ls/h to solve at, for a map over these. They are the same if they are few."""
     count = math.ceil(math.log(ls.max() / ls.min()) / math.log(ROW_STEP)) + 1
-    return tuple((np.unique(ls) if ls.size <= count + 1 else np.geomspace(ls.min(), ls.max(), count)).tolist())
+    return tuple(
+        (
+            np.unique(ls) if ls.size <= count + 1 else np.geomspace(ls.min(), ls.max(), count)
+        ).tolist()
+    )
 
 
 def _shares(ln_ls: Array, column: Array) -> Array:
@@ -104,7 +123,9 @@ def _shares(ln_ls: Array, column: Array) -> Array:
 
 def as_plate(build: Build) -> Joint:
     """The ratios in which a lap's longest crack stands for W, so that its bond collapses at 1 - a/W."""
-    return Joint(h_over_W=min(build.size["thickness"] / build.specimen.longest_crack(build.size), 1))
+    return Joint(
+        h_over_W=min(build.size["thickness"] / build.specimen.longest_crack(build.size), 1)
+    )
 
 
 def _stretched(joint: Joint, a: Array) -> Array:
@@ -142,7 +163,9 @@ class LapElements(Maps):
         if self.lap.delta_T:  # a cell of no strength would check nothing
             ls = max(ls, math.exp(column[FINE < -1].max()))
         estimate = _shares(np.log([ls]), column)[0]
-        return not math.isclose(estimate, self.lap.solved(middle, ls), rel_tol=2 * AGREED, abs_tol=NONE)
+        return not math.isclose(
+            estimate, self.lap.solved(middle, ls), rel_tol=2 * AGREED, abs_tol=NONE
+        )
 
     @cached_property
     def _solved(self) -> dict[float, Array]:
@@ -162,16 +185,29 @@ class LapElements(Maps):
     def _least_sure(self, solved: dict[float, Array]) -> float:
         """The middle of the wider gap beside the column that the others foretell worst."""
         cracks = sorted(solved)
-        errors = [self._error({a: solved[a] for a in cracks if a != own}, own, solved[own]) for own in cracks[1:-1]]
+        errors = [
+            self._error({a: solved[a] for a in cracks if a != own}, own, solved[own])
+            for own in cracks[1:-1]
+        ]
         about = np.array(cracks[int(np.argmax(errors)) :][:3])
         wider = np.diff(_stretched(self.joint, about)).argmax()
         return float(np.sqrt(about[wider] * about[wider + 1]))
 
     def _error(self, solved: dict[float, Array], a: float, column: Array) -> float:
         if self._directly:
-            return float(np.abs(self._between(solved, np.array([a]))[0] - column)[np.exp(column) > 0.02].max(initial=0))
-        ln_ls = np.linspace(math.log(self.lap.least_ls), max(column[-1], math.log(self.lap.least_ls)), 50)
-        return float(np.abs(_shares(ln_ls, self._between(solved, np.array([a]))[0]) / _shares(ln_ls, column) - 1).max())
+            return float(
+                np.abs(self._between(solved, np.array([a]))[0] - column)[np.exp(column) > 0.02].max(
+                    initial=0
+                )
+            )
+        ln_ls = np.linspace(
+            math.log(self.lap.least_ls), max(column[-1], math.log(self.lap.least_ls)), 50
+        )
+        return float(
+            np.abs(
+                _shares(ln_ls, self._between(solved, np.array([a]))[0]) / _shares(ln_ls, column) - 1
+            ).max()
+        )
 
     def _between(self, solved: dict[float, Array], a: Array) -> Array:
         from scipy.interpolate import CubicSpline

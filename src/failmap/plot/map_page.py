@@ -12,7 +12,9 @@ HINT = "Point at the map, or use the arrow keys, to read the nearest cell of its
 
 def page(title: str, png: bytes, panels: Sequence[Panel], warnings: Sequence[str]) -> bytes:
     # With no < in it, no text can end the script.
-    data = json.dumps(panels, default=vars, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+    data = json.dumps(panels, default=vars, separators=(",", ":"), allow_nan=False).replace(
+        "<", "\\u003c"
+    )
     items = "".join(f"<li>Warning: {escape(each)}</li>" for each in dict.fromkeys(warnings))
     body = (
         f'<main id="map" tabindex="0">{markup.image(png, title)}\n'

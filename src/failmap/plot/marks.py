@@ -54,10 +54,14 @@ class MarkPlacer(ABC):
         """Say whether a joint differs from the map's in more than the axes."""
 
 
-def with_marks(request: Request, sheet: Sheet, placer_class: type[MarkPlacer]) -> tuple[Request, JointTable]:
+def with_marks(
+    request: Request, sheet: Sheet, placer_class: type[MarkPlacer]
+) -> tuple[Request, JointTable]:
     """Return the request with the table's joints as marks, in place of its own joint; and those joints."""
     if len(sheet.rows) > MAX_MARKS:
-        raise InputError(f"{sheet.source} has {len(sheet.rows):,} joints; the limit for marking a map is {MAX_MARKS:,}")
+        raise InputError(
+            f"{sheet.source} has {len(sheet.rows):,} joints; the limit for marking a map is {MAX_MARKS:,}"
+        )
     placer = placer_class(request, sheet)
     marks = []
     skipped: list[str] = []
@@ -76,7 +80,9 @@ def with_marks(request: Request, sheet: Sheet, placer_class: type[MarkPlacer]) -
             mark["foreign"] = "true"
         marks.append(mark)
     if foreign_count := sum("foreign" in mark for mark in marks):
-        warnings.append(f"{foreign_count} joints {placer.foreign}. They are hollow: its contours are not theirs")
+        warnings.append(
+            f"{foreign_count} joints {placer.foreign}. They are hollow: its contours are not theirs"
+        )
     marked = placer.request.with_entries({placer.key: Entry(marks, "--joints")})
     return replace(marked, skipped=tuple(skipped), warnings=tuple(warnings)), placer.table
 
@@ -89,14 +95,22 @@ class PlanePlacer(MarkPlacer):
     foreign = "differ from the map in E1/E2, nu, h/W, H/h, loading, or specimen and its sizes"
 
     def __init__(self, request: Request, sheet: Sheet) -> None:
-        if moved := [key for key in request.varied if key.startswith(("materials", "geometry", "joint", "loading"))]:
-            raise InputError(f"--joints cannot be marked while {moved[0]} varies, as the joints would move with it")
+        if moved := [
+            key
+            for key in request.varied
+            if key.startswith(("materials", "geometry", "joint", "loading"))
+        ]:
+            raise InputError(
+                f"--joints cannot be marked while {moved[0]} varies, as the joints would move with it"
+            )
         config_loadings = JointTable(request, sheet).config_loadings
         self.request = request.without(
             *(key for key in LEAVES if key.startswith("joint.") and "temperature" not in key)
         )
         if config_loadings == (Loading.TENSION,) and "loading" not in request.given([], []):
-            self.request = self.request.with_entries({"loading": Entry(Loading.TENSION.value, request.source)})
+            self.request = self.request.with_entries(
+                {"loading": Entry(Loading.TENSION.value, request.source)}
+            )
         self._drawn = expansion.studies(self.request)[0].config
 
         # A joint's place does not depend on the model, and the closed form refuses the least for a soft layer.
@@ -125,7 +139,9 @@ class PlanePlacer(MarkPlacer):
         return not alike(case.design, case.load_case, self._drawn.design, self._drawn.load_case)
 
 
-def alike(one: JointDesign, its_load_case: LoadCase, other: JointDesign, other_load_case: LoadCase) -> bool:
+def alike(
+    one: JointDesign, its_load_case: LoadCase, other: JointDesign, other_load_case: LoadCase
+) -> bool:
     """Whether two joints have the same map."""
     kinds = [(each.specimen_name, each.modes, each.layer.exponent_name) for each in (one, other)]
     shape = _shape(one, its_load_case)
@@ -146,8 +162,16 @@ def _shape(design: JointDesign, load_case: LoadCase) -> list[float]:
         if "width" not in word
     ]
     plies = [ply for law in build.laws.values() for ply in law.plies]
-    elastic = [value for ply in plies for value in (*ply.stiffness().flat, *(load_case.delta_T or 0) * ply.expansion())]
+    elastic = [
+        value
+        for ply in plies
+        for value in (*ply.stiffness().flat, *(load_case.delta_T or 0) * ply.expansion())
+    ]
     mix = (layer.opening_toughness or 0) / (layer.toughness or 1)
     law = [*astuple(design.yield_stresses), mix, vars(layer)[layer.exponent_name], layer.softening]
-    flow = [value for each in design.substrates for value in (astuple(each.metal) if each.metal else (0, 0))]
+    flow = [
+        value
+        for each in design.substrates
+        for value in (astuple(each.metal) if each.metal else (0, 0))
+    ]
     return [*sizes, *elastic, *law, *flow, design.ratios.c_over_h]

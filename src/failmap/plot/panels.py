@@ -39,20 +39,25 @@ def _share_axes(scenes: Scenes) -> bool:
 def _draw(ax: Axes, case: Case, i: int, scenes: Scenes) -> Drawing:
     series = []
     for study, scene in zip(case.panels[i], scenes[i], strict=True):
-        tags = {symbols.key_of(study.config, key): study.config.value_of(key) for key in case.series}
+        tags = {
+            symbols.key_of(study.config, key): study.config.value_of(key) for key in case.series
+        }
         series.append(Series(study, scene, tags))
     return series[0].study.draw(ax, series)
 
 
 def _swept(case: Case, i: int) -> list[str]:
     problem = case.panels[i][0].config
-    return [symbols.stated(symbols.key_of(problem, key), problem.value_of(key)) for key in case.sweep]
+    return [
+        symbols.stated(symbols.key_of(problem, key), problem.value_of(key)) for key in case.sweep
+    ]
 
 
 def on_page(case: Case, scenes: Scenes) -> Page:
     count, (rows, columns), shared = len(case.panels), _arrangement(case), _share_axes(scenes)
     page = Page(
-        case.first.plot, SIZE if count == 1 else (max(PANEL[0] * columns + 0.4, SIZE[0]), PANEL[1] * rows + 1.5)
+        case.first.plot,
+        SIZE if count == 1 else (max(PANEL[0] * columns + 0.4, SIZE[0]), PANEL[1] * rows + 1.5),
     )
     with page.styled():
         drawings = []
@@ -61,7 +66,9 @@ def on_page(case: Case, scenes: Scenes) -> Page:
             ax = page.add_subplot(rows, columns, i + 1, sharex=partner, sharey=partner)
             drawings.append(_draw(ax, case, i, scenes))
             if count > 1:
-                ax.set_title(lettering.wrapped(_swept(case, i), page.get_figwidth() / columns - 0.5))
+                ax.set_title(
+                    lettering.wrapped(_swept(case, i), page.get_figwidth() / columns - 0.5)
+                )
             if shared and i % columns:
                 _hide_labels(ax, "y")
             if shared and i + columns < count:
@@ -80,5 +87,7 @@ def in_axes(case: Case, scenes: Scenes, axes: Sequence[Axes]) -> Figure:
     facts = case.facts()
     with look.borrowed(case.first.plot.style):
         for i, ax in enumerate(axes):
-            embedded.finish(ax, _draw(ax, case, i, scenes), case.first.plot, _swept(case, i) + facts)
+            embedded.finish(
+                ax, _draw(ax, case, i, scenes), case.first.plot, _swept(case, i) + facts
+            )
     return embedded.root(axes[0])

@@ -12,7 +12,9 @@ from failmap.render.figures.style_check import styled
 
 def warnings(request: Request, cases: Iterable[Case]) -> list[str]:
     """A config's, and those of its problems, each once."""
-    found = [warning for case in cases for study in case.studies for warning in study.config.warnings]
+    found = [
+        warning for case in cases for study in case.studies for warning in study.config.warnings
+    ]
     return list(dict.fromkeys([*request.warnings, *found]))
 
 
@@ -30,5 +32,7 @@ def drawable(case: Case, folder: Path) -> Case:
     """A case that is known to fit a figure, in a style that works. A style file, from `folder`, is read into it."""
     expansion.check_drawable(case)
     configs = iter(styled([study.config for study in case.studies], folder))
-    panels = tuple(tuple(replace(study, config=next(configs)) for study in panel) for panel in case.panels)
+    panels = tuple(
+        tuple(replace(study, config=next(configs)) for study in panel) for panel in case.panels
+    )
     return replace(case, panels=panels)

@@ -83,7 +83,10 @@ def _grid(case: Case, study: Study[Any], table: ColumnBlocks) -> ReadoutGrid:
     results = [_column(name, columns[name][rows]) for name in names]
     across, up = study.drawn_coordinates(x, y)
     return ReadoutGrid(
-        label, Coordinate(x_name, x.tolist(), across.tolist()), Coordinate(y_name, y.tolist(), up.tolist()), results
+        label,
+        Coordinate(x_name, x.tolist(), across.tolist()),
+        Coordinate(y_name, y.tolist(), up.tolist()),
+        results,
     )
 
 
@@ -92,13 +95,19 @@ def _shown(value: Any) -> str:
 
 
 def _regimes(letters: NDArray[Any], statuses: NDArray[Any]) -> NDArray[Any]:
-    return np.array([regimes.described(*pair) for pair in zip(letters.tolist(), statuses.tolist(), strict=True)])
+    return np.array(
+        [regimes.described(*pair) for pair in zip(letters.tolist(), statuses.tolist(), strict=True)]
+    )
 
 
 def _column(name: str, cells: NDArray[Any]) -> ReadoutColumn:
     if cells.dtype.kind == "f":
         return ReadoutColumn(
-            name, [float(f"{each:.{DIGITS}g}") if math.isfinite(each) else None for each in cells.tolist()]
+            name,
+            [
+                float(f"{each:.{DIGITS}g}") if math.isfinite(each) else None
+                for each in cells.tolist()
+            ],
         )
     words, places = np.unique(cells, return_inverse=True)
     return ReadoutColumn(name, places.tolist(), words.tolist())

@@ -66,19 +66,26 @@ class Frame:
     half_width: float
 
     @classmethod
-    def sampled(cls, models: Sequence[Contours], xlim: Limits, ylim: Limits, levels: Sequence[float]) -> Self:
+    def sampled(
+        cls, models: Sequence[Contours], xlim: Limits, ylim: Limits, levels: Sequence[float]
+    ) -> Self:
         """A window, sampled closely wherever a curve turns sharply, and exactly where one of `levels` ends."""
         joint, regimes = models[0].joint, models[0].regimes
         samples = [
             np.geomspace(*xlim, SAMPLES),
-            regimes.boundary - np.append(np.geomspace(min(ylim[0], 0.01) / 2, regimes.boundary, 40), 0),
+            regimes.boundary
+            - np.append(np.geomspace(min(ylim[0], 0.01) / 2, regimes.boundary, 40), 0),
         ]
         if joint.h_over_W:
             samples.append(joint.half_width * (1 - np.geomspace(1e-6, 0.5, 40)))
             samples.append(
-                np.outer(joint.half_width * (1 - np.array(levels)), 1 - np.geomspace(1e-15, 0.05, 12)).ravel()
+                np.outer(
+                    joint.half_width * (1 - np.array(levels)), 1 - np.geomspace(1e-15, 0.05, 12)
+                ).ravel()
             )
-            samples.append(joint.half_width * np.array([0.0099, 0.00991, 0.00995, 0.01, 0.0101]))  # where 1% bites
+            samples.append(
+                joint.half_width * np.array([0.0099, 0.00991, 0.00995, 0.01, 0.0101])
+            )  # where 1% bites
         samples += [model.corners(np.array(levels)) for model in models]
         a = np.unique(np.concatenate(samples))
         a = a[(a >= xlim[0]) & (a <= xlim[1]) & (joint.ligament(a) > 0)]
@@ -88,18 +95,27 @@ class Frame:
         """The exact contour of each level of tau_f/tau_y. It comes from the model, not from the grid."""
         found = model.contour(self.a, np.array(levels)[:, None])
         unsafe = [None] * len(levels) if found.unsafe is None else found.unsafe
-        return {t: Level(found.short[i], found.long[i], found.broken, unsafe[i]) for i, t in enumerate(levels)}
+        return {
+            t: Level(found.short[i], found.long[i], found.broken, unsafe[i])
+            for i, t in enumerate(levels)
+        }
 
     def pieces(self, level: Level) -> dict[str, Array]:
         """A contour's ls/h on each branch, with NaN where the branch does not apply."""
         if not level.broken:
             # Past its last finite point a contour rises straight up: more toughness adds no strength.
             rises = np.isinf(level.long) & np.append(False, np.isfinite(level.long[:-1]))
-            return {"": np.where(rises, 10 * self.ylim[1], np.where(np.isinf(level.long), np.nan, level.long))}
+            return {
+                "": np.where(
+                    rises, 10 * self.ylim[1], np.where(np.isinf(level.long), np.nan, level.long)
+                )
+            }
         slack = 1e-9 * self.border
         return {
             "short": np.where(level.short <= self.border + slack, level.short, np.nan),
-            "long": np.where((level.long >= self.border - slack) & np.isfinite(level.long), level.long, np.nan),
+            "long": np.where(
+                (level.long >= self.border - slack) & np.isfinite(level.long), level.long, np.nan
+            ),
         }
 
 

@@ -32,7 +32,9 @@ class Schedule:
                     continue
                 parts = study.parts()
                 self.needs[i][n] = [part.identity() for part in parts]
-                self.seconds += study.seconds * sum(key not in self.parts for key in self.needs[i][n])
+                self.seconds += study.seconds * sum(
+                    key not in self.parts for key in self.needs[i][n]
+                )
                 self.parts |= zip(self.needs[i][n], parts, strict=True)
         self.units = len(cases) + len(self.parts)
         #: The jobs that are worth a worker each.
@@ -42,7 +44,9 @@ class Schedule:
         """Each case's position and its files or error, as it finishes."""
         blocked = {i: needs for i, needs in self.needs.items() if needs}
         waiting = deque(
-            Job(i, jobs.build, (case, {}, pool.local)) for i, case in self.cases.items() if i not in blocked
+            Job(i, jobs.build, (case, {}, pool.local))
+            for i, case in self.cases.items()
+            if i not in blocked
         )
         waiting.extend(Job(key, list, (part,)) for key, part in self.parts.items())
         solved: dict[Identity, Any] = {}
@@ -61,5 +65,8 @@ class Schedule:
                     watcher.advance()
                     yield i, errors[0]
                 else:
-                    tables = {n: [block for key in keys for block in solved[key]] for n, keys in needs.items()}
+                    tables = {
+                        n: [block for key in keys for block in solved[key]]
+                        for n, keys in needs.items()
+                    }
                     waiting.appendleft(Job(i, jobs.build, (self.cases[i], tables, pool.local)))

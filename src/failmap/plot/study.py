@@ -68,14 +68,20 @@ class Study(ABC, Generic[Question]):
         """Return the study of one combination of a config. All is checked, and nothing is solved."""
         user = f"kind {config.kind}"
         with entries.placed(given, source):
-            resolved = studied_joint.resolved(config, given, source, cls.takes_specimens, cls.takes_both_loads)
-            crack_varies = any(entry.varies for key, entry in given.items() if key.startswith("joint.crack"))
+            resolved = studied_joint.resolved(
+                config, given, source, cls.takes_specimens, cls.takes_both_loads
+            )
+            crack_varies = any(
+                entry.varies for key, entry in given.items() if key.startswith("joint.crack")
+            )
             study = cls(resolved, crack_varies=crack_varies)._with_grid(config)
             study.check()
         axis_names = tuple(map(study.settings.loading.named, study.grid))
         usable = usage.usable(config.kind, study.model_name, study.design.specimen_name, axis_names)
         idle = {key: entry for key, entry in given.items() if key not in usable}
-        return replace(study, config=record.finished(resolved, config, usable, idle, user, grid=study.grid))
+        return replace(
+            study, config=record.finished(resolved, config, usable, idle, user, grid=study.grid)
+        )
 
     def _with_grid(self, config: schema.Config) -> Self:
         grid = {}
@@ -167,12 +173,16 @@ class Study(ABC, Generic[Question]):
 
     def model(self, **changes: float) -> Question:
         """The model, of the joint with any `changes`."""
-        return cast(Question, models.lookup(self.model_name)(replace(self.joint, **changes), self.settings))
+        return cast(
+            Question, models.lookup(self.model_name)(replace(self.joint, **changes), self.settings)
+        )
 
     def paper(self) -> Maps:
         """The closed form, to compare with. It knows nothing of the substrates' thickness."""
         if self.settings.loading is Loading.TENSION:
-            raise InputError.invalid("loading", "is tension, for which the paper has no formula to compare with")
+            raise InputError.invalid(
+                "loading", "is tension, for which the paper has no formula to compare with"
+            )
         thick = replace(self.joint, substrate_thickness_over_h=math.inf)
         return models.build(Maps, models.CLOSED, thick, self.settings.for_another_model())
 
@@ -206,7 +216,11 @@ class Study(ABC, Generic[Question]):
         if high > low * (1 + 1e-9):
             return low, high
         covered = self.model().covers.get("x_ahead" if name == "x_over_h" else name)
-        return (max(low / 10, covered.low), min(high * 10, covered.high)) if covered else (low / 10, high * 10)
+        return (
+            (max(low / 10, covered.low), min(high * 10, covered.high))
+            if covered
+            else (low / 10, high * 10)
+        )
 
     def smooth(self, name: str, table: ColumnBlocks, points: int = 100) -> ColumnBlocks:
         """The table, or one with a finer axis if its own would draw a curve with corners."""
@@ -220,7 +234,10 @@ class Study(ABC, Generic[Question]):
         """Studies that are each worth a job, and whose tables, in order, are this one's."""
         if not (self.split_axis and self.is_expensive):
             return [self]
-        return [self.with_axis(self.split_axis, (value,)) for value in self.axis(self.split_axis).tolist()]
+        return [
+            self.with_axis(self.split_axis, (value,))
+            for value in self.axis(self.split_axis).tolist()
+        ]
 
     def column_identity(self) -> tuple[Any, ...]:
         """What the names of its columns depend on."""

@@ -61,15 +61,23 @@ class Piece:
 def _pieces(cases: Sequence[Case], contours: bool) -> list[Piece]:
     keys = list(dict.fromkeys(key for case in cases for key in case.leading))
     several = len({case.source for case in cases}) > 1
-    names = CONTOUR_COLUMNS if contours else jobs.columns([problem for case in cases for problem in case.studies])
+    names = (
+        CONTOUR_COLUMNS
+        if contours
+        else jobs.columns([problem for case in cases for problem in case.studies])
+    )
     found = []
     for case in cases:
         for problem in case.studies:
             leading = {"config": case.source} if several else {}
             leading |= {key: problem.config.value_of(key) for key in keys}
-            study, large = jobs.as_map(problem) if contours else problem, problem.cells > jobs.STREAMED
+            study, large = (
+                jobs.as_map(problem) if contours else problem,
+                problem.cells > jobs.STREAMED,
+            )
             found += [
-                Piece(case.name, part, leading, names, contours, large, problem.seconds) for part in study.parts()
+                Piece(case.name, part, leading, names, contours, large, problem.seconds)
+                for part in study.parts()
             ]
     return found
 
@@ -79,20 +87,27 @@ def arrays(cases: Sequence[Case], watcher: Watcher) -> Columns:
     pieces = _pieces(cases, contours=False)
     blocks, doubts = [], list[str]()
     for piece in pieces:
-        leading = {key: np.array(value) for key, value in piece.leading.items() if value is not None}
+        leading = {
+            key: np.array(value) for key, value in piece.leading.items() if value is not None
+        }
         blocks += [leading | block for block in piece.blocks(doubts)]
     watcher.warn_of(doubts)
     return plot_blocks.gather(blocks, [*pieces[0].leading, *pieces[0].names])
 
 
-def csv(cases: Sequence[Case], contours: bool, workers: Workers, watcher: Watcher) -> Generator[bytes, None, None]:
+def csv(
+    cases: Sequence[Case], contours: bool, workers: Workers, watcher: Watcher
+) -> Generator[bytes, None, None]:
     """The lines of every case that can be computed. It then raises if any could not."""
     pieces = _pieces(cases, contours)
     header = csv_text.row([*pieces[0].leading, *pieces[0].names])
     failed: dict[str, FailmapError] = {}
     doubts: list[str] = []
     seconds = sum(piece.seconds for piece in pieces)
-    with workers.pool(len(pieces), seconds, watcher) as pool, watcher.counting("table", len(pieces)):
+    with (
+        workers.pool(len(pieces), seconds, watcher) as pool,
+        watcher.counting("table", len(pieces)),
+    ):
         for piece, text in zip(pieces, _in_order(pool, pieces), strict=True):
             for chunk in text:
                 if isinstance(chunk, FailmapError):

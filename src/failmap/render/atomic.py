@@ -61,7 +61,8 @@ def uninterrupted() -> Iterator[None]:
         return
     held: list[int] = []
     previous = {
-        each: signal.signal(each, lambda number, _: held.append(number)) for each in (signal.SIGINT, signal.SIGTERM)
+        each: signal.signal(each, lambda number, _: held.append(number))
+        for each in (signal.SIGINT, signal.SIGTERM)
     }
     try:
         yield
@@ -115,8 +116,14 @@ class StagedFiles:
                     earlier = self._set_aside(target)
                     temporary.replace(target)
                 except OSError as error:
-                    hint = " (is it open in another program?)" if isinstance(error, PermissionError) else ""
-                    raise WriteError(f"cannot write {target}: {error.strerror}{hint}; {self._undo(done)}") from None
+                    hint = (
+                        " (is it open in another program?)"
+                        if isinstance(error, PermissionError)
+                        else ""
+                    )
+                    raise WriteError(
+                        f"cannot write {target}: {error.strerror}{hint}; {self._undo(done)}"
+                    ) from None
                 done[target] = earlier
 
     def _temporary(self) -> Path:
@@ -144,7 +151,9 @@ class StagedFiles:
                 else:
                     target.unlink()
             except OSError:
-                stuck.append(f"{target} is new" + (f", and the earlier one is {earlier}" if earlier else ""))
+                stuck.append(
+                    f"{target} is new" + (f", and the earlier one is {earlier}" if earlier else "")
+                )
                 if earlier:
                     self._temporaries.remove(earlier)
         return "; ".join(stuck) or "the files that go with it are as they were"

@@ -57,7 +57,9 @@ def _cells(column: NDArray[Any]) -> list[str]:
     return text.split(",")[:-1]
 
 
-def lines(leading: Sequence[Any], names: Sequence[str], table: Iterable[Columns]) -> Iterator[bytes]:
+def lines(
+    leading: Sequence[Any], names: Sequence[str], table: Iterable[Columns]
+) -> Iterator[bytes]:
     """The rows of a table under the header `names`, each begun with the values `leading`."""
     prefix = "".join(cell(value) + "," for value in leading).replace("%", "%%")
     for block in table:
@@ -76,4 +78,6 @@ def lines(leading: Sequence[Any], names: Sequence[str], table: Iterable[Columns]
                 texts = np.array(_cells(column), object).reshape(column.shape)
                 arguments[i :: len(names)] = np.broadcast_to(texts, shape).ravel().tolist()
             formats.append("%.10g" if direct else "%s")
-        yield ((prefix + ",".join(formats) + "\n") * count % tuple(arguments)).encode(errors="replace")
+        yield ((prefix + ",".join(formats) + "\n") * count % tuple(arguments)).encode(
+            errors="replace"
+        )

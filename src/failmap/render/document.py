@@ -50,7 +50,9 @@ class Conclusions:
     @classmethod
     def of_one_joint(cls, report: Report, file_warnings: Sequence[str]) -> Self:
         """Return the conclusions of a joint's report, with warnings about its files first."""
-        verdict = Verdict(report.verdict or ["There is no verdict, as that needs both a load and a toughness."])
+        verdict = Verdict(
+            report.verdict or ["There is no verdict, as that needs both a load and a toughness."]
+        )
         closing = replace(report.closing, warnings=[*file_warnings, *report.closing.warnings])
         return cls([verdict, Facts(report.headlines())], report.results, closing)
 
@@ -67,10 +69,17 @@ class Recipe:
 
 
 def document(
-    title: str, answer: Conclusions, sketch: Picture, inputs: Sequence[Block], figures: Sequence[Block], recipe: Recipe
+    title: str,
+    answer: Conclusions,
+    sketch: Picture,
+    inputs: Sequence[Block],
+    figures: Sequence[Block],
+    recipe: Recipe,
 ) -> Document:
     repeat: list[Block] = [
-        Paragraph(f"This report is by failmap {__version__}. To repeat it, save this config as {recipe.config_name}:"),
+        Paragraph(
+            f"This report is by failmap {__version__}. To repeat it, save this config as {recipe.config_name}:"
+        ),
         Verbatim("config", recipe.config),
         Paragraph("Then run:"),
         Verbatim("command", recipe.command),
@@ -89,9 +98,18 @@ def document(
 
 
 def _to_check(inputs: Sequence[Block], closing: Closing) -> Facts:
-    assumed = sum(row[-1] == ASSUMED for block in inputs if isinstance(block, Table) for row in block.rows)
+    assumed = sum(
+        row[-1] == ASSUMED for block in inputs if isinstance(block, Table) for row in block.rows
+    )
     warnings = len(closing.warnings)
-    return Facts([Fact("To check", f"{counted(assumed, 'assumed input')} and {counted(warnings, 'warning')}, below")])
+    return Facts(
+        [
+            Fact(
+                "To check",
+                f"{counted(assumed, 'assumed input')} and {counted(warnings, 'warning')}, below",
+            )
+        ]
+    )
 
 
 def counted(count: int, noun: str) -> str:

@@ -51,7 +51,9 @@ MODE_STYLES = {
         marker_legend="toughness governs",
     ),
     FailureMode.STRENGTH: ModeStyle(
-        of_plate=Cause("strength of the layer", "it is close to yield throughout when the crack grows"),
+        of_plate=Cause(
+            "strength of the layer", "it is close to yield throughout when the crack grows"
+        ),
         control="strength controls",
         region_colour="#8fb8dc",
         region_label="layer's strength",
@@ -84,7 +86,9 @@ MODE_STYLES = {
     FailureMode.SUBSTRATES: ModeStyle(
         column="substrates' yield",
         of_specimen=Cause("the substrates' yield", "they yield before the bond fails"),
-        of_plate=Cause("yield of the substrates", "they yield over the crack before the layer fails"),
+        of_plate=Cause(
+            "yield of the substrates", "they yield over the crack before the layer fails"
+        ),
         control="the substrates control",
         advice=_THICKER,
         region_colour="#c9a3c4",
@@ -95,7 +99,9 @@ MODE_STYLES = {
     ),
     FailureMode.SUBSTRATES_COLLAPSE: ModeStyle(
         column="substrates' collapse",
-        of_specimen=Cause("the substrates' collapse", "one yields throughout before the bond fails"),
+        of_specimen=Cause(
+            "the substrates' collapse", "one yields throughout before the bond fails"
+        ),
         control="the substrates control",
         advice=_THICKER,
         region_colour="#b98fb8",
@@ -106,7 +112,9 @@ MODE_STYLES = {
     ),
     FailureMode.DELAMINATION: ModeStyle(
         column="delamination",
-        of_specimen=Cause("delamination", "by an estimate, a laminate comes apart before the bond fails"),
+        of_specimen=Cause(
+            "delamination", "by an estimate, a laminate comes apart before the bond fails"
+        ),
         control="delamination controls",
         advice="a tougher adhesive adds nothing; try a tougher laminate, or less peel",
         region_colour="#7cc4ad",

@@ -16,11 +16,15 @@ def with_checksums(resolved: str, digests: dict[str, str]) -> bytes:
     return (_HEADING + resolved + sums).encode(errors="replace")
 
 
-def write(folder: Path, name: str, files: Mapping[str, atomic.Content], resolved: str) -> list[Path]:
+def write(
+    folder: Path, name: str, files: Mapping[str, atomic.Content], resolved: str
+) -> list[Path]:
     """Write NAME.ENDING for each of `files`, and NAME.resolved.yaml; all of them, or none. Returns their paths."""
     atomic.make_folder(folder)
     with atomic.StagedFiles(folder) as batch:
-        digests = {ending: batch.add(f"{name}.{ending}", content) for ending, content in files.items()}
+        digests = {
+            ending: batch.add(f"{name}.{ending}", content) for ending, content in files.items()
+        }
         batch.add(f"{name}.resolved.yaml", with_checksums(resolved, digests))
         with atomic.locked(folder):
             batch.commit()
@@ -41,8 +45,12 @@ def check_inputs_survive(names: Sequence[str], folder: Path, inputs: Iterable[st
     A resolved config that failmap wrote may be replaced, since giving it to failmap is how a run is repeated.
     """
     for path in map(Path, inputs):
-        if any(is_same_file(path, folder / name) for name in names) and not figure_files.is_resolved_config(path):
-            raise InputError(f"{path} is an input, and would be overwritten; choose another --name or -o")
+        if any(
+            is_same_file(path, folder / name) for name in names
+        ) and not figure_files.is_resolved_config(path):
+            raise InputError(
+                f"{path} is an input, and would be overwritten; choose another --name or -o"
+            )
 
 
 def is_same_file(one: Path, other: Path) -> bool:

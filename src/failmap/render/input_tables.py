@@ -24,7 +24,10 @@ LACKING = {
     "nu23": f"{NU23:g}",
     "interlaminar": "none: it does not delaminate",
 }
-SWITCHED_OFF = {"may_yield": "false: first yield is failure", "softening": "0: a rectangular cohesive law"}
+SWITCHED_OFF = {
+    "may_yield": "false: first yield is failure",
+    "softening": "0: a rectangular cohesive law",
+}
 
 
 class Input(NamedTuple):
@@ -39,8 +42,16 @@ Inputs = dict[str, Input]
 def of_joint(case: JointCase, given: Entries) -> Inputs:
     """What is given outranks what a material's name or a default would supply."""
     problem, design, load_case = case.config, case.design, case.load_case
-    found = {key: Input(_text(key, value), ASSUMED) for key, value in problem.values.items() if _is_setting(key)}
-    found |= {key: Input(value, ASSUMED) for key, value in _defaults(design, load_case) if key not in given}
+    found = {
+        key: Input(_text(key, value), ASSUMED)
+        for key, value in problem.values.items()
+        if _is_setting(key)
+    }
+    found |= {
+        key: Input(value, ASSUMED)
+        for key, value in _defaults(design, load_case)
+        if key not in given
+    }
     found |= _of_materials(problem, load_case, given)
     for key, entry in given.items():
         if key.startswith(SECTIONS) and key not in problem.unused and entry.origin != GUESSED:
@@ -48,7 +59,11 @@ def of_joint(case: JointCase, given: Entries) -> Inputs:
     for label, plies in ply_thicknesses(design).items():
         found[label] = Input(plies, "follows from the layup and the thickness")
     for each in design.scattered_inputs(load_case):
-        source = found[each.key].source if each.key in found else "follows from the value that was sought"
+        source = (
+            found[each.key].source
+            if each.key in found
+            else "follows from the value that was sought"
+        )
         found[each.key] = Input(each.text, source)
         if each.distribution not in each.text.lower():
             distribution_source = source if each.is_distribution_given else ASSUMED
@@ -90,7 +105,10 @@ def _defaults(design: JointDesign, load_case: LoadCase) -> Iterator[tuple[str, s
         "geometry.second_substrate_thickness",
         f"{design.specimen_dimensions['substrate_thickness']:.6g} mm, as the substrate's",
     )
-    yield "geometry.c_over_h", f"{design.ratios.c_over_h:g}: the crack runs in the middle of the layer"
+    yield (
+        "geometry.c_over_h",
+        f"{design.ratios.c_over_h:g}: the crack runs in the middle of the layer",
+    )
     if design.assumes_crack(load_case):
         yield (
             "joint.crack_length",
@@ -116,9 +134,14 @@ def _of_materials(problem: ResolvedConfig, load_case: LoadCase, given: Entries) 
         if between := material.interlaminar:
             for word in [*YIELDS, *TOUGHNESSES, between.exponent_name]:
                 key = f"{section}.interlaminar.{word}"
-                found[key] = Input(_property(key, between), _source(section, f"interlaminar.{word}", problem, given))
+                found[key] = Input(
+                    _property(key, between),
+                    _source(section, f"interlaminar.{word}", problem, given),
+                )
     if materials.is_adhesive(problem.material_name(LAYER)):
-        found[f"{LAYER}.basis"] = Input("yield: its yield stresses, and not its ultimate ones", ASSUMED)
+        found[f"{LAYER}.basis"] = Input(
+            "yield: its yield stresses, and not its ultimate ones", ASSUMED
+        )
     return found
 
 
@@ -163,7 +186,9 @@ def _source(section: str, word: str, problem: ResolvedConfig, given: Entries) ->
         return ASSUMED if source == ASSUMED else f"as the substrate's: {source}"
     if word.startswith("interlaminar."):
         return ASSUMED
-    has_shear_modulus, has_modulus = (f"{section}.{each}" in given for each in ("shear_modulus", "E"))
+    has_shear_modulus, has_modulus = (
+        f"{section}.{each}" in given for each in ("shear_modulus", "E")
+    )
     if has_shear_modulus and word == ("nu" if has_modulus else "E"):
         return "follows from the shear_modulus"
     name = problem.material_name(section)
@@ -193,9 +218,13 @@ def tables(joints: Sequence[tuple[str, Inputs]]) -> list[Table]:
         if not is_common:
             differing.append(key)
         for source, value in {each.source: each.value for each in found if each}.items():
-            rows.append([_label(key), value if is_common else "differs; see the next table", source])
+            rows.append(
+                [_label(key), value if is_common else "differs; see the next table", source]
+            )
     own = [[name, _differences(inputs, differing)] for name, inputs in joints]
-    by_joint = [Table({"Joint": Content.NAME, "Its own inputs": Content.WORDS}, own)] if differing else []
+    by_joint = (
+        [Table({"Joint": Content.NAME, "Its own inputs": Content.WORDS}, own)] if differing else []
+    )
     return [Table(COLUMNS, rows), *by_joint]
 
 
@@ -209,7 +238,10 @@ def _differences(inputs: Inputs, keys: Sequence[str]) -> str:
 
 def ply_thicknesses(design: JointDesign) -> dict[str, str]:
     """The plies of each laminate, as in "8 plies of 0.25 mm", by the label that they have in a table of inputs."""
-    keys = {"substrate": "materials.substrate.layup", "second substrate": "materials.second_substrate.layup"}
+    keys = {
+        "substrate": "materials.substrate.layup",
+        "second substrate": "materials.second_substrate.layup",
+    }
     return {
         f"{keys[stack.adherend]} ply thickness": plies_in_words(stack.ply_count, stack.thickness)
         for stack in substrates.stacks(design)

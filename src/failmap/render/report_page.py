@@ -6,7 +6,17 @@ from itertools import groupby
 
 from failmap import __version__
 from failmap.render import markup
-from failmap.render.blocks import ASSUMED, Content, Fact, Facts, Labelled, Listing, Shares, Table, Verdict
+from failmap.render.blocks import (
+    ASSUMED,
+    Content,
+    Fact,
+    Facts,
+    Labelled,
+    Listing,
+    Shares,
+    Table,
+    Verdict,
+)
 from failmap.render.document import Block, Document, Paragraph, Picture, Verbatim
 
 _SIGNATURES = Table(
@@ -24,7 +34,14 @@ def page(document: Document) -> bytes:
 
 def _section(heading: str, blocks: Sequence[Block]) -> str:
     name = heading.lower().replace(" ", "-")
-    return "\n".join([f'<section id="{name}">', f"<h2>{escape(heading)}</h2>", *map(_block, blocks), "</section>"])
+    return "\n".join(
+        [
+            f'<section id="{name}">',
+            f"<h2>{escape(heading)}</h2>",
+            *map(_block, blocks),
+            "</section>",
+        ]
+    )
 
 
 def _block(block: Block) -> str:
@@ -61,10 +78,15 @@ def _list(items: Sequence[str]) -> str:
 
 
 def _table(table: Table) -> str:
-    head = "".join(f'<th class="{kind.name.lower()}">{escape(text)}</th>' for text, kind in table.columns.items())
+    head = "".join(
+        f'<th class="{kind.name.lower()}">{escape(text)}</th>'
+        for text, kind in table.columns.items()
+    )
     kinds, lines = list(table.columns.values()), []
     # Neighbours with one source share its cell, as a citation is long.
-    for _, group in groupby(enumerate(table.rows), lambda pair: _shared_source(pair[1], kinds[-1]) or pair[0]):
+    for _, group in groupby(
+        enumerate(table.rows), lambda pair: _shared_source(pair[1], kinds[-1]) or pair[0]
+    ):
         first, *others = (row for _, row in group)
         cells = [*map(_cell, first[:-1], kinds), _cell(first[-1], kinds[-1], 1 + len(others))]
         lines += ["".join(cells), *("".join(map(_cell, row[:-1], kinds)) for row in others)]

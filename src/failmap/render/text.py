@@ -7,11 +7,26 @@ from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, Context
 
 from failmap.joint.capacity import Absent, Answer
-from failmap.render.blocks import Content, Fact, Facts, Labelled, Listing, Shares, Table, TextBlock, Verdict
+from failmap.render.blocks import (
+    Content,
+    Fact,
+    Facts,
+    Labelled,
+    Listing,
+    Shares,
+    Table,
+    TextBlock,
+    Verdict,
+)
 
 WIDTH, INDENT = 100, 22
 _TIE = "\N{NO-BREAK SPACE}"
-_CELLS = {Content.NAME: "{:<21.21} ", Content.AMOUNT: "{:>12}", Content.RATIO: "{:>8}", Content.WORDS: "  {}"}
+_CELLS = {
+    Content.NAME: "{:<21.21} ",
+    Content.AMOUNT: "{:>12}",
+    Content.RATIO: "{:>8}",
+    Content.WORDS: "  {}",
+}
 _CELLS[Content.SOURCE] = _CELLS[Content.WORDS]
 
 
@@ -77,5 +92,7 @@ def _wrapped(label: str, text: str, hanging: int = 0) -> str:
     """A label, and text wrapped beside it; a number stays with its unit."""
     tied = re.sub(r"(?<=\d) (?=mm|[MG]Pa|k?N\b)", _TIE, text)
     first, others = label.ljust(INDENT), " " * (INDENT + hanging)
-    wrapped = textwrap.fill(tied, WIDTH, initial_indent=first, subsequent_indent=others, break_on_hyphens=False)
+    wrapped = textwrap.fill(
+        tied, WIDTH, initial_indent=first, subsequent_indent=others, break_on_hyphens=False
+    )
     return wrapped.replace(_TIE, " ")

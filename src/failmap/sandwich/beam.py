@@ -39,7 +39,9 @@ def substrate_stress(loading: Loading, a_over_H: float, t: float) -> float:
 def stress_under_both(a_over_H: float, normal: float, shear: float, tensile_yield: float) -> float:
     """The sum of the two estimates, which is on the high side again. The stresses share any one unit."""
     opening = (
-        tensile_yield * substrate_stress(Loading.TENSION, a_over_H, normal / tensile_yield) if a_over_H else normal
+        tensile_yield * substrate_stress(Loading.TENSION, a_over_H, normal / tensile_yield)
+        if a_over_H
+        else normal
     )
     return opening + substrate_stress(Loading.SHEAR, a_over_H, shear)
 
@@ -61,4 +63,6 @@ def load_at_yield(loading: Loading, a_over_H: float, strength: float) -> float:
 def span_at_yield(loading: Loading, t: float, strength: float) -> float:
     """The a/H at which they yield under t > 0; 0 if they do without a crack."""
     longest = max(strength / t, math.sqrt(strength / t))
-    return _last_elastic(lambda a_over_H: substrate_stress(loading, a_over_H, t) < strength, longest)
+    return _last_elastic(
+        lambda a_over_H: substrate_stress(loading, a_over_H, t) < strength, longest
+    )

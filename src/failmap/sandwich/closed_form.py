@@ -46,7 +46,9 @@ def long_ls(joint: Joint, a: Array, t: Array) -> Array:
 def long_strength(joint: Joint, a: Array, ls: Array) -> Array:
     """Eq. 42 solved for t, on flat arrays of one length. Needs mu2 <= mu1 and a < W."""
     t, done = np.empty(a.size), np.empty(a.size, bool)
-    with np.errstate(all="ignore"):  # a point that single precision cannot hold fails the check and is redone
+    with np.errstate(
+        all="ignore"
+    ):  # a point that single precision cannot hold fails the check and is redone
         for start in range(0, a.size, BLOCK):
             part = slice(start, start + BLOCK)
             t[part], done[part] = _quick_root(*_coefficients(joint, a[part], ls[part]))

@@ -9,7 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from failmap.numerics.arguments import is_quantity
-from failmap.numerics.ranges import FINITE, FRACTION, NON_NEGATIVE, POISSON, POSITIVE, Array, broadcast
+from failmap.numerics.ranges import (
+    FINITE,
+    FRACTION,
+    NON_NEGATIVE,
+    POISSON,
+    POSITIVE,
+    Array,
+    broadcast,
+)
 from failmap.sandwich.parameters import Joint, dundurs
 
 IRWIN = 1 / np.pi  #: Rp (tau_y/K)^2 in eqs. 15 and 16, which a J2 layer follows
@@ -27,7 +35,9 @@ def williams_displacement(r: ArrayLike, theta: ArrayLike, nu: float) -> tuple[Ar
 
     The prefactor is 1/sqrt(2 pi). The printed sqrt(2/pi) applies twice the stated K.
     """
-    r, theta = broadcast(r=NON_NEGATIVE.check("r", r), theta=FINITE.check("theta", theta, unit="radian"))
+    r, theta = broadcast(
+        r=NON_NEGATIVE.check("r", r), theta=FINITE.check("theta", theta, unit="radian")
+    )
     nu = POISSON.scalar("nu", nu)
     root, sin, cos = np.sqrt(r / (2 * np.pi)), np.sin(theta / 2), np.cos(theta / 2)
     return root * (2 - 2 * nu + cos**2) * sin, -root * (1 - 2 * nu - sin**2) * cos
@@ -75,7 +85,8 @@ def fit_phase_constant(joint: Joint, c_over_h: ArrayLike, angle_deg: ArrayLike) 
     Missing points are left out.
     """
     c, angle = broadcast(
-        c_over_h=FRACTION.check("c_over_h", c_over_h), angle_deg=FINITE.check("angle_deg", angle_deg, unit="degree")
+        c_over_h=FRACTION.check("c_over_h", c_over_h),
+        angle_deg=FINITE.check("angle_deg", angle_deg, unit="degree"),
     )
     misfit = np.asarray(angle - phase_angle(joint, c, 0.0))
     known = ~np.isnan(misfit)

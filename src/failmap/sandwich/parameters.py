@@ -81,4 +81,6 @@ def dundurs(joint: Joint) -> tuple[float, float]:
     """Dundurs' alpha and beta (eqs. 11, 12), signed as in Table 1: alpha > 0 for stiff substrates."""
     ratio, nu1, nu2 = joint.shear_ratio, joint.nu_substrate, joint.nu_layer
     total = ratio * (1 - nu2) + (1 - nu1)
-    return (ratio * (1 - nu2) - (1 - nu1)) / total, (ratio * (1 - 2 * nu2) - (1 - 2 * nu1)) / (2 * total)
+    return (ratio * (1 - nu2) - (1 - nu1)) / total, (ratio * (1 - 2 * nu2) - (1 - 2 * nu1)) / (
+        2 * total
+    )

@@ -23,7 +23,9 @@ MEANING = {
     "C": "long crack, toughness controls",
     "D": "long crack, strength controls",
 }
-_INSTEAD = dict.fromkeys((NET_SECTION, ABOVE_NET_SECTION), "collapse controls") | {FAILS_UNLOADED: "fails with no load"}
+_INSTEAD = dict.fromkeys((NET_SECTION, ABOVE_NET_SECTION), "collapse controls") | {
+    FAILS_UNLOADED: "fails with no load"
+}
 
 
 def described(letter: str, status: str) -> str:

@@ -20,7 +20,9 @@ class Sections:
     slope: Array
 
     def under(self, state: Array) -> "Sections":
-        return Sections(self.areas, self.stretching @ state, self.bending @ state, self.slope @ state)
+        return Sections(
+            self.areas, self.stretching @ state, self.bending @ state, self.slope @ state
+        )
 
     @property
     def greatest_stress(self) -> float:
@@ -58,5 +60,8 @@ class Beams:
 
     def travel(self, load: float) -> float:
         """The displacement along the load. A lap's is less by what its slopes shorten it."""
-        work = sum((each.areas * each.stretching) @ each.slope**2 for each in self.sections.values()) / 2
+        work = (
+            sum((each.areas * each.stretching) @ each.slope**2 for each in self.sections.values())
+            / 2
+        )
         return self.halves * float(self.worked - (work / load if self.turns and load else 0))

@@ -81,7 +81,11 @@ class State(Solution):
             np.minimum(self.x - self.x[0], self.x[-1] - self.x) < 0.05 * np.ptp(self.x),
         )
         opens = self.work[0, worst] > abs(self.work[1, worst])
-        return float(self.x[worst]) if opens and severity[worst] > 1.1 * severity[near_an_end].max() else None
+        return (
+            float(self.x[worst])
+            if opens and severity[worst] > 1.1 * severity[near_an_end].max()
+            else None
+        )
 
     def shear_share(self, toughness: Toughness) -> float:
         worst = self.energy_release_rate[self.worst_end(toughness) or 0]
@@ -93,13 +97,23 @@ def _gap(one: float, other: float) -> float:
 
 
 def finest(
-    thickness: float, crack: float, modulus: float, strength: Yields, toughness: Toughness, coarser: float = 1
+    thickness: float,
+    crack: float,
+    modulus: float,
+    strength: Yields,
+    toughness: Toughness,
+    coarser: float = 1,
 ) -> float:
     """The size of the elements at a tip. It goes by halves, so that like layers share a mesh.
 
     It is `coarser` than usual only as far as the zone allows.
     """
-    zone = math.pi / 8 * modulus * min(toughness.opening / strength.tensile**2, toughness.shear / strength.shear**2)
+    zone = (
+        math.pi
+        / 8
+        * modulus
+        * min(toughness.opening / strength.tensile**2, toughness.shear / strength.shear**2)
+    )
     usual = coarser * FINEST * thickness
     needed = min(usual, ZONE_SHARE * zone, coarser * crack / 20 or math.inf)
     return usual / 2 ** math.ceil(math.log2(usual / needed))
@@ -134,7 +148,9 @@ class Bond(ABC):
         load = float(min(load, load_scale.COLLAPSED * self.collapse_load))
         if load not in self._states:
             starts = filter(None, [*(each.start for each in self._states.values()), self.start])
-            found = self._solve(load, min(starts, key=lambda each: _gap(each.load, load), default=None))
+            found = self._solve(
+                load, min(starts, key=lambda each: _gap(each.load, load), default=None)
+            )
             self._states[load] = State(**vars(found), load=load)
         return self._states[load]
 
@@ -154,7 +170,9 @@ class Bond(ABC):
         """The greatest load that it carries before its crack grows."""
         return min(self.load_at(lambda state: state.cracking(toughness), guess), self.collapse_load)
 
-    def load_at(self, used: Callable[[State], Array], guess: float | None, below: float = math.inf) -> float:
+    def load_at(
+        self, used: Callable[[State], Array], guess: float | None, below: float = math.inf
+    ) -> float:
         """The load at which any of some shares, which grow about as the load does, reaches 1; or else infinity."""
         if self.delta_T and used(self.state(0)).max() >= 1:
             return 0.0
@@ -164,11 +182,22 @@ class Bond(ABC):
             state = self.state(float(load_scale.load(math.log(size), self.collapse_load)))
             return math.log(max(used(state).max(), 1e-9))
 
-        z = min(load_scale.stretched(guess or min(self.typical, 0.7 * self.collapse_load), self.collapse_load), top)
+        z = min(
+            load_scale.stretched(
+                guess or min(self.typical, 0.7 * self.collapse_load), self.collapse_load
+            ),
+            top,
+        )
         size, whole = math.exp(z), (math.exp(z - 25), math.exp(top))
         slack = 1 / (
             1 - float(load_scale.load(z, self.collapse_load)) / self.collapse_load
         )  # near collapse, z runs ahead of the load
         step = min(max(abs(excess(size)), 1e-4) * slack**0.5, 1.6)
-        found = roots.rising_root(excess, size, whole, math.exp(step), roots.TOLERANCE * min(slack, 5))
-        return float(load_scale.load(math.log(found), self.collapse_load)) if 0 < found < math.inf else found
+        found = roots.rising_root(
+            excess, size, whole, math.exp(step), roots.TOLERANCE * min(slack, 5)
+        )
+        return (
+            float(load_scale.load(math.log(found), self.collapse_load))
+            if 0 < found < math.inf
+            else found
+        )

@@ -17,7 +17,10 @@ SUBSTRATES = {"substrate": Part.SUBSTRATE, "second_substrate": Part.SECOND_SUBST
 DEPTHS, LENGTHS, MODULI = Range(0.1, 2000), Range(0.05, 2000), Range(0.1, 1e6)
 LAYER_LENGTHS = Range(1, 2e4)
 POISSON = Range(0, 0.4999)
-SHORTEST_CRACK, LONGEST_CRACK = 0.01, 0.99  # over the layer's thickness; and over the specimen's longest
+SHORTEST_CRACK, LONGEST_CRACK = (
+    0.01,
+    0.99,
+)  # over the layer's thickness; and over the specimen's longest
 
 
 @dataclass(frozen=True)
@@ -50,10 +53,16 @@ class Build:
 
     def section_force(self, metals: Mapping[Part, Metal]) -> float:
         """The force under which one of these substrates yields throughout; infinite in a beam."""
-        areas = {part: self.size["width"] * self.size[f"{word}_thickness"] for word, part in SUBSTRATES.items()}
+        areas = {
+            part: self.size["width"] * self.size[f"{word}_thickness"]
+            for word, part in SUBSTRATES.items()
+        }
         pulls = self.specimen.pulls
         return min(
-            (metals[part].yield_stress * areas[part] / pulls[part] for part in metals.keys() & pulls.keys()),
+            (
+                metals[part].yield_stress * areas[part] / pulls[part]
+                for part in metals.keys() & pulls.keys()
+            ),
             default=math.inf,
         )
 
@@ -64,25 +73,39 @@ class Build:
         assert isinstance(layer, Isotropic)
         POISSON.check("materials.layer.nu", layer.nu, context)
         main_length = next(iter(self.specimen.lengths))
-        LAYER_LENGTHS.check(f"geometry.{main_length}", size[main_length] / size["thickness"], context, over="thickness")
+        LAYER_LENGTHS.check(
+            f"geometry.{main_length}",
+            size[main_length] / size["thickness"],
+            context,
+            over="thickness",
+        )
         for word, part in SUBSTRATES.items():
             depth, law = size[f"{word}_thickness"], self.laws[part]
             if isinstance(law, Isotropic):
                 POISSON.check(f"materials.{word}.nu", law.nu, context)
             for name in ("E",) if isinstance(law, Isotropic) else ("E1", "E2", "G12"):
                 MODULI.check(
-                    f"materials.{word}.{name}", vars(law.plies[0])[name] / layer.E, context, over="the layer's E"
+                    f"materials.{word}.{name}",
+                    vars(law.plies[0])[name] / layer.E,
+                    context,
+                    over="the layer's E",
                 )
-            DEPTHS.check(f"geometry.{word}_thickness", depth / size["thickness"], context, over="thickness")
+            DEPTHS.check(
+                f"geometry.{word}_thickness", depth / size["thickness"], context, over="thickness"
+            )
             for name in self.specimen.lengths:
-                LENGTHS.check(f"geometry.{name}", size[name] / depth, context, over=f"{word}_thickness")
+                LENGTHS.check(
+                    f"geometry.{name}", size[name] / depth, context, over=f"{word}_thickness"
+                )
         inner = self.laws[Part.SECOND_SUBSTRATE]
         if self.specimen.is_mirrored and isinstance(inner, Laminate) and not inner.is_symmetric:
             raise InputError.invalid(
                 "materials.second_substrate.layup",
                 f"must be symmetric in a {self.specimen.title}, as it spans the whole of the inner substrate",
             )
-        whole_depth = size["substrate_thickness"] + size["thickness"] + size["second_substrate_thickness"]
+        whole_depth = (
+            size["substrate_thickness"] + size["thickness"] + size["second_substrate_thickness"]
+        )
         for name, least in self.specimen.slenderness.items():
             if size[name] < least * whole_depth:
                 raise InputError.out_of_range(
@@ -95,4 +118,6 @@ class Build:
         """Beside these, there may be no crack at all."""
         longest = LONGEST_CRACK * self.specimen.longest_crack(self.size)
         arm = min(self.size[f"{word}_thickness"] for word in SUBSTRATES)
-        return SHORTEST_CRACK * self.size["thickness"], min(longest, self.specimen.action.longest_arm * arm)
+        return SHORTEST_CRACK * self.size["thickness"], min(
+            longest, self.specimen.action.longest_arm * arm
+        )

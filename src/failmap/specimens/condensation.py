@@ -54,7 +54,9 @@ class Body:
 
     def tension(self, state: Array) -> Array:
         """The force along each section that turns, times the length that the section stands for."""
-        return np.concatenate([[], *(each.areas * (each.stretching @ state) for each in self._turning)])
+        return np.concatenate(
+            [[], *(each.areas * (each.stretching @ state) for each in self._turning)]
+        )
 
     def loaded(self, load: float, heat: float, tension: Array | None) -> Loaded:
         """With the stress stiffness of `tension`, which is that of sigma_xx on dv/dx."""
@@ -101,7 +103,9 @@ class Unyielding:
             self._tension, self._turning, scale = tension, (slope.T * tension) @ slope, 1.0
         return np.asarray(scale * self._turning)
 
-    def solve(self, moved: Array, heat: float, past: None, tension: Array, plane: Array, loads: Array) -> Array:
+    def solve(
+        self, moved: Array, heat: float, past: None, tension: Array, plane: Array, loads: Array
+    ) -> Array:
         matrix = self._body.stiffness[:-1, :-1] + self._stress_stiffness(tension)
         matrix[self.jumps[[0, 1, 0]], self.jumps[[0, 1, 1]]] += plane
         return slip.newton_step(matrix, loads)

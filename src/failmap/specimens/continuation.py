@@ -44,7 +44,9 @@ class Structure(Protocol):
 
     def tension(self, moved: Array, heat: float, past: Any) -> Array: ...
     def resistance(self, moved: Array, heat: float, past: Any, tension: Array) -> Array: ...
-    def solve(self, moved: Array, heat: float, past: Any, tension: Array, plane: Array, loads: Array) -> Array:
+    def solve(
+        self, moved: Array, heat: float, past: Any, tension: Array, plane: Array, loads: Array
+    ) -> Array:
         """By its tangent, with that of `slip.tangent` added on the plane."""
         ...
 
@@ -97,7 +99,9 @@ class Follower:
         self._penalty = PENALTY * np.sqrt((body.own / self._yields**2).prod(axis=0))
         nothing = np.zeros(body.jumps.shape)
         zones = law.zones(nothing[:, self.bonded], None)
-        self.at_rest = PathPoint(0.0, 0.0, np.zeros(body.force.size), body.unstrained, Slip(nothing, nothing), zones)
+        self.at_rest = PathPoint(
+            0.0, 0.0, np.zeros(body.force.size), body.unstrained, Slip(nothing, nothing), zones
+        )
         frozen = self._frozen(self.at_rest, 0.0, body.unstrained)
         self._spring = 1 / float(body.force @ self._newton(frozen, self.at_rest.moved, 0.0)[1])
 
@@ -130,7 +134,11 @@ class Follower:
             if _swings(earlier, drift):  # as where a mix of modes changes by a leap
                 pace /= 2
             zones = self.law.zones((work - leak)[:, self.bonded], latest.zones, pace)
-            change = max(change, np.abs(leak).max() / zones.scale, np.abs(zones.held - latest.zones.held).max())
+            change = max(
+                change,
+                np.abs(leak).max() / zones.scale,
+                np.abs(zones.held - latest.zones.held).max(),
+            )
             is_still = change <= STILL and abs(load - latest.load) <= SETTLED * abs(load)
             latest = PathPoint(load, heat, moved, start.past, Slip(work - leak, carried), zones)
             if (is_still and self._is_balanced(frozen, moved, load, carried)) or (
@@ -138,7 +146,9 @@ class Follower:
             ):
                 return replace(latest, past=self.body.settled(moved, heat, start.past))
             frozen, moved = self._frozen(latest, heat, start.past), moved.copy()
-            moved[self.body.jumps] -= leak / self._yields  # or the new multipliers would count it twice
+            moved[self.body.jumps] -= (
+                leak / self._yields
+            )  # or the new multipliers would count it twice
         raise SolveError("a step of the load path did not converge")
 
     def _work(self, moved: Array) -> Array:
@@ -152,7 +162,9 @@ class Follower:
     def _frozen(self, point: PathPoint, heat: float, past: Any) -> _Frozen:
         radius = self.body.weights.copy()
         radius[self.bonded] *= point.zones.held
-        return _Frozen(heat, past, self.body.tension(point.moved, heat, past), point.slip.force, radius)
+        return _Frozen(
+            heat, past, self.body.tension(point.moved, heat, past), point.slip.force, radius
+        )
 
     def _resistance(self, frozen: _Frozen, moved: Array) -> Array:
         found = self.body.resistance(moved, frozen.heat, frozen.past, frozen.tension)
@@ -162,28 +174,46 @@ class Follower:
 
     def _newton(self, frozen: _Frozen, moved: Array, load: float) -> Array:
         """The step towards equilibrium under a load, and what a unit more of load would add to it."""
-        tangent = slip.tangent(frozen.multipliers + self._penalty * self._work(moved), frozen.radius)
+        tangent = slip.tangent(
+            frozen.multipliers + self._penalty * self._work(moved), frozen.radius
+        )
         tangent[:2, self.bonded] += SLACK
         plane = self._penalty * self._yields[[0, 1, 0]] * self._yields[[0, 1, 1]] * tangent
-        loads = np.column_stack([load * self.body.force - self._resistance(frozen, moved), self.body.force])
+        loads = np.column_stack(
+            [load * self.body.force - self._resistance(frozen, moved), self.body.force]
+        )
         return self.body.solve(moved, frozen.heat, frozen.past, frozen.tension, plane, loads).T
 
     def _is_balanced(self, frozen: _Frozen, moved: Array, load: float, carried: Array) -> bool:
         """A step may also be small because the tangent was too stiff, as where a crack's faces have yet to part."""
         residual = (self._resistance(frozen, moved) - load * self.body.force)[self.body.jumps]
         least = 1e-6 * self._yields.min() * self.body.weights.sum()
-        return bool(np.abs(residual).sum() <= BALANCED * (np.abs(self._yields * carried).sum() + least))
+        return bool(
+            np.abs(residual).sum() <= BALANCED * (np.abs(self._yields * carried).sum() + least)
+        )
 
-    def _slope(self, frozen: _Frozen, moved: Array, step: Array, aim: float, stretch: float, length: float) -> float:
+    def _slope(
+        self, frozen: _Frozen, moved: Array, step: Array, aim: float, stretch: float, length: float
+    ) -> float:
         """Of the energy, so far along a step at whose end the spring's force is `aim`."""
         load = aim + (1 - length) * stretch
-        return float((self._resistance(frozen, moved + length * step) - load * self.body.force) @ step)
+        return float(
+            (self._resistance(frozen, moved + length * step) - load * self.body.force) @ step
+        )
 
-    def _rise(self, moved: Array, balanced: Array, rate: Array, load: float, zones: Zones, caps: Caps) -> float:
+    def _rise(
+        self, moved: Array, balanced: Array, rate: Array, load: float, zones: Zones, caps: Caps
+    ) -> float:
         """The most that the load may gain. `balanced` is the state if it gains nothing, and `rate` that for a unit."""
         work = self._work(moved)[:, self.bonded]
         direction = work / (np.hypot(*work) + 1e-300)
-        slipped, slipping = ((direction * self._work(each)[:, self.bonded]).sum(axis=0) for each in (balanced, rate))
-        room = np.append(caps.slipped[zones.sides] - slipped, caps.worked - self.body.force @ balanced)
+        slipped, slipping = (
+            (direction * self._work(each)[:, self.bonded]).sum(axis=0) for each in (balanced, rate)
+        )
+        room = np.append(
+            caps.slipped[zones.sides] - slipped, caps.worked - self.body.force @ balanced
+        )
         rates = np.append(slipping, self.body.force @ rate)
-        return float(min(caps.load - load, (room[rates > 0] / rates[rates > 0]).min(initial=np.inf)))
+        return float(
+            min(caps.load - load, (room[rates > 0] / rates[rates > 0]).min(initial=np.inf))
+        )

@@ -152,12 +152,20 @@ class Specimen:
     slenderness: Mapping[str, float] = field(default_factory=dict, kw_only=True)
 
 
-def sandwich(size: Sizes, upper: Span, layer: Span, lower: Span, lower_share: float = 1) -> tuple[Block, Block, Block]:
+def sandwich(
+    size: Sizes, upper: Span, layer: Span, lower: Span, lower_share: float = 1
+) -> tuple[Block, Block, Block]:
     """The substrate, the layer and the second substrate, over these spans of x."""
-    below = size["thickness"] * round(size.get("c_over_h", 0.5), 4)  # a thinner sliver could not be meshed
+    below = size["thickness"] * round(
+        size.get("c_over_h", 0.5), 4
+    )  # a thinner sliver could not be meshed
     above = size["thickness"] - below
     return (
         Block(Part.SUBSTRATE, upper, (above, above + size["substrate_thickness"])),
         Block(Part.LAYER, layer, (-below, above)),
-        Block(Part.SECOND_SUBSTRATE, lower, (-below - lower_share * size["second_substrate_thickness"], -below)),
+        Block(
+            Part.SECOND_SUBSTRATE,
+            lower,
+            (-below - lower_share * size["second_substrate_thickness"], -below),
+        ),
     )

@@ -24,7 +24,9 @@ KEPT = 32  # bodies, of some 6 MB each
 
 def mesh(build: Build, crack: float, tip_size: float) -> Mesh:
     layout, action = build.layout(crack), build.specimen.action
-    grading = grid.Grading(layout.bond[: action.tips], layout.layer.x, tip_size, build.refinement, action.closer)
+    grading = grid.Grading(
+        layout.bond[: action.tips], layout.layer.x, tip_size, build.refinement, action.closer
+    )
     plies = (y for each in specimens_plies.meshed(layout, build.laws) for y in each.y)
     return Mesh(layout, build.laws, *grid.lines(layout, grading, plies))
 
@@ -38,17 +40,27 @@ def body(build: Build, crack: float, tip_size: float) -> Body:
 class SpecimenBond(Bond):
     """Meshed for toughnesses down to `least`."""
 
-    def __init__(self, build: Build, crack: float, strength: Yields, least: Toughness, heat: float = 0.0) -> None:
+    def __init__(
+        self, build: Build, crack: float, strength: Yields, least: Toughness, heat: float = 0.0
+    ) -> None:
         super().__init__()
         size = build.size
-        tip_size = finest(size["thickness"], crack, build.laws[Part.LAYER].plane_strain_modulus, strength, least)
+        tip_size = finest(
+            size["thickness"], crack, build.laws[Part.LAYER].plane_strain_modulus, strength, least
+        )
         self.body, self.strength = body(build, crack, tip_size), strength
         self.width, self.delta_T = size["width"], heat
         self.collapse_load = build.collapse(crack, strength)
         depth = size["substrate_thickness"]
-        pull = math.sqrt(build.laws[Part.SUBSTRATE].plane_strain_modulus * depth * min(least.opening, least.shear))
+        pull = math.sqrt(
+            build.laws[Part.SUBSTRATE].plane_strain_modulus
+            * depth
+            * min(least.opening, least.shear)
+        )
         self.typical = self.width * (
-            pull if build.specimen.action.geometric_nonlinearity else 0.5 * pull * depth / (crack + depth)
+            pull
+            if build.specimen.action.geometric_nonlinearity
+            else 0.5 * pull * depth / (crack + depth)
         )
 
     def _first_tension(self, load: float, start: Start | None) -> Array:
@@ -59,7 +71,9 @@ class SpecimenBond(Bond):
                 known, added = start.tension, load - start.load
             elif not self.delta_T and start.load / 5 < load < 5 * start.load:
                 return start.tension * load / start.load
-        return known + body.tension(body.loaded(added / self.width, 0, None).state(np.zeros(body.jumps)))
+        return known + body.tension(
+            body.loaded(added / self.width, 0, None).state(np.zeros(body.jumps))
+        )
 
     def _solve(self, load: float, start: Start | None) -> Solution:
         body, force = self.body, load / self.width
@@ -70,8 +84,13 @@ class SpecimenBond(Bond):
             found = slip.solve(plane, self.strength, found)
             state = plane.state(found.jumps(self.strength))
             assumed, tension = tension, body.tension(state)
-            if np.abs(tension - assumed).sum() <= SETTLED * np.abs(tension).sum() + 1e-9 * self.typical:
+            if (
+                np.abs(tension - assumed).sum()
+                <= SETTLED * np.abs(tension).sum() + 1e-9 * self.typical
+            ):
                 bond, beams = found.along_bond(plane, self.strength), body.beams(state)
                 own, released = Start(load, found, tension), release.at_ends(bond[1])
-                return Solution(*bond, beams.stresses, beams.turn, own, beams.travel(force), released)
+                return Solution(
+                    *bond, beams.stresses, beams.turn, own, beams.travel(force), released
+                )
         raise SolveError("the turning of the joint under its load did not converge")

@@ -10,7 +10,9 @@ from failmap.numerics.ranges import Array
 from failmap.specimens.laws import Solid
 
 POINTS, WEIGHTS = 0.5 + 0.15**0.5 * np.array([-1, 0, 1]), np.array([5, 8, 5]) / 18
-_VALUES = np.column_stack([(1 - POINTS) * (1 - 2 * POINTS), 4 * POINTS * (1 - POINTS), POINTS * (2 * POINTS - 1)])
+_VALUES = np.column_stack(
+    [(1 - POINTS) * (1 - 2 * POINTS), 4 * POINTS * (1 - POINTS), POINTS * (2 * POINTS - 1)]
+)
 _SLOPES = np.column_stack([4 * POINTS - 3, 4 - 8 * POINTS, 4 * POINTS - 1])
 AREAS = np.kron(WEIGHTS, WEIGHTS)
 #: Each node's column and row.
@@ -41,7 +43,9 @@ _PRODUCTS = np.einsum("kpi,p,lpj->klij", GRADIENTS, AREAS, GRADIENTS).reshape(-1
 _INTEGRALS = np.einsum("kpi,p->ki", GRADIENTS[:2], AREAS)
 _BY_COLUMN = GRADIENTS.reshape(len(GRADIENTS), 3, 3, SIZE)
 #: Up each of the three columns of Gauss points: each gradient's mean, and its moment about the middle.
-_MEANS, _MOMENTS = (np.einsum("kcri,r->kci", _BY_COLUMN, each) for each in (WEIGHTS, WEIGHTS * (POINTS - 0.5)))
+_MEANS, _MOMENTS = (
+    np.einsum("kcri,r->kci", _BY_COLUMN, each) for each in (WEIGHTS, WEIGHTS * (POINTS - 0.5))
+)
 
 
 def moduli(solid: Solid) -> Array:

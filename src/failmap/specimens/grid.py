@@ -52,7 +52,12 @@ def _along(layout: Layout, grading: Grading) -> Array:
     length, corner = end - start, min(layer.y[1] - layer.y[0], depth)
     places = [each.place for each in layout.holds] + [each.place for each in layout.forces]
     points = [each.x[0] for each in places if each.x[0] == each.x[1] and each.y[0] == each.y[1]]
-    stops = [start, end, *(x for each in layout.blocks for x in each.x), *(x for each in places for x in each.x)]
+    stops = [
+        start,
+        end,
+        *(x for each in layout.blocks for x in each.x),
+        *(x for each in places for x in each.x),
+    ]
     seeds = (
         [(tip, grading.finest) for tip in grading.tips]
         + [(x, corner) for x in grading.corners]
@@ -66,8 +71,12 @@ def _along(layout: Layout, grading: Grading) -> Array:
         growth = np.where(cracked, SMOOTH, ALONG)
         graded = np.min([least + growth * np.abs(x - seed) for seed, least in seeds], axis=0)
         most = np.maximum(depth, grading.longest(x) if grading.longest else BEAM * length)
-        most = np.select([bonded, cracked], [most, 2 * np.maximum(most, BEAM * (start - layer.x[0]))], np.inf)
-        return np.asarray(np.minimum(graded, most) / grading.refinement / np.where(bonded, grading.closer, 1))
+        most = np.select(
+            [bonded, cracked], [most, 2 * np.maximum(most, BEAM * (start - layer.x[0]))], np.inf
+        )
+        return np.asarray(
+            np.minimum(graded, most) / grading.refinement / np.where(bonded, grading.closer, 1)
+        )
 
     return _lines(stops, size)
 
@@ -75,5 +84,9 @@ def _along(layout: Layout, grading: Grading) -> Array:
 def lines(layout: Layout, grading: Grading, plies: Iterable[float] = ()) -> tuple[Array, Array]:
     """Its x and its y. `plies` are the y between them."""
     faces = [0.0, *(y for block in layout.blocks for y in block.y)]
-    y = _lines([*faces, *plies], lambda y: (grading.finest + SMOOTH * np.abs(y)) / grading.refinement, faces)
+    y = _lines(
+        [*faces, *plies],
+        lambda y: (grading.finest + SMOOTH * np.abs(y)) / grading.refinement,
+        faces,
+    )
     return _along(layout, grading), y

@@ -69,7 +69,11 @@ class Ply:
     def stiffness(self) -> Array:
         along, across = -self.nu12 / self.E1, -self.nu23 / self.E2
         compliance = np.diag([0, 0, 0, 2 * (1 + self.nu23) / self.E2, 1 / self.G12, 1 / self.G12])
-        compliance[:3, :3] = [[1 / self.E1, along, along], [along, 1 / self.E2, across], [along, across, 1 / self.E2]]
+        compliance[:3, :3] = [
+            [1 / self.E1, along, along],
+            [along, 1 / self.E2, across],
+            [along, across, 1 / self.E2],
+        ]
         tensor = np.linalg.inv(compliance)[_TENSOR[:, :, None, None], _TENSOR]
         for _ in range(4):
             tensor = np.tensordot(tensor, self._turn(), (0, 1))
@@ -104,12 +108,17 @@ class Laminate:
 
     @property
     def is_symmetric(self) -> bool:
-        return all((one - other) % 180 == 0 for one, other in zip(self.angles, self.angles[::-1], strict=True))
+        return all(
+            (one - other) % 180 == 0
+            for one, other in zip(self.angles, self.angles[::-1], strict=True)
+        )
 
     @property
     def is_balanced(self) -> bool:
         """Whether each angle comes as often as its negative."""
-        return sorted(angle % 180 for angle in self.angles) == sorted(-angle % 180 for angle in self.angles)
+        return sorted(angle % 180 for angle in self.angles) == sorted(
+            -angle % 180 for angle in self.angles
+        )
 
 
 Solid = Isotropic | Ply

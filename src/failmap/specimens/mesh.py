@@ -70,13 +70,18 @@ class Mesh:
         column, row = 2 * self._cells.T[:, :, None] + element.NODES[:, None]
         nodes, which = np.unique(column * 2 * y.size + row, return_inverse=True)
         self._nodes = which.reshape(column.shape)
-        self._x, self._y = _with_middles(x)[nodes // (2 * y.size)], _with_middles(y)[nodes % (2 * y.size)]
+        self._x, self._y = (
+            _with_middles(x)[nodes // (2 * y.size)],
+            _with_middles(y)[nodes % (2 * y.size)],
+        )
         self._plane = np.flatnonzero(self._at(Place(layout.layer.x, (0, 0))))
         #: Of the plane's nodes.
         self.x = self._x[self._plane]
         self._free = self._numbered()
         self._jumps = np.full_like(self._free, FIXED)
-        self._jumps[self._plane, ::-1] = self._free.size + 1 + np.arange(2 * self.x.size).reshape(2, -1).T
+        self._jumps[self._plane, ::-1] = (
+            self._free.size + 1 + np.arange(2 * self.x.size).reshape(2, -1).T
+        )
         #: The unknowns of the plane's openings, and of its slidings.
         self.jumps = self._jumps[self._plane].T[::-1]
 
@@ -128,7 +133,9 @@ class Mesh:
 
     def elements(self) -> Elements:
         (x, y), (column, row), load = self._lines, self._cells.T, self.jumps.max() + 1
-        jumps = np.where((y[row] == 0)[:, None, None], self._jumps[self._nodes[:, element.LOWEST]], FIXED)
+        jumps = np.where(
+            (y[row] == 0)[:, None, None], self._jumps[self._nodes[:, element.LOWEST]], FIXED
+        )
         loads = np.tile([load, load + 1], (row.size, 1))
         width, height = np.diff(x)[column], np.diff(y)[row]
         return Elements(
@@ -139,7 +146,9 @@ class Mesh:
             width,
             height,
             self._block,
-            y[row] + height / 2 - np.array([sum(block.y) / 2 for block in self.layout.blocks])[self._block],
+            y[row]
+            + height / 2
+            - np.array([sum(block.y) / 2 for block in self.layout.blocks])[self._block],
             self._section_numbers(),
         )
 
@@ -157,7 +166,9 @@ class Mesh:
             stiffness[:, element.LOAD] -= force[unknowns]
             stiffness[:, :, element.LOAD] -= force[unknowns]
             gauges = (3 * every.sections[own, :, None] + np.arange(3)).reshape(-1, 9)
-            return multifrontal.assembled(unknowns, stiffness, gauges, element.resultants(*shape, every.arm[own]))
+            return multifrontal.assembled(
+                unknowns, stiffness, gauges, element.resultants(*shape, every.arm[own])
+            )
 
         kept = np.concatenate([self.jumps.ravel(), deflections, every.unknowns[0, element.LOAD :]])
         complete = shares.copy()
@@ -171,17 +182,25 @@ class Mesh:
     def _section_numbers(self) -> Index:
         """Of each element's three columns of Gauss points."""
         x, column = self._lines[0], self._cells[:, 0]
-        depth = min(block.y[1] - block.y[0] for block in self.layout.blocks if block.part is not Part.LAYER)
+        depth = min(
+            block.y[1] - block.y[0] for block in self.layout.blocks if block.part is not Part.LAYER
+        )
         slices = np.floor((element.columns(x[column], x[column + 1]) - x[0]) / (SLICE * depth))
-        return np.unique(self._block[:, None] * (slices.max() + 1) + slices, return_inverse=True)[1].reshape(-1, 3)
+        return np.unique(self._block[:, None] * (slices.max() + 1) + slices, return_inverse=True)[
+            1
+        ].reshape(-1, 3)
 
     def sections(self, elements: Elements, readings: Array) -> dict[Part, Sections]:
         """From three rows of `readings` for each: its integrals of sigma_xx, of that's moment, and of dv/dx."""
         numbers, found = elements.sections, {}
-        areas = np.bincount(numbers.ravel(), element.column_areas(elements.width, elements.height).ravel())
+        areas = np.bincount(
+            numbers.ravel(), element.column_areas(elements.width, elements.height).ravel()
+        )
         means = readings.reshape(areas.size, 3, -1) / areas[:, None, None]
         means = means[..., 0] if readings.ndim == 1 else means
         for n, block in enumerate(self.layout.blocks):
             own, depth = np.unique(numbers[self._block == n]), block.y[1] - block.y[0]
-            found[block.part] = Sections(areas[own], means[own, 0], 6 * means[own, 1] / depth, means[own, 2])
+            found[block.part] = Sections(
+                areas[own], means[own, 0], 6 * means[own, 1] / depth, means[own, 2]
+            )
         return found

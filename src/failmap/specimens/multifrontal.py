@@ -37,10 +37,18 @@ def assembled(unknowns: Index, stiffness: Array, gauges: Index, readings: Array)
 
     def summed(values: Array, first: Index, count: int) -> Array:
         cells = first[:, :, None] * n + place[:, None, :]
-        return np.bincount(cells.ravel(), values.ravel(), count * n).astype(float, copy=False).reshape(count, n)
+        return (
+            np.bincount(cells.ravel(), values.ravel(), count * n)
+            .astype(float, copy=False)
+            .reshape(count, n)
+        )
 
     return Front(
-        distinct, shares, summed(stiffness, place, n), rows, summed(readings, row.reshape(gauges.shape), rows.size)
+        distinct,
+        shares,
+        summed(stiffness, place, n),
+        rows,
+        summed(readings, row.reshape(gauges.shape), rows.size),
     )
 
 
@@ -59,17 +67,23 @@ def condensed(cells: Index, elements: Callable[[Index], Front], complete: Index)
 
 
 def _joined(parts: list[Front], complete: Index) -> Front:
-    unknowns, which = np.unique(np.concatenate([each.unknowns for each in parts]), return_inverse=True)
+    unknowns, which = np.unique(
+        np.concatenate([each.unknowns for each in parts]), return_inverse=True
+    )
     shares = np.bincount(which, np.concatenate([each.shares for each in parts])).astype(np.intp)
     gauges = np.unique(np.concatenate([each.gauges for each in parts]))
     stays = shares != complete[unknowns]
     order, gone = np.argsort(stays, kind="stable"), int(np.sum(~stays))
     whole = np.zeros((order.size + gauges.size, order.size))
     for part in parts:
-        columns = np.minimum(np.searchsorted(part.unknowns, unknowns[order]), part.unknowns.size - 1)
+        columns = np.minimum(
+            np.searchsorted(part.unknowns, unknowns[order]), part.unknowns.size - 1
+        )
         has = part.unknowns[columns] == unknowns[order]
         whole[np.flatnonzero(has)] += part.stiffness[columns[has]].take(columns, axis=1) * has
-        whole[order.size + np.searchsorted(gauges, part.gauges)] += part.readings.take(columns, axis=1) * has
+        whole[order.size + np.searchsorted(gauges, part.gauges)] += (
+            part.readings.take(columns, axis=1) * has
+        )
     left = _eliminated(whole, gone) if gone else whole
     count = order.size - gone
     return Front(unknowns[stays], shares[stays], left[:count], gauges, left[count:])

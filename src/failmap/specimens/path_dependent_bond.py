@@ -25,7 +25,11 @@ from failmap.specimens.yielding import Yielding
 STEP = 1.0  # scales every step along a path
 FIRST, LONGEST = 0.04, 0.25  # of a tip's way to letting go: the first step, and the most in any
 CREEP = 0.15  # the most that a step adds to the travel, once substrates yield
-CUTS, MOST_STEPS, PEAK_STEPS = 8, 200, 12  # halvings of a step that fails; steps of a path; and more at its peak
+CUTS, MOST_STEPS, PEAK_STEPS = (
+    8,
+    200,
+    12,
+)  # halvings of a step that fails; steps of a path; and more at its peak
 FALLEN = 0.9  # of the greatest load so far, below which the peak is behind
 FOUND = 5e-4  # the most that the peak may lie above the greatest load that was solved, over that
 GROWS = 2e-3  # how near a tip must be to letting go
@@ -66,7 +70,9 @@ class FollowedBond(Bond):
         steps = scale * np.clip(zones.slipped, FIRST * zones.final, LONGEST * zones.final)
         # The toughness moves with the mix of modes, so the slip at which a tip lets go is found by the secant.
         gain = zones.opened - before.opened
-        per_share = np.where(gain > 1e-3, (zones.slipped - before.slipped) / np.maximum(gain, 1e-3), zones.final)
+        per_share = np.where(
+            gain > 1e-3, (zones.slipped - before.slipped) / np.maximum(gain, 1e-3), zones.final
+        )
         left = (1 - zones.opened) * np.clip(per_share, 0.3 * zones.final, 5 * zones.final)
         return Caps(load, zones.slipped + np.minimum(steps, left))
 
@@ -81,7 +87,11 @@ class FollowedBond(Bond):
         points, scale = [self._unloaded], STEP
         for _ in range(MOST_STEPS):
             last, greatest = points[-1], max(each.load for each in points)
-            if last.zones.opened.max() > 1 - GROWS or last.load < FALLEN * greatest or self._stops(last):
+            if (
+                last.zones.opened.max() > 1 - GROWS
+                or last.load < FALLEN * greatest
+                or self._stops(last)
+            ):
                 return self._to_peak(points)
             try:
                 point = self._follower.advance(last, self.delta_T, self._caps(points, scale))
@@ -95,7 +105,9 @@ class FollowedBond(Bond):
                 scale /= 2
             else:
                 break
-        raise SolveError(f"the load path could not be followed past {self.width * points[-1].load:.4g} N")
+        raise SolveError(
+            f"the load path could not be followed past {self.width * points[-1].load:.4g} N"
+        )
 
     def _to_peak(self, points: list[PathPoint]) -> list[PathPoint]:
         for _ in range(PEAK_STEPS):
@@ -106,11 +118,17 @@ class FollowedBond(Bond):
 
     def _between(self, before: PathPoint, after: PathPoint, load: float) -> PathPoint:
         """The point at a load; or, if that is infinite, half way."""
-        first, last, leading = before.zones.slipped, after.zones.slipped, after.zones.opened.argmax()
+        first, last, leading = (
+            before.zones.slipped,
+            after.zones.slipped,
+            after.zones.opened.argmax(),
+        )
         slipped = np.maximum(first, last) + 1e-2 * after.zones.final
         if math.isinf(load):
             slipped[leading] = (first + last)[leading] / 2
-        return self._follower.advance(before, self.delta_T, Caps(min(load, 2 * max(before.load, after.load)), slipped))
+        return self._follower.advance(
+            before, self.delta_T, Caps(min(load, 2 * max(before.load, after.load)), slipped)
+        )
 
     def failure(self, toughness: Toughness, guess: float | None) -> float:
         """With the toughness of its own law."""
@@ -119,13 +137,21 @@ class FollowedBond(Bond):
     def loads(self, most: float) -> list[float]:
         """Those that it has solved, and as many between."""
         solved = np.array([self.width * each.load for each in self.path])
-        between = [np.linspace(*pair, 2 + int(12 * (pair[1] - pair[0]) / most))[:-1] for pair in pairwise(solved)]
-        return [each for each in np.concatenate([[], *between]).tolist() if each < 0.998 * most] + [most]
+        between = [
+            np.linspace(*pair, 2 + int(12 * (pair[1] - pair[0]) / most))[:-1]
+            for pair in pairwise(solved)
+        ]
+        return [each for each in np.concatenate([[], *between]).tolist() if each < 0.998 * most] + [
+            most
+        ]
 
     def _point(self, load: float) -> PathPoint:
         if not load:
             return self._unloaded
-        after = next((n for n, each in enumerate(self.path) if each.load >= load * (1 - 1e-9)), len(self.path) - 1)
+        after = next(
+            (n for n, each in enumerate(self.path) if each.load >= load * (1 - 1e-9)),
+            len(self.path) - 1,
+        )
         if self.path[after].load <= load * (1 + 1e-3):
             return self.path[after]
         return self._between(self.path[after - 1], self.path[after], load)
@@ -135,17 +161,24 @@ class FollowedBond(Bond):
 
     def _solution(self, point: PathPoint, load: float) -> Solution:
         beams = self.body.beams(point.moved, point.heat, point.past)
-        bond, start = point.slip.along_bond(self.body, self.law.strength), Start(load, point.slip, np.zeros(0))
+        bond, start = (
+            point.slip.along_bond(self.body, self.law.strength),
+            Start(load, point.slip, np.zeros(0)),
+        )
         plastic = self.body.plastic(point.past) if isinstance(self.body, Yielding) else None
         travel = beams.travel(point.load)
-        return Solution(*bond, beams.stresses, beams.turn, start, travel, point.zones.released, plastic=plastic)
+        return Solution(
+            *bond, beams.stresses, beams.turn, start, travel, point.zones.released, plastic=plastic
+        )
 
 
 def _hiding_peak(points: list[PathPoint]) -> int | None:
     """The step beside the greatest load within which a load that is much greater could lie, if there is one."""
     loads = np.array([each.load for each in points])
     leading = points[-1].zones.opened.argmax()
-    way = np.array([each.zones.slipped[leading] for each in points]) / points[-1].zones.final[leading]
+    way = (
+        np.array([each.zones.slipped[leading] for each in points]) / points[-1].zones.final[leading]
+    )
     top, widths = int(loads.argmax()), np.diff(way)
     slopes = np.diff(loads) / np.where(widths > 0, widths, np.inf)
     gains = {}
@@ -174,8 +207,13 @@ class YieldingBond(FollowedBond):
         elastic: float,
     ) -> None:
         modulus = build.laws[Part.LAYER].plane_strain_modulus
-        tip_size = finest(build.size["thickness"], crack, modulus, law.strength, law.toughness, COARSER)
-        mesh, self._turns = elastic_bond.mesh(build, crack, tip_size), build.specimen.action.geometric_nonlinearity
+        tip_size = finest(
+            build.size["thickness"], crack, modulus, law.strength, law.toughness, COARSER
+        )
+        mesh, self._turns = (
+            elastic_bond.mesh(build, crack, tip_size),
+            build.specimen.action.geometric_nonlinearity,
+        )
         super().__init__(plain, law, Yielding(mesh, metals, self._turns))
         self._metals, self._elastic = metals, elastic / mesh.layout.halves
         self._most = build.section_force(metals)
@@ -192,7 +230,9 @@ class YieldingBond(FollowedBond):
     def _hinge(self, point: PathPoint) -> float:
         """A lap's hinge only lets it turn into line, but a beam's is the end of it."""
         sections = self.body.beams(point.moved, point.heat, point.past).sections
-        return max(sections[part].hinge(each.yield_stress) for part, each in self._metals.items()) * (not self._turns)
+        return max(
+            sections[part].hinge(each.yield_stress) for part, each in self._metals.items()
+        ) * (not self._turns)
 
     def _stops(self, point: PathPoint) -> bool:
         if (turn := self.body.beams(point.moved, point.heat, point.past).turn) > TOO_TURNED:
@@ -208,4 +248,6 @@ class YieldingBond(FollowedBond):
         if len(self.path) < 2 or self._hinge(last) < 1:
             return strength
         around = self.path[-2:]
-        return self.width * float(np.interp(1, [self._hinge(each) for each in around], [each.load for each in around]))
+        return self.width * float(
+            np.interp(1, [self._hinge(each) for each in around], [each.load for each in around])
+        )

@@ -40,6 +40,8 @@ class Slip:
     def along_bond(self, plane: Nodes, strength: Yields) -> tuple[Array, Array, Array, float]:
         """The place, the work and the stresses at the nodes that are not on a crack; and the mean shear."""
         bonded = plane.weights > 0
-        stresses = self.force[:, bonded] / plane.weights[bonded] * [[strength.tensile], [strength.shear]]
+        stresses = (
+            self.force[:, bonded] / plane.weights[bonded] * [[strength.tensile], [strength.shear]]
+        )
         mean_shear = float(abs(self.force[1].sum()) * strength.shear / plane.weights.sum())
         return plane.x[bonded], self.work[:, bonded], stresses, mean_shear

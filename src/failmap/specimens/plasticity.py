@@ -42,7 +42,9 @@ class Flow:
         """The elastic strain's direction and size, and by how much that passes the yield surface."""
         elastic = strain - past.strain
         size = np.maximum(np.sqrt((elastic**2).sum(axis=1)), 1e-300)
-        radius = _ROOT * (self.yield_stress + self.hardening * past.total) / (2 * self.shear_modulus)
+        radius = (
+            _ROOT * (self.yield_stress + self.hardening * past.total) / (2 * self.shear_modulus)
+        )
         return elastic / size[:, None], size, size - radius
 
     @property

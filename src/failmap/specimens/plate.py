@@ -19,7 +19,9 @@ BENDING = 0.05  # an element's most length over its distance from the centre, wh
 
 
 class Plate:
-    def __init__(self, size: Sizes, crack: float, laws: Laws, free: bool, finest: float, refinement: float) -> None:
+    def __init__(
+        self, size: Sizes, crack: float, laws: Laws, free: bool, finest: float, refinement: float
+    ) -> None:
         half = (0, size["half_width"])
         substrate, layer, _ = sandwich(size, half, half, half)
         layout = Layout((substrate, replace(layer, y=(0, layer.y[1]))), (crack, half[1]), holds=())
@@ -27,17 +29,26 @@ class Plate:
         def longest(x: Array) -> Array:
             return BENDING * np.maximum(x, crack)
 
-        grading = grid.Grading([crack], half[1:] if free else [], finest, refinement, longest=longest)
+        grading = grid.Grading(
+            [crack], half[1:] if free else [], finest, refinement, longest=longest
+        )
         lines, stiffnesses = grid.lines(layout, grading), []
         for mode, (moved, across) in enumerate([("y", "x"), ("x", "y")]):
-            holds = [Support(Place((x, x), (0, substrate.y[1])), across) for x in (half[:1] if free else half)]
+            holds = [
+                Support(Place((x, x), (0, substrate.y[1])), across)
+                for x in (half[:1] if free else half)
+            ]
             holds.append(Support(Place(half, (0, 0)), moved))
             if free and across == "y":  # it could turn as a whole, though nothing makes it
                 holds.append(Support(point(half[1], substrate.y[1]), across))
             mesh = Mesh(replace(layout, holds=tuple(holds)), laws, *lines)
             own = slice(mode * mesh.x.size, (mode + 1) * mesh.x.size)
-            stiffnesses.append(mesh.condensed(np.zeros(0, np.intp)).matrix[own, own] / 2)  # a face takes half the jump
-        self._unloaded = Plane(mesh.x, mesh.lengths(layout.bond), block_diag(*stiffnesses), np.zeros(0))
+            stiffnesses.append(
+                mesh.condensed(np.zeros(0, np.intp)).matrix[own, own] / 2
+            )  # a face takes half the jump
+        self._unloaded = Plane(
+            mesh.x, mesh.lengths(layout.bond), block_diag(*stiffnesses), np.zeros(0)
+        )
         self._lengths = mesh.lengths(half)
 
     def plane(self, normal: float, shear: float) -> Plane:

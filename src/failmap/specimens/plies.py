@@ -35,7 +35,9 @@ def plies(layout: Layout, laws: Laws) -> Iterator[Stratum]:
 def meshed(layout: Layout, laws: Laws) -> list[Stratum]:
     """With neighbours joined where a section cannot tell them apart."""
     found = []
-    for (block, solid), run in groupby(plies(layout, laws), lambda each: (each.block, each.solid.in_section)):
+    for (block, solid), run in groupby(
+        plies(layout, laws), lambda each: (each.block, each.solid.in_section)
+    ):
         edges = [y for each in run for y in each.y]
         found.append(Stratum(block, (min(edges), max(edges)), solid))
     return found
@@ -52,12 +54,17 @@ def free_strain(layout: Layout, laws: Laws) -> Array:
         if layout.base in (None, each.block.part):
             depths[each.solid] += each.y[1] - each.y[0]
     sheets = {solid: depth * in_plane(solid) for solid, depth in depths.items()}
-    flat = np.linalg.solve(sum(sheets.values()), sum(q @ solid.expansion()[IN_PLANE] for solid, q in sheets.items()))
+    flat = np.linalg.solve(
+        sum(sheets.values()), sum(q @ solid.expansion()[IN_PLANE] for solid, q in sheets.items())
+    )
     through = np.average([solid.expansion()[1] for solid in depths], weights=list(depths.values()))
     return np.array([flat[0], through, flat[1], 0, 0, 0])
 
 
 def locked_stresses(strata: Sequence[Stratum], strain: Array) -> Array:
     """For each kelvin: sigma_xx and sigma_yy (columns) in each stratum while it is held at that strain."""
-    found = {solid: solid.stiffness()[:2] @ (strain - solid.expansion()) for solid in {each.solid for each in strata}}
+    found = {
+        solid: solid.stiffness()[:2] @ (strain - solid.expansion())
+        for solid in {each.solid for each in strata}
+    }
     return np.array([found[each.solid] for each in strata])

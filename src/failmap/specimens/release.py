@@ -31,5 +31,7 @@ def _shared(nodes: Array) -> Array:
         return np.zeros(2)
     direction = (work[:, 1:] + work[:, :-1]) / np.maximum(size[1:] + size[:-1], 1e-300)
     done = np.maximum(-(direction * np.diff(work) * (held[1:] + held[:-1]) / 2).sum(axis=1), 0)
-    shares = done if done.sum() > 1e-9 * size[0] else work[:, 0] ** 2  # a bond that slips alike throughout
+    shares = (
+        done if done.sum() > 1e-9 * size[0] else work[:, 0] ** 2
+    )  # a bond that slips alike throughout
     return np.asarray(size[0] * shares / shares.sum())

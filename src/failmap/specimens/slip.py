@@ -42,21 +42,34 @@ def solve(plane: Plane, strength: Yields, start: Slip | None = None) -> Slip:
     """The state, from that under a nearby load if one is known."""
     n, radius = plane.x.size, plane.weights
     yields = np.repeat([strength.tensile, strength.shear], n)
-    stiffness, load = plane.stiffness / np.outer(yields, yields), (plane.force / yields).reshape(2, n)
+    stiffness, load = (
+        plane.stiffness / np.outer(yields, yields),
+        (plane.force / yields).reshape(2, n),
+    )
     own = np.sqrt(np.abs(np.diag(stiffness)).reshape(2, n).prod(axis=0))
-    work, force = (start.work, start.force) if start else (np.zeros((2, n)), project(load, radius)[0])
+    work, force = (
+        (start.work, start.force) if start else (np.zeros((2, n)), project(load, radius)[0])
+    )
     penalty, remaining = FIRST_PENALTY, ITERATIONS
     while True:
         work, used = _minimise(stiffness, load, radius, penalty * own, force, work, remaining)
         earlier, force = force, project(force + penalty * own * work, radius)[0]
         leak = (force - earlier) / (penalty * own)
-        if np.abs(leak).max() <= TOLERANCE * max(np.abs(work).max(), (radius / own).max(initial=0) * 1e-6):
+        if np.abs(leak).max() <= TOLERANCE * max(
+            np.abs(work).max(), (radius / own).max(initial=0) * 1e-6
+        ):
             return Slip(work - leak, force)
         penalty, remaining = min(30 * penalty, LAST_PENALTY), remaining - used
 
 
 def _minimise(
-    stiffness: Array, load: Array, radius: Array, penalty: Array, force: Array, work: Array, iterations: int
+    stiffness: Array,
+    load: Array,
+    radius: Array,
+    penalty: Array,
+    force: Array,
+    work: Array,
+    iterations: int,
 ) -> tuple[Array, int]:
     """The jumps that minimise the augmented energy for these multipliers, and the iterations that it took."""
     n = radius.size
@@ -68,12 +81,24 @@ def _minimise(
         residual = elastic + carried
 
         matrix = stiffness.copy()
-        matrix[[node, node + n, node], [node, node + n, node + n]] += penalty * tangent(trial, radius)
+        matrix[[node, node + n, node], [node, node + n, node + n]] += penalty * tangent(
+            trial, radius
+        )
         step = -newton_step(matrix, residual.ravel()).reshape(2, n)
 
-        curvature = max(float(step.ravel() @ stiffness @ step.ravel()), 0)  # rounding may tip a rigid movement below
+        curvature = max(
+            float(step.ravel() @ stiffness @ step.ravel()), 0
+        )  # rounding may tip a rigid movement below
         length = line_search(
-            partial(_slope, float(np.vdot(elastic, step)), curvature, trial, penalty * step, step, radius)
+            partial(
+                _slope,
+                float(np.vdot(elastic, step)),
+                curvature,
+                trial,
+                penalty * step,
+                step,
+                radius,
+            )
         )
         work = work + length * step
         drift = np.abs(carried - force).max(axis=0) / penalty
@@ -94,10 +119,18 @@ def newton_step(upper: Array, residual: Array) -> Array:
 
 
 def _slope(
-    slope: float, curvature: float, trial: Array, change: Array, step: Array, radius: Array, length: float
+    slope: float,
+    curvature: float,
+    trial: Array,
+    change: Array,
+    step: Array,
+    radius: Array,
+    length: float,
 ) -> float:
     """Of the energy, so far along a step."""
-    return float(slope + length * curvature + np.vdot(project(trial + length * change, radius)[0], step))
+    return float(
+        slope + length * curvature + np.vdot(project(trial + length * change, radius)[0], step)
+    )
 
 
 def line_search(derivative: Callable[[float], float]) -> float:

@@ -57,29 +57,45 @@ class Yielding:
         self._band = int(apart[is_free].max()) + 1
         if used.size * self._band > LARGEST:
             raise InputError.invalid(
-                "may_yield", "needs the whole mesh at once, and this one is too large; it takes some 60 plies"
+                "may_yield",
+                "needs the whole mesh at once, and this one is too large; it takes some 60 plies",
             )
         self._cells = np.where(is_free, first * self._band + apart, 0)
-        self._counts = is_free * np.where((apart == 0) & (_ROWS != _COLUMNS), 2, 1)  # a grip's nodes share an unknown
+        self._counts = is_free * np.where(
+            (apart == 0) & (_ROWS != _COLUMNS), 2, 1
+        )  # a grip's nodes share an unknown
         elastic = element.stiffnesses(every.moduli, every.locked, every.width, every.height)
         self._elastic = self._banded(elastic[:, _ROWS, _COLUMNS])
         self.own = self._elastic[self.jumps, 0]
 
         of_blocks = [metals.get(block.part) for block in mesh.layout.blocks]
-        self._metal = np.flatnonzero(np.array([each is not None for each in of_blocks])[every.block])
-        properties = np.array([(each.yield_stress, each.hardening) if each else (0, 0) for each in of_blocks])
-        self._flow = Flow(every.moduli[self._metal, 2, 2, None], *properties[every.block[self._metal]].T[..., None])
+        self._metal = np.flatnonzero(
+            np.array([each is not None for each in of_blocks])[every.block]
+        )
+        properties = np.array(
+            [(each.yield_stress, each.hardening) if each else (0, 0) for each in of_blocks]
+        )
+        self._flow = Flow(
+            every.moduli[self._metal, 2, 2, None],
+            *properties[every.block[self._metal]].T[..., None],
+        )
         along, through, across = mesh.free_strain[:3]
         self._free_strain = DEVIATOR[:, :2] @ [along - across, through - across]
-        self.unstrained = Flowed(np.zeros((self._metal.size, 3, 9)), np.zeros((self._metal.size, 9)))
+        self.unstrained = Flowed(
+            np.zeros((self._metal.size, 3, 9)), np.zeros((self._metal.size, 9))
+        )
 
     def _banded(self, triangles: Array) -> Array:
         size = self.force.size
-        summed = np.bincount(self._cells.ravel(), (self._counts * triangles).ravel(), size * self._band)
+        summed = np.bincount(
+            self._cells.ravel(), (self._counts * triangles).ravel(), size * self._band
+        )
         return summed.astype(float, copy=False).reshape(size, -1)
 
     def _gradients(self, moved: Array) -> Array:
-        return np.asarray((np.append(moved, 0)[self._unknowns] @ _FLAT.T).reshape(-1, 6, 9) * self._scales)
+        return np.asarray(
+            (np.append(moved, 0)[self._unknowns] @ _FLAT.T).reshape(-1, 6, 9) * self._scales
+        )
 
     def _deviator(self, gradients: Array, heat: float) -> Array:
         return np.asarray(DEVIATOR @ gradients[self._metal, :4] + heat * self._free_strain[:, None])
@@ -95,14 +111,18 @@ class Yielding:
     def _over_sections(self, values: Array) -> Array:
         """The integral over each section, of values at the Gauss points."""
         columns = (values * self._areas).reshape(-1, 3, 3).sum(axis=2)
-        return np.bincount(self._elements.sections.ravel(), columns.ravel()).astype(float, copy=False)
+        return np.bincount(self._elements.sections.ravel(), columns.ravel()).astype(
+            float, copy=False
+        )
 
     def tension(self, moved: Array, heat: float, past: Flowed) -> Array:
         """At each Gauss point, the mean sigma_xx of its section; none if the specimen does not turn."""
         if not self._turns:
             return np.zeros(self._areas.shape)
         stresses = self._stresses(self._gradients(moved), heat, past)
-        means = self._over_sections(stresses[:, 0] + stresses[:, 4]) / self._over_sections(np.ones(1))
+        means = self._over_sections(stresses[:, 0] + stresses[:, 4]) / self._over_sections(
+            np.ones(1)
+        )
         return np.repeat(means[self._elements.sections], 3, axis=1)
 
     def resistance(self, moved: Array, heat: float, past: Flowed, tension: Array) -> Array:
@@ -110,9 +130,13 @@ class Yielding:
         stresses = self._stresses(gradients, heat, past)
         stresses[:, element.SLOPE] += tension * gradients[:, element.SLOPE]
         forces = (stresses * self._scales * self._areas[:, None]).reshape(-1, len(_FLAT)) @ _FLAT
-        return np.bincount(self._unknowns.ravel(), forces.ravel(), self.force.size + 1).astype(float, copy=False)[:-1]
+        return np.bincount(self._unknowns.ravel(), forces.ravel(), self.force.size + 1).astype(
+            float, copy=False
+        )[:-1]
 
-    def solve(self, moved: Array, heat: float, past: Flowed, tension: Array, plane: Array, loads: Array) -> Array:
+    def solve(
+        self, moved: Array, heat: float, past: Flowed, tension: Array, plane: Array, loads: Array
+    ) -> Array:
         slope = self._scales[:, element.SLOPE]
         triangles = (tension * self._areas * slope**2) @ _PRODUCTS[element.SLOPE, element.SLOPE]
         lost = self._flow.lost_stiffness(self._deviator(self._gradients(moved), heat), past)
@@ -120,7 +144,11 @@ class Yielding:
         own = self._metal[flows]
         scaled = DEVIATOR * self._scales[own, None, :4, 0]
         moduli = np.einsum(
-            "eak,eabp,ebl->eklp", scaled, lost[flows] * self._areas[own, None, None], scaled, optimize=True
+            "eak,eabp,ebl->eklp",
+            scaled,
+            lost[flows] * self._areas[own, None, None],
+            scaled,
+            optimize=True,
         )
         triangles[own] -= moduli.reshape(own.size, 144) @ _PRODUCTS.reshape(144, -1)
         band = self._elastic + self._banded(triangles)
@@ -144,12 +172,17 @@ class Yielding:
             stresses[:, 0] + stresses[:, 4],
             every.arm[:, None] + np.outer(every.height, element.POINTS[element.NODES[1]] - 0.5),
         )
-        readings = [self._over_sections(each) for each in (along, along * arms, gradients[:, element.SLOPE])]
+        readings = [
+            self._over_sections(each) for each in (along, along * arms, gradients[:, element.SLOPE])
+        ]
         sections = self._mesh.sections(every, np.column_stack(readings).ravel())
         return Beams(sections, float(self.force @ moved), self._turns, self._mesh.layout.halves)
 
     def plastic(self, past: Flowed) -> Plastic:
-        every, shares = self._elements, np.cumsum([0, *element.WEIGHTS])[element.NODES[..., None] + [0, 1]]
+        every, shares = (
+            self._elements,
+            np.cumsum([0, *element.WEIGHTS])[element.NODES[..., None] + [0, 1]],
+        )
         sizes = np.array([every.width, every.height])[:, self._metal, None, None]
         x, y = every.corner.T[:, self._metal, None, None] + sizes * shares[:, None]
         return Plastic(x.reshape(-1, 2), y.reshape(-1, 2), past.total.ravel())

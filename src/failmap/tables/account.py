@@ -20,7 +20,9 @@ def account(rows: JointTable) -> str:
 def _columns(sheet: Sheet) -> Iterator[str]:
     for i, column in enumerate(sheet.columns):
         if column.key:
-            stated = ", then ".join(dict.fromkeys(row.columns[i].unit for row in sheet.rows if row.columns[i].unit))
+            stated = ", then ".join(
+                dict.fromkeys(row.columns[i].unit for row in sheet.rows if row.columns[i].unit)
+            )
             has_units = column.key in keys.KEYS and keys.KEYS[column.key].dimensions
             unit = f", in {stated or 'the unit of each cell'}" if has_units else ""
             yield f"column {column.header!r} sets {column.key}{unit}"
@@ -32,9 +34,18 @@ def _columns(sheet: Sheet) -> Iterator[str]:
 
 def _from_config(rows: JointTable) -> Iterator[str]:
     """What no column sets."""
-    sheet, base = rows.sheet, {key: entry for key, entry in rows.base.items() if entry.origin != GUESSED}
-    set_by_rows = [gone for column in sheet.columns if column.key for gone in keys.displaced(column.key)]
-    left = {key: entry.value for key, entry in without(base, set_by_rows).items() if key.startswith(_DESCRIBING)}
+    sheet, base = (
+        rows.sheet,
+        {key: entry for key, entry in rows.base.items() if entry.origin != GUESSED},
+    )
+    set_by_rows = [
+        gone for column in sheet.columns if column.key for gone in keys.displaced(column.key)
+    ]
+    left = {
+        key: entry.value
+        for key, entry in without(base, set_by_rows).items()
+        if key.startswith(_DESCRIBING)
+    }
     for section in _DESCRIBING:
         values = [
             f"{key.removesuffix('.name')} = {text.plain(str(value))}"

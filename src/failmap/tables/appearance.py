@@ -41,7 +41,9 @@ def mark_hidden(lines: list[FileLine], xml: bytes) -> None:
     for line in lines if rows or columns else ():
         for n, cell in enumerate(line.cells, 1):
             if isinstance(cell, Cell):
-                cell.hidden = (line.number in rows) + any(first <= n <= last for first, last in columns)
+                cell.hidden = (line.number in rows) + any(
+                    first <= n <= last for first, last in columns
+                )
 
 
 def _hidden(xml: bytes, tag: bytes, *attributes: bytes) -> Iterator[list[int]]:

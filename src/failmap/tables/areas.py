@@ -15,7 +15,8 @@ TOLERANCE = 0.05  # on the area of the tests as a whole, beyond the rounding of 
 TOLERANCE_OF_ONE_TEST = 0.10  # as a specimen's measured overlap differs from the nominal one
 _STRENGTH = re.compile(r"strength|shear|festigkeit|r[eé]sist|τ|\btau", re.IGNORECASE)
 _OF_SOMETHING_ELSE = re.compile(
-    r"tensile(?!.*shear)|yield|modul|adherend|substrate|predict|nominal|datasheet|design|requir", re.IGNORECASE
+    r"tensile(?!.*shear)|yield|modul|adherend|substrate|predict|nominal|datasheet|design|requir",
+    re.IGNORECASE,
 )
 
 
@@ -41,8 +42,13 @@ class _Comparison:
     def is_over_adherend(self) -> bool:
         """Whether the stress is the force over an adherend's cross-section, as a testing machine reports by default."""
         sizes = self.joint.specimen_dimensions
-        sections = (sizes["width"] * sizes[f"{word}_thickness"] for word in ("substrate", "second_substrate"))
-        return any(abs(self.implied_area / section - 1) < TOLERANCE_OF_ONE_TEST for section in sections)
+        sections = (
+            sizes["width"] * sizes[f"{word}_thickness"]
+            for word in ("substrate", "second_substrate")
+        )
+        return any(
+            abs(self.implied_area / section - 1) < TOLERANCE_OF_ONE_TEST for section in sections
+        )
 
 
 def strength_columns(sheet: Sheet) -> list[int]:
@@ -55,7 +61,9 @@ def strength_columns(sheet: Sheet) -> list[int]:
     for i, column in enumerate(sheet.columns):
         is_unused = i in readings.unused_columns(sheet)
         is_named = column.of == STRESS or headers.failure_load(column.header).key == STRESS
-        is_of_this_force = force_is_at_break or not spellings.is_at_break(headers.name_of(column.header))
+        is_of_this_force = force_is_at_break or not spellings.is_at_break(
+            headers.name_of(column.header)
+        )
         if (column.key == STRESS or (is_unused and is_named)) and is_of_this_force:
             columns.append(i)
     return columns
@@ -80,22 +88,31 @@ def check_tests(sheet: Sheet, joints: Sequence[JointDesign]) -> list[str]:
     forces_are_means = any(column.key == FORCE and column.is_mean for column in sheet.columns)
     warnings = []
     for i in dict.fromkeys([*named, *readings.unused_columns(sheet)]):
-        candidates = (_compared(sheet, row, i, joint) for row, joint in zip(sheet.rows, joints, strict=True))
+        candidates = (
+            _compared(sheet, row, i, joint) for row, joint in zip(sheet.rows, joints, strict=True)
+        )
         comparisons = [comparison for comparison in candidates if comparison]
         mismatched = [comparison for comparison in comparisons if comparison.is_off_by(TOLERANCE)]
         if not mismatched:
             continue
         column = sheet.columns[i]
         if column.is_mean and not forces_are_means:  # each single test differs from the mean
-            is_wrong = abs(statistics.fmean(comparison.ratio for comparison in comparisons) - 1) > TOLERANCE
+            is_wrong = (
+                abs(statistics.fmean(comparison.ratio for comparison in comparisons) - 1)
+                > TOLERANCE
+            )
             if is_wrong:
                 raise InputError(_message(sheet, i, mismatched))
         elif i in named:
-            is_one_far_off = any(comparison.is_off_by(TOLERANCE_OF_ONE_TEST) for comparison in mismatched)
+            is_one_far_off = any(
+                comparison.is_off_by(TOLERANCE_OF_ONE_TEST) for comparison in mismatched
+            )
             if is_one_far_off or 2 * len(mismatched) >= len(comparisons):
                 raise InputError(_message(sheet, i, mismatched))
             warnings.append(_message(sheet, i, mismatched))
-        elif _follows_force(comparisons) and not all(comparison.is_over_adherend for comparison in mismatched):
+        elif _follows_force(comparisons) and not all(
+            comparison.is_over_adherend for comparison in mismatched
+        ):
             if _STRENGTH.search(column.header) and not _OF_SOMETHING_ELSE.search(column.header):
                 raise InputError(_message(sheet, i, mismatched))
             warnings.append(_message(sheet, i, mismatched))
@@ -105,7 +122,11 @@ def check_tests(sheet: Sheet, joints: Sequence[JointDesign]) -> list[str]:
 def _compared(sheet: Sheet, row: Row, i: int, joint: JointDesign) -> _Comparison | None:
     if not (joint.specimen and joint.specimen.sheared_bonds):
         return None
-    forces = (readings.quantity(sheet, row, j, FORCE) for j in sheet.loads if sheet.columns[j].key == FORCE)
+    forces = (
+        readings.quantity(sheet, row, j, FORCE)
+        for j in sheet.loads
+        if sheet.columns[j].key == FORCE
+    )
     force = next(forces, None)
     stress = readings.quantity(sheet, row, i, STRESS)
     if not (force and stress):
@@ -135,7 +156,9 @@ def _message(sheet: Sheet, i: int, mismatched: Sequence[_Comparison]) -> str:
     product = f"overlap {joint.specimen_dimensions['overlap']:g} mm × width {joint.specimen_dimensions['width']:g} mm"
     if joint.specimen.sheared_bonds > 1:
         product = f"{joint.specimen.sheared_bonds} bonds × {product}"
-    place = listed(list(dict.fromkeys(comparison.row.number for comparison in mismatched)), sheet.row_word)
+    place = listed(
+        list(dict.fromkeys(comparison.row.number for comparison in mismatched)), sheet.row_word
+    )
     return (
         f"{sheet.source}, {place}: the failure force over column {sheet.columns[i].header!r} is an area of "
         f"{typical.implied_area:.4g} mm², but the joint's bonded area is {joint.bonded_area:.5g} mm² ({product}). "

@@ -5,7 +5,13 @@ from typing import Any
 
 from failmap.config import text
 
-RAISED = dict(zip("0123456789-()abcdefghijklmnoprstuvwxyz", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ", strict=True))
+RAISED = dict(
+    zip(
+        "0123456789-()abcdefghijklmnoprstuvwxyz",
+        "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ",
+        strict=True,
+    )
+)
 _MARK = f"[*†‡§{''.join(RAISED.values()).replace('⁻', '')}]"
 _MAY_BE_MARKED = re.compile(rf"{_MARK}|[)\]]")
 _RAISED_MARK = re.compile(rf"^{_MARK}+\)?\s*|\s*{_MARK}+(?:,{_MARK}+)*$")

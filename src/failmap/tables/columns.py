@@ -21,15 +21,25 @@ def read(table: Any, directions: Directions) -> Sheet:
     if hasattr(table, "get_columns"):  # polars
         table = {column.name: column.to_list() for column in table.get_columns()}
     if not hasattr(table, "items") or hasattr(table, "dtype"):
-        raise InputError(f"joints must be a path, a mapping of columns or a DataFrame, not {type(table).__name__}")
-    given = [(_header(header), _values(column)) for header, column in [*_index_levels(table), *table.items()]]
+        raise InputError(
+            f"joints must be a path, a mapping of columns or a DataFrame, not {type(table).__name__}"
+        )
+    given = [
+        (_header(header), _values(column))
+        for header, column in [*_index_levels(table), *table.items()]
+    ]
     indexes = [column.index for _, column in table.items() if hasattr(column, "iloc")]
     if not all(index.equals(indexes[0]) for index in indexes):
-        raise InputError(f"{SOURCE}: the columns have different indexes; make one DataFrame of them")
+        raise InputError(
+            f"{SOURCE}: the columns have different indexes; make one DataFrame of them"
+        )
     lengths = {header: len(values) for header, values in given if isinstance(values, list)}
     if len(set(lengths.values())) > 1:
         raise InputError(f"{SOURCE}: the columns differ in length: {lengths}")
-    filled = [values if isinstance(values, list) else [values] * next(iter(lengths.values()), 1) for _, values in given]
+    filled = [
+        values if isinstance(values, list) else [values] * next(iter(lengths.values()), 1)
+        for _, values in given
+    ]
     naming = directions.naming
     named = [naming.column(header) for header, _ in given]
     naming.refuse_unmatched(named, len(named), SOURCE)
@@ -49,13 +59,17 @@ def read(table: Any, directions: Directions) -> Sheet:
 def _index_levels(table: Any) -> list[tuple[Any, Any]]:
     """A DataFrame's named index is a column like any other."""
     names = getattr(getattr(table, "index", None), "names", ())
-    return [(name, table.index.get_level_values(name)) for name in names if name and name not in table]
+    return [
+        (name, table.index.get_level_values(name)) for name in names if name and name not in table
+    ]
 
 
 def _header(header: Any) -> str:
     """A header of several levels, such as a name over a unit, is joined."""
     levels = header if isinstance(header, tuple) else (header,)
-    return " ".join(str(level) for level in levels if len(levels) == 1 or not str(level).startswith("Unnamed:"))
+    return " ".join(
+        str(level) for level in levels if len(levels) == 1 or not str(level).startswith("Unnamed:")
+    )
 
 
 def _values(column: Any) -> Any:
@@ -64,11 +78,15 @@ def _values(column: Any) -> Any:
         raise InputError(f"{SOURCE}: a column is a mapping; give a list, or make a DataFrame")
     if hasattr(column, "to_list") and not hasattr(column, "tolist"):  # polars
         return column.to_list()
-    if isinstance(column, str) or not (getattr(column, "ndim", 0) or isinstance(column, list | tuple | range)):
+    if isinstance(column, str) or not (
+        getattr(column, "ndim", 0) or isinstance(column, list | tuple | range)
+    ):
         return column
     if isinstance(column, np.ndarray) and (hasattr(column, "unit") or hasattr(column, "units")):
         raise InputError(f"{SOURCE}: a column has units that are not pint's; convert it")
-    if isinstance(column, np.ndarray) and column.dtype.kind in "mM":  # whose nanoseconds would be listed as integers
+    if (
+        isinstance(column, np.ndarray) and column.dtype.kind in "mM"
+    ):  # whose nanoseconds would be listed as integers
         return column.astype(f"{column.dtype.kind}8[us]").tolist()
     return list(column) if is_quantity(column) or not hasattr(column, "tolist") else column.tolist()
 

@@ -8,7 +8,9 @@ from failmap.config.keys import KEYS
 from failmap.tables import refusals
 from failmap.tables.sheet import Sheet
 
-LAYER, SUBSTRATE, SECOND = (f"geometry.{word}thickness" for word in ("", "substrate_", "second_substrate_"))
+LAYER, SUBSTRATE, SECOND = (
+    f"geometry.{word}thickness" for word in ("", "substrate_", "second_substrate_")
+)
 THINNEST = 1.0  # mm, of a coupon whose thickness is not known
 NEAR = 1.3  # as a ratio
 SAMPLED = 100  # rows

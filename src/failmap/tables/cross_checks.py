@@ -46,7 +46,9 @@ def _excess(sheet: Sheet, load: int, other: int, key: str) -> float | None:
         other_load = readings.quantity(sheet, row, other, key)
         if failure_load and other_load:
             pairs.append((failure_load, other_load))
-    is_setting = len(pairs) > 2 and len({other_load for _, other_load in pairs}) == 1  # such as a load cell's range
+    is_setting = (
+        len(pairs) > 2 and len({other_load for _, other_load in pairs}) == 1
+    )  # such as a load cell's range
     ratios = [other_load / failure_load for failure_load, other_load in pairs]
     if not ratios or is_setting or max(ratios) < 1 + ROUNDING:
         return None
@@ -58,11 +60,15 @@ def with_repeats_named(sheet: Sheet, withdrawn: Collection[int]) -> Sheet:
     """Warn of rows that repeat earlier ones, as when an export is pasted twice. They still count."""
     rows = [row for n, row in enumerate(sheet.rows) if n not in withdrawn]
     every_column = range(len(sheet.columns))
-    headed_columns = [i for i, column in enumerate(sheet.columns) if column.header or column.key]  # no row numbers
+    headed_columns = [
+        i for i, column in enumerate(sheet.columns) if column.header or column.key
+    ]  # no row numbers
     repeats = _repeats(sheet, rows, every_column) or _repeats(sheet, rows, headed_columns)
     if not repeats:
         return sheet
-    originals = listed(list(dict.fromkeys(original.number for original, _ in repeats)), sheet.row_word)
+    originals = listed(
+        list(dict.fromkeys(original.number for original, _ in repeats)), sheet.row_word
+    )
     return sheet.warning(
         [repeat for _, repeat in repeats],
         f"identical to {originals}, and counted again. If a test is repeated by mistake, remove the duplicate, "

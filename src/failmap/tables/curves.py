@@ -58,12 +58,16 @@ def refuse_among(sheet: Sheet, lines: Sequence[FileLine], naming: Naming) -> Non
 def tables_among(sheet: Sheet, lines: Sequence[FileLine], naming: Naming) -> Iterator[Sheet]:
     """Each run of lines with numbers, under the line of words above it and any line of units."""
     worded: list[FileLine] = []
-    for has_numbers, group in groupby(lines, key=lambda line: any(map(numbers.is_number, line.cells))):
+    for has_numbers, group in groupby(
+        lines, key=lambda line: any(map(numbers.is_number, line.cells))
+    ):
         run = list(group)
         if not has_numbers:
             worded = run
         elif worded:
-            has_units = len(worded) > 1 and any(units.is_unit(cell.strip("()[] ")) for cell in worded[-1].cells)
+            has_units = len(worded) > 1 and any(
+                units.is_unit(cell.strip("()[] ")) for cell in worded[-1].cells
+            )
             header = worded[-2] if has_units else worded[-1]
             columns = naming.settled([naming.column(cell) for cell in header.cells])
             columns = refusals.with_units(columns, worded[-1].cells if has_units else [])
@@ -77,7 +81,11 @@ def tables_among(sheet: Sheet, lines: Sequence[FileLine], naming: Naming) -> Ite
 
 def _load_columns(sheet: Sheet) -> list[int]:
     """The columns of failure loads, then others of forces, then others of stresses."""
-    others = [i for i, column in enumerate(sheet.columns) if not (column.is_load or column.is_told or column.role)]
+    others = [
+        i
+        for i, column in enumerate(sheet.columns)
+        if not (column.is_load or column.is_told or column.role)
+    ]
     forces = [i for i in others if _is_bare_load(sheet.columns[i]) or _has_unit_of(sheet, i, FORCE)]
     stresses = [i for i in others if _has_unit_of(sheet, i, STRESS)]
     return [*sheet.loads, *forces, *stresses]
@@ -88,7 +96,9 @@ def _is_bare_load(column: Column) -> bool:
 
 
 def _has_unit_of(sheet: Sheet, i: int, key: str) -> bool:
-    return any(readings.quantity(sheet, row, i, key) for row in sheet.rows[: readings.SAMPLED_ROWS : 10])
+    return any(
+        readings.quantity(sheet, row, i, key) for row in sheet.rows[: readings.SAMPLED_ROWS : 10]
+    )
 
 
 def _runs_of_one_joint(sheet: Sheet, load: int) -> Iterator[list[Row]]:
@@ -96,7 +106,10 @@ def _runs_of_one_joint(sheet: Sheet, load: int) -> Iterator[list[Row]]:
     design = [
         i
         for i, column in enumerate(sheet.columns)
-        if column.key and not (column.is_load or column.key.endswith((".force", ".shear_stress", ".normal_stress")))
+        if column.key
+        and not (
+            column.is_load or column.key.endswith((".force", ".shear_stress", ".normal_stress"))
+        )
     ]
     loaded = [row for row in sheet.rows if readings.number(sheet, row.cells[load]) is not None]
     for _, group in groupby(loaded, key=lambda row: [cells.words(row.cells[i]) for i in design]):
@@ -145,7 +158,9 @@ def _is_curve(loads: Array, has_abscissa: bool) -> bool:
 def _gradual_part(shares: Array) -> Array:
     """The points that lead gradually down from the peak, which is the first."""
     lowest_so_far = np.minimum.accumulate(shares)
-    is_gradual = (np.abs(np.diff(shares)) <= RAMP_STEP) & (shares[1:] - lowest_so_far[1:] <= RAMP_SETBACK)
+    is_gradual = (np.abs(np.diff(shares)) <= RAMP_STEP) & (
+        shares[1:] - lowest_so_far[1:] <= RAMP_SETBACK
+    )
     return shares if is_gradual.all() else shares[: int(is_gradual.argmin()) + 1]
 
 
@@ -154,7 +169,9 @@ def _has_regular_steps(shares: Array) -> bool:
     distinct = np.unique(shares).size
     if distinct < max(REGULAR_POINTS, shares.size / 2) or shares.min() > REGULAR_START:
         return False
-    return bool(np.median(np.abs(np.diff(shares, 2))) < REGULAR_RATIO * np.median(np.abs(np.diff(shares))))
+    return bool(
+        np.median(np.abs(np.diff(shares, 2))) < REGULAR_RATIO * np.median(np.abs(np.diff(shares)))
+    )
 
 
 def _refusal(sheet: Sheet, i: int, rows: Sequence[Row], peak: Row) -> InputError:

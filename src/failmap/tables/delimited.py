@@ -19,7 +19,9 @@ _END = "\N{OBJECT REPLACEMENT CHARACTER}end"  # a last line, which an open quota
 
 def lines(content: str, delimiter: str, source: str) -> Iterator[FileLine]:
     """Records that are not blank, each with the line on which it starts."""
-    reader = csv.reader(io.StringIO(f"{content}\n{_END}"), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(
+        io.StringIO(f"{content}\n{_END}"), delimiter=delimiter, skipinitialspace=True
+    )
     number = 1
     unclosed = "a quotation mark is opened and never closed"
     try:
@@ -62,7 +64,11 @@ def refuse_swallowed_rows(line: FileLine, delimiter: str, width: int, source: st
     number = line.number
     for cell in line.cells:
         breaks = cell.count("\n")
-        if breaks and cell.count(delimiter) >= min(max(width - 1, 1), 2) and _has_cells(cell, delimiter, width):
+        if (
+            breaks
+            and cell.count(delimiter) >= min(max(width - 1, 1), 2)
+            and _has_cells(cell, delimiter, width)
+        ):
             raise InputError(
                 f"{source}, lines {number} to {number + breaks}: a quotation mark makes one cell of what look like "
                 "several rows. If it is a ditto or an inch mark, write the value out"

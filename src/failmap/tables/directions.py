@@ -19,13 +19,19 @@ class Directions:
 
 
 def of(
-    request: Request, headers: Mapping[str, str], origin: str, of_tests: bool, keep: Sequence[str] = ()
+    request: Request,
+    headers: Mapping[str, str],
+    origin: str,
+    of_tests: bool,
+    keep: Sequence[str] = (),
 ) -> Directions:
     """Those of a config, and the `headers` that are given for one file."""
     told = naming.told(headers, origin, is_required=True)
     if entry := request.given([], []).get("headers"):
         try:
-            told += naming.told(KEYS["headers"].read(entry.value), f"{entry.origin}: headers", is_required=False)
+            told += naming.told(
+                KEYS["headers"].read(entry.value), f"{entry.origin}: headers", is_required=False
+            )
         except InputError:
             raise
         except ValueError as error:
@@ -39,7 +45,9 @@ def typed(options: Sequence[str]) -> dict[str, str]:
     for option in options:
         header, _, name = map(str.strip, option.rpartition("="))
         if not (header and name):
-            raise InputError(f'--column is {text.shown(option)}; write it as in "Maximum Load=failure_force"')
+            raise InputError(
+                f'--column is {text.shown(option)}; write it as in "Maximum Load=failure_force"'
+            )
         if found.setdefault(header, name) != name:
             raise InputError(f"--column says that {header!r} is both {found[header]} and {name}")
     return found

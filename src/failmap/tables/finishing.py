@@ -20,7 +20,11 @@ from failmap.tables.sheet import Sheet, gaps
 
 
 def finished(
-    sheet: Sheet, directions: Directions, place: str, delimiter: str | None, are_all_joints: bool = False
+    sheet: Sheet,
+    directions: Directions,
+    place: str,
+    delimiter: str | None,
+    are_all_joints: bool = False,
 ) -> Sheet:
     """`place` is the header's. A frame's rows `are_all_joints`, each with a result; a fit still picks its tests."""
     of_tests = directions.naming.of_tests
@@ -63,7 +67,9 @@ def _with_warnings_of_cells(sheet: Sheet) -> Sheet:
         if not column.numeric:
             continue
         marked = [row for row in sheet.rows if _has_footnote(row.cells[i])]
-        sheet = sheet.warning(marked, f"column {column.header!r} has a footnote mark, which is no part of the number")
+        sheet = sheet.warning(
+            marked, f"column {column.header!r} has a footnote mark, which is no part of the number"
+        )
         sheet = _with_warnings_of_formats(sheet, i)
     return sheet
 
@@ -80,11 +86,16 @@ def _with_warnings_of_formats(sheet: Sheet, i: int) -> Sheet:
             scaled.append(row)
         elif unit and row.columns[i].takes(unit) and not row.columns[i].is_in(unit):
             in_other_unit.append(row)
-    for rows, effect in ((scaled, "scales the stored number"), (in_other_unit, "has another unit than the header")):
+    for rows, effect in (
+        (scaled, "scales the stored number"),
+        (in_other_unit, "has another unit than the header"),
+    ):
         if rows:
             cell = rows[0].cells[i]
             cause = f"the number format {cell.number_format} of column {sheet.columns[i].header!r} {effect}"
-            sheet = sheet.warning(rows, f"{cause}; a cell is read as it is shown, such as {cell.shown}")
+            sheet = sheet.warning(
+                rows, f"{cause}; a cell is read as it is shown, such as {cell.shown}"
+            )
     return sheet
 
 

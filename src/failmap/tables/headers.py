@@ -98,8 +98,12 @@ class Column:
             return True
         if not (self.takes(unit) and self.takes(self.unit)):
             return unit == self.unit
-        has_same_zero = units.TEMPERATURE not in dimensions or degrees.zero(unit) == degrees.zero(self.unit)
-        return has_same_zero and units.factor(unit, dimensions) == units.factor(self.unit, dimensions)
+        has_same_zero = units.TEMPERATURE not in dimensions or degrees.zero(unit) == degrees.zero(
+            self.unit
+        )
+        return has_same_zero and units.factor(unit, dimensions) == units.factor(
+            self.unit, dimensions
+        )
 
     def has_value(self, cell: str) -> bool:
         """Whether a cell gives the column's key a value: a number, or a word that the key accepts."""
@@ -144,7 +148,9 @@ def _by_key(name: str) -> tuple[str, int] | None:
 def _by_usual_name(name: str) -> tuple[str, int] | None:
     """The name may be followed by its symbol, as in "Maximum load Fmax"."""
     words, _, symbol = name.rpartition(" ")
-    return spellings.failure_load(name) or (spellings.failure_load(words) if spellings.failure_load(symbol) else None)
+    return spellings.failure_load(name) or (
+        spellings.failure_load(words) if spellings.failure_load(symbol) else None
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -198,7 +204,12 @@ def closeness(name: str, header: str) -> int:
     written, _ = _taken_apart(header)
     if same(name, written) or (written == header and same(name_of(name), header)):
         return 1
-    return int(any(same(name, start) and any(map(_may_be_unit, _pieces(rest))) for start, rest in _splits(written)))
+    return int(
+        any(
+            same(name, start) and any(map(_may_be_unit, _pieces(rest)))
+            for start, rest in _splits(written)
+        )
+    )
 
 
 def _splits(written: str) -> Iterator[tuple[str, str]]:
@@ -266,7 +277,9 @@ def _unit(found: Column, piece: str) -> str | None:
     """The unit meant. Programs that make names of headers turn a slash into a dot or an underscore."""
     divided = re.sub(r"[._]+(?=[A-Za-z])", "/", re.sub(r"[._ ]per[._ ]", "/", piece), count=1)
     candidates = (
-        re.sub(r"(?i)^([kmg])[\s_](?=(n|pa|si|j)\b)", r"\1", piece),  # "K N" is no symbol K in newtons
+        re.sub(
+            r"(?i)^([kmg])[\s_](?=(n|pa|si|j)\b)", r"\1", piece
+        ),  # "K N" is no symbol K in newtons
         divided,
         re.sub(r"[._]+(?=\d)", "", divided),
         re.sub(r"(?<=\b[a-z])_(?=pa)", "", piece).upper(),
@@ -276,7 +289,13 @@ def _unit(found: Column, piece: str) -> str | None:
 
 def as_their_cells_show(columns: Sequence[Column], rows: Iterable[Sequence[Any]]) -> list[Column]:
     """The columns, with a word such as "Loading" taken for the user's own unless some cell is a value of that key."""
-    doubtful = {i: KEYS[each.key] for i, each in enumerate(columns) if each.key in EVERYDAY_WORDS and not each.is_told}
+    doubtful = {
+        i: KEYS[each.key]
+        for i, each in enumerate(columns)
+        if each.key in EVERYDAY_WORDS and not each.is_told
+    }
     for row in rows if doubtful else ():
-        doubtful = {i: key for i, key in doubtful.items() if i >= len(row) or not key.accepts(str(row[i]))}
+        doubtful = {
+            i: key for i, key in doubtful.items() if i >= len(row) or not key.accepts(str(row[i]))
+        }
     return [Column(each.header) if i in doubtful else each for i, each in enumerate(columns)]

@@ -24,7 +24,9 @@ class Heading:
 
     @property
     def score(self) -> tuple[int, int]:
-        return len({each.key for each in self.columns if each.key}), sum(bool(each.header) for each in self.columns)
+        return len({each.key for each in self.columns if each.key}), sum(
+            bool(each.header) for each in self.columns
+        )
 
 
 def find(lines: Sequence[FileLine], naming: Naming) -> Heading | None:
@@ -35,9 +37,17 @@ def find(lines: Sequence[FileLine], naming: Naming) -> Heading | None:
 
 def likeliest(lines: Sequence[FileLine]) -> Heading | None:
     """The widest line of words, for a table that has no known column."""
-    worded = [i for i, line in enumerate(lines[:SEARCHED]) if not any(map(numbers.is_number, line.cells))]
-    best = max(worded, key=lambda i: sum(bool(cell.strip()) for cell in lines[i].cells), default=None)
-    return None if best is None else Heading(best, best, [Column(headers.tidy(cell)) for cell in lines[best].cells])
+    worded = [
+        i for i, line in enumerate(lines[:SEARCHED]) if not any(map(numbers.is_number, line.cells))
+    ]
+    best = max(
+        worded, key=lambda i: sum(bool(cell.strip()) for cell in lines[i].cells), default=None
+    )
+    return (
+        None
+        if best is None
+        else Heading(best, best, [Column(headers.tidy(cell)) for cell in lines[best].cells])
+    )
 
 
 def at(lines: Sequence[FileLine], i: int, naming: Naming) -> Heading | None:
@@ -52,8 +62,16 @@ def at(lines: Sequence[FileLine], i: int, naming: Naming) -> Heading | None:
         stacked = _stacked(lines[i - 1].cells, alone, naming)
         if stacked:
             triples = zip(lines[i - 1].cells, alone, stacked, strict=False)
-            unread = [(upper.strip(), lower) for upper, lower, whole in triples if lower.key and whole is lower]
-            words = (f"{upper!r} above {lower.header!r}" for upper, lower in unread if upper not in ("", lower.header))
+            unread = [
+                (upper.strip(), lower)
+                for upper, lower, whole in triples
+                if lower.key and whole is lower
+            ]
+            words = (
+                f"{upper!r} above {lower.header!r}"
+                for upper, lower in unread
+                if upper not in ("", lower.header)
+            )
             return Heading(i - 1, i, stacked, tuple(words))
     return Heading(i, i, alone) if any(each.key for each in alone) else None
 
@@ -80,12 +98,17 @@ def _stacked(above: list[str], below: list[Column], naming: Naming) -> list[Colu
     if any(map(_is_value, above)):
         return None
     width = max(len(above), len(below))
-    above, below = [*above, *[""] * (width - len(above))], [*below, *[Column("")] * (width - len(below))]
+    above, below = (
+        [*above, *[""] * (width - len(above))],
+        [*below, *[Column("")] * (width - len(below))],
+    )
     is_title = len({cell for cell in above if cell.strip()}) == 1 and bool(above[0].strip())
     joined, spanning = [], ""
     for upper, lower in zip(map(str.strip, above), below, strict=True):
         spanning = upper if upper or is_title else spanning
-        whole = naming.column(lower.header if spanning == lower.header else f"{spanning} {lower.header}")
+        whole = naming.column(
+            lower.header if spanning == lower.header else f"{spanning} {lower.header}"
+        )
         if lower.header:
             joined.append(lower if lower.is_told or (lower.key and not whole.key) else whole)
         else:
@@ -101,7 +124,8 @@ def with_row_names(header: Heading, lines: Sequence[FileLine]) -> Heading:
     """The header with an empty first cell, if it lacks one over the row numbers, as R's write.table leaves it."""
     body = lines[header.last + 1 :]
     numbered = all(
-        len(line.cells) == len(header.columns) + 1 and line.cells[0] == str(n) for n, line in enumerate(body, 1)
+        len(line.cells) == len(header.columns) + 1 and line.cells[0] == str(n)
+        for n, line in enumerate(body, 1)
     )
     # If the first column is itself an input, 1,5 may be a split number.
     if numbered and body and not header.columns[0].key:

@@ -6,7 +6,16 @@ from functools import cache, cached_property, lru_cache
 from itertools import chain
 from typing import Any
 
-from failmap.config import entries, joint_cases, joint_keys, joint_reader, keys, ownership, resolution, scatter
+from failmap.config import (
+    entries,
+    joint_cases,
+    joint_keys,
+    joint_reader,
+    keys,
+    ownership,
+    resolution,
+    scatter,
+)
 from failmap.config.entries import Change, Entries, Entry
 from failmap.config.joint_cases import JointCase, RejectedRow
 from failmap.config.keys import KEYS
@@ -54,21 +63,34 @@ class JointTable:
         raise_faults(faults)
         self.request, self.sheet = request, sheet
         self._names_specimens = any(column.key == SPECIMEN for column in sheet.columns)
-        if self.specimens == {CENTRE_CRACK}:  # a plate's table may have a "length" or a "force" of its own
+        if self.specimens == {
+            CENTRE_CRACK
+        }:  # a plate's table may have a "length" or a "force" of its own
             self.sheet = sheet.passing(
-                lambda key: not (ownership.has(CENTRE_CRACK, key) or (key in KEYS and KEYS[key].meaning.is_vital)),
+                lambda key: (
+                    not (
+                        ownership.has(CENTRE_CRACK, key)
+                        or (key in KEYS and KEYS[key].meaning.is_vital)
+                    )
+                ),
                 f"it is for another {SPECIMEN}",
             )
         elif of_tests and CENTRE_CRACK not in self.specimens and _has_every_force(sheet):
-            self.sheet = sheet.passing(lambda key: key == STRESS, "another column has the failure force")
+            self.sheet = sheet.passing(
+                lambda key: key == STRESS, "another column has the failure force"
+            )
         self._joint_keys = joint_reader.load_case_keys(entries.validate(self.base, request.source))
         doubts = coupons.warnings(self.sheet, self.base, self.specimens != {CENTRE_CRACK})
         self.sheet = replace(self.sheet, warnings=[*self.sheet.warnings, *doubts])
         self.of_tests = of_tests
         if of_tests:  # each has a failure load of its own
-            self._joint_keys = {key: each for key, each in self._joint_keys.items() if not KEYS[key].meaning.is_test}
+            self._joint_keys = {
+                key: each for key, each in self._joint_keys.items() if not KEYS[key].meaning.is_test
+            }
         self.config_loadings = joint_reader.load_case_from(self._joint_keys, CENTRE_CRACK).loadings
-        self._strength_columns = [] if of_tests else areas.strength_columns(self.sheet)  # a fit checks all its tests
+        self._strength_columns = (
+            [] if of_tests else areas.strength_columns(self.sheet)
+        )  # a fit checks all its tests
         self._kept: list[JointCase | RejectedRow] = []
         self._crack_origin = joint_cases.crack_origin(self.base)
         self._design = lru_cache(DESIGNS_KEPT)(self._new_design)
@@ -83,9 +105,17 @@ class JointTable:
     def specimens(self) -> set[str]:
         """Those that its rows have."""
         own = self.base[SPECIMEN].value if SPECIMEN in self.base else CENTRE_CRACK
-        column = next((i for i, each in enumerate(self.sheet.columns) if each.key == SPECIMEN), None)
-        names = {own} if column is None else {row.cells[column].strip() or own for row in self.sheet.rows}
-        return {KEYS[SPECIMEN].read(name) for name in names if KEYS[SPECIMEN].accepts(name)} or {CENTRE_CRACK}
+        column = next(
+            (i for i, each in enumerate(self.sheet.columns) if each.key == SPECIMEN), None
+        )
+        names = (
+            {own}
+            if column is None
+            else {row.cells[column].strip() or own for row in self.sheet.rows}
+        )
+        return {KEYS[SPECIMEN].read(name) for name in names if KEYS[SPECIMEN].accepts(name)} or {
+            CENTRE_CRACK
+        }
 
     @property
     def loadings(self) -> set[Loading]:
@@ -104,9 +134,13 @@ class JointTable:
     def scatters(self) -> bool:
         """Whether any of its joints may have scatter."""
         used = [i for i, column in enumerate(self.sheet.columns) if column.key]
-        cells = (row.cells[i] for row in self.sheet.rows for i in used if self.sheet.columns[i].numeric)
+        cells = (
+            row.cells[i] for row in self.sheet.rows for i in used if self.sheet.columns[i].numeric
+        )
         given = [*self.base, *(self.sheet.columns[i].key for i in used)]
-        values = chain((entry.value for key, entry in self.base.items() if KEYS[key].dimensions), cells)
+        values = chain(
+            (entry.value for key, entry in self.base.items() if KEYS[key].dimensions), cells
+        )
         return "materials.layer.scatter" in given or any(map(scatter.is_scattered, values))
 
     def keep(self) -> None:
@@ -115,11 +149,22 @@ class JointTable:
 
     def entries(self) -> Iterator[Entries]:
         """Each row's cells laid over the config, with the column that each comes from."""
-        origins = {column.key: f"{self.sheet.source}, column {column.header!r}" for column in self.sheet.columns}
+        origins = {
+            column.key: f"{self.sheet.source}, column {column.header!r}"
+            for column in self.sheet.columns
+        }
         for found in map(self._read, self.sheet.rows):
-            cells = {key: entry.value for key, entry in found.changes if not self._names_own_material(key, entry)}
+            cells = {
+                key: entry.value
+                for key, entry in found.changes
+                if not self._names_own_material(key, entry)
+            }
             cells |= {key: getattr(each, "text", each) for key, each in found.demand.items()}
-            changes = [] if found.faults else [(key, Entry(value, origins[key])) for key, value in cells.items()]
+            changes = (
+                []
+                if found.faults
+                else [(key, Entry(value, origins[key])) for key, value in cells.items()]
+            )
             yield self.request.given(changes, [])
 
     def _item(self, row: Row) -> JointCase | RejectedRow:
@@ -130,12 +175,17 @@ class JointTable:
         loadings = self._loadings_of(reading, self._load_case(reading.demand))
         shared = self._design(tuple(reading.changes), loadings)
         if isinstance(shared, InputError):
-            return RejectedRow(place, reading.cells, tuple(_within_row(place, fault) for fault in shared.faults))
+            return RejectedRow(
+                place, reading.cells, tuple(_within_row(place, fault) for fault in shared.faults)
+            )
         config, model = shared
         design = config.design
         specimen = design.specimen_name
         if foreign := [key for key in reading.keys if not ownership.has(specimen, key)]:
-            faults = tuple(f"{place}: {ownership.refusal(specimen, key)}{self._way_out(key)}" for key in foreign)
+            faults = tuple(
+                f"{place}: {ownership.refusal(specimen, key)}{self._way_out(key)}"
+                for key in foreign
+            )
             return RejectedRow(place, reading.cells, faults)
 
         load_case = self._load_case(reading.demand, specimen)
@@ -144,7 +194,9 @@ class JointTable:
         faults = joint_cases.load_case_faults(model, load_case, place, reading.crack_origin)
         faults += tuple(areas.row_faults(self.sheet, self._strength_columns, row, design))
         remarks = [Remark(EMPTY_CELL, text) for text in reading.gaps]
-        remarks += joint_keys.load_case_doubts(design, joint_reader.load_case_from(reading.demand, specimen))
+        remarks += joint_keys.load_case_doubts(
+            design, joint_reader.load_case_from(reading.demand, specimen)
+        )
         return JointCase(config, model, load_case, place, reading.cells, faults, tuple(remarks))
 
     def _loadings_of(self, reading: _Reading, load_case: LoadCase) -> tuple[Loading, ...]:
@@ -153,7 +205,9 @@ class JointTable:
             return load_case.required_loadings
         settings = {**self.base, **dict(reading.changes)}
         specimen = settings[SPECIMEN].value if SPECIMEN in settings else CENTRE_CRACK
-        is_centre_crack = KEYS[SPECIMEN].accepts(specimen) and KEYS[SPECIMEN].read(specimen) == CENTRE_CRACK
+        is_centre_crack = (
+            KEYS[SPECIMEN].accepts(specimen) and KEYS[SPECIMEN].read(specimen) == CENTRE_CRACK
+        )
         if is_centre_crack and "loading" not in settings:
             return (self._table_loading,)
         return load_case.required_loadings
@@ -166,16 +220,24 @@ class JointTable:
             for i, column in enumerate(self.sheet.columns)
             if column.key in STRESS_LOADINGS
         }
-        filled = [loading for i, loading in columns.items() if any(row.cells[i].strip() for row in self.sheet.rows)]
+        filled = [
+            loading
+            for i, loading in columns.items()
+            if any(row.cells[i].strip() for row in self.sheet.rows)
+        ]
         loadings = filled or list(columns.values())
         return loadings[0] if len(loadings) == 1 else None
 
     def _way_out(self, key: str) -> str:
         """The end of a fault in a key that a column sets."""
         i = [column.key for column in self.sheet.columns].index(key)
-        return f". To pass its column through, give {refusals.option(self.sheet.columns, i, 'ignore')}"
+        return (
+            f". To pass its column through, give {refusals.option(self.sheet.columns, i, 'ignore')}"
+        )
 
-    def _load_case(self, of_row: dict[str, Quantity | float], specimen: str | None = None) -> LoadCase:
+    def _load_case(
+        self, of_row: dict[str, Quantity | float], specimen: str | None = None
+    ) -> LoadCase:
         """A row's, over the config's; without those of the config's keys that a named specimen does not have."""
         replaced = {gone for key in of_row for gone in _displaced(key)}
         kept = {key: each for key, each in self._joint_keys.items() if key not in replaced}
@@ -198,7 +260,9 @@ class JointTable:
             found.faults.append(f"{place}: none of the joint's columns has a value")
         for one, other in keys.RIVALS:
             if one in found.keys and other in found.keys:
-                found.faults.append(f"{place}: {one} and {other} are both given{self._way_out(one)}")
+                found.faults.append(
+                    f"{place}: {one} and {other} are both given{self._way_out(one)}"
+                )
         return found
 
     def _read_cell(self, found: _Reading, row: Row, i: int, key: str) -> None:
@@ -210,7 +274,9 @@ class JointTable:
             if keys.within(key, "joint"):
                 found.demand[key] = KEYS[key].read(value)
             else:
-                found.changes.append((key, Entry(value, origin, keys.promise(column.spelled or key))))
+                found.changes.append(
+                    (key, Entry(value, origin, keys.promise(column.spelled or key)))
+                )
         except ValueError as error:
             found.faults.append(f"{found.place}, {origin}: {key} {error}")
         if key.startswith("joint.crack"):
@@ -230,7 +296,11 @@ class JointTable:
         # Where rows name their specimens, the config may hold keys that only some of them have.
         own, specimen = dict(changes), problem.design.specimen_name
         foreign = [key for key in problem.unused if not ownership.has(specimen, key)]
-        excused = [key for key in foreign if self._names_specimens or any(keys.within(key, each) for each in own)]
+        excused = [
+            key
+            for key in foreign
+            if self._names_specimens or any(keys.within(key, each) for each in own)
+        ]
         raise_faults(fault for key, fault in problem.unused.items() if key not in excused)
         return problem, model
 
@@ -240,14 +310,20 @@ class JointTable:
         if own is None:
             return False
         try:
-            return bool(KEYS[f"{key}.name"].read(own.value) == KEYS[f"{key}.name"].read(entry.value))
+            return bool(
+                KEYS[f"{key}.name"].read(own.value) == KEYS[f"{key}.name"].read(entry.value)
+            )
         except ValueError:
             return False
 
     def _lost_overrides(self, changes: tuple[Change, ...]) -> Iterator[str]:
         """A warning for each material that a row names in place of one with properties in the config file."""
         for key, entry in changes:
-            lost = [each.removeprefix(f"{key}.") for each in self.request.base if each.startswith(f"{key}.")]
+            lost = [
+                each.removeprefix(f"{key}.")
+                for each in self.request.base
+                if each.startswith(f"{key}.")
+            ]
             if lost := [word for word in lost if word != "name"]:
                 yield f"{key} is {entry.value}, with its published properties, not the config file's {', '.join(lost)}"
 

@@ -30,7 +30,10 @@ def of_rows(sheet: Sheet) -> list[Label]:
     repeated = [_as_a_neighbour(words) for words in names[:1]]
     sized = [list(map(numbers.is_number, words)) for column, words in columns if column.numeric]
     rules = [usual for usual in [*filled, *repeated, *sized] if 2 * sum(usual) > len(usual)]
-    return [Label.UNKNOWN if all(usual[n] for usual in rules) else Label.ODD for n in range(len(sheet.rows))]
+    return [
+        Label.UNKNOWN if all(usual[n] for usual in rules) else Label.ODD
+        for n in range(len(sheet.rows))
+    ]
 
 
 def _are_measurements(words: Sequence[str]) -> bool:
@@ -42,7 +45,10 @@ def _is_rule(usual: Sequence[bool]) -> bool:
 
 
 def _as_a_neighbour(words: Sequence[str]) -> list[bool]:
-    return [bool(word) and word in (*words[max(n - 1, 0) : n], *words[n + 1 : n + 2]) for n, word in enumerate(words)]
+    return [
+        bool(word) and word in (*words[max(n - 1, 0) : n], *words[n + 1 : n + 2])
+        for n, word in enumerate(words)
+    ]
 
 
 def _in_sequence(words: Sequence[str]) -> list[bool]:
@@ -50,13 +56,20 @@ def _in_sequence(words: Sequence[str]) -> list[bool]:
     patterns = [_pattern(word) for word in words]
     usual, runs = [False] * len(words), set[str]()
     for n in range(1, len(words)):
-        is_numbered = "#" in patterns[n] and patterns[n] == patterns[n - 1] and words[n] != words[n - 1]
+        is_numbered = (
+            "#" in patterns[n] and patterns[n] == patterns[n - 1] and words[n] != words[n - 1]
+        )
         if is_numbered or _is_next_letter(words[n - 1], words[n]):
             usual[n - 1] = usual[n] = True
             runs |= {patterns[n]} if is_numbered else set()
     # Any label may follow such a pattern, with a letter or a word for a retest. "95% limit" is no specimen 95.
-    known = re.compile("|".join(re.escape(each) + ("[a-zA-Z*]?$" if each == "#" else "") for each in runs) or "(?!)")
-    return [found or bool(known.match(pattern)) for found, pattern in zip(usual, patterns, strict=True)]
+    known = re.compile(
+        "|".join(re.escape(each) + ("[a-zA-Z*]?$" if each == "#" else "") for each in runs)
+        or "(?!)"
+    )
+    return [
+        found or bool(known.match(pattern)) for found, pattern in zip(usual, patterns, strict=True)
+    ]
 
 
 def _pattern(word: str) -> str:

@@ -14,15 +14,24 @@ from failmap.tables.naming import Naming
 from failmap.tables.sheet import FileLine, LeftOut, Row, listed
 
 MAX_STATISTICS = 15  # lines, of a table of them beneath the tests
-_PARAMETERS = re.compile(r"param(eter|etre|ètre|etro|ámetro)s?|settings?|パラメータ|参数", re.IGNORECASE)
+_PARAMETERS = re.compile(
+    r"param(eter|etre|ètre|etro|ámetro)s?|settings?|パラメータ|参数", re.IGNORECASE
+)
 _NO_VALUE = re.compile(
-    r"n\W?[ad]\W?|nan|none|null|tb[acd]|unknown|missing|pending|err(or)?|not .*|#.*|\?+", re.IGNORECASE
+    r"n\W?[ad]\W?|nan|none|null|tb[acd]|unknown|missing|pending|err(or)?|not .*|#.*|\?+",
+    re.IGNORECASE,
 )
 
 
 class Arrangement:
     def __init__(
-        self, lines: Sequence[FileLine], header: Heading, source: str, word: str, delimiter: str | None, naming: Naming
+        self,
+        lines: Sequence[FileLine],
+        header: Heading,
+        source: str,
+        word: str,
+        delimiter: str | None,
+        naming: Naming,
     ) -> None:
         self.source, self.word, self.delimiter = source, word, delimiter
         self.lines, self.header, self.naming = lines, header, naming
@@ -35,7 +44,9 @@ class Arrangement:
         self.columns = _without_padding(header.columns, lines[header.last + 1 :])
         self._current = self.columns
         self._under_header = True
-        self._shape = shapes.Shape(self.columns, len(header.columns), lines[header.last + 1 :], delimiter)
+        self._shape = shapes.Shape(
+            self.columns, len(header.columns), lines[header.last + 1 :], delimiter
+        )
         self._short: list[int] = []
 
         refusals.refuse_doubtful(self.columns, self.place(lines[header.last]), naming.of_tests)
@@ -73,16 +84,28 @@ class Arrangement:
         if above:
             self._refuse_contradictions(above[-1])
         for words in self.header.unread:
-            self.warnings.append(f"{self.place(self.lines[self.header.first])}: {words} is not used")
+            self.warnings.append(
+                f"{self.place(self.lines[self.header.first])}: {words} is not used"
+            )
 
     def _refuse_contradictions(self, line: FileLine) -> None:
         """A line beside the header may give symbols, or divide a column in two."""
         for i, (column, cell) in enumerate(zip(self.columns, line.cells, strict=False)):
             if fault := headers.contradiction(column, cell.strip()):
-                raise InputError(f"{self.place(line)}: {refusals.contradicted(self.columns, i, fault)}")
+                raise InputError(
+                    f"{self.place(line)}: {refusals.contradicted(self.columns, i, fault)}"
+                )
             is_unnamed = not (column.header or column.is_told)
-            if i and cell.strip() and is_unnamed and self.columns[i - 1].numeric and line.cells[i - 1].strip():
-                fault = refusals.divided(self.columns, i - 1, "is divided here", self.naming.of_tests)
+            if (
+                i
+                and cell.strip()
+                and is_unnamed
+                and self.columns[i - 1].numeric
+                and line.cells[i - 1].strip()
+            ):
+                fault = refusals.divided(
+                    self.columns, i - 1, "is divided here", self.naming.of_tests
+                )
                 raise InputError(f"{self.place(line)}: {fault}")
 
     @staticmethod
@@ -100,18 +123,26 @@ class Arrangement:
         """Whether the last lines are a table of their own, with the load in another column and no specimen's name."""
         if len(self.lines) - i > MAX_STATISTICS or any(map(numbers.is_number, self.lines[i].cells)):
             return False
-        loads = {j for j, cell in enumerate(self.lines[i].cells) if self.naming.column(cell).is_load}
-        if loads <= {j for j, column in enumerate(self.header.columns) if column.is_load or column.role}:
+        loads = {
+            j for j, cell in enumerate(self.lines[i].cells) if self.naming.column(cell).is_load
+        }
+        if loads <= {
+            j for j, column in enumerate(self.header.columns) if column.is_load or column.role
+        }:
             return False
         names = [line.cells[0].strip() for line in self.lines[i + 1 :]]
-        has_statistic = any(measures.named(name) and not re.fullmatch("[A-Z]", name) for name in names)
+        has_statistic = any(
+            measures.named(name) and not re.fullmatch("[A-Z]", name) for name in names
+        )
         has_specimen = any(re.search(r"\d", name) and not measures.named(name) for name in names)
         return has_statistic and not has_specimen
 
     def _read(self, i: int) -> None:
         line, width = self.lines[i], len(self.columns)
         cells = line.cells[:width] + [""] * (width - len(line.cells))
-        is_data = any(column.has_value(cell) for column, cell in zip(self.columns, cells, strict=True))
+        is_data = any(
+            column.has_value(cell) for column, cell in zip(self.columns, cells, strict=True)
+        )
         if self._under_header and self._is_parameters(i, cells, is_data):
             self._refuse_contradictions(line)
             self._leave_out(line, "taken for the columns' parameters", warn=is_data)
@@ -149,10 +180,14 @@ class Arrangement:
             self._refuse_contradictions(line)
             self._leave_out(line, "taken to describe the columns", warn=True)
         elif self._under_header and not self.columns[0].header and len(_folded(cells)) == 1:
-            self._leave_out(line, "taken for the name of the first column", warn=True)  # as pandas writes it
+            self._leave_out(
+                line, "taken for the name of the first column", warn=True
+            )  # as pandas writes it
         elif self.rows and self._has_other_headers(cells):
             raise self._second_table(line, self.lines[self.header.last])
-        elif re.fullmatch(r"[-=_:+ ]*[-=_]{3}[-=_:+ ]*", "".join(line.cells)) and "--" in "".join(line.cells[:2]):
+        elif re.fullmatch(r"[-=_:+ ]*[-=_]{3}[-=_:+ ]*", "".join(line.cells)) and "--" in "".join(
+            line.cells[:2]
+        ):
             self._leave_out(line, "a rule", warn=False)
         elif self._is_remark(i):
             self._leave_out(line, "text and not a joint", warn=True)
@@ -162,24 +197,38 @@ class Arrangement:
 
     def _has_other_headers(self, cells: list[str]) -> bool:
         pairs = zip(self.columns, cells, strict=True)
-        return any(column.numeric and unused_columns.has_unit(Column(cell)) and cell.strip() for column, cell in pairs)
+        return any(
+            column.numeric and unused_columns.has_unit(Column(cell)) and cell.strip()
+            for column, cell in pairs
+        )
 
     def _is_header(self, i: int) -> bool:
         line = self.lines[i]
         if _folded(line.cells) not in self._header_lines:
             found = self.naming.settled([self.naming.column(cell) for cell in line.cells])
-            if not any(column.key for column in found) or heading.at(self.lines, i, self.naming) is None:
+            if (
+                not any(column.key for column in found)
+                or heading.at(self.lines, i, self.naming) is None
+            ):
                 return False
             passed = [column.header for column in self.columns if not column.key]
-            keys = [None if column.header in passed else column.key for column in found[: len(self.columns)]]
-            if keys != [column.key for column in self.columns] or any(column.key for column in found[len(keys) :]):
+            keys = [
+                None if column.header in passed else column.key
+                for column in found[: len(self.columns)]
+            ]
+            if keys != [column.key for column in self.columns] or any(
+                column.key for column in found[len(keys) :]
+            ):
                 if self._under_header:
                     return False
                 raise self._second_table(line, self.lines[self.header.last])
             refusals.refuse_doubtful(found, self.place(line), self.naming.of_tests)
             self._set_units(line, {i: column.unit for i, column in enumerate(found) if column.unit})
         elif _folded(line.cells) == self._header_lines[-1]:
-            self._set_units(line, {i: column.unit for i, column in enumerate(self.header.columns) if column.unit})
+            self._set_units(
+                line,
+                {i: column.unit for i, column in enumerate(self.header.columns) if column.unit},
+            )
         self.remarks.append(f"{self.word} {line.number} repeats the header")
         self._under_header = True
         return True
@@ -189,7 +238,9 @@ class Arrangement:
         written = {i: unit for i, unit in written.items() if unit.strip("-")}
         used = {i: unit for i, unit in written.items() if self.columns[i].key}
         if used:
-            is_units = any(self.columns[i].numeric and self.columns[i].takes(unit) for i, unit in used.items())
+            is_units = any(
+                self.columns[i].numeric and self.columns[i].takes(unit) for i, unit in used.items()
+            )
         else:
             is_units = self._under_header and any(map(units.is_unit, written.values()))
         if not is_units:
@@ -197,12 +248,16 @@ class Arrangement:
         for i, unit in used.items():
             if self.columns[i].numeric and not self.columns[i].takes(unit):
                 fault = f"{unit!r} is not a unit that {self.columns[i].key} can have"
-                raise InputError(f"{self.place(line)}: {refusals.contradicted(self.columns, i, fault)}")
+                raise InputError(
+                    f"{self.place(line)}: {refusals.contradicted(self.columns, i, fault)}"
+                )
             if not self.columns[i].numeric and KEYS[self.columns[i].key or ""].accepts(unit):
                 return False
         has_unit = [column.numeric or column.role for column in self.columns]
         is_known = {i: units.is_unit(unit) or degrees.is_unit(unit) for i, unit in written.items()}
-        self._set_units(line, {i: unit for i, unit in written.items() if has_unit[i] or is_known[i]})
+        self._set_units(
+            line, {i: unit for i, unit in written.items() if has_unit[i] or is_known[i]}
+        )
         self.remarks.append(f"{self.word} {line.number} gives units")
         return True
 
@@ -212,7 +267,9 @@ class Arrangement:
         for i, unit in given.items():
             column = self._current[i].with_unit(unit)
             if not self.rows and column.unit and not self._current[i].unit:
-                column = replace(column, header=f"{column.header} [{unit}]" if column.key else column.header)
+                column = replace(
+                    column, header=f"{column.header} [{unit}]" if column.key else column.header
+                )
             elif not self.rows and column.numeric and not column.is_in(self._current[i].unit):
                 stated = self._current[i].unit
                 raise InputError(
@@ -232,7 +289,11 @@ class Arrangement:
         if not any(cell.strip("-") for column, cell in pairs if column.key):
             return not any(cell.strip("-") for _, cell in pairs)
         first = self.columns[0]
-        return not first.key and not pairs[0][1] and any(line.cells[0].strip() for line in self.lines[i + 1 : i + 3])
+        return (
+            not first.key
+            and not pairs[0][1]
+            and any(line.cells[0].strip() for line in self.lines[i + 1 : i + 3])
+        )
 
     def _is_remark(self, i: int) -> bool:
         """A line of prose, a comment, or the title of a table that repeats the header."""
@@ -246,8 +307,15 @@ class Arrangement:
             and (j or not self.columns[j].numeric or _NO_VALUE.fullmatch(words))
         ):
             return words.startswith("# ")
-        before_header = i + 1 < len(self.lines) and heading.at(self.lines, i + 1, self.naming) is not None
-        return before_header or words.startswith(("# ", "* ")) or ":" in words or len(words.split()) > 3
+        before_header = (
+            i + 1 < len(self.lines) and heading.at(self.lines, i + 1, self.naming) is not None
+        )
+        return (
+            before_header
+            or words.startswith(("# ", "* "))
+            or ":" in words
+            or len(words.split()) > 3
+        )
 
 
 def _unbracketed(cell: str) -> str:

@@ -40,7 +40,9 @@ class ColumnSample:
         """Half of the mean's 95% interval."""
         from scipy.special import stdtrit
 
-        return float(stdtrit(len(self.values) - 1, 0.975)) * self.sds[0] / math.sqrt(len(self.values))
+        return (
+            float(stdtrit(len(self.values) - 1, 0.975)) * self.sds[0] / math.sqrt(len(self.values))
+        )
 
     def quantile(self, share: float) -> list[float]:
         return [float(np.quantile(self.values, share))]
@@ -65,7 +67,10 @@ class Statistic:
         except (ValueError, ArithmeticError, IndexError):  # too few
             return False
         tolerance = 0.51 * stated.digit + 1e-9 * abs(stated.value)
-        return any(abs(each - stated.value) <= tolerance + more for each, more in zip(found, slack, strict=True))
+        return any(
+            abs(each - stated.value) <= tolerance + more
+            for each, more in zip(found, slack, strict=True)
+        )
 
     def _slack(self, sample: ColumnSample, found: Sequence[float]) -> list[float]:
         """How far it moves if each value moves outwards, or upwards, by half of its last digit."""
@@ -97,7 +102,9 @@ COV = Statistic(
     lambda sample: [scale * sd / sample.mean for sd in sample.sds for scale in (1, 100)],
     is_apart=True,
 )
-COUNT = Statistic("count", "count|n|number|anzahl", lambda sample: [len(sample.values)], is_apart=True)
+COUNT = Statistic(
+    "count", "count|n|number|anzahl", lambda sample: [len(sample.values)], is_apart=True
+)
 MEASURES = (
     MEAN,
     SD,
@@ -108,7 +115,9 @@ MEASURES = (
         lambda sample: [sample.sds[0] / math.sqrt(len(sample.values))],
         is_apart=True,
     ),
-    Statistic("variance", "variance|var", lambda sample: [sd**2 for sd in sample.sds], is_apart=True),
+    Statistic(
+        "variance", "variance|var", lambda sample: [sd**2 for sd in sample.sds], is_apart=True
+    ),
     COUNT,
     Statistic(
         "total",
@@ -116,12 +125,25 @@ MEASURES = (
         lambda sample: [math.fsum(sample.values), len(sample.values)],
         is_apart=True,
     ),
-    Statistic("range", "range|spannweite", lambda sample: [max(sample.values) - min(sample.values)], is_apart=True),
-    Statistic("maximum", "max(imum)?|largest|highest", lambda sample: [max(sample.values)], is_member=True),
-    Statistic("minimum", "min(imum)?|smallest|lowest", lambda sample: [min(sample.values)], is_member=True),
+    Statistic(
+        "range",
+        "range|spannweite",
+        lambda sample: [max(sample.values) - min(sample.values)],
+        is_apart=True,
+    ),
+    Statistic(
+        "maximum", "max(imum)?|largest|highest", lambda sample: [max(sample.values)], is_member=True
+    ),
+    Statistic(
+        "minimum", "min(imum)?|smallest|lowest", lambda sample: [min(sample.values)], is_member=True
+    ),
     Statistic("median", "median", lambda sample: sample.quantile(0.5), is_member=True),
-    Statistic("lower quartile", "lower quartile", lambda sample: sample.quantile(0.25), is_member=True),
-    Statistic("upper quartile", "upper quartile", lambda sample: sample.quantile(0.75), is_member=True),
+    Statistic(
+        "lower quartile", "lower quartile", lambda sample: sample.quantile(0.25), is_member=True
+    ),
+    Statistic(
+        "upper quartile", "upper quartile", lambda sample: sample.quantile(0.75), is_member=True
+    ),
     Statistic(
         "limit",
         r"limit|bound|confidence|ci|[ab] basis|characteristic|mean [+\d].*|[+\d] ?(s|sd|σ)",

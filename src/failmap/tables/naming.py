@@ -71,7 +71,11 @@ class Naming:
         if told := self._told_of(header):
             return headers.as_told(header, told.column)
         found = headers.column(header)
-        if self.of_tests and (found.fault or not found.key) and (load := headers.failure_load(header)).key:
+        if (
+            self.of_tests
+            and (found.fault or not found.key)
+            and (load := headers.failure_load(header)).key
+        ):
             return load
         return found
 
@@ -108,7 +112,9 @@ class Naming:
             if found := self._failure_load(name):
                 return replace(found, header=header, is_replicate=True)
         if re.fullmatch(_NUMBERED, headers.name_of(header), re.IGNORECASE):  # "Test 1 [kN]"
-            found = headers.as_told(header, Column("", spellings.FORCE, rank=LAST_RESORT, is_replicate=True))
+            found = headers.as_told(
+                header, Column("", spellings.FORCE, rank=LAST_RESORT, is_replicate=True)
+            )
             return found if found.unit else None
         return None
 
@@ -126,13 +132,18 @@ class Naming:
             for n, each in enumerate(columns, 1)
         ]
         found = _unless_conditions(found)
-        return [Column(each.header, role=Role.SPARE) if _is_outranked(each, found) else each for each in found]
+        return [
+            Column(each.header, role=Role.SPARE) if _is_outranked(each, found) else each
+            for each in found
+        ]
 
     def refuse_unmatched(self, columns: Sequence[Column], width: int, place: str) -> None:
         """An option that names no column would silently do nothing."""
         names = list(dict.fromkeys(each.header for each in columns if each.header))
         known = [*names, *(f"column {n + 1}" for n in range(width))]
-        known += [each for name in names for each in (_without(_MEAN, name), *_unnumbered(name)) if each]
+        known += [
+            each for name in names for each in (_without(_MEAN, name), *_unnumbered(name)) if each
+        ]
         raise_faults(
             f"{place}: no column is headed {told.header!r}; the headers are {', '.join(map(repr, names[:30]))}"
             for told in self.told
@@ -143,14 +154,20 @@ class Naming:
 def _unless_conditions(columns: list[Column]) -> list[Column]:
     """Replicates are numbered 1, 2, 3. "Failure load 23" and "Failure load 80" are at two temperatures, say."""
     guessed = [each for each in columns if each.is_replicate and not each.is_told]
-    found = [int(number) for each in guessed for number in re.findall(r"\d+", headers.name_of(each.header))]
+    found = [
+        int(number)
+        for each in guessed
+        for number in re.findall(r"\d+", headers.name_of(each.header))
+    ]
     if not found or max(found) - min(found) < 2 * len(found):
         return columns
     return [replace(each, is_replicate=False) if each in guessed else each for each in columns]
 
 
 def _is_outranked(column: Column, columns: Sequence[Column]) -> bool:
-    return bool(column.rank) and any(other.key == column.key and other.rank < column.rank for other in columns)
+    return bool(column.rank) and any(
+        other.key == column.key and other.rank < column.rank for other in columns
+    )
 
 
 def _unnumbered(header: str) -> list[str | None]:
@@ -160,13 +177,18 @@ def _unnumbered(header: str) -> list[str | None]:
 
 def _without(pattern: str, header: str, before: str = r"(?<![^\W_])") -> str | None:
     """A header without a word that qualifies it, if it has the word."""
-    rest, count = re.subn(rf"(?i){before}(?:{pattern})(?![^\W_])(?:[ _]of\b)?", " ", header, count=1)
+    rest, count = re.subn(
+        rf"(?i){before}(?:{pattern})(?![^\W_])(?:[ _]of\b)?", " ", header, count=1
+    )
     return re.sub(r"[(\[][\s,]*[)\]]", "", rest).strip(" ,._-") if count else None
 
 
 def told(given: Mapping[str, str], origin: str, is_required: bool) -> tuple[Told, ...]:
     """Headers, each with a key or a role, or "ignore"."""
-    return tuple(Told(header, _meant(name, f"{origin}: {header}"), is_required) for header, name in given.items())
+    return tuple(
+        Told(header, _meant(name, f"{origin}: {header}"), is_required)
+        for header, name in given.items()
+    )
 
 
 def _meant(name: str, origin: str) -> Column:
@@ -183,8 +205,16 @@ def _meant(name: str, origin: str) -> Column:
         found = Column("", spelled, is_told=True)
         unit = name.removeprefix(headers.name_of(name)).strip()[1:-1]
         if unit and not found.takes(unit):
-            raise InputError(f"{origin} cannot be in {unit!r}, which is not a unit that {found.key} can have")
+            raise InputError(
+                f"{origin} cannot be in {unit!r}, which is not a unit that {found.key} can have"
+            )
         return found.with_unit(unit)
     guess = spellings.nearest(name)
-    hint = f"Did you mean {guess}?" if guess else f"Give one such as failure_force or overlap, or {IGNORE}"
-    raise InputError(f"{origin} cannot be {text.shown(name)}, which is no key that a column can set. {hint}")
+    hint = (
+        f"Did you mean {guess}?"
+        if guess
+        else f"Give one such as failure_force or overlap, or {IGNORE}"
+    )
+    raise InputError(
+        f"{origin} cannot be {text.shown(name)}, which is no key that a column can set. {hint}"
+    )

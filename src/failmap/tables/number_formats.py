@@ -69,7 +69,9 @@ class _Section:
         if suffix and suffix not in _DECORATIONS:
             return suffix
         prefix = _without_brackets(self.prefix.strip(" -+:"))
-        is_label = len(prefix) == 1 and prefix != "%" and not units.is_unit(prefix)  # "F" is no Fahrenheit here
+        is_label = (
+            len(prefix) == 1 and prefix != "%" and not units.is_unit(prefix)
+        )  # "F" is no Fahrenheit here
         return prefix if not is_label and (prefix == "%" or _is_known_unit(prefix)) else ""
 
 
@@ -95,14 +97,20 @@ def _sections(number_format: str) -> tuple[_Section, ...]:
         elif token["digits"]:
             section.add_digits(token["digits"])
         elif not token["layout"]:
-            section.add_text(token["quoted"] or token["escaped"] or token["currency"] or token["character"] or "")
-    return tuple(section for section in sections[:3] if section.digits != "@" or len(sections) == 1) or (_Section(),)
+            section.add_text(
+                token["quoted"] or token["escaped"] or token["currency"] or token["character"] or ""
+            )
+    return tuple(
+        section for section in sections[:3] if section.digits != "@" or len(sections) == 1
+    ) or (_Section(),)
 
 
 def _section_for(value: float, sections: tuple[_Section, ...]) -> _Section:
     if any(section.condition for section in sections):
         for section in sections:
-            if section.condition is None or _COMPARISONS[section.condition[0]](value, section.condition[1]):
+            if section.condition is None or _COMPARISONS[section.condition[0]](
+                value, section.condition[1]
+            ):
                 return section
     elif value < 0 and len(sections) > 1:
         return sections[1]
@@ -124,7 +132,9 @@ def formatted(value: float, number_format: str) -> Cell:
         return Exact(stored)
     sections = _sections(number_format)
     section = _section_for(value, sections)
-    if not section.digits and re.search(r"[^\W\d]", section.prefix):  # as "yes";;"no" shows words for 1 and 0
+    if not section.digits and re.search(
+        r"[^\W\d]", section.prefix
+    ):  # as "yes";;"no" shows words for 1 and 0
         return Cell(section.prefix.strip())
 
     unit, thousands = section.unit, section.thousands
@@ -144,9 +154,15 @@ def formatted(value: float, number_format: str) -> Cell:
     cell.number_format = number_format
     cell.shown = shown
     cell.is_scaled = bool(thousands)
-    could_be_multiple = bool(thousands) and unit.lower() in _MULTIPLES.values()  # metres, or millions
+    could_be_multiple = (
+        bool(thousands) and unit.lower() in _MULTIPLES.values()
+    )  # metres, or millions
     if could_be_multiple or section.infix.strip(" '’\N{NO-BREAK SPACE}"):
-        cell.fault = f"is shown at another scale than it is stored in, by the number format {number_format}"
+        cell.fault = (
+            f"is shown at another scale than it is stored in, by the number format {number_format}"
+        )
     elif value > 0 and re.search("[-−]$", section.prefix.strip()):
-        cell.fault = f"is stored as {stored}, but the number format {number_format} shows it as negative"
+        cell.fault = (
+            f"is stored as {stored}, but the number format {number_format} shows it as negative"
+        )
     return cell

@@ -42,7 +42,9 @@ def marks(cells: Iterable[str], delimiter: str | None) -> Marks:
 
 def is_number(cell: str) -> bool:
     """Whether a cell begins with a number, or with a lower bound."""
-    return not isinstance(cell, Date) and (cell[:1].isdecimal() or bool(_LEADING.match(_unmarked(cell))))
+    return not isinstance(cell, Date) and (
+        cell[:1].isdecimal() or bool(_LEADING.match(_unmarked(cell)))
+    )
 
 
 def _unmarked(cell: str) -> str:
@@ -63,7 +65,11 @@ def _shown_marks(cells: Iterable[str]) -> set[str]:
     """The marks that the numbers show to be decimal."""
     shown = set()
     for cell in cells:
-        if ("." in cell or "," in cell) and not isinstance(cell, Exact) and (match := _LEADING.match(_unmarked(cell))):
+        if (
+            ("." in cell or "," in cell)
+            and not isinstance(cell, Exact)
+            and (match := _LEADING.match(_unmarked(cell)))
+        ):
             shown.add(_shown_mark(match[1], bool(match[2])))
     return {mark for mark in shown if mark}
 
@@ -84,7 +90,9 @@ def split(cell: str, marks: Marks) -> tuple[str, str]:
     if fraction := _FRACTION.match(cell):
         return fraction[0], cell[fraction.end() :].strip()
     if AT_LEAST.match(cell):
-        raise ValueError(f"is {cell}, a lower bound. Only fit can use one, as the failure load of a run-out")
+        raise ValueError(
+            f"is {cell}, a lower bound. Only fit can use one, as the failure load of a run-out"
+        )
     match = _LEADING.match(cell)
     if not match:
         raise ValueError(f"is {text.shown(cell)}, which is not a number")
@@ -93,7 +101,9 @@ def split(cell: str, marks: Marks) -> tuple[str, str]:
     if either and not suffix.lower().startswith("e"):
         if either[1] not in marks.decimal + marks.thousands:
             choices = f"{digits.replace(either[1], '')} or {digits.replace(',', '.')}0"
-            raise ValueError(f"is {cell}, where {either[1]!r} could mark thousands or decimals; write {choices}")
+            raise ValueError(
+                f"is {cell}, where {either[1]!r} could mark thousands or decimals; write {choices}"
+            )
         if either[1] == marks.thousands:
             digits = digits.replace(either[1], "")
     elif not _PLAIN.fullmatch(digits):
@@ -103,4 +113,6 @@ def split(cell: str, marks: Marks) -> tuple[str, str]:
         digits = digits.replace(grouped[1], "")
     rest = cell[match.end() :]
     continuation = more[0] if rest and (more := _CONTINUATION.match(rest)) else ""
-    return (digits + suffix + continuation).replace(",", "."), rest.removeprefix(continuation).strip()
+    return (digits + suffix + continuation).replace(",", "."), rest.removeprefix(
+        continuation
+    ).strip()

@@ -29,13 +29,19 @@ def refuse_doubtful(columns: Sequence[Column], place: str, of_tests: bool) -> No
 def _faults(columns: Sequence[Column], of_tests: bool) -> Iterator[str]:
     for i, column in enumerate(columns):
         same = [j for j, other in enumerate(columns) if column.key and other.key == column.key]
-        are_replicates = of_tests and column.is_load and sum(not columns[j].is_replicate for j in same) <= 1
+        are_replicates = (
+            of_tests and column.is_load and sum(not columns[j].is_replicate for j in same) <= 1
+        )
         if len(same) > 1 and not are_replicates:
             options = " or ".join(option(columns, j, "ignore") for j in same[:MAX_OFFERED])
-            fault = f"{column.key} has more than one column; pass all but one through, with {options}"
+            fault = (
+                f"{column.key} has more than one column; pass all but one through, with {options}"
+            )
             if of_tests and column.is_load:
                 name = spellings.shortest(column.key or "")
-                fault += ". If they are replicates, give " + " ".join(f'--column "column {j + 1}={name}"' for j in same)
+                fault += ". If they are replicates, give " + " ".join(
+                    f'--column "column {j + 1}={name}"' for j in same
+                )
             yield fault
         if column.fault:
             yield contradicted(columns, i, column.fault)
@@ -50,13 +56,13 @@ def divided(columns: Sequence[Column], i: int, how: str, of_tests: bool) -> str:
     fault = f"{columns[i].key} has more than one column, as the header {columns[i].header!r} {how}"
     fault += f'; pass the second through with --column "column {i + 2}=ignore"'
     if of_tests and columns[i].is_load:
-        fault += (
-            f', or read it as further tests with --column "column {i + 2}={spellings.shortest(columns[i].key or "")}"'
-        )
+        fault += f', or read it as further tests with --column "column {i + 2}={spellings.shortest(columns[i].key or "")}"'
     return fault
 
 
-def no_header(source: str, columns: Sequence[Column], of_tests: bool, tables: Sequence[Sheet] = ()) -> InputError:
+def no_header(
+    source: str, columns: Sequence[Column], of_tests: bool, tables: Sequence[Sheet] = ()
+) -> InputError:
     """The refusal of a table with no known column, or of tests with no failure load. `tables` hold their values."""
     if of_tests:
         return InputError(
@@ -76,7 +82,9 @@ def _offered(columns: Sequence[Column], tables: Sequence[Sheet]) -> str:
     for key in (spellings.FORCE, spellings.STRESS):
         fitting = [i for i, column in enumerate(columns) if _could_be(column, key, tables)]
         if fitting:
-            return " or ".join(option(columns, i, spellings.shortest(key)) for i in fitting[:MAX_OFFERED])
+            return " or ".join(
+                option(columns, i, spellings.shortest(key)) for i in fitting[:MAX_OFFERED]
+            )
     found = ", ".join(repr(each.header) for each in columns[:30] if each.header)
     return '--column "HEADER=failure_force"' + (f"; the headers are {found}" if found else "")
 
@@ -85,7 +93,12 @@ def _could_be(column: Column, key: str, tables: Sequence[Sheet]) -> bool:
     as_load = headers.as_told(f"{column.header} [{column.unit}]", Column("", key))
     if column.role or not units.is_unit(as_load.unit):
         return False
-    places = [(table, i) for table in tables for i, other in enumerate(table.columns) if other.header == column.header]
+    places = [
+        (table, i)
+        for table in tables
+        for i, other in enumerate(table.columns)
+        if other.header == column.header
+    ]
     return not places or any(readings.fits(table, i, key) for table, i in places)
 
 

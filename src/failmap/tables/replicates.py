@@ -33,10 +33,19 @@ def unfolded(sheet: Sheet) -> Sheet:
         for i in tested or repeated[:1]:
             column = headers.name_of(sheet.columns[i].header) or f"column {i + 1}"
             name = f"{sheet.label(row.cells) or f'{sheet.row_word} {row.number}'}, {column}"
-            load = row.columns[i] if row.columns[i].unit else row.columns[i].with_unit(row.columns[repeated[0]].unit)
+            load = (
+                row.columns[i]
+                if row.columns[i].unit
+                else row.columns[i].with_unit(row.columns[repeated[0]].unit)
+            )
             columns = [NAME, *(row.columns[j] for j in others), *strengths.values(), load]
             cells = [name, *(row.cells[j] for j in [*others, *strengths]), row.cells[i]]
             rows.append(row._replace(cells=cells, columns=columns))
-    columns = [NAME, *(sheet.columns[j] for j in others), *strengths.values(), sheet.columns[repeated[0]]]
+    columns = [
+        NAME,
+        *(sheet.columns[j] for j in others),
+        *strengths.values(),
+        sheet.columns[repeated[0]],
+    ]
     remark = f"each of the columns {', '.join(repr(sheet.columns[i].header) for i in repeated)} holds a test of its row"
     return replace(sheet, columns=columns, rows=rows, remarks=(remark, *sheet.remarks))

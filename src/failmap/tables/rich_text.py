@@ -9,14 +9,20 @@ from failmap.tables.cells import RAISED
 #: Stands before a text that is struck out from end to end.
 STRUCK = "\ue000"
 _ITEM = re.compile(r"<(?:\w+:)?(si|is)>.*?</(?:\w+:)?\1>", re.DOTALL)
-_RUN = re.compile(r"(<(?:\w+:)?r>(?:(?!</(?:\w+:)?r>).)*?<(?:\w+:)?t(?:\s[^>]*)?(?<!/)>)([^<]*)", re.DOTALL)
+_RUN = re.compile(
+    r"(<(?:\w+:)?r>(?:(?!</(?:\w+:)?r>).)*?<(?:\w+:)?t(?:\s[^>]*)?(?<!/)>)([^<]*)", re.DOTALL
+)
 _STRIKE = re.compile(r'<(?:\w+:)?strike(?:\s+val="(?:1|true)")?\s*/?>')
 _MARKED = re.compile(rb"superscript|<(?:\w+:)?strike")
 
 
 def flattened(data: bytes, archive: zipfile.ZipFile) -> bytes:
     """The workbook with raised text in raised characters, and without the struck-out parts of corrected cells."""
-    holders = [name for name in archive.namelist() if re.search(r"(?i)(sharedStrings|worksheets/[^/]*)\.xml$", name)]
+    holders = [
+        name
+        for name in archive.namelist()
+        if re.search(r"(?i)(sharedStrings|worksheets/[^/]*)\.xml$", name)
+    ]
     marked = [name for name in holders if _MARKED.search(archive.read(name))]
     if not marked:
         return data
@@ -29,7 +35,9 @@ def flattened(data: bytes, archive: zipfile.ZipFile) -> bytes:
 
 
 def _item(item: re.Match[str]) -> str:
-    is_all_struck = all(_STRIKE.search(font) for font, words in _RUN.findall(item[0]) if words.strip())
+    is_all_struck = all(
+        _STRIKE.search(font) for font, words in _RUN.findall(item[0]) if words.strip()
+    )
     before = ""
 
     def run(match: re.Match[str]) -> str:

@@ -7,7 +7,9 @@ from failmap.tables import numbers
 from failmap.tables.headers import Column
 from failmap.tables.sheet import FileLine
 
-_FOR_WORDS = re.compile(r"note|comment|remark|description|operator|inspector|result|^$", re.IGNORECASE)
+_FOR_WORDS = re.compile(
+    r"note|comment|remark|description|operator|inspector|result|^$", re.IGNORECASE
+)
 _SPLIT = "is a decimal comma, or a thousands comma, splitting a number?"
 
 
@@ -15,17 +17,26 @@ class Shape:
     """What the rows of one table should look like."""
 
     def __init__(
-        self, columns: Sequence[Column], written_width: int, body: Sequence[FileLine], delimiter: str | None
+        self,
+        columns: Sequence[Column],
+        written_width: int,
+        body: Sequence[FileLine],
+        delimiter: str | None,
     ) -> None:
         """The header was written with `written_width` cells, of which the last may be empty."""
         self.columns, self.written_width, self.delimiter = columns, written_width, delimiter
         self._last_used = max(i for i, column in enumerate(columns) if column.key)
         self._first_after = self._last_used + 1
-        following = [line.cells[self._first_after].strip() for line in body if len(line.cells) > self._first_after]
+        following = [
+            line.cells[self._first_after].strip()
+            for line in body
+            if len(line.cells) > self._first_after
+        ]
         words = sum(bool(cell) and not numbers.is_number(cell) for cell in following)
         #: Whether the column that a split number would push a value into is one for text.
         self._words_follow = self._first_after < len(columns) and (
-            bool(_FOR_WORDS.search(columns[self._first_after].header)) or 2 * words >= len(following)
+            bool(_FOR_WORDS.search(columns[self._first_after].header))
+            or 2 * words >= len(following)
         )
 
     def fault(self, cells: list[str]) -> str | None:
@@ -52,5 +63,12 @@ class Shape:
         for i in range(self._first_after) if len(cells) > self._first_after else ():
             if re.fullmatch(r"[-+]?\d+", cells[i].strip()) and cells[i + 1][:1].isdigit():
                 mended = [*cells[:i], f"{cells[i]}.0", *cells[i + 2 :]]
-                used = [(cell, column) for cell, column in zip(mended, self.columns, strict=False) if column.key]
-                yield all(cell.strip() and numbers.is_number(cell) == column.numeric for cell, column in used)
+                used = [
+                    (cell, column)
+                    for cell, column in zip(mended, self.columns, strict=False)
+                    if column.key
+                ]
+                yield all(
+                    cell.strip() and numbers.is_number(cell) == column.numeric
+                    for cell, column in used
+                )

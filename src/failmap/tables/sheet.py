@@ -74,14 +74,23 @@ class Sheet:
 
     def without(self, reasons: Mapping[int, str]) -> "Sheet":
         """The sheet without the rows at some positions, each of which is listed with its reason."""
-        gone = [LeftOut(self.rows[i].number, self.name(self.rows[i]), reason) for i, reason in reasons.items()]
+        gone = [
+            LeftOut(self.rows[i].number, self.name(self.rows[i]), reason)
+            for i, reason in reasons.items()
+        ]
         rows = [row for i, row in enumerate(self.rows) if i not in reasons]
-        return replace(self, rows=rows, left_out=tuple(sorted([*self.left_out, *gone], key=lambda each: each.number)))
+        return replace(
+            self,
+            rows=rows,
+            left_out=tuple(sorted([*self.left_out, *gone], key=lambda each: each.number)),
+        )
 
     def name(self, row: Row) -> str:
         """A row's label, or else its first words."""
         others = (words(cell) for cell in row.cells)
-        return self.label(row.cells) or next((cell for cell in others if cell and not numbers.is_number(cell)), "")
+        return self.label(row.cells) or next(
+            (cell for cell in others if cell and not numbers.is_number(cell)), ""
+        )
 
     def passing(self, is_unwanted: Callable[[str], bool], reason: str) -> "Sheet":
         """The sheet with the columns of some keys passed through, and a warning for each."""
@@ -90,19 +99,33 @@ class Sheet:
             return self
 
         def passed(columns: list[Column]) -> list[Column]:
-            return [Column(each.header) if each.key and is_unwanted(each.key) else each for each in columns]
+            return [
+                Column(each.header) if each.key and is_unwanted(each.key) else each
+                for each in columns
+            ]
 
-        warnings = [text for text in self.warnings if not any(each.empty_warning in text for each in unwanted)]
-        warnings += [f"{self.source}: column {each.header!r} only passes through, as {reason}" for each in unwanted]
+        warnings = [
+            text
+            for text in self.warnings
+            if not any(each.empty_warning in text for each in unwanted)
+        ]
+        warnings += [
+            f"{self.source}: column {each.header!r} only passes through, as {reason}"
+            for each in unwanted
+        ]
         rows = [row._replace(columns=passed(row.columns)) for row in self.rows]
         return replace(self, columns=passed(self.columns), rows=rows, warnings=warnings)
 
     def label(self, cells: Sequence[Any]) -> str:
         """A row's name: its first cell that is no input."""
         pairs = zip(cells, self.columns, strict=True)
-        others = [(not column.header, cell) for cell, column in pairs if not (column.key or column.role)]
+        others = [
+            (not column.header, cell) for cell, column in pairs if not (column.key or column.role)
+        ]
         _, name = min(others, key=lambda pair: pair[0], default=(True, ""))
-        return " ".join("".join(each if each.isprintable() else " " for each in words(name)).split())
+        return " ".join(
+            "".join(each if each.isprintable() else " " for each in words(name)).split()
+        )
 
     def value(self, row: Row, i: int) -> tuple[str, str]:
         """A cell as the results echo it, and as a config would give it. A ValueError continues "<key> ..."."""
@@ -110,11 +133,20 @@ class Sheet:
         if not column.numeric or column.has_word(row.cells[i]):
             word = bare(row.cells[i])
             return word, word
-        if not numbers.SIMPLE.fullmatch(row.cells[i]) and scatter.is_scattered(without_footnote(row.cells[i])):
+        if not numbers.SIMPLE.fullmatch(row.cells[i]) and scatter.is_scattered(
+            without_footnote(row.cells[i])
+        ):
             return (self._scattered(row.cells[i], column.unit),) * 2
         number, unit = numbers.split(row.cells[i], self.marks)
-        if unit == "%" and column.takes("ratio") and not column.takes("%") and isinstance(row.cells[i], Exact):
-            fraction = f"{float(number) / 100:.15g}"  # as a reserve factor of 1.5 may be shown as 150%
+        if (
+            unit == "%"
+            and column.takes("ratio")
+            and not column.takes("%")
+            and isinstance(row.cells[i], Exact)
+        ):
+            fraction = (
+                f"{float(number) / 100:.15g}"  # as a reserve factor of 1.5 may be shown as 150%
+            )
             return fraction, fraction
         whole = f"{number} {unit or column.unit}".strip()
         as_headed = not unit and column.unit == self.columns[i].unit
@@ -133,7 +165,11 @@ def listed(numbers: list[int], word: str) -> str:
     shown = [str(each) for each in numbers[:10]]
     if len(numbers) > len(shown):
         shown.append(f"{len(numbers) - len(shown):,} more")
-    return f"{word} {shown[0]}" if len(shown) == 1 else f"{word}s {', '.join(shown[:-1])} and {shown[-1]}"
+    return (
+        f"{word} {shown[0]}"
+        if len(shown) == 1
+        else f"{word}s {', '.join(shown[:-1])} and {shown[-1]}"
+    )
 
 
 def gaps(source: str, columns: list[Column], rows: list[Row], word: str) -> list[str]:

@@ -15,7 +15,9 @@ from failmap.tables.sheet import FileLine
 def widened(header: Heading, lines: Sequence[FileLine], naming: Naming) -> Heading:
     """The header with a column under each part of its merged cells, and with any line that shares out the load."""
     width = max(j + cells.span(cell) for j, cell in enumerate(lines[header.last].cells))
-    header = replace(header, columns=[*header.columns, *[Column("")] * (width - len(header.columns))])
+    header = replace(
+        header, columns=[*header.columns, *[Column("")] * (width - len(header.columns))]
+    )
     if naming.of_tests and header.last + 2 < len(lines):
         return _with_parts(header, lines[header.last + 1].cells, naming) or header
     return header
@@ -26,18 +28,27 @@ def _with_parts(header: Heading, beneath: list[str], naming: Naming) -> Heading 
     columns = [*header.columns, *[Column("")] * (len(beneath) - len(header.columns))]
     lower = [headers.tidy(cell) for cell in beneath] + [""] * (len(columns) - len(beneath))
     for i, load in enumerate(columns):
-        spanned = [i, *takewhile(lambda j: not columns[j].header and lower[j], range(i + 1, len(columns)))]
+        spanned = [
+            i,
+            *takewhile(lambda j: not columns[j].header and lower[j], range(i + 1, len(columns))),
+        ]
         if not (load.is_load and len(spanned) > 1):
             continue
         words = [lower[j] for j in spanned]
         counted = [str(n + 1) for n in range(len(words))]
         in_order = words in (counted, [chr(ord("A") + n) for n in range(len(words))])
-        if any(numbers.is_number(lower[j]) for j in range(len(lower)) if not (in_order and j in spanned)):
+        if any(
+            numbers.is_number(lower[j])
+            for j in range(len(lower))
+            if not (in_order and j in spanned)
+        ):
             return None
         parts = [_part(load, word, naming) for word in (counted if in_order else words)]
         if not (parts[0].is_replicate or parts[0].is_mean):
             return None
-        joined = [_joined(column, word, naming) for column, word in zip(columns, lower, strict=True)]
+        joined = [
+            _joined(column, word, naming) for column, word in zip(columns, lower, strict=True)
+        ]
         joined[i : i + len(parts)] = parts
         return replace(header, last=header.last + 1, columns=joined)
     return None
@@ -59,7 +70,11 @@ def refuse_merged(header: Heading, lines: Sequence[FileLine], naming: Naming, pl
         if cells.span(cell) == 1 or not header.columns[i].numeric:
             continue
         following = header.columns[i + 1]
-        beneath = (line.cells[i + 1] for line in lines[header.last + 1 :] if len(line.cells) > i + 1)
+        beneath = (
+            line.cells[i + 1] for line in lines[header.last + 1 :] if len(line.cells) > i + 1
+        )
         if not (following.header or following.is_told) and any(map(numbers.is_number, beneath)):
             how = f"is merged across columns {i + 1} to {i + cells.span(cell)}"
-            raise InputError(f"{place}: {refusals.divided(header.columns, i, how, naming.of_tests)}")
+            raise InputError(
+                f"{place}: {refusals.divided(header.columns, i, how, naming.of_tests)}"
+            )

@@ -72,7 +72,9 @@ def _endings(spellings: Iterable[str]) -> dict[str, str]:
         parts = spelled.split(".")
         for i in range(len(parts)):
             endings.setdefault(".".join(parts[i:]), {})[keys.SPELLINGS[spelled]] = spelled
-    return {name: next(iter(owners.values())) for name, owners in endings.items() if len(owners) == 1}
+    return {
+        name: next(iter(owners.values())) for name, owners in endings.items() if len(owners) == 1
+    }
 
 
 def _short_names() -> dict[str, str]:
@@ -83,16 +85,22 @@ def _short_names() -> dict[str, str]:
 
 
 def _can_be_column(spelled: str) -> bool:
-    return spelled.startswith(_SECTIONS) and not any(keys.within(spelled, each) for each in _NOT_COLUMNS)
+    return spelled.startswith(_SECTIONS) and not any(
+        keys.within(spelled, each) for each in _NOT_COLUMNS
+    )
 
 
 SHORT_NAMES = _short_names()
-_ENDINGS = {text.fold(name): each for name, each in _endings(filter(_can_be_column, keys.SPELLINGS)).items()}
+_ENDINGS = {
+    text.fold(name): each for name, each in _endings(filter(_can_be_column, keys.SPELLINGS)).items()
+}
 
 
 def in_header(name: str) -> str | None:
     """The key that a short or a dotted name spells."""
-    return SHORT_NAMES.get(squeezed(name)) or (_ENDINGS.get(text.fold(name)) if "." in name else None)
+    return SHORT_NAMES.get(squeezed(name)) or (
+        _ENDINGS.get(text.fold(name)) if "." in name else None
+    )
 
 
 def in_option(name: str) -> str | None:

@@ -25,10 +25,14 @@ def joined(sheet: Sheet, of_tests: bool) -> Sheet:
         if owner is None:
             sheet = _with_warning_if_unread(sheet, sheet.columns[i])
             continue
-        if owner not in done and not (sheet.columns[owner].is_load and _lists_each_test(sheet, owner, i)):
+        if owner not in done and not (
+            sheet.columns[owner].is_load and _lists_each_test(sheet, owner, i)
+        ):
             sheet = _with_spread(sheet, owner, i)
         done.add(owner)
-        columns = [replace(each, is_told=True) if j == i else each for j, each in enumerate(sheet.columns)]
+        columns = [
+            replace(each, is_told=True) if j == i else each for j, each in enumerate(sheet.columns)
+        ]
         sheet = replace(sheet, columns=columns)
     return _with_means(sheet) if of_tests else sheet
 
@@ -61,7 +65,12 @@ def _owner(sheet: Sheet, i: int, of_tests: bool) -> int | None:
         owner = sheet.loads[0]
     else:
         owner = next(
-            (j for j in reversed(range(i)) if sheet.columns[j].role not in (Role.SD, Role.COV, Role.COUNT)), None
+            (
+                j
+                for j in reversed(range(i))
+                if sheet.columns[j].role not in (Role.SD, Role.COV, Role.COUNT)
+            ),
+            None,
         )
     if owner is None or not sheet.columns[owner].numeric:
         return None
@@ -72,12 +81,20 @@ def _lists_each_test(sheet: Sheet, load: int, spread: int) -> bool:
     """Whether the loads are single tests, with the statistics of their group beside them."""
     if sheet.columns[load].is_mean or _MEAN.search(sheet.columns[load].header):
         return False
-    if any(_MEAN.search(column.header.replace("_", " ")) and not column.key for column in sheet.columns):
+    if any(
+        _MEAN.search(column.header.replace("_", " ")) and not column.key for column in sheet.columns
+    ):
         return True
-    shared = [i for i, column in enumerate(sheet.columns) if i == spread or (column.key and not column.is_load)]
+    shared = [
+        i
+        for i, column in enumerate(sheet.columns)
+        if i == spread or (column.key and not column.is_load)
+    ]
     groups = [tuple(cells.words(row.cells[i]) for i in shared) for row in sheet.rows]
     counts, sizes = [_count(sheet, row) for row in sheet.rows], Counter(groups)
-    is_repeated = all(str(sizes[group]) == count for group, count in zip(groups, counts, strict=True))
+    is_repeated = all(
+        str(sizes[group]) == count for group, count in zip(groups, counts, strict=True)
+    )
     return is_repeated or (any(counts) and not all(counts))
 
 
@@ -89,11 +106,14 @@ def _with_spread(sheet: Sheet, owner: int, i: int) -> Sheet:
     for row in sheet.rows:
         try:
             if cells.words(row.cells[i]) not in _NONE and row.cells[owner].strip():
-                cell = Exact(f"{sheet.value(row, owner)[1]} ± {_spread(sheet, row, i, factor)}".strip())
+                cell = Exact(
+                    f"{sheet.value(row, owner)[1]} ± {_spread(sheet, row, i, factor)}".strip()
+                )
                 row = row._replace(cells=[*row.cells[:owner], cell, *row.cells[owner + 1 :]])
         except ValueError as error:
             row = row._replace(
-                fault=row.fault or f"column {sheet.columns[owner].header!r} or {column.header!r} {error}"
+                fault=row.fault
+                or f"column {sheet.columns[owner].header!r} or {column.header!r} {error}"
             )
         rows.append(row)
     remark = f"column {column.header!r} is the scatter of {sheet.columns[owner].key}"
@@ -107,7 +127,9 @@ def _split(sheet: Sheet, cell: object) -> tuple[str, str]:
 def _spread(sheet: Sheet, row: Row, i: int, factor: float) -> str:
     """A cell as it would be written after a ±. A `factor` makes a percentage of it."""
     cell = row.cells[i]
-    number, unit = _split(sheet, scatter.SIGN.sub("", cell) if scatter.SIGN.match(str(cell)) else cell)
+    number, unit = _split(
+        sheet, scatter.SIGN.sub("", cell) if scatter.SIGN.match(str(cell)) else cell
+    )
     if factor and unit not in ("", "%"):
         raise ValueError(f"is {cell}, but a coefficient of variation has no unit")
     if factor:
@@ -127,12 +149,22 @@ def _percent_each(sheet: Sheet, i: int) -> tuple[Sheet, float]:
         if re.fullmatch(r"[\d.,]+", getattr(row.cells[i], "shown", "") or cells.words(row.cells[i]))
     ]
     are_percentages = any(re.match("0*[1-9]", cells.words(row.cells[i])) for row in bare)
-    reading = "a percentage, since some are 1 or more" if are_percentages else "a fraction; if it is not, head it [%]"
-    return sheet.warning(bare, f"column {column.header!r} is read as {reading}"), 1 if are_percentages else 100
+    reading = (
+        "a percentage, since some are 1 or more"
+        if are_percentages
+        else "a fraction; if it is not, head it [%]"
+    )
+    return sheet.warning(
+        bare, f"column {column.header!r} is read as {reading}"
+    ), 1 if are_percentages else 100
 
 
 def _count(sheet: Sheet, row: Row) -> str:
-    found = (cells.words(row.cells[i]) for i, column in enumerate(sheet.columns) if column.role is Role.COUNT)
+    found = (
+        cells.words(row.cells[i])
+        for i, column in enumerate(sheet.columns)
+        if column.role is Role.COUNT
+    )
     return next(found, "").removesuffix(".0")
 
 
@@ -149,9 +181,7 @@ def _with_means(sheet: Sheet) -> Sheet:
         rows.append(row)
         if is_mean and row.tests == 1 and _count(sheet, row) != "1":
             single.append(row)
-    what = (
-        "counted as one test; a mean stands for all its tests only with their deviation and a column n for their count"
-    )
+    what = "counted as one test; a mean stands for all its tests only with their deviation and a column n for their count"
     return replace(sheet, rows=rows).warning(single, what)
 
 
@@ -162,7 +192,9 @@ def _as_mean(sheet: Sheet, row: Row, i: int) -> Row:
     if own:
         row = row._replace(cells=[*before, row.cells[i][: own.start()], *after])
     if not (count.isdecimal() and int(count)):
-        return row._replace(fault=f"its count of tests is {count!r}, and must be a whole number from 1")
+        return row._replace(
+            fault=f"its count of tests is {count!r}, and must be a whole number from 1"
+        )
     try:
         written = sheet.value(row, i)[1]
         load = scatter.quantity(written, KEYS[column.key or ""].dimensions)
@@ -170,5 +202,7 @@ def _as_mean(sheet: Sheet, row: Row, i: int) -> Row:
         return row._replace(fault=f"column {column.header!r}: {column.key} {error}")
     variation = load.sd / load.value if int(count) > 1 and load.value else 0.0
     return row._replace(
-        cells=[*before, Exact(scatter.parts(written)[0]), *after], tests=int(count), variation=variation
+        cells=[*before, Exact(scatter.parts(written)[0]), *after],
+        tests=int(count),
+        variation=variation,
     )

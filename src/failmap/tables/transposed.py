@@ -25,7 +25,11 @@ class Upright(NamedTuple):
 
 def upright(lines: Sequence[FileLine], naming: Naming) -> Upright:
     """The lines as they are, unless only their first column can be the header."""
-    keyed = [i for i, line in enumerate(lines) if _is_series(line, naming)] if len(lines) < MAX_LINES else []
+    keyed = (
+        [i for i, line in enumerate(lines) if _is_series(line, naming)]
+        if len(lines) < MAX_LINES
+        else []
+    )
     lacks_load = naming.of_tests and not any(_header(lines[i], naming).is_load for i in keyed)
     if not keyed or lacks_load or _has_numbers_under_header(lines, naming):
         return Upright(lines)
@@ -34,12 +38,17 @@ def upright(lines: Sequence[FileLine], naming: Naming) -> Upright:
         first -= 1
     table = [line for line in lines[first:] if _width(line) > 1]
     filled = [_merged_across(line.cells[: _width(line)]) for line in table]
-    turned = [[row[j] if j < len(row) else "" for row in filled] for j in range(max(map(len, filled)))]
+    turned = [
+        [row[j] if j < len(row) else "" for row in filled] for j in range(max(map(len, filled)))
+    ]
     return Upright(
         [FileLine(j, column) for j, column in enumerate(turned, 1) if "".join(column).strip()],
         was_turned=True,
         others=[line for line in lines if line not in table],
-        too_long=next((line for line in table if _width(line) > max(len(filled[0]), len(table[0].cells))), None),
+        too_long=next(
+            (line for line in table if _width(line) > max(len(filled[0]), len(table[0].cells))),
+            None,
+        ),
     )
 
 
@@ -47,7 +56,11 @@ def _has_numbers_under_header(lines: Sequence[FileLine], naming: Naming) -> bool
     header = heading.find(lines, naming)
     if header is None:
         return False
-    pairs = (pair for line in lines[header.last + 1 :] for pair in zip(header.columns, line.cells, strict=False))
+    pairs = (
+        pair
+        for line in lines[header.last + 1 :]
+        for pair in zip(header.columns, line.cells, strict=False)
+    )
     return any(column.numeric and numbers.is_number(cell) for column, cell in pairs)
 
 
@@ -66,7 +79,9 @@ def _is_setting(line: FileLine) -> bool:
 
 
 def _width(line: FileLine) -> int:
-    return max((j + cells.span(cell) for j, cell in enumerate(line.cells) if cell.strip()), default=0)
+    return max(
+        (j + cells.span(cell) for j, cell in enumerate(line.cells) if cell.strip()), default=0
+    )
 
 
 def _merged_across(row: list[str]) -> list[str]:

@@ -46,13 +46,15 @@ _WORDS = dict.fromkeys(name.rpartition(".")[2] for name in SHORT_NAMES.values())
 _NAMES = [
     word
     for word in _WORDS
-    if len(word) > 4 and word not in ("specimen", "length", "force", "overhang", "scatter", "lever", "may_yield")
+    if len(word) > 4
+    and word not in ("specimen", "length", "force", "overhang", "scatter", "lever", "may_yield")
 ]
 _SPECIMEN = re.compile(r"lap\b|\b(slj|dlj|dcb|enf|mmb|strip|patch)\b|crack", re.IGNORECASE)
 _MATERIALS = {squeezed(name) for name in [*MATERIALS, *OTHER_NAMES]}
 _NUMBER = re.compile(r"[-+]?\d*[.,]?\d+(?:[eE][-+]?\d+)?")
 _NAMING = re.compile(
-    r"^$|#|(\b|_)(id|no|nr|n|number|index|name|specimen|sample|batch|lot|year|unnamed)(\b|_)", re.IGNORECASE
+    r"^$|#|(\b|_)(id|no|nr|n|number|index|name|specimen|sample|batch|lot|year|unnamed)(\b|_)",
+    re.IGNORECASE,
 )
 _WITH_UNIT = re.compile(r"[-+]?[\d.,]+\s*(\D.{0,15})")
 
@@ -61,19 +63,27 @@ def has_unit(column: Column) -> bool:
     """Whether its header, or a row of units, gives it one."""
     written = text.plain(column.header)
     found = (unit for match in _UNIT_AT_END.finditer(written) for unit in match.groups() if unit)
-    return bool(column.unit) or bool(re.search(r"\[.*\w.*\]", written)) or any(map(units.is_unit, found))
+    return (
+        bool(column.unit)
+        or bool(re.search(r"\[.*\w.*\]", written))
+        or any(map(units.is_unit, found))
+    )
 
 
 def is_about_inputs(words: str) -> bool:
     """Whether some words name a property or a material, or are a unit."""
     is_unit = len(words) > 1 and words != "in" and units.is_unit(words)
-    return bool(_PHYSICAL.search(words.replace("_", " "))) or squeezed(words) in _MATERIALS or is_unit
+    return (
+        bool(_PHYSICAL.search(words.replace("_", " "))) or squeezed(words) in _MATERIALS or is_unit
+    )
 
 
 def are_numbers(column: Column, cells: Iterable[Any]) -> bool:
     """Whether a column holds measurements, as far as can be told: numbers, under a header that is not a name's."""
     filled = [str(cell).strip() for cell in cells if str(cell).strip()]
-    return bool(filled) and not _NAMING.search(column.header) and all(map(_NUMBER.fullmatch, filled))
+    return (
+        bool(filled) and not _NAMING.search(column.header) and all(map(_NUMBER.fullmatch, filled))
+    )
 
 
 def _holds_inputs(cells: set[str]) -> bool:
@@ -82,7 +92,9 @@ def _holds_inputs(cells: set[str]) -> bool:
         return True
     if cells and all(map(units.is_unit, sorted(cells)[:5])):
         return True
-    after_numbers = {match[1] for cell in cells if (match := _WITH_UNIT.fullmatch(text.plain(cell)))}
+    after_numbers = {
+        match[1] for cell in cells if (match := _WITH_UNIT.fullmatch(text.plain(cell)))
+    }
     return any(map(units.is_unit, sorted(after_numbers)[:50]))
 
 
@@ -108,7 +120,9 @@ def _misspelt(name: str, cutoff: float) -> str | None:
     ours, theirs = text.fold(guess).split("_"), text.fold(name).split("_")
     if len(ours) != len(theirs):
         return guess if text.nearest(name, [guess], 0.88) else None
-    likeness = (difflib.SequenceMatcher(None, *pair).ratio() for pair in zip(ours, theirs, strict=True))
+    likeness = (
+        difflib.SequenceMatcher(None, *pair).ratio() for pair in zip(ours, theirs, strict=True)
+    )
     return guess if min(likeness) >= 0.66 else None
 
 
@@ -116,7 +130,9 @@ def _names_suggested(name: str) -> Sequence[str]:
     """The keys that a header's words suggest."""
     if load := spellings.failure_load(name):
         return [spellings.shortest(load[0])] if load[0] == spellings.FORCE else []
-    vague = next((found for pattern, found in _VAGUE.items() if re.fullmatch(pattern, text.fold(name))), ())
+    vague = next(
+        (found for pattern, found in _VAGUE.items() if re.fullmatch(pattern, text.fold(name))), ()
+    )
     return vague or list(filter(None, [_misspelt(name, 0.7)]))
 
 
@@ -131,7 +147,8 @@ def _hints(sheet: Sheet, i: int, name: str, of_tests: bool) -> list[str]:
     return [
         suggested
         for suggested in _names_suggested(name)
-        if Column("", spellings.in_option(suggested)).key not in unavailable and readings.fits(sheet, i, suggested)
+        if Column("", spellings.in_option(suggested)).key not in unavailable
+        and readings.fits(sheet, i, suggested)
     ]
 
 
@@ -151,7 +168,9 @@ def warnings(sheet: Sheet, place: str, of_tests: bool) -> list[str]:
         name = re.sub(r"\[.*\]|\(.*\)", "", column.header).strip()
         cells = {str(row.cells[i]).strip() for row in rows} - {""}
         passes = f"{place}: column {column.header!r} only passes through"
-        if squeezed(name) == "specimen" and not any(map(_SPECIMEN.search, cells)):  # it holds their names
+        if squeezed(name) == "specimen" and not any(
+            map(_SPECIMEN.search, cells)
+        ):  # it holds their names
             continue
         if not column.role and (guess := _misspelt(name, 0.88)):
             if readings.fits(sheet, i, guess):
@@ -166,13 +185,19 @@ def warnings(sheet: Sheet, place: str, of_tests: bool) -> list[str]:
         elif squeezed(name) in SHORT_NAMES and name == column.header:
             found.append(f"{passes}, as no cell is a value of that key")
         elif guesses := _hints(sheet, i, name, of_tests):
-            found.append(f"{passes}; to use it, give {' or '.join(option(columns, i, each) for each in guesses)}")
+            found.append(
+                f"{passes}; to use it, give {' or '.join(option(columns, i, each) for each in guesses)}"
+            )
         elif _looks_like_input(column, name, cells):
-            found.append(f"{passes}; if it is an input, name its key with {option(columns, i, 'KEY')}")
+            found.append(
+                f"{passes}; if it is an input, name its key with {option(columns, i, 'KEY')}"
+            )
         elif keys.find(name) and squeezed(name) != "name":
             found.append(f"{passes}; a row cannot set that key")
         elif not column.header and i and cells:
-            found.append(f"{place}: column {i + 1} has values but no header, and only passes through")
+            found.append(
+                f"{place}: column {i + 1} has values but no header, and only passes through"
+            )
         elif lacks and are_numbers(column, cells):
             found.append(f"{passes}, and no column gives {lacks}")
     raise_faults(faults)

@@ -12,7 +12,9 @@ from failmap.tables.sheet import Row, Sheet
 ALL = "all"
 _YES = re.compile(r"y|yes|true|wahr|vrai|1(\.0)?|j|ja|oui|s[ií]|sim|[✓✔☑]")
 _NO = re.compile(r"n|no|false|falsch|faux|0(\.0)?|nein|non|não|nee|nej|[✗✘❌]")
-_GOOD = re.compile(r"ok|okay|good|valid[eoa]?|válid[oa]|gültig|i\.? ?o|accepted|included?|pass(ed)?")
+_GOOD = re.compile(
+    r"ok|okay|good|valid[eoa]?|válid[oa]|gültig|i\.? ?o|accepted|included?|pass(ed)?"
+)
 _BAD = re.compile(r"nok|n\.? ?i\.? ?o|not ok|bad|ng|void(ed)?")
 _INVALID = re.compile(
     r"\b(in|not |non[- ]?|no )v[aá]lid(e|o|a|ated)?\b|\bung(ü|ue)ltig|\bverworfen|\bdo not use\b|"
@@ -30,7 +32,9 @@ def reasons(sheet: Sheet) -> dict[int, str]:
     """Why each row that is withdrawn is, by its position."""
     depths = [min(cells.hidden(row.cells[i]) for i in _shown(sheet, row)) for row in sheet.rows]
     least = min(depths, default=0)  # a whole column of loads may be hidden
-    found = {n: "hidden" if depths[n] > least else _mark(sheet, row) for n, row in enumerate(sheet.rows)}
+    found = {
+        n: "hidden" if depths[n] > least else _mark(sheet, row) for n, row in enumerate(sheet.rows)
+    }
     return {n: reason for n, reason in found.items() if reason and not sheet.rows[n].fault}
 
 
@@ -42,7 +46,9 @@ def _shown(sheet: Sheet, row: Row) -> list[int]:
 
 def _mark(sheet: Sheet, row: Row) -> str | None:
     pairs = list(zip(sheet.columns, row.cells, strict=True))
-    name = next((cell for column, cell in pairs if not column.key and column is not replicates.NAME), "")
+    name = next(
+        (cell for column, cell in pairs if not column.key and column is not replicates.NAME), ""
+    )
     if any(map(cells.is_struck, [name, *(cell for column, cell in pairs if column.key)])):
         return "struck out"
     for column, cell in pairs:
@@ -58,7 +64,9 @@ def _word(cell: object) -> str:
 def _says_invalid(column: Column, word: str) -> bool:
     if (column.is_told and not (column.role or column.key)) or not word:
         return False
-    if column.role is Role.VALID and (_NO.fullmatch(word) or _BAD.fullmatch(word) or word in ("fail", "failed")):
+    if column.role is Role.VALID and (
+        _NO.fullmatch(word) or _BAD.fullmatch(word) or word in ("fail", "failed")
+    ):
         return True
     if column.role is Role.INVALID and (_YES.fullmatch(word) or word in ("x", "outlier")):
         return True
@@ -69,13 +77,19 @@ def _says_invalid(column: Column, word: str) -> bool:
 
 def named(sheet: Sheet, keep: Sequence[str]) -> set[int]:
     """The positions of the rows that are to be kept by their names or numbers."""
-    return {n for n, row in enumerate(sheet.rows) if any(_is_named(sheet, row, each) for each in keep)}
+    return {
+        n for n, row in enumerate(sheet.rows) if any(_is_named(sheet, row, each) for each in keep)
+    }
 
 
 def _is_named(sheet: Sheet, row: Row, typed: str) -> bool:
     by_number = re.fullmatch(r"(?:line|row|column) *(\d+)", typed.strip(), re.IGNORECASE)
     name = sheet.name(row)
-    return int(by_number[1]) == row.number if by_number else typed.strip() in (name, name.rpartition(", ")[0] or name)
+    return (
+        int(by_number[1]) == row.number
+        if by_number
+        else typed.strip() in (name, name.rpartition(", ")[0] or name)
+    )
 
 
 def without_withdrawn(sheet: Sheet, keep: Sequence[str]) -> Sheet:
@@ -90,13 +104,16 @@ def without_withdrawn(sheet: Sheet, keep: Sequence[str]) -> Sheet:
         rows = [sheet.rows[n] for n in gone if gone[n] == reason]
         option = f'--keep "{sheet.name(rows[0]) or f"{sheet.row_word} {rows[0].number}"}"'
         sheet = sheet.warning(
-            rows, f"{reason}, and left out; {option} would count it, and --keep {ALL} every such test"
+            rows,
+            f"{reason}, and left out; {option} would count it, and --keep {ALL} every such test",
         )
     if gone and len(gone) == len(sheet.rows):
         raise InputError(
             f"{sheet.source}: every test is {gone[0]}, or otherwise withdrawn; to count them, give --keep {ALL}"
         )
-    for header, rows in _doubtful(sheet, [row for n, row in enumerate(sheet.rows) if n not in found]):
+    for header, rows in _doubtful(
+        sheet, [row for n, row in enumerate(sheet.rows) if n not in found]
+    ):
         sheet = sheet.warning(
             rows,
             f"column {header!r} casts doubt on the test, which still counts; if it should not, write 'invalid' there",
@@ -113,15 +130,24 @@ def _doubtful(sheet: Sheet, rows: Sequence[Row]) -> Iterator[tuple[str, list[Row
                 [
                     row
                     for row in rows
-                    if not (_YES.fullmatch(_word(row.cells[i])) or _GOOD.fullmatch(_word(row.cells[i])))
+                    if not (
+                        _YES.fullmatch(_word(row.cells[i])) or _GOOD.fullmatch(_word(row.cells[i]))
+                    )
                 ],
             )
         elif column.role is Role.INVALID:
-            yield column.header, [row for row in rows if not _NO.fullmatch(_word(row.cells[i]).strip("-") or "no")]
+            yield (
+                column.header,
+                [row for row in rows if not _NO.fullmatch(_word(row.cells[i]).strip("-") or "no")],
+            )
         elif not (column.key or column.is_told):
             yield (
                 column.header,
-                [row for row in rows if _DOUBTFUL.search(re.sub(r"\bnot? \w+", "", _word(row.cells[i])))],
+                [
+                    row
+                    for row in rows
+                    if _DOUBTFUL.search(re.sub(r"\bnot? \w+", "", _word(row.cells[i])))
+                ],
             )
 
 
@@ -133,8 +159,14 @@ def with_run_outs(sheet: Sheet) -> Sheet:
         plain = [bounds.get(i, cell) for i, cell in enumerate(row.cells)]
         is_said = any(map(_says_unbroken, sheet.columns, map(_word, row.cells)))
         rows.append(row._replace(cells=plain, is_run_out=bool(bounds) or is_said))
-    by_word = [new for old, new in zip(sheet.rows, rows, strict=True) if new.is_run_out and new.cells == old.cells]
-    return replace(sheet, rows=rows).warning(by_word, "marked as a run-out, so its load is used as a lower bound")
+    by_word = [
+        new
+        for old, new in zip(sheet.rows, rows, strict=True)
+        if new.is_run_out and new.cells == old.cells
+    ]
+    return replace(sheet, rows=rows).warning(
+        by_word, "marked as a run-out, so its load is used as a lower bound"
+    )
 
 
 def _bound(cell: str) -> str | None:
@@ -150,4 +182,6 @@ def _says_unbroken(column: Column, word: str) -> bool:
     if column.role is Role.RUN_OUT and (_YES.fullmatch(word) or word == "x"):
         return True
     is_read = not column.key and (column.role or not column.is_told)
-    return bool(is_read) and any(_UNBROKEN.fullmatch(clause.strip()) for clause in re.split("[,;:(]", word))
+    return bool(is_read) and any(
+        _UNBROKEN.fullmatch(clause.strip()) for clause in re.split("[,;:(]", word)
+    )

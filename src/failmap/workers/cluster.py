@@ -28,11 +28,17 @@ class Cluster(Pool):
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         try:
             with warnings.catch_warnings(record=True, action="always") as caught:
-                self.client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+                self.client = distributed.Client(
+                    address, timeout=CONNECT_SECONDS, set_as_default=False
+                )
         except ValueError as error:
-            raise InputError(f"--scheduler {address}: {error}; write it as tcp://HOST:PORT") from None
+            raise InputError(
+                f"--scheduler {address}: {error}; write it as tcp://HOST:PORT"
+            ) from None
         except OSError:
-            raise FailmapError(f"no Dask scheduler answered at {address} within {CONNECT_SECONDS} s") from None
+            raise FailmapError(
+                f"no Dask scheduler answered at {address} within {CONNECT_SECONDS} s"
+            ) from None
         except ImportError as error:  # Dask's word for versions that cannot work together
             raise FailmapError(_mismatch(str(error))) from None
         for each in caught:
@@ -44,7 +50,10 @@ class Cluster(Pool):
             return 0
         try:
             return int(sum(self.client.nthreads().values()))
-        except (OSError, CancelledError):  # the connection is closing, which the client's status will soon say
+        except (
+            OSError,
+            CancelledError,
+        ):  # the connection is closing, which the client's status will soon say
             return 0
 
     def run(self, waiting: deque[Job]) -> Iterator[tuple[Any, Any]]:
@@ -58,9 +67,16 @@ class Cluster(Pool):
                 staffed = time.monotonic()
             elif self.client.status != "running" or time.monotonic() - staffed > NO_WORKERS_SECONDS:
                 lost = self.client.status != "running"
-                reason = "the scheduler was lost" if lost else f"the cluster had no workers for {NO_WORKERS_SECONDS} s"
+                reason = (
+                    "the scheduler was lost"
+                    if lost
+                    else f"the cluster had no workers for {NO_WORKERS_SECONDS} s"
+                )
                 while running or waiting:
-                    yield (running.popitem()[1] if running else waiting.popleft()).tag, FailmapError(reason)
+                    yield (
+                        (running.popitem()[1] if running else waiting.popleft()).tag,
+                        FailmapError(reason),
+                    )
                 return
             # Few jobs are out at once, so that finished results do not pile up in the cluster's memory.
             while waiting and len(running) < 2 * max(threads, 1):
@@ -86,7 +102,9 @@ class Cluster(Pool):
 def _mismatch(table: str) -> str:
     """Dask's table of the packages that differ, as one line."""
     rows = [
-        [cell.strip() for cell in line.strip("| ").split("|")] for line in table.splitlines() if line.startswith("|")
+        [cell.strip() for cell in line.strip("| ").split("|")]
+        for line in table.splitlines()
+        if line.startswith("|")
     ]
     differing = [
         f"{name} is {here} here, {there} on the scheduler and {workers} on the workers"

@@ -10,7 +10,9 @@ CGROUPS, MEMBERSHIP = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 
 def cores() -> int:
     """Those that it may run on, or fewer if a container's quota would not keep them busy."""
-    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    allowed = (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
     return min([allowed, *map(math.ceil, _quotas())])
 
 
@@ -30,5 +32,7 @@ def _quotas() -> Iterator[float]:
             _words(CGROUPS / group / "cpu.max"),
             _words(old / "cpu.cfs_quota_us") + _words(old / "cpu.cfs_period_us"),
         ):
-            if len(words) == 2 and all(word.isdigit() and int(word) for word in words):  # no limit is "max", or -1
+            if len(words) == 2 and all(
+                word.isdigit() and int(word) for word in words
+            ):  # no limit is "max", or -1
                 yield int(words[0]) / int(words[1])

@@ -14,7 +14,9 @@ def attempt(version: str, function: Callable[..., Any], *arguments: Any) -> Any:
     """The function's result, or the error that it ended in. An unexpected one is the cause of a FailmapError."""
     try:
         if version != __version__:
-            raise FailmapError(f"a worker has failmap {__version__}, and the caller {version}; install the same")
+            raise FailmapError(
+                f"a worker has failmap {__version__}, and the caller {version}; install the same"
+            )
         return function(*arguments)
     except Exception as error:
         return as_failure(error)

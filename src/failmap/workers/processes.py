@@ -47,13 +47,17 @@ class Processes(Pool):
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 job, executor = running.pop(future)
                 if isinstance(future.exception(), BrokenExecutor):
-                    finished.append((job.tag, FailmapError("its worker died (killed, or out of memory)")))
+                    finished.append(
+                        (job.tag, FailmapError("its worker died (killed, or out of memory)"))
+                    )
                 else:
                     idle.append(executor)
                     finished.append((job.tag, attempt(__version__, future.result)))
 
     def _executor(self) -> Any:
-        self.executors.append(ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _start_worker))
+        self.executors.append(
+            ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _start_worker)
+        )
         return self.executors[-1]
 
     def close(self) -> None:

@@ -33,7 +33,8 @@ def draw(
     else:
         return _envelopes(config, joints)
     return page, {
-        ending: [csv_text.row(table), *csv_text.lines([], list(table), [table])] for ending, table in tables.items()
+        ending: [csv_text.row(table), *csv_text.lines([], list(table), [table])]
+        for ending, table in tables.items()
     }
 
 
@@ -43,7 +44,10 @@ def _of_plate(
     scene = residual(plate, joints)
     if plate.design.scatter:  # about the full field's curve, whichever model gave the verdict
         scene = replace(
-            scene, band=_band(PlateModel(plate.full_field(), plate.design), joints[0], scene.crack, scene.credited)
+            scene,
+            band=_band(
+                PlateModel(plate.full_field(), plate.design), joints[0], scene.crack, scene.credited
+            ),
         )
     return residual_figure.figure(config, scene, names), {"csv": scene.table()}
 
@@ -60,7 +64,11 @@ def _of_specimen(
     if model.design.scattered_inputs(joints[0].load_case):
         curve = replace(curve, band=_band(model, joints[0], curve.crack, curve.credited))
     page = specimen_figure.figure(config, curve, stresses, travel, joints, names)
-    return page, {"csv": curve.table(), "stresses.csv": stresses.table(), "travel.csv": travel.table()}
+    return page, {
+        "csv": curve.table(),
+        "stresses.csv": stresses.table(),
+        "travel.csv": travel.table(),
+    }
 
 
 def _band(model: JointModel, joint: Findings, cracks: Array, capacity: Array) -> Array | None:
@@ -73,7 +81,11 @@ def _envelopes(config: ResolvedConfig, joints: Sequence[Findings]) -> tuple[Page
     """Under both loads: the failure curves of the joints' cracks, or of the longest few. One joint's load is marked."""
     h = config.design.dimensions.thickness
     assert h
-    cracks = sorted({each.crack_size / h for each in joints if each.crack_size})[-MAX_ENVELOPES:] or [1.0]
+    cracks = sorted({each.crack_size / h for each in joints if each.crack_size})[
+        -MAX_ENVELOPES:
+    ] or [1.0]
     load_case = joints[0].load_case if len(joints) == 1 else LoadCase()
-    study = Envelope(replace(config, kind_name="envelope", load_case=load_case), {"a_over_h": tuple(cracks)})
+    study = Envelope(
+        replace(config, kind_name="envelope", load_case=load_case), {"a_over_h": tuple(cracks)}
+    )
     return jobs.page_and_table(study)

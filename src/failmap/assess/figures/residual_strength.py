@@ -33,7 +33,11 @@ class Residual:
 
     @property
     def credited(self) -> Array:
-        return self.full_field if self.substrate_yield is None else np.minimum(self.full_field, self.substrate_yield)
+        return (
+            self.full_field
+            if self.substrate_yield is None
+            else np.minimum(self.full_field, self.substrate_yield)
+        )
 
     def table(self) -> dict[str, Array]:
         found = {
@@ -57,7 +61,9 @@ def residual(plate: PlateModel, joints: Sequence[Findings]) -> Residual:
     sizes += [number(each.margins.critical_crack) or 0 for each in joints if each.margins]
     end = min(2.5 * max(*sizes, 4 * h) / h, plate.joint.half_width * (1 - 1e-6), 1e6)
     border = plate.model.regimes.boundary - ls
-    a = np.concatenate([np.geomspace(1e-4, end, 120), np.linspace(0, end, 201), [border - 1e-9, border]])
+    a = np.concatenate(
+        [np.geomspace(1e-4, end, 120), np.linspace(0, end, 201), [border - 1e-9, border]]
+    )
     a = np.unique(a[(a >= 1e-4) & (a <= end)])
 
     def curve(model: Strengths | Absent) -> Array:
@@ -67,6 +73,10 @@ def residual(plate: PlateModel, joints: Sequence[Findings]) -> Residual:
 
     from_zero = np.append(0, a)
     net_section = plate.yield_stress * plate.joint.ligament(from_zero)
-    substrates = np.array(list(map(plate.substrate_yield, from_zero))) if plate.substrate_strength else None
+    substrates = (
+        np.array(list(map(plate.substrate_yield, from_zero))) if plate.substrate_strength else None
+    )
     curves = curve(plate.full_field()), curve(plate.paper())
-    return Residual(plate.loading, from_zero * h, *curves, net_section, substrates, border * h, joints)
+    return Residual(
+        plate.loading, from_zero * h, *curves, net_section, substrates, border * h, joints
+    )

@@ -60,9 +60,15 @@ class Stresses:
     locked_in: Array | None
 
     def table(self) -> dict[str, Array]:
-        found = {"x_mm": self.x, "shear_stress_MPa": self.at_failure[1], "peel_stress_MPa": self.at_failure[0]}
+        found = {
+            "x_mm": self.x,
+            "shear_stress_MPa": self.at_failure[1],
+            "peel_stress_MPa": self.at_failure[0],
+        }
         if self.locked_in is not None:
-            found["locked_in_shear_stress_MPa"], found["locked_in_peel_stress_MPa"] = self.locked_in[::-1]
+            found["locked_in_shear_stress_MPa"], found["locked_in_peel_stress_MPa"] = (
+                self.locked_in[::-1]
+            )
         return found
 
 
@@ -79,7 +85,9 @@ class Travel:
 
 def loading(model: SpecimenModel, joint: Findings) -> tuple[Stresses, Travel]:
     assert joint.capacity
-    weakest = model.for_design(model.design.with_layer(**joint.capacity.weakest_properties).without_delamination())
+    weakest = model.for_design(
+        model.design.with_layer(**joint.capacity.weakest_properties).without_delamination()
+    )
     bond, _ = weakest.solved(joint.load_case, joint.capacity, None)
     loads = bond.loads(joint.capacity.failure_load) if joint.capacity.failure_load else [0.0]
     return _stresses(bond, joint), _travel(bond, np.array(loads))
@@ -115,12 +123,16 @@ def cracks(model: SpecimenModel, joints: Sequence[Findings]) -> Array:
     sizes = [each.crack_size for each in joints]
     sizes += [number(each.margins.critical_crack) or 0 for each in joints if each.margins]
     end = min(max(1.5 * max(sizes), 0.4 * longest), max(0.95 * longest, *sizes), longest)
-    start = 0 if model.build.specimen.assumed_cracks else 0.3 * (min(sizes[: len(joints)]) or end / 10)
+    start = (
+        0 if model.build.specimen.assumed_cracks else 0.3 * (min(sizes[: len(joints)]) or end / 10)
+    )
     found = start + (end - start) * np.linspace(0, 1, SOLVED) ** (2 if start == 0 else 1)
-    if len(joints) == 1 and joints[0].crack_size <= end:  # so that the curve passes through its crack
-        found[np.abs(found[1:] - joints[0].crack_size).argmin() + 1 if joints[0].crack_size else 0] = joints[
-            0
-        ].crack_size
+    if (
+        len(joints) == 1 and joints[0].crack_size <= end
+    ):  # so that the curve passes through its crack
+        found[
+            np.abs(found[1:] - joints[0].crack_size).argmin() + 1 if joints[0].crack_size else 0
+        ] = joints[0].crack_size
     return np.unique(found[(found == 0) | (found >= shortest)])
 
 

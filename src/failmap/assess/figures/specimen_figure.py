@@ -39,7 +39,8 @@ def figure(
     assert first.capacity and first.capacity.bond_failure
     with page.styled():
         axes = page.subplot_mosaic(
-            [["sketch", "sketch"], ["stresses", "capacity"], ["law", "travel"]], height_ratios=[1, 1.6, 1.3]
+            [["sketch", "sketch"], ["stresses", "capacity"], ["law", "travel"]],
+            height_ratios=[1, 1.6, 1.3],
         )
         build = problem.design.build(problem.settings.refinement)
         is_assumed = problem.design.assumes_crack(first.load_case)
@@ -59,11 +60,17 @@ def figure(
         axes["stresses"].set_title(f"at failure, {when}{whose}")
         _capacity(axes["capacity"], curve, joints)
         are_alike = all(each.load_case.delta_T == first.load_case.delta_T for each in joints)
-        axes["capacity"].set_title("capacity against the crack" if are_alike else f"at one temperature{whose}")
+        axes["capacity"].set_title(
+            "capacity against the crack" if are_alike else f"at one temperature{whose}"
+        )
         for letter, name in zip("abcd", ("stresses", "capacity", "law", "travel"), strict=True):
             axes[name].set_title(f"({letter}) {axes[name].get_title()}")
-        drawing = Drawing([handle for ax in page.axes for handle in ax.get_legend_handles_labels()[0]])
-        drawing.afterwards.append(lambda: residual_figure.name(axes["capacity"], joints, names, KILONEWTONS))
+        drawing = Drawing(
+            [handle for ax in page.axes for handle in ax.get_legend_handles_labels()[0]]
+        )
+        drawing.afterwards.append(
+            lambda: residual_figure.name(axes["capacity"], joints, names, KILONEWTONS)
+        )
         page.finish([drawing], list(symbols.facts(problem).values()))
     return page
 
@@ -83,18 +90,31 @@ def _stresses(ax: Axes, stresses: Stresses, layer: tuple[float, float]) -> None:
     highest = max(peel.max(), np.abs(shear).max())
     if stresses.locked_in is not None:
         _, (peel, shear) = between_nodes(stresses.x, stresses.locked_in)
-        ax.fill_between(x, shear, color=BLUE, alpha=0.22, linewidth=0, label="shear locked in, with no load")
-        ax.plot(x, peel, color=VERMILION, linewidth=1, linestyle=DASHES[3], label="peel locked in, with no load")
+        ax.fill_between(
+            x, shear, color=BLUE, alpha=0.22, linewidth=0, label="shear locked in, with no load"
+        )
+        ax.plot(
+            x,
+            peel,
+            color=VERMILION,
+            linewidth=1,
+            linestyle=DASHES[3],
+            label="peel locked in, with no load",
+        )
         highest = max(highest, peel.max(), np.abs(shear).max())
     ax.set(xlabel="along the layer (mm)", ylabel="stress (MPa)", xlim=layer)
-    ax.set_ylim(max(ax.get_ylim()[0], -2 * highest), 1.08 * highest)  # compression at a tip has no bound
+    ax.set_ylim(
+        max(ax.get_ylim()[0], -2 * highest), 1.08 * highest
+    )  # compression at a tip has no bound
 
 
 def _law(ax: Axes, design: JointDesign) -> None:
     """In each mode alone. The layer's own elasticity is not in it."""
     softening = design.layer.softening
     for mode in design.modes:
-        strength, toughness = (vars(design.layer)[word] for word in (YIELD_NAMES[mode], TOUGHNESS_NAMES[mode]))
+        strength, toughness = (
+            vars(design.layer)[word] for word in (YIELD_NAMES[mode], TOUGHNESS_NAMES[mode])
+        )
         jumps = toughness / strength * np.array([0, 0, 1 - softening, 1 + softening])
         color, dashes = (BLUE, DASHES[1]) if mode is Loading.SHEAR else (VERMILION, DASHES[0])
         ax.plot(jumps, strength * np.array([0, 1, 1, 0]), color=color, linestyle=dashes)
@@ -104,7 +124,9 @@ def _law(ax: Axes, design: JointDesign) -> None:
 
 def _travel(ax: Axes, travel: Travel, first_yield: float | None) -> None:
     force = travel.force / 1e3
-    ax.plot(travel.travel, force, color=INK, linewidth=1.5, marker="x", markevery=[-1], clip_on=False)
+    ax.plot(
+        travel.travel, force, color=INK, linewidth=1.5, marker="x", markevery=[-1], clip_on=False
+    )
     if first_yield is not None:
         at = np.interp(first_yield, travel.force, travel.travel), first_yield / 1e3
         ax.plot(*at, color=GREEN, marker="o", linestyle="None", clip_on=False, label="first yield")
@@ -129,11 +151,15 @@ def _capacity(ax: Axes, curve: CapacityCurve, joints: Sequence[Findings]) -> Non
         ax.fill_between(fine, low, high, **BAND)
     if np.isfinite(curve.substrate_yield).any():
         yields = curve.substrate_yield / 1e3
-        ax.plot(a, yields, color=INK, linestyle=DASHES[2], marker=".", label="yield of the substrates")
+        ax.plot(
+            a, yields, color=INK, linestyle=DASHES[2], marker=".", label="yield of the substrates"
+        )
     highest = [bond.max(), *residual_figure.loads(ax, joints, KILONEWTONS)]
     if np.isfinite(curve.delamination).any():
         peels = curve.delamination / 1e3
-        ax.plot(*smooth(a, peels), color=PURPLE, linestyle=DASHES[1], label="delamination, an estimate")
+        ax.plot(
+            *smooth(a, peels), color=PURPLE, linestyle=DASHES[1], label="delamination, an estimate"
+        )
         highest.append(peels.min())
     top = 1.15 * max([*highest, *(() if curve.band is None else curve.band[1] / 1.1e3)]) or 1.0
     if curve.collapse.min() / 1e3 < top:

@@ -25,7 +25,14 @@ from failmap.render.figure_files import file_names
 from failmap.render.figures.style_check import styled
 
 SUFFIX = "_capacity"
-COLUMNS = ("capacity_N", "bond_capacity_N", "collapse_N", "governs", "shear_share", "capacity_5pct_N")
+COLUMNS = (
+    "capacity_N",
+    "bond_capacity_N",
+    "collapse_N",
+    "governs",
+    "shear_share",
+    "capacity_5pct_N",
+)
 AXES = ((LENGTH,), (CHANGE,), (TEMPERATURE,))
 
 
@@ -43,16 +50,27 @@ class Chart:
     def __init__(self, request: Request, lot: Batch, key: str) -> None:
         self.key = key
         problems = [case.config for case in lot.joints()]
-        if lacking := [joint_keys.toughness_key(each.design) for each in problems if not each.design.toughness]:
+        if lacking := [
+            joint_keys.toughness_key(each.design) for each in problems if not each.design.toughness
+        ]:
             raise InputError(f"--plot needs {lacking[0]}")
-        if foreign := [each.design.specimen_name for each in problems if each.value_of(key) is None]:
-            raise InputError(f"--plot draws capacity against {key}, which specimen {foreign[0]} does not have")
+        if foreign := [
+            each.design.specimen_name for each in problems if each.value_of(key) is None
+        ]:
+            raise InputError(
+                f"--plot draws capacity against {key}, which specimen {foreign[0]} does not have"
+            )
         if (lines := len(problems) // len(request.varied[key].value)) > expansion.MAX_SERIES:
-            raise InputError(f"--plot would draw {lines} curves; the limit is {expansion.MAX_SERIES}")
+            raise InputError(
+                f"--plot would draw {lines} curves; the limit is {expansion.MAX_SERIES}"
+            )
         self._stem = stem(request, problems)
         self._plot = styled(problems[:1], request.folder)[0].plot
         self._series = value_lists(request.varied)
-        self._configs = [replace(each, values=each.values | {"plot.style": self._plot.style}) for each in problems]
+        self._configs = [
+            replace(each, values=each.values | {"plot.style": self._plot.style})
+            for each in problems
+        ]
 
     def file_names(self) -> list[str]:
         return file_names(self._stem + SUFFIX, self._plot)
@@ -63,15 +81,24 @@ class Chart:
         return capacity_figure.ChartPoint(replace(case.config, plot=self._plot), value, tags, found)
 
     def draw(self, outcomes: Sequence[Outcome], watcher: Watcher) -> Iterator[ResultFigure]:
-        points = [(self._point(case, findings), assessment) for case, findings, assessment in solved(outcomes)]
+        points = [
+            (self._point(case, findings), assessment)
+            for case, findings, assessment in solved(outcomes)
+        ]
         if not points:
             return
         page = capacity_figure.figure(self.key, [point for point, _ in points])
         first, _ = points[0]
         header = [Variable(self.key, first.value.dimension).column, *first.tags, *COLUMNS]
         rows = [
-            [point.value.value, *point.tags.values(), *(getattr(assessment, name) for name in COLUMNS)]
+            [
+                point.value.value,
+                *point.tags.values(),
+                *(getattr(assessment, name) for name in COLUMNS),
+            ]
             for point, assessment in points
         ]
         resolved = f"# Give it to: failmap assess --plot\n{resolved_yaml(self._configs, self._stem, self._series)}"
-        yield ResultFigure(self._stem + SUFFIX, page, {"csv": csv_text.rows(header, rows)}, resolved, "Figure 1.")
+        yield ResultFigure(
+            self._stem + SUFFIX, page, {"csv": csv_text.rows(header, rows)}, resolved, "Figure 1."
+        )

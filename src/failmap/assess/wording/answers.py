@@ -8,7 +8,9 @@ from failmap.render.blocks import Closing, Content, Headline, Table, Verdict
 from failmap.render.document import Conclusions, counted
 
 
-def of_many(names: Sequence[str], joints: Sequence[Assessment], doubts: Sequence[str]) -> Conclusions:
+def of_many(
+    names: Sequence[str], joints: Sequence[Assessment], doubts: Sequence[str]
+) -> Conclusions:
     reports = [each._report() for each in joints]
     facts = [{fact.label: fact.value for fact in each.headlines()} for each in reports]
     labels = [label.value for label in Headline if any(label in each for each in facts)]
@@ -19,7 +21,11 @@ def of_many(names: Sequence[str], joints: Sequence[Assessment], doubts: Sequence
     ]
     notes, warnings = _remarks(joints, lambda each: each.notes), _remarks(joints, _own_warnings)
     limits = list(dict.fromkeys(limit for each in joints for limit in each.limits))
-    return Conclusions([Verdict(_tally(joints))], [Table(columns, rows)], Closing(notes, [*doubts, *warnings], limits))
+    return Conclusions(
+        [Verdict(_tally(joints))],
+        [Table(columns, rows)],
+        Closing(notes, [*doubts, *warnings], limits),
+    )
 
 
 def _own_warnings(joint: Assessment) -> list[str]:
@@ -34,11 +40,18 @@ def _tally(joints: Sequence[Assessment]) -> list[str]:
         "Could NOT be assessed": lambda each: each.error is not None,
         "FAILS": lambda each: each.holds is False,
         "HOLDS, on any condition in the results": lambda each: each.holds is True,
-        "No verdict, for want of a load or a toughness": lambda each: each.holds is None and each.error is None,
+        "No verdict, for want of a load or a toughness": lambda each: (
+            each.holds is None and each.error is None
+        ),
     }
-    found = {words: [n for n, each in enumerate(joints, 1) if test(each)] for words, test in outcomes.items()}
+    found = {
+        words: [n for n, each in enumerate(joints, 1) if test(each)]
+        for words, test in outcomes.items()
+    }
     whole = counted(len(joints), "joint")
-    return [f"{words}: {len(own)} of {whole} ({_numbers(own)})." for words, own in found.items() if own]
+    return [
+        f"{words}: {len(own)} of {whole} ({_numbers(own)})." for words, own in found.items() if own
+    ]
 
 
 def _remarks(joints: Sequence[Assessment], of: Callable[[Assessment], list[str]]) -> list[str]:
@@ -47,11 +60,16 @@ def _remarks(joints: Sequence[Assessment], of: Callable[[Assessment], list[str]]
     for n, joint in enumerate(joints, 1):
         for text in dict.fromkeys(of(joint)):
             whose.setdefault(text, []).append(n)
-    return [text if len(own) == len(joints) else f"{text} ({_numbers(own)})" for text, own in whose.items()]
+    return [
+        text if len(own) == len(joints) else f"{text} ({_numbers(own)})"
+        for text, own in whose.items()
+    ]
 
 
 def _numbers(numbers: Sequence[int]) -> str:
     """Such as "no. 1 to 4, 7"."""
     starts = [n for n in numbers if n - 1 not in numbers]
     ends = [n for n in numbers if n + 1 not in numbers]
-    return "no. " + ", ".join(f"{a} to {b}" if b > a else str(a) for a, b in zip(starts, ends, strict=True))
+    return "no. " + ", ".join(
+        f"{a} to {b}" if b > a else str(a) for a, b in zip(starts, ends, strict=True)
+    )

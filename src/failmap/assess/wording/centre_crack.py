@@ -43,7 +43,11 @@ def results(case: JointCase, found: Findings) -> dict[str, Any]:
     design, load_case, margins = case.design, found.load_case, found.margins
     assert design.dimensions.thickness
     has_plateau = design.ratios.plane_strain_ratio > 1 and design.modes == (Loading.SHEAR,)
-    plateau = crack_tip.plateau_extent(design.ratios) * design.dimensions.thickness if has_plateau else None
+    plateau = (
+        crack_tip.plateau_extent(design.ratios) * design.dimensions.thickness
+        if has_plateau
+        else None
+    )
     return (_capacity(found.capacity, design, load_case) if found.capacity else {}) | {
         "net_section_MPa": rounded(found.collapse_load),
         "plateau_extent_mm": rounded(plateau),
@@ -66,7 +70,9 @@ def _capacity(capacity: Capacity, design: JointDesign, load_case: LoadCase) -> d
         "governs": governs_column(capacity.failure_mode, is_specimen=False),
     }
     if len(design.modes) > 1:
-        return found | {"sigma_f_MPa": rounded(capacity.bond_failure_load * direction(load_case)[0])}
+        return found | {
+            "sigma_f_MPa": rounded(capacity.bond_failure_load * direction(load_case)[0])
+        }
     lefm_holds = bool(fields and (fields.at_tip or fields.remote))
     return found | {"lefm_holds": lefm_holds, "lefm": lefm(fields, design.ratios.is_thick)}
 
@@ -107,7 +113,11 @@ def condition(design: JointDesign, margins: Margins) -> str:
     least = margins.least_thickness
     if least in (Absent.ABOVE_RANGE, Absent.NOT_MODELLED):
         return " only if its substrates are infinitely thick"
-    return "" if isinstance(least, Absent) else f" if each substrate is at least {rounded_up(least)} mm thick"
+    return (
+        ""
+        if isinstance(least, Absent)
+        else f" if each substrate is at least {rounded_up(least)} mm thick"
+    )
 
 
 def input_facts(problem: ResolvedConfig, findings: Findings, found: Assessment) -> Iterator[Fact]:
@@ -115,21 +125,35 @@ def input_facts(problem: ResolvedConfig, findings: Findings, found: Assessment) 
     yield Fact("Substrates", common.substrate(design.substrate, size.substrate_thickness))
     yield common.layer(design, findings)
     half = size.half_width
-    yield Fact("Plate", f"{2 * half:.6g} mm wide (W = {half:.6g} mm)" if half else "infinitely wide")
+    yield Fact(
+        "Plate", f"{2 * half:.6g} mm wide (W = {half:.6g} mm)" if half else "infinitely wide"
+    )
     crack = found.crack_half_length_mm
     yield Fact("Crack", f"{2 * crack:.6g} mm long (a = {crack:.6g} mm)" if crack else "none")
 
 
-def capacity_facts(problem: ResolvedConfig, findings: Findings, found: Assessment) -> Iterator[Fact]:
+def capacity_facts(
+    problem: ResolvedConfig, findings: Findings, found: Assessment
+) -> Iterator[Fact]:
     strength, closed = found.tau_f_MPa or found.sigma_f_MPa, found.tau_f_closed_form_MPa
     if not (strength and found.regime and found.governs):
         return
     how = f"{found.model}, {problem.edges} edges" if problem.edges else found.model
-    tension = f" of shear with {amount(found.sigma_f_MPa, 'MPa')} of tension" if problem.design.has_both_loads else ""
+    tension = (
+        f" of shear with {amount(found.sigma_f_MPa, 'MPa')} of tension"
+        if problem.design.has_both_loads
+        else ""
+    )
     yield Fact(Headline.STRENGTH, f"{amount(strength, 'MPa')}{tension} ({how})")
-    thick = "" if problem.design.ratios.is_thick else "; it takes the substrates as infinitely thick"
+    thick = (
+        "" if problem.design.ratios.is_thick else "; it takes the substrates as infinitely thick"
+    )
     if closed and found.model != CLOSED:
-        yield Fact("closed form", f"{amount(closed, 'MPa')} ({closed / strength - 1:+.1%}{thick})", is_detail=True)
+        yield Fact(
+            "closed form",
+            f"{amount(closed, 'MPa')} ({closed / strength - 1:+.1%}{thick})",
+            is_detail=True,
+        )
     yield Fact("ligament collapse", amount(found.net_section_MPa, "MPa"), is_detail=True)
     if found.substrate_yield_load_MPa:
         estimate = f"{amount(found.substrate_yield_load_MPa, 'MPa')} (a beam estimate)"
@@ -149,17 +173,27 @@ def capacity_facts(problem: ResolvedConfig, findings: Findings, found: Assessmen
         "plastic zone at failure Rp =": found.rp_mm,
         "stress plateau": found.plateau_extent_mm,
     }
-    yield Fact("Lengths", ", ".join(f"{name} {amount(value, 'mm')}" for name, value in lengths.items() if value))
+    yield Fact(
+        "Lengths",
+        ", ".join(f"{name} {amount(value, 'mm')}" for name, value in lengths.items() if value),
+    )
     if found.lefm:
         yield Fact("LEFM", found.lefm)
 
 
 def critical_sizes(found: Assessment) -> Iterator[Fact]:
     critical = found.critical_crack_half_length_mm
-    size = f"{amount(2 * critical, 'mm')} long (a = {amount(critical, 'mm')})" if critical else amount(None)
+    size = (
+        f"{amount(2 * critical, 'mm')} long (a = {amount(critical, 'mm')})"
+        if critical
+        else amount(None)
+    )
     yield Fact("Critical crack", size)
     if found.critical_substrate_thickness_mm:
-        yield Fact("Critical thickness", f"{amount(found.critical_substrate_thickness_mm, 'mm')}, of each substrate")
+        yield Fact(
+            "Critical thickness",
+            f"{amount(found.critical_substrate_thickness_mm, 'mm')}, of each substrate",
+        )
 
 
 def toughnesses(design: JointDesign, chief: float | None, other: float | None) -> str:
@@ -180,12 +214,17 @@ def warnings(case: JointCase, found: Findings) -> Iterator[Remark]:
     critical = number(found.margins.critical_crack) if found.margins else None
     if design.dimensions.half_width and problem.edges != "free":
         yield from _edge_warning(
-            found.crack_size / design.dimensions.half_width, (critical or 0) / design.dimensions.half_width
+            found.crack_size / design.dimensions.half_width,
+            (critical or 0) / design.dimensions.half_width,
         )
     yield from _model_warning(case, found.capacity, found.collapse_load)
 
     tested = found.load_case.failure_stress
-    if tested and found.capacity and tested < 0.98 * min(found.capacity.bond_failure_load, found.collapse_load):
+    if (
+        tested
+        and found.capacity
+        and tested < 0.98 * min(found.capacity.bond_failure_load, found.collapse_load)
+    ):
         yield common.weak_test(f"{tested:.4g} MPa", "strength")
     if found.margins and found.margins.holds and critical and critical < found.crack_size:
         text = "a smaller crack fails where this one holds, as the closed form jumps at its border"
@@ -203,14 +242,24 @@ def _substrate_warnings(case: JointCase, found: Findings) -> Iterator[Remark]:
     design, capacity = case.design, found.capacity
     depth = design.dimensions.substrate_thickness
     if not depth and found.crack_size:
-        is_condition = found.margins and found.margins.holds and number(found.margins.least_thickness)
+        is_condition = (
+            found.margins and found.margins.holds and number(found.margins.least_thickness)
+        )
         text = "no substrate_thickness is given, so the substrates are infinitely thick; thinner ones are weaker"
         yield Remark("thick-substrates", text, THICK_ENOUGH if is_condition else None)
     if capacity and capacity.failure_mode is FailureMode.SUBSTRATES:
         text = f"by a beam estimate the substrates yield at {capacity.failure_load:.4g} MPa, and the margins use that"
         yield Remark("substrates-yield", text)
-    if capacity and depth and design.toughness and found.crack_size and design.loading is Loading.TENSION:
-        opening = design.toughness / capacity.bond_failure_load  # within about a quarter, for a beam or a half-plane
+    if (
+        capacity
+        and depth
+        and design.toughness
+        and found.crack_size
+        and design.loading is Loading.TENSION
+    ):
+        opening = (
+            design.toughness / capacity.bond_failure_load
+        )  # within about a quarter, for a beam or a half-plane
         if opening > depth / 2:
             yield Remark(
                 "wide-opening",
@@ -233,11 +282,16 @@ def _edge_warning(share: float, critical_share: float) -> Iterator[Remark]:
     )
 
 
-def _model_warning(case: JointCase, capacity: Capacity | None, net_section: float) -> Iterator[Remark]:
+def _model_warning(
+    case: JointCase, capacity: Capacity | None, net_section: float
+) -> Iterator[Remark]:
     closed = number(capacity.closed_form) if capacity else None
     if capacity and capacity.status == regimes.ABOVE_NET_SECTION:
         limit = f"the ligament collapses at {net_section:.4g} MPa"
-        yield Remark("unsafe-closed-form", f"the closed form is unsafe here: {limit}, and the margins use that")
+        yield Remark(
+            "unsafe-closed-form",
+            f"the closed form is unsafe here: {limit}, and the margins use that",
+        )
     elif capacity and capacity.status == regimes.SECOND_ZONE:
         yield Remark(
             "second-zone",
@@ -248,9 +302,7 @@ def _model_warning(case: JointCase, capacity: Capacity | None, net_section: floa
     elif case.model.caveat:
         yield Remark("model-caveat", case.model.caveat)
     elif capacity and closed and closed > 1.02 * capacity.bond_failure_load:
-        text = (
-            f"the paper's closed form is {closed / capacity.bond_failure_load - 1:.0%} too high here, which is unsafe"
-        )
+        text = f"the paper's closed form is {closed / capacity.bond_failure_load - 1:.0%} too high here, which is unsafe"
         yield Remark("unsafe-closed-form", text)
 
 
@@ -260,7 +312,10 @@ def notes(case: JointCase, found: Findings) -> Iterator[Remark]:
         yield Remark("no-toughness", "no strength or margins: the layer's toughness is not given")
     else:
         if found.capacity.closed_form is Absent.STIFF_LAYER:
-            yield Remark("no-closed-form", "no closed form: it does not cover a layer stiffer than its substrates")
+            yield Remark(
+                "no-closed-form",
+                "no closed form: it does not cover a layer stiffer than its substrates",
+            )
         if found.capacity.plastic_zone is Absent.UNBOUNDED:
             yield Remark(
                 "unbounded-zone",
@@ -294,7 +349,9 @@ def _thickness_note(margins: Margins) -> Iterator[Remark]:
     least = margins.least_thickness
     if isinstance(least, Absent):
         if least in NO_THICKNESS:
-            yield Remark("no-critical-thickness", f"no critical substrate thickness: {NO_THICKNESS[least]}")
+            yield Remark(
+                "no-critical-thickness", f"no critical substrate thickness: {NO_THICKNESS[least]}"
+            )
     elif not margins.thickness_is_critical:
         text = f"the joint may hold with substrates thinner than {least:.4g} mm, the least that the model covers"
         yield Remark("thickness-below-range", text)
@@ -302,11 +359,18 @@ def _thickness_note(margins: Margins) -> Iterator[Remark]:
 
 def _test_note(inference: ToughnessEstimate) -> Iterator[Remark]:
     if inference.toughness is Absent.NO_CRACK:
-        yield Remark("test-without-crack", "no inferred toughness: a test without a crack says nothing about it")
+        yield Remark(
+            "test-without-crack",
+            "no inferred toughness: a test without a crack says nothing about it",
+        )
     elif inference.toughness is Absent.BETWEEN_EQUATIONS:
         text = "no inferred toughness: the closed form jumps over this stress at its border; use full-field"
         yield Remark("test-between-equations", text)
     elif inference.bounded_by:
-        cause = "strength" if inference.bounded_by is FailureMode.STRENGTH else "collapse of the ligament"
+        cause = (
+            "strength"
+            if inference.bounded_by is FailureMode.STRENGTH
+            else "collapse of the ligament"
+        )
         text = f"the test was controlled by {cause}, so it gives only a lower bound on toughness"
         yield Remark("toughness-is-bound", text)

@@ -29,12 +29,16 @@ def sources(problem: ResolvedConfig) -> dict[str, str]:
     found = {}
     for part in ("substrate", "second_substrate", "layer"):
         if name := problem.material_name(f"materials.{part}"):
-            changed = [word for word in problem.overridden(f"materials.{part}") if word != "scatter"]
+            changed = [
+                word for word in problem.overridden(f"materials.{part}") if word != "scatter"
+            ]
             overridden = f"; {', '.join(changed)} from the config" if changed else ""
             found[part] = f"{name}: {MATERIALS[name].source}{overridden}"
     if source := problem.values.get("materials.layer.source"):
         file = problem.values.get(material_file.KEY)
-        found["layer"] = "; ".join(filter(None, [found.get("layer"), f"{file}: {source}" if file else source]))
+        found["layer"] = "; ".join(
+            filter(None, [found.get("layer"), f"{file}: {source}" if file else source])
+        )
     return found
 
 
@@ -62,9 +66,13 @@ def layer(design: JointDesign, found: Findings) -> Fact:
     """With the properties that count."""
     material = as_solved(design, found).layer
     assert material.E
-    parts = [f"{design.dimensions.thickness:.4g} mm thick, E = {material.E / 1e3:.4g} GPa, nu = {material.nu:g}"]
+    parts = [
+        f"{design.dimensions.thickness:.4g} mm thick, E = {material.E / 1e3:.4g} GPa, nu = {material.nu:g}"
+    ]
     for mode in design.modes:
-        yield_stress, toughness = (vars(material)[word] for word in (YIELD_NAMES[mode], TOUGHNESS_NAMES[mode]))
+        yield_stress, toughness = (
+            vars(material)[word] for word in (YIELD_NAMES[mode], TOUGHNESS_NAMES[mode])
+        )
         parts.append(f"{YIELDS[mode]} {yield_stress:.4g} MPa")
         if toughness:
             parts.append(f"{TOUGHNESSES[mode]} {toughness:.4g} N/mm")
@@ -98,7 +106,10 @@ def _doubtful_properties(problem: ResolvedConfig) -> Iterator[Remark]:
         text = f"the layer's properties are from tests of layers {tested:g} mm thick; toughness depends on thickness"
         yield Remark("other-layer-thickness", text)
     words = [TOUGHNESS_NAMES[mode] for mode in design.modes]
-    if any(vars(design.layer)[word] and f"materials.layer.{word}" not in problem.values for word in words):
+    if any(
+        vars(design.layer)[word] and f"materials.layer.{word}" not in problem.values
+        for word in words
+    ):
         text = "the toughness is a published one, whose layer thickness is not confirmed; toughness depends on it"
         yield Remark("published-toughness", text)
         if design.specimen and not design.layer.softening:
@@ -112,7 +123,12 @@ def _doubtful_properties(problem: ResolvedConfig) -> Iterator[Remark]:
 def default_lengths(design: JointDesign) -> Iterator[Remark]:
     for word, default in design.default_lengths.items():
         taken = f"it is taken as {default:g} mm"
-        yield Remark("default-length", f"no {word} is given, so {taken}", f"where no {word} is given, {taken}", word)
+        yield Remark(
+            "default-length",
+            f"no {word} is given, so {taken}",
+            f"where no {word} is given, {taken}",
+            word,
+        )
 
 
 def weak_test(load: str, predicted: str) -> Remark:
@@ -141,11 +157,15 @@ def no_critical_crack(model: JointModel, found: Findings) -> Iterator[Remark]:
         yield Remark("crack-below-range", f"no critical crack: {why}")
     elif critical is Absent.NOT_MODELLED and model.design.specimen:
         yield Remark(
-            "crack-turns-too-far", "no critical crack: with a longer one, the substrates turn too far to follow"
+            "crack-turns-too-far",
+            "no critical crack: with a longer one, the substrates turn too far to follow",
         )
     elif critical is Absent.ABOVE_RANGE:
         most = f"{model.crack_range()[1]:.4g} mm"
-        yield Remark("crack-above-range", f"no critical crack: it is above {most}, the most that the model covers")
+        yield Remark(
+            "crack-above-range",
+            f"no critical crack: it is above {most}, the most that the model covers",
+        )
 
 
 def unsolved_searches(found: Findings) -> Iterator[Remark]:
@@ -157,14 +177,22 @@ def unsolved_searches(found: Findings) -> Iterator[Remark]:
     }
     for name, answer in answers.items():
         if answer is Absent.NOT_SOLVED:
-            yield Remark("search-not-solved", f"no {name}: its search met a joint that could not be solved")
+            yield Remark(
+                "search-not-solved", f"no {name}: its search met a joint that could not be solved"
+            )
 
 
 def no_toughness(found: Findings) -> Iterator[Remark]:
     """Where a search for one finds none."""
     if found.required_toughness is Absent.SUBSTRATES_YIELD:
-        yield Remark("substrates-yield-under-load", "no toughness is enough: the substrates yield under the load")
+        yield Remark(
+            "substrates-yield-under-load",
+            "no toughness is enough: the substrates yield under the load",
+        )
     inferred = found.inference.toughness if found.inference else None
     for name, answer in (("required", found.required_toughness), ("inferred", inferred)):
         if answer in (Absent.BELOW_RANGE, Absent.ABOVE_RANGE):
-            yield Remark("toughness-out-of-range", f"no {name} toughness: it lies outside the range that was searched")
+            yield Remark(
+                "toughness-out-of-range",
+                f"no {name} toughness: it lies outside the range that was searched",
+            )

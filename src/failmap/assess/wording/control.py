@@ -20,7 +20,9 @@ def share_of_collapse(found: Findings) -> float:
 def is_near_collapse(found: Findings) -> bool:
     """Whether the crack grows first, but only just."""
     return bool(
-        found.capacity and not MODE_STYLES[found.capacity.failure_mode].advice and share_of_collapse(found) >= NEAR
+        found.capacity
+        and not MODE_STYLES[found.capacity.failure_mode].advice
+        and share_of_collapse(found) >= NEAR
     )
 
 

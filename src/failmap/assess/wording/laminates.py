@@ -28,7 +28,8 @@ def described(law: Laminate, thickness: float | None = None) -> str:
 def ply_notes(joints: Iterable[JointDesign]) -> Iterator[str]:
     """A note of each different ply thickness among some joints, for a report that does not list their substrates."""
     for stack in dict.fromkeys(stack for design in joints for stack in substrates.stacks(design)):
-        yield f"the {stack.adherend} is {stack.thickness:.4g} mm thick, with {plies_in_words(stack.ply_count, stack.thickness)}"
+        plies = plies_in_words(stack.ply_count, stack.thickness)
+        yield f"the {stack.adherend} is {stack.thickness:.4g} mm thick, with {plies}"
 
 
 def criterion(material: Material) -> str:
@@ -51,7 +52,11 @@ def unchecked(design: JointDesign) -> bool:
 
 def facts(found: Findings) -> Iterator[Fact]:
     if found.capacity and found.capacity.delamination_load is not None:
-        yield Fact("at delamination", f"{amount(found.capacity.delamination_load, 'N')}, an estimate", is_detail=True)
+        yield Fact(
+            "at delamination",
+            f"{amount(found.capacity.delamination_load, 'N')}, an estimate",
+            is_detail=True,
+        )
 
 
 def warnings(design: JointDesign) -> Iterator[Remark]:
@@ -70,7 +75,9 @@ def warnings(design: JointDesign) -> Iterator[Remark]:
     laws = [law for each in design.substrates if isinstance(law := each.law, Laminate)]
     if any(each.is_ply and each.nu23 is None for each in design.substrates):
         yield Remark("default-nu23", f"no nu23 is given for a ply, so it is taken as {NU23:g}")
-    for odd in dict.fromkeys(layup.shortest(law.angles) for law in laws if not (law.is_balanced and law.is_symmetric)):
+    for odd in dict.fromkeys(
+        layup.shortest(law.angles) for law in laws if not (law.is_balanced and law.is_symmetric)
+    ):
         yield Remark(
             "coupled-layup",
             f"the layup {odd} is not balanced and symmetric, so it twists or curls in ways that a section along the "

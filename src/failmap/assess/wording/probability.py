@@ -25,7 +25,11 @@ IMPRECISE = 0.1  # an error, over the probability
 
 def results(problem: ResolvedConfig, found: Findings, risk: Reliability) -> dict[str, Any]:
     design, load_case, weak = problem.design, found.load_case, risk.fifth_percentile
-    percentiles = {"capacity_5pct_N" if design.specimen else design.loading.named("tau_f_5pct_MPa"): rounded(weak)}
+    percentiles = {
+        "capacity_5pct_N" if design.specimen else design.loading.named("tau_f_5pct_MPa"): rounded(
+            weak
+        )
+    }
     if design.has_both_loads:
         percentiles["sigma_f_5pct_MPa"] = rounded(weak * direction(load_case)[0])
     return percentiles | {
@@ -38,7 +42,9 @@ def results(problem: ResolvedConfig, found: Findings, risk: Reliability) -> dict
 def chance(probability: float) -> str:
     if probability < NEGLIGIBLE:
         return f"below {NEGLIGIBLE:g}"
-    return f"{probability:.3g}" if probability >= 1e-3 else f"{probability:.2e}".replace("e-0", "e-")
+    return (
+        f"{probability:.3g}" if probability >= 1e-3 else f"{probability:.2e}".replace("e-0", "e-")
+    )
 
 
 def _is_imprecise(risk: Reliability) -> bool:
@@ -51,7 +57,11 @@ def verdict(found: Findings) -> Iterator[str]:
     if found.reliability and found.reliability.probability is not None:
         rough = ", but that is only a rough figure" if _is_imprecise(found.reliability) else ""
         probability = chance(found.reliability.probability)
-        means = "" if found.load_case.allowed_probability and found.has_reserve else "That is at the means. "
+        means = (
+            ""
+            if found.load_case.allowed_probability and found.has_reserve
+            else "That is at the means. "
+        )
         yield f"{means}With the scatter, the probability of failure is {probability}{rough}."
 
 
@@ -61,7 +71,9 @@ def facts(problem: ResolvedConfig, found: Findings) -> Iterator[Labelled]:
         return
     scattered = {each.key: each for each in problem.design.scattered_inputs(found.load_case)}
     if risk.probability is not None and risk.error is not None:
-        error = f" ± {risk.error:.1g}".replace("e-0", "e-") if risk.probability >= NEGLIGIBLE else ""
+        error = (
+            f" ± {risk.error:.1g}".replace("e-0", "e-") if risk.probability >= NEGLIGIBLE else ""
+        )
         yield Fact(Headline.PROBABILITY, chance(risk.probability) + error)
     yield Fact(Headline.FIFTH_PERCENTILE, amount(risk.fifth_percentile, problem.design.load_unit))
     shares = []
@@ -75,11 +87,16 @@ def facts(problem: ResolvedConfig, found: Findings) -> Iterator[Labelled]:
 def warnings(problem: ResolvedConfig, found: Findings) -> Iterator[Remark]:
     design, risk = problem.design, found.reliability
     if found.no_probability_reason:
-        yield Remark("no-probability", f"there is no probability of failure: {found.no_probability_reason}")
+        yield Remark(
+            "no-probability", f"there is no probability of failure: {found.no_probability_reason}"
+        )
     if not risk:
         return
     for each in risk.outside:
-        yield Remark("scatter-outside-model", f"with a probability of about {each.probability:.1g}, {each.reason}")
+        yield Remark(
+            "scatter-outside-model",
+            f"with a probability of about {each.probability:.1g}, {each.reason}",
+        )
     if _is_imprecise(risk):
         text = f"the probability of failure is uncertain by {risk.error:.1g}, which is over {IMPRECISE:.0%} of itself"
         yield Remark("imprecise-probability", text)

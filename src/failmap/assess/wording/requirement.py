@@ -27,14 +27,18 @@ def verdict(found: Findings, load: str, condition: str | None) -> Iterator[str]:
     if found.holds:
         if condition is None:
             condition = (
-                "" if found.margins.least_thickness in (Absent.GIVEN, Absent.NO_CRACK, Absent.NO_LOAD) else THICK
+                ""
+                if found.margins.least_thickness in (Absent.GIVEN, Absent.NO_CRACK, Absent.NO_LOAD)
+                else THICK
             )
         yield f"The joint HOLDS under {load}, with {in_words(load_case)}{condition}."
     elif found.load and not found.has_reserve:
         reserve = amount(found.capacity.failure_load / found.load)
         yield f"{fails}: its reserve factor is {reserve}, and {load_case.reserve_needed:g} is required."
     elif not found.has_reserve:
-        outcome = "it does not survive" if found.factored_capacity else "it could not be solved under"
+        outcome = (
+            "it does not survive" if found.factored_capacity else "it could not be solved under"
+        )
         yield f"{fails}: {outcome} {load_case.reserve_needed:g} times its change of temperature."
     elif found.reliability is None:
         yield f"{fails}: its probability of failure could not be computed, so it is not shown to be allowed."
@@ -61,13 +65,23 @@ def notes(found: Findings) -> Iterator[Remark]:
     yield from reserve_notes(found)
     if found.load_case.has_requirement and found.margins:
         text = "the critical values and the toughness required give a reserve factor of 1, at the means; "
-        yield Remark("critical-without-reserve", text + "failmap size finds those that meet the requirement")
+        yield Remark(
+            "critical-without-reserve", text + "failmap size finds those that meet the requirement"
+        )
     elif found.load_case.has_requirement:
-        yield Remark("requirement-unused", "the requirement is not checked, as that needs a load and a toughness")
+        yield Remark(
+            "requirement-unused",
+            "the requirement is not checked, as that needs a load and a toughness",
+        )
 
 
 def warnings(found: Findings) -> Iterator[Remark]:
     allowed, risk = found.load_case.allowed_probability, found.reliability
-    if found.margins and allowed and risk and abs((risk.probability or 0) - allowed) < (risk.error or 0):
+    if (
+        found.margins
+        and allowed
+        and risk
+        and abs((risk.probability or 0) - allowed) < (risk.error or 0)
+    ):
         text = "the probability of failure is within its own error of that allowed, so the verdict could go either way"
         yield Remark("close-probability", text)

@@ -36,7 +36,9 @@ def results(case: JointCase, found: Findings) -> dict[str, Any]:
     return (_capacity(found.capacity, specimen) if found.capacity else {}) | {
         "collapse_N": rounded(found.collapse_load),
         "critical_crack_length_mm": rounded(margins.critical_crack) if margins else None,
-        "inferred_other_toughness_N_per_mm": rounded(inference.other_toughness) if inference else None,
+        "inferred_other_toughness_N_per_mm": rounded(inference.other_toughness)
+        if inference
+        else None,
         "crack_length_mm": rounded(found.crack_size),
         "cohesive_law": case.design.layer.law_name,
         "temperature_change_K": rounded(found.load_case.delta_T),
@@ -80,7 +82,9 @@ def input_facts(problem: ResolvedConfig, findings: Findings, found: Assessment) 
     design, crack = problem.design, findings.crack_size
     sizes, specimen = design.specimen_dimensions, design.specimen
     assert specimen
-    lengths = (f"{word.replace('_', ' ')} {sizes[word]:.6g} mm" for word in [*specimen.lengths, "width"])
+    lengths = (
+        f"{word.replace('_', ' ')} {sizes[word]:.6g} mm" for word in [*specimen.lengths, "width"]
+    )
     yield Fact("Specimen", f"{specimen.title}: {', '.join(lengths)}")
     depths = sizes["substrate_thickness"], sizes["second_substrate_thickness"]
     first, second = map(common.substrate, design.substrates, depths)
@@ -97,23 +101,36 @@ def input_facts(problem: ResolvedConfig, findings: Findings, found: Assessment) 
     if design.assumes_crack(findings.load_case):
         where += ", outside the overlap (assumed)"
     elif specimen.assumed_cracks:
-        where += f", which leaves {sizes['overlap'] - specimen.assumed_cracks * crack:.6g} mm bonded"
+        where += (
+            f", which leaves {sizes['overlap'] - specimen.assumed_cracks * crack:.6g} mm bonded"
+        )
     yield Fact("Crack", f"{crack:.6g} mm long, {where}" if crack else "none")
     if design.ratios.c_over_h != 0.5:
-        yield Fact("its plane", f"{design.ratios.c_over_h:g} of the way up from the second substrate", is_detail=True)
+        yield Fact(
+            "its plane",
+            f"{design.ratios.c_over_h:g} of the way up from the second substrate",
+            is_detail=True,
+        )
     yield from temperature.input_facts(design, findings)
 
 
-def capacity_facts(problem: ResolvedConfig, findings: Findings, found: Assessment) -> Iterator[Fact]:
+def capacity_facts(
+    problem: ResolvedConfig, findings: Findings, found: Assessment
+) -> Iterator[Fact]:
     if not findings.capacity:
         return
     yield Fact(Headline.CAPACITY, amount(found.capacity_N, "N"))
     if findings.capacity.failure_load < findings.capacity.bond_failure_load:
         is_elastic = (
-            findings.capacity.failure_mode is FailureMode.SUBSTRATES and findings.capacity.first_yield_load is None
+            findings.capacity.failure_mode is FailureMode.SUBSTRATES
+            and findings.capacity.first_yield_load is None
         )
         kept = "elastic" if is_elastic else "intact"
-        yield Fact("of the bond", f"{amount(found.bond_capacity_N, 'N')}, if the substrates stayed {kept}", True)
+        yield Fact(
+            "of the bond",
+            f"{amount(found.bond_capacity_N, 'N')}, if the substrates stayed {kept}",
+            True,
+        )
     yield from laminates.facts(findings)
     yield from yielding.facts(findings.capacity)
     if found.collapse_N:
@@ -121,14 +138,27 @@ def capacity_facts(problem: ResolvedConfig, findings: Findings, found: Assessmen
     cause = _why(problem.design, findings, findings.capacity.failure_mode)
     yield Fact(Headline.FAILURE_MODE, cause.name, explanation=cause.explanation)
     if findings.capacity.substrates_shear:
-        yield Fact("in shear", "the bond's mean shear stress reaches their yield_stress over √3", is_detail=True)
+        yield Fact(
+            "in shear",
+            "the bond's mean shear stress reaches their yield_stress over √3",
+            is_detail=True,
+        )
     if found.shear_share is not None:
-        where = found.failing_end if str(found.failing_end).startswith("where") else f"at {found.failing_end}"
+        where = (
+            found.failing_end
+            if str(found.failing_end).startswith("where")
+            else f"at {found.failing_end}"
+        )
         yield Fact("Crack grows", f"{where}, with {found.shear_share:.0%} of the energy from shear")
     if findings.capacity.first_yield_load is None:
-        yield Fact("Substrates' stress", f"{amount(found.substrate_stress_MPa, 'MPa')} as the bond fails")
+        yield Fact(
+            "Substrates' stress", f"{amount(found.substrate_stress_MPa, 'MPa')} as the bond fails"
+        )
     if found.capacity_N:
-        yield Fact("Travel", f"{amount(found.travel_mm, 'mm')} at the capacity; a crosshead's has the machine's too")
+        yield Fact(
+            "Travel",
+            f"{amount(found.travel_mm, 'mm')} at the capacity; a crosshead's has the machine's too",
+        )
     yield from temperature.critical_facts(findings)
     if found.regime:
         place = f"a/h = {found.a_over_h:.4g}, ls/h = {found.ls_over_h:.4g}"
@@ -139,7 +169,9 @@ def capacity_facts(problem: ResolvedConfig, findings: Findings, found: Assessmen
 def _why(design: JointDesign, found: Findings, governs: FailureMode) -> Cause:
     if control.is_near_collapse(found):
         share = control.share_of_collapse(found)
-        return Cause("toughness, but only just", f"the bond fails at {share:.1%} of its load at collapse")
+        return Cause(
+            "toughness, but only just", f"the bond fails at {share:.1%} of its load at collapse"
+        )
     if design.layer.softening and governs is FailureMode.TOUGHNESS:
         return SOFTENS
     cause = MODE_STYLES[governs].of_specimen
@@ -211,10 +243,16 @@ def _zone_warning(design: JointDesign, found: Findings) -> Iterator[Remark]:
         )
     peel, shear = failure.stresses
     is_rigid = (
-        np.hypot(np.maximum(peel, 0) / design.yield_stresses.tensile, shear / design.yield_stresses.shear) < 0.999
+        np.hypot(
+            np.maximum(peel, 0) / design.yield_stresses.tensile, shear / design.yield_stresses.shear
+        )
+        < 0.999
     )
     zone_end = failure.x[is_rigid.argmax()] if is_rigid.any() else failure.x[-1]
-    if any(found.crack_size < each.place.x[0] < zone_end for each in design.build(1).layout(found.crack_size).forces):
+    if any(
+        found.crack_size < each.place.x[0] < zone_end
+        for each in design.build(1).layout(found.crack_size).forces
+    ):
         yield Remark(
             "zone-reaches-load",
             "the layer yields as far as the load, which then holds the crack back; a shorter crack, or a longer "
@@ -262,7 +300,9 @@ def notes(case: JointCase, found: Findings) -> Iterator[Remark]:
     elif found.required_toughness is Absent.NO_LOAD:
         yield Remark("no-load-toughness", "no required toughness: the load is zero")
     elif number(found.required_toughness) and design.toughness and len(design.modes) > 1:
-        yield Remark("proportional-toughnesses", "the toughness required has the other mode's in proportion")
+        yield Remark(
+            "proportional-toughnesses", "the toughness required has the other mode's in proportion"
+        )
     if Absent.OTHER_MODE in (found.required_toughness, inference and inference.toughness):
         text = "no toughness follows from that load: by the other mode's toughness alone, the bond fails below it"
         yield Remark("other-mode-fails", text)

@@ -14,7 +14,9 @@ from failmap.render.blocks import Fact
 
 
 def _expansion(material: Material) -> str:
-    known = [each for each in (material.expansion, material.transverse_expansion) if each is not None]
+    known = [
+        each for each in (material.expansion, material.transverse_expansion) if each is not None
+    ]
     return " and ".join(f"{1e6 * each:.4g}" for each in known)
 
 
@@ -24,10 +26,17 @@ def input_facts(design: JointDesign, found: Findings) -> Iterator[Fact]:
         return
     words = f"{load_case.delta_T:+.4g} K from that at which it is free of stress"
     if load_case.temperature and load_case.stress_free_temperature:
-        service, free = load_case.temperature - FREEZING, load_case.stress_free_temperature - FREEZING
+        service, free = (
+            load_case.temperature - FREEZING,
+            load_case.stress_free_temperature - FREEZING,
+        )
         words = f"{service:.4g} °C, which is {load_case.delta_T:+.4g} K from {free:.4g} °C, where it is free of stress"
     yield Fact("Temperature", words)
-    parts = {"substrate": design.substrate, "second substrate": design.second_substrate, "layer": design.layer}
+    parts = {
+        "substrate": design.substrate,
+        "second substrate": design.second_substrate,
+        "layer": design.layer,
+    }
     listed = ", ".join(f"{name} {_expansion(each)}" for name, each in parts.items())
     yield Fact("expansions, ppm/K", listed, is_detail=True)
 
@@ -37,7 +46,10 @@ def critical_facts(found: Findings) -> Iterator[Fact]:
         return
     free = found.load_case.stress_free_temperature
     reached = f", which is {free + change - FREEZING:.4g} °C" if free and free + change > 0 else ""
-    yield Fact("Critical change", f"{change:+.4g} K{reached}, {'under the load' if found.load else 'with no load'}")
+    yield Fact(
+        "Critical change",
+        f"{change:+.4g} K{reached}, {'under the load' if found.load else 'with no load'}",
+    )
 
 
 def _are_unlike(design: JointDesign) -> bool:
@@ -62,6 +74,12 @@ def warnings(design: JointDesign, load_case: LoadCase) -> Iterator[Remark]:
 
 def notes(found: Findings) -> Iterator[Remark]:
     if found.critical_delta_T is Absent.ABOVE_RANGE:
-        yield Remark("no-critical-change", f"no critical change of temperature: it lies beyond {FARTHEST:g} K")
+        yield Remark(
+            "no-critical-change",
+            f"no critical change of temperature: it lies beyond {FARTHEST:g} K",
+        )
     elif found.critical_delta_T is Absent.FAILS_REGARDLESS:
-        yield Remark("no-critical-change", "no critical change of temperature: the joint fails at each that was tried")
+        yield Remark(
+            "no-critical-change",
+            "no critical change of temperature: the joint fails at each that was tried",
+        )

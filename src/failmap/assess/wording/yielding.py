@@ -25,7 +25,11 @@ def flow(material: Material) -> str:
 
 
 def first_yield(capacity: Capacity) -> float | None:
-    return capacity.substrate_yield_load if capacity.first_yield_load is None else capacity.first_yield_load
+    return (
+        capacity.substrate_yield_load
+        if capacity.first_yield_load is None
+        else capacity.first_yield_load
+    )
 
 
 def plastic_strain(capacity: Capacity) -> float | None:
@@ -56,7 +60,9 @@ def facts(capacity: Capacity) -> Iterator[Fact]:
 
 def warnings(design: JointDesign, found: Findings) -> Iterator[Remark]:
     strain = plastic_strain(found.capacity) if found.capacity else None
-    elongations = [each.elongation for each in design.substrates if each.may_yield and each.elongation]
+    elongations = [
+        each.elongation for each in design.substrates if each.may_yield and each.elongation
+    ]
     if strain and strain > min(elongations, default=1):
         text = f"the plastic strain reaches {strain:.1%}, which is past a substrate's elongation; it may tear first"
         yield Remark("past-elongation", text)
@@ -66,7 +72,11 @@ def notes(design: JointDesign, found: Findings) -> Iterator[Remark]:
     capacity = found.capacity
     if not capacity:
         return
-    if capacity.failure_mode is FailureMode.SUBSTRATES and could_be_followed(design) and not capacity.substrates_shear:
+    if (
+        capacity.failure_mode is FailureMode.SUBSTRATES
+        and could_be_followed(design)
+        and not capacity.substrates_shear
+    ):
         yield Remark(
             "may-yield",
             "first yield is taken as failure. A ductile metal often carries much more; to follow it past yield, set "
@@ -77,5 +87,9 @@ def notes(design: JointDesign, found: Findings) -> Iterator[Remark]:
     ):
         text = "the capacity stops where a whole section reaches its yield_stress; a metal that hardens may carry more"
         yield Remark("section-yields", text)
-    if design.metals and capacity.first_yield_load is None and capacity.failure_mode is not FailureMode.SUBSTRATES:
+    if (
+        design.metals
+        and capacity.first_yield_load is None
+        and capacity.failure_mode is not FailureMode.SUBSTRATES
+    ):
         yield Remark("no-yield", "the substrates may yield, but the joint fails before they do")

@@ -19,7 +19,9 @@ MATTERS = 1e-3  # a way of failing, beside the likeliest
 
 def normal(count: int, size: int, seed: int = SEED) -> Array:
     """Seeded standard normal points that fill space evenly. `count` is a power of two."""
-    return np.asarray(special.ndtri(np.clip(qmc.Sobol(size, rng=seed).random(count), 1e-12, 1 - 1e-12)))
+    return np.asarray(
+        special.ndtri(np.clip(qmc.Sobol(size, rng=seed).random(count), 1e-12, 1 - 1e-12))
+    )
 
 
 @dataclass(frozen=True)
@@ -39,13 +41,17 @@ class DesignPoint:
 
 
 def gradient(margins: Margins, mode: int, u: Array, step: float = 0.02) -> Array:
-    ahead, behind = np.split(margins(u + step * np.vstack([np.eye(u.size), -np.eye(u.size)]))[:, mode], 2)
+    ahead, behind = np.split(
+        margins(u + step * np.vstack([np.eye(u.size), -np.eye(u.size)]))[:, mode], 2
+    )
     return np.asarray((ahead - behind) / (2 * step))
 
 
 def design_points(margins: Margins, size: int) -> list[DesignPoint]:
     """Those that matter, the likeliest first. Each search starts from the nearest of many points that lie beyond."""
-    trials = np.vstack([3 * normal(2048, size), *(sign * FARTHEST * np.eye(size) for sign in (1, -1))])
+    trials = np.vstack(
+        [3 * normal(2048, size), *(sign * FARTHEST * np.eye(size) for sign in (1, -1))]
+    )
     median, tried = margins(np.zeros((1, size)))[0], margins(trials)
     found = []
     for mode, at_median in enumerate(median):
@@ -55,7 +61,9 @@ def design_points(margins: Margins, size: int) -> list[DesignPoint]:
             beta = float(np.copysign(np.linalg.norm(u), at_median))
             found.append(DesignPoint(mode, u, beta, gradient(margins, mode, u)))
         elif at_median <= 0:
-            found.append(DesignPoint(mode, np.zeros(size), -np.inf, gradient(margins, mode, np.zeros(size))))
+            found.append(
+                DesignPoint(mode, np.zeros(size), -np.inf, gradient(margins, mode, np.zeros(size)))
+            )
     found.sort(key=lambda point: point.beta)
     return [point for point in found if point.probability >= MATTERS * found[0].probability]
 
@@ -77,12 +85,23 @@ def _nearest(margins: Margins, mode: int, beyond: Array) -> Array:
         return 0 * beyond
     start = beyond * optimize.brentq(lambda share: margin(share * beyond), 0, 1, xtol=1e-6)
     scale = np.linalg.norm(gradient(margins, mode, start)) + 1e-300
-    limit = {"type": "eq", "fun": lambda u: margin(u) / scale, "jac": lambda u: gradient(margins, mode, u) / scale}
+    limit = {
+        "type": "eq",
+        "fun": lambda u: margin(u) / scale,
+        "jac": lambda u: gradient(margins, mode, u) / scale,
+    }
     options = {"ftol": 1e-4, "maxiter": 30}
     best = optimize.minimize(
-        lambda u: u @ u / 2, start, jac=lambda u: u, constraints=[limit], method="SLSQP", options=options
+        lambda u: u @ u / 2,
+        start,
+        jac=lambda u: u,
+        constraints=[limit],
+        method="SLSQP",
+        options=options,
     ).x
-    return np.asarray(best if abs(margin(best)) < 0.05 * scale and best @ best <= start @ start + 0.1 else start)
+    return np.asarray(
+        best if abs(margin(best)) < 0.05 * scale and best @ best <= start @ start + 0.1 else start
+    )
 
 
 @dataclass(frozen=True)
@@ -97,7 +116,9 @@ class Samples:
         """With its standard error. Near 1 it is better known from the samples that hold."""
         failing, holding = ((self.weights * each).sum(axis=1) for each in (self.fails, ~self.fails))
         estimates = failing if failing.mean() < 0.5 else 1 - holding
-        return float(np.clip(estimates.mean(), 0, 1)), float(estimates.std(ddof=1) / np.sqrt(estimates.size))
+        return float(np.clip(estimates.mean(), 0, 1)), float(
+            estimates.std(ddof=1) / np.sqrt(estimates.size)
+        )
 
 
 def samples(margins: Margins, size: int, points: Sequence[DesignPoint]) -> Samples:
@@ -107,7 +128,11 @@ def samples(margins: Margins, size: int, points: Sequence[DesignPoint]) -> Sampl
     sets = []
     for repeat in range(REPEATS):
         unit = normal(EACH, size, SEED + repeat)
-        sets.append(np.vstack([centre + spread * unit for centre, spread in zip(centres, spreads, strict=True)]))
+        sets.append(
+            np.vstack(
+                [centre + spread * unit for centre, spread in zip(centres, spreads, strict=True)]
+            )
+        )
     u = np.array(sets)
     distances = (((u[:, :, None] - centres) / spreads[:, None]) ** 2).sum(axis=3)
     mixture = special.logsumexp(-distances / 2 - size * np.log(spreads), axis=2)

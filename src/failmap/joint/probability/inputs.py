@@ -21,11 +21,17 @@ def _weibull(mean: float, sd: float) -> Callable[[Array], Array]:
 
     def excess(ln_shape: float) -> float:
         shape = math.exp(ln_shape)
-        return float(special.gammaln(1 + 2 / shape) - 2 * special.gammaln(1 + 1 / shape) - math.log1p((sd / mean) ** 2))
+        return float(
+            special.gammaln(1 + 2 / shape)
+            - 2 * special.gammaln(1 + 1 / shape)
+            - math.log1p((sd / mean) ** 2)
+        )
 
     shape = math.exp(optimize.brentq(excess, -2, 16))
     law = stats.weibull_min(shape, scale=mean / special.gamma(1 + 1 / shape))
-    return lambda u: np.where(u < 0, law.ppf(special.ndtr(-np.abs(u))), law.isf(special.ndtr(-np.abs(u))))
+    return lambda u: np.where(
+        u < 0, law.ppf(special.ndtr(-np.abs(u))), law.isf(special.ndtr(-np.abs(u)))
+    )
 
 
 def value_of(scatter: Scatter) -> Callable[[Array], Array]:
@@ -58,7 +64,9 @@ class Inputs:
         for i, (scatter, function) in enumerate(zip(self.each, self._functions, strict=True)):
             value = function(np.clip(u[..., i], -30, 30))
             value = np.abs(value) if scatter.name == "shear_stress" else value
-            found.append(value if scatter.is_signed else np.maximum(value, VANISHING * scatter.mean))
+            found.append(
+                value if scatter.is_signed else np.maximum(value, VANISHING * scatter.mean)
+            )
         return np.stack(found, axis=-1)
 
     def with_mean_loads(self, values: Array) -> Array:
@@ -69,7 +77,10 @@ class Inputs:
         trials = np.linspace(-1, 2, 61)
         values = self.values(np.repeat(trials[:, None], len(self), axis=1))
         return np.array(
-            [np.interp(each.mean, column, trials) for each, column in zip(self.each, values.T, strict=True)]
+            [
+                np.interp(each.mean, column, trials)
+                for each, column in zip(self.each, values.T, strict=True)
+            ]
         )
 
     def joint(self, values: Array) -> tuple[JointDesign, LoadCase]:
@@ -80,11 +91,17 @@ class Inputs:
     def _load(self, values: Array, word: str, mode: Loading | None = None) -> Array:
         """One of each joint's loads. Compression is no load, and nor is a stress in a mode that does not arise."""
         column = next((i for i, each in enumerate(self.each) if each.name == word), None)
-        given = np.full(len(values), getattr(self.load_case, word) or 0.0) if column is None else values[:, column]
+        given = (
+            np.full(len(values), getattr(self.load_case, word) or 0.0)
+            if column is None
+            else values[:, column]
+        )
         return np.asarray(np.maximum(given, 0) * (mode is None or mode in self.design.modes))
 
     def _stresses(self, values: Array) -> tuple[Array, Array]:
-        return self._load(values, "normal_stress", Loading.TENSION), self._load(values, "shear_stress", Loading.SHEAR)
+        return self._load(values, "normal_stress", Loading.TENSION), self._load(
+            values, "shear_stress", Loading.SHEAR
+        )
 
     def loads(self, values: Array) -> Array:
         """Each joint's force, or the length of the vector of its two stresses."""

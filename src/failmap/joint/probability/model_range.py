@@ -35,16 +35,24 @@ def _not_positive(inputs: Inputs, drawn: Samples) -> Iterator[OutOfModel]:
             zero = -each.mean / each.sd
             failing = (drawn.weights * ((drawn.u[..., i] < zero) & drawn.fails)).sum(axis=1).mean()
             yield OutOfModel(
-                f"{each.key} is below 0, and is taken as next to 0", float(special.ndtr(zero)), float(failing)
+                f"{each.key} is below 0, and is taken as next to 0",
+                float(special.ndtr(zero)),
+                float(failing),
             )
 
 
 def _not_covered(surface: ResponseSurface, drawn: Samples) -> Iterator[OutOfModel]:
     """From some of the samples."""
     inputs, some = surface.inputs, np.arange(drawn.u.shape[1]) % importance_sampling.EACH < CHECKED
-    values, fails, weights = inputs.values(drawn.u[0, some]), drawn.fails[0, some], drawn.weights[0, some] / some.mean()
+    values, fails, weights = (
+        inputs.values(drawn.u[0, some]),
+        drawn.fails[0, some],
+        drawn.weights[0, some] / some.mean(),
+    )
     least = [-np.inf if _has_either_sign(each) else 1e-8 * each.mean for each in inputs.each]
-    reasons = {i: surface.refusal(values[i]) for i in np.flatnonzero((values > least).all(axis=1)).tolist()}
+    reasons = {
+        i: surface.refusal(values[i]) for i in np.flatnonzero((values > least).all(axis=1)).tolist()
+    }
     if refused := [i for i, reason in reasons.items() if reason]:
         example = reasons[max(refused, key=lambda i: weights[i])]
         yield OutOfModel(

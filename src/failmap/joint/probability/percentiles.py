@@ -31,7 +31,9 @@ def band(model: JointModel, load_case: LoadCase, cracks: Array, capacity: Array)
     ratios = []
     for crack in solved.tolist():
         outcome = attempt(_percentiles_over_mean, model, unloaded.with_crack(crack))
-        ratios.append([np.nan, np.nan] if isinstance(outcome, Unsolved) else outcome)  # NaN leaves a gap
+        ratios.append(
+            [np.nan, np.nan] if isinstance(outcome, Unsolved) else outcome
+        )  # NaN leaves a gap
     return capacity * np.array([np.interp(cracks, solved, each) for each in np.transpose(ratios)])
 
 
@@ -45,10 +47,19 @@ def _percentiles_over_mean(model: JointModel, load_case: LoadCase) -> list[float
 def ranges(design: JointDesign, load_case: LoadCase) -> dict[str, tuple[float, float]]:
     """Of a joint's place on a map, as the keys of a mark."""
     inputs = Inputs(design, load_case)
-    joints = [inputs.joint(values) for values in inputs.values(importance_sampling.normal(1024, len(inputs)))]
-    cracks = [(sample.crack_size(load) or 0.0) / (sample.dimensions.thickness or 1) for sample, load in joints]
+    joints = [
+        inputs.joint(values)
+        for values in inputs.values(importance_sampling.normal(1024, len(inputs)))
+    ]
+    cracks = [
+        (sample.crack_size(load) or 0.0) / (sample.dimensions.thickness or 1)
+        for sample, load in joints
+    ]
     found = {}
-    for name, ratios in (("a_range", cracks), ("ls_range", [sample.ls_over_h or 0.0 for sample, _ in joints])):
+    for name, ratios in (
+        ("a_range", cracks),
+        ("ls_range", [sample.ls_over_h or 0.0 for sample, _ in joints]),
+    ):
         low, high = np.quantile(ratios, [0.05, 0.95])
         if high > low * (1 + 1e-9):
             found[name] = float(f"{low:.5g}"), float(f"{high:.5g}")

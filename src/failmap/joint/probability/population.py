@@ -34,15 +34,23 @@ class Population:
     @blas.one_thread()
     def percentile(self, share: float) -> float:
         """Of the capacity. It is found again once the joints that decide it have been solved."""
-        values = self.inputs.with_mean_loads(self.inputs.values(importance_sampling.normal(4096, len(self.inputs))))
-        LimitState(self.surface, float(np.quantile(self.surface.capacities(values), share))).design_points()
-        return float(np.quantile(self.surface.capacities(values), share)) / self.inputs.scale(self.inputs.means)
+        values = self.inputs.with_mean_loads(
+            self.inputs.values(importance_sampling.normal(4096, len(self.inputs)))
+        )
+        LimitState(
+            self.surface, float(np.quantile(self.surface.capacities(values), share))
+        ).design_points()
+        return float(np.quantile(self.surface.capacities(values), share)) / self.inputs.scale(
+            self.inputs.means
+        )
 
     @blas.one_thread()
     def risk(self) -> Reliability:
         weak = self.percentile(0.05)
         may_pull = any(each.name == "normal_stress" for each in self.inputs.each)
-        is_loaded = self.load or may_pull or (self.load == 0 and self.inputs.load_case.delta_T is not None)
+        is_loaded = (
+            self.load or may_pull or (self.load == 0 and self.inputs.load_case.delta_T is not None)
+        )
         if is_loaded:
             question = LimitState(self.surface)
             points, drawn, surface_error = question.samples()
@@ -51,7 +59,9 @@ class Population:
             points = importance_sampling.design_points(question.margins, question.size)
             drawn = importance_sampling.samples(question.margins, question.size, points)
         outside = model_range.outside(self.surface, drawn)
-        importance = self._importance(points or [importance_sampling.at_median(question.margins, question.size)])
+        importance = self._importance(
+            points or [importance_sampling.at_median(question.margins, question.size)]
+        )
         if not is_loaded:
             nothing = None if self.load is None else 0.0
             return Reliability(weak, nothing, nothing, importance, outside)
@@ -65,5 +75,9 @@ class Population:
         for point in points:
             weight = point.probability / max(each.probability for each in points)
             shares += weight * point.gradient**2 / (np.sum(point.gradient**2) + 1e-300)
-        pairs = zip((each.key for each in self.inputs.each), np.round(shares / shares.sum(), 6).tolist(), strict=True)
+        pairs = zip(
+            (each.key for each in self.inputs.each),
+            np.round(shares / shares.sum(), 6).tolist(),
+            strict=True,
+        )
         return dict(sorted(pairs, key=lambda pair: -pair[1]))

@@ -14,7 +14,11 @@ from failmap.numerics.ranges import Array
 
 WIDE, CLOSE = 3.0, 1.5  # how far from the means, and from a design point, its neighbours are solved
 FARTHEST = 8.0  # of a design point that is solved at
-SEARCHES, TESTS, EACH_TEST = 8, 10, 3  # rounds of seeking design points; rounds of testing, and the joints of each
+SEARCHES, TESTS, EACH_TEST = (
+    8,
+    10,
+    3,
+)  # rounds of seeking design points; rounds of testing, and the joints of each
 ON_THE_POINT = 0.04  # how near a solved joint must be to a design point
 GOOD = 0.015  # the error in a probability, over that, at which testing stops
 
@@ -32,7 +36,11 @@ class LimitState:
 
     def values(self, u: Array) -> Array:
         inputs = self.surface.inputs
-        return inputs.values(u) if self.fixed_load is None else inputs.with_mean_loads(inputs.values(u))
+        return (
+            inputs.values(u)
+            if self.fixed_load is None
+            else inputs.with_mean_loads(inputs.values(u))
+        )
 
     def margins(self, u: Array) -> Array:
         values = self.values(u)
@@ -49,7 +57,9 @@ class LimitState:
 
     def surround(self, centre: Array, step: float) -> None:
         steps = step * np.vstack([np.eye(centre.size), -np.eye(centre.size)])
-        self.surface.add(each for offset in steps for each in self._towards(centre, centre + offset))
+        self.surface.add(
+            each for offset in steps for each in self._towards(centre, centre + offset)
+        )
 
     def design_points(self, surrounded: bool = False) -> list[DesignPoint]:
         """Once each has been solved. The likeliest is then `surrounded` by more joints, if that is asked."""
@@ -58,7 +68,9 @@ class LimitState:
             points = importance_sampling.design_points(self.margins, self.size)
             near = [point for point in points if math.isfinite(point.beta)]
             places = [point.u * min(1, FARTHEST / (abs(point.beta) + 1e-9)) for point in near]
-            if self.surface.add((each for u in places for each in self._towards(means, u)), ON_THE_POINT):
+            if self.surface.add(
+                (each for u in places for each in self._towards(means, u)), ON_THE_POINT
+            ):
                 continue
             if not (surrounded and places):
                 return points
@@ -93,11 +105,17 @@ class LimitState:
         trials = np.random.default_rng(importance_sampling.SEED + attempt).choice(
             u, 4 * EACH_TEST, p=weights / weights.sum()
         )
-        covered = [each for each in map(self._on_the_border, trials) if self.surface.covers(self.values(each[0]))]
+        covered = [
+            each
+            for each in map(self._on_the_border, trials)
+            if self.surface.covers(self.values(each[0]))
+        ]
         covered.sort(key=lambda each: -self.surface.distance(self.values(each[0])))
         if not (covered and self.surface.inputs.places(self.values(u[:1])).size):
             return None
-        shifts = [self.surface.solve(self.values(point)) / slope for point, slope in covered[:EACH_TEST]]
+        shifts = [
+            self.surface.solve(self.values(point)) / slope for point, slope in covered[:EACH_TEST]
+        ]
         return float(np.linalg.norm(np.clip(shifts, -3, 3)) / len(shifts))
 
     def _on_the_border(self, u: Array) -> tuple[Array, float]:

@@ -35,7 +35,8 @@ class ResponseSurface:
         # Below this, the measure of a load turns from its logarithm to itself, as a capacity may be 0.
         loads = (capacity.failure_load, model.applied_load(inputs.load_case))
         self._small = 0.02 * min(
-            (each for each in loads if each), default=max(abs(each) for _, each in capacity.mode_loads)
+            (each for each in loads if each),
+            default=max(abs(each) for _, each in capacity.mode_loads),
         )
         if inputs.load_case.delta_T is not None:  # that takes a load away, and does not scale it
             self._small *= 25
@@ -46,7 +47,9 @@ class ResponseSurface:
         return np.asarray(np.arcsinh(load / self._small))
 
     def _levels_of(self, values: Array, capacity: Capacity) -> Array:
-        return self._level(self.inputs.scale(values) * np.array([load for _, load in capacity.mode_loads]))
+        return self._level(
+            self.inputs.scale(values) * np.array([load for _, load in capacity.mode_loads])
+        )
 
     def _joint_at(self, values: ArrayLike) -> tuple[JointModel, LoadCase]:
         design, load_case = self.inputs.joint(np.array(values))
@@ -67,7 +70,9 @@ class ResponseSurface:
         return None
 
     def covers(self, values: Array) -> bool:
-        return bool(np.abs(self.inputs.places(values[None])).max(initial=0) < FARTHEST) and not self.refusal(values)
+        return bool(
+            np.abs(self.inputs.places(values[None])).max(initial=0) < FARTHEST
+        ) and not self.refusal(values)
 
     def _gaps(self, known: ArrayLike, values: ArrayLike) -> Array:
         offsets = self.inputs.places(np.array(known)) - self.inputs.places(np.array([values]))
@@ -109,7 +114,9 @@ class ResponseSurface:
         _, sizes, directions = np.linalg.svd(places - places.mean(axis=0), full_matrices=False)
         self._directions = directions[sizes > 0.05].T
         if self._directions.size:
-            self._between = RBFInterpolator(places @ self._directions, self._levels, smoothing=1e-7, kernel="cubic")
+            self._between = RBFInterpolator(
+                places @ self._directions, self._levels, smoothing=1e-7, kernel="cubic"
+            )
 
     def _at(self, values: Array) -> Array:
         if not self._directions.size:

@@ -23,30 +23,57 @@ CRACK: dict[str, Any] = {"color": INK, "linewidth": 2.5, "solid_capstyle": "butt
 
 def draw(ax: Axes, members: Sequence[Series]) -> Drawing:
     scenes: list[Curves] = [member.scene for member in members]
-    lines = [replace(line, tags=member.tags | line.tags) for member in members for line in member.scene.lines]
+    lines = [
+        replace(line, tags=member.tags | line.tags)
+        for member in members
+        for line in member.scene.lines
+    ]
     sampled = [scene.sampled or line.x.size == 1 for scene in scenes for line in scene.lines]
     first = max(scenes, key=lambda scene: scene.scales[0] == "symlog")
     if len(lines) > 1 and all(line.x.size == 1 and line.x[0] == lines[0].x[0] for line in lines):
         first, lines = _against_series(first, lines, list(members[0].tags))
         sampled, scenes = [True] * len(lines), [first]
-    ax.set_xscale(first.scales[0], **({"linthresh": 1, "linscale": 1.5} if first.scales[0] == "symlog" else {}))
+    ax.set_xscale(
+        first.scales[0],
+        **({"linthresh": 1, "linscale": 1.5} if first.scales[0] == "symlog" else {}),
+    )
     ax.set(yscale=first.scales[1], xlabel=symbols.axis(first.x), ylabel=symbols.axis(first.y))
 
     # With the colours taken by a series, loads are written on their curves.
-    inline = first.y == "ls_over_h" and bool(members[0].tags.keys() - {"model"}) and not any(sampled)
+    inline = (
+        first.y == "ls_over_h" and bool(members[0].tags.keys() - {"model"}) and not any(sampled)
+    )
     levels = [line.tags.pop("tau_over_tau_y") if inline else None for line in lines]
-    styles, handles = series.styles([line.tags for line in lines], sampled, solid=len(first.guides) > 1)
-    remarks: list[Artist] = [Line2D([], [], linestyle="None", label=r"labels: $\tau/\tau_y$")] if inline else []
+    styles, handles = series.styles(
+        [line.tags for line in lines], sampled, solid=len(first.guides) > 1
+    )
+    remarks: list[Artist] = (
+        [Line2D([], [], linestyle="None", label=r"labels: $\tau/\tau_y$")] if inline else []
+    )
     labelled = []
     for line, style, level in zip(lines, styles, levels, strict=True):
-        order = np.argsort(line.x, kind="stable") if "marker" in style and "markevery" not in style else slice(None)
-        drawn = contours.trace(ax, line.x[order], line.y[order], line.unsafe, remarks, zorder=3, **style)
+        order = (
+            np.argsort(line.x, kind="stable")
+            if "marker" in style and "markevery" not in style
+            else slice(None)
+        )
+        drawn = contours.trace(
+            ax, line.x[order], line.y[order], line.unsafe, remarks, zorder=3, **style
+        )
         labelled += [contours.Contour(drawn, level)] if level else []
-    fixed = {key: value for key, value in lines[0].tags.items() if all(each.tags.get(key) == value for each in lines)}
-    fixed = {key: value for key, value in fixed.items() if key not in ("c_over_h", "k_remote")}  # in the heading
+    fixed = {
+        key: value
+        for key, value in lines[0].tags.items()
+        if all(each.tags.get(key) == value for each in lines)
+    }
+    fixed = {
+        key: value for key, value in fixed.items() if key not in ("c_over_h", "k_remote")
+    }  # in the heading
     if fixed or not handles:
         label = ", ".join(symbols.stated(key, value) for key, value in fixed.items()) or first.label
-        handles.append(Line2D([], [], label=label, **({"linestyle": "None"} if handles else styles[0])))
+        handles.append(
+            Line2D([], [], label=label, **({"linestyle": "None"} if handles else styles[0]))
+        )
 
     handles += _guides(ax, [guide for scene in scenes for guide in scene.guides])
     for point in (point for scene in scenes for point in scene.points):
@@ -62,30 +89,47 @@ def draw(ax: Axes, members: Sequence[Series]) -> Drawing:
 def _guides(ax: Axes, guides: Sequence[Guide]) -> list[Artist]:
     """Each distinct guide once, with dashes for each label."""
     labels, handles = list(dict.fromkeys(guide.label for guide in guides)), list[Artist]()
-    distinct = {(each.label, each.x.tobytes(), each.y.astype(np.float32).tobytes()): each for each in guides}
+    distinct = {
+        (each.label, each.x.tobytes(), each.y.astype(np.float32).tobytes()): each for each in guides
+    }
     for guide in distinct.values():
         dashes = GUIDE_DASHES[labels.index(guide.label) % len(GUIDE_DASHES)]
-        style = CRACK if guide.label == "crack" else {"color": GREY, "linewidth": 0.9, "linestyle": dashes}
+        style = (
+            CRACK
+            if guide.label == "crack"
+            else {"color": GREY, "linewidth": 0.9, "linestyle": dashes}
+        )
         handles.append(plane.trace(ax, guide.x, guide.y, label=guide.label, **style))
     return handles
 
 
-def _annotate(labeller: Labeller, members: Sequence[Series], labelled: Sequence[contours.Contour]) -> None:
+def _annotate(
+    labeller: Labeller, members: Sequence[Series], labelled: Sequence[contours.Contour]
+) -> None:
     plane.name_marks(labeller, members)
     contours.label(labeller, labelled)
 
 
 def _against_series(scene: Curves, lines: list[Line], keys: list[str]) -> tuple[Curves, list[Line]]:
     """Single points at one abscissa, joined up against the last series key that is a number."""
-    key = next((key for key in reversed(keys) if all(isinstance(line.tags[key], float) for line in lines)), None)
+    key = next(
+        (key for key in reversed(keys) if all(isinstance(line.tags[key], float) for line in lines)),
+        None,
+    )
     if key is None:
         return scene, lines
     groups: dict[tuple[tuple[str, Any], ...], list[Line]] = {}
     for line in lines:
-        tags = {name: value for name, value in line.tags.items() if name != key} | {scene.x: float(line.x[0])}
+        tags = {name: value for name, value in line.tags.items() if name != key} | {
+            scene.x: float(line.x[0])
+        }
         groups.setdefault(tuple(tags.items()), []).append(line)
     joined = [
-        Line(np.array([line.tags[key] for line in group]), np.concatenate([line.y for line in group]), dict(tags))
+        Line(
+            np.array([line.tags[key] for line in group]),
+            np.concatenate([line.y for line in group]),
+            dict(tags),
+        )
         for tags, group in groups.items()
     ]
     scale = "log" if 0 < 20 * joined[0].x.min() < joined[0].x.max() else "linear"
@@ -100,7 +144,9 @@ def _set_limits(ax: Axes, scenes: Sequence[Curves], lines: Sequence[Line]) -> No
         ("y", ax.get_yscale(), [s.ylim for s in scenes]),
     ):
         stated = [end for limits in wanted if limits for end in limits]
-        values = np.array(stated) if stated else np.concatenate([getattr(line, name) for line in lines])
+        values = (
+            np.array(stated) if stated else np.concatenate([getattr(line, name) for line in lines])
+        )
         values = values[np.isfinite(values) & ((values > 0) | (scale != "log"))]
         ends.append((values.min(), values.max()) if values.size else (0.1, 1))
         has_markers = name == "x" and any(scene.sampled for scene in scenes) and scale == "log"

@@ -44,13 +44,17 @@ def draw(ax: Axes, members: Sequence[Series]) -> Drawing:
     if len(members) == 1:
         labelled, overlaid = _whole_map(ax, scenes[0], drawing)
     else:
-        styles, drawing.handles = series.styles([member.tags for member in members], [False] * len(members))
+        styles, drawing.handles = series.styles(
+            [member.tags for member in members], [False] * len(members)
+        )
         for scene, style in zip(scenes, styles, strict=True):
             labelled += _contours(ax, scene.frame, scene.contours, drawing.handles, **style)
         drawing.handles.append(Line2D([], [], linestyle="None", label=r"labels: $\tau_f/\tau_y$"))
     for scene in scenes:
         drawing.handles += plane.border(ax, scene.frame)
-    drawing.handles += plane.plate_end(ax, max((scene.frame for scene in scenes), key=lambda f: f.half_width))
+    drawing.handles += plane.plate_end(
+        ax, max((scene.frame for scene in scenes), key=lambda f: f.half_width)
+    )
     drawing.handles += plane.marks(ax, members, [style["color"] for style in styles])
     drawing.afterwards.append(lambda: _annotate(ax, members, labelled, overlaid))
     return drawing
@@ -63,12 +67,17 @@ def _whole_map(ax: Axes, scene: Map, drawing: Drawing) -> tuple[Labelled, Labell
     if scene.bands:
         edges = [0, *scene.bands, 1]
         colours = mpl.colormaps["viridis"](np.linspace(0, 1, len(edges) - 1))
-        colours[:, :3] = 0.35 + 0.65 * colours[:, :3]  # lightened, so that black lines read on all of it
+        colours[:, :3] = (
+            0.35 + 0.65 * colours[:, :3]
+        )  # lightened, so that black lines read on all of it
         for low, colour in zip([floor, *scene.bands.values()], colours, strict=True):
             _fill(ax, frame, list(_between(frame, low, ceiling)), facecolor=colour)
         mappable = ScalarMappable(BoundaryNorm(edges, len(colours)), ListedColormap(colours))
         drawing.colours = mappable, {"label": r"$\tau_f/\tau_y$", "ticks": np.linspace(0, 1, 6)}
-    below, above = _between(frame, floor, scene.threshold), _between(frame, scene.threshold, ceiling)
+    below, above = (
+        _between(frame, floor, scene.threshold),
+        _between(frame, scene.threshold, ceiling),
+    )
     for letter, strip in zip("ABCD", (above[0], below[0], below[1], above[1]), strict=True):
         if _shows(frame, strip):
             if not scene.bands:
@@ -76,14 +85,18 @@ def _whole_map(ax: Axes, scene: Map, drawing: Drawing) -> tuple[Labelled, Labell
             shade = "none" if scene.bands else SHADES[letter]
             edge = "none" if scene.bands else GREY
             label = f"{letter}: {regimes.MEANING[letter]}"
-            drawing.handles.append(Patch(facecolor=shade, edgecolor=edge, linewidth=0.5, label=label))
+            drawing.handles.append(
+                Patch(facecolor=shade, edgecolor=edge, linewidth=0.5, label=label)
+            )
 
     strips = [strip for strip in _between(frame, scene.limit, ceiling) if _shows(frame, strip)]
     if strips:
         hatch, colour, label = LIMITS[scene.limit_status]
         _fill(ax, frame, strips, facecolor="none", edgecolor=colour, hatch=hatch)
         _contours(ax, frame, {0: scene.limit}, color=colour, linewidth=0.8)
-        drawing.handles.append(Patch(facecolor="none", edgecolor=colour, hatch=hatch, linewidth=0.8, label=label))
+        drawing.handles.append(
+            Patch(facecolor="none", edgecolor=colour, hatch=hatch, linewidth=0.8, label=label)
+        )
     if not any(level is scene.threshold for level in scene.contours.values()):
         _contours(ax, frame, {0: scene.threshold}, color=GREY, linewidth=0.6)
     labelled = _contours(ax, frame, scene.contours, color=INK)
@@ -97,7 +110,9 @@ def _whole_map(ax: Axes, scene: Map, drawing: Drawing) -> tuple[Labelled, Labell
 
 def _between(frame: Frame, low: Level, high: Level) -> tuple[Array, Array]:
     """The bottom and top of the region between two contours, for short cracks and for long ones."""
-    return np.minimum([low.short, high.short], frame.border), np.maximum([low.long, high.long], frame.border)
+    return np.minimum([low.short, high.short], frame.border), np.maximum(
+        [low.long, high.long], frame.border
+    )
 
 
 def _shows(frame: Frame, strip: Array) -> bool:
@@ -109,12 +124,18 @@ def _fill(ax: Axes, frame: Frame, strips: list[Array], **style: Any) -> None:
     polygons = []
     for strip in strips:
         bottom, top = plane.bounded(frame, strip)
-        polygons.append(np.column_stack([np.append(frame.a, frame.a[::-1]), np.append(bottom, top[::-1])]))
+        polygons.append(
+            np.column_stack([np.append(frame.a, frame.a[::-1]), np.append(bottom, top[::-1])])
+        )
     ax.add_collection(PolyCollection(polygons, linewidth=0, **style), autolim=False)
 
 
 def _contours(
-    ax: Axes, frame: Frame, levels: dict[float, Level], handles: list[Artist] | None = None, **style: Any
+    ax: Axes,
+    frame: Frame,
+    levels: dict[float, Level],
+    handles: list[Artist] | None = None,
+    **style: Any,
 ) -> Labelled:
     """Draw contours. Given the legend's `handles`, they fade where they are unsafe, as there is no hatching."""
     drawn = []
@@ -122,7 +143,9 @@ def _contours(
         unsafe, entries = (None, []) if handles is None else (level.unsafe, handles)
         for branch, ls in frame.pieces(level).items():
             if plane.visible(frame, ls):
-                line = contours.trace(ax, frame.a, plane.bounded(frame, ls), unsafe, entries, **style)
+                line = contours.trace(
+                    ax, frame.a, plane.bounded(frame, ls), unsafe, entries, **style
+                )
                 drawn.append(Contour(line, t, branch))
     return drawn
 
@@ -130,7 +153,9 @@ def _contours(
 def _above(frame: Frame, level: Level, data: Array) -> Mask:
     """Which points lie above a contour."""
     a, ls = data.T
-    short, long = (np.interp(a, frame.a, plane.bounded(frame, each)) for each in (level.short, level.long))
+    short, long = (
+        np.interp(a, frame.a, plane.bounded(frame, each)) for each in (level.short, level.long)
+    )
     return ls > np.where(a + ls < frame.boundary, short, long)
 
 
@@ -139,16 +164,25 @@ def _annotate(ax: Axes, members: Sequence[Series], labelled: Labelled, overlaid:
     plane.name_marks(labeller, members)
     scene: Map = members[0].scene
     frame, whole = scene.frame, len(members) == 1 and scene.frame.a.size > 0
-    contours.label(labeller, labelled, overlaid, partial(_above, frame, scene.limit) if whole else None)
+    contours.label(
+        labeller, labelled, overlaid, partial(_above, frame, scene.limit) if whole else None
+    )
     if not whole:
         return
     points, data = labeller.candidates()
-    letters = np.array(list("CDBA"))[2 * (data.sum(axis=1) < frame.boundary) + _above(frame, scene.threshold, data)]
+    letters = np.array(list("CDBA"))[
+        2 * (data.sum(axis=1) < frame.boundary) + _above(frame, scene.threshold, data)
+    ]
     hatched, bonded = _above(frame, scene.limit, data), data[:, 0] < frame.half_width
     for letter in "ABCD":
         region = (letters == letter) & bonded
         roomy = (region & ~hatched).sum() > min(120, region.sum() / 2)
         box = None if roomy else BOX | {"boxstyle": "circle,pad=0.1"}
         labeller.within(
-            points[region & ~hatched if roomy else region], letter, 2 * size, fontweight="bold", color=INK, bbox=box
+            points[region & ~hatched if roomy else region],
+            letter,
+            2 * size,
+            fontweight="bold",
+            color=INK,
+            bbox=box,
         )

@@ -24,8 +24,16 @@ MAX_NAMED_MARKS = 20
 
 def set_axes(ax: Axes, frames: Sequence[Frame]) -> None:
     """Log axes over all the frames."""
-    xs, ys = [x for frame in frames for x in frame.xlim], [y for frame in frames for y in frame.ylim]
-    ax.set(xscale="log", yscale="log", xlabel=symbols.axis("a_over_h"), ylabel=symbols.axis("ls_over_h"))
+    xs, ys = (
+        [x for frame in frames for x in frame.xlim],
+        [y for frame in frames for y in frame.ylim],
+    )
+    ax.set(
+        xscale="log",
+        yscale="log",
+        xlabel=symbols.axis("a_over_h"),
+        ylabel=symbols.axis("ls_over_h"),
+    )
     ax.update_datalim([(min(xs), min(ys)), (max(xs), max(ys))])
     ax.margins(0)
 
@@ -54,7 +62,11 @@ def border(ax: Axes, frame: Frame) -> list[Artist]:
     if not visible(frame, ls):
         return []
     label = f"$l_s + a = {frame.boundary:g}h$"
-    return [trace(ax, frame.a, ls, color=INK, linewidth=1.0, linestyle=(0, (6, 1.5, 1, 1.5)), label=label)]
+    return [
+        trace(
+            ax, frame.a, ls, color=INK, linewidth=1.0, linestyle=(0, (6, 1.5, 1, 1.5)), label=label
+        )
+    ]
 
 
 def plate_end(ax: Axes, frame: Frame) -> list[Artist]:
@@ -62,7 +74,9 @@ def plate_end(ax: Axes, frame: Frame) -> list[Artist]:
     if frame.half_width >= frame.xlim[1]:
         return []
     trace(ax, np.full(2, frame.half_width), np.array(frame.ylim), color=GREY, linewidth=0.8)
-    return [Patch(facecolor="white", edgecolor=GREY, linewidth=0.8, label=r"$a \geq W$: no ligament")]
+    return [
+        Patch(facecolor="white", edgecolor=GREY, linewidth=0.8, label=r"$a \geq W$: no ligament")
+    ]
 
 
 def _owners(members: Sequence[Series]) -> dict[Mark, list[int]]:
@@ -81,7 +95,9 @@ def marks(ax: Axes, members: Sequence[Series], colours: Sequence[Any] = ()) -> l
     """
     owners, groups = _owners(members), dict[tuple[bool, Any], list[tuple[float, float]]]()
     for mark, whose in owners.items():
-        face = "white" if mark.foreign else colours[whose[0]] if colours and len(whose) == 1 else STAR
+        face = (
+            "white" if mark.foreign else colours[whose[0]] if colours and len(whose) == 1 else STAR
+        )
         groups.setdefault((mark.foreign, to_hex(face)), []).append((mark.a_over_h, mark.ls_over_h))
     size = mpl.rcParams["lines.markersize"] * (2.6 if len(owners) <= MAX_NAMED_MARKS else 1.4)
     handles: list[Artist] = []
@@ -92,11 +108,20 @@ def marks(ax: Axes, members: Sequence[Series], colours: Sequence[Any] = ()) -> l
         label = "joint of other materials or width" if foreign else "joint"
         handles.append(trace(ax, a, ls, linestyle="None", color=INK, label=label, **style))
     handles += _bars(ax, owners)
-    layers = {} if owners else {member.study.design.ls_over_h: i for i, member in enumerate(members)}
+    layers = (
+        {} if owners else {member.study.design.ls_over_h: i for i, member in enumerate(members)}
+    )
     for level, i in layers.items():
         if level and (xlim := getattr(members[i].scene, "frame", members[i].scene).xlim):
-            colour, label = colours[i] if colours and len(layers) > 1 else INK, f"this layer, $l_s/h$ = {level:.3g}"
-            handles.append(trace(ax, np.array(xlim), np.full(2, level), color=colour, linestyle=":", label=label))
+            colour, label = (
+                colours[i] if colours and len(layers) > 1 else INK,
+                f"this layer, $l_s/h$ = {level:.3g}",
+            )
+            handles.append(
+                trace(
+                    ax, np.array(xlim), np.full(2, level), color=colour, linestyle=":", label=label
+                )
+            )
     return handles
 
 
@@ -104,15 +129,30 @@ def _bars(ax: Axes, marks: Iterable[Mark]) -> list[Artist]:
     """Over their stars, which are often the larger."""
     bars = [(mark.a_range, [mark.ls_over_h] * 2, "|") for mark in marks if mark.a_range]
     upright = [([mark.a_over_h] * 2, mark.ls_range, "_") for mark in marks if mark.ls_range]
-    style: dict[str, Any] = {"color": VERMILION, "linewidth": 1.1, "markersize": 7, "markeredgewidth": 1.1, "zorder": 6}
+    style: dict[str, Any] = {
+        "color": VERMILION,
+        "linewidth": 1.1,
+        "markersize": 7,
+        "markeredgewidth": 1.1,
+        "zorder": 6,
+    }
     label = "its scatter, 5th to 95th percentile"
-    return [trace(ax, np.array(a), np.array(ls), marker=cap, label=label, **style) for a, ls, cap in [*bars, *upright]]
+    return [
+        trace(ax, np.array(a), np.array(ls), marker=cap, label=label, **style)
+        for a, ls, cap in [*bars, *upright]
+    ]
 
 
 def name_marks(labeller: Labeller, members: Sequence[Series]) -> None:
     """The joints' names, or those of their series, if there are few enough to read."""
     owners = _owners(members)
     for mark, whose in owners.items() if len(owners) <= MAX_NAMED_MARKS else ():
-        tags = [value for key, value in members[whose[0]].tags.items() if key != "model" and len(whose) < len(members)]
-        name = mark.label or ", ".join(f"{value:g}" if isinstance(value, float) else str(value) for value in tags)
+        tags = [
+            value
+            for key, value in members[whose[0]].tags.items()
+            if key != "model" and len(whose) < len(members)
+        ]
+        name = mark.label or ", ".join(
+            f"{value:g}" if isinstance(value, float) else str(value) for value in tags
+        )
         labeller.name((mark.a_over_h, mark.ls_over_h), name)

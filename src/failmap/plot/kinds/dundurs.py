@@ -12,7 +12,11 @@ from failmap.render.csv_text import Columns
 from failmap.sandwich.models.base import Model
 from failmap.sandwich.parameters import dundurs
 
-BOUNDS = Guide(np.array([-1.0, 1, 1, -1, -1]), np.array([0, 0.5, 0, -0.5, 0]), r"bounds for $0 \leq \nu \leq 0.5$")
+BOUNDS = Guide(
+    np.array([-1.0, 1, 1, -1, -1]),
+    np.array([0, 0.5, 0, -0.5, 0]),
+    r"bounds for $0 \leq \nu \leq 0.5$",
+)
 
 
 class Dundurs(CurveStudy[Model]):
@@ -27,4 +31,13 @@ class Dundurs(CurveStudy[Model]):
     def scene(self, table: ColumnBlocks) -> Curves:
         found = blocks.gather(table)
         line = Line(found["alpha"], found["beta"])
-        return Curves("alpha", "beta", [line], [BOUNDS], ("linear", "linear"), (0, 1.05), (-0.27, 0.55), sampled=True)
+        return Curves(
+            "alpha",
+            "beta",
+            [line],
+            [BOUNDS],
+            ("linear", "linear"),
+            (0, 1.05),
+            (-0.27, 0.55),
+            sampled=True,
+        )

@@ -40,14 +40,20 @@ class Envelope(CurveStudy[Strengths]):
         if own:
             model.check_crack(LoadCase(own), "joint.crack_half_length")
         if own is None:
-            cracks = [min(size * model.h, share * longest) for size, share in ((1, 0.1), (3, 0.25), (10, 0.5))]
+            cracks = [
+                min(size * model.h, share * longest)
+                for size, share in ((1, 0.1), (3, 0.25), (10, 0.5))
+            ]
         elif own == 0:
             raise InputError.invalid(
-                "joint.crack_half_length", "is 0; without a crack the curve is the layer's yield ellipse"
+                "joint.crack_half_length",
+                "is 0; without a crack the curve is the layer's yield ellipse",
             )
         else:
             cracks = [own] if self.crack_varies else [own / 2, own, 2 * own]
-        lengths = (float(f"{each / model.h:.12g}") for each in cracks if shortest <= each <= longest)
+        lengths = (
+            float(f"{each / model.h:.12g}") for each in cracks if shortest <= each <= longest
+        )
         return {"a_over_h": Default(tuple(lengths))}
 
     def check(self) -> None:
@@ -63,15 +69,27 @@ class Envelope(CurveStudy[Strengths]):
         load_case = LoadCase(crack, shear, normal)
         found, (tension, sliding) = self.subject.capacity(load_case), direction(load_case)
         share = found.bond_failure.shear_share if found.bond_failure else None
-        status = regimes.SUBSTRATE_YIELDS if found.failure_mode is FailureMode.SUBSTRATES else found.status
-        return found.failure_load * sliding, found.failure_load * tension, np.nan if share is None else share, status
+        status = (
+            regimes.SUBSTRATE_YIELDS
+            if found.failure_mode is FailureMode.SUBSTRATES
+            else found.status
+        )
+        return (
+            found.failure_load * sliding,
+            found.failure_load * tension,
+            np.nan if share is None else share,
+            status,
+        )
 
     def table(self) -> Iterator[Columns]:
         for a in self.axis("a_over_h").tolist():
             crack = a * self.subject.h
             in_shear, in_tension = self._point(crack, 0, 1), self._point(crack, 1, 0)
             angles = np.linspace(0, np.pi / 2, POINTS)[1:-1]
-            between = [self._point(crack, in_tension[1] * np.sin(each), in_shear[0] * np.cos(each)) for each in angles]
+            between = [
+                self._point(crack, in_tension[1] * np.sin(each), in_shear[0] * np.cos(each))
+                for each in angles
+            ]
             yield self.block(a, crack, *zip(in_shear, *between, in_tension, strict=True))
 
     def scene(self, table: ColumnBlocks) -> Curves:
@@ -82,9 +100,26 @@ class Envelope(CurveStudy[Strengths]):
             lines.append(Line(found[SHEAR][own], found[NORMAL][own], tags))
         load_case, (tensile, shear) = self.config.load_case, astuple(self.design.yield_stresses)
         angles = np.linspace(0, np.pi / 2, 60)
-        ellipse = Guide(shear * np.cos(angles), tensile * np.sin(angles), "yield of the layer, without a crack")
+        ellipse = Guide(
+            shear * np.cos(angles), tensile * np.sin(angles), "yield of the layer, without a crack"
+        )
         load = load_case.shear_stress or 0.0, max(load_case.normal_stress or 0.0, 0.0)
-        points = [Guide(np.array(load[:1]), np.array(load[1:]), "the joint's load")] if any(load) else []
-        xlim, ylim = ((0, 1.08 * max(found[name].max(), at)) for name, at in zip((SHEAR, NORMAL), load, strict=True))
+        points = (
+            [Guide(np.array(load[:1]), np.array(load[1:]), "the joint's load")] if any(load) else []
+        )
+        xlim, ylim = (
+            (0, 1.08 * max(found[name].max(), at))
+            for name, at in zip((SHEAR, NORMAL), load, strict=True)
+        )
         shown = [ellipse] if np.hypot(xlim[1] / shear, ylim[1] / tensile) > 1.05 else []
-        return Curves(SHEAR, NORMAL, lines, shown, ("linear", "linear"), xlim, ylim, label="failure", points=points)
+        return Curves(
+            SHEAR,
+            NORMAL,
+            lines,
+            shown,
+            ("linear", "linear"),
+            xlim,
+            ylim,
+            label="failure",
+            points=points,
+        )

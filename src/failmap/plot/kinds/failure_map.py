@@ -50,7 +50,9 @@ class FailureMap(Study[Maps]):
         model = self.model()
         for a, ls in blocks.grid_blocks(self.axis("a_over_h"), self.axis("ls_over_h")):
             strength = model.strength(a, ls)
-            yield {"a_over_h": a, "ls_over_h": ls} | {name: getattr(strength, name) for name in model.results}
+            yield {"a_over_h": a, "ls_over_h": ls} | {
+                name: getattr(strength, name) for name in model.results
+            }
 
     def drawn_model(self) -> Maps:
         """The model that answers throughout the window."""
@@ -61,7 +63,9 @@ class FailureMap(Study[Maps]):
         levels, threshold = sorted(set(self.plot.levels)), model.regimes.strength_threshold
         bands = BANDS if self.plot.fill == "strength" else []
         every = sorted({*levels, threshold, *bands})
-        frame = Frame.sampled([model, *overlaid], self.window("a_over_h"), self.window("ls_over_h"), every)
+        frame = Frame.sampled(
+            [model, *overlaid], self.window("a_over_h"), self.window("ls_over_h"), every
+        )
         found = frame.contours(model, every)
         return Map(
             frame,
@@ -78,9 +82,15 @@ class FailureMap(Study[Maps]):
         drawn = self.scene()
         frame = drawn.frame
         curves = [("strength", t, frame.pieces(level)) for t, level in drawn.contours.items()]
-        curves += [("closed-form-strength", t, frame.pieces(level)) for t, level in drawn.overlay.items()]
         curves += [
-            ("strength-threshold", self.settings.regimes.strength_threshold, frame.pieces(drawn.threshold)),
+            ("closed-form-strength", t, frame.pieces(level)) for t, level in drawn.overlay.items()
+        ]
+        curves += [
+            (
+                "strength-threshold",
+                self.settings.regimes.strength_threshold,
+                frame.pieces(drawn.threshold),
+            ),
             ("short-long-border", frame.boundary, {"": frame.border}),
             (drawn.limit_status, np.nan, frame.pieces(drawn.limit)),
         ]

@@ -26,4 +26,6 @@ class KCalibration(CurveStudy[Calibration]):
     def scene(self, table: ColumnBlocks) -> Curves:
         found = blocks.gather(self.smooth("a_over_h", table, 60))
         line = Line(found["a_over_h"], found["tau_bar"])
-        return Curves("a_over_h", "tau_bar", [line], xlim=self.window("a_over_h"), sampled=self.is_expensive)
+        return Curves(
+            "a_over_h", "tau_bar", [line], xlim=self.window("a_over_h"), sampled=self.is_expensive
+        )

@@ -37,23 +37,33 @@ class LapMap(FailureMap):
         return False
 
     def defaults(self) -> dict[str, Default]:
-        cracks, lengths = ([getattr(mark, name) for mark in self.plot.marks] for name in ("a_over_h", "ls_over_h"))
+        cracks, lengths = (
+            [getattr(mark, name) for mark in self.plot.marks] for name in ("a_over_h", "ls_over_h")
+        )
         longest = self.joint.half_width
         shortest, _ = defaults.around(min(0.1, 0.02 * longest), 1, cracks, (SHORTEST_CRACK, np.inf))
         a_over_h = Span(shortest, min(max([0.9 * longest, *cracks]), LONGEST_CRACK * longest), 200)
-        ls_over_h = Span(*defaults.around(0.1, 1e3, [*lengths, self.design.ls_over_h or 1], (1e-3, 1e6)), 200)
+        ls_over_h = Span(
+            *defaults.around(0.1, 1e3, [*lengths, self.design.ls_over_h or 1], (1e-3, 1e6)), 200
+        )
         return {"a_over_h": Default(a_over_h), "ls_over_h": Default(ls_over_h)}
 
     def check(self) -> None:
         build = self.subject.build
         if build.specimen.longest_crack(build.size) < build.size["thickness"]:
-            raise InputError.invalid("geometry.overlap", "is too short, beside the layer's thickness, for a map")
+            raise InputError.invalid(
+                "geometry.overlap", "is too short, beside the layer's thickness, for a map"
+            )
         self.subject.check_crack(self.config.load_case, "joint.crack_length")
         super().check()
 
     def window(self, name: str) -> Limits:
         low, high = super().window(name)
-        return (low, min(high, LONGEST_CRACK * self.joint.half_width)) if name == "a_over_h" else (low, high)
+        return (
+            (low, min(high, LONGEST_CRACK * self.joint.half_width))
+            if name == "a_over_h"
+            else (low, high)
+        )
 
     def _lap(self, ls: Array) -> Lap:
         return Lap(self.design, self.config.load_case.delta_T, self.settings, lap_model.rows(ls))
@@ -70,7 +80,9 @@ class LapMap(FailureMap):
 
     def drawn_model(self) -> LapElements:
         columns = lap_model.columns(self.joint, *self.window("a_over_h"))
-        return LapElements(self._lap(np.geomspace(*self.window("ls_over_h"), 200)), columns, between=True)
+        return LapElements(
+            self._lap(np.geomspace(*self.window("ls_over_h"), 200)), columns, between=True
+        )
 
     def _overlaid(self) -> list[Any]:
         return []
@@ -83,4 +95,7 @@ class LapMap(FailureMap):
         whole = self.subject.collapse_load(self.config.load_case.with_crack(0.0))
         for block in super().table():
             force = whole * block["tau_f_over_tau_y"]
-            yield block | {"status": np.where(force == 0, FAILS_UNLOADED, block["status"]), "capacity_N": force}
+            yield block | {
+                "status": np.where(force == 0, FAILS_UNLOADED, block["status"]),
+                "capacity_N": force,
+            }

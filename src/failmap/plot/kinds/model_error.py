@@ -54,8 +54,13 @@ class ModelError(Study[Strengths]):
         a, ls = np.meshgrid(frame.a, rows)
         full = model.strength(a, ls).tau_f_over_tau_y
         short = closed_form.short_strength(a, ls) / full - 1
-        long = closed_form.long_strength(model.joint, a.ravel(), ls.ravel()).reshape(a.shape) / full - 1
+        long = (
+            closed_form.long_strength(model.joint, a.ravel(), ls.ravel()).reshape(a.shape) / full
+            - 1
+        )
         is_short = model.regimes.is_short(a, ls)
         error = np.where(is_short, short, long)
-        lowest, highest = ((a.flat[i], ls.flat[i], error.flat[i]) for i in (error.argmin(), error.argmax()))
+        lowest, highest = (
+            (a.flat[i], ls.flat[i], error.flat[i]) for i in (error.argmin(), error.argmax())
+        )
         return ErrorMap(frame, rows, short if is_short.any() else None, long, lowest, highest)

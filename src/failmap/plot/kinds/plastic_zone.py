@@ -25,7 +25,11 @@ class ZoneLengths(CurveStudy[ZoneLength]):
 
     def defaults(self) -> dict[str, Default]:
         in_regime_ii = float(f"{5 * crack_tip.transition_k_remote(self.joint):.1g}")
-        return {"k_remote": Default(Span(0.3, min(max(300.0, in_regime_ii), 1e4), 241), Span(1, 100, 13))}
+        return {
+            "k_remote": Default(
+                Span(0.3, min(max(300.0, in_regime_ii), 1e4), 241), Span(1, 100, 13)
+            )
+        }
 
     def table(self) -> Iterator[Columns]:
         k = self.axis("k_remote")

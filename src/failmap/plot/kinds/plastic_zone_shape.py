@@ -25,7 +25,10 @@ class ZoneShapes(CurveStudy[ZoneShape]):
             yield self.block(k, *outline.T)
 
     def scene(self, table: ColumnBlocks) -> Curves:
-        lines = [Line(block["x_over_h"], block["y_over_h"], {"k_remote": float(block["k_remote"])}) for block in table]
+        lines = [
+            Line(block["x_over_h"], block["y_over_h"], {"k_remote": float(block["k_remote"])})
+            for block in table
+        ]
         x, c = np.concatenate([line.x for line in lines]), self.joint.c_over_h
         left, right = min(np.nanmin(x), -0.3), max(np.nanmax(x), 0.5)
         # A zone much longer than the layer is thick is drawn on a scale that is linear only near the tip.
@@ -35,4 +38,6 @@ class ZoneShapes(CurveStudy[ZoneShape]):
         guides.append(Guide(np.array([xlim[0], 0]), np.zeros(2), "crack"))
         scales = ("symlog" if long else "linear", "linear")
         label = "within 1% of yield"
-        return Curves("x_over_h", "y_over_h", lines, guides, scales, xlim, ylim, shared=False, label=label)
+        return Curves(
+            "x_over_h", "y_over_h", lines, guides, scales, xlim, ylim, shared=False, label=label
+        )

@@ -20,7 +20,10 @@ class StrengthContours(CurveStudy[Contours]):
     split_axis = "a_over_h"
 
     def defaults(self) -> dict[str, Default]:
-        return {"a_over_h": defaults.cracks(self.joint, self.plot.marks), "tau_over_tau_y": Default((0.1, 0.4, 0.95))}
+        return {
+            "a_over_h": defaults.cracks(self.joint, self.plot.marks),
+            "tau_over_tau_y": Default((0.1, 0.4, 0.95)),
+        }
 
     def table(self) -> Iterator[Columns]:
         model = self.model()
@@ -31,14 +34,20 @@ class StrengthContours(CurveStudy[Contours]):
         levels = blocks.spread(self.axis("tau_over_tau_y"), MAX_LINES).tolist()
         frame = Frame.sampled([self.model()], self.window("a_over_h"), (1e-8, 1e30), levels)
         markers = self.is_expensive
-        lines = list(_points(blocks.gather(table), levels) if markers else self._curves(frame, levels))
+        lines = list(
+            _points(blocks.gather(table), levels) if markers else self._curves(frame, levels)
+        )
         # The limits leave out the rise to infinity at collapse, and the closed form's as a nears W.
-        shown = np.concatenate([line.y[(line.y < 1e30) & (line.x < 0.9 * frame.half_width)] for line in lines])
+        shown = np.concatenate(
+            [line.y[(line.y < 1e30) & (line.x < 0.9 * frame.half_width)] for line in lines]
+        )
         shown = np.append(shown, [mark.ls_over_h for mark in self.plot.marks])
         ylim = (shown.min() / 1.5, shown.max() * 1.5) if shown.size else None
         border = np.where(frame.a <= frame.boundary, frame.border + 1e-30, np.nan)
         guide = Guide(frame.a, border, f"$l_s + a = {frame.boundary:g}h$")
-        return Curves("a_over_h", "ls_over_h", lines, [guide], xlim=frame.xlim, ylim=ylim, sampled=markers)
+        return Curves(
+            "a_over_h", "ls_over_h", lines, [guide], xlim=frame.xlim, ylim=ylim, sampled=markers
+        )
 
     def _curves(self, frame: Frame, levels: list[float]) -> Iterator[Line]:
         for t, level in frame.contours(self.model(), levels).items():

@@ -20,7 +20,9 @@ class TipStresses(CurveStudy[TipStress]):
     columns = ("x_over_h", "stress_over_k_tip", "stress_over_k_remote")
 
     def defaults(self) -> dict[str, Default]:
-        _, furthest = defaults.around(1, 1e5, [100 * crack_tip.plateau_extent(self.joint)], (1, 1e10))
+        _, furthest = defaults.around(
+            1, 1e5, [100 * crack_tip.plateau_extent(self.joint)], (1, 1e10)
+        )
         return {"x_over_h": Default(Span(1e-4, furthest, 181))}
 
     def check(self) -> None:
@@ -40,8 +42,12 @@ class TipStresses(CurveStudy[TipStress]):
         inner, outer = x[x < 3], x[x > extent / 20]
         guides = [Guide(outer, scale * crack_tip.outer_stress(outer), "outer field, eq. 5")]
         if joint.c_over_h == 0.5:
-            guides.append(Guide(inner, scale * crack_tip.inner_stress(joint, inner), "inner field, eq. 6"))
+            guides.append(
+                Guide(inner, scale * crack_tip.inner_stress(joint, inner), "inner field, eq. 6")
+            )
         if extent > 1:
             level = scale * crack_tip.k_tip_ratio(joint) * crack_tip.plateau_stress(joint)
             guides.append(Guide(np.array([0.02, 10 * extent]), np.full(2, level), "plateau, eq. 9"))
-        return Curves("x_over_h", name, [Line(x, found[name])], guides, xlim=self.window("x_over_h"))
+        return Curves(
+            "x_over_h", name, [Line(x, found[name])], guides, xlim=self.window("x_over_h")
+        )

@@ -24,7 +24,10 @@ def as_bytes(figure: Figure, extension: str, dpi: int, **options: Any) -> bytes:
     if extension in ("tif", "tiff"):
         return _tiff(_saved(figure, "png", dpi), dpi)
     if extension == "eps":
-        with _opaque(figure), look.logged("matplotlib.backends.backend_ps"):  # it says that it has no transparency
+        with (
+            _opaque(figure),
+            look.logged("matplotlib.backends.backend_ps"),
+        ):  # it says that it has no transparency
             return re.sub(rb"%%CreationDate: .*\n", b"", _saved(figure, "eps", dpi), count=1)
     return _saved(figure, extension, dpi, **options)
 
@@ -49,7 +52,11 @@ def _tiff(png: bytes, dpi: int) -> bytes:
 @contextmanager
 def _opaque(figure: Figure) -> Iterator[None]:
     """Faint lines as pale ones. PostScript would draw them in full colour, and faint means unsafe."""
-    faint = [(line, line.get_color(), line.get_alpha()) for line in figure.findobj(Line2D) if line.get_alpha()]
+    faint = [
+        (line, line.get_color(), line.get_alpha())
+        for line in figure.findobj(Line2D)
+        if line.get_alpha()
+    ]
     for line, colour, alpha in faint:
         line.set(color=[1 - (alpha or 1) * (1 - part) for part in to_rgb(colour)], alpha=None)
     try:

@@ -23,7 +23,9 @@ def check_title(plot: Plot) -> None:
         try:
             MathTextParser("path").parse(line)
         except ValueError as error:
-            raise InputError(f"plot.title has mathematics that cannot be set: {str(error).strip()}") from None
+            raise InputError(
+                f"plot.title has mathematics that cannot be set: {str(error).strip()}"
+            ) from None
 
 
 def _length(text: str) -> int:
@@ -38,7 +40,9 @@ def wrapped(parts: Iterable[str], inches: float, joint: str = ",  ", larger: flo
     even = total / max(math.ceil(total / room), 1)
     lines = [""]
     for part in parts:
-        if lines[-1] and (_length(lines[-1] + joint + part) > room or _length(lines[-1]) >= even - len(joint)):
+        if lines[-1] and (
+            _length(lines[-1] + joint + part) > room or _length(lines[-1]) >= even - len(joint)
+        ):
             lines.append("")
         lines[-1] += (joint if lines[-1] else "") + part
     return "\n".join(lines)
@@ -49,16 +53,24 @@ def title_lines(plot: Plot, inches: float) -> list[str]:
     lines = plot.title.split("\n") if plot.title else []
     if plot.title_math:
         return lines
-    lines = [part for line in lines for part in wrapped(line.split(" "), inches - 0.3, " ", 1.23).split("\n")]
+    lines = [
+        part
+        for line in lines
+        for part in wrapped(line.split(" "), inches - 0.3, " ", 1.23).split("\n")
+    ]
     return [symbols.literal(part) for line in lines for part in _cut(line, inches - 0.2)]
 
 
 def _cut(line: str, inches: float) -> list[str]:
     """A line in pieces that fit, measured in the title's font: at spaces if it has any, and else anywhere."""
-    font = FontProperties(size=mpl.rcParams["figure.titlesize"], weight=mpl.rcParams["figure.titleweight"])
+    font = FontProperties(
+        size=mpl.rcParams["figure.titlesize"], weight=mpl.rcParams["figure.titleweight"]
+    )
 
     def fits(piece: str) -> bool:
-        return bool(text_to_path.get_text_width_height_descent(piece, font, ismath=False)[0] <= 72 * inches)
+        return bool(
+            text_to_path.get_text_width_height_descent(piece, font, ismath=False)[0] <= 72 * inches
+        )
 
     pieces, length = [line], len(line)
     while length > 1 and not all(map(fits, pieces)):
@@ -67,7 +79,9 @@ def _cut(line: str, inches: float) -> list[str]:
     return pieces
 
 
-def legend(handles: Sequence[Artist], inches: float, scale: float = 1, squeeze: float = 1.15) -> dict[str, Any] | None:
+def legend(
+    handles: Sequence[Artist], inches: float, scale: float = 1, squeeze: float = 1.15
+) -> dict[str, Any] | None:
     """The arguments of a legend that fits the width, with each label once; None if there is nothing to explain.
 
     Its text may shrink by the factor `squeeze`, to fit two columns in place of one.
@@ -81,9 +95,15 @@ def legend(handles: Sequence[Artist], inches: float, scale: float = 1, squeeze: 
     def width(columns: int) -> float:
         rows = math.ceil(len(labels) / columns)
         starts = range(0, len(labels), rows)
-        return sum(0.45 * max(map(_length, labels[i : i + rows])) + 4.6 for i in starts) * points / 72
+        return (
+            sum(0.45 * max(map(_length, labels[i : i + rows])) + 4.6 for i in starts) * points / 72
+        )
 
-    fitting = (n for n in range(min(len(labels), 5), 1, -1) if width(n) < (squeeze if n == 2 else 1) * inches)
+    fitting = (
+        n
+        for n in range(min(len(labels), 5), 1, -1)
+        if width(n) < (squeeze if n == 2 else 1) * inches
+    )
     rows = math.ceil(len(labels) / next(fitting, 1))
     columns = math.ceil(len(labels) / rows)
     return {

@@ -19,14 +19,31 @@ Style = str | dict[str, str] | None
 
 INK, GREY = "#1a1a1a", "#666666"
 BLUE, VERMILION, PURPLE, GREEN, STAR = "#0b559f", "#c23b00", "#7b3294", "#009e73", "#ffd23f"
-DASHES: list[Any] = ["-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0, (3, 1, 1, 1, 1, 1)), (0, (9, 2))]
-STARRED: dict[str, Any] = {"marker": "*", "markersize": 13, "markerfacecolor": STAR, "markeredgewidth": 0.7}
+DASHES: list[Any] = [
+    "-",
+    (0, (5, 2)),
+    (0, (1, 1.3)),
+    (0, (6, 1.5, 1, 1.5)),
+    (0, (3, 1, 1, 1, 1, 1)),
+    (0, (9, 2)),
+]
+STARRED: dict[str, Any] = {
+    "marker": "*",
+    "markersize": 13,
+    "markerfacecolor": STAR,
+    "markeredgewidth": 0.7,
+}
 STARRED |= {"linestyle": "None", "color": INK, "clip_on": False, "zorder": 5}
 MARKERS = "os^DvP<X>h"
 
 _BASE = {
     "font.family": ["STIXGeneral", "serif", "DejaVu Serif"],
-    "font.serif": ["Times New Roman", "Times", "Liberation Serif", "DejaVu Serif"],  # as narrow, for SVG viewers
+    "font.serif": [
+        "Times New Roman",
+        "Times",
+        "Liberation Serif",
+        "DejaVu Serif",
+    ],  # as narrow, for SVG viewers
     "mathtext.fontset": "stix",
     "font.size": 11,
     "axes.labelsize": 13,
@@ -81,7 +98,10 @@ def palette(count: int) -> list[Any]:
 @contextmanager
 def applied(style: Style, scale: float = 1) -> Iterator[None]:
     """matplotlib's defaults, whatever a matplotlibrc says; then the shared look, scaled; then the user's style."""
-    base = {key: value * scale if isinstance(value, int | float) and value else value for key, value in _BASE.items()}
+    base = {
+        key: value * scale if isinstance(value, int | float) and value else value
+        for key, value in _BASE.items()
+    }
     with _LOCK, mpl.style.context(["default", base, style or {}, _FIXED]):
         yield
 
@@ -96,7 +116,9 @@ def borrowed(style: Style) -> Iterator[None]:
 def check_background() -> None:
     *colour, opacity = to_rgba(mpl.rcParams["figure.facecolor"])
     if sum(colour) < 1.5 and opacity > 0.5:
-        warnings.warn("plot.style has a dark background, on which some lines will not show", stacklevel=1)
+        warnings.warn(
+            "plot.style has a dark background, on which some lines will not show", stacklevel=1
+        )
 
 
 @contextmanager
@@ -106,7 +128,9 @@ def listening() -> Iterator[list[str]]:
     watched = warnings.catch_warnings(record=True, action="always", category=UserWarning)
     with _LOCK, watched as caught, logged("matplotlib.font_manager") as messages:
         yield said
-    texts = [str(each.message) for each in caught if not issubclass(each.category, DeprecationWarning)]
+    texts = [
+        str(each.message) for each in caught if not issubclass(each.category, DeprecationWarning)
+    ]
     said += dict.fromkeys(map(_plainly, texts + messages))
 
 

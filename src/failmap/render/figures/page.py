@@ -24,7 +24,9 @@ class Page(Figure):
     def __init__(self, plot: Plot, natural: tuple[float, float] = SIZE) -> None:
         self.settings = plot
         # Text shrinks with a small page, as far as about 7 points.
-        self._text_scale = float(np.clip(1.2 * np.divide(plot.size or natural, natural).min(), 0.64, 1))
+        self._text_scale = float(
+            np.clip(1.2 * np.divide(plot.size or natural, natural).min(), 0.64, 1)
+        )
         with self.styled():
             super().__init__(figsize=plot.size or natural, dpi=plot.dpi, layout="constrained")  # type: ignore[arg-type]
 
@@ -41,8 +43,13 @@ class Page(Figure):
 
     def files(self) -> dict[str, bytes]:
         """The figure in each format of a picture that was asked for, or else as a PNG."""
-        extensions = [each for each in dict.fromkeys(self.settings.formats) if each != HTML] or ["png"]
-        return {extension: formats.as_bytes(self, extension, self.settings.dpi) for extension in extensions}
+        extensions = [each for each in dict.fromkeys(self.settings.formats) if each != HTML] or [
+            "png"
+        ]
+        return {
+            extension: formats.as_bytes(self, extension, self.settings.dpi)
+            for extension in extensions
+        }
 
     def png(self) -> bytes:
         """The whole page, even if its style would crop it."""
@@ -58,7 +65,10 @@ class Page(Figure):
         panels, width = list(self.axes), self.get_figwidth()
         for ax in panels:
             ax.autoscale_view()
-        statement, title = lettering.wrapped(facts, 0.85 * width), lettering.title_lines(self.settings, width)
+        statement, title = (
+            lettering.wrapped(facts, 0.85 * width),
+            lettering.title_lines(self.settings, width),
+        )
         if len(panels) == 1:
             panels[0].set_title(statement, y=1)
             if title:
@@ -68,7 +78,9 @@ class Page(Figure):
             self.suptitle("\n".join([*title, statement]), fontsize=size)
         if colours := drawings[0].colours:
             self.colorbar(colours[0], ax=panels, aspect=28, pad=0.02, **colours[1])
-        if legend := lettering.legend([handle for drawing in drawings for handle in drawing.handles], width):
+        if legend := lettering.legend(
+            [handle for drawing in drawings for handle in drawing.handles], width
+        ):
             self.legend(loc="outside lower center", **legend)
         _fix_layout(self, panels)
         for drawing in drawings:
@@ -78,7 +90,11 @@ class Page(Figure):
 def _fix_layout(figure: Figure, panels: Sequence[Axes]) -> None:
     """Lay the page out once, for all formats. Unlabelled minor ticks take no room and much time, so sit out."""
     wide = [axis for ax in panels for axis in (ax.xaxis, ax.yaxis) if axis.get_scale() == "log"]
-    locators = [(axis, axis.get_minor_locator()) for axis in wide if np.ptp(np.log10(axis.get_view_interval())) > 2]
+    locators = [
+        (axis, axis.get_minor_locator())
+        for axis in wide
+        if np.ptp(np.log10(axis.get_view_interval())) > 2
+    ]
     for axis, _ in locators:
         axis.set_minor_locator(NullLocator())
     engine = figure.get_layout_engine()

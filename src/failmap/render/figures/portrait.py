@@ -23,7 +23,13 @@ def figure(design: JointDesign, load_case: LoadCase, plot: Plot) -> Page:
         ax = page.add_subplot()
         if design.specimen:
             build, is_assumed = design.build(1), design.assumes_crack(load_case)
-            sketch.draw(ax, build, (build.around(crack) if is_assumed else build).layout(crack), crack, is_assumed)
+            sketch.draw(
+                ax,
+                build,
+                (build.around(crack) if is_assumed else build).layout(crack),
+                crack,
+                is_assumed,
+            )
         else:
             _plate(ax, design, crack)
     return page
@@ -31,13 +37,25 @@ def figure(design: JointDesign, load_case: LoadCase, plot: Plot) -> Page:
 
 def _plate(ax: Axes, design: JointDesign, crack: float) -> None:
     """It is drawn from -1 to 1."""
-    size, half_layer, points = design.dimensions, sketch.HALF_LAYER, 0.82 * mpl.rcParams["font.size"]
-    depth = f"{size.substrate_thickness:.4g} thick" if size.substrate_thickness else "infinitely thick"
+    size, half_layer, points = (
+        design.dimensions,
+        sketch.HALF_LAYER,
+        0.82 * mpl.rcParams["font.size"],
+    )
+    depth = (
+        f"{size.substrate_thickness:.4g} thick" if size.substrate_thickness else "infinitely thick"
+    )
     for side in (1, -1):
-        ax.add_patch(Rectangle((-1, side * half_layer), 2, side, fc=sketch.FILLS[Part.SUBSTRATE], ec=INK, lw=0.6))
+        ax.add_patch(
+            Rectangle(
+                (-1, side * half_layer), 2, side, fc=sketch.FILLS[Part.SUBSTRATE], ec=INK, lw=0.6
+            )
+        )
         ax.text(-0.75, side * (half_layer + 0.5), depth, ha="center", va="center", fontsize=points)
         _loads(ax, design, side)
-    ax.add_patch(Rectangle((-1, -half_layer), 2, 2 * half_layer, fc=sketch.FILLS[Part.LAYER], ec=INK, lw=0.6))
+    ax.add_patch(
+        Rectangle((-1, -half_layer), 2, 2 * half_layer, fc=sketch.FILLS[Part.LAYER], ec=INK, lw=0.6)
+    )
     ax.text(1.02, 0, f"layer {size.thickness:.4g} thick", va="center", fontsize=points)
     if crack:
         half = max(crack / size.half_width, sketch.SHORTEST) if size.half_width else 0.2
@@ -45,7 +63,9 @@ def _plate(ax: Axes, design: JointDesign, crack: float) -> None:
         sketch.dimension(ax, (-half, half), half_layer + 0.25, f"crack {2 * crack:.4g}", points, 2)
     width = f"width {2 * size.half_width:.4g}" if size.half_width else "infinitely wide"
     sketch.dimension(ax, (-1, 1), -2.2, width, points, 2, 0)
-    ax.text(1.4, 2.1, "mm; thicknesses not to scale", ha="right", va="top", color=GREY, fontsize=points)
+    ax.text(
+        1.4, 2.1, "mm; thicknesses not to scale", ha="right", va="top", color=GREY, fontsize=points
+    )
     ax.set(xlim=(-1.2, 1.4), ylim=(-2.8, 2.1))
     ax.axis("off")
 
@@ -56,6 +76,11 @@ def _loads(ax: Axes, design: JointDesign, side: int) -> None:
     face = side * (1 + sketch.HALF_LAYER)
     for x in (-0.6, 0, 0.6):
         if Loading.SHEAR in design.modes:
-            ax.annotate("", (side * (x + 0.25), 1.2 * face), (side * (x + 0.05), 1.2 * face), arrowprops=arrow)
+            ax.annotate(
+                "",
+                (side * (x + 0.25), 1.2 * face),
+                (side * (x + 0.05), 1.2 * face),
+                arrowprops=arrow,
+            )
         if Loading.TENSION in design.modes:
             ax.annotate("", (x, 1.65 * face), (x, face), arrowprops=arrow)

@@ -21,7 +21,8 @@ class Scale:
         if not variable.dimension:
             return cls(variable.words)
         unit, factor, zero = DRAWN_IN.get(
-            variable.dimension, ("kN", 1e-3, 0.0) if variable.unit == "N" else (variable.unit, 1.0, 0.0)
+            variable.dimension,
+            ("kN", 1e-3, 0.0) if variable.unit == "N" else (variable.unit, 1.0, 0.0),
         )
         return cls(f"{variable.words} ({unit})", factor, zero)
 
@@ -30,4 +31,8 @@ class Scale:
 
 
 #: The units in which values are drawn, if not their own: each with a factor and a zero.
-DRAWN_IN = {TEMPERATURE: ("°C", 1.0, FREEZING), EXPANSION: ("ppm/K", 1e6, 0.0), INTENSITY: ("MPa√m", 1e-3**0.5, 0.0)}
+DRAWN_IN = {
+    TEMPERATURE: ("°C", 1.0, FREEZING),
+    EXPANSION: ("ppm/K", 1e6, 0.0),
+    INTENSITY: ("MPa√m", 1e-3**0.5, 0.0),
+}

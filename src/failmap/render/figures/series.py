@@ -26,16 +26,35 @@ def styles(
     The model sets dashes or markers. The other tags take colour, then dashes, then markers. A tag that varies
     alone takes colour and dashes both, unless lines are to stay `solid` beside dashed asymptotes.
     """
-    values = {key: list(dict.fromkeys(each[key] for each in tags if key in each)) for tag in tags for key in tag}
+    values = {
+        key: list(dict.fromkeys(each[key] for each in tags if key in each))
+        for tag in tags
+        for key in tag
+    }
     varying = [key for key in values if len(values[key]) > 1]
     others = [key for key in varying if key != "model"]
     points = all(sampled)
-    channels = ["marker", "markersize"] if points else ["marker"] if "model" in varying else ["linestyle", "marker"]
-    choices: dict[str, list[Any]] = {"linestyle": DASHES, "marker": list(MARKERS), "markersize": [5, 8, 3, 11]}
+    channels = (
+        ["marker", "markersize"]
+        if points
+        else ["marker"]
+        if "model" in varying
+        else ["linestyle", "marker"]
+    )
+    choices: dict[str, list[Any]] = {
+        "linestyle": DASHES,
+        "marker": list(MARKERS),
+        "markersize": [5, 8, 3, 11],
+    }
     if len(others) > 1 + len(channels) or (others[1:] and "model" in varying and any(sampled)):
         # More tags than ways to show them: each combination gets a colour of its own.
-        joined = [", ".join(symbols.stated(key, tag[key]) for key in others if key in tag) for tag in tags]
-        return styles([{"": text, "model": tag.get("model")} for text, tag in zip(joined, tags, strict=True)], sampled)
+        joined = [
+            ", ".join(symbols.stated(key, tag[key]) for key in others if key in tag) for tag in tags
+        ]
+        return styles(
+            [{"": text, "model": tag.get("model")} for text, tag in zip(joined, tags, strict=True)],
+            sampled,
+        )
 
     key_styles: dict[str, list[Style]] = {}
     for rank, key in enumerate(others):
@@ -49,7 +68,9 @@ def styles(
                     style["markevery"] = 0.12
     if "model" in varying:
         tints = [{} if others else {"color": colour} for colour in palette(len(values["model"]))]
-        key_styles["model"] = [_MODELS[name] | tint for name, tint in zip(values["model"], tints, strict=True)]
+        key_styles["model"] = [
+            _MODELS[name] | tint for name, tint in zip(values["model"], tints, strict=True)
+        ]
 
     ink: Style = {"color": INK}
     dots: Style = {"marker": "o", "linewidth": 0.7}
@@ -60,7 +81,12 @@ def styles(
             style |= options[values[key].index(tag[key])] if key in tag else {}
         found.append(style)
     handles: list[Artist] = [
-        Line2D([], [], label=symbols.stated(key, value) if key else value, **ink | (dots if points else {}) | style)
+        Line2D(
+            [],
+            [],
+            label=symbols.stated(key, value) if key else value,
+            **ink | (dots if points else {}) | style,
+        )
         for key, options in key_styles.items()
         for value, style in zip(values[key], options, strict=True)
     ]

@@ -26,8 +26,14 @@ NAMES = {
     Part.SECOND_SUBSTRATE: "second_substrate_thickness",
 }
 HALF_LAYER = 0.2  # as drawn, beside the thicker substrate's 1
-NAMED_ANGLES, OUTLINED = 5, 32  # the most angles that the legend has, and the most plies that have an outline
-ARROW, SHORTEST = 0.07, 0.006  # of the specimen's length: a force, and the least that a crack is drawn
+NAMED_ANGLES, OUTLINED = (
+    5,
+    32,
+)  # the most angles that the legend has, and the most plies that have an outline
+ARROW, SHORTEST = (
+    0.07,
+    0.006,
+)  # of the specimen's length: a force, and the least that a crack is drawn
 
 #: The heights at which a y is drawn: one, or two if the specimen is mirrored.
 Heights = Callable[[float], list[float]]
@@ -40,7 +46,9 @@ def _heights(layout: Layout) -> Heights:
     below, above = np.clip(depths / depths.max(), 0.6, 1) + HALF_LAYER
 
     def drawn(y: float) -> list[float]:
-        height = float(np.interp(y, [bottom, low, high, top], [-below, -HALF_LAYER, HALF_LAYER, above]))
+        height = float(
+            np.interp(y, [bottom, low, high, top], [-below, -HALF_LAYER, HALF_LAYER, above])
+        )
         return [height] if layout.mirror is None else [height, -2 * below - height]
 
     return drawn
@@ -59,7 +67,9 @@ def draw(ax: Axes, build: Build, layout: Layout, crack: float, is_assumed: bool)
     for edge, tip in zip(layout.layer.x, layout.bond, strict=True):
         shown = np.sign(tip - edge) * max(abs(tip - edge), SHORTEST * length)
         for y in heights(0) if shown else ():
-            ax.plot([edge, edge + shown], [y, y], color=VERMILION, linewidth=2, solid_capstyle="butt")
+            ax.plot(
+                [edge, edge + shown], [y, y], color=VERMILION, linewidth=2, solid_capstyle="butt"
+            )
     for hold in (each for each in layout.holds if each.is_real):
         _hold(ax, hold, heights, length)
     for force in layout.forces:
@@ -70,9 +80,18 @@ def draw(ax: Axes, build: Build, layout: Layout, crack: float, is_assumed: bool)
         dimension(ax, span, min(levels) - 0.9, words, size, length, n)
     if crack:
         words = f"{'assumed crack' if is_assumed else 'crack'} {crack:.4g}"
-        dimension(ax, (layout.bond[0] - crack, layout.bond[0]), max(levels) + 0.45, words, size, length)
+        dimension(
+            ax, (layout.bond[0] - crack, layout.bond[0]), max(levels) + 0.45, words, size, length
+        )
     ax.text(
-        1, 1, "mm; thicknesses not to scale", transform=ax.transAxes, ha="right", va="top", color=GREY, fontsize=size
+        1,
+        1,
+        "mm; thicknesses not to scale",
+        transform=ax.transAxes,
+        ha="right",
+        va="top",
+        color=GREY,
+        fontsize=size,
     )
     margin = 1.8 * ARROW * length
     ax.set(xlim=(left - margin, right + margin), ylim=(min(levels) - 2, max(levels) + 1.7))
@@ -88,7 +107,9 @@ def shade_yielded(ax: Axes, layout: Layout, plastic: "Plastic") -> None:
         for low, high in zip(*map(heights, span), strict=True)
     ]
     if boxes:
-        ax.add_collection(PolyCollection(boxes, color=GREEN, linewidth=0.2, label="yielded, as the joint fails"))
+        ax.add_collection(
+            PolyCollection(boxes, color=GREEN, linewidth=0.2, label="yielded, as the joint fails")
+        )
 
 
 def _blocks(ax: Axes, build: Build, layout: Layout, heights: Heights, size: float) -> None:
@@ -99,7 +120,9 @@ def _blocks(ax: Axes, build: Build, layout: Layout, heights: Heights, size: floa
         fill = "none" if isinstance(build.laws[block.part], Laminate) else FILLS[block.part]
         for bottom, top in spans:
             corner, width = (block.x[0], bottom), block.x[1] - block.x[0]
-            ax.add_patch(Rectangle(corner, width, top - bottom, facecolor=fill, edgecolor=INK, linewidth=0.6))
+            ax.add_patch(
+                Rectangle(corner, width, top - bottom, facecolor=fill, edgecolor=INK, linewidth=0.6)
+            )
         if block.part is not Part.LAYER:
             words = f"{build.size[NAMES[block.part]]:.4g} thick"
             clear = {"facecolor": "white" if fill == "none" else fill, "linewidth": 0, "pad": 0.3}
@@ -117,7 +140,10 @@ def _plies(ax: Axes, build: Build, layout: Layout, heights: Heights) -> None:
     angles = sorted({angle for _, angle in plies})
     for angle in angles:
         boxes = [
-            [(x, y) for x, y in zip(np.repeat(each.block.x, 2), (low, high, high, low), strict=True)]
+            [
+                (x, y)
+                for x, y in zip(np.repeat(each.block.x, 2), (low, high, high, low), strict=True)
+            ]
             for each, own in plies
             if own == angle
             for low, high in zip(*map(heights, each.y), strict=True)
@@ -125,19 +151,30 @@ def _plies(ax: Axes, build: Build, layout: Layout, heights: Heights) -> None:
         label = f"{'±' * (0 < angle < 90)}{angle:g}° plies" if len(angles) <= NAMED_ANGLES else None
         shade, line = str(0.5 + 0.47 * angle / 90), 0.25 if len(plies) <= OUTLINED else 0
         ax.add_collection(
-            PolyCollection(boxes, facecolor=shade, edgecolor=INK, linewidth=line, label=label, zorder=0.9)
+            PolyCollection(
+                boxes, facecolor=shade, edgecolor=INK, linewidth=line, label=label, zorder=0.9
+            )
         )
 
 
 def _hold(ax: Axes, hold: Support, heights: Heights, length: float) -> None:
     (left, right), ys = hold.place.x, [height for y in hold.place.y for height in heights(y)]
-    hatched: dict[str, Any] = {"facecolor": "none", "edgecolor": INK, "hatch": "//////", "linewidth": 0}
+    hatched: dict[str, Any] = {
+        "facecolor": "none",
+        "edgecolor": INK,
+        "hatch": "//////",
+        "linewidth": 0,
+    }
     if right > left:
         ax.add_patch(Rectangle((left, min(ys) - 0.3), right - left, 0.3, **hatched))
     elif max(ys) > min(ys) and "x" in hold.directions:
         ax.add_patch(Rectangle((left, min(ys) - 0.2), 0.02 * length, np.ptp(ys) + 0.4, **hatched))
     else:
-        ax.fill(left + 0.012 * length * np.array([0, -1, 1]), min(ys) - np.array([0, 0.45, 0.45]), color=INK)
+        ax.fill(
+            left + 0.012 * length * np.array([0, -1, 1]),
+            min(ys) - np.array([0, 0.45, 0.45]),
+            color=INK,
+        )
 
 
 def _force(ax: Axes, force: Force, heights: Heights, length: float, size: float) -> None:
@@ -155,12 +192,25 @@ def _force(ax: Axes, force: Force, heights: Heights, length: float, size: float)
         words = {1: "$P$", 0.5: "$P$/2"}.get(abs(force.share), f"{abs(force.share):.3g} $P$")
         at = end if force.direction == "x" else (start[0], (start[1] + end[1]) / 2)
         ax.annotate(
-            words, at, (-4, 0), textcoords="offset points", ha="right", va="center", color=BLUE, fontsize=1.2 * size
+            words,
+            at,
+            (-4, 0),
+            textcoords="offset points",
+            ha="right",
+            va="center",
+            color=BLUE,
+            fontsize=1.2 * size,
         )
 
 
 def dimension(
-    ax: Axes, span: tuple[float, float], y: float, words: str, size: float, length: float, n: int | None = None
+    ax: Axes,
+    span: tuple[float, float],
+    y: float,
+    words: str,
+    size: float,
+    length: float,
+    n: int | None = None,
 ) -> None:
     """Those with a number `n` are in a row below the specimen. A short one's words stand clear of the one before."""
     ax.plot(span, [y, y], color=INK, linewidth=0.7, marker="|", markersize=6, markeredgewidth=0.7)
@@ -168,5 +218,11 @@ def dimension(
     at = (span[0] if is_short else sum(span) / 2), y
     shift, side = ((0, 4), "bottom") if n is None else ((0, -5), "top")
     ax.annotate(
-        words, at, shift, textcoords="offset points", ha="left" if is_short else "center", va=side, fontsize=size
+        words,
+        at,
+        shift,
+        textcoords="offset points",
+        ha="left" if is_short else "center",
+        va=side,
+        fontsize=size,
     )

@@ -21,7 +21,9 @@ def styled(configs: Sequence[ResolvedConfig], folder: Path) -> list[ResolvedConf
     plot = configs[0].plot
     source = configs[0].source
     if plot.size and plot.size[0] * plot.size[1] * plot.dpi**2 > MAX_PIXELS:
-        raise InputError(f"{source}: plot.size and plot.dpi give more than the limit of 200 million pixels")
+        raise InputError(
+            f"{source}: plot.size and plot.dpi give more than the limit of 200 million pixels"
+        )
     if not (plot.style or plot.title_math):
         return list(configs)
 

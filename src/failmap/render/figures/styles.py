@@ -38,7 +38,9 @@ def _settings(style: dict[str, str]) -> tuple[Style, list[str]]:
     except ValueError as error:
         raise InputError(f"plot.style: {error.args[0]}") from None
     unknown = [key for key in style if key not in known]
-    return known, [f"plot.style: {key} is not a matplotlib setting, and is left out" for key in unknown]
+    return known, [
+        f"plot.style: {key} is not a matplotlib setting, and is left out" for key in unknown
+    ]
 
 
 def _file(path: Path) -> tuple[Style, list[str]]:
@@ -48,7 +50,10 @@ def _file(path: Path) -> tuple[Style, list[str]]:
         plain.write_text(content, encoding="utf-8")
         settings = mpl.rc_params_from_file(plain, use_default_template=False)
     warnings = [
-        each.strip().partition("\n")[0].replace(repr(plain), str(path)).replace(str(plain), str(path))
+        each.strip()
+        .partition("\n")[0]
+        .replace(repr(plain), str(path))
+        .replace(str(plain), str(path))
         for each in messages
     ]
     style: Style = {key: _written(key, value) for key, value in dict.items(settings)}

@@ -88,7 +88,9 @@ def plain(fact: str) -> str:
     """One of `facts` without its mathematics, for a caption."""
     fact = fact.replace(axis("k_remote"), "k_remote")
     return re.sub(
-        r"\$(.*?)\$", lambda match: match[1].replace("_", "").replace(r"\nu", "ν").replace(r"\Delta ", "Δ"), fact
+        r"\$(.*?)\$",
+        lambda match: match[1].replace("_", "").replace(r"\nu", "ν").replace(r"\Delta ", "Δ"),
+        fact,
     )
 
 
@@ -131,7 +133,9 @@ def under(loadings: Collection[Loading], label: str) -> str:
     def reworded(match: re.Match[str]) -> str:
         in_tension = match[0].replace(r"\tau", r"\sigma")
         return " or ".join(
-            dict.fromkeys(in_tension if each is Loading.TENSION else match[0] for each in sorted(loadings))
+            dict.fromkeys(
+                in_tension if each is Loading.TENSION else match[0] for each in sorted(loadings)
+            )
         )
 
     return re.sub(r"(?<!\\)\$[^$]*\$", reworded, label)
@@ -141,12 +145,16 @@ def _specimen_facts(problem: ResolvedConfig) -> Facts:
     design, sizes = problem.design, problem.design.specimen_dimensions
     assert design.specimen
     found = {"specimen": design.specimen.title} | _materials(problem)
-    depths = dict.fromkeys(f"{sizes[word]:.4g}" for word in ("substrate_thickness", "second_substrate_thickness"))
+    depths = dict.fromkeys(
+        f"{sizes[word]:.4g}" for word in ("substrate_thickness", "second_substrate_thickness")
+    )
     found["h"] = f"$h$ = {sizes['thickness']:.4g} mm"
     found["H"] = f"$H$ = {' and '.join(depths)} mm"
     for word in [*design.specimen.lengths, "width"]:
         found[word] = f"{word.replace('_', ' ')} {sizes[word]:.4g} mm"
-    first, second = (layup.shortest(each.layup) if each.is_ply else "" for each in design.substrates)
+    first, second = (
+        layup.shortest(each.layup) if each.is_ply else "" for each in design.substrates
+    )
     found["layup"] = first and f"{'substrates' if first == second else 'substrate'} {first}"
     found["second layup"] = f"second substrate {second}" if second not in ("", first) else ""
     found["height"] = "" if design.ratios.c_over_h == 0.5 else f"$c/h$ = {design.ratios.c_over_h:g}"
@@ -166,7 +174,10 @@ def _specimen_facts(problem: ResolvedConfig) -> Facts:
 
 
 def _materials(problem: ResolvedConfig) -> Facts:
-    named = {part: problem.material_name(f"materials.{part}") for part in ("substrate", "second_substrate", "layer")}
+    named = {
+        part: problem.material_name(f"materials.{part}")
+        for part in ("substrate", "second_substrate", "layer")
+    }
     return {part: f"{name} {part.replace('_', ' ')}" for part, name in named.items() if name}
 
 
@@ -182,7 +193,9 @@ def every_fact(problem: ResolvedConfig, grid: Mapping[str, Axis]) -> Facts:
     joint, size, found = problem.design.ratios, problem.design.dimensions, _materials(problem)
     if size.thickness:
         found["h"] = f"$h$ = {size.thickness:.4g} mm"
-    ratio = f"{joint.modulus_ratio:.4g}" if joint.modulus_ratio < 1e4 else f"{joint.modulus_ratio:.0f}"
+    ratio = (
+        f"{joint.modulus_ratio:.4g}" if joint.modulus_ratio < 1e4 else f"{joint.modulus_ratio:.0f}"
+    )
     found["ratio"] = f"$E_1/E_2$ = {ratio}"
     found["nu1"] = rf"$\nu_1$ = {joint.nu_substrate:g}"
     found["nu2"] = rf"$\nu_2$ = {joint.nu_layer:g}"
@@ -214,10 +227,18 @@ def common_facts(problems: Sequence[ResolvedConfig]) -> list[str]:
 def common(every: Sequence[Facts]) -> list[str]:
     """The parameters that none of several statements contradicts."""
     merged = {name: fact for each in every for name, fact in each.items()}
-    common = {name: fact for name, fact in merged.items() if all(each.get(name, fact) == fact for each in every)}
+    common = {
+        name: fact
+        for name, fact in merged.items()
+        if all(each.get(name, fact) == fact for each in every)
+    }
     if any(each.get("loading") != merged.get("loading") for each in every):
         common.pop("loading", None)
-    by_model = {(each["model"], each["edges"]): None for each in every if {"model", "edges"} <= each.keys()}
-    if "edges" not in common and len(by_model) == len(dict(by_model.keys())):  # each model has its own
+    by_model = {
+        (each["model"], each["edges"]): None for each in every if {"model", "edges"} <= each.keys()
+    }
+    if "edges" not in common and len(by_model) == len(
+        dict(by_model.keys())
+    ):  # each model has its own
         common |= {model: f"{model}: {edges}" for model, edges in by_model}
     return list(filter(None, common.values()))

@@ -30,7 +30,9 @@ class Sandwich:
 
         (xx, xy), (yx, yy) = np.stack([function[0].grad for function in basis.basis], axis=-1)
         #: Deviatoric strain, in three components whose norm is that of the tensor.
-        self.deviator: Array = np.stack([(xx - yy) / 2**0.5, (xy + yx) / 2**0.5, (xx + yy) / 6**0.5], axis=2)
+        self.deviator: Array = np.stack(
+            [(xx - yy) / 2**0.5, (xy + yx) / 2**0.5, (xx + yy) / 6**0.5], axis=2
+        )
         self.dilation: Array = self._projected(xx + yy)
 
         # Each dof's place. Mid-side nodes are placed from the corners, so that those on a line lie on it exactly.
@@ -47,7 +49,10 @@ class Sandwich:
 
     def _projected(self, field: Array) -> Array:
         offsets = self.points - self.points.mean(axis=2, keepdims=True)
-        linear = np.stack([np.ones_like(self.weights), *(offsets / np.abs(offsets).max(axis=2, keepdims=True))], axis=2)
+        linear = np.stack(
+            [np.ones_like(self.weights), *(offsets / np.abs(offsets).max(axis=2, keepdims=True))],
+            axis=2,
+        )
         root = np.sqrt(self.weights)[..., None]
         orthonormal = np.linalg.qr(root * linear)[0]
         return orthonormal @ (orthonormal.transpose(0, 2, 1) @ (root * field)) / root
@@ -55,10 +60,13 @@ class Sandwich:
     def blocks(self, elements: Any = slice(None), deviatoric: bool = True) -> Array:
         """Elastic element matrices, or their volumetric part alone."""
         weights, dilation = self.weights[elements], self.dilation[elements]
-        blocks = (dilation * (self.bulk[elements, None] * weights)[..., None]).transpose(0, 2, 1) @ dilation
+        blocks = (dilation * (self.bulk[elements, None] * weights)[..., None]).transpose(
+            0, 2, 1
+        ) @ dilation
         if deviatoric:
             strain = (
-                self.deviator[elements] * np.sqrt(2 * self.shear[elements, None] * weights)[..., None, None]
+                self.deviator[elements]
+                * np.sqrt(2 * self.shear[elements, None] * weights)[..., None, None]
             ).reshape(-1, 27, 18)
             blocks += strain.transpose(0, 2, 1) @ strain
         return blocks
@@ -91,7 +99,12 @@ class BoundaryConditions:
 def factorise(matrix: sparse.sparray, ordering: str = "MMD_AT_PLUS_A") -> Any:
     """SuperLU in its symmetric mode, which does not pivot and so keeps the ordering's low fill."""
     try:
-        return splu(matrix.tocsc(), permc_spec=ordering, diag_pivot_thresh=0, options={"SymmetricMode": True})
+        return splu(
+            matrix.tocsc(),
+            permc_spec=ordering,
+            diag_pivot_thresh=0,
+            options={"SymmetricMode": True},
+        )
     except RuntimeError as error:
         raise SolveError(f"the finite element stiffness could not be factorised: {error}") from None
 
@@ -99,23 +112,33 @@ def factorise(matrix: sparse.sparray, ordering: str = "MMD_AT_PLUS_A") -> Any:
 class Condensed:
     """An elastic stiffness and its boundary conditions, seen from the `kept` dofs alone."""
 
-    def __init__(self, stiffness: sparse.csr_array, boundary: BoundaryConditions, kept: Index) -> None:
+    def __init__(
+        self, stiffness: sparse.csr_array, boundary: BoundaryConditions, kept: Index
+    ) -> None:
         self._boundary, self._kept = boundary, kept
         rest = ~boundary.fixed & (stiffness.diagonal() > 0)
         rest[kept] = False
         self._rest = np.flatnonzero(rest)
         self._force = boundary.force - stiffness @ boundary.displacement
-        self._own, self._coupling = (stiffness[self._rest][:, self._rest], stiffness[self._rest][:, kept].tocsc())
+        self._own, self._coupling = (
+            stiffness[self._rest][:, self._rest],
+            stiffness[self._rest][:, kept].tocsc(),
+        )
         self._factor = factorise(self._own)
         touching = np.flatnonzero(np.diff(self._coupling.indptr))
         coupling = self._coupling[:, touching]
         pieces = [
-            coupling.T @ self._factor.solve(coupling[:, i : i + 16].toarray()) for i in range(0, touching.size, 16)
+            coupling.T @ self._factor.solve(coupling[:, i : i + 16].toarray())
+            for i in range(0, touching.size, 16)
         ]
         relief = sparse.coo_array(np.hstack(pieces) if pieces else np.zeros((0, 0)))
-        relief = sparse.coo_array((relief.data, (touching[relief.row], touching[relief.col])), shape=(kept.size,) * 2)
+        relief = sparse.coo_array(
+            (relief.data, (touching[relief.row], touching[relief.col])), shape=(kept.size,) * 2
+        )
         self.stiffness = (stiffness[kept][:, kept] - (relief + relief.T) / 2).tocsr()
-        self.force: Array = self._force[kept] - self._coupling.T @ self._solve(self._force[self._rest])
+        self.force: Array = self._force[kept] - self._coupling.T @ self._solve(
+            self._force[self._rest]
+        )
 
     def _solve(self, force: Array) -> Array:
         """With one step of iterative refinement, for the round-off of slender elements."""

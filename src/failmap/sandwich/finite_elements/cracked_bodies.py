@@ -47,7 +47,13 @@ def longest_zone(joint: Joint, a: float) -> float:
 
 
 def centre_crack(
-    joint: Joint, a: float, free: bool, finest: float, zone: float, refinement: float, loading: Loading = Loading.SHEAR
+    joint: Joint,
+    a: float,
+    free: bool,
+    finest: float,
+    zone: float,
+    refinement: float,
+    loading: Loading = Loading.SHEAR,
 ) -> tuple[Sandwich, BoundaryConditions]:
     """A quarter of the plate under a unit load. `zone` is the growth of the elements ahead of the tip."""
     width = half_width(joint, a)
@@ -70,10 +76,17 @@ def centre_crack(
         return size / refinement
 
     depth = joint.substrate_thickness_over_h
-    behind, ahead = mesh.graded([min(box, a / 2), a], size_behind), mesh.graded([box, ligament], size_ahead)
+    behind, ahead = (
+        mesh.graded([min(box, a / 2), a], size_behind),
+        mesh.graded([box, ligament], size_ahead),
+    )
     behind[0] = box
-    above = mesh.graded([box, 0.5, min(0.5 + depth, TALL * width)], lambda r: size(TIP if r < 2 else COARSE)(r))
-    rings = _rings(box, finest / refinement, cells, lambda r: (zone if r > 100 * finest else TIP) / refinement)
+    above = mesh.graded(
+        [box, 0.5, min(0.5 + depth, TALL * width)], lambda r: size(TIP if r < 2 else COARSE)(r)
+    )
+    rings = _rings(
+        box, finest / refinement, cells, lambda r: (zone if r > 100 * finest else TIP) / refinement
+    )
     body = Sandwich(mesh.around_tip(behind[behind >= box], ahead, None, above, cells, rings), joint)
     return body, _uniform_load(body, loading, free)
 
@@ -83,13 +96,18 @@ def _uniform_load(body: Sandwich, loading: Loading, free: bool) -> BoundaryCondi
 
     A periodic edge is held as the centre line is. A free one carries the stress of the plate without a crack.
     """
-    along = body.along_x if loading is Loading.SHEAR else ~body.along_x  # the dofs in the direction of the load
+    along = (
+        body.along_x if loading is Loading.SHEAR else ~body.along_x
+    )  # the dofs in the direction of the load
     edge = ~along & (body.x == body.x.max())
     force = body.line_load(along & (body.y == body.y.max()), body.x)
     if free and loading is Loading.SHEAR:
         force += body.line_load(edge, body.y)
     elif free:
-        for part, nu in ((body.y <= 0.5, body.joint.nu_layer), (body.y >= 0.5, body.joint.nu_substrate)):
+        for part, nu in (
+            (body.y <= 0.5, body.joint.nu_layer),
+            (body.y >= 0.5, body.joint.nu_substrate),
+        ):
             force += nu / (1 - nu) * body.line_load(edge & part, body.y)
     held_across = (body.x == body.x.min()) | (edge & (not free))
     fixed = np.where(along, (body.y == 0) & (body.x >= 0), held_across)
@@ -123,7 +141,9 @@ def semi_infinite(
         return (TIP if r < 2 * max(zones[1], 1) else COARSE) / refinement
 
     def side(*stops: float) -> Array:
-        return mesh.graded([box, *stops, outer], lambda r: r * (TIP if r < 2 else COARSE) / refinement)
+        return mesh.graded(
+            [box, *stops, outer], lambda r: r * (TIP if r < 2 else COARSE) / refinement
+        )
 
     ahead = mesh.graded([box, outer], lambda r: r * growth(r))
     below = None if c == 0.5 else side(c)
@@ -134,8 +154,11 @@ def semi_infinite(
     lower[body.dofs[body.points[1].mean(axis=1) < 0]] = True
     angle = np.arctan2(np.abs(body.y), body.x) * np.where(lower, -1, 1)
     field = np.where(
-        body.along_x, *crack_tip.williams_displacement(np.hypot(body.x, body.y), angle, joint.nu_substrate)
+        body.along_x,
+        *crack_tip.williams_displacement(np.hypot(body.x, body.y), angle, joint.nu_substrate),
     )
     rim = (np.abs(body.x) == outer) | (np.abs(body.y) == outer)
     mirror = body.along_x & (body.y == 0) & (body.x >= 0) & (below is None)
-    return body, BoundaryConditions(np.zeros(rim.size), rim | mirror, np.where(rim, field / joint.shear_ratio, 0))
+    return body, BoundaryConditions(
+        np.zeros(rim.size), rim | mirror, np.where(rim, field / joint.shear_ratio, 0)
+    )

@@ -8,7 +8,9 @@ from failmap.sandwich.finite_elements.body import BoundaryConditions, Condensed,
 
 def displacement(body: Sandwich, boundary: BoundaryConditions) -> Array:
     """Every dof's displacement under a load factor of 1."""
-    return Condensed(body.assemble(body.blocks()), boundary, np.zeros(0, np.intp)).expanded(np.zeros(0), 1)
+    return Condensed(body.assemble(body.blocks()), boundary, np.zeros(0, np.intp)).expanded(
+        np.zeros(0), 1
+    )
 
 
 def k_tip(body: Sandwich, u: Array, radius: float) -> float:

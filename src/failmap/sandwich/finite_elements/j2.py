@@ -17,7 +17,9 @@ ITERATIONS = 50
 # In a long zone the layer is at yield through its thickness, and which points flow is all but undecided.
 # They flicker at about 1e-3 of the yield stress, and Newton's matrix needs a little stiffness along the flow.
 TOLERANCE = 3e-3  # on the largest error of stress at a Gauss point, over tau_y
-DAMPING = 1e-3  # the share of the secant stiffness in Newton's matrix; it does not change the solution
+DAMPING = (
+    1e-3  # the share of the secant stiffness in Newton's matrix; it does not change the solution
+)
 
 
 def _totals(places: Index, values: Array, size: int) -> Array:
@@ -36,7 +38,9 @@ class System:
         self._linear = self._stiffness(deviatoric=False)
 
         size = self.unknowns.size
-        numbers = np.full(body.basis.N, size)  # fixed dofs, which are zero here, share one spare number
+        numbers = np.full(
+            body.basis.N, size
+        )  # fixed dofs, which are zero here, share one spare number
         numbers[self.unknowns] = np.arange(size)
         self._dofs = numbers[body.dofs[active]]
         self._strain = body.deviator[active].reshape(-1, 27, 18)
@@ -65,7 +69,9 @@ class System:
             np.searchsorted(pattern, np.arange(size + 1) * size).astype(np.int32),
         )
         self._elastic = _totals(np.searchsorted(pattern, linear_keys), linear.data, pattern.size)
-        self._elastic += self._summed(slice(None), np.broadcast_to(2 * np.eye(3), (*self._weights.shape, 3, 3)))
+        self._elastic += self._summed(
+            slice(None), np.broadcast_to(2 * np.eye(3), (*self._weights.shape, 3, 3))
+        )
 
     def _summed(self, elements: Mask | slice, moduli: Array) -> Array:
         strain = self._strain[elements]
@@ -111,11 +117,17 @@ class Equilibrium:
     severity: Array
 
 
-def _line_search(system: System, trial: Array, change: Array, slope: float, curvature: float, start: float) -> float:
+def _line_search(
+    system: System, trial: Array, change: Array, slope: float, curvature: float, start: float
+) -> float:
     """How far along Newton's step the incremental energy, which is convex, is least; at most all the way."""
 
     def derivative(length: float) -> float:
-        return slope + length * curvature + system.work(plasticity.radial_return(trial + length * change)[0], change)
+        return (
+            slope
+            + length * curvature
+            + system.work(plasticity.radial_return(trial + length * change)[0], change)
+        )
 
     low, high, at_low, at_high = 0.0, 1.0, start, derivative(1.0)
     if start >= 0 or at_high < 0.3 * -start:
@@ -125,11 +137,15 @@ def _line_search(system: System, trial: Array, change: Array, slope: float, curv
         value = derivative(length)
         if abs(value) < 0.3 * -start:
             break
-        low, high, at_low, at_high = (length, high, value, at_high) if value < 0 else (low, length, at_low, value)
+        low, high, at_low, at_high = (
+            (length, high, value, at_high) if value < 0 else (low, length, at_low, value)
+        )
     return length
 
 
-def _equilibrium(system: System, load: float, u: Array, last: Equilibrium) -> tuple[Equilibrium, int] | None:
+def _equilibrium(
+    system: System, load: float, u: Array, last: Equilibrium
+) -> tuple[Equilibrium, int] | None:
     """Newton's method from `u`: the state and the iterations that it took, or None."""
     trial, estimate = system.strain(u) - last.plastic_strain, last.stress
     for iteration in range(1, ITERATIONS + 1):
@@ -143,13 +159,23 @@ def _equilibrium(system: System, load: float, u: Array, last: Equilibrium) -> tu
             return None
         change = system.strain(step)
         # The linearised stress is in equilibrium, so its distance from the returned stress is the error.
-        rise, returned = (np.einsum("egij,egj->egi", moduli, change), plasticity.radial_return(trial + change)[0])
-        if np.abs(stress + rise - returned).max() < TOLERANCE and np.abs(step).max() < TOLERANCE * np.abs(u).max():
+        rise, returned = (
+            np.einsum("egij,egj->egi", moduli, change),
+            plasticity.radial_return(trial + change)[0],
+        )
+        if (
+            np.abs(stress + rise - returned).max() < TOLERANCE
+            and np.abs(step).max() < TOLERANCE * np.abs(u).max()
+        ):
             plastic = last.plastic_strain + trial + change - returned / 2
             severity = np.linalg.norm(returned, axis=2) + 2 * np.linalg.norm(plastic, axis=2)
-            return Equilibrium(load, u + step, returned, plastic, severity / plasticity.RADIUS), iteration
+            return Equilibrium(
+                load, u + step, returned, plastic, severity / plasticity.RADIUS
+            ), iteration
         curvature = float(step @ system.linear_force(step))
-        length = _line_search(system, trial, change, float(linear @ step), curvature, float(residual @ step))
+        length = _line_search(
+            system, trial, change, float(linear @ step), curvature, float(residual @ step)
+        )
         u, trial, estimate = u + length * step, trial + length * change, stress + length * rise
     return None
 
@@ -157,7 +183,9 @@ def _equilibrium(system: System, load: float, u: Array, last: Equilibrium) -> tu
 def load_path(system: System, loads: Array, first: float) -> Iterator[Equilibrium]:
     """The state at each of the increasing `loads`, along one path whose steps begin at the load `first`."""
     unstrained = np.zeros((*system.body.weights[system.active].shape, 3))
-    rate = system.correction(plasticity.tangent(*plasticity.radial_return(unstrained)), system.force)
+    rate = system.correction(
+        plasticity.tangent(*plasticity.radial_return(unstrained)), system.force
+    )
     state = Equilibrium(0.0, 0 * rate, unstrained, unstrained, unstrained[..., 0])
     step, first = LARGEST_STEP, min(first, loads[0])
     for target in loads:
@@ -170,7 +198,9 @@ def load_path(system: System, loads: Array, first: float) -> Iterator[Equilibriu
                 load = first
             found = _equilibrium(system, load, state.u + (load - state.load) * rate, state)
             if found is None:
-                step, first = (np.log(load / state.load) / 3, first) if state.load else (step / 2, first / 3)
+                step, first = (
+                    (np.log(load / state.load) / 3, first) if state.load else (step / 2, first / 3)
+                )
                 if step < SMALLEST_STEP:
                     raise SolveError(
                         f"the J2 solve did not converge beyond a load of {state.load:.5g}, short of {target:.5g}; "
@@ -178,6 +208,8 @@ def load_path(system: System, loads: Array, first: float) -> Iterator[Equilibriu
                     )
                 continue
             rate, state = (found[0].u - state.u) / (load - state.load), found[0]
-            step = min(step * (1.5 if found[1] <= 15 else 1 if found[1] <= 35 else 0.6), LARGEST_STEP)
+            step = min(
+                step * (1.5 if found[1] <= 15 else 1 if found[1] <= 35 else 0.6), LARGEST_STEP
+            )
             progress.partway(0.99 * np.log(2 * load / first) / np.log(2 * loads[-1] / first))
         yield state

@@ -28,7 +28,13 @@ def graded(stops: list[float], size: Size) -> Array:
 
 
 def around_tip(
-    behind: Array, ahead: Array, below: Array | None, above: Array, cells: int, rings: Array, bias: float = 1
+    behind: Array,
+    ahead: Array,
+    below: Array | None,
+    above: Array,
+    cells: int,
+    rings: Array,
+    bias: float = 1,
 ) -> MeshQuad:
     """The mesh with these grid lines, each given as distances from the tip that start at one box's edge.
 
@@ -39,7 +45,9 @@ def around_tip(
 
     def both_ways(negative: Array | None, positive: Array, power: float) -> Array:
         inner = ahead[0] * (np.arange(cells) / cells) ** power
-        return np.concatenate([[] if negative is None else -np.append(inner[1:], negative)[::-1], inner, positive])
+        return np.concatenate(
+            [[] if negative is None else -np.append(inner[1:], negative)[::-1], inner, positive]
+        )
 
     x, y = both_ways(behind, ahead, 1), both_ways(below, above, bias)
     i, j = (each.ravel() for each in np.meshgrid(np.arange(x.size - 1), np.arange(y.size - 1)))
@@ -48,9 +56,17 @@ def around_tip(
     box = grid[in_box]
     sides = np.stack([box, np.roll(box, -1, axis=1)], axis=2).reshape(-1, 2, 2)
     outline = sides[((np.abs(sides[:, 0]) == ahead[0]) & (sides[:, 0] == sides[:, 1])).any(axis=1)]
-    filling = [np.hstack([outer * outline, inside * outline[:, ::-1]]) for outer, inside in pairwise(rings)]
+    filling = [
+        np.hstack([outer * outline, inside * outline[:, ::-1]]) for outer, inside in pairwise(rings)
+    ]
     quads = np.vstack([grid[~in_box], *filling, rings[-1] * box]) + 0.0
 
-    lower_face = (quads[..., 1] == 0) & (quads[..., 0] < 0) & (quads[..., 1].mean(axis=1) < 0)[:, None]
-    nodes, corners = np.unique(np.dstack([quads, lower_face]).reshape(-1, 3), axis=0, return_inverse=True)
-    return MeshQuad(np.ascontiguousarray(nodes[:, :2].T), np.ascontiguousarray(corners.reshape(-1, 4).T))
+    lower_face = (
+        (quads[..., 1] == 0) & (quads[..., 0] < 0) & (quads[..., 1].mean(axis=1) < 0)[:, None]
+    )
+    nodes, corners = np.unique(
+        np.dstack([quads, lower_face]).reshape(-1, 3), axis=0, return_inverse=True
+    )
+    return MeshQuad(
+        np.ascontiguousarray(nodes[:, :2].T), np.ascontiguousarray(corners.reshape(-1, 4).T)
+    )

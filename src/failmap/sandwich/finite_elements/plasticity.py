@@ -9,7 +9,9 @@ RADIUS = 2**0.5  # of the yield surface: sqrt(2) tau_y, or sqrt(2/3) sigma_y
 
 def radial_return(elastic_trial: Array) -> tuple[Array, Array]:
     """The deviatoric stress for a trial elastic strain, and the share of the trial stress that is kept."""
-    kept = RADIUS / np.maximum(2 * np.sqrt(np.einsum("...c,...c", elastic_trial, elastic_trial)), RADIUS)
+    kept = RADIUS / np.maximum(
+        2 * np.sqrt(np.einsum("...c,...c", elastic_trial, elastic_trial)), RADIUS
+    )
     return 2 * kept[..., None] * elastic_trial, kept
 
 

@@ -10,7 +10,16 @@ SPAN = 50  # of the distances over which the tip's slip is fitted
 SETTLED = 0.005  # how much of the slip a narrower fit may change
 
 #: The four cells of a nine-node element, anticlockwise, cut into triangles.
-_TRIANGLES = [[0, 4, 8], [0, 8, 7], [4, 1, 8], [1, 5, 8], [8, 5, 2], [8, 2, 6], [7, 8, 3], [8, 6, 3]]
+_TRIANGLES = [
+    [0, 4, 8],
+    [0, 8, 7],
+    [4, 1, 8],
+    [1, 5, 8],
+    [8, 5, 2],
+    [8, 2, 6],
+    [7, 8, 3],
+    [8, 6, 3],
+]
 
 
 def face_jumps(body: Sandwich, u: Array) -> tuple[Array, Array, Array]:
@@ -37,7 +46,9 @@ def at_tip(r: Array, jumps: Array, far: float) -> Array:
     def intercepts(near: float) -> Array:
         chosen = (r >= near) & (r <= far)
         s = r[chosen] / far
-        return np.linalg.lstsq(np.column_stack([np.ones(s.size), s, s * np.log(s)]), jumps[:, chosen].T)[0][0]
+        return np.linalg.lstsq(
+            np.column_stack([np.ones(s.size), s, s * np.log(s)]), jumps[:, chosen].T
+        )[0][0]
 
     found = intercepts(far / SPAN)
     if not np.abs(intercepts(4 * far / SPAN) - found).max() < SETTLED * np.abs(found).max():
@@ -60,7 +71,10 @@ def zone_outline(body: Sandwich, active: Mask, severity: Array) -> Array:
     c = body.joint.c_over_h
     on_line = (body.y == 0) | (body.y == -c) | (body.y == 1 - c)
     places = np.column_stack(
-        [at_nodes(body.points[0][active]), np.where(on_line, body.y, at_nodes(body.points[1][active]))]
+        [
+            at_nodes(body.points[0][active]),
+            np.where(on_line, body.y, at_nodes(body.points[1][active])),
+        ]
     )
     loops = _loops(dofs[:, _TRIANGLES].reshape(-1, 3), level, places)
     if not loops:
@@ -82,7 +96,9 @@ def _loops(triangles: Index, level: Array, places: Array) -> list[Array]:
         polygon = []  # of points named by a node twice, or by the two ends of the side that they lie on
         for one, other in zip(corners, corners[1:] + corners[:1], strict=True):
             polygon += [(one, one)] * int(level[one] > 0)
-            polygon += [(min(one, other), max(one, other))] * int((level[one] > 0) != (level[other] > 0))
+            polygon += [(min(one, other), max(one, other))] * int(
+                (level[one] > 0) != (level[other] > 0)
+            )
         edges.update(zip(polygon, polygon[1:] + polygon[:1], strict=True))
     following = {start: end for start, end in sorted(edges) if (end, start) not in edges}
     loops = []

@@ -47,7 +47,9 @@ def load_path(body: Sandwich, boundary: BoundaryConditions) -> Path:
         if not body.along_x[tip]:
             t, slip, rp = _with_second_zone(ligament, t, slip, rp)
     except LinAlgError:
-        raise SolveError("the finite element stiffness of the ligament is not positive definite") from None
+        raise SolveError(
+            "the finite element stiffness of the ligament is not positive definite"
+        ) from None
     return Path(t, slip_to_ls(body, slip), rp)
 
 
@@ -58,15 +60,21 @@ def _one_zone(ligament: Ligament) -> tuple[Array, Array, Array]:
     the stiffness is the leading n x n block, whose Cholesky factor is the leading block of the whole factor.
     """
     stiffness = ligament.stiffness.copy()
-    stiffness[-1, -1] *= 2  # releasing the last node frees the plate, so its pivot is zero; any other gives its load
-    columns = np.column_stack([np.arange(ligament.x.size) == 0, ligament.force, ligament.yield_force])
+    stiffness[-1, -1] *= (
+        2  # releasing the last node frees the plate, so its pivot is zero; any other gives its load
+    )
+    columns = np.column_stack(
+        [np.arange(ligament.x.size) == 0, ligament.force, ligament.yield_force]
+    )
     tip, load, zone = solve_triangular(cholesky(stiffness, lower=True), columns, lower=True).T
     t = zone / load
     slip = 2 * (t[1:] * np.cumsum(tip * load)[:-1] - np.cumsum(tip * zone)[:-1])
     return t[2::2], slip[1::2], ligament.x[2::2]
 
 
-def _with_second_zone(ligament: Ligament, t: Array, slip: Array, rp: Array) -> tuple[Array, Array, Array]:
+def _with_second_zone(
+    ligament: Ligament, t: Array, slip: Array, rp: Array
+) -> tuple[Array, Array, Array]:
     """In tension the layer may yield well ahead of the zone. One zone's path then overshoots, and that is mended."""
     least_ahead = np.minimum.accumulate(t[::-1])[::-1]
     overshoots = np.flatnonzero(t > (1 + OVERSHOOT) * least_ahead)
@@ -81,7 +89,11 @@ def _with_second_zone(ligament: Ligament, t: Array, slip: Array, rp: Array) -> t
         solved.append((load, 2 * opening[0], ligament.x[np.argmin(released)]))
     after = overshoots[0] + np.flatnonzero(t[overshoots[0] :] == least_ahead[overshoots[0]])[0]
     t, slip, rp = np.column_stack(
-        [np.array([t, slip, rp])[:, before], np.transpose(solved), [t[after:], slip[after:], rp[after:]]]
+        [
+            np.array([t, slip, rp])[:, before],
+            np.transpose(solved),
+            [t[after:], slip[after:], rp[after:]],
+        ]
     )
     return t, slip, rp
 
@@ -91,12 +103,16 @@ def _opening(ligament: Ligament, load: float, released: Mask) -> tuple[Array, Ma
     excess = load * ligament.force - ligament.yield_force
     for step in range(20 * excess.size):
         opening = np.zeros(excess.size)
-        opening[released] = cho_solve(cho_factor(ligament.stiffness[np.ix_(released, released)]), excess[released])
+        opening[released] = cho_solve(
+            cho_factor(ligament.stiffness[np.ix_(released, released)]), excess[released]
+        )
         pulled = excess - ligament.stiffness @ opening > 1e-7 * ligament.yield_force
         wrong = np.where(released, opening < 0, pulled)
         if not wrong.any():
             return opening, released
-        if step > 10 or (released ^ wrong).all():  # changing them all at once is quicker, but may go round in circles
+        if (
+            step > 10 or (released ^ wrong).all()
+        ):  # changing them all at once is quicker, but may go round in circles
             wrong[np.argmax(wrong) + 1 :] = False
         released = released ^ wrong
     raise SolveError("the second zone of the finite element model did not settle")

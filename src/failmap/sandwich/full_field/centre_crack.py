@@ -55,10 +55,16 @@ class _Basis:
 
 @lru_cache(maxsize=32)
 def _basis(
-    lowest_k: float, crowded: tuple[float, float], highest: float, resolution: Resolution, share: float
+    lowest_k: float,
+    crowded: tuple[float, float],
+    highest: float,
+    resolution: Resolution,
+    share: float,
 ) -> _Basis:
     theta = galerkin.ladder(LOWEST_RATE, highest, crowded, resolution.rates)
-    k, weights = galerkin.ray(lowest_k, 1e3 * theta[-1], share * resolution.wavenumbers, galerkin.RAY**share)
+    k, weights = galerkin.ray(
+        lowest_k, 1e3 * theta[-1], share * resolution.wavenumbers, galerkin.RAY**share
+    )
     tip, whole = _transforms(theta, k)
     load = -2 * np.diff(np.append(1.0, np.tanh(theta[1:]) / theta[1:]))
     return _Basis(theta, k, weights, tip, whole, whole.conj().view(float).T, load)
@@ -73,8 +79,12 @@ def _up(value: float) -> float:
     return 1 / _down(1 / value)
 
 
-def _basis_for(joint: Joint, b: float, finest: float, resolution: Resolution, loading: Loading) -> _Basis:
-    longest = max(joint.plane_strain_ratio, 1 / joint.plane_strain_ratio, b, 1 / (joint.h_over_W or 1))
+def _basis_for(
+    joint: Joint, b: float, finest: float, resolution: Resolution, loading: Loading
+) -> _Basis:
+    longest = max(
+        joint.plane_strain_ratio, 1 / joint.plane_strain_ratio, b, 1 / (joint.h_over_W or 1)
+    )
     # Rates crowd where the layer's modes decay with an oscillation, and the substrates' if they are thin.
     deepest = 1 if joint.is_thick else joint.substrate_thickness_over_h
     crowded = _down(max(0.1 * b / deepest, 1)), _up(max(30 * b, 1))
@@ -90,14 +100,21 @@ class CentreCrack:
     """
 
     def __init__(
-        self, joint: Joint, b: float, ligament: float, resolution: Resolution, loading: Loading = Loading.SHEAR
+        self,
+        joint: Joint,
+        b: float,
+        ligament: float,
+        resolution: Resolution,
+        loading: Loading = Loading.SHEAR,
     ) -> None:
         self._finest = max(TIP_SCALE * min(ligament, 1 / b), 1e-13 * ligament)
         basis = _basis_for(joint, b, self._finest, resolution, loading)
         k, tip, whole = basis.k, basis.tip, basis.whole
 
         step = 1e-4
-        shorter, longer = kernel.mid_plane(joint, k / (b * np.exp([[-step], [step]])), loading) * basis.weights
+        shorter, longer = (
+            kernel.mid_plane(joint, k / (b * np.exp([[-step], [step]])), loading) * basis.weights
+        )
         stiffness, d_stiffness = (longer + shorter) / 2, (longer - shorter) / (2 * step)  # by ln b
         traction = tip * stiffness
         images: Complex = np.zeros_like(k)
@@ -121,7 +138,9 @@ class CentreCrack:
 
     def profile(self, ratio: Array) -> tuple[Array, Array]:
         """u and -du/dx at the points where (b - x)/x equals `ratio`, which must increase."""
-        unresolved = max(int(np.searchsorted(ratio, self._finest)) - 1, 0)  # these all take one value, and scale it
+        unresolved = max(
+            int(np.searchsorted(ratio, self._finest)) - 1, 0
+        )  # these all take one value, and scale it
         resolved = np.maximum(ratio, self._finest)
         x = 1 / (1 + resolved[unresolved:, None])
         near = np.expm1(self._theta * (-resolved[unresolved:, None] * x))

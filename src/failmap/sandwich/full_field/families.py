@@ -40,11 +40,15 @@ class ElasticCrack:
 class CrackFamily:
     """The cracks whose ln(b/(1 - b/W)) is `origin` plus a whole number of `resolution.lengths`."""
 
-    def __init__(self, joint: Joint, loading: Loading, resolution: Resolution, origin: float = 0) -> None:
+    def __init__(
+        self, joint: Joint, loading: Loading, resolution: Resolution, origin: float = 0
+    ) -> None:
         self.joint, self.loading, self.resolution, self.origin = joint, loading, resolution, origin
         further = PRESSED if loading is Loading.TENSION and not joint.is_thick else 0.0
         self.last_ligament = LAST_LIGAMENT * math.exp(-further)
-        self.z = np.arange(FIRST_Z, LAST_Z + further if joint.h_over_W else LAST_Z_WIDE, resolution.lengths / 2)
+        self.z = np.arange(
+            FIRST_Z, LAST_Z + further if joint.h_over_W else LAST_Z_WIDE, resolution.lengths / 2
+        )
         self._members: dict[int, ElasticCrack] = {}
 
     def member(self, index: int) -> ElasticCrack:
@@ -55,8 +59,13 @@ class CrackFamily:
     def _new_member(self, index: int) -> ElasticCrack:
         joint, spacing = self.joint, self.resolution.lengths
         beyond = index - np.ceil(math.log(BEAM_LIKE * joint.substrate_thickness_over_h) / spacing)
-        if beyond > 0 and not joint.h_over_W:  # where a solve would lose the bending in its rounding
-            last, growth = self.member(index - int(beyond)), BEAM_POWER[self.loading] * spacing * beyond
+        if (
+            beyond > 0 and not joint.h_over_W
+        ):  # where a solve would lose the bending in its rounding
+            last, growth = (
+                self.member(index - int(beyond)),
+                BEAM_POWER[self.loading] * spacing * beyond,
+            )
             return ElasticCrack(last.shape, last.ln_slip + growth, last.ln_release_rate + growth)
         stretched = np.exp(self.origin + index * spacing)
         ligament = 1 / (1 + stretched * joint.h_over_W)
@@ -71,7 +80,9 @@ class CrackFamily:
 class Blend(CrackFamily):
     """A family interpolated between those of joints with other thicknesses, which many joints can share."""
 
-    def __init__(self, joint: Joint, loading: Loading, neighbours: list[tuple[float, CrackFamily]]) -> None:
+    def __init__(
+        self, joint: Joint, loading: Loading, neighbours: list[tuple[float, CrackFamily]]
+    ) -> None:
         super().__init__(joint, loading, Resolution(), _origin(joint))
         self._weights = np.array([weight for weight, _ in neighbours])
         self._neighbours = [family for _, family in neighbours]
@@ -94,7 +105,10 @@ def _stencil(value: float, step: float = STEP) -> list[tuple[float, float]]:
     """Lagrange's weights, each with its lattice value, for interpolation in the logarithm."""
     position = math.log(value) / step
     nodes = range(math.floor(position) - POINTS // 2 + 1, math.floor(position) + POINTS // 2 + 1)
-    weights = (math.prod((position - other) / (node - other) for other in nodes if other != node) for node in nodes)
+    weights = (
+        math.prod((position - other) / (node - other) for other in nodes if other != node)
+        for node in nodes
+    )
     return [(weight, math.exp(step * node)) for weight, node in zip(weights, nodes, strict=True)]
 
 
@@ -119,14 +133,26 @@ def over_bondlines(joint: Joint, loading: Loading) -> CrackFamily:
     """The family from those of the same plate with other layer thicknesses."""
     depth, narrowness = joint.substrate_thickness_over_h, joint.h_over_W
     if narrowness * math.exp(STEP * POINTS / 2) > 1 or (joint.is_thick and not narrowness):
-        return _neighbour(joint, loading)  # some neighbours could not exist; or h makes no difference
+        return _neighbour(
+            joint, loading
+        )  # some neighbours could not exist; or h makes no difference
     if narrowness:
         others = [
-            (weight, replace(joint, h_over_W=each, substrate_thickness_over_h=_rounded(depth * narrowness) / each))
+            (
+                weight,
+                replace(
+                    joint,
+                    h_over_W=each,
+                    substrate_thickness_over_h=_rounded(depth * narrowness) / each,
+                ),
+            )
             for weight, each in _stencil(narrowness)
         ]
     else:
-        others = [(weight, replace(joint, substrate_thickness_over_h=each)) for weight, each in _stencil(depth)]
+        others = [
+            (weight, replace(joint, substrate_thickness_over_h=each))
+            for weight, each in _stencil(depth)
+        ]
     return Blend(joint, loading, [(weight, _neighbour(other, loading)) for weight, other in others])
 
 
@@ -135,7 +161,12 @@ def over_both(joint: Joint, loading: Loading) -> CrackFamily:
     if not joint.h_over_W:
         return over_bondlines(joint, loading)
     neighbours = [
-        (weight, over_bondlines(replace(joint, substrate_thickness_over_h=each / joint.h_over_W), loading))
+        (
+            weight,
+            over_bondlines(
+                replace(joint, substrate_thickness_over_h=each / joint.h_over_W), loading
+            ),
+        )
         for weight, each in _stencil(joint.substrate_thickness_over_h * joint.h_over_W, DEPTH_STEP)
     ]
     return Blend(joint, loading, neighbours)

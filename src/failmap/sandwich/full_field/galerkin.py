@@ -42,7 +42,9 @@ def ladder(lowest: float, highest: float, crowded: tuple[float, float], spacing:
     return lowest * np.sinh(steps)
 
 
-def ray(low: float, high: float, spacing: float, direction: complex = RAY) -> tuple[Complex, Complex]:
+def ray(
+    low: float, high: float, spacing: float, direction: complex = RAY
+) -> tuple[Complex, Complex]:
     """Points k and weights for the integral of k F(k) dk/pi from 0 to infinity, trapezoidal in ln k.
 
     The tails are summed as geometric series, for k F constant below `low` and F ~ k^-4 above `high`.

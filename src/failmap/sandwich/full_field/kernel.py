@@ -18,7 +18,9 @@ def mid_plane(joint: Joint, q: Complex, loading: Loading = Loading.SHEAR) -> Com
     if joint.is_thick and loading is Loading.SHEAR:
         return _sliding_between_half_planes(joint, q)
     sliding, _, opening = _coated_substrate(joint, q.ravel(), 0.5)
-    return (1 - joint.nu_layer) / (sliding if loading is Loading.SHEAR else opening).reshape(q.shape)
+    return (1 - joint.nu_layer) / (sliding if loading is Loading.SHEAR else opening).reshape(
+        q.shape
+    )
 
 
 def _sliding_between_half_planes(joint: Joint, q: Complex) -> Complex:
@@ -50,13 +52,21 @@ def _coated_substrate(joint: Joint, k: Complex, coating: float) -> tuple[Complex
     """Surface compliance, times k mu2, of a substrate under a coating: sliding, coupling and opening."""
     nu1 = joint.nu_substrate
     if joint.is_thick:  # the two solutions that decay with depth
-        state = np.array([[1 - nu1, 0.5 - nu1], [0.5 - nu1, 1 - nu1], [1, 0], [0, 1]], complex)[..., None]
+        state = np.array([[1 - nu1, 0.5 - nu1], [0.5 - nu1, 1 - nu1], [1, 0], [0, 1]], complex)[
+            ..., None
+        ]
     else:  # the two that leave the far face free, whose tractions are zero and are left out
-        state = _across(nu1, k * joint.substrate_thickness_over_h, np.eye(2, dtype=complex)[..., None])
+        state = _across(
+            nu1, k * joint.substrate_thickness_over_h, np.eye(2, dtype=complex)[..., None]
+        )
     state[:2] /= joint.shear_ratio
     (u1, u2), (v1, v2), (t1, t2), (s1, s2) = _across(joint.nu_layer, k * coating, state)
     determinant = t1 * s2 - t2 * s1
-    return ((u1 * s2 - u2 * s1) / determinant, (u2 * t1 - u1 * t2) / determinant, (v2 * t1 - v1 * t2) / determinant)
+    return (
+        (u1 * s2 - u2 * s1) / determinant,
+        (u2 * t1 - u1 * t2) / determinant,
+        (v2 * t1 - v1 * t2) / determinant,
+    )
 
 
 def _across(nu: float, q: Complex, state: Complex) -> Complex:
@@ -82,7 +92,9 @@ def _terms(nu: float) -> Array:
     n = nu / (1 - nu)
     m = np.array([[0, 1, 1, 0], [-n, 0, 0, (1 - n) / 2], [2 / (1 - nu), 0, 0, n], [0, 0, -1, 0]])
     nilpotent = m @ m - np.eye(4)
-    nilpotent[np.abs(nilpotent) < 1e-14] = 0  # entries that vanish must do so exactly, or they swamp the bending
+    nilpotent[np.abs(nilpotent) < 1e-14] = (
+        0  # entries that vanish must do so exactly, or they swamp the bending
+    )
     cube = m @ nilpotent
     cube[np.abs(cube) < 1e-14] = 0
     return np.array([np.eye(4), m, nilpotent, cube]).reshape(4, 16).T

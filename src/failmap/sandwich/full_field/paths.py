@@ -40,15 +40,30 @@ class Paths:
     def _on_path(self, row: Index, t: Array) -> tuple[Index, Array]:
         """The cell in which each load is passed for good, and the ls there."""
         i, fraction, width = _locate(self.t, self._least_t, row, t)
-        return i, _hermite(self.ls, i, fraction, width * self.compliance.take(i), width * self.compliance.take(i + 1))
+        return i, _hermite(
+            self.ls,
+            i,
+            fraction,
+            width * self.compliance.take(i),
+            width * self.compliance.take(i + 1),
+        )
 
     def at_ls(self, row: Index, ls: Array) -> tuple[Array, Array]:
         """t and z at which each ls is first reached; z is infinite where it never is."""
         i, fraction, width = _locate(self.ls, self.reached, row, ls)
-        t = _hermite(self.t, i, fraction, width / self.compliance.take(i), width / self.compliance.take(i + 1))
+        t = _hermite(
+            self.t,
+            i,
+            fraction,
+            width / self.compliance.take(i),
+            width / self.compliance.take(i + 1),
+        )
         t = np.minimum(t, self._least_t.take(i + 1))
         growth = np.log(self.rate.take(i + 1) / self.rate.take(i)).clip(-2, 2) + 1e-12
-        z = self.z.take(i % self.z.size) + (self.z[1] - self.z[0]) * np.log1p(fraction * np.expm1(growth)) / growth
+        z = (
+            self.z.take(i % self.z.size)
+            + (self.z[1] - self.z[0]) * np.log1p(fraction * np.expm1(growth)) / growth
+        )
         # Before the first point the zone is small beside every other length: ls grows as Rp and as t^2.
         early = np.minimum(ls / self.ls[row, 0], 1)
         return t * np.sqrt(early), np.where(ls >= self.reached[row, -1], np.inf, z + np.log(early))
@@ -61,7 +76,9 @@ class Paths:
         closing = np.where(self.t > self._least_t, 0, self.reached / self.ls - 1)
         leap = closing.argmax(axis=1)[row]
         closes, at = closing[row, leap], ls / self.reached[row, leap]
-        return np.where((closes > NEGLIGIBLE) & (at > 1 - 2 * closes) & (at < 1 + 6 * closes), closes / 2, 0.0)
+        return np.where(
+            (closes > NEGLIGIBLE) & (at > 1 - 2 * closes) & (at < 1 + 6 * closes), closes / 2, 0.0
+        )
 
     def at_load(self, row: Index, t: Array) -> Array:
         """The least ls that carries each t, up to the path's last."""
@@ -89,4 +106,6 @@ def _hermite(table: Array, i: Index, x: Array, slope0: Array, slope1: Array) -> 
     rise = end - start
     # Slopes within three times the secant keep the cubic monotonic where rounding has flattened a cell.
     slope0, slope1 = np.minimum(slope0, 3 * rise), np.minimum(slope1, 3 * rise)
-    return np.minimum(start + x * (rise + (1 - x) * ((slope0 - rise) * (1 - x) - (slope1 - rise) * x)), end)
+    return np.minimum(
+        start + x * (rise + (1 - x) * ((slope0 - rise) * (1 - x) - (slope1 - rise) * x)), end
+    )

@@ -22,10 +22,14 @@ def zone_length(joint: Joint, k_remote: Array, resolution: Resolution) -> Array:
     cover = joint.cover
     crack = SemiInfiniteCrack(joint, MARGIN / FINEST * min(shortest, cover), longest, resolution)
     # K is a power of Rp, or close to one, except where Rp is comparable with the layer.
-    knots = np.log(galerkin.ladder(shortest / 4, longest, (0.1 * cover, 30), 3.6 * resolution.lengths)[1:])
+    knots = np.log(
+        galerkin.ladder(shortest / 4, longest, (0.1 * cover, 30), 3.6 * resolution.lengths)[1:]
+    )
     knots = knots[knots > np.log(shortest) - 1]
     ln_rp = np.linspace(knots[0], knots[-1], 200 * knots.size)
-    ln_k = make_interp_spline(knots, np.log([intensity(crack, rp) for rp in np.exp(knots)]), 5)(ln_rp)
+    ln_k = make_interp_spline(knots, np.log([intensity(crack, rp) for rp in np.exp(knots)]), 5)(
+        ln_rp
+    )
     wanted = np.log(k_remote)
     if not (np.isfinite(ln_k).all() and ln_k[0] <= wanted.min() and wanted.max() <= ln_k[-1]):
         raise SolveError("the strip-yield zone of the semi-infinite crack was not found")
@@ -58,12 +62,18 @@ def intensity(crack: SemiInfiniteCrack, rp: float) -> float:
     area_tip, area_end = (np.tanh(p * rp / 2) / p for p in (from_tip, from_end))
     loads = np.zeros((crack.load.size + len(own), 2))
     loads[: crack.load.size + 1, 0] = np.append(crack.load, crack.remote_work(from_tip[:1]))
-    loads[crack.load.size :, 1] = np.concatenate([area_tip[:1], -np.diff(area_tip), -np.diff(area_end)])
-    remote, zone = galerkin.solve(np.block([[crack.stiffness, coupling.T], [coupling, own]]), loads)[-1]
+    loads[crack.load.size :, 1] = np.concatenate(
+        [area_tip[:1], -np.diff(area_tip), -np.diff(area_end)]
+    )
+    remote, zone = galerkin.solve(
+        np.block([[crack.stiffness, coupling.T], [coupling, own]]), loads
+    )[-1]
     return float(zone / remote)  # the finest function's coefficient measures the singularity
 
 
-def _transforms(from_tip: Array, from_end: Array, rp: float, k: Complex) -> tuple[Complex, Complex, list[Complex]]:
+def _transforms(
+    from_tip: Array, from_end: Array, rp: float, k: Complex
+) -> tuple[Complex, Complex, list[Complex]]:
     """Transforms of the zone's basis, each a part at the tip plus a part at the end times exp(-ik rp).
 
     Given are the terms even in k of the two parts, and each family's odd term at its own end.
@@ -78,4 +88,8 @@ def _transforms(from_tip: Array, from_end: Array, rp: float, k: Complex) -> tupl
     p = from_tip[0]
     joining = np.array([[p + p / np.tanh(p * rp)], [-p / np.sinh(p * rp)]]) / (p**2 + k**2)
     (tip_near, tip_far, tip_odd), (end_near, end_far, end_odd) = family(from_tip), family(from_end)
-    return np.vstack([joining[0], tip_near, end_far]), np.vstack([joining[1], tip_far, end_near]), [tip_odd, end_odd]
+    return (
+        np.vstack([joining[0], tip_near, end_far]),
+        np.vstack([joining[1], tip_far, end_near]),
+        [tip_odd, end_odd],
+    )

@@ -24,12 +24,16 @@ class SemiInfiniteCrack:
         self.near = near
         self.reach = MARGIN * max(far, joint.plane_strain_ratio, 1 / joint.plane_strain_ratio)
         crowded = 0.1, 30 / joint.cover
-        self.rates = p = galerkin.ladder(1e-4 / self.reach, MARGIN / near, crowded, resolution.rates)[1:]
+        self.rates = p = galerkin.ladder(
+            1e-4 / self.reach, MARGIN / near, crowded, resolution.rates
+        )[1:]
         self.k, self.weights = galerkin.ray(1e-7 * p[0], 1e4 * p[-1], resolution.wavenumbers)
         sliding, coupling, opening = kernel.coupled(joint, self.k)
         self.transform, mirrored = self._transform(self.k), self._transform(-self.k)
         #: The weighted shear traction, in Fourier space, of each function of sliding and then of opening.
-        self.traction = self.weights * np.vstack([sliding * self.transform, -1j * coupling * self.transform])
+        self.traction = self.weights * np.vstack(
+            [sliding * self.transform, -1j * coupling * self.transform]
+        )
         self.sliding_weights = self.weights * sliding
         first = galerkin.real_product(mirrored, self.traction)
         last = galerkin.real_product(mirrored, self.weights * opening * self.transform)

@@ -22,7 +22,9 @@ from failmap.sandwich.full_field.paths import Paths
 STENCIL = np.arange(-3, 5)  # lattice points about a length, for interpolation
 _DIVISORS = [np.prod(node - STENCIL[node != STENCIL]) for node in STENCIL]
 AT_ONCE = 16  # cracks, whose arrays then fit in the processor's cache
-CELL_RULE = np.array([11, -93, 802, 802, -93, 11]) / 1440  # integral over the middle one of five cells
+CELL_RULE = (
+    np.array([11, -93, 802, 802, -93, 11]) / 1440
+)  # integral over the middle one of five cells
 #: How far a path may end from the exact limit t = 1 - a/W. One in tension doubles back, and gathers more error.
 CLOSURE = {Loading.SHEAR: 6e-5, Loading.TENSION: 2e-4}
 DOUBLING_BACK = 10.0  # Rp/h within which a path in tension may do so
@@ -33,7 +35,9 @@ def _interpolated(table: Array, first: int, position: Array) -> Array:
     """Fields at positions on the lattice, one for each crack and z. The table's axes are field, point and z."""
     below, width = np.floor(position), table.shape[-1]
     flat = (below.astype(np.intp) + STENCIL[0] - first) * width + np.arange(position.shape[1])
-    fraction = np.clip(position - below, 1e-30, np.nextafter(1, 0))  # a length may be exactly on the lattice
+    fraction = np.clip(
+        position - below, 1e-30, np.nextafter(1, 0)
+    )  # a length may be exactly on the lattice
     offsets = [fraction - node for node in STENCIL]
     product = reduce(np.multiply, offsets)
     fields = np.zeros((len(table), *position.shape))
@@ -48,7 +52,12 @@ class StripYield:
     """The load paths of one joint."""
 
     def __init__(self, family: CrackFamily) -> None:
-        self.family, self.joint, self.loading, self.z = family, family.joint, family.loading, family.z
+        self.family, self.joint, self.loading, self.z = (
+            family,
+            family.joint,
+            family.loading,
+            family.z,
+        )
 
     def _integrands(self, a: Array, z: Array) -> tuple[Array, Array]:
         """dt/dz and d(ls)/dt for each crack, by Lagrange interpolation between lattice points."""
@@ -56,9 +65,15 @@ class StripYield:
         end = np.maximum(start, np.log(self.joint.half_width)) - np.log(self.family.last_ligament)
         length = start + np.logaddexp(0, z)
         position = (np.minimum(length, end) - self.family.origin) / self.family.resolution.lengths
-        first, last = int(np.floor(position.min())) + STENCIL[0], int(np.floor(position.max())) + STENCIL[-1]
+        first, last = (
+            int(np.floor(position.min())) + STENCIL[0],
+            int(np.floor(position.max())) + STENCIL[-1],
+        )
         table = np.stack([self.family.member(i).integrands for i in range(first, last + 1)], axis=1)
-        parts = [_interpolated(table, first, position[i : i + AT_ONCE]) for i in range(0, a.size, AT_ONCE)]
+        parts = [
+            _interpolated(table, first, position[i : i + AT_ONCE])
+            for i in range(0, a.size, AT_ONCE)
+        ]
         dt_dz, ln_slip = np.concatenate(parts, axis=1)
         return np.where(length <= end, dt_dz, 0), 4 / np.pi * np.exp(ln_slip)
 

@@ -77,7 +77,9 @@ class Model:
             self.covers = self.covers | self.covers_under_both
         if settings.edges not in (None, *self.edge_conditions):
             takes = (
-                f"takes only {' or '.join(self.edge_conditions)}" if self.edge_conditions else "has no edge condition"
+                f"takes only {' or '.join(self.edge_conditions)}"
+                if self.edge_conditions
+                else "has no edge condition"
             )
             raise InputError.invalid(
                 "edges",
@@ -103,7 +105,8 @@ class Model:
         """Return the error for an input that the model has no place for, if there is one."""
         if loading is Loading.TENSION and cls.covers_in_tension is None:
             return InputError.invalid(
-                "loading", f"is tension, which the {cls.name} model does not take; full-field and fe-strip-yield do"
+                "loading",
+                f"is tension, which the {cls.name} model does not take; full-field and fe-strip-yield do",
             )
         if not joint.is_thick and DEPTH not in cls.covers_in_shear:
             return InputError.invalid(
@@ -119,7 +122,9 @@ class Model:
     def _check_covered(self, name: str, value: ArrayLike, unless: str = "") -> None:
         if name in self.covers:
             where = " in tension" if self.settings.loading is Loading.TENSION else ""
-            self.covers[name].check(self._public(name), value, f"for the {self.name} model{where}, {unless}")
+            self.covers[name].check(
+                self._public(name), value, f"for the {self.name} model{where}, {unless}"
+            )
 
     def checked(self, **arguments: ArrayLike) -> list[Array]:
         """Arguments as arrays, once they are known to be valid, to broadcast, and to be covered."""
@@ -128,7 +133,8 @@ class Model:
         if SEMI_INFINITE & arrays.keys():
             if self.joint.h_over_W:
                 raise InputError.out_of_range(
-                    "h_over_W", f"is {self.joint.h_over_W:g}, but a semi-infinite crack has no width"
+                    "h_over_W",
+                    f"is {self.joint.h_over_W:g}, but a semi-infinite crack has no width",
                 )
             if not self.joint.is_thick:
                 raise InputError.invalid(
@@ -139,7 +145,8 @@ class Model:
             self._check_position()
         elif self.joint.c_over_h != 0.5:
             raise InputError.out_of_range(
-                "c_over_h", f"is {self.joint.c_over_h:g}, but a centre crack lies on the mid-plane, 0.5"
+                "c_over_h",
+                f"is {self.joint.c_over_h:g}, but a centre crack lies on the mid-plane, 0.5",
             )
         return list(arrays.values())
 
@@ -147,7 +154,9 @@ class Model:
         with suppress(InputError):  # the usual case, in one pass over the values
             return self.covers.get(name, DOMAINS[name]).check(name, value)
         array = DOMAINS[name].check(self._public(name), value)
-        exempt = self.joint.ligament(array) == 0 if name == "a_over_h" else array == 0  # no plate; the tip
+        exempt = (
+            self.joint.ligament(array) == 0 if name == "a_over_h" else array == 0
+        )  # no plate; the tip
         self._check_covered(name, array[~np.asarray(exempt)])
         return array
 

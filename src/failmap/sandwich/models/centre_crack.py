@@ -17,7 +17,9 @@ from failmap.sandwich.parameters import Joint
 
 
 @blas.one_thread()
-def where_bonded(joint: Joint, solve: Callable[..., tuple[Array, ...]], count: int, *arguments: Array) -> list[Array]:
+def where_bonded(
+    joint: Joint, solve: Callable[..., tuple[Array, ...]], count: int, *arguments: Array
+) -> list[Array]:
     """`count` results of `solve` over broadcast arguments, the first of which is a. NaN where a >= W, or one is NaN."""
     arrays = np.broadcast_arrays(*arguments)
     shape = arrays[0].shape
@@ -28,7 +30,9 @@ def where_bonded(joint: Joint, solve: Callable[..., tuple[Array, ...]], count: i
     results = [np.full(shape, np.nan) for _ in range(count)]
     bonded = (joint.ligament(arrays[0]) > 0) & ~np.isnan(arrays).any(axis=0)
     if bonded.any():
-        for result, values in zip(results, solve(*(array[bonded] for array in arrays)), strict=True):
+        for result, values in zip(
+            results, solve(*(array[bonded] for array in arrays)), strict=True
+        ):
             result[bonded] = values
     return results
 
@@ -50,7 +54,13 @@ class Strength:
     """
 
     def __init__(
-        self, model: "Strengths", a: Array, ls: Array, t: Array, rp: Array | None = None, doubt: Array | float = 0.0
+        self,
+        model: "Strengths",
+        a: Array,
+        ls: Array,
+        t: Array,
+        rp: Array | None = None,
+        doubt: Array | float = 0.0,
     ) -> None:
         self._model, self._a, self._ls, self._t, self._doubt = model, a, ls, t, doubt
         #: The zone's length at failure, or None for the closed form. Infinite when it is past 1e12 a.
@@ -100,7 +110,9 @@ class Strength:
 
     def __repr__(self) -> str:
         name = self._model.settings.loading.named("tau_f_over_tau_y")
-        return f"Strength({name}={self.tau_f_over_tau_y}, regime={self.regime}, status={self.status})"
+        return (
+            f"Strength({name}={self.tau_f_over_tau_y}, regime={self.regime}, status={self.status})"
+        )
 
 
 class Calibration(Model, ABC):
@@ -148,7 +160,13 @@ class Contours(Model, ABC):
 class Strengths(Contours):
     gives = "a strength"
     #: The attributes of `Strength` that it fills.
-    results: ClassVar[tuple[str, ...]] = ("tau_f_over_tau_y", "tau_bar", "regime", "status", "rp_over_h")
+    results: ClassVar[tuple[str, ...]] = (
+        "tau_f_over_tau_y",
+        "tau_bar",
+        "regime",
+        "status",
+        "rp_over_h",
+    )
     #: How many of t, Rp and the doubt of t it gives.
     answers: ClassVar[int] = 2
     #: The status of the region in which the ligament, not the crack, sets the strength.
@@ -174,7 +192,9 @@ class Strengths(Contours):
         widest = self.covers["a_over_W"].high if "a_over_W" in self.covers else 1 - 1e-9
         longest = min(covered.high, 1e10, widest * self.joint.half_width)
         if "a_over_H" in self.covers:
-            longest = min(longest, self.covers["a_over_H"].high * self.joint.substrate_thickness_over_h)
+            longest = min(
+                longest, self.covers["a_over_H"].high * self.joint.substrate_thickness_over_h
+            )
         return max(covered.low, 1e-8), longest
 
     def critical_crack(self, ls: float, t: Array) -> Array:
@@ -195,7 +215,10 @@ class Strengths(Contours):
 
     def critical_depths(self, a: Array, ls: float, t: Array) -> list[float]:
         """`critical_depth` of each crack, under a load that it carries between thick substrates."""
-        return [self.critical_depth(crack, ls, load) for crack, load in zip(a.tolist(), t.tolist(), strict=True)]
+        return [
+            self.critical_depth(crack, ls, load)
+            for crack, load in zip(a.tolist(), t.tolist(), strict=True)
+        ]
 
     def critical_depth(self, a: float, ls: float, t: float) -> float:
         """The H/h below which a crack fails under t; 0 if that lies below `depth_range`, infinite if above."""
@@ -203,7 +226,9 @@ class Strengths(Contours):
         return self._critical_depth_near(a, ls, t, guess)
 
     def _critical_depth_near(self, a: float, ls: float, t: float, guess: float) -> float:
-        return roots.rising_root(lambda depth: np.log(ls / self._ls_at_depth(a, t, depth)), guess, self.depth_range(a))
+        return roots.rising_root(
+            lambda depth: np.log(ls / self._ls_at_depth(a, t, depth)), guess, self.depth_range(a)
+        )
 
     def _ls_at_depth(self, a: float, t: float, depth: float) -> float:
         """The ls that fails under t, were the substrates so thick."""

@@ -47,7 +47,9 @@ class ClosedForm(Maps, Calibration):
         return (t,)
 
     def contour(self, a: Array, t: Array) -> Level:
-        short, long = where_bonded(self.joint, lambda a, t: (self._short_contour(a, t), self._contour(a, t)), 2, a, t)
+        short, long = where_bonded(
+            self.joint, lambda a, t: (self._short_contour(a, t), self._contour(a, t)), 2, a, t
+        )
         return Level(short, long, broken=True, unsafe=self.at_limit(a, t))
 
     def _short_contour(self, a: Array, t: Array) -> Array:
@@ -62,7 +64,9 @@ class ClosedForm(Maps, Calibration):
         high = low + min(self.regimes.boundary, self.joint.half_width * (1 - 1e-9))
         for _ in range(52):
             middle = (low + high) / 2
-            ls = np.array([self._short_contour(middle[0], levels), self._contour(middle[1], levels)])
+            ls = np.array(
+                [self._short_contour(middle[0], levels), self._contour(middle[1], levels)]
+            )
             below = ls < self.regimes.border(middle)
             low, high = np.where(below, middle, low), np.where(below, high, middle)
         return np.append(low, high)

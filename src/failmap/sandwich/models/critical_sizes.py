@@ -10,8 +10,14 @@ from failmap.numerics.roots import Interval
 from failmap.sandwich import beam, closed_form
 from failmap.sandwich.parameters import Joint
 
-SECTIONS, ROUNDS = 8, 3  # a bracket is cut into eight, three times, and then crossed by a straight line
-LADDER, RUNGS = 0.4, 6  # the step, in the logarithm, between sizes that are shared; and how many are interpolated
+SECTIONS, ROUNDS = (
+    8,
+    3,
+)  # a bracket is cut into eight, three times, and then crossed by a straight line
+LADDER, RUNGS = (
+    0.4,
+    6,
+)  # the step, in the logarithm, between sizes that are shared; and how many are interpolated
 _BOTH_ENDS = np.array([-1, 0])
 
 
@@ -27,14 +33,18 @@ def likely_range(joint: Joint, loading: Loading, ls: float, t: Array, whole: Int
     return low, high
 
 
-def first_failure(capacity: Callable[[Array], Array], t: Array, ranges: Iterable[Interval], jump: float) -> Array:
+def first_failure(
+    capacity: Callable[[Array], Array], t: Array, ranges: Iterable[Interval], jump: float
+) -> Array:
     """The smallest size that fails under each load; 0 if it lies below the last of `ranges`, infinite if above.
 
     The capacity may jump at the size `jump`, so both sides of that are tried.
     """
     sides = jump + np.array([-1e-12, 0])
     for low, high in ranges:
-        trials = np.unique(np.append(np.geomspace(low, high, 25), sides[(sides > low) & (sides < high)]))
+        trials = np.unique(
+            np.append(np.geomspace(low, high, 25), sides[(sides > low) & (sides < high)])
+        )
         strengths = capacity(trials)
         first = np.searchsorted(-np.minimum.accumulate(strengths), -t)
         inside = (first > 0) & (first < trials.size)
@@ -72,11 +82,15 @@ def read_off(margins: Callable[[Index, float], Array], count: int, whole: Interv
     first = np.argmax(values > 0, axis=1)  # the first rung at which each holds
     start = np.clip(first - RUNGS // 2, 0, len(table) - RUNGS)
     curves = np.polynomial.polynomial.polyfit(
-        np.arange(RUNGS), np.take_along_axis(values, start[:, None] + np.arange(RUNGS), 1).T, RUNGS - 1
+        np.arange(RUNGS),
+        np.take_along_axis(values, start[:, None] + np.arange(RUNGS), 1).T,
+        RUNGS - 1,
     )
     low, high = first - start - 1.0, first - start + 0.0
     for _ in range(30):
         middle = (low + high) / 2
         holds = np.polynomial.polynomial.polyval(middle, curves, tensor=False) > 0
         low, high = np.where(holds, low, middle), np.where(holds, middle, high)
-    return np.select([values[:, 0] > 0, first == 0], [0.0, np.inf], np.exp(steps[start] + LADDER * high))
+    return np.select(
+        [values[:, 0] > 0, first == 0], [0.0, np.inf], np.exp(steps[start] + LADDER * high)
+    )

@@ -32,9 +32,13 @@ class FiniteElementModel(Model):
 
     def __init__(self, joint: Joint, settings: Settings) -> None:
         super().__init__(joint, settings)
-        if not joint.is_thick:  # a stiffer layer's slender elements swamp the substrates' bending with their rounding
+        if (
+            not joint.is_thick
+        ):  # a stiffer layer's slender elements swamp the substrates' bending with their rounding
             Range(1).check(
-                "modulus_ratio", joint.modulus_ratio, f"for the {self.name} model with a substrate thickness, "
+                "modulus_ratio",
+                joint.modulus_ratio,
+                f"for the {self.name} model with a substrate thickness, ",
             )
 
     def checked(self, **arguments: ArrayLike) -> list[Array]:
@@ -42,16 +46,26 @@ class FiniteElementModel(Model):
         if "a_over_h" in arguments:
             a = arrays[list(arguments).index("a_over_h")]
             self._check_covered("a_over_W", a[self.joint.ligament(a) > 0] * self.joint.h_over_W)
-            self._check_covered("a_over_H", a[self.joint.ligament(a) > 0] / self.joint.substrate_thickness_over_h)
+            self._check_covered(
+                "a_over_H", a[self.joint.ligament(a) > 0] / self.joint.substrate_thickness_over_h
+            )
         return arrays
 
     def _meshed(self, a: float, finest: float) -> tuple[Sandwich, BoundaryConditions]:
         """The plate, with elements that close up only at the crack's tip."""
-        free, refinement, loading = self.edges == "free", self.settings.refinement, self.settings.loading
-        return cracked_bodies.centre_crack(self.joint, a, free, finest, cracked_bodies.TIP, refinement, loading)
+        free, refinement, loading = (
+            self.edges == "free",
+            self.settings.refinement,
+            self.settings.loading,
+        )
+        return cracked_bodies.centre_crack(
+            self.joint, a, free, finest, cracked_bodies.TIP, refinement, loading
+        )
 
 
-def each_crack(a: Array, values: Array, count: int, solve: Callable[[float, Array], Any]) -> tuple[Array, ...]:
+def each_crack(
+    a: Array, values: Array, count: int, solve: Callable[[float, Array], Any]
+) -> tuple[Array, ...]:
     """`count` results of `solve`, which is called once for each length with the values that go with it."""
     results = np.empty((count, a.size))
     for length in np.unique(a):

@@ -39,7 +39,11 @@ class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
         "k_remote": Range(1e-2, 1e4),
         DEPTH: Range(1),
     }
-    covers_in_tension = {"modulus_ratio": Range(0.1, 1e6), "nu_layer": Range(0, 0.45), "W_over_H": Range(0, 1000)}  # noqa: RUF012
+    covers_in_tension = {
+        "modulus_ratio": Range(0.1, 1e6),
+        "nu_layer": Range(0, 0.45),
+        "W_over_H": Range(0, 1000),
+    }  # noqa: RUF012
     edge_conditions = ("periodic",)
     options = ("edges",)
     seconds = 0.4
@@ -51,7 +55,9 @@ class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
         family = families.over_bondlines if self.settings.one_of_many else families.solved
         return _plate_of(family(self.joint, self.settings.loading))
 
-    def _along_paths(self, a: Array, ask: Callable[[Paths, Index, Index], tuple[Array, ...]]) -> tuple[Array, ...]:
+    def _along_paths(
+        self, a: Array, ask: Callable[[Paths, Index, Index], tuple[Array, ...]]
+    ) -> tuple[Array, ...]:
         """Answers of `ask(paths, row, which)`, where the cracks `which` of `a` lie on `row` of `paths`."""
         order = np.argsort(a, kind="stable")
         starts = np.append(True, np.diff(a[order]) > 0)
@@ -68,7 +74,9 @@ class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
     def _strength(self, a: Array, ls: Array) -> tuple[Array, Array, Array]:
         def ask(paths: Paths, row: Index, which: Index) -> tuple[Array, ...]:
             in_tension = self.settings.loading is Loading.TENSION
-            return *paths.at_ls(row, ls[which]), paths.doubt(row, ls[which]) if in_tension else np.zeros(row.size)
+            return *paths.at_ls(row, ls[which]), paths.doubt(
+                row, ls[which]
+            ) if in_tension else np.zeros(row.size)
 
         t, z, doubt = self._along_paths(a, ask)
         ligament = self.joint.ligament(a)
@@ -86,7 +94,10 @@ class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
 
     @blas.one_thread()
     def _ls_at_depth(self, a: float, t: float, depth: float) -> float:
-        joint, loading = replace(self.joint, substrate_thickness_over_h=depth), self.settings.loading
+        joint, loading = (
+            replace(self.joint, substrate_thickness_over_h=depth),
+            self.settings.loading,
+        )
         family = families.over_both if self.settings.one_of_many else families.solved
         return float(StripYield(family(joint, loading)).ls_at_load(a, np.array([t]))[0])
 
@@ -95,13 +106,19 @@ class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
             return super().critical_depths(a, ls, t)
 
         def margins(which: Index, depth: float) -> Array:
-            thinner = FullField(replace(self.joint, substrate_thickness_over_h=depth), self.settings)
+            thinner = FullField(
+                replace(self.joint, substrate_thickness_over_h=depth), self.settings
+            )
             stretched = np.log(a[which] / self.joint.ligament(a[which]))
-            grid = CLOSE * np.arange(np.floor(stretched.min() / CLOSE), np.ceil(stretched.max() / CLOSE) + 1)
+            grid = CLOSE * np.arange(
+                np.floor(stretched.min() / CLOSE), np.ceil(stretched.max() / CLOSE) + 1
+            )
             if grid.size >= which.size:
                 return np.log(thinner.capacity(a[which], ls) / t[which])
             lengths = 1 / (np.exp(-grid) + self.joint.h_over_W)
-            return np.interp(stretched, grid, np.log(thinner.capacity(lengths, ls))) - np.log(t[which])
+            return np.interp(stretched, grid, np.log(thinner.capacity(lengths, ls))) - np.log(
+                t[which]
+            )
 
         return list(critical_sizes.read_off(margins, a.size, self.depth_range(float(a.max()))))
 
@@ -115,15 +132,21 @@ class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
         return Level(ls, ls)
 
     def _tau_bar(self, a: Array) -> Array:
-        return np.array([centre_crack.tau_bar(self.joint, each, self.settings.loading) for each in a])
+        return np.array(
+            [centre_crack.tau_bar(self.joint, each, self.settings.loading) for each in a]
+        )
 
     @blas.one_thread()
     def tip_stress(self, x: Array) -> Array:
-        return SemiInfiniteCrack(self.joint, min(x.min(), self.joint.cover), x.max(), Resolution()).shear_stress(x)
+        return SemiInfiniteCrack(
+            self.joint, min(x.min(), self.joint.cover), x.max(), Resolution()
+        ).shear_stress(x)
 
     @blas.one_thread()
     def mode_mix(self, x: Array, k_remote: Array) -> Array:
-        crack = SemiInfiniteCrack(self.joint, x.min(where=x > 0, initial=self.joint.cover / MARGIN), x.max(), POINTWISE)
+        crack = SemiInfiniteCrack(
+            self.joint, x.min(where=x > 0, initial=self.joint.cover / MARGIN), x.max(), POINTWISE
+        )
         sliding, opening = crack.displacement(np.maximum(x, crack.near))
         return np.repeat((opening / sliding)[:, None], k_remote.size, axis=1) + 0.0
 

@@ -42,7 +42,9 @@ class J2Elements(FiniteElementModel, Contours, ModeMix, ZoneLength, ZoneShape):
             widest = min(0.01, 0.02 * (self.joint.half_width - a))
             fitted = {load: min(widest, 0.15 * smallest_zone(a, load)) for load in loads}
             body, loading = self._meshed(a, 1e-3 * fitted[loads[0]])
-            if a / (1 - loads[-1]) > a + cracked_bodies.longest_zone(self.joint, a):  # the least that it can be
+            if a / (1 - loads[-1]) > a + cracked_bodies.longest_zone(
+                self.joint, a
+            ):  # the least that it can be
                 raise InputError(
                     f"at a/h = {a:.6g} the zone is longer than the {self.name} model covers in so thin a plate"
                 )
@@ -55,10 +57,14 @@ class J2Elements(FiniteElementModel, Contours, ModeMix, ZoneLength, ZoneShape):
 
         return each_crack(a, t, 1, solve)[0]
 
-    def _semi_infinite(self, k_remote: Array, finest: float, sharp: bool) -> Iterator[tuple[j2.System, j2.Equilibrium]]:
+    def _semi_infinite(
+        self, k_remote: Array, finest: float, sharp: bool
+    ) -> Iterator[tuple[j2.System, j2.Equilibrium]]:
         """The system and its state at each distinct load, in order."""
         zones = cracked_bodies.zone_bounds(self.joint, k_remote)
-        body, loading = cracked_bodies.semi_infinite(self.joint, finest, zones, sharp, self.settings.refinement)
+        body, loading = cracked_bodies.semi_infinite(
+            self.joint, finest, zones, sharp, self.settings.refinement
+        )
         distance, reach = np.abs(body.points[0].mean(axis=1)), 3 * max(zones[1], 1)
         system = j2.System(body, loading, body.in_layer & (distance < reach))
         ends = distance[system.active] > reach / 2
@@ -91,13 +97,18 @@ class J2Elements(FiniteElementModel, Contours, ModeMix, ZoneLength, ZoneShape):
         if self.joint.c_over_h == 0.5:  # the half model is antisymmetric by construction
             return np.zeros((x.size, k_remote.size))
         widest = min(0.01, 0.1 * (self.joint.cover or 1))
-        fitted = {k: min(widest, 0.15 * cracked_bodies.zone_bounds(self.joint, np.array([k]))[0]) for k in k_remote}
+        fitted = {
+            k: min(widest, 0.15 * cracked_bodies.zone_bounds(self.joint, np.array([k]))[0])
+            for k in k_remote
+        }
         # The nodes that misread the opening reach further from the tip once the plateau has yielded.
         long = k_remote.max() > crack_tip.transition_k_remote(self.joint)
         finest = min(1e-3 * min(fitted.values()), 2e-5 * widest if long else 1)
         ratios = {}
         for system, state in self._semi_infinite(k_remote, finest, sharp=False):
-            r, sliding, opening = readings.face_jumps(system.body, system.rest.expanded(state.u, state.load))
+            r, sliding, opening = readings.face_jumps(
+                system.body, system.rest.expanded(state.u, state.load)
+            )
             slides, opens = readings.at_tip(r, np.array([sliding, opening]), fitted[state.load])
             read = r > fitted[state.load] / readings.SPAN
             ratios[state.load] = np.interp(

@@ -24,13 +24,17 @@ def _load_path(
 ) -> strip_yield.Path:
     finest = 1e-3 * zone
     path = strip_yield.load_path(
-        *cracked_bodies.centre_crack(joint, a, free, finest, cracked_bodies.ZONE, refinement, loading)
+        *cracked_bodies.centre_crack(
+            joint, a, free, finest, cracked_bodies.ZONE, refinement, loading
+        )
     )
     resolved = path.rp > 30 * finest
     t, ls, rp = path.t[resolved], path.ls[resolved], path.rp[resolved]
     limit = 1 - a / cracked_bodies.half_width(joint, a)
     if not (np.isfinite(t + ls).all() and ls.min() > 0 and abs(t[-1] / limit - 1) < 1e-4):
-        raise SolveError(f"the finite element load path at a/h = {a:.6g} does not end at the limit load")
+        raise SolveError(
+            f"the finite element load path at a/h = {a:.6g} does not end at the limit load"
+        )
     t = t / t[-1] * limit
     # Close to collapse the load stops rising to within the mesh's accuracy; those points add nothing.
     rising = np.append(t[:-1] < np.minimum.accumulate(t[::-1])[-2::-1], True)
@@ -43,7 +47,9 @@ def _load_path(
 def _log_interpolated(x: Array, xs: Array, ys: Array) -> Array:
     from scipy.interpolate import PchipInterpolator
 
-    return np.asarray(np.exp(PchipInterpolator(np.log(xs), np.log(ys))(np.log(np.clip(x, xs[0], xs[-1])))))
+    return np.asarray(
+        np.exp(PchipInterpolator(np.log(xs), np.log(ys))(np.log(np.clip(x, xs[0], xs[-1]))))
+    )
 
 
 class StripYieldElements(FiniteElementModel, Strengths, Calibration):
@@ -58,7 +64,14 @@ class StripYieldElements(FiniteElementModel, Strengths, Calibration):
         """The mesh resolves zones of a whole number of decades, so that nearby questions share it."""
         modest_load = 0.3 * float(self.joint.ligament(a)) ** 0.5
         decades = 10 ** np.floor(np.log10(min(zone, smallest_zone(a, modest_load))))
-        return _load_path(self.joint, a, self.settings.loading, self.edges == "free", decades, self.settings.refinement)
+        return _load_path(
+            self.joint,
+            a,
+            self.settings.loading,
+            self.edges == "free",
+            decades,
+            self.settings.refinement,
+        )
 
     def _check_complete(self, a: float, path: strip_yield.Path) -> None:
         """Refuse to go past the end of a path that was cut short of the limit load."""
@@ -115,4 +128,6 @@ class StripYieldElements(FiniteElementModel, Strengths, Calibration):
         return np.array(list(map(search, t, self._full_field.critical_crack(ls, t))))
 
     def critical_depth(self, a: float, ls: float, t: float) -> float:
-        return self._critical_depth_near(a, ls, t, max(self._full_field.critical_depth(a, ls, t), 1))
+        return self._critical_depth_near(
+            a, ls, t, max(self._full_field.critical_depth(a, ls, t), 1)
+        )

@@ -39,7 +39,9 @@ SPECIMEN = Specimen(
     limit_in_words="the length",
     crack_in_words="from the load",
     # The arms turn about their far end.
-    collapse=lambda size, crack, strength: strength.tensile * (size["length"] - crack) ** 2 / (2 * size["length"]),
+    collapse=lambda size, crack, strength: (
+        strength.tensile * (size["length"] - crack) ** 2 / (2 * size["length"])
+    ),
     ends=("the crack's tip", "the far end"),
     pure_mode=Loading.TENSION,
     action=BENT,

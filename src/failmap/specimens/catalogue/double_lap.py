@@ -18,7 +18,9 @@ from failmap.specimens.description import (
 
 def layout(size: Sizes, crack: float) -> Layout:
     overlap, free = size["overlap"], size["free_length"]
-    outer, layer, inner = sandwich(size, (-free, overlap), (0, overlap), (0, overlap + free), lower_share=0.5)
+    outer, layer, inner = sandwich(
+        size, (-free, overlap), (0, overlap), (0, overlap + free), lower_share=0.5
+    )
     middle = inner.y[0]
     return Layout(
         (outer, layer, inner),

@@ -3,7 +3,17 @@
 import math
 
 from failmap.loading import Loading
-from failmap.specimens.description import BENT, Force, Layout, Measure, Sizes, Specimen, Support, point, sandwich
+from failmap.specimens.description import (
+    BENT,
+    Force,
+    Layout,
+    Measure,
+    Sizes,
+    Specimen,
+    Support,
+    point,
+    sandwich,
+)
 
 
 def layout(size: Sizes, crack: float) -> Layout:
@@ -26,7 +36,9 @@ SPECIMEN = Specimen(
     longest_crack=lambda size: size["span"] / 2,
     limit_in_words="half the span, where the load is",
     crack_in_words="from the first support",
-    collapse=lambda size, crack, strength: math.inf,  # the arms carry the load even when the bond has yielded
+    collapse=lambda size, crack, strength: (
+        math.inf
+    ),  # the arms carry the load even when the bond has yielded
     ends=("the crack's tip", "the far end"),
     pure_mode=Loading.SHEAR,
     action=BENT,

@@ -28,7 +28,10 @@ def layout(size: Sizes, crack: float) -> Layout:
         (upper, layer, lower),
         bond=(crack, length),
         holds=(Support(end_face(0, lower), "y"), Support(point(span, lower.y[0]), "xy")),
-        forces=(Force(end_face(0, upper), "y", lift), Force(point(span / 2, upper.y[1]), "y", -1 - lift)),
+        forces=(
+            Force(end_face(0, upper), "y", lift),
+            Force(point(span / 2, upper.y[1]), "y", -1 - lift),
+        ),
         dimensions=(Measure("span", (0, span)), Measure("overhang", (span, length))),
     )
 
