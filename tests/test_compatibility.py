@@ -7,9 +7,10 @@ import pytest
 from support import ROOT, about, read, rows
 
 STORED = ROOT / "tests" / "data" / "v1"
-LATER = STORED / "1.1.0"
-#: To which results are repeated. Those of 1.1.0 include finite elements, whose meshes may be improved.
-TOLERANCES = {STORED: 1e-4, LATER: 3e-3}
+RELEASE_1_1 = STORED / "1.1.0"
+RELEASE_1_2 = STORED / "1.2.0"
+#: To which results are repeated. Later ones include finite elements, whose meshes may be improved.
+TOLERANCES = {STORED: 1e-4, RELEASE_1_1: 3e-3, RELEASE_1_2: 3e-3}
 WORDING = ("notes", "warnings", "limits", "sources", "lefm")
 SAMPLED = ("probability_of_failure", "importance")
 #: 1.1.0 wrongly cut an assumed crack out of the overlap, so its result is that of a crack which is given.
@@ -41,15 +42,30 @@ def assert_repeats(new, old, tolerance):
 
 
 @pytest.mark.parametrize(
-    ("command", "name", "options"),
+    ("command", "config", "options"),
     [
-        ("assess", "joints", ["--joints", LATER / "joints.csv", "-j1", CRACK_WITHIN]),
-        ("assess", "scatter", []),
-        ("fit", "fit", ["--tests", LATER / "tests.csv", "--fit=shear_yield,toughness"]),
+        (
+            "assess",
+            RELEASE_1_1 / "joints.yaml",
+            ["--joints", RELEASE_1_1 / "joints.csv", "-j1", CRACK_WITHIN],
+        ),
+        ("assess", RELEASE_1_1 / "scatter.yaml", []),
+        (
+            "fit",
+            RELEASE_1_1 / "fit.yaml",
+            ["--tests", RELEASE_1_1 / "tests.csv", "--fit=shear_yield,toughness"],
+        ),
+        ("assess", RELEASE_1_2 / "laminate.yaml", []),
+        pytest.param("assess", RELEASE_1_2 / "temperature.yaml", [], marks=pytest.mark.slow),
+        pytest.param("assess", RELEASE_1_2 / "yield.yaml", [], marks=pytest.mark.slow),
+        pytest.param("assess", RELEASE_1_2 / "ranges.yaml", [], marks=pytest.mark.slow),
+        pytest.param(
+            "size", RELEASE_1_2 / "size.yaml", ["--for=geometry.overlap"], marks=pytest.mark.slow
+        ),
     ],
+    ids=lambda value: getattr(value, "stem", ""),
 )
-def test_assessments_and_fits_are_repeated(run, command, name, options):
-    found = json.loads(run(command, LATER / f"{name}.yaml", *options, "--json").stdout)
-    assert_repeats(
-        found, json.loads((LATER / f"{name}.json").read_text(encoding="utf-8")), TOLERANCES[LATER]
-    )
+def test_assessments_sizes_and_fits_are_repeated(run, command, config, options):
+    result = json.loads(run(command, config, *options, "--json").stdout)
+    stored = json.loads(config.with_suffix(".json").read_text(encoding="utf-8"))
+    assert_repeats(result, stored, TOLERANCES[config.parent])

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import failmap
 from failmap.config import request, resolution
 from failmap.errors import InputError
+from failmap.plot.kinds import study_of
 
 from joints import config
 
@@ -23,7 +24,7 @@ def test_headers_may_hold_anything_and_are_kept_in_the_resolved_config(run, tmp_
     (tmp_path / "a.yaml").write_text(yaml.safe_dump(written))
     run("plot", tmp_path / "a.yaml", "-o", tmp_path, "--set", "plot.dpi=40")
     (resolved,) = tmp_path.glob("*.resolved.yaml")
-    problem = resolution.for_study(request.read(str(resolved)).base, "")
+    problem = study_of(request.read(str(resolved)).base, "").config
     assert (problem.values["headers"], problem.unused) == (headers, {})
 
 

@@ -147,7 +147,7 @@ def test_pints_quantities_and_an_array_of_angles():
         assert (found.load_case.delta_T, found.design.layer.expansion) == pytest.approx(
             (expected, 18e-6)
         )
-        assert real.substrate.layup == (0, 90)
+        assert found.design.substrate.layup == (0, 90)
 
 
 def rows_of(tmp_path, table, path=PATCH, **headers):

@@ -2,14 +2,12 @@
 
 from types import SimpleNamespace
 
-from failmap.joint.failure_modes import FailureMode
-
 from failmap.config.units import LENGTH
 from failmap.config.variables import Variable
 from failmap.design.family import JointFamily
 from failmap.errors import InputError, SolveError
 from failmap.joint.bonded_model import YIELDED
-from failmap.joint.capacity import Capacity
+from failmap.joint.capacity import Capacity, FailureMode
 from failmap.joint.load_case import LoadCase
 
 UNSOLVED = "unsolved"

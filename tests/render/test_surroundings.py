@@ -192,7 +192,7 @@ def test_a_cluster_is_waited_for_and_its_other_versions_are_one_line():
     script = """
 import collections, time, types, distributed
 from failmap.progress import Watcher
-from failmap.run import cluster, pools
+from failmap.workers import cluster, pools
 
 class Printer(Watcher):
     warn = staticmethod(print)

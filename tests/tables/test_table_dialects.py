@@ -305,7 +305,7 @@ def test_what_is_doubtful_is_named(assess, table, joints, status, words):
 
 
 def test_a_dry_run_says_how_the_table_was_read_and_solves_nothing(run, monkeypatch):
-    monkeypatch.delattr("failmap.joint.plate_model.PlateModel.assess")
+    monkeypatch.delattr("failmap.joint.plate_model.PlateModel.capacities")
     Path("j.csv").write_text("Survey\nid;Crack length (cm)\nJ1;2,5\nJ2;-1\n")
     done = run("assess", "c.yaml", "--joints=j.csv", "--dry-run", config=CONFIG, status=2)
     assert done.stdout == "j.csv, line 3\tJ1\n"
@@ -522,7 +522,5 @@ def test_any_mix_of_dialects_gives_the_clean_joints_or_a_named_cause(tmp_path, j
         if item.faults:
             assert re.search(CAUSES, item.faults[0])
         else:
-            assert (item.load_case.crack_half_length, item.load_case.shear_stress) == pytest.approx(
-                joint
-            )
+            assert (item.load_case.crack_size, item.load_case.shear_stress) == pytest.approx(joint)
     assert len(items) == len(joints) or any(item.faults for item in items)

@@ -173,13 +173,14 @@ def die_while_answering():
 
 def test_a_worker_that_dies_halfway_through_its_answer_does_not_hang_the_run():
     script = (
-        "from collections import deque; from failmap.run import pools, workers; import test_processes\n"
+        "from collections import deque; from failmap.workers import pools, choice as workers; import test_processes\n"
         "work = [pools.Job(0, test_processes.die_while_answering, ()), pools.Job(1, abs, (-3,))]\n"
         "with workers.Workers(2).pool(2, 0, None) as pool: print(sorted(pool.run(deque(work))))"
     )
     done = subprocess.run(
         [sys.executable, "-c", script],
-        cwd=ROOT / "tests",
+        cwd=ROOT / "tests" / "workers",
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
         capture_output=True,
         text=True,
         timeout=60,

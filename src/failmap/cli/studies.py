@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import closing
+from typing import TYPE_CHECKING
 
 from failmap.cli.arguments import Arguments
 from failmap.cli.console import Console
@@ -12,9 +13,9 @@ from failmap.errors import InputError, raise_faults
 from failmap.plot import expansion, preparation
 from failmap.plot.case import Case
 from failmap.render import figure_files
-from failmap.tables import account
-from failmap.tables.joint_table import JointTable
-from failmap.tables.sheet import Sheet
+
+if TYPE_CHECKING:
+    from failmap.tables.sheet import Sheet
 
 
 def _expanded(
@@ -28,8 +29,7 @@ def _expanded(
         try:
             request = given.request(path)
             if sheet := given.sheet(request):
-                request, rows = _with_marks(request, sheet)
-                console.explain(account.account(rows))
+                request = _with_marks(request, sheet, console)
             found = expand(request)
         except InputError as error:
             faults += error.faults
@@ -42,16 +42,20 @@ def _expanded(
     return requests, cases
 
 
-def _with_marks(request: Request, sheet: Sheet) -> tuple[Request, JointTable]:
+def _with_marks(request: Request, sheet: "Sheet", console: Console) -> Request:
     """Mark a table's joints on whichever type of map a config draws."""
     from failmap.plot import marks
+    from failmap.tables import account
 
+    placer: type[marks.MarkPlacer] = marks.PlanePlacer
     given = request.given([], [])
     if "kind" in given and resolution.validated(given, request.source).kind == "design-map":
         from failmap.design.map_points import DesignMapPlacer
 
-        return marks.with_marks(request, sheet, DesignMapPlacer)
-    return marks.with_marks(request, sheet, marks.PlanePlacer)
+        placer = DesignMapPlacer
+    request, table = marks.with_marks(request, sheet, placer)
+    console.explain(account.account(table))
+    return request
 
 
 def _list(cases: Sequence[Case], console: Console) -> None:

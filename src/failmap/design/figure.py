@@ -1,6 +1,7 @@
 """The figure of `size --plot`: capacity against the key, with the ranges in which the joint holds."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -58,7 +59,7 @@ def _solved(ax: Axes, search: SizeSearch, scale: Scale, factor: float) -> list[A
         mode = MODE_STYLES[governs]
         if own := [each for each in search.trials if each.capacity.failure_mode is governs]:
             x, y = np.transpose([(each.values[0], each.capacity.failure_load) for each in own])
-            style = {
+            style: dict[str, Any] = {
                 "marker": mode.marker,
                 "markerfacecolor": "white",
                 "markersize": 4.5,
@@ -66,7 +67,7 @@ def _solved(ax: Axes, search: SizeSearch, scale: Scale, factor: float) -> list[A
             }
             handles += ax.plot(
                 scale(x), factor * y, linestyle="None", color=BLUE, clip_on=False, **style
-            )  # type: ignore[arg-type]
+            )
     return handles
 
 

@@ -3,14 +3,16 @@
 import math
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from failmap.joint.k_fields import KFields
 from failmap.numerics.ranges import Array
 from failmap.specimens.bond import Start
-from failmap.specimens.yielding import Plastic
+
+if TYPE_CHECKING:
+    from failmap.specimens.yielding import Plastic
 
 
 class Absent(Enum):

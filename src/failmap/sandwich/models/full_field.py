@@ -39,11 +39,11 @@ class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
         "k_remote": Range(1e-2, 1e4),
         DEPTH: Range(1),
     }
-    covers_in_tension = {
+    covers_in_tension = {  # noqa: RUF012
         "modulus_ratio": Range(0.1, 1e6),
         "nu_layer": Range(0, 0.45),
         "W_over_H": Range(0, 1000),
-    }  # noqa: RUF012
+    }
     edge_conditions = ("periodic",)
     options = ("edges",)
     seconds = 0.4
