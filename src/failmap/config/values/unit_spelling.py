@@ -1,16 +1,15 @@
 """A unit as engineers spell it, in the spellings that pint may understand."""
 
 import re
-from collections.abc import Iterator
 
 _COMMON = "m mm cm um in ft N daN kN J kJ Pa kPa MPa GPa psi ksi lb lbs lbf kg kgf kip kips"
-# pint's own mil is an angle, and it lacks the others.
-_SPELLINGS = {unit.lower(): unit for unit in _COMMON.split()} | {
-    "mil": "thou",
-    "mils": "thou",
+#: From a unit in lower case to pint's spelling of it.
+_SPELLINGS = {
+    **{unit.lower(): unit for unit in _COMMON.split()},
+    # pint's own mil is an angle, and it lacks the others.
+    **dict.fromkeys(("mil", "mils"), "thou"),
+    **dict.fromkeys(("pli", "piw", "ppi"), "(lbf/in)"),
     "msi": "Mpsi",
-}
-_SPELLINGS |= dict.fromkeys(("pli", "piw", "ppi"), "(lbf/in)") | {
     "ksc": "(kgf/cm^2)",
     "kp": "kgf",
     "kgs": "kg",
@@ -19,8 +18,11 @@ _SPELLINGS |= dict.fromkeys(("pli", "piw", "ppi"), "(lbf/in)") | {
 _WEIGHTS = {"lb": "lbf", "pound": "lbf", "oz": "ozf", "ounce": "ozf", "g": "gf", "gram": "gf"}
 _WEIGHTS |= {"kg": "kgf", "kilogram": "kgf", "kilo": "kgf", "t": "tf", "tonne": "tf"}
 _MASS = re.compile(rf"\b({'|'.join(_WEIGHTS)})(?:(?<=\w\w)s)?(?:[ _](?:f|force))?\b")
-_GLUED = re.compile(r"\b([kM]?N|[km]?J|[kMG]?Pa|[kp]si|lbf?|kgf?)(mm|cm|m|in)(?![A-Za-z])")
+_UNSPACED_PRODUCT = re.compile(r"\b([kM]?N|[km]?J|[kMG]?Pa|[kp]si|lbf?|kgf?)(mm|cm|m|in)(?![A-Za-z])")
 _SQUARE = re.compile(r"\bsq(?:uare)?\b\.?\s*([A-Za-z]+)", re.IGNORECASE)
+#: Words with small powers only: pint would evaluate any arithmetic that it was given.
+_SAFE_FOR_PINT = re.compile(r"(?:[A-Za-z_](?:\^-?\d(?:\.\d+)?)?|[ */()])+")
+#: A table for str.translate, from symbols to ASCII.
 SYMBOLS = str.maketrans(
     {
         "µ": "u",
@@ -36,17 +38,21 @@ SYMBOLS = str.maketrans(
 )
 
 
-def for_pint(unit: str) -> Iterator[str]:
-    """The unit as it is written; then with a product such as Nmm taken apart; then with its masses as weights."""
-    spelled = [_with_powers(written) for written in (unit, _GLUED.sub(r"\1 \2", unit))]
-    spelled += [_MASS.sub(lambda mass: _WEIGHTS[mass[1]], each) for each in spelled]
-    for each in dict.fromkeys(spelled):
-        # Words with small powers only: pint would evaluate any arithmetic that it was given.
-        if len(unit) <= 40 and re.fullmatch(r"(?:[A-Za-z_](?:\^-?\d(?:\.\d+)?)?|[ */()])+", each):
-            yield each
+def for_pint(unit: str) -> list[str]:
+    """List the spellings of a unit to try, in order.
+
+    The first is the unit as it is written. The next has a product such as Nmm taken apart, and the
+    last ones have their masses as weights.
+    """
+    if len(unit) > 40:
+        return []
+    spellings = [_with_powers(unit), _with_powers(_UNSPACED_PRODUCT.sub(r"\1 \2", unit))]
+    spellings += [_MASS.sub(lambda mass: _WEIGHTS[mass[1]], spelling) for spelling in spellings]
+    return list(filter(_SAFE_FOR_PINT.fullmatch, dict.fromkeys(spellings)))
 
 
 def _with_powers(unit: str) -> str:
+    """Return a unit with each power after a ^, each product as a space, and pint's names."""
     unit = _SQUARE.sub(r"\1^2", unit.translate(SYMBOLS)).removesuffix(".")
     unit = re.sub(r"\s+per\s+", "/", unit)
     unit = unit.replace("**", "^").replace("^-^", "^-").replace("^^", "^")
@@ -61,6 +67,8 @@ def _with_powers(unit: str) -> str:
 
 
 def _spelled(word: str) -> str:
-    """A common unit in any letter case, and a long name such as Inch in lower case."""
-    is_name = len(word) > 3 and (word.istitle() or word.isupper()) and word != "Mpsi"
-    return _SPELLINGS.get(word.lower(), word.lower() if is_name else word)
+    """Accept a common unit in any letter case, and put a long name such as Inch in lower case."""
+    if word.lower() in _SPELLINGS:
+        return _SPELLINGS[word.lower()]
+    is_long_name = len(word) > 3 and (word.istitle() or word.isupper()) and word != "Mpsi"
+    return word.lower() if is_long_name else word

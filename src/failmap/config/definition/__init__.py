@@ -1,0 +1,1 @@
+"""The keys of a config: their declarations in `schema`, and what follows from those."""

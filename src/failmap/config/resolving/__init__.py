@@ -1,0 +1,1 @@
+"""A joint made ready to solve: its model, and the record of the keys that count."""
