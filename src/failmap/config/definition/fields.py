@@ -3,25 +3,32 @@
 import math
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Any
 
 from pydantic import BeforeValidator, PlainValidator, WithJsonSchema
 from pydantic.annotated_handlers import GetCoreSchemaHandler, GetJsonSchemaHandler
 
-from failmap.config import hints, layup, scatter, text, units
+from failmap.config.definition import hints
+from failmap.config.values import layup, scatter, text, units
 from failmap.numerics.ranges import FINITE, POSITIVE, Range
 
+_UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_MAX_FAULTS_IN_LIST = 10
 
+
+@dataclass(eq=False)
 class Reader:
-    """An annotation that validates with a function, whose ValueError continues "<key> ..."."""
+    """The type of a key's value, as an annotation for pydantic."""
 
-    def __init__(
-        self,
-        read: Callable[[Any], Any],
-        json: dict[str, Any],
-        dimensions: tuple[units.Dimension, ...] = (),
-    ) -> None:
-        self.read, self.json, self.dimensions = read, json, dimensions
+    #: Converts a raw value. The message of its ValueError continues "<key> ...".
+    read: Callable[[Any], Any]
+    #: The JSON Schema of the value.
+    json: dict[str, Any]
+    #: The dimensions that a quantity may have.
+    dimensions: tuple[units.Dimension, ...] = ()
+    #: The valid range, if the value is one real number with no unit.
+    limits: Range | None = None
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
         return PlainValidator(self.read).__get_pydantic_core_schema__(Any, handler)
@@ -31,148 +38,160 @@ class Reader:
 
 
 def number(valid: Range, whole: bool = False) -> Reader:
-    """A number in a range."""
+    """Return the reader of a number in a range."""
 
     def read(value: Any) -> float:
-        found = text.number(value)
-        if not valid.holds(found) or (whole and found != int(found)):
-            raise ValueError(
-                f"is {found:.10g}; it must be {'a whole number ' if whole else ''}{valid}"
-            )
-        return int(found) if whole else min(max(found, valid.low), valid.high) + 0.0
+        parsed = text.number(value)
+        if not valid.holds(parsed) or (whole and parsed != int(parsed)):
+            requirement = f"a whole number {valid}" if whole else valid
+            raise ValueError(f"is {parsed:.10g}; it must be {requirement}")
+        if whole:
+            return int(parsed)
+        return min(max(parsed, valid.low), valid.high) + 0.0  # which turns -0.0 into 0.0
 
-    names = ("exclusiveMinimum", "exclusiveMaximum") if valid.open else ("minimum", "maximum")
-    limits = {
-        name: end
-        for name, end in zip(names, (valid.low, valid.high), strict=True)
-        if math.isfinite(end)
-    }
-    spelled = {"type": "string", "pattern": rf"^{text.DECIMAL}(\s*/\s*{text.DECIMAL})?$"}
-    return Reader(read, {"anyOf": [{"type": "integer" if whole else "number", **limits}, spelled]})
+    as_text = {"type": "string", "pattern": rf"^{text.DECIMAL}(\s*/\s*{text.DECIMAL})?$"}
+    if whole:
+        return Reader(read, {"anyOf": [_json_range("integer", valid), as_text]})
+    return Reader(read, {"anyOf": [_json_range("number", valid), as_text]}, limits=valid)
+
+
+def _json_range(json_type: str, valid: Range) -> dict[str, Any]:
+    ends = {"minimum": valid.low, "maximum": valid.high}
+    if valid.open:
+        ends = {"exclusiveMinimum": valid.low, "exclusiveMaximum": valid.high}
+    return {"type": json_type} | {name: end for name, end in ends.items() if math.isfinite(end)}
 
 
 def share(valid: Range, names: dict[str, float] | None = None) -> Reader:
-    """A number, a percentage, or a word that stands for one."""
-    plain, named = number(valid), names or {}
+    """Return the reader of a number, a percentage, or one of the `names` that stand for numbers."""
+    number_reader = number(valid)
+    named = names or {}
+    alternatives = " or ".join(f"{name} for {value:g}" for name, value in named.items())
+    advice = f"or write {alternatives or 'a percentage, as in 12%'}"
 
     def read(value: Any) -> float:
         written = text.plain(value) if isinstance(value, str) else ""
         if text.fold(written) in named:
             return named[text.fold(written)]
         try:
-            return float(
-                plain.read(text.number(written[:-1]) / 100 if written.endswith("%") else value)
-            )
+            if written.endswith("%"):
+                value = text.number(written[:-1]) / 100
+            return float(number_reader.read(value))
         except ValueError as error:
-            others = " or ".join(f"{name} for {each:g}" for name, each in named.items())
-            raise ValueError(f"{error}; or write {others or 'a percentage, as in 12%'}") from None
+            raise ValueError(f"{error}; {advice}") from None
 
-    return Reader(
-        read,
-        {"anyOf": [plain.json["anyOf"][0], {"type": "string", "examples": [*named, "12%"][:2]}]},
-    )
+    as_text = {"type": "string", "examples": [*named, "12%"][:2]}
+    return Reader(read, {"anyOf": [_json_range("number", valid), as_text]}, limits=valid)
 
 
 def choice(options: Iterable[str], other_names: dict[str, str] | None = None) -> Reader:
-    """One of some words, in any letter case."""
+    """Return the reader of one of some words, in any letter case."""
     listed = list(options)
-    known = {
-        text.fold(name): each
-        for name, each in [*zip(listed, listed, strict=True), *(other_names or {}).items()]
-    }
+    spellings = {option: option for option in listed} | (other_names or {})
+    by_folded = {text.fold(spelling): option for spelling, option in spellings.items()}
 
     def read(value: Any) -> str:
-        if isinstance(value, str) and text.fold(value) in known:
-            return known[text.fold(value)]
-        guess = _meant(value, listed) if isinstance(value, str) else None
-        hint = f". Did you mean {guess}?" if guess else ""
+        hint = ""
+        if isinstance(value, str):
+            if text.fold(value) in by_folded:
+                return by_folded[text.fold(value)]
+            if guess := _intended_option(value, listed):
+                hint = f". Did you mean {guess}?"
         raise ValueError(f"is {text.shown(value)}; it must be one of {', '.join(listed)}{hint}")
 
     return Reader(read, {"enum": listed})
 
 
-def _meant(value: str, options: list[str]) -> str | None:
-    """An option that is misspelt or cut short. One that is only like it, as adhesives' names are, is not offered."""
-    begun = (each for each in options if text.fold(each).startswith(f"{text.fold(value)}_"))
-    return hints.misspelt(value, options) or " or ".join(begun)
+def _intended_option(value: str, options: list[str]) -> str:
+    """Return the option that a value misspells, or those that it cuts short, or "".
+
+    An option that is only similar, as the names of adhesives are, is not offered.
+    """
+    prefix = f"{text.fold(value)}_"
+    longer = (option for option in options if text.fold(option).startswith(prefix))
+    return hints.misspelt(value, options) or " or ".join(longer)
 
 
 def quantity(
     *dimensions: units.Dimension, valid: Range = POSITIVE, scatters: bool = True
 ) -> Reader:
-    """A number with a unit of one of the dimensions, and perhaps its scatter."""
+    """Return the reader of a number with a unit of one of the dimensions, and any scatter."""
 
     def read(value: Any) -> units.Quantity:
-        found = (scatter if scatter.is_scattered(value) else units).quantity(value, dimensions)
-        if found.sd and not scatters:
-            raise ValueError(f"is {found.text}; it is one measurement, so give it without scatter")
-        if found.sd and not found.value and valid is not FINITE and not found.dimension.is_signed:
-            raise ValueError(f"is {found.text}; with scatter, its mean must be above 0")
-        if not valid.holds(found.value):
-            raise ValueError(f"is {found.text}; it must be finite and {valid}")
-        return found
+        if scatter.is_scattered(value):
+            parsed = scatter.quantity(value, dimensions)
+        else:
+            parsed = units.quantity(value, dimensions)
+        if parsed.sd and not scatters:
+            raise ValueError(f"is {parsed.text}; it is one measurement, so give it without scatter")
+        may_be_negative = valid is FINITE or parsed.dimension.is_signed
+        if parsed.sd and not parsed.value and not may_be_negative:
+            raise ValueError(f"is {parsed.text}; with scatter, its mean must be above 0")
+        if not valid.holds(parsed.value):
+            raise ValueError(f"is {parsed.text}; it must be finite and {valid}")
+        return parsed
 
-    json = {
-        "type": ["string", "integer", "object"],
-        "examples": [each.example for each in dimensions],
-    }
-    return Reader(read, json, dimensions)
+    examples = [dimension.example for dimension in dimensions]
+    return Reader(read, {"type": ["string", "integer", "object"], "examples": examples}, dimensions)
 
 
 def several(item: Reader, count: int | None = None) -> Reader:
-    """A list of items; one item alone stands for a list of one."""
+    """Return the reader of a list of items. One item alone stands for a list of one."""
 
     def read(value: Any) -> tuple[Any, ...]:
         values = value if isinstance(value, list | tuple) else [value]
         if not values or count not in (None, len(values)):
             raise ValueError(f"has {len(values)} values; it must have {count or 'at least one'}")
-        found, faults = [], []
-        for each in values:
+        lead_in = "has a value that " if len(values) > 1 else ""
+        items = []
+        faults = []
+        for raw_item in values:
             try:
-                found.append(item.read(each))
+                items.append(item.read(raw_item))
             except ValueError as error:
-                faults.append(str(error) if len(values) == 1 else f"has a value that {error}")
+                faults.append(f"{lead_in}{error}")
         if faults:
-            raise ValueError("\n".join(faults[:10]))
-        return tuple(found)
+            raise ValueError("\n".join(faults[:_MAX_FAULTS_IN_LIST]))
+        return tuple(items)
 
     return Reader(read, {"anyOf": [item.json, {"type": "array", "items": item.json}]})
 
 
 def ranges(dimension: units.Dimension) -> Reader:
-    """A list of [low, high], in rising order."""
-    pairs = several(several(quantity(dimension, scatters=False), 2))
+    """Return the reader of a list of [low, high], in rising order."""
+    pairs_reader = several(several(quantity(dimension, scatters=False), 2))
 
     def read(value: Any) -> Any:
-        found = pairs.read(value)
-        ends = [end.value for pair in found for end in pair]
+        pairs = pairs_reader.read(value)
+        ends = [end.value for pair in pairs for end in pair]
         if ends != sorted(ends):
             raise ValueError("must be a list of [low, high], in rising order")
-        return found
+        return pairs
 
-    return Reader(read, pairs.json)
+    return Reader(read, pairs_reader.json)
 
 
-def _words(value: Any) -> str:
+def _read_words(value: Any) -> str:
     if not isinstance(value, str):
         raise ValueError(f"is {text.shown(value)}; it must be text, so put it in quotes")
-    if unprintable := re.search("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", value):
+    if unprintable := _UNPRINTABLE.search(value):
         raise ValueError(
             f"has {unprintable[0]!r}, which is a control character or half of a pair; remove it"
         )
     return value.replace("\t", " ")
 
 
-def _style(value: Any) -> str | dict[str, str]:
+def _read_style(value: Any) -> str | dict[str, str]:
+    """Read the name of a matplotlib style, or its settings as a style file would hold them."""
     if not isinstance(value, dict):
-        return _words(value)
+        return _read_words(value)
     return {
-        key: ", ".join(map(str, each)) if isinstance(each, list) else str(each)
-        for key, each in value.items()
+        name: ", ".join(map(str, setting)) if isinstance(setting, list) else str(setting)
+        for name, setting in value.items()
     }
 
 
-def _headers(value: Any) -> dict[str, str]:
+def _read_headers(value: Any) -> dict[str, str]:
     if not isinstance(value, dict):
         raise ValueError(
             f"is {text.shown(value)}; it must hold pairs such as {{Maximum Load: failure_force}}"
@@ -185,12 +204,14 @@ def _headers(value: Any) -> dict[str, str]:
     return {header: name.strip() for header, name in value.items()}
 
 
-_truth = choice(["true", "false"], {"yes": "true", "no": "false", "on": "true", "off": "false"})
-WORDS = Reader(_words, {"type": ["string", "number"]})
+def _split_at_commas(value: Any) -> Any:
+    return value.split(",") if isinstance(value, str) else value
+
+
+_TRUTH = choice(["true", "false"], {"yes": "true", "no": "false", "on": "true", "off": "false"})
+WORDS = Reader(_read_words, {"type": ["string", "number"]})
 LAYUP = Reader(layup.read, {"type": ["string", "number", "array"], "examples": ["[0/±45/90]2s"]})
-STYLE = Reader(_style, {"type": ["string", "object"]})
-HEADERS = Reader(_headers, {"type": "object", "additionalProperties": {"type": "string"}})
-FLAG = Reader(lambda value: _truth.read(value) == "true", {"type": "boolean"})
-COMMA_SEPARATED = BeforeValidator(
-    lambda value: value.split(",") if isinstance(value, str) else value
-)
+STYLE = Reader(_read_style, {"type": ["string", "object"]})
+HEADERS = Reader(_read_headers, {"type": "object", "additionalProperties": {"type": "string"}})
+FLAG = Reader(lambda value: _TRUTH.read(value) == "true", {"type": "boolean"})
+COMMA_SEPARATED = BeforeValidator(_split_at_commas)

@@ -1,4 +1,7 @@
-"""What to say of a word that is no key. A hint names a key only if that key is the quantity that was meant."""
+"""Hints for a word that is not a key.
+
+A hint names a key only if that key is the quantity that was meant.
+"""
 
 import re
 from collections.abc import Iterable
@@ -6,14 +9,16 @@ from difflib import SequenceMatcher
 
 from failmap.config import text
 
-LAYER, SUBSTRATE = "layer", "substrate"
-#: The words that say whose property a name is of.
+LAYER = "layer"
+SUBSTRATE = "substrate"
+#: The words that say which part of the joint a property belongs to.
 _OWNERS = dict.fromkeys(
     ("layer", "adhesive", "glue", "glueline", "bondline", "bond", "sealant", "epoxy"), LAYER
 )
 _OWNERS |= dict.fromkeys(
     ("substrate", "adherend", "adherent", "plate", "sheet", "metal", "arm"), SUBSTRATE
 )
+#: The words that do not change which quantity a name stands for.
 _FILLERS = (
     "of",
     "the",
@@ -31,7 +36,8 @@ _FIT = "and find the layer's shear_yield from such tests with failmap fit"
 _ELASTIC = "An adherend has no key for it. Its strength is its yield_stress, in tension"
 _NO_STRAIN = "The adhesive has no key for a strain, as its toughness says when it breaks"
 _BETWEEN = "A laminate's {} is materials.substrate.interlaminar.{}"
-#: Names, and the answer for a layer's property and for a substrate's. A lone answer is for both.
+#: From the names of a quantity, with commas between them, to the answer for the layer and that for
+#: a substrate. A lone answer serves both.
 _ANSWERS: dict[str, tuple[str, ...]] = {
     "": ("The adhesive is materials.layer", "An adherend is materials.substrate"),
     "thickness, t, h, gap, depth, height": (
@@ -218,52 +224,63 @@ _BY_NAME = {
 
 
 def _words(name: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", re.sub("['’]", "", text.plain(name[:200])))
+    """Split a name into words in lower case, at punctuation and where a capital begins one."""
+    written = re.sub("['’]", "", text.plain(name[:200]))
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", written)
     return re.findall(r"[^\W_]+", spaced.lower())
 
 
+def _owner_of_word(word: str) -> str | None:
+    return _OWNERS.get(word.removesuffix("s"))
+
+
 def owner(name: str) -> str | None:
-    """The layer or the substrate, if a name says whose it is. The last word that does so counts."""
-    owners = (_OWNERS.get(word.removesuffix("s")) for word in reversed(_words(name)))
-    return next(filter(None, owners), None)
+    """Return LAYER or SUBSTRATE, if a name says which it belongs to. The last such word counts."""
+    return next(filter(None, map(_owner_of_word, reversed(_words(name)))), None)
 
 
 def advice(name: str) -> str | None:
-    """A sentence or two, with no last full stop, on one of the field's own words: its key, or why it has none.
+    """Say which key stands for one of the field's terms, or why none does.
 
-    The name may be a header without its unit, or a key with its sections, as in `materials.layer.lap_shear_strength`.
+    The name may be a header without its unit, or a key with its sections, as in
+    `materials.layer.lap_shear_strength`. The result has no last full stop.
     """
-    whose, words = owner(name), _words(re.sub(r"(?i)^(geometry|joint)\.", "", name))
-    bare = "".join(
-        word for word in words if word.removesuffix("s") not in _OWNERS and word not in _FILLERS
-    )
-    if not (bare or whose):
+    part = owner(name)
+    words = _words(re.sub(r"(?i)^(geometry|joint)\.", "", name))
+    term = "".join(word for word in words if not _owner_of_word(word) and word not in _FILLERS)
+    if not (term or part):
         return None
-    if not bare and words[-1].endswith("line"):
+    if not term and words[-1].endswith("line"):
         return "The bondline's thickness is geometry.thickness, and its material is materials.layer"
-    answers = _BY_NAME.get(bare, ())
-    if len(answers) < 2 or not whose:
-        found = ". ".join(each for each in answers if each != _ELASTIC)
+    answers = _BY_NAME.get(term, ())
+    if part and len(answers) == 2:
+        of_layer, of_substrate = answers
+        answer = of_substrate if part == SUBSTRATE else of_layer
     else:
-        found = answers[whose == SUBSTRATE]
-    return (
-        re.sub(r"\.substrate", ".second_substrate", found) if "second" in words else found
-    ) or None
+        answer = ". ".join(sentence for sentence in answers if sentence != _ELASTIC)
+    if "second" in words:
+        answer = answer.replace(".substrate", ".second_substrate")
+    return answer or None
 
 
 def misspelt(name: str, valid: Iterable[str]) -> str | None:
-    """The one valid name that differs from `name` by slips of typing alone. Symbols and numbers must be exact."""
-    typed, found = _words(name), []
-    for each in valid:
-        words = _words(each)
+    """Return the one valid name that differs from `name` by slips of typing alone, if there is one.
+
+    Symbols and numbers must be exact.
+    """
+    typed = _words(name)
+    near_misses = []
+    for candidate in valid:
+        words = _words(candidate)
         if "".join(words) == "".join(typed):
-            return each
+            return candidate
         if len(words) == len(typed) and all(map(_is_slip, typed, words)):
-            found.append(each)
-    return found[0] if len(found) == 1 else None
+            near_misses.append(candidate)
+    return near_misses[0] if len(near_misses) == 1 else None
 
 
 def _is_slip(typed: str, word: str) -> bool:
+    """Say whether what was typed is the word, or the word with a slip of typing."""
     is_symbol = len(word) < 4 or not word.isalpha() or re.fullmatch("[gk]i+c", word)
     if is_symbol or typed[0] != word[0]:
         return typed == word

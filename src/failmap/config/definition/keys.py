@@ -1,22 +1,48 @@
-"""Every dotted key of the schema, and how a key that was typed is matched to one."""
+"""Every dotted key of the schema, and how a key that was typed is matched to one.
+
+A key is a whole path, such as `materials.layer.E`. Its last part, `E`, is called its word.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, get_args
+from functools import reduce
+from typing import Any, TypeVar, get_args
 
-from failmap.config import hints, schema, text
-from failmap.config.fields import LAYUP, Reader
-from failmap.config.meaning import Meaning, Owner
-from failmap.config.units import Dimension
+from pydantic.fields import FieldInfo
+
+from failmap.config.definition import hints, schema
+from failmap.config.definition.fields import FLAG, LAYUP, Reader
+from failmap.config.definition.meaning import Meaning, Owner
+from failmap.config.origin import Origin
+from failmap.config.values import text
+from failmap.config.values.units import Dimension
 from failmap.errors import InputError
+from failmap.numerics.ranges import Range
 
-BOTH_NU = "materials.nu"  # no key of its own: it stands for the next two
+T = TypeVar("T")
+
+#: The sections of the three materials.
+SUBSTRATE = "materials.substrate"
+SECOND_SUBSTRATE = "materials.second_substrate"
+LAYER = "materials.layer"
+#: This is not a key of the schema. It stands for the two keys of `EACH_NU`.
+BOTH_NU = "materials.nu"
 EACH_NU = ("materials.substrate.nu", "materials.layer.nu")
+
+
+def word_of(name: str) -> str:
+    """Return the last part of a dotted key."""
+    return name.rpartition(".")[2]
+
+
+def parent_of(name: str) -> str:
+    """Return the section that holds a dotted key, which is "" at the top."""
+    return name.rpartition(".")[0]
 
 
 @dataclass(frozen=True)
 class Key:
-    """A key, or a section of keys."""
+    """A key that holds a value, and so has a `reader`; or one that holds a `section` of keys."""
 
     name: str
     meaning: Meaning
@@ -24,116 +50,136 @@ class Key:
     reader: Reader | None
 
     def sibling(self, word: str) -> str:
-        return f"{self.name.rpartition('.')[0]}.{word}"
+        """Return the name of another key of the same section."""
+        return f"{parent_of(self.name)}.{word}"
 
     @property
     def half(self) -> str | None:
-        """The key that this one is twice."""
+        """The key whose value is half of this one's, if there is one."""
         return self.meaning.twice and self.sibling(self.meaning.twice)
 
     def read(self, value: Any) -> Any:
-        """One value, as the schema would read it. The ValueError's message continues "<key> ..."."""
+        """Read one value as the schema would. The message of a ValueError continues "<key> ..."."""
         assert self.reader
         return self.reader.read(value)
 
     def accepts(self, value: str) -> bool:
-        """Whether the text is a value of the key, or of the one that its section is short for."""
-        key = KEYS[f"{self.name}.{self.section.shorthand}"] if self.section else self
+        """Say whether a text is a value of the key, or of the key that its section is short for."""
+        if self.section:
+            return KEYS[f"{self.name}.{self.section.shorthand}"].accepts(value)
         try:
-            key.read(value)
+            self.read(value)
         except ValueError:
             return False
         return True
 
     @property
     def dimensions(self) -> tuple[Dimension, ...]:
+        """The dimensions that its value may have. There are none unless it is a quantity."""
         return self.reader.dimensions if self.reader else ()
 
     @property
+    def unit(self) -> str:
+        """The internal unit of its first dimension, or "" if it has none."""
+        return self.dimensions[0].unit if self.dimensions else ""
+
+    @property
+    def limits(self) -> Range | None:
+        """Its valid range, if it is one real number with no unit."""
+        return self.reader and self.reader.limits
+
+    @property
     def is_number(self) -> bool:
-        if self.reader is LAYUP:
+        """Whether a table reads its cells as numbers: it is no section, layup, flag or choice."""
+        if self.reader is None or self.reader in (LAYUP, FLAG):
             return False
-        return (
-            self.reader is not None
-            and "enum" not in self.reader.json
-            and self.reader.json.get("type") != "boolean"
-        )
+        return "enum" not in self.reader.json
 
     def value_in(self, config: schema.Config) -> Any:
-        value: Any = config
-        for part in self.name.split("."):
-            value = getattr(value, part)
-        return value
+        """Return its value in a validated config."""
+        return reduce(getattr, self.name.split("."), config)
 
 
-def _below(section: type[schema.Section], prefix: str, inherited: Meaning) -> Iterator[Key]:
+def _annotation(field: FieldInfo, kind: type[T]) -> T | None:
+    return next((item for item in field.metadata if isinstance(item, kind)), None)
+
+
+def _keys_of(section: type[schema.Section], prefix: str, parent: Meaning) -> Iterator[Key]:
+    """Yield all keys below a section. They take its owner, and by default its topic."""
     for word, field in section.model_fields.items():
-        meaning = next(
-            (each for each in field.metadata if isinstance(each, Meaning)), Meaning(inherited.topic)
-        )
-        if inherited.owner is not Owner.ANY:
-            meaning = replace(meaning, owner=inherited.owner)
-        reader = next((each for each in field.metadata if isinstance(each, Reader)), None)
+        meaning = _annotation(field, Meaning) or Meaning(parent.topic)
+        if parent.owner is not Owner.ANY:
+            meaning = replace(meaning, owner=parent.owner)
         inner = field.annotation
         if isinstance(inner, type) and not get_args(inner) and issubclass(inner, schema.Section):
             yield Key(prefix + word, meaning, inner, None)
-            yield from _below(inner, f"{prefix}{word}.", meaning)
+            yield from _keys_of(inner, f"{prefix}{word}.", meaning)
         else:
-            yield Key(prefix + word, meaning, None, reader)
+            yield Key(prefix + word, meaning, None, _annotation(field, Reader))
 
 
-KEYS = {key.name: key for key in _below(schema.Config, "", Meaning())}
+def _rivals() -> Iterator[tuple[str, str]]:
+    for key in KEYS.values():
+        if key.half:
+            yield key.half, key.name
+    for key in KEYS.values():
+        if rival := key.meaning.rival:
+            yield key.name, rival if "." in rival else key.sibling(rival)
+
+
+#: Every key and section, in the order of the schema.
+KEYS = {key.name: key for key in _keys_of(schema.Config, "", Meaning())}
 #: The keys that hold a value, and not other keys.
 LEAVES = {name: key for name, key in KEYS.items() if not key.section}
-#: Every way to write a key, with the key.
+#: From every way to write a key to its proper name.
 SPELLINGS = {name: name for name in [*KEYS, BOTH_NU]}
 SPELLINGS |= {
     key.sibling(word): key.name for key in KEYS.values() for word in key.meaning.other_names
 }
 #: Pairs of keys that say the same thing in two ways. An override of one displaces the other.
-RIVALS = [(key.half, key.name) for key in KEYS.values() if key.half]
-RIVALS += [
-    (key.name, each if "." in each else key.sibling(each))
-    for key in KEYS.values()
-    if (each := key.meaning.rival)
-]
+RIVALS = list(_rivals())
+#: The same pairs, in both orders.
+RIVALS_BOTH_WAYS = [ordered for pair in RIVALS for ordered in (pair, pair[::-1])]
 LOADS = [key.name for key in KEYS.values() if key.meaning.is_load]
 
-_PROMISES = {
+_PROMISED_DIMENSIONS = {
     text.fold(key.sibling(word)): dimension
     for key in KEYS.values()
     for word, dimension in key.meaning.other_names.items()
 }
-_FOLDED = {text.fold(spelling): name for spelling, name in SPELLINGS.items()}
+_BY_FOLDED = {text.fold(spelling): name for spelling, name in SPELLINGS.items()}
 
 
 def is_section(name: str) -> bool:
+    """Say whether a key holds other keys."""
     return name in KEYS and name not in LEAVES
 
 
 def within(name: str, section: str) -> bool:
-    """Whether a key is `section` or lies below it."""
+    """Say whether a key is `section` or lies below it."""
     return name == section or name.startswith(section + ".")
 
 
 def find(typed: str) -> str | None:
-    """The proper spelling of a dotted key, if it is one."""
-    return _FOLDED.get(text.fold(typed))
+    """Return the proper spelling of a dotted key, or None if there is no such key."""
+    return _BY_FOLDED.get(text.fold(typed))
 
 
-def promise(typed: str) -> Dimension | None:
-    """The dimension that a key promises by the way that it is written, as K_IIc does."""
-    return _PROMISES.get(text.fold(typed).removeprefix("sweep.").removeprefix("series."))
+def promised_dimension(typed: str) -> Dimension | None:
+    """Return the dimension that a key promises by the way that it is written, as K_IIc does."""
+    name = text.fold(typed).removeprefix("sweep.").removeprefix("series.")
+    return _PROMISED_DIMENSIONS.get(name)
 
 
-def canonical(typed: str, origin: str) -> str:
-    """The proper spelling of a dotted key, or an error that offers the nearest."""
-    if found := find(typed):
-        return found
+def canonical(typed: str, origin: Origin | str) -> str:
+    """Return the proper spelling of a dotted key, or raise an InputError that has a hint."""
+    if name := find(typed):
+        return name
     raise InputError(f"{origin}: unknown key {text.shown(typed)}. {_hint(typed)}")
 
 
 def _hint(typed: str) -> str:
+    """Say what was probably meant by a key that does not exist."""
     parent, _, word = typed.rpartition(".")
     if word.isdigit():
         return "A comma inside {braces} ends a value, so write a decimal point"
@@ -146,38 +192,35 @@ def _hint(typed: str) -> str:
         return advice
     if guess := hints.misspelt(typed, SPELLINGS):
         return f"Did you mean {guess}?"
-    owners = (
-        (None, hints.owner(parent)) if hints.owner(parent) else (None, hints.LAYER, hints.SUBSTRATE)
-    )
-    same_word = (each for each in SPELLINGS if hints.misspelt(word, [each.rpartition(".")[2]]))
-    if elsewhere := [
-        each for each in same_word if hints.owner(each) in owners and ".ranges." not in each
-    ]:
+    if elsewhere := _in_other_sections(word, hints.owner(parent)):
         return f"Did you mean {' or '.join(elsewhere[:3])}?"
-    return f"The keys {f'of {section}' if section else 'at the top'} are {', '.join(_words_of(section))}"
+    words = [word_of(name) for name in [*KEYS, BOTH_NU] if parent_of(name) == section]
+    where = f"of {section}" if section else "at the top"
+    return f"The keys {where} are {', '.join(words)}"
 
 
-def _words_of(section: str) -> list[str]:
+def _in_other_sections(word: str, part: str | None) -> list[str]:
+    """List the keys that end in a word. If `part` names a material, the other's are left out."""
     return [
-        each.rpartition(".")[2] for each in [*KEYS, BOTH_NU] if each.rpartition(".")[0] == section
+        spelling
+        for spelling in SPELLINGS
+        if hints.misspelt(word, [word_of(spelling)])
+        and (part is None or hints.owner(spelling) in (None, part))
+        and ".ranges." not in spelling
     ]
 
 
 def displaced(name: str) -> list[str]:
-    """The keys, with all below them, that an override of a key removes."""
+    """List the keys that an override of a key removes, each with all that lies below it."""
     if name == BOTH_NU:
         return list(EACH_NU)
-    gone = [name] + [
-        other for pair in RIVALS for one, other in (pair, pair[::-1]) if within(name, one)
-    ]
-    if (
-        name.startswith("grid.") and name.count(".") == 2
-    ):  # an axis is a list or a range, never both
-        axis, _, part = name.rpartition(".")
-        gone.append(axis if part == "values" else f"{axis}.values")
-    return gone
+    removed = [name] + [rival for key, rival in RIVALS_BOTH_WAYS if within(name, key)]
+    axis = parent_of(name)
+    if parent_of(axis) == "grid":  # an axis is a list or a range, never both
+        removed.append(axis if word_of(name) == "values" else f"{axis}.values")
+    return removed
 
 
 def layer_unit(word: str) -> str:
-    """Empty if it has none."""
-    return next((each.unit for each in KEYS[f"materials.layer.{word}"].dimensions), "")
+    """Return the internal unit of one of the layer's properties, or "" if it has none."""
+    return KEYS[f"{LAYER}.{word}"].unit

@@ -1,7 +1,7 @@
 """The values of the key `kind`, with the models and the other keys that each can use.
 
-`assess` needs this too, since one config may serve both commands. What a kind computes and draws is
-its `Study`, in `plot`.
+`assess` needs this too, since one config may serve both commands. What a kind computes and draws
+is its `Study`, in `plot`.
 """
 
 from dataclasses import dataclass
@@ -10,7 +10,8 @@ from failmap.config.meaning import Topic
 from failmap.config.schema import MIXES, STRESSES
 from failmap.sandwich.models import CLOSED, FULL, J2, STRIP
 
-PLANE = (Topic.PLATE, Topic.REAL_JOINT, Topic.BORDER, Topic.MARKS)  # of any figure of a/h and ls/h
+#: The topics of any figure of a/h and ls/h, of a design map, and of a failure map.
+PLANE = (Topic.PLATE, Topic.REAL_JOINT, Topic.BORDER, Topic.MARKS)
 DESIGN = (Topic.PLATE, Topic.REAL_JOINT, Topic.BORDER, Topic.THRESHOLD, Topic.DESIGN)
 MAP = (*PLANE, Topic.THRESHOLD, Topic.CONTOURS)
 
@@ -19,7 +20,7 @@ MAP = (*PLANE, Topic.THRESHOLD, Topic.CONTOURS)
 class KindKeys:
     """What a config of one kind may hold."""
 
-    #: The first of these that takes the config is the default.
+    #: The models that it can use. The first that accepts the config is the default.
     models: tuple[str, ...]
     topics: tuple[Topic, ...] = ()
     #: The values of `plot.quantity`.

@@ -7,23 +7,23 @@ from failmap.config.units import Dimension
 
 
 class Topic(Enum):
-    """What a key is about. A question names the topics that it can use, and so never names a key."""
+    """What a key is about. A kind of figure lists the topics that it can use, and never a key."""
 
-    ANY = auto()  # of use to every question
-    GRID = auto()
+    ANY = auto()  # of use to every kind
+    GRID = auto()  # the axes of a figure
     PLATE = auto()  # the dimensions of a plate with a centre crack
     REAL_JOINT = auto()  # strengths, cracks and loads
     BORDER = auto()  # between short and long cracks
     THRESHOLD = auto()  # between strength and toughness
-    MARKS = auto()
+    MARKS = auto()  # joints that are marked on a map
     DESIGN = auto()  # a design map
-    CONTOURS = auto()
-    QUANTITY = auto()
-    PHASE = auto()
+    CONTOURS = auto()  # the contours and colours of a failure map
+    QUANTITY = auto()  # the choice of what a figure shows
+    PHASE = auto()  # the phase angle of the mode mix
 
 
 class Owner(Enum):
-    """The joints that have a key."""
+    """The types of joint that have a key."""
 
     ANY = auto()
     PLATE = auto()  # with a centre crack
@@ -34,22 +34,24 @@ class Owner(Enum):
 
 @dataclass(frozen=True)
 class Meaning:
-    """An annotation of a key."""
+    """The facts about a key that its type does not give."""
 
     topic: Topic = Topic.ANY
-    #: In MPa, mm and N/mm. Beyond this, a slip in the unit is likelier than the value.
+    #: The usual range, in MPa, mm and N/mm. Outside it, a wrong unit is the likelier explanation.
     usual: tuple[float, float] | None = None
     #: The key of the same section that this one is twice. Only one of the two may be given.
     twice: str | None = None
     #: Another key, or a word of the same section, that says the same thing in another way.
     rival: str | None = None
-    #: Other ways to write the key, each with the dimension that it promises.
+    #: Other ways to write the key, each with the dimension that it promises, as K_IIc does.
     other_names: dict[str, Dimension] = field(default_factory=dict)
+    #: Whether it is an applied load.
     is_load: bool = False
     #: Whether it is the load at which a test failed.
     is_test: bool = False
     owner: Owner = Owner.ANY
-    #: Whether a joint that does not have it is refused even in a table of several specimens, as it changes the verdict.
+    #: Whether a joint that does not have it is refused even in a table of several specimens,
+    #: because the key changes the verdict.
     is_vital: bool = False
     #: What a joint that does not have the key takes in its place.
     instead: str | None = None

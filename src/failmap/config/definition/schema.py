@@ -1,4 +1,11 @@
-"""The config's keys. None means "not given": defaults that depend on other keys are filled in later."""
+"""The keys of a config, each declared once with its type, its description and its meaning.
+
+A value of None means that the key is not given. Defaults that depend on other keys are filled in
+when the joint is built.
+
+The descriptions and the sections' docstrings are output: `failmap schema` prints them. A section
+that is to have no description there has a comment in place of a docstring.
+"""
 
 from typing import Annotated, Any, ClassVar
 
@@ -19,7 +26,7 @@ from failmap.config.fields import (
     share,
 )
 from failmap.config.layup import Layup
-from failmap.config.materials import BASES, MATERIALS, OTHER_NAMES, PLIES
+from failmap.config.materials import BASES, MATERIALS, OTHER_NAMES
 from failmap.config.meaning import Meaning, Owner, Topic
 from failmap.config.units import (
     CHANGE,
@@ -59,9 +66,8 @@ CrackLength = Annotated[Quantity | None, quantity(LENGTH, valid=NON_NEGATIVE)]
 StressRanges = Annotated[tuple[tuple[Quantity, Quantity], ...] | None, ranges(STRESS)]
 ToughnessRanges = Annotated[tuple[tuple[Quantity, Quantity], ...] | None, ranges(ENERGY)]
 MaterialName = Annotated[str | None, choice(MATERIALS, OTHER_NAMES)]
-LayerName = Annotated[
-    str | None, choice([name for name in MATERIALS if name not in PLIES], OTHER_NAMES)
-]
+_ISOTROPIC = [name for name, material in MATERIALS.items() if not material.is_ply]
+LayerName = Annotated[str | None, choice(_ISOTROPIC, OTHER_NAMES)]
 Expansion = Annotated[Quantity | None, quantity(EXPANSION, valid=FINITE)]
 Temperature = Annotated[Quantity | None, quantity(TEMPERATURE)]
 Exponent = Annotated[float | None, number(Range(0.5, 4))]
@@ -73,36 +79,42 @@ Flag = Annotated[bool, FLAG]
 
 
 def key(description: str, default: Any = None, topic: Topic = Topic.ANY, **meaning: Any) -> Any:
-    """A key's field. `topic` and the rest are those of its `Meaning`."""
+    """Declare a key. `topic` and the keyword arguments are the fields of its `Meaning`."""
     field: Any = Field(default, description=description)
     field.metadata.append(Meaning(topic, **meaning))
     return field
 
 
 def of_plates(description: str, topic: Topic, instead: str | None = None, **meaning: Any) -> Any:
+    """Declare a key that only a plate with a centre crack has."""
     return key(description, None, topic, owner=Owner.PLATE, instead=instead, **meaning)
 
 
 def of_specimens(description: str, topic: Topic, instead: str | None = None, **meaning: Any) -> Any:
+    """Declare a key that only laps and beams have."""
     return key(description, None, topic, owner=Owner.SPECIMEN, instead=instead, **meaning)
 
 
 def beyond_plates(description: str, **meaning: Any) -> Any:
-    """A key that a centre crack can neither take nor leave out."""
+    """Declare a key that a centre crack can neither take nor safely ignore."""
     return key(description, None, Topic.REAL_JOINT, owner=Owner.SPECIMEN, is_vital=True, **meaning)
 
 
 def specimen_length(description: str) -> Any:
+    """Declare a length of those specimens whose descriptions list it."""
     return key(description, None, Topic.PLATE, owner=Owner.SOME_SPECIMENS, usual=(1, 5000))
 
 
 class Section(BaseModel):
+    """A group of keys. It refuses unknown keys, and cannot be changed."""
+
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
     #: The key that takes a value written in place of the whole section.
     shorthand: ClassVar[str | None] = None
 
 
 def section(kind: type[Section]) -> Any:
+    """Declare a key that holds a section, which is empty by default."""
     return Field(default_factory=kind.model_construct)
 
 
@@ -222,6 +234,7 @@ class Layer(Section):
     )
 
 
+# The section `materials`.
 class Materials(Section):
     modulus_ratio: Positive = key("E1/E2; by default 100")
     substrate: Substrate = section(Substrate)
@@ -229,13 +242,15 @@ class Materials(Section):
     layer: Layer = section(Layer)
 
 
+# The section `geometry`.
 class Geometry(Section):
     specimen: SpecimenName = key("By default centre-crack", topic=Topic.PLATE)
     h_over_W: Share = of_plates(
         "Thickness over half-width; 0 is infinitely wide", Topic.ANY, "geometry.width"
     )
     c_over_h: Share = key(
-        "Height of a semi-infinite crack, or of a specimen's, above the second substrate; by default 0.5",
+        "Height of a semi-infinite crack, or of a specimen's, above the second substrate; "
+        "by default 0.5",
         rival="grid.c_over_h",
     )
     edges: Annotated[str | None, choice(["periodic", "free"])] = of_plates(
@@ -265,6 +280,7 @@ class Geometry(Section):
     lever: Length = specimen_length("Of an mmb, from mid-span to the load")
 
 
+# The section `joint`, which is the load case: the crack, the load and the temperature.
 class Crack(Section):
     crack_half_length: CrackLength = of_plates(
         "a", Topic.REAL_JOINT, "joint.crack_length", usual=(1e-3, 2e4)
@@ -285,7 +301,8 @@ class Crack(Section):
         usual=(5e-3, 2500),
     )
     failure_stress: Annotated[Quantity | None, quantity(STRESS, scatters=False)] = key(
-        "A measured strength, from which `assess` infers the toughness. A lap's is its force over its bonded area",
+        "A measured strength, from which `assess` infers the toughness. "
+        "A lap's is its force over its bonded area",
         topic=Topic.REAL_JOINT,
         owner=Owner.SHEARED,
         instead="joint.failure_force",
@@ -330,6 +347,7 @@ class Crack(Section):
 
 
 def _axis(name: str, valid: Range) -> type["Axis"]:
+    """Return a subclass of `Axis` whose values must lie in a range."""
     bound = Annotated[float | None, number(valid)]
     annotations = {
         "values": Annotated[tuple[float, ...] | None, several(number(valid))],
@@ -365,6 +383,7 @@ DistanceAxis: Any = _axis("DistanceAxis", NON_NEGATIVE)
 HeightAxis: Any = _axis("HeightAxis", UNIT)
 
 
+# The section `grid`: the axes of the paper's figures.
 class Grid(Section):
     a_over_h: PositiveAxis = section(PositiveAxis)
     ls_over_h: PositiveAxis = section(PositiveAxis)
@@ -375,6 +394,7 @@ class Grid(Section):
     k_remote: PositiveAxis = section(PositiveAxis)
 
 
+# The section `regimes`.
 class RegimeRules(Section):
     boundary: Annotated[float, number(POSITIVE)] = key(
         "A crack is short where (ls + a)/h is below this", 1.1, Topic.BORDER
@@ -408,6 +428,7 @@ class Spot(Section):
     foreign: Flag = key("It differs from the map's joint in more than the axes", False)
 
 
+# The section `plot`.
 class Plot(Section):
     levels: Annotated[tuple[float, ...], several(number(FRACTION))] = key(
         "Contours of tau_f/tau_y", (0.1, 0.4, 0.95), Topic.CONTOURS
@@ -444,6 +465,7 @@ class Plot(Section):
     panel: Flag = key("Also draw a sweep's cases as panels of one figure", False)
 
 
+# The section `fe`.
 class Meshing(Section):
     refinement: Annotated[float, number(Range(0.5, 4))] = key(
         "Elements per length, over the standard mesh's", 1.0, option="refinement"
@@ -460,7 +482,7 @@ class Config(Section):
     model: Annotated[str | None, choice(models.CLASSES)] = key(
         "By default the first that the kind can use, and that takes the config"
     )
-    loading: Annotated[str | None, choice([each.value for each in Loading])] = of_plates(
+    loading: Annotated[str | None, choice([loading.value for loading in Loading])] = of_plates(
         "By default shear, or tension if joint.normal_stress is the only load", Topic.PLATE
     )
     materials: Materials = section(Materials)

@@ -1,98 +1,103 @@
-"""The materials that a config may name. Stresses are in MPa, toughness in N/mm."""
+"""The materials that a config may name. To add one, put its file in this folder.
 
-from dataclasses import replace
+The file `10_steel.yaml` defines `steel`. The number only sets the order in which names are listed.
+A file has the format of a material that `failmap fit --save` writes, and its keys are fields of
+`Material`. A toughness is a G, and not a K. A ± is the published standard deviation, which counts
+only where a config sets `scatter: true`. Two more keys are allowed:
 
+- `other_names`: a list of other spellings of the name.
+- `ultimate`: the strengths that stand for `shear_yield` and `tensile_yield` where a config sets
+  `basis: ultimate`. An adhesive must have these, as they are what marks it as one.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from failmap.config.values import degrees, scatter, units
 from failmap.joint.material import Material
 
-_NOMINAL = "nominal values, not those of any one alloy"
 #: The cohesive law that the named adhesives' source uses.
 SOURCE_LAW = "triangular"
-_VIANA = (
-    "Viana et al., Frattura ed Integrità Strutturale 48 (2019) 286-303, Table 1, doi:10.3221/IGF-ESIS.48.29; "
-    f"they use a {SOURCE_LAW} cohesive law"
-)
-_SODEN = (
-    "Soden, Hinton and Kaddour, Composites Science and Technology 58 (1998) 1011-1022, Table 1, "
-    "doi:10.1016/S0266-3538(98)00078-5, taken at second hand"
-)
-
-
-def _ply(
-    moduli: tuple[float, float, float], ratios: tuple[float, float], expansions: tuple[float, float]
-) -> Material:
-    (along, across, shear), (nu12, nu23) = moduli, ratios
-    elastic = Material(E1=along, E2=across, G12=shear, nu12=nu12, nu23=nu23)
-    return replace(
-        elastic, expansion=expansions[0], transverse_expansion=expansions[1], source=_SODEN
-    )
-
-
-PLIES = {
-    "carbon-as4-3501-6": _ply((126_000.0, 11_000.0, 6600.0), (0.28, 0.4), (-1e-6, 26e-6)),
-    "carbon-t300-914": _ply((138_000.0, 11_000.0, 5500.0), (0.28, 0.4), (-1e-6, 26e-6)),
-    "e-glass-ly556": _ply((53_480.0, 17_700.0, 5830.0), (0.278, 0.4), (8.6e-6, 26.4e-6)),
-}
-MATERIALS = {
-    "steel": Material(210_000.0, 0.3, expansion=12e-6, source=_NOMINAL),
-    "aluminium": Material(70_000.0, 0.33, expansion=23e-6, source=_NOMINAL),
-    "titanium": Material(110_000.0, 0.34, expansion=8.6e-6, source=_NOMINAL),
-    "araldite-av138": Material(
-        4890.0,
-        0.35,
-        25.1,
-        0.38,
-        36.49,
-        0.20,
-        source=f"{_VIANA}; its toughnesses are estimates there",
-    ),
-    "araldite-2015": Material(1850.0, 0.33, 14.6, 4.70, 12.63, 0.43, source=_VIANA),
-    "sikaforce-7752": Material(
-        490.0, 0.30, 5.16, 5.41, 3.24, 2.36, source=f"{_VIANA}, which overrated its laps"
-    ),
-    **PLIES,
-}
-OTHER_NAMES = {"aluminum": "aluminium", "av138": "araldite-av138"}
-
+#: The values of the key `basis`.
 BASES = ("yield", "ultimate")
-#: The adhesives' strengths in shear and in tension, which stand for their yield stresses on the ultimate basis.
-_ULTIMATE = {
-    "araldite-av138": (30.2, 39.45),
-    "araldite-2015": (17.9, 21.63),
-    "sikaforce-7752": (10.17, 11.48),
-}
-#: The published ±, of the properties and of those two strengths.
-_SCATTER = {
-    "araldite-av138": (Material(810.0, shear_yield=0.33, tensile_yield=2.47), (0.40, 3.18)),
-    "araldite-2015": (
-        Material(
-            210.0, shear_yield=1.3, toughness=0.34, tensile_yield=0.61, opening_toughness=0.02
-        ),
-        (1.8, 1.61),
-    ),
-    "sikaforce-7752": (
-        Material(
-            90.0, shear_yield=1.14, toughness=0.47, tensile_yield=0.48, opening_toughness=0.17
-        ),
-        (0.64, 0.25),
-    ),
-}
 
 
-def is_adhesive(name: str | None) -> bool:
-    return name in _ULTIMATE
+@dataclass(frozen=True)
+class _Datasheet:
+    """The content of one material's file. Its properties are still text."""
+
+    source: str
+    other_names: list[str]
+    properties: dict[str, str]
+    ultimate: dict[str, str]
 
 
+def _read_datasheets() -> dict[str, _Datasheet]:
+    datasheets = {}
+    for path in sorted(Path(__file__).parent.glob("*.yaml")):
+        content = yaml.load(path.read_bytes(), yaml.BaseLoader)
+        del content["version"]
+        _, name = path.stem.split("_", 1)
+        datasheets[name] = _Datasheet(
+            source=content.pop("source"),
+            other_names=content.pop("other_names", []),
+            ultimate=content.pop("ultimate", {}),
+            properties=content,
+        )
+    return datasheets
+
+
+_DATASHEETS = _read_datasheets()
+
+
+def _mean_and_sd(written: str) -> tuple[float, float]:
+    """Read one property, in MPa, N/mm, mm or 1/K. Its sd is 0 if none is published."""
+    if scatter.is_scattered(written):
+        quantity = scatter.quantity(written, units.DIMENSIONS)
+        return quantity.value, quantity.sd
+    number, unit = units.split(written)
+    if degrees.is_unit(unit):
+        return units.quantity(written, (units.EXPANSION,)).value, 0.0
+    if unit:
+        return units.quantity(written, units.DIMENSIONS).value, 0.0
+    return number, 0.0
+
+
+@cache
+def _properties(name: str, basis: str | None) -> dict[str, tuple[float, float]]:
+    """Return the mean and the standard deviation of each published property."""
+    texts = _DATASHEETS[name].properties
+    if basis == "ultimate":
+        texts = texts | _DATASHEETS[name].ultimate
+    return {word: _mean_and_sd(written) for word, written in texts.items()}
+
+
+@cache
 def named(name: str, basis: str | None = None) -> Material:
-    if basis != "ultimate":
-        return MATERIALS[name]
-    shear, tensile = _ULTIMATE[name]
-    return replace(MATERIALS[name], shear_yield=shear, tensile_yield=tensile)
+    """Return a named material, at the means of its published properties."""
+    means: dict[str, Any] = {word: mean for word, (mean, _) in _properties(name, basis).items()}
+    return Material(**means, source=_DATASHEETS[name].source)
 
 
 def published_scatter(name: str, basis: str | None) -> dict[str, float]:
-    """The standard deviation of each of an adhesive's properties that has one."""
-    found, (shear, tensile) = _SCATTER[name]
-    if basis == "ultimate":
-        found = replace(found, shear_yield=shear, tensile_yield=tensile)
-    words = ("E", "shear_yield", "toughness", "tensile_yield", "opening_toughness")
-    return {word: vars(found)[word] for word in words if vars(found)[word]}
+    """Return the standard deviation of each of a material's properties that has one."""
+    return {word: sd for word, (_, sd) in _properties(name, basis).items() if sd}
+
+
+def is_published(name: str, word: str) -> bool:
+    """Say whether a named material's file gives a property."""
+    return word in _DATASHEETS[name].properties
+
+
+def is_adhesive(name: str | None) -> bool:
+    """Say whether a name is that of an adhesive."""
+    return name in _DATASHEETS and bool(_DATASHEETS[name].ultimate)
+
+
+MATERIALS = {name: named(name) for name in _DATASHEETS}
+#: From each other spelling to the proper name.
+OTHER_NAMES = {other: name for name, sheet in _DATASHEETS.items() for other in sheet.other_names}
