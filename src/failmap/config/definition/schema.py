@@ -241,6 +241,12 @@ class Materials(Section):
     second_substrate: Annotated[Substrate, Meaning(owner=Owner.SPECIMEN)] = section(Substrate)
     layer: Layer = section(Layer)
 
+    @property
+    def second_inherits(self) -> bool:
+        """Whether the second substrate takes the first's properties, having no name or modulus."""
+        second = self.second_substrate
+        return not (second.name or second.E or second.E1)
+
 
 # The section `geometry`.
 class Geometry(Section):

@@ -1,201 +1,130 @@
-"""A config as a flat set of dotted keys, each with the place it came from, and overrides of it."""
+"""A config as a flat set of dotted keys, each with its raw value and its origin."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from pydantic import ValidationError
-
-from failmap import __version__
-from failmap.config import keys, magnitudes, schema, text, yaml_reader
-from failmap.config.keys import BOTH_NU, EACH_NU, KEYS, within
-from failmap.config.units import Dimension
-from failmap.errors import InputError, raise_faults
+from failmap.config.definition import keys, schema
+from failmap.config.definition.keys import BOTH_NU, EACH_NU, KEYS, within
+from failmap.config.origin import Origin
+from failmap.config.requests import yaml_reader
+from failmap.config.values import text
+from failmap.config.values.units import Dimension
+from failmap.errors import InputError
 
 T = TypeVar("T")
-GUESSED = "--fit"  # the origin of a value that is only where a fit starts
-SOUGHT = "sought, by --for"  # the origin of a value that `size` found
 
 
 @dataclass(frozen=True)
 class Entry:
+    """One key's value as it was given, before it is validated."""
+
+    #: Text, or lists and mappings of text. In an override, None restores the default.
     value: Any
-    origin: str
-    #: The dimension that the key promised, as it was written.
-    promise: Dimension | None = None
+    origin: Origin
+    #: The dimension that the key's spelling calls for, as K_IIc calls for a stress intensity.
+    promised_dimension: Dimension | None = None
     #: Whether it is one of the values of a sweep or a series.
     varies: bool = False
 
-    @property
-    def from_option(self) -> bool:
-        """Whether it was typed on the command line."""
-        return self.origin.startswith("--")
 
-
+#: By their dotted keys, in the proper spelling.
 Entries = dict[str, Entry]
+#: A key, which may be a section, and the entry that is to replace all that stands there.
 Change = tuple[str, Entry]
 
 
 def flatten(key: str, entry: Entry, faults: list[str]) -> Entries:
-    """The entries that a value stands for at a canonical key ("" is the whole config)."""
-    value, origin = entry.value, entry.origin
-    if value is None:
+    """Return the entries that a value stands for at a key, where "" is the whole config.
+
+    Unknown and repeated keys are appended to `faults`.
+    """
+    if entry.value is None:
         return {}
     if key == BOTH_NU:
         return dict.fromkeys(EACH_NU, entry)
     section = KEYS[key].section if key else schema.Config
     if section is None:
         return {key: entry}
-    if not isinstance(value, dict):
-        if section.shorthand:
-            return {f"{key}.{section.shorthand}": entry}
-        words = ", ".join(section.model_fields)
-        faults.append(
-            f"{origin}: {key} is {text.shown(value)}; it must hold 'key: value' pairs, of {words}"
-        )
-        return {}
+    if isinstance(entry.value, dict):
+        return _flatten_mapping(key, entry, faults)
+    if section.shorthand:
+        return {f"{key}.{section.shorthand}": entry}
+    faults.append(
+        f"{entry.origin}: {key} is {text.shown(entry.value)}; "
+        f"it must hold 'key: value' pairs, of {', '.join(section.model_fields)}"
+    )
+    return {}
+
+
+def _flatten_mapping(section: str, entry: Entry, faults: list[str]) -> Entries:
     entries: Entries = {}
-    for word, child in value.items():
-        here = yaml_reader.place_of(value, word, origin)
-        typed = f"{key}.{word}" if key else word
+    for word, value in entry.value.items():
+        origin = yaml_reader.origin_of(entry.value, word, entry.origin)
+        typed = f"{section}.{word}" if section else word
         try:
-            found = flatten(
-                keys.canonical(typed, here), Entry(child, here, keys.promise(typed)), faults
-            )
+            key = keys.canonical(typed, origin)
         except InputError as error:
             faults.append(str(error))
             continue
-        faults += [
-            f"{here}: {k} is given twice (first at {entries[k].origin})"
-            for k in found
-            if k in entries
-        ]
-        entries |= found
+        children = flatten(key, Entry(value, origin, keys.promised_dimension(typed)), faults)
+        for name in children:
+            if name in entries:
+                faults.append(f"{origin}: {name} is given twice (first at {entries[name].origin})")
+        entries |= children
     return entries
 
 
-def left_empty(tree: yaml_reader.Mapping, prefix: str = "") -> Iterator[str]:
-    """A warning for each key, other than a section, that is written with no value."""
-    for word, value in tree.items():
-        key = keys.find(prefix + word)
-        if key is None or key in ("sweep", "series"):
-            continue
-        if keys.is_section(key):
-            if isinstance(value, yaml_reader.Mapping):
-                yield from left_empty(value, f"{key}.")
-        elif value is None:
-            yield f"{tree.origins[word]}: {key} has no value, and counts as not given"
+def nest(flat: dict[str, Any]) -> dict[str, Any]:
+    """Return values by dotted key as nested mappings."""
+    tree: dict[str, Any] = {}
+    for key, value in flat.items():
+        *parents, word = key.split(".")
+        branch = tree
+        for parent in parents:
+            branch = branch.setdefault(parent, {})
+        branch[word] = value
+    return tree
 
 
 def without(entries: dict[str, T], sections: Iterable[str]) -> dict[str, T]:
-    """The entries that lie in none of the sections."""
+    """Return the items whose dotted keys lie in none of the sections."""
     sections = list(sections)
     return {
         key: entry
         for key, entry in entries.items()
-        if not any(within(key, each) for each in sections)
+        if not any(within(key, section) for section in sections)
     }
 
 
 def override(entries: Entries, changes: Iterable[Change], faults: list[str]) -> Entries:
-    """Entries with changes made, each replacing all that stood at its key. Sections go first."""
-    for key, change in sorted(changes, key=lambda pair: (pair[0].count("."), pair[0] == BOTH_NU)):
-        entries = without(entries, keys.displaced(key)) | flatten(key, change, faults)
+    """Return the entries after some changes, each of which replaces all that stood at its key."""
+    for key, entry in sorted(changes, key=_sections_first):
+        entries = without(entries, keys.displaced(key)) | flatten(key, entry, faults)
     return entries
 
 
-def origin_of(entries: Entries, key: str, default: str) -> str:
-    """Where a key, or the first key below it, was given."""
-    return next((entry.origin for k, entry in entries.items() if within(k, key)), default)
+def _sections_first(change: Change) -> tuple[int, bool]:
+    """Order changes so that a section does not undo a change of a key inside it."""
+    key, _ = change
+    return key.count("."), key == BOTH_NU
+
+
+def origin_of(entries: Entries, key: str, source: str) -> Origin:
+    """Return where a key, or the first key below it, was given; or else the config's `source`."""
+    origins = (entry.origin for name, entry in entries.items() if within(name, key))
+    return next(origins, Origin(source))
 
 
 @contextmanager
-def placed(given: Entries, source: str) -> Iterator[None]:
-    """Put the place where the key at fault was given in front of any InputError of the block."""
+def placed(entries: Entries, source: str) -> Iterator[None]:
+    """Begin any InputError of the block with the origin of its key, or else with `source`."""
     try:
         yield
     except InputError as error:
-        # A model names an argument by the last word of its key, and a ratio by its dimension.
-        matches = (
-            key
-            for key in given
-            if f".{error.key}." in f".{key}." or key.endswith(f".{error.key}_over_h")
-        )
-        key = next(matches, None)
-        raise error.at(given[key].origin if key else source) from None
-
-
-def nest(flat: dict[str, Any]) -> dict[str, Any]:
-    """Dotted keys as nested mappings."""
-    tree: dict[str, Any] = {}
-    for key, value in flat.items():
-        *parents, last = key.split(".")
-        branch = tree
-        for parent in parents:
-            branch = branch.setdefault(parent, {})
-        branch[last] = value
-    return tree
-
-
-def validate(entries: Entries, source: str) -> schema.Config:
-    """The typed config, or an error that lists every wrong value with its place."""
-    try:
-        config = schema.Config.model_validate(
-            nest({key: entry.value for key, entry in entries.items()})
-        )
-    except ValidationError as error:
-        faults = [fault for detail in error.errors() for fault in _faults(detail, entries, source)]
-        raise InputError.listing(faults) from None
-    with placed(entries, source):
-        if config.version != schema.VERSION:
-            raise InputError.out_of_range(
-                "version",
-                f"is {config.version}, but failmap {__version__} reads version {schema.VERSION}",
-            )
-        for one, other in keys.RIVALS:
-            if all(any(within(key, each) for key in entries) for each in (one, other)):
-                raise InputError.invalid(
-                    other, f"and {one} say the same thing in two ways; give only one"
-                )
         for key, entry in entries.items():
-            if entry.promise and (given := KEYS[key].value_in(config)).dimension != entry.promise:
-                word = next(
-                    word
-                    for word, each in KEYS[key].meaning.other_names.items()
-                    if each == entry.promise
-                )
-                raise InputError.invalid(
-                    key,
-                    f"is {given.text}, which is {given.dimension.name}, but the key says {word}, "
-                    f"which is {entry.promise.name}, such as {entry.promise.example}",
-                )
-    raise_faults(_impossible_values(config, entries))
-    return config
-
-
-def _impossible_values(config: schema.Config, entries: Entries) -> Iterator[str]:
-    """A message for each impossible material property, with its place, and its key as it was typed."""
-    for fault in magnitudes.faults(config):
-        key, entry = KEYS[fault.key], entries[fault.key]
-        typed = (
-            key.sibling(word)
-            for word, promise in key.meaning.other_names.items()
-            if promise == entry.promise
-        )
-        yield f"{entry.origin}: {next(typed, key.name)} {fault.message}"
-
-
-def _faults(detail: Any, entries: Entries, source: str) -> list[str]:
-    key = ".".join(map(str, detail["loc"]))
-    origin = origin_of(
-        entries,
-        next((each for each in ("plot.marks", "plot.joints") if within(key, each)), key),
-        source,
-    )
-    message = (
-        str(detail["ctx"]["error"])
-        if detail["type"] == "value_error"
-        else f"is wrong: {detail['msg']}"
-    )
-    return [f"{origin}: {key.removesuffix('.values')} {line}" for line in message.split("\n")]
+            # A model names an argument by the last word of its key, and a ratio by its dimension.
+            if f".{error.key}." in f".{key}." or key.endswith(f".{error.key}_over_h"):
+                raise error.at(str(entry.origin)) from None
+        raise error.at(source) from None

@@ -1,4 +1,4 @@
-"""A layer's properties in a file of their own."""
+"""A layer's properties in a file of their own, as `failmap fit --save` writes it."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,95 +9,107 @@ from typing import Any
 import yaml
 
 from failmap import __version__
-from failmap.config import entries, keys, schema, yaml_reader
-from failmap.config.entries import Entries, Entry
+from failmap.config.definition import keys, schema
+from failmap.config.definition.keys import LAYER
+from failmap.config.origin import Origin, OriginKind
+from failmap.config.requests import yaml_reader
+from failmap.config.requests.entries import Entries, Entry, flatten, without
 from failmap.errors import InputError, raise_faults
 
-LAYER = "materials.layer"
-KEY, BOUNDS, RANGES = f"{LAYER}.file", f"{LAYER}.lower_bounds", f"{LAYER}.ranges"
+KEY = f"{LAYER}.file"
+BOUNDS = f"{LAYER}.lower_bounds"
+RANGES = f"{LAYER}.ranges"
 HEADING = "# A material, saved by failmap fit."
 
 
-def path_of(given: Entries, folder: Path) -> Path | None:
-    """The material file that some entries name, if any.
+def path_of(entries: Entries, folder: Path) -> Path | None:
+    """Return the material file that some entries name, if they name one.
 
-    A path in a config starts from that config's `folder`. Any other starts from the working one.
+    A path in a config starts from that config's `folder`. One in an option or an override starts
+    from the working folder.
     """
-    entry = given.get(KEY)
+    entry = entries.get(KEY)
     if entry is None or not isinstance(entry.value, str):
         return None
-    return (
-        Path(entry.value)
-        if entry.from_option or entry.origin == "overrides"
-        else folder / entry.value
-    )
+    if entry.origin.kind is OriginKind.DOCUMENT:
+        return folder / entry.value
+    return Path(entry.value)
 
 
-def expanded(given: Entries, folder: Path) -> Entries:
-    """The entries with those of their material file, which any that are given outrank."""
-    path = path_of(given, folder)
+def expanded(entries: Entries, folder: Path) -> Entries:
+    """Return the entries together with those of their material file, which they outrank."""
+    path = path_of(entries, folder)
     if path is None:
-        return given
-    entry = given[KEY]
-    if f"{LAYER}.name" in given:
-        raise InputError(f"{entry.origin}: {LAYER} has both a name and a file; give one")
+        return entries
+    origin = entries[KEY].origin
+    if f"{LAYER}.name" in entries:
+        raise InputError(f"{origin}: {LAYER} has both a name and a file; give one")
     try:
         status = path.stat()
     except (OSError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
-        raise InputError(f"{entry.origin}: {KEY}: cannot read {path}: {reason}") from None
-    found = dict(_read(path.absolute(), str(path), status.st_mtime_ns, status.st_size))
-    if (
-        f"{LAYER}.shear_modulus" in given
-    ):  # it takes the place of the file's E, or beside another E of the file's nu
-        found.pop(f"{LAYER}.nu" if f"{LAYER}.E" in given else f"{LAYER}.E", None)
-    found = entries.without(
-        found, (other for pair in keys.RIVALS for one, other in (pair, pair[::-1]) if one in given)
-    )
-    bounds = found.pop(BOUNDS, None)
-    if bounds and isinstance(
-        bounds.value, list
-    ):  # a property that is given in its place is no longer a bound
-        bounds = replace(
-            bounds, value=[word for word in bounds.value if f"{LAYER}.{word}" not in given]
-        )
+        raise InputError(f"{origin}: {KEY}: cannot read {path}: {reason}") from None
+    saved = _read(path.absolute(), str(path), (status.st_mtime_ns, status.st_size))
+    return _not_outranked(saved, entries) | entries
+
+
+def _not_outranked(saved: Entries, entries: Entries) -> Entries:
+    """Return those of a file's entries that the config does not replace, under any key."""
+    replaced = [rival for key, rival in keys.RIVALS_BOTH_WAYS if key in entries]
+    if f"{LAYER}.shear_modulus" in entries:
+        # It takes the place of the file's E; or, together with another E, of the file's nu.
+        replaced.append(f"{LAYER}.nu" if f"{LAYER}.E" in entries else f"{LAYER}.E")
+    kept = without(saved, replaced)
+
+    # A property that the config gives is no longer a bound, and no longer has ranges.
+    bounds = kept.pop(BOUNDS, None)
+    if bounds and isinstance(bounds.value, list):
+        words = [word for word in bounds.value if f"{LAYER}.{word}" not in entries]
+        bounds = replace(bounds, value=words)
     if bounds and bounds.value:
-        found[BOUNDS] = bounds
-    return {
-        key: entry for key, entry in found.items() if key.replace(RANGES, LAYER) not in given
-    } | given
+        kept[BOUNDS] = bounds
+    return {key: entry for key, entry in kept.items() if key.replace(RANGES, LAYER) not in entries}
 
 
 @lru_cache(maxsize=32)
-def _read(path: Path, shown: str, *stamp: int) -> Entries:
-    tree, _ = yaml_reader.read(str(path), shown)
+def _read(path: Path, source: str, time_and_size: tuple[int, int]) -> Entries:
+    """Read a material file. `time_and_size` serves only to renew the cache when the file changes."""
+    tree, _ = yaml_reader.read(str(path), source)
     if not tree:
-        raise InputError(f"{shown} has no properties")
+        raise InputError(f"{source} has no properties")
     version = tree.pop("version", str(schema.VERSION))
     if version != str(schema.VERSION):
         raise InputError(
-            f"{shown}: version is {version}, but failmap {__version__} reads version {schema.VERSION}"
+            f"{source}: version is {version}, "
+            f"but failmap {__version__} reads version {schema.VERSION}"
         )
     faults: list[str] = []
-    found = entries.flatten(LAYER, Entry(tree, shown), faults)
-    if KEY in found:
-        faults.append(f"{found[KEY].origin}: a material file cannot name another")
+    saved = flatten(LAYER, Entry(tree, Origin(source)), faults)
+    if KEY in saved:
+        faults.append(f"{saved[KEY].origin}: a material file cannot name another")
     raise_faults(faults)
-    return found
+    return saved
 
 
 def text(properties: Mapping[str, Any]) -> str:
-    body = yaml.safe_dump(
-        {"version": schema.VERSION, **properties}, sort_keys=False, allow_unicode=True, width=110
-    )
+    """Return the content of a material file that has these properties."""
+    content = {"version": schema.VERSION, **properties}
+    body = yaml.safe_dump(content, sort_keys=False, allow_unicode=True, width=110)
     return f"{HEADING} A config names it as  layer: {{file: PATH}}\n{body}"
 
 
-def outranked(given: Entries, source: str) -> list[str]:
-    """A warning, where an option names a file but the config's own properties still stand."""
-    if KEY not in given or not given[KEY].from_option:
+def outranked(entries: Entries, source: str) -> list[str]:
+    """Return a warning if an option names a file, but the config's own properties still stand."""
+    if KEY not in entries or not entries[KEY].origin.is_option:
         return []
-    own = (key for key, entry in given.items() if entry.origin.startswith(f"{source},"))
-    kept = ", ".join(key.removeprefix(f"{LAYER}.") for key in own if key.startswith(f"{LAYER}."))
-    advice = f'to use the file alone, give --set "{LAYER}={{file: {given[KEY].value}}}"'
-    return [f"the config's own {kept} outrank any in the material file; {advice}"] if kept else []
+    words = [
+        key.removeprefix(f"{LAYER}.")
+        for key, entry in entries.items()
+        if keys.within(key, LAYER) and entry.origin.name == source and entry.origin.line
+    ]
+    if not words:
+        return []
+    return [
+        f"the config's own {', '.join(words)} outrank any in the material file; "
+        f'to use the file alone, give --set "{LAYER}={{file: {entries[KEY].value}}}"'
+    ]

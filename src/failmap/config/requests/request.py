@@ -3,148 +3,192 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
-from failmap.config import entries, keys, material_file, names, objects, sweeps, text, yaml_reader
-from failmap.config.entries import Change, Entries, Entry
-from failmap.config.sweeps import GROUPS, Variation
+from failmap.config.definition import keys
+from failmap.config.origin import Origin
+from failmap.config.requests import (
+    entries,
+    file_names,
+    material_file,
+    python_objects,
+    sweeps,
+    yaml_reader,
+)
+from failmap.config.requests.entries import Change, Entries, Entry
+from failmap.config.requests.sweeps import GROUPS, SweptKeys
+from failmap.config.values import text
 from failmap.errors import InputError
 
 
 @dataclass(frozen=True)
 class Request:
-    """What to run, before sweep and series are expanded."""
+    """What to run, before its sweep and its series are expanded."""
 
+    #: The config's path, as messages name it.
     source: str
-    folder: Path  # that paths in the config start from
+    #: The folder from which paths in the config start.
+    folder: Path
+    #: The stem of the output files, before `named_by` is added.
     name: str
+    #: The config's own entries.
     base: Entries
-    sweep: Variation
-    series: Variation
-    sets: Entries = field(default_factory=dict)
-    #: The changes that are added to the name, so that runs which differ do not overwrite each other.
+    sweep: SweptKeys
+    series: SweptKeys
+    #: The changes that outrank `base`, such as those of --set.
+    overrides: Entries = field(default_factory=dict)
+    #: The changes that enter the name, so that runs which differ do not overwrite each other.
     named_by: dict[str, Any] = field(default_factory=dict)
-    #: Unknown keys and the like, which are told together with the wrong values.
+    #: Unknown keys and the like, which are reported together with the wrong values.
     faults: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    #: Faults in rows of a table of joints. They are left out, and reported once the rest is done.
+    #: Faults in rows of a table of joints. Those are left out, and reported once the rest is done.
     skipped: tuple[str, ...] = ()
 
     @property
-    def varied(self) -> Variation:
+    def varied(self) -> SweptKeys:
+        """The keys of the sweep, and then those of the series."""
         return self.sweep | self.series
 
-    def given(self, changes: list[Change], faults: list[str]) -> Entries:
-        """The entries of one combination."""
-        found = entries.override(self.base, [*self.sets.items(), *changes], faults)
-        return material_file.expanded(found, self.folder)
+    def entries_after(self, changes: list[Change], faults: list[str]) -> Entries:
+        """Return the entries after the overrides and `changes`, with those of any material file.
+
+        Unknown and repeated keys are appended to `faults`.
+        """
+        changed = entries.override(self.base, [*self.overrides.items(), *changes], faults)
+        return material_file.expanded(changed, self.folder)
 
     def combinations(self, faults: list[str]) -> Iterator[Entries]:
-        """The entries of every combination; the series varies fastest."""
-        if (count := sweeps.size(self.varied)) > sweeps.MAX_CASES:
+        """Yield the entries of every combination. The series varies fastest."""
+        count = sweeps.size(self.varied)
+        if count > sweeps.MAX_CASES:
             raise InputError(
                 f"{self.source}: the sweep has {count:,} cases; the limit is {sweeps.MAX_CASES:,}"
             )
-        return (self.given(changes, faults) for changes in sweeps.combinations(self.varied))
+        return (self.entries_after(changes, faults) for changes in sweeps.combinations(self.varied))
 
     def named_files(self) -> list[Path]:
-        """The material files and the style files that any combination may read."""
+        """List the material files and the style files that any combination may read."""
         paths = []
-        for given in self.combinations([]):
-            if material := material_file.path_of(given, self.folder):
+        for combination in self.combinations([]):
+            if material := material_file.path_of(combination, self.folder):
                 paths.append(material)
-            if "plot.style" in given and isinstance(given["plot.style"].value, str):
-                paths.append(self.folder / given["plot.style"].value)
+            style = combination.get("plot.style")
+            if style and isinstance(style.value, str):
+                paths.append(self.folder / style.value)
         return list(dict.fromkeys(paths))
 
-    def without(self, *sections: str) -> "Request":
+    def without(self, *sections: str) -> Self:
+        """Return the request without some keys or sections. Its sweep and series stay."""
         return replace(
             self,
             base=entries.without(self.base, sections),
-            sets=entries.without(self.sets, sections),
+            overrides=entries.without(self.overrides, sections),
         )
 
-    def with_entries(self, more: Entries) -> "Request":
-        """With changes that do not enter the name."""
-        return replace(self, sets=self.sets | more)
+    def with_entries(self, overrides: Entries) -> Self:
+        """Return the request with more overrides, which do not enter its name."""
+        return replace(self, overrides=self.overrides | overrides)
 
 
 def read(path: str) -> Request:
-    """A config file; "-" is standard input."""
+    """Read a config file, or standard input for "-"."""
     tree, warnings = yaml_reader.read(path)
-    warnings += entries.left_empty(tree)
-    found = _of_tree(tree, text.source_name(path), Path(path).parent, names.from_path(path))
-    return replace(found, warnings=tuple(warnings))
+    warnings += _empty_key_warnings(tree)
+    request = _of_tree(tree, text.source_name(path), Path(path).parent, file_names.from_path(path))
+    return replace(request, warnings=tuple(warnings))
 
 
 def of_mapping(mapping: Mapping[str, Any], source: str) -> Request:
-    """A config given as Python objects."""
-    return _of_tree(objects.tree(mapping, ""), source, Path(), names.DEFAULT)
+    """Read a config that is given as Python objects."""
+    return _of_tree(python_objects.tree(mapping, ""), source, Path(), file_names.DEFAULT)
 
 
-def _of_tree(tree: dict[str, Any], source: str, folder: Path, name: str) -> Request:
+def _empty_key_warnings(tree: yaml_reader.PlacedMapping, prefix: str = "") -> Iterator[str]:
+    """Warn of each key, other than a section, that is written with no value."""
+    for word, value in tree.items():
+        key = keys.find(prefix + word)
+        if key is None or key in GROUPS:
+            continue
+        if keys.is_section(key):
+            if isinstance(value, yaml_reader.PlacedMapping):
+                yield from _empty_key_warnings(value, f"{key}.")
+        elif value is None:
+            yield f"{tree.origins[word]}: {key} has no value, and counts as not given"
+
+
+def _of_tree(tree: dict[str, Any], source: str, folder: Path, default_name: str) -> Request:
     faults: list[str] = []
-    base = entries.flatten("", Entry(tree, source), faults)
-    sweep, series = (sweeps.variation(group, base.pop(group, None)) for group in GROUPS)
-    name = _chosen_name(base.pop("name", None), name)
+    base = entries.flatten("", Entry(tree, Origin(source)), faults)
+    sweep = sweeps.read_group("sweep", base.pop("sweep", None))
+    series = sweeps.read_group("series", base.pop("series", None))
+    name = _chosen_name(base.pop("name", None), default_name)
     return Request(source, folder, name, base, sweep, series, faults=tuple(faults))
 
 
-def _chosen_name(chosen: Entry | None, default: str) -> str:
-    if chosen is None or chosen.value is None:
+def _chosen_name(entry: Entry | None, default: str) -> str:
+    if entry is None or entry.value is None:
         return default
-    if not isinstance(chosen.value, str):
-        raise InputError(f"{chosen.origin}: name is {text.shown(chosen.value)}; it must be text")
-    return names.checked(chosen.value, chosen.origin)
+    if not isinstance(entry.value, str):
+        raise InputError(f"{entry.origin}: name is {text.shown(entry.value)}; it must be text")
+    return file_names.checked(entry.value, entry.origin)
 
 
 def overridden(request: Request, changes: list[Change], switches: Entries | None = None) -> Request:
-    """A request with changes that outrank it, whichever way each of them gives a key.
+    """Return a request with changes that outrank it, whether it sets their keys or sweeps them.
 
-    A change's key may be `sweep.KEY` or `series.KEY`. `switches` are changes that do not enter the name.
+    A change's key may be `sweep.KEY` or `series.KEY`, or a whole group. `switches` are changes that
+    do not enter the name.
     """
-    sets: Entries = {}
-    kept = {"sweep": request.sweep, "series": request.series}
-    added: dict[str, Variation] = {group: {} for group in GROUPS}
-    commanded = []
+    overrides: Entries = {}
+    groups = {"sweep": request.sweep, "series": request.series}
+    added: dict[str, SweptKeys] = {"sweep": {}, "series": {}}
+    changed_keys = []
     for key, entry in changes:
-        group, _, inner = key.partition(".")
+        group, _, swept_key = key.partition(".")
         if group not in GROUPS:
-            sets[key] = entry
-        elif inner:
-            added[group][inner] = sweeps.listed(group, inner, entry)
-            commanded.append(inner)
+            overrides[key] = entry
+        elif swept_key:
+            added[group][swept_key] = sweeps.listed(group, swept_key, entry)
+            changed_keys.append(swept_key)
         else:
-            kept[group] = sweeps.variation(group, entry)
-    named_by = {} if "name" in sets else {key: sets[key].value for key in sorted(sets)}
-    sets |= switches or {}
-    commanded += sets
-    if twice := next((key for key in commanded if commanded.count(key) > 1), None):
-        raise InputError(f"{twice} is given twice among the overrides")
+            groups[group] = sweeps.read_group(group, entry)
+    named_by = {key: overrides[key].value for key in sorted(overrides)}
+    if "name" in overrides:
+        named_by = {}
 
-    gone = [each for key in commanded for each in keys.displaced(key)]
-    sweep, series = (entries.without(kept[group], gone) | added[group] for group in GROUPS)
-    typed_series = {key: entry.value for key, entry in series.items() if entry.from_option}
-    if typed_series and "name" not in sets:
+    overrides |= switches or {}
+    changed_keys += overrides
+    displaced = []
+    for key in changed_keys:
+        if changed_keys.count(key) > 1:
+            raise InputError(f"{key} is given twice among the overrides")
+        displaced += keys.displaced(key)
+    sweep = entries.without(groups["sweep"], displaced) | added["sweep"]
+    series = entries.without(groups["series"], displaced) | added["series"]
+
+    typed_series = {key: entry.value for key, entry in series.items() if entry.origin.is_option}
+    if typed_series and "name" not in overrides:
         named_by["series"] = typed_series
-    name = _chosen_name(sets.pop("name", None), request.name)
-    sets = entries.without(request.sets, gone) | sets
-    found = replace(request, name=name, named_by=named_by, sets=sets, sweep=sweep, series=series)
-    _check_overlaps(found)
-    return found
+    name = _chosen_name(overrides.pop("name", None), request.name)
+    overrides = entries.without(request.overrides, displaced) | overrides
+    request = replace(
+        request, name=name, named_by=named_by, overrides=overrides, sweep=sweep, series=series
+    )
+    _check_overlaps(request, "sweep", sweep)
+    _check_overlaps(request, "series", series)
+    return request
 
 
-def _check_overlaps(request: Request) -> None:
-    """Refuse a key that another would replace, as one of the two would then do nothing."""
-    for group, variation in zip(GROUPS, (request.sweep, request.series), strict=True):
-        for key, entry in variation.items():
-            others = [*request.sweep, *request.series, *request.sets]
-            others.remove(key)
-            for other in others:
-                applied_after = group == "sweep" and other.startswith(f"{key}.")
-                if not applied_after and any(
-                    keys.within(other, each) for each in keys.displaced(key)
-                ):
-                    raise InputError(
-                        f"{entry.origin}: the {group} of {key} would replace {other}; give only one"
-                    )
+def _check_overlaps(request: Request, group: str, swept: SweptKeys) -> None:
+    """Refuse a swept key that would replace another, as one of the two would then do nothing."""
+    for key, entry in swept.items():
+        others = [*request.sweep, *request.series, *request.overrides]
+        others.remove(key)
+        for other in others:
+            is_replaced = any(keys.within(other, section) for section in keys.displaced(key))
+            is_applied_after = group == "sweep" and other.startswith(f"{key}.")
+            if is_replaced and not is_applied_after:
+                raise InputError(
+                    f"{entry.origin}: the {group} of {key} would replace {other}; give only one"
+                )

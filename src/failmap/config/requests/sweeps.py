@@ -1,4 +1,4 @@
-"""The values that `sweep` and `series` run through."""
+"""The values that `sweep` and `series` run through. Each of those two sections is a group."""
 
 import itertools
 import math
@@ -6,129 +6,122 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from failmap.config import axes, degrees, keys, sweeps, text, units, yaml_reader
-from failmap.config.entries import Change, Entry
+from failmap.config.definition import keys
+from failmap.config.origin import Origin
+from failmap.config.requests import axes, yaml_reader
+from failmap.config.requests.entries import Change, Entry
+from failmap.config.values import text, units
 from failmap.errors import InputError
 
 GROUPS = ("sweep", "series")
 MAX_CASES = 100_000
-_FIXED = (
-    "name",
-    "version",
-    "failmap_version",
-    "sweep",
-    "series",
-    "columns",
-    "headers",
-    "axes",
-    "plot.panel",
+#: The keys that can vary in neither group.
+_FIXED = ("name", "version", "failmap_version", *GROUPS, "columns", "headers", "axes", "plot.panel")
+_RANGE_RULES = axes.RangeRules(
+    default_points=None,
+    max_points=MAX_CASES,
+    prefers_log=True,
+    wrong_keys="must be a list, or a range with min, max, points and optionally spacing",
+    wrong_order="has min {low:g} and max {high:g}; min must be below max",
+    too_many_points="has {points:g} points; the limit is {max_points:,} cases",
+    wrong_points="has {points:g} points; it must have a whole number, at least 2",
 )
 
 #: Dotted keys, each with an entry whose value is a list.
-Variation = dict[str, Entry]
+SweptKeys = dict[str, Entry]
 
 
-def variation(group: str, given: Entry | None) -> Variation:
-    """A `sweep` or `series` section."""
-    if given is None or given.value is None:
+def read_group(group: str, section: Entry | None) -> SweptKeys:
+    """Read a `sweep` or a `series` section."""
+    if section is None or section.value is None:
         return {}
-    if not isinstance(given.value, dict):
+    if not isinstance(section.value, dict):
         raise InputError(
-            f"{given.origin}: {group} is {text.shown(given.value)}; it must hold 'dotted key: values' pairs"
+            f"{section.origin}: {group} is {text.shown(section.value)}; "
+            "it must hold 'dotted key: values' pairs"
         )
-    found: Variation = {}
-    for key, entry in pairs(given.value, "", given.origin):
-        if key in found:
+    swept: SweptKeys = {}
+    for key, entry in pairs(section.value, section.origin):
+        if key in swept:
             raise InputError(f"{entry.origin}: {key} is given twice in {group}")
-        found[key] = listed(group, key, entry)
-    return found
+        swept[key] = listed(group, key, entry)
+    return swept
 
 
-def pairs(mapping: dict[str, Any], prefix: str, origin: str) -> Iterator[Change]:
-    """Dotted keys and their values, however the keys are nested."""
-    for name, value in mapping.items():
-        here = yaml_reader.place_of(mapping, name, origin)
-        key = keys.canonical(prefix + name, here)
+def pairs(mapping: dict[str, Any], origin: Origin, prefix: str = "") -> Iterator[Change]:
+    """Yield dotted keys with their raw values, however the keys are nested."""
+    for word, value in mapping.items():
+        place = yaml_reader.origin_of(mapping, word, origin)
+        key = keys.canonical(prefix + word, place)
         if isinstance(value, dict) and keys.is_section(key) and not is_range(value):
-            yield from pairs(value, f"{key}.", here)
+            yield from pairs(value, place, f"{key}.")
         else:
-            yield key, Entry(value, here, keys.promise(prefix + name))
+            yield key, Entry(value, place, keys.promised_dimension(prefix + word))
 
 
 def is_range(value: Any) -> bool:
-    return isinstance(value, dict) and {"min", "max"} <= {text.fold(key) for key in value}
+    """Say whether a raw value is a mapping with a min and a max."""
+    return isinstance(value, dict) and {"min", "max"} <= set(map(text.fold, value))
 
 
-def overridable(typed: str, origin: str) -> str:
-    """The proper spelling of an override's key, which may be `sweep.KEY` or `series.KEY`."""
-    group, _, inner = typed.partition(".")
-    if inner and group.lower() in GROUPS:
-        return f"{group.lower()}.{keys.canonical(inner, origin)}"
+def override_key(typed: str, origin: Origin | str) -> str:
+    """Return the proper spelling of an override's key, which may be `sweep.KEY` or `series.KEY`."""
+    group, _, key = typed.partition(".")
+    if key and group.lower() in GROUPS:
+        return f"{group.lower()}.{keys.canonical(key, origin)}"
     return keys.canonical(typed, origin)
 
 
 def listed(group: str, key: str, entry: Entry) -> Entry:
-    """A key's values as a list, from a list, a range or one value."""
-    shared = group == "series" and (
-        key == "kind" or (keys.within(key, "plot") and key != "plot.levels")
-    )
-    if key in _FIXED or shared:
+    """Return a key's entry with its values as a list, from a list, a range or one value."""
+    # The cases of a series share one figure.
+    is_of_figure = key == "kind" or (keys.within(key, "plot") and key != "plot.levels")
+    if key in _FIXED or (group == "series" and is_of_figure):
         raise InputError(f"{entry.origin}: {key} cannot vary in a {group}")
-    try:
-        values = _range(entry.value) if isinstance(entry.value, dict) else entry.value
-    except ValueError as error:
-        raise InputError(f"{entry.origin}: the {group} of {key} {error}") from None
+    values = entry.value
+    if isinstance(values, dict):
+        try:
+            values = _range_values(values)
+        except ValueError as error:
+            raise InputError(f"{entry.origin}: the {group} of {key} {error}") from None
     if values is None or values == []:
         raise InputError(f"{entry.origin}: the {group} of {key} has no values")
-    return replace(entry, value=values if isinstance(values, list) else [values])
+    if not isinstance(values, list):
+        values = [values]
+    return replace(entry, value=values)
 
 
-def _range(given: dict[str, Any]) -> list[str]:
-    """The values of a range, whose ends may have a unit."""
-    parts = {text.fold(key): value for key, value in given.items()}
-    if not {"min", "max", "points"} <= parts.keys() <= {"min", "max", "points", "spacing"}:
-        raise ValueError("must be a list, or a range with min, max, points and optionally spacing")
-    (low, unit), (high, other) = units.split(parts["min"]), units.split(parts["max"])
-    points = text.number(parts["points"])
-    spacing = text.fold(
-        str(parts.get("spacing", "log" if low > 0 and not degrees.size(unit) else "linear"))
-    )
-    if unit != other:
-        raise ValueError("must have min and max in the same unit")
-    if not (math.isfinite(high - low) and low < high):
-        raise ValueError(f"has min {low:g} and max {high:g}; min must be below max")
-    if points > MAX_CASES:
-        raise ValueError(f"has {points:g} points; the limit is {MAX_CASES:,} cases")
-    if not (points >= 2 and points.is_integer()):
-        raise ValueError(f"has {points:g} points; it must have a whole number, at least 2")
-    if spacing not in ("log", "linear") or (spacing == "log" and low <= 0):
-        raise ValueError(f"has spacing {spacing}; it must be linear, or log with min above 0")
-    return [
-        f"{value:.10g} {unit}".strip()
-        for value in axes.values(axes.Span(low, high, int(points), spacing))
-    ]
+def _range_values(mapping: dict[str, Any]) -> list[str]:
+    """Return the values of a range as text, in the unit of its ends."""
+    parts = _RANGE_RULES.parts(mapping)
+    start = axes.RangeEnd(*units.split(parts["min"]))
+    end = axes.RangeEnd(*units.split(parts["max"]))
+    span = _RANGE_RULES.span(parts, start, end)
+    return [f"{value:.10g} {start.unit}".strip() for value in axes.values(span)]
 
 
-def size(varied: Variation) -> int:
-    """The number of combinations."""
-    return math.prod(len(entry.value) for entry in varied.values())
+def size(swept: SweptKeys) -> int:
+    """Return the number of combinations."""
+    return math.prod(len(entry.value) for entry in swept.values())
 
 
-def combinations(varied: Variation) -> Iterator[list[Change]]:
-    """Every combination as overrides; the last key varies fastest."""
-    choices = [
-        [(key, replace(entry, value=value, varies=True)) for value in entry.value]
-        for key, entry in varied.items()
-    ]
+def combinations(swept: SweptKeys) -> Iterator[list[Change]]:
+    """Yield every combination as a list of changes. The last key varies fastest."""
+    choices = []
+    for key, entry in swept.items():
+        choices.append([(key, replace(entry, value=value, varies=True)) for value in entry.value])
     return map(list, itertools.product(*choices))
 
 
-def value_lists(variation: sweeps.Variation) -> dict[str, list[Any]]:
-    return {key: raw(entry.value) for key, entry in variation.items()}
+def value_lists(swept: SweptKeys) -> dict[str, list[Any]]:
+    """Return each key's values, as a config would give them."""
+    return {key: raw(entry.value) for key, entry in swept.items()}
 
 
 def raw(value: Any) -> Any:
-    """A tree of plain dicts and lists."""
+    """Return a tree with plain dicts and lists in place of the YAML reader's subclasses."""
     if isinstance(value, dict):
-        return {key: raw(each) for key, each in value.items()}
-    return [raw(each) for each in value] if isinstance(value, list) else value
+        return {word: raw(child) for word, child in value.items()}
+    if isinstance(value, list):
+        return list(map(raw, value))
+    return value

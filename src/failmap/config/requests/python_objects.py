@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from failmap.config import units
+from failmap.config.values import units
 from failmap.errors import InputError
 from failmap.numerics.arguments import RATIO, is_quantity
 
@@ -16,23 +16,25 @@ MAX_DEPTH = 20
 
 
 def tree(value: Any, key: str, depth: int = 0) -> Any:
-    """The tree of a value at a dotted key."""
+    """Return the tree of a value. Messages name it by `key`, which is "" for a whole config."""
     if depth > MAX_DEPTH:
         raise InputError(f"{key[:60]} is nested too deeply, or refers to itself")
-    if value is None or isinstance(value, str):
-        return value if value is None else str(value)
+    if value is None:
+        return None
+    if isinstance(value, str):
+        return str(value)  # and not a subclass, such as numpy's
     if isinstance(value, Mapping):
         return {
             str(word): tree(child, f"{key}.{word}".lstrip("."), depth + 1)
             for word, child in value.items()
         }
     if isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0:
-        return [tree(each, key, depth + 1) for each in value]
+        return [tree(item, key, depth + 1) for item in value]
     return scalar(value, key)
 
 
 def scalar(value: Any, key: str) -> str:
-    """One value, as it would be typed."""
+    """Return a number, a flag, a path or a pint quantity as it would be typed."""
     if is_quantity(value):
         return _quantity(value, key)
     if type(value) is np.ndarray:
@@ -51,12 +53,15 @@ def scalar(value: Any, key: str) -> str:
 
 
 def _quantity(quantity: Any, key: str) -> str:
-    """Converted by its own registry, whose units may be unknown to ours, or mean something else."""
+    """Write a pint quantity.
+
+    Its own registry converts it, as its units may be unknown to ours, or mean something else.
+    """
     if quantity.is_compatible_with(RATIO):
-        return f"{quantity.m_as('degree' if key.endswith('_deg') else RATIO):.15g}"
-    if quantity.is_compatible_with(
-        units.CHANGE.unit
-    ):  # only the key says whether it is a difference
+        unit = "degree" if key.endswith("_deg") else RATIO
+        return f"{quantity.m_as(unit):.15g}"
+    if quantity.is_compatible_with(units.CHANGE.unit):
+        # It is not converted, as only the key says whether it is a temperature or a difference.
         return f"{quantity.magnitude:.15g} {quantity.units:D}"
     for dimension in (*units.DIMENSIONS, units.EXPANSION):
         if quantity.is_compatible_with(dimension.unit):
