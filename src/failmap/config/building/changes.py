@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from failmap.config import elastic, keys, schema
-from failmap.config.keys import KEYS
-from failmap.config.units import Quantity
+from failmap.config.building import shear_modulus
+from failmap.config.definition import keys, schema
+from failmap.config.definition.keys import KEYS
+from failmap.config.values.units import Quantity
 
 MODULUS_RATIO = "materials.modulus_ratio"
 WIDTH_RATIO = "geometry.h_over_W"
@@ -14,7 +15,7 @@ LAYER_MODULI = ("materials.layer.E", "materials.layer.shear_modulus")
 
 
 def with_value(section: Any, key: str, value: Quantity | float | schema.Section | None) -> Any:
-    """Return a copy of a config, or of one of its sections, with one dotted key set and nothing else touched."""
+    """Return a copy of a config or of a section, with one dotted key set and no other touched."""
     word, _, rest = key.partition(".")
     if rest:
         value = with_value(getattr(section, word), rest, value)
@@ -22,19 +23,19 @@ def with_value(section: Any, key: str, value: Quantity | float | schema.Section 
 
 
 def with_one_layer_modulus(config: schema.Config) -> schema.Config:
-    """Return the config with the layer's E and shear modulus, if both are given, replaced by one of them and nu."""
-    return with_value(config, "materials.layer", elastic.with_one_modulus(config.materials.layer))
+    """Return the config with one modulus and nu, if its layer gives both E and G."""
+    return with_value(config, keys.LAYER, shear_modulus.with_one_modulus(config.materials.layer))
 
 
 def with_input(config: schema.Config, key: str, value: Quantity | float) -> schema.Config:
-    """Return the config with one input at a new value, and without the keys that would contradict that value."""
+    """Return the config with one input at a new value, and without keys that contradict it."""
     for replaced_key in replaced_keys(config, key):
         config = with_value(config, replaced_key, None)
     return with_value(config, key, value)
 
 
 def replaced_keys(config: schema.Config, key: str) -> list[str]:
-    """List the other keys that state the same input as `key`, or that state a ratio which it would contradict."""
+    """List the other keys that state the same input as `key`, or a ratio that depends on it."""
     replaced = [other for other in keys.displaced(key) if other != key and other in keys.LEAVES]
     if key in LAYER_MODULI:
         replaced += [other for other in LAYER_MODULI if other != key]

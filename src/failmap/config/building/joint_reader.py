@@ -1,91 +1,60 @@
-"""The real joint that a config describes: its dimensional keys in N, mm and MPa, and the ratios that follow."""
+"""The design and the load case that a config describes, in N, mm, MPa and K.
+
+An InputError from here names the key at fault, but not where that key was given.
+"""
 
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cache, reduce
-from typing import Any
 
-from failmap.config import changes, elastic, ownership, schema, substrates
-from failmap.config.keys import KEYS, LEAVES
-from failmap.config.layup import Layup
-from failmap.config.materials import is_adhesive, named, published_scatter
-from failmap.config.units import INTENSITY, Quantity
+from failmap.config import materials
+from failmap.config.building import changes, material_reader, storage, substrates
+from failmap.config.building.material_reader import Incomplete
+from failmap.config.definition import ownership, schema
+from failmap.config.definition.keys import KEYS, LAYER, LEAVES, SECOND_SUBSTRATE, SUBSTRATE
+from failmap.config.values.units import Quantity
 from failmap.errors import InputError
 from failmap.joint.design import Dimensions, JointDesign
 from failmap.joint.load_case import LoadCase
-from failmap.joint.material import SOUGHT, BoundedProperty, Material
-from failmap.joint.scatter import LOGNORMAL, FieldPath, Scatter
+from failmap.joint.material import Material
+from failmap.joint.scatter import FieldPath, Scatter, field_value
 from failmap.loading import Loading
 from failmap.sandwich.parameters import Joint
 from failmap.specimens import CENTRE_CRACK
 
-AGREEMENT = 1e-3  # between a ratio and the dimensions that also fix it: four typed digits
-NUDGE = 1e-6
-#: The sections whose values may scatter, each with the attributes of a joint that lead to them.
-_SUBSTRATES = ("substrate", "second_substrate")
+#: The relative difference allowed between a ratio and the dimensions that also fix it. It suits
+#: values that are typed to four digits.
+AGREEMENT = 1e-3
+#: The relative step by which the fields that depend on an input are found.
+STEP = 1e-6
+#: The sections whose values may scatter, each with the path to its part of a design.
 _PARTS: dict[str, FieldPath] = {
-    f"materials.{part}": (part,) for part in (*_SUBSTRATES, "layer")
-} | {"geometry": ("dimensions",)}
-_PARTS |= {f"materials.{part}.interlaminar": (part, "interlaminar") for part in _SUBSTRATES}
-_VITAL = [key for key in LEAVES.values() if key.meaning.is_vital]
+    SUBSTRATE: ("substrate",),
+    SECOND_SUBSTRATE: ("second_substrate",),
+    LAYER: ("layer",),
+    "geometry": ("dimensions",),
+    f"{SUBSTRATE}.interlaminar": ("substrate", "interlaminar"),
+    f"{SECOND_SUBSTRATE}.interlaminar": ("second_substrate", "interlaminar"),
+}
+_VITAL_KEYS = [key for key in LEAVES.values() if key.meaning.is_vital]
 
 
-class Incomplete(InputError):
-    """A key lacks another, which a table of joints may yet give."""
+# The load case
 
 
-@cache
-def stored_as(key: str, specimen_name: str) -> tuple[str, float]:
-    """Return the name of the field that a key sets, and the field's value over the key's.
-
-    This is the only place where halves are converted. A width is stored whole, and a crack as a.
-    """
-    match key:
-        case "geometry.half_width":
-            return "width", 2.0
-        case "joint.crack_length" if specimen_name == CENTRE_CRACK:
-            return "crack_size", 0.5
-        case "joint.crack_length" | "joint.crack_half_length":
-            return "crack_size", 1.0
-    return key.rpartition(".")[2], 1.0
-
-
-def _quantities(
-    name: str, section: schema.Section, specimen: str | None = None
-) -> dict[str, Quantity]:
-    """The dimensional values that a section gives; if a specimen is named, those that it has."""
-    given = {f"{name}.{word}": value for word, value in section if isinstance(value, Quantity)}
-    return {
-        key: value
-        for key, value in given.items()
-        if specimen is None or ownership.has(specimen, key)
-    }
-
-
-def _magnitudes(
-    quantities: Mapping[str, Quantity], specimen_name: str = CENTRE_CRACK
-) -> dict[str, Any]:
-    """Return the values of some keys by the names of the fields that they set."""
-    fields = {}
-    for key, quantity in quantities.items():
-        name, factor = stored_as(key, specimen_name)
-        fields[name] = factor * quantity.value + 0.0  # which turns -0.0 into 0.0
-    return fields
+def load_case_keys(config: schema.Config) -> dict[str, Quantity | float]:
+    """Return every key of the `joint` section that is given, whichever specimen has it."""
+    return {f"joint.{word}": value for word, value in config.joint if value is not None}
 
 
 def load_case_from(values: Mapping[str, Quantity | float], specimen_name: str) -> LoadCase:
     """Return the load case that some keys of the `joint` section give to a type of joint."""
-    quantities = {key: value for key, value in values.items() if isinstance(value, Quantity)}
-    fields = _magnitudes(quantities, specimen_name)
     scatter = []
     for key, value in values.items():
-        name, _ = stored_as(key, specimen_name)
-        if not isinstance(value, Quantity):
-            fields[name] = value
-        elif value.sd:
-            scatter.append(_scatter(key, value, {(name,): 1}, specimen_name))
-    return LoadCase(**fields, scatter=tuple(scatter))
+        if isinstance(value, Quantity) and value.sd:
+            path = (storage.stored_as(key, specimen_name).name,)
+            scatter.append(storage.as_scatter(key, value, {path: 1}, specimen_name))
+    return LoadCase(**storage.as_fields(values, specimen_name), scatter=tuple(scatter))
 
 
 def read_load_case(config: schema.Config) -> LoadCase:
@@ -99,297 +68,211 @@ def read_load_case(config: schema.Config) -> LoadCase:
     return load_case_from(values, specimen_name)
 
 
-def _scatter(
-    key: str, quantity: Quantity, powers: Mapping[FieldPath, float], specimen_name: str
-) -> Scatter:
-    name, factor = stored_as(key, specimen_name)
-    if ".interlaminar." in key:
-        name = f"interlaminar.{name}"
-    return Scatter(
-        key,
-        quantity.text,
-        name,
-        mean=factor * quantity.value,
-        sd=factor * quantity.sd,
-        distribution=quantity.distribution,
-        powers=tuple(powers.items()),
-        is_signed=quantity.dimension.is_signed or name == "normal_stress",
-        is_percentage="%" in quantity.text,
-        is_distribution_given=quantity.is_distribution_given,
-        field_over_key=factor,
-    )
+# The design
 
 
-def _published_scatter(given: schema.Layer) -> dict[str, Quantity]:
-    """Of the properties that the config leaves as they were published."""
-    if not given.scatter:
-        return {}
-    if not (given.name and is_adhesive(given.name)):
-        raise InputError.invalid(
-            "materials.layer.scatter", "takes a named adhesive's scatter, but the layer is not one"
-        )
-    found, means = {}, vars(named(given.name, given.basis))
-    for word, sd in published_scatter(given.name, given.basis).items():
-        if getattr(given, word) is None and not (word == "E" and given.shear_modulus):
-            key = f"materials.layer.{word}"
-            dimension = KEYS[key].dimensions[0]
-            found[key] = Quantity(
-                means[word], dimension, f"{means[word]:g} ± {sd:g} {dimension.unit}", sd, LOGNORMAL
-            )
-    return found
+def read_design(config: schema.Config, loadings: tuple[Loading, ...] | None = None) -> JointDesign:
+    """Return a config's design, in the modes that its own loads, or else `loadings`, call for."""
+    config = changes.with_one_layer_modulus(config)
+    design = at_means(config, config.materials.second_inherits)
+    design = replace(design, scatter=tuple(_design_scatter(config, design)))
+    return with_modes(design, config, loadings)
 
 
-def _design_scatter(config: schema.Config, design: JointDesign) -> Iterator[Scatter]:
-    """What follows each input is found by nudging it and reading the config again, so no rule is written twice."""
-    given = _published_scatter(config.materials.layer)
-    for name in _PARTS:
-        given |= _quantities(name, KEYS[name].value_in(config), design.specimen_name)
-    for key, each in given.items():
-        if each.sd:
-            nudged_value = replace(each, value=each.value - NUDGE * (each.value or each.sd))
-            nudged = at_means(
-                changes.with_input(config, key, nudged_value), second_inherits(config)
-            )
-            yield _scatter(key, each, dict(_powers(design, nudged)), design.specimen_name)
+def at_means(config: schema.Config, second_inherits: bool) -> JointDesign:
+    """Return the design with every material and dimension at its mean, and with no modes yet.
 
-
-def _powers(design: JointDesign, nudged: JointDesign) -> Iterator[tuple[FieldPath, float]]:
-    for part in _PARTS.values():
-        before, after = (reduce(getattr, part, each) for each in (design, nudged))
-        for word, old in vars(before).items() if before else ():
-            new = vars(after)[word]
-            if isinstance(old, float) and (
-                power := round((1 - new / old) / NUDGE, 2) if old else float(new != 0)
-            ):
-                yield (*part, word), power
-
-
-def _has_like_arms(design: JointDesign, is_heated: bool) -> bool:
-    unheated: dict[str, Any] = (
-        {} if is_heated else {"expansion": None, "transverse_expansion": None}
-    )
-    first, second = (replace(each, **unheated).law for each in design.substrates)
-    are_as_thick = design.dimensions.second_substrate_thickness in (
-        None,
-        design.dimensions.substrate_thickness,
-    )
-    return repr(first) == repr(second) and are_as_thick and design.ratios.c_over_h == 0.5
-
-
-def _modes(design: JointDesign, pure: Loading | None, is_heated: bool) -> tuple[Loading, ...]:
-    """Those of a specimen. Its one mode is `pure` only if its arms are alike however they scatter.
-
-    A change of temperature opens the crack too.
+    If `second_inherits`, the second substrate has each property of the first that it does not give.
     """
-    can_vary = design.dimensions.thickness and design.layer.E
-    varied = [design.at({each: each.mean + each.sd}) for each in design.scatter if can_vary]
-    stays_pure = pure is Loading.TENSION or not is_heated
-    if pure and stays_pure and all(_has_like_arms(each, is_heated) for each in [design, *varied]):
-        return (pure,)
-    return (
-        (Loading.TENSION, Loading.SHEAR)
-        if pure is Loading.TENSION
-        else (Loading.SHEAR, Loading.TENSION)
-    )
+    sections = config.materials
+    geometry = config.geometry
+    specimen_name = geometry.specimen or CENTRE_CRACK
+    if specimen_name == CENTRE_CRACK:
+        _check_centre_crack(config)
 
+    # The modulus ratio gives whichever modulus is missing.
+    substrate = material_reader.read_substrate(SUBSTRATE, sections.substrate, Material())
+    layer = material_reader.read_layer(config)
+    modulus_ratio = _modulus_ratio(sections.modulus_ratio, substrate, layer)
+    if substrate.E and not layer.E:
+        layer = replace(layer, E=substrate.E / modulus_ratio)
+    if layer.E and not (substrate.E or substrates.is_laminate(substrate)):
+        substrate = replace(substrate, E=layer.E * modulus_ratio)
+    layer = material_reader.completed_layer(layer, sections.layer)
 
-def _values(name: str, given: schema.Section) -> dict[str, Any]:
-    """The properties that a section gives."""
-    plain = {
-        word: value
-        for word, value in given
-        if isinstance(value, float | bool) and word != "scatter"
-    }
-    layups = {word: value.angles for word, value in given if isinstance(value, Layup)}
-    return _magnitudes(_quantities(name, given)) | plain | layups
+    # Lengths give their ratios to the thickness, and ratios give their lengths.
+    lengths = storage.quantities_of("geometry", geometry, specimen_name)
+    dimensions = Dimensions(**storage.as_fields(lengths, specimen_name))
+    thickness = dimensions.thickness
+    h_over_W = 0.0
+    if specimen_name == CENTRE_CRACK:
+        h_over_W = _h_over_W(geometry, dimensions)
+    c_over_h = Joint.c_over_h if geometry.c_over_h is None else geometry.c_over_h
+    H_over_h = _substrate_thickness_over_h(geometry, dimensions)
+    ratios = Joint(modulus_ratio, substrate.nu, layer.nu, h_over_W, c_over_h, H_over_h)
+    if thickness and h_over_W and not dimensions.half_width:
+        dimensions = replace(dimensions, width=2 * thickness / h_over_W)
+    if thickness and geometry.substrate_thickness_over_h:
+        substrate_thickness = thickness * geometry.substrate_thickness_over_h
+        dimensions = replace(dimensions, substrate_thickness=substrate_thickness)
 
-
-def _material(name: str, given: schema.Substrate | schema.Layer, unnamed: Material) -> Material:
-    """A material's properties: as given, or else those of its name."""
-    basis = getattr(given, "basis", None)
-    if basis and not is_adhesive(given.name):
-        raise InputError.invalid(
-            f"{name}.basis", "chooses among a named adhesive's stresses, but the layer is not one"
-        )
-    values = _values(name, given)
-    shear_modulus = values.pop("shear_modulus", None)
-    found = replace(named(given.name, basis) if given.name else unnamed, **values)
-    return (
-        replace(found, E=elastic.youngs_modulus(shear_modulus, found.nu))
-        if shear_modulus
-        else found
-    )
-
-
-def second_inherits(config: schema.Config) -> bool:
-    """Say whether the second substrate takes the first's properties, as it has no name or modulus of its own."""
-    second = config.materials.second_substrate
-    return not (second.name or second.E or second.E1)
-
-
-def _substrate(name: str, given: schema.Substrate, inherited: Material) -> Material:
-    found = _material(name, given, inherited)
-    if between := _values(f"{name}.interlaminar", given.interlaminar):
-        between = {"bk_exponent": None} | between if "mixed_mode_exponent" in between else between
-        found = replace(found, interlaminar=replace(found.interlaminar or Material(), **between))
-    if given.hardening:
-        found = replace(found, ultimate_stress=None, elongation=None)
-    substrates.check(name, given, found)
-    return found
+    inherited = substrate if second_inherits else Material()
+    second = material_reader.read_substrate(SECOND_SUBSTRATE, sections.second_substrate, inherited)
+    return JointDesign(ratios, substrate, second, layer, dimensions, (), specimen_name)
 
 
 def _check_centre_crack(config: schema.Config) -> None:
-    if vital := next((key.name for key in _VITAL if key.value_in(config)), None):
+    """Refuse the keys and materials that a centre crack can neither take nor safely ignore."""
+    for key in _VITAL_KEYS:
+        if key.value_in(config):
+            raise InputError.invalid(
+                key.name, "is given, but a centre crack cannot take it; set geometry.specimen"
+            )
+    name = config.materials.substrate.name
+    if name and materials.named(name).is_ply:
         raise InputError.invalid(
-            vital, "is given, but a centre crack cannot take it; set geometry.specimen"
-        )
-    if (name := config.materials.substrate.name) and named(name).is_ply:
-        raise InputError.invalid(
-            "materials.substrate",
-            f"is {name}, a ply, which a centre crack cannot take; set geometry.specimen",
+            SUBSTRATE, f"is {name}, a ply, which a centre crack cannot take; set geometry.specimen"
         )
 
 
-def _unfixed(layer: Material, given: schema.Layer) -> Iterator[BoundedProperty]:
-    """A value that is not the lower end of the property's saved ranges has been given in their place."""
-    for word in given.lower_bounds or ():
-        least, saved = vars(layer)[word], getattr(given.ranges, word)
-        if least and saved is None:
-            yield BoundedProperty(word, ((least, max(SOUGHT[word][1], least)),))
-        elif least and math.isclose(least, saved[0][0].value, rel_tol=1e-5):
-            yield BoundedProperty(word, tuple((low.value, high.value) for low, high in saved))
-
-
-def _with_energies(layer: Material, given: schema.Layer) -> Material:
-    """The layer with any toughness that was given as a K turned into a G."""
-    for word, value in given:
-        if isinstance(value, Quantity) and value.dimension == INTENSITY:
-            if not layer.E:
-                raise Incomplete.invalid(
-                    f"materials.layer.{word}", "is a K, which needs materials.layer.E"
-                )
-            energy: dict[str, Any] = {word: value.value**2 * (1 - layer.nu**2) / layer.E}
-            layer = replace(layer, **energy)
-    return layer
-
-
-def _agreed(key: str, given: float | None, derived: float, what: str) -> float:
-    if given is not None and not math.isclose(given, derived, rel_tol=AGREEMENT):
+def _agreed(key: str, stated: float | None, derived: float, derived_from: str) -> float:
+    """Return a ratio that other keys fix, unless its own key contradicts them."""
+    if stated is not None and not math.isclose(stated, derived, rel_tol=AGREEMENT):
         raise InputError.out_of_range(
-            key, f"is {given:g}, which contradicts {what}, whose ratio is {derived:.6g}; remove one"
+            key,
+            f"is {stated:g}, which contradicts {derived_from}, whose ratio is {derived:.6g}; "
+            "remove one",
         )
     return derived
 
 
-def _modulus_ratio(given: float | None, substrate: Material, layer: Material) -> float:
+def _modulus_ratio(stated: float | None, substrate: Material, layer: Material) -> float:
+    """Return E1/E2: from the two moduli, as it is stated, or by default."""
     if substrate.modulus and layer.E:
-        return _agreed("materials.modulus_ratio", given, substrate.modulus / layer.E, "the two E")
-    if substrates.is_laminate(substrate):  # what it lacks is asked for by name
-        return given or Joint.modulus_ratio
-    if (substrate.E or layer.E) and not given:
-        has, lacks = ("substrate", "layer") if substrate.E else ("layer", "substrate")
+        return _agreed("materials.modulus_ratio", stated, substrate.modulus / layer.E, "the two E")
+    if stated:
+        return stated
+    # What a laminate lacks is asked for later, by name.
+    if (substrate.E or layer.E) and not substrates.is_laminate(substrate):
+        has_E, lacks_E = (SUBSTRATE, LAYER) if substrate.E else (LAYER, SUBSTRATE)
         raise Incomplete.invalid(
-            f"materials.{has}",
-            f"has an E, so materials.{lacks}.E or materials.modulus_ratio is needed too",
+            has_E, f"has an E, so {lacks_E}.E or materials.modulus_ratio is needed too"
         )
-    return given or Joint.modulus_ratio
+    return Joint.modulus_ratio
 
 
-def _h_over_W(geometry: schema.Geometry, size: Dimensions) -> float:
-    if not size.half_width:
+def _h_over_W(geometry: schema.Geometry, dimensions: Dimensions) -> float:
+    """Return a plate's h/W, which is 0 if the plate is infinitely wide."""
+    h = dimensions.thickness
+    W = dimensions.half_width
+    if not W:
         return geometry.h_over_W or 0.0
     key = "geometry.width" if geometry.width else "geometry.half_width"
-    if not size.thickness:
+    if not h:
         raise Incomplete.invalid(key, "needs geometry.thickness")
-    if size.half_width < size.thickness * (1 - 1e-12):
+    if h * (1 - 1e-12) > W:
         raise InputError.out_of_range(
-            key,
-            f"gives W = {size.half_width:g} mm; W must be at least the thickness, {size.thickness:g} mm",
+            key, f"gives W = {W:g} mm; W must be at least the thickness, {h:g} mm"
         )
-    derived = size.thickness / size.half_width
-    return _agreed("geometry.h_over_W", geometry.h_over_W, derived, "the thickness and half-width")
+    return _agreed("geometry.h_over_W", geometry.h_over_W, h / W, "the thickness and half-width")
 
 
-def _depth(geometry: schema.Geometry, size: Dimensions) -> float:
-    """H/h."""
-    if not size.substrate_thickness:
+def _substrate_thickness_over_h(geometry: schema.Geometry, dimensions: Dimensions) -> float:
+    """Return H/h, which is infinite by default."""
+    if not dimensions.substrate_thickness:
         return geometry.substrate_thickness_over_h or math.inf
-    if not size.thickness:
+    if not dimensions.thickness:
         raise Incomplete.invalid(
             "geometry.substrate_thickness",
             "needs geometry.thickness; without one, give substrate_thickness_over_h",
         )
-    return size.substrate_thickness / size.thickness
+    return dimensions.substrate_thickness / dimensions.thickness
 
 
-def read_design(config: schema.Config, loadings: tuple[Loading, ...] | None = None) -> JointDesign:
-    """The joint that a config describes, under its own loads or under those of `loadings`.
+# The design's scatter
 
-    An error's message begins with the key at fault.
+
+def _design_scatter(config: schema.Config, design: JointDesign) -> Iterator[Scatter]:
+    """Yield the random inputs of a design.
+
+    The fields that depend on an input are found by a finite difference: the input is lowered a
+    little and the config is read again. So no rule of `at_means` is written twice.
     """
-    config = changes.with_one_layer_modulus(config)
-    design = at_means(config, second_inherits(config))
-    design = replace(design, scatter=tuple(_design_scatter(config, design)))
-    return with_modes(design, config, loadings)
+    quantities = material_reader.published_scatter(config.materials.layer)
+    for name in _PARTS:
+        quantities |= storage.quantities_of(name, KEYS[name].value_in(config), design.specimen_name)
+    for key, quantity in quantities.items():
+        if not quantity.sd:
+            continue
+        lowered = replace(quantity, value=quantity.value - STEP * (quantity.value or quantity.sd))
+        perturbed_config = changes.with_input(config, key, lowered)
+        perturbed = at_means(perturbed_config, config.materials.second_inherits)
+        yield storage.as_scatter(key, quantity, _powers(design, perturbed), design.specimen_name)
+
+
+def _powers(design: JointDesign, perturbed: JointDesign) -> dict[FieldPath, float]:
+    """Return d ln(field) / d ln(input) of each field that changes. It is 1 for one that was 0."""
+    powers = {}
+    for part_path in _PARTS.values():
+        part = field_value(design, part_path)
+        if part is None:
+            continue
+        for name, old in vars(part).items():
+            if not isinstance(old, float):
+                continue
+            path = (*part_path, name)
+            new = field_value(perturbed, path)
+            power = round((1 - new / old) / STEP, 2) if old else float(new != 0)
+            if power:
+                powers[path] = power
+    return powers
+
+
+# The modes in which the crack is loaded
 
 
 def with_modes(
     design: JointDesign, config: schema.Config, loadings: tuple[Loading, ...] | None = None
 ) -> JointDesign:
-    """Return the joint with the modes in which its own loads, or `loadings`, load its crack."""
-    called_for = read_load_case(config).required_loadings if loadings is None else loadings
+    """Return the design with the modes in which its own loads, or `loadings`, load its crack."""
+    if loadings is None:
+        loadings = read_load_case(config).required_loadings
     if design.specimen:
-        return replace(
-            design, modes=_modes(design, design.specimen.pure_mode, is_heated=bool(called_for))
-        )
-    return replace(
-        design,
-        modes=(Loading(config.loading),) if config.loading else called_for or (Loading.SHEAR,),
-    )
+        # A specimen has no remote stresses, so only a change of temperature calls for a loading.
+        modes = _specimen_modes(design, design.specimen.pure_mode, is_heated=bool(loadings))
+    elif config.loading:
+        modes = (Loading(config.loading),)
+    else:
+        modes = loadings or (Loading.SHEAR,)
+    return replace(design, modes=modes)
 
 
-def at_means(config: schema.Config, second_is_inherited: bool) -> JointDesign:
-    """Return the joint with every material and dimension at its mean, and with no modes yet."""
-    materials, geometry = config.materials, config.geometry
-    specimen = geometry.specimen or CENTRE_CRACK
-    if specimen == CENTRE_CRACK:
-        _check_centre_crack(config)
-    substrate = _substrate("materials.substrate", materials.substrate, Material())
-    layer = layer_of(config)
-    modulus_ratio = _modulus_ratio(materials.modulus_ratio, substrate, layer)
-    if substrate.E and not layer.E:
-        layer = replace(layer, E=substrate.E / modulus_ratio)
-    if layer.E and not (substrate.E or substrates.is_laminate(substrate)):
-        substrate = replace(substrate, E=layer.E * modulus_ratio)
-    layer = _with_energies(layer, materials.layer)
-    layer = replace(layer, bounded_properties=tuple(_unfixed(layer, materials.layer)))
+def _specimen_modes(
+    design: JointDesign, pure_mode: Loading | None, is_heated: bool
+) -> tuple[Loading, ...]:
+    """Return a specimen's modes, with the chief one first.
 
-    size = Dimensions(**_magnitudes(_quantities("geometry", geometry, specimen)))
-    h_over_W = _h_over_W(geometry, size) if specimen == CENTRE_CRACK else 0.0
-    if size.thickness and h_over_W and not size.half_width:
-        size = replace(size, width=2 * size.thickness / h_over_W)
-
-    c_over_h = Joint.c_over_h if geometry.c_over_h is None else geometry.c_over_h
-    ratios = Joint(
-        modulus_ratio, substrate.nu, layer.nu, h_over_W, c_over_h, _depth(geometry, size)
-    )
-    if size.thickness and geometry.substrate_thickness_over_h:
-        size = replace(
-            size, substrate_thickness=size.thickness * geometry.substrate_thickness_over_h
-        )
-
-    inherited = substrate if second_is_inherited else Material()
-    second = _substrate("materials.second_substrate", materials.second_substrate, inherited)
-    return JointDesign(ratios, substrate, second, layer, size, (), specimen)
+    It has only its `pure_mode` if its arms are alike, however they scatter. A change of temperature
+    opens the crack too.
+    """
+    designs = [design]
+    if design.dimensions.thickness and design.layer.E:
+        designs += [design.at({scatter: scatter.mean + scatter.sd}) for scatter in design.scatter]
+    stays_pure = pure_mode is Loading.TENSION or not is_heated
+    if pure_mode and stays_pure and all(_has_like_arms(sample, is_heated) for sample in designs):
+        return (pure_mode,)
+    if pure_mode is Loading.TENSION:
+        return Loading.TENSION, Loading.SHEAR
+    return Loading.SHEAR, Loading.TENSION
 
 
-def layer_of(config: schema.Config) -> Material:
-    """As it is given, with any K left as it is."""
-    return _material(
-        "materials.layer", elastic.with_one_modulus(config.materials.layer), Material()
-    )
-
-
-def load_case_keys(config: schema.Config) -> dict[str, Quantity | float]:
-    """Every key of the `joint` section that is given, whichever specimen has it."""
-    return {f"joint.{word}": value for word, value in config.joint if value is not None}
+def _has_like_arms(design: JointDesign, is_heated: bool) -> bool:
+    """Say whether a specimen is symmetric about its crack. Expansions count only if it is heated."""
+    laws = set()
+    for substrate in design.substrates:
+        if not is_heated:
+            substrate = replace(substrate, expansion=None, transverse_expansion=None)
+        laws.add(repr(substrate.law))  # as text, since a modulus that is not known is NaN
+    dimensions = design.dimensions
+    are_as_thick = dimensions.second_substrate_thickness in (None, dimensions.substrate_thickness)
+    return len(laws) == 1 and are_as_thick and design.ratios.c_over_h == 0.5

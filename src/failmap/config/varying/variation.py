@@ -1,29 +1,33 @@
-"""The one operation behind `size`, design maps and their advice: this joint, with these inputs at these values.
+"""The one operation behind `size` and design maps: this joint, with these inputs at these values.
 
-Only the varied inputs change. A second substrate keeps the properties that it inherits from the first, and every
-scattered input keeps its scatter, under whichever key that was given. The scatter of a varied input moves with its
-mean: a percentage stays the same percentage, and a standard deviation stays the same standard deviation.
+Only the varied inputs change. A second substrate keeps the properties that it inherits from the
+first, and every scattered input keeps its scatter, under whichever key that was given. The scatter
+of a varied input moves with its mean: a percentage stays the same percentage, and a standard
+deviation stays the same standard deviation.
+
+The base joint is the one that the config describes without the variables.
 """
 
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from failmap.config import changes, joint_reader, scatter, schema
-from failmap.config.keys import KEYS
-from failmap.config.variables import Variable, field_of
+from failmap.config.building import changes, joint_reader
+from failmap.config.building.storage import field_of
+from failmap.config.definition import schema
+from failmap.config.definition.keys import KEYS, SECOND_SUBSTRATE
+from failmap.config.values.scatter import MAX_VARIATION
+from failmap.config.varying.variables import Variable
 from failmap.errors import InputError
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.scatter import NORMAL, FieldPath, Scatter, field_value
 
-TEMPERATURE_CHANGE, TEMPERATURE = "joint.temperature_change", "joint.temperature"
-SECOND_SUBSTRATE = "materials.second_substrate."
-FIRST_THICKNESS, SECOND_THICKNESS = (
-    ("dimensions", "substrate_thickness"),
-    ("dimensions", "second_substrate_thickness"),
-)
+_FIRST_THICKNESS = ("dimensions", "substrate_thickness")
+_SECOND_THICKNESS = ("dimensions", "second_substrate_thickness")
+
+Holder = TypeVar("Holder", JointDesign, LoadCase)
 
 
 class VariedJoint(NamedTuple):
@@ -40,65 +44,65 @@ class InputVariation:
     def __init__(self, config: schema.Config, variables: Sequence[Variable]) -> None:
         self.config = changes.with_one_layer_modulus(config)
         self.variables = tuple(variables)
-        self._own_joint: JointDesign | None = None
-        with suppress(
-            InputError
-        ):  # the config may make a joint only with other values of the variables
-            self._own_joint = joint_reader.read_design(self.config)
-        #: The joint's own value of each variable; None where the config has none, so that the variable adds an input.
-        self._own_load_case = joint_reader.read_load_case(self.config)
-        self.own_values = [
-            variable.value_in(self._own_joint, self._own_load_case) if self._own_joint else None
-            for variable in variables
-        ]
-        self._check_no_scatter_is_lost()
+        self._base_load_case = joint_reader.read_load_case(self.config)
+        self._base_design: JointDesign | None = None
+        # The config may make a joint only with other values of the variables.
+        with suppress(InputError):
+            self._base_design = joint_reader.read_design(self.config)
+        #: The base joint's value of each variable. Where it is None, the variable adds an input.
+        self.base_values = [self._base_value(variable) for variable in variables]
 
-    def _check_no_scatter_is_lost(self) -> None:
-        for variable, own_value in zip(self.variables, self.own_values, strict=True):
-            if own_value is not None:
-                continue
-            for key in [variable.key.name, *changes.replaced_keys(self.config, variable.key.name)]:
-                if getattr(KEYS[key].value_in(self.config), "sd", 0):
-                    raise InputError.invalid(
-                        key,
-                        f"has scatter, which would be lost as {variable.name} takes its place; "
-                        f"give the config a valid {variable.name} with that scatter",
-                    )
+    def _base_value(self, variable: Variable) -> float | None:
+        """Return the base joint's value. If it has none, refuse scatter that would be lost."""
+        if self._base_design:
+            value = variable.value_in(self._base_design, self._base_load_case)
+            if value is not None:
+                return value
+        for key in [variable.key.name, *changes.replaced_keys(self.config, variable.key.name)]:
+            if getattr(KEYS[key].value_in(self.config), "sd", 0):
+                raise InputError.invalid(
+                    key,
+                    f"has scatter, which would be lost as {variable.name} takes its place; "
+                    f"give the config a valid {variable.name} with that scatter",
+                )
+        return None
 
     def at(self, values: Sequence[float]) -> VariedJoint:
-        """Return the joint with each variable at its value. An InputError says why the values make no joint."""
-        added, changed = self._added_and_changed(values)
+        """Return the joint with each variable at its value, or raise an InputError if none exists."""
+        # Inputs that the base joint lacks are added first, as if the config had given them.
         config = self.config
-        for variable, value in added:
-            config = _with_variable(config, variable, value)
-        unchanged = (
-            joint_reader.read_design(config)
-            if added or self._own_joint is None
-            else self._own_joint
-        )
+        changed = []
+        for variable, value, base in zip(self.variables, values, self.base_values, strict=True):
+            if base is None:
+                config = _with_variable(config, variable, value)
+            else:
+                changed.append((variable, value))
+        old_design = self._base_design
+        if old_design is None or None in self.base_values:
+            old_design = joint_reader.read_design(config)
+        old_load_case = joint_reader.read_load_case(config)
+        second_inherits = config.materials.second_inherits
 
-        unchanged_load_case = joint_reader.read_load_case(config)
-        second_inherits = joint_reader.second_inherits(config)
+        # A hardening goes last, as it may be converted with the other variable's value.
+        changed.sort(key=lambda pair: _is_hardening(pair[0].name))
         varied_fields: set[FieldPath] = set()
         for variable, value in changed:
-            variable, value = _as_spelled(config, variable, value, second_inherits)
+            variable, value = _in_configs_terms(config, variable, value, second_inherits)
             config = _with_variable(config, variable, value)
-            varied_fields.update(field_of(key) for key in variable.targets)
-        design = joint_reader.at_means(config, second_inherits)
+            varied_fields.update(map(field_of, variable.targets))
 
-        load_case = joint_reader.read_load_case(config)
-        load_case = replace(
-            load_case, scatter=_carried_over(unchanged_load_case, load_case, varied_fields)
-        )
-        design = replace(design, scatter=_carried_over(unchanged, design, varied_fields))
+        design = joint_reader.at_means(config, second_inherits)
+        design = _with_scatter_of(old_design, design, varied_fields)
         design = joint_reader.with_modes(design, config)
+        load_case = joint_reader.read_load_case(config)
+        load_case = _with_scatter_of(old_load_case, load_case, varied_fields)
         if load_case.allowed_probability:
-            for item in design.scattered_inputs(load_case):
-                _check_spread(item)
+            for scatter in design.scattered_inputs(load_case):
+                _check_spread(scatter)
         return VariedJoint(config, design, load_case)
 
-    def mean_demand_at(self, values: Sequence[float]) -> LoadCase:
-        """Return the crack, load and temperature of `at(values)` without their scatter, and much more quickly."""
+    def mean_load_case_at(self, values: Sequence[float]) -> LoadCase:
+        """Return the load case of `at(values)` without its scatter, and much more quickly."""
         config = self.config
         for variable, value in zip(self.variables, values, strict=True):
             if variable.name.startswith("joint."):
@@ -108,48 +112,34 @@ class InputVariation:
     def replaced_keys(self) -> list[str]:
         """List the config's keys whose values the variables change or take the place of."""
         replaced = []
-        for key in (key for variable in self.variables for key in variable.targets):
-            replaced += [key, *changes.replaced_keys(self.config, key)]
-            if _is_hardening(key):
-                replaced.append(KEYS[key].sibling("ultimate_stress"))
+        for variable in self.variables:
+            for key in variable.targets:
+                replaced += [key, *changes.replaced_keys(self.config, key)]
+                if _is_hardening(key):
+                    replaced.append(KEYS[key].sibling("ultimate_stress"))
         return replaced
 
     def varied_scatter(self) -> list[tuple[Variable, Scatter]]:
         """Pair each variable that scatters with its scatter, as the config gives it."""
-        if self._own_joint is None:
+        if self._base_design is None:
             return []
+        second_inherits = self.config.materials.second_inherits
         pairs = []
-        for variable, own_value in zip(self.variables, self.own_values, strict=True):
-            if own_value is None:
+        for variable, base in zip(self.variables, self.base_values, strict=True):
+            if base is None:
                 continue
-            spelled, _ = _as_spelled(
-                self.config, variable, own_value, joint_reader.second_inherits(self.config)
-            )
-            for item in self._own_joint.scattered_inputs(self._own_load_case):
-                if field_of(item.key) == field_of(spelled.key.name):
-                    pairs.append((variable, item))
+            converted, _ = _in_configs_terms(self.config, variable, base, second_inherits)
+            for scatter in self._base_design.scattered_inputs(self._base_load_case):
+                if field_of(scatter.key) == field_of(converted.key.name):
+                    pairs.append((variable, scatter))
         return pairs
 
     def inherits_other_properties(self) -> bool:
-        """Say whether a second substrate's modulus is varied while its other properties stay the first's."""
-        moduli = (f"{SECOND_SUBSTRATE}E", f"{SECOND_SUBSTRATE}E1")
-        pairs = zip(self.variables, self.own_values, strict=True)
-        varies_modulus = any(variable.name in moduli and own_value for variable, own_value in pairs)
-        return varies_modulus and joint_reader.second_inherits(self.config)
-
-    def _added_and_changed(
-        self, values: Sequence[float]
-    ) -> tuple[list[tuple[Variable, float]], list[tuple[Variable, float]]]:
-        added, changed = [], []
-        for variable, value, own_value in zip(self.variables, values, self.own_values, strict=True):
-            if own_value is None:
-                added.append((variable, value))
-            else:
-                changed.append((variable, value))
-        changed.sort(
-            key=lambda pair: _is_hardening(pair[0].name)
-        )  # it may be converted with the other's value
-        return added, changed
+        """Say whether a second substrate's modulus varies, while the rest of it is the first's."""
+        moduli = (f"{SECOND_SUBSTRATE}.E", f"{SECOND_SUBSTRATE}.E1")
+        pairs = zip(self.variables, self.base_values, strict=True)
+        varies_modulus = any(variable.name in moduli and base for variable, base in pairs)
+        return varies_modulus and self.config.materials.second_inherits
 
 
 def _is_hardening(key: str) -> bool:
@@ -162,84 +152,74 @@ def _with_variable(config: schema.Config, variable: Variable, value: float) -> s
     return config
 
 
-def _as_spelled(
+def _in_configs_terms(
     config: schema.Config, variable: Variable, value: float, second_inherits: bool
 ) -> tuple[Variable, float]:
-    """Convert an input that the config gives by two keys together, so that the second of those keys stays."""
+    """Convert an input that the config gives by two keys together, so that one of those stays.
+
+    A change of temperature becomes a temperature, and a hardening becomes an ultimate stress.
+    """
     stress_free = config.joint.stress_free_temperature
-    if variable.name == TEMPERATURE_CHANGE and config.joint.temperature and stress_free:
-        return Variable.of_key(TEMPERATURE), stress_free.value + value
+    if variable.name == "joint.temperature_change" and config.joint.temperature and stress_free:
+        return Variable.of_key("joint.temperature"), stress_free.value + value
     if _is_hardening(variable.name):
-        material = getattr(
-            joint_reader.at_means(config, second_inherits), field_of(variable.name)[0]
-        )
-        if material.yield_stress and material.ultimate_stress and material.elongation:
-            ultimate_stress = material.yield_stress + value * material.elongation
+        substrate_name, _ = field_of(variable.name)
+        metal = getattr(joint_reader.at_means(config, second_inherits), substrate_name)
+        if metal.yield_stress and metal.ultimate_stress and metal.elongation:
+            ultimate_stress = metal.yield_stress + value * metal.elongation
             return Variable.of_key(variable.key.sibling("ultimate_stress")), ultimate_stress
     return variable, value
 
 
-def _carried_over(
-    unchanged: JointDesign | LoadCase, varied: JointDesign | LoadCase, varied_fields: set[FieldPath]
-) -> tuple[Scatter, ...]:
-    """Return the random inputs of an `unchanged` design or load case as those of the `varied` one."""
-    moved = (_moved(scattered, unchanged, varied, varied_fields) for scattered in unchanged.scatter)
-    return tuple(scattered for scattered in moved if scattered.sd)
+def _with_scatter_of(old: Holder, new: Holder, varied_fields: set[FieldPath]) -> Holder:
+    """Return a varied design or load case with the random inputs of the one before the change."""
+    moved = [_moved(scatter, old, new, varied_fields) for scatter in old.scatter]
+    return replace(new, scatter=tuple(scatter for scatter in moved if scatter.sd))
 
 
-def _moved(
-    scattered: Scatter,
-    unchanged: JointDesign | LoadCase,
-    varied: JointDesign | LoadCase,
-    varied_fields: set[FieldPath],
-) -> Scatter:
-    powers = dict(scattered.powers)
-    second_followed_first = (
-        FIRST_THICKNESS in powers and field_value(unchanged, SECOND_THICKNESS) is None
-    )
-    if SECOND_THICKNESS in varied_fields and second_followed_first:
-        powers[SECOND_THICKNESS] = powers[FIRST_THICKNESS]
-    followers = tuple(
-        (field, power) for field, power in powers.items() if field_value(varied, field) is not None
-    )
-    scattered = replace(scattered, powers=followers)
+def _moved(scatter: Scatter, old: Holder, new: Holder, varied_fields: set[FieldPath]) -> Scatter:
+    """Return one random input of `old` as one of `new`. Its sd is 0 if `new` no longer has it."""
+    powers = dict(scatter.powers)
+    second_followed = _FIRST_THICKNESS in powers and field_value(old, _SECOND_THICKNESS) is None
+    if second_followed and _SECOND_THICKNESS in varied_fields:
+        powers[_SECOND_THICKNESS] = powers[_FIRST_THICKNESS]
+    remaining = [(path, powers[path]) for path in powers if field_value(new, path) is not None]
+    scatter = replace(scatter, powers=tuple(remaining))
 
-    field = field_of(scattered.key)
+    field = field_of(scatter.key)
     if field not in varied_fields or field not in powers:
-        return scattered
-    old_value, new_value = field_value(unchanged, field), field_value(varied, field)
+        return scatter
+    old_value = field_value(old, field)
+    new_value = field_value(new, field)
     if new_value is None:  # a width that has become infinite
-        return replace(scattered, sd=0.0)
+        return replace(scatter, sd=0.0)
     if new_value == old_value:
-        return scattered
-    mean = (
-        new_value
-        if scattered.is_signed
-        else scattered.mean * (new_value / old_value) ** (1 / powers[field])
-    )
-    return _about_mean(scattered, mean, is_intensity=powers[field] == 2)
+        return scatter
+    mean = new_value
+    if not scatter.is_signed:
+        mean = scatter.mean * (new_value / old_value) ** (1 / powers[field])
+    return _about_mean(scatter, mean, is_intensity=powers[field] == 2)
 
 
-def _about_mean(scattered: Scatter, mean: float, is_intensity: bool) -> Scatter:
-    sd = scattered.sd
-    if scattered.is_percentage:
-        sd *= abs(mean / scattered.mean)
-    key = KEYS[scattered.key]
-    unit = key.dimensions[-1].unit if is_intensity else key.dimensions[0].unit
-    factor = scattered.field_over_key
-    return replace(
-        scattered, mean=mean, sd=sd, text=f"{mean / factor:.6g} ± {sd / factor:.6g} {unit}"
-    )
+def _about_mean(scatter: Scatter, mean: float, is_intensity: bool) -> Scatter:
+    """Return a random input with another mean, and its text written again."""
+    sd = scatter.sd
+    if scatter.is_percentage:
+        sd *= abs(mean / scatter.mean)
+    key = KEYS[scatter.key]
+    unit = key.dimensions[-1].unit if is_intensity else key.unit
+    factor = scatter.field_over_key
+    written = f"{mean / factor:.6g} ± {sd / factor:.6g} {unit}"
+    return replace(scatter, mean=mean, sd=sd, text=written)
 
 
-def _check_spread(scattered: Scatter) -> None:
+def _check_spread(scatter: Scatter) -> None:
     """Refuse a mean that is too small for its standard deviation, as a config would be refused."""
-    if scattered.distribution == NORMAL:
-        is_possible = scattered.is_signed or scattered.mean > 0
+    if scatter.distribution == NORMAL:
+        is_possible = scatter.is_signed or scatter.mean > 0
     else:
-        is_possible = scattered.sd <= scatter.MOST * scattered.mean
+        is_possible = scatter.sd <= MAX_VARIATION * scatter.mean
     if not is_possible:
         raise InputError.out_of_range(
-            scattered.key,
-            f"is {scattered.text}, and that mean is too small for its standard deviation",
+            scatter.key, f"is {scatter.text}, and that mean is too small for its standard deviation"
         )
