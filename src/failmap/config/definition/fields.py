@@ -199,7 +199,8 @@ def _read_headers(value: Any) -> dict[str, str]:
     for header, name in value.items():
         if not (isinstance(name, str) and name.strip()):
             raise ValueError(
-                f"has {text.shown(name)} for {text.shown(header)}; give the name of a key, or ignore"
+                f"has {text.shown(name)} for {text.shown(header)}; give the name of a key, "
+                "or ignore"
             )
     return {header: name.strip() for header, name in value.items()}
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable
 from difflib import SequenceMatcher
 
-from failmap.config import text
+from failmap.config.values import text
 
 LAYER = "layer"
 SUBSTRATE = "substrate"
@@ -44,7 +44,8 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
         "The bondline's thickness is geometry.thickness",
         "An adherend's thickness is geometry.substrate_thickness",
     ),
-    "e, modulus, e modulus, youngs modulus, young modulus, elastic modulus, modulus elasticity, tensile modulus": (
+    "e, modulus, e modulus, youngs modulus, young modulus, elastic modulus, modulus elasticity, "
+    "tensile modulus": (
         "The adhesive's Young's modulus is materials.layer.E",
         "An adherend's Young's modulus is materials.substrate.E",
     ),
@@ -57,7 +58,8 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
         "An adherend's Poisson's ratio is materials.substrate.nu",
     ),
     "yield, yield stress, yield strength, yield point, proof stress, proof strength, rp0 2": (
-        "The adhesive's yield stresses are materials.layer.tensile_yield and materials.layer.shear_yield",
+        "The adhesive's yield stresses are materials.layer.tensile_yield and "
+        "materials.layer.shear_yield",
         "An adherend's yield stress is materials.substrate.yield_stress",
     ),
     "tensile yield, tensile yield stress, tensile yield strength, sigma y, σ y": (
@@ -68,63 +70,80 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
         "The adhesive's yield stress in shear is materials.layer.shear_yield",
         _ELASTIC,
     ),
-    "tensile strength, ultimate strength, ultimate tensile strength, uts, rm, tensile strength break, stress break": (
-        "The adhesive's materials.layer.tensile_yield is the stress at which it flows in bulk; its tensile strength "
+    "tensile strength, ultimate strength, ultimate tensile strength, uts, rm, "
+    "tensile strength break, stress break": (
+        "The adhesive's materials.layer.tensile_yield is the stress at which it flows in bulk; "
+        "its tensile strength "
         "is an upper estimate of that",
-        "An adherend fails at materials.substrate.yield_stress, which is less than its tensile strength. One that "
+        "An adherend fails at materials.substrate.yield_stress, "
+        "which is less than its tensile strength. One that "
         "may_yield hardens up to materials.substrate.ultimate_stress",
     ),
     "shear strength, ultimate shear strength, shear": (
-        "A datasheet's shear strength is mostly that of a lap joint, and no property of the adhesive: give it as "
-        f"joint.failure_stress of that lap, {_FIT}. Only that of a thick-adherend or a torsion test may stand for "
+        "A datasheet's shear strength is mostly that of a lap joint, "
+        "and no property of the adhesive: give it as "
+        f"joint.failure_stress of that lap, {_FIT}. "
+        "Only that of a thick-adherend or a torsion test may stand for "
         "materials.layer.shear_yield",
         _ELASTIC,
     ),
-    "lap shear strength, lap shear, lss, tensile shear strength, tensile lap shear strength, overlap shear strength, "
-    "single lap shear strength, apparent shear strength, lap strength, lap shear stress, overlap shear": (
+    "lap shear strength, lap shear, lss, tensile shear strength, tensile lap shear strength, "
+    "overlap shear strength, "
+    "single lap shear strength, apparent shear strength, lap strength, lap shear stress, "
+    "overlap shear": (
         "A lap shear strength is that of one joint, and no property of the adhesive. Give it as "
         f"joint.failure_stress of the lap that was tested, {_FIT}",
     ),
     "strength, joint strength, adhesion, adhesion strength, pull off strength": (
-        "A joint's measured strength is joint.failure_force or joint.failure_stress, and no property of the adhesive",
+        "A joint's measured strength is joint.failure_force or joint.failure_stress, "
+        "and no property of the adhesive",
         "An adherend's strength is materials.substrate.yield_stress",
     ),
-    "peel, peel strength, t peel, t peel strength, peel resistance, roller peel, floating roller peel, "
+    "peel, peel strength, t peel, t peel strength, peel resistance, roller peel, "
+    "floating roller peel, "
     "climbing drum peel, peel force, cleavage strength, tear strength": (
-        "It has no key. A peel or tear strength includes the work of bending the arms, so it is not a toughness",
+        "It has no key. A peel or tear strength includes the work of bending the arms, "
+        "so it is not a toughness",
     ),
-    "toughness, fracture toughness, fracture energy, energy release rate, critical energy release rate, "
+    "toughness, fracture toughness, fracture energy, energy release rate, "
+    "critical energy release rate, "
     "gc, kc, gamma": (
-        "The adhesive's toughness is materials.layer.G_Ic in mode I, and materials.layer.G_IIc in mode II. "
+        "The adhesive's toughness is materials.layer.G_Ic in mode I, "
+        "and materials.layer.G_IIc in mode II. "
         "A datasheet's is mostly that in mode I",
-        "A laminate's toughnesses are materials.substrate.interlaminar.G_Ic and materials.substrate.interlaminar.G_IIc",
+        "A laminate's toughnesses are materials.substrate.interlaminar.G_Ic and "
+        "materials.substrate.interlaminar.G_IIc",
     ),
     "gic, kic, g1c, k1c, opening toughness, "
     "gi, mode i toughness, mode 1 toughness, mode i fracture toughness, tensile toughness": (
         "The adhesive's toughness in mode I is materials.layer.G_Ic, or materials.layer.K_Ic",
         _BETWEEN.format("toughness in mode I", "G_Ic"),
     ),
-    "giic, kiic, g2c, k2c, gii, mode ii toughness, mode 2 toughness, mode ii fracture toughness, shear toughness": (
+    "giic, kiic, g2c, k2c, gii, mode ii toughness, mode 2 toughness, mode ii fracture toughness, "
+    "shear toughness": (
         "The adhesive's toughness in mode II is materials.layer.G_IIc, or materials.layer.K_IIc",
         _BETWEEN.format("toughness in mode II", "G_IIc"),
     ),
-    "ilss, interlaminar ilss, interlaminar shear, interlaminar shear strength, short beam strength, "
+    "ilss, interlaminar ilss, interlaminar shear, interlaminar shear strength, "
+    "short beam strength, "
     "short beam shear strength, sbs": (
         _BETWEEN.format("interlaminar shear strength", "shear_yield"),
     ),
-    "ilts, interlaminar tensile strength, through thickness strength, transverse tensile strength, yt, zt": (
-        _BETWEEN.format("strength through its thickness", "tensile_yield"),
-    ),
-    "eta, interlaminar eta, η, bk, bk eta, bk parameter, benzeggagh kenane, benzeggagh kenane exponent": (
+    "ilts, interlaminar tensile strength, through thickness strength, transverse tensile strength, "
+    "yt, zt": (_BETWEEN.format("strength through its thickness", "tensile_yield"),),
+    "eta, interlaminar eta, η, bk, bk eta, bk parameter, benzeggagh kenane, "
+    "benzeggagh kenane exponent": (
         "The adhesive's Benzeggagh-Kenane exponent is materials.layer.bk_exponent",
         _BETWEEN.format("Benzeggagh-Kenane exponent", "bk_exponent"),
     ),
-    "stacking sequence, stacking, stack, lay up, laminate, plies, ply angles, angles, orientation, ply orientation, "
+    "stacking sequence, stacking, stack, lay up, laminate, plies, ply angles, angles, orientation, "
+    "ply orientation, "
     "fibre angle, fiber angle, fibre orientation, fiber orientation": (
         "A laminate's stacking sequence is materials.substrate.layup, as in [0/±45/90]2s",
     ),
     "ply thickness, cured ply thickness, number plies, ply count": (
-        "It has no key, as the plies of materials.substrate.layup share geometry.substrate_thickness equally",
+        "It has no key, as the plies of materials.substrate.layup share "
+        "geometry.substrate_thickness equally",
     ),
     "e11, el, longitudinal modulus": (
         "A ply's modulus along its fibres is materials.substrate.E1",
@@ -137,9 +156,11 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
         "A ply's major Poisson's ratio is materials.substrate.nu12",
     ),
     "e3, e33, g13, g23, nu13": (
-        "It has no key, as a ply is transversely isotropic: its E1, E2, G12, nu12 and nu23 give the rest",
+        "It has no key, as a ply is transversely isotropic: its E1, E2, G12, "
+        "nu12 and nu23 give the rest",
     ),
-    "cte, clte, alpha, α, thermal expansion, expansion coefficient, coefficient thermal expansion, cte1, alpha1, "
+    "cte, clte, alpha, α, thermal expansion, expansion coefficient, coefficient thermal expansion, "
+    "cte1, alpha1, "
     "thermal expansion coefficient, coefficient linear thermal expansion, linear expansion": (
         "The adhesive's coefficient of thermal expansion is materials.layer.expansion",
         "An adherend's coefficient of thermal expansion is materials.substrate.expansion",
@@ -147,59 +168,70 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
     "cte2, alpha2, transverse cte": (
         "A ply's thermal expansion across its fibres is materials.substrate.transverse_expansion",
     ),
-    "cure temperature, curing temperature, cure temp, cure, reference temperature, bonding temperature": (
-        "The temperature at which the joint is free of stress, usually its cure's, is joint.stress_free_temperature",
+    "cure temperature, curing temperature, cure temp, cure, reference temperature, "
+    "bonding temperature": (
+        "The temperature at which the joint is free of stress, usually its cure's, "
+        "is joint.stress_free_temperature",
     ),
     "service temperature, operating temperature, test temperature, ambient temperature, temp": (
-        "The temperature in service is joint.temperature, which needs joint.stress_free_temperature too",
+        "The temperature in service is joint.temperature, "
+        "which needs joint.stress_free_temperature too",
     ),
-    "delta t, δt, dt, temperature difference, temperature drop, temperature rise, thermal load, cooling": (
-        "The temperature in service, less that of the cure, is joint.temperature_change",
-    ),
+    "delta t, δt, dt, temperature difference, temperature drop, temperature rise, thermal load, "
+    "cooling": ("The temperature in service, less that of the cure, is joint.temperature_change",),
     "lever length, lever arm": (
         "The lever of an mmb, from mid-span to the load, is geometry.lever",
     ),
     "giiic, kiiic, g3c, mode iii toughness": ("It has no key, as the models have no tearing mode",),
-    "elongation, elongation break, strain break, failure strain, strain failure, ultimate strain, a5, a50, a80": (
+    "elongation, elongation break, strain break, failure strain, strain failure, ultimate strain, "
+    "a5, a50, a80": (
         _NO_STRAIN,
         "An adherend's elongation at break is materials.substrate.elongation",
     ),
     "shear strain": (_NO_STRAIN, _ELASTIC),
     "may yield, plastic, plasticity, elastoplastic, elastic plastic, ductile, yields, can yield": (
-        "The adhesive always yields, at materials.layer.shear_yield and materials.layer.tensile_yield",
+        "The adhesive always yields, at materials.layer.shear_yield and "
+        "materials.layer.tensile_yield",
         "An adherend is followed past its yield if materials.substrate.may_yield is true",
     ),
     "hardening modulus, strain hardening, work hardening, plastic modulus, tangent modulus": (
         "The adhesive does not harden",
-        "An adherend's materials.substrate.hardening is the slope of stress against plastic strain. "
+        "An adherend's materials.substrate.hardening is the slope of stress against plastic "
+        "strain. "
         "From a tangent modulus Et, it is E Et/(E - Et)",
     ),
-    "law, cohesive law, czm, czm law, cohesive zone law, law shape, traction separation, traction separation law, "
+    "law, cohesive law, czm, czm law, cohesive zone law, law shape, traction separation, "
+    "traction separation law, "
     "damage, damage evolution, softening law": (
-        "The cohesive law's shape is materials.layer.softening: 0 is rectangular, 1 is triangular or bilinear, "
+        "The cohesive law's shape is materials.layer.softening: 0 is rectangular, "
+        "1 is triangular or bilinear, "
         "and what lies between is trapezoidal",
     ),
     "travel, displacement, extension, crosshead, crosshead travel": (
         "It has no key. A specimen's travel is a result, travel_mm",
     ),
-    "flexural modulus, bulk modulus, storage modulus, secant modulus, compressive modulus, stiffness": (
+    "flexural modulus, bulk modulus, storage modulus, secant modulus, compressive modulus, "
+    "stiffness": (
         "It has no key. A material's stiffness is its E, which is Young's modulus in tension",
     ),
-    "flexural strength, compressive strength, impact strength, impact resistance, fatigue strength, hardness, "
-    "shore hardness, density, viscosity, tg, glass transition, glass transition temperature, cure time, pot life, "
-    "roughness, surface treatment, humidity, strain rate, test speed, fillet, spew fillet, failure mode": (
-        "It has no key, as the models do not use it",
-    ),
+    "flexural strength, compressive strength, impact strength, impact resistance, "
+    "fatigue strength, hardness, "
+    "shore hardness, density, viscosity, tg, glass transition, glass transition temperature, "
+    "cure time, pot life, "
+    "roughness, surface treatment, humidity, strain rate, test speed, fillet, spew fillet, "
+    "failure mode": ("It has no key, as the models do not use it",),
     "load, applied load, applied force, design load, service load, p, f": (
-        "The load is joint.force on a specimen, and joint.shear_stress or joint.normal_stress on a centre crack",
+        "The load is joint.force on a specimen, "
+        "and joint.shear_stress or joint.normal_stress on a centre crack",
     ),
     "stress, applied stress, nominal stress, tensile stress, tension, peel stress, tau, sigma": (
-        "The load on a centre crack is joint.shear_stress or joint.normal_stress; on a specimen it is joint.force",
+        "The load on a centre crack is joint.shear_stress or joint.normal_stress; "
+        "on a specimen it is joint.force",
     ),
-    "failure load, max load, maximum load, peak load, ultimate load, breaking load, load break, load failure, "
-    "max force, maximum force, peak force, ultimate force, breaking force, force break, fmax, pmax": (
-        "The load at which a test failed is joint.failure_force",
-    ),
+    "failure load, max load, maximum load, peak load, ultimate load, breaking load, load break, "
+    "load failure, "
+    "max force, maximum force, peak force, ultimate force, breaking force, force break, fmax, "
+    "pmax": ("The load at which a test failed is joint.failure_force",),
     "overlap length, lap length, lap, bonded length, joint length": (
         "The bonded length is geometry.overlap",
     ),
@@ -209,8 +241,10 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
     ),
     "width, joint width, breadth, b": ("The whole width is geometry.width",),
     "area, bonded area, overlap area": ("It has no key; give geometry.overlap and geometry.width",),
-    "crack, crack size, flaw, flaw size, defect, defect size, disbond, debond, precrack, initial crack length, a, a0": (
-        "A crack's whole length is joint.crack_length, and half a centre crack is joint.crack_half_length",
+    "crack, crack size, flaw, flaw size, defect, defect size, disbond, debond, precrack, "
+    "initial crack length, a, a0": (
+        "A crack's whole length is joint.crack_length, "
+        "and half a centre crack is joint.crack_half_length",
     ),
     "type, joint type, test type": (
         "The type of joint is geometry.specimen, and a material is chosen by its name",

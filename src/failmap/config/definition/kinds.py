@@ -6,8 +6,8 @@ is its `Study`, in `plot`.
 
 from dataclasses import dataclass
 
-from failmap.config.meaning import Topic
-from failmap.config.schema import MIXES, STRESSES
+from failmap.config.definition.meaning import Topic
+from failmap.config.definition.schema import MIXES, STRESSES
 from failmap.sandwich.models import CLOSED, FULL, J2, STRIP
 
 #: The topics of any figure of a/h and ls/h, of a design map, and of a failure map.

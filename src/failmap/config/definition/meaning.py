@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from failmap.config.units import Dimension
+from failmap.config.values.units import Dimension
 
 
 class Topic(Enum):

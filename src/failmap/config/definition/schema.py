@@ -11,7 +11,7 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from failmap.config.fields import (
+from failmap.config.definition.fields import (
     COMMA_SEPARATED,
     FLAG,
     HEADERS,
@@ -25,10 +25,10 @@ from failmap.config.fields import (
     several,
     share,
 )
-from failmap.config.layup import Layup
+from failmap.config.definition.meaning import Meaning, Owner, Topic
 from failmap.config.materials import BASES, MATERIALS, OTHER_NAMES
-from failmap.config.meaning import Meaning, Owner, Topic
-from failmap.config.units import (
+from failmap.config.values.layup import Layup
+from failmap.config.values.units import (
     CHANGE,
     ENERGY,
     EXPANSION,

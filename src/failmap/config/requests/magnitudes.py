@@ -14,7 +14,15 @@ from failmap.config import materials
 from failmap.config.definition import schema
 from failmap.config.definition.keys import KEYS, LAYER, SECOND_SUBSTRATE, SUBSTRATE
 from failmap.config.values import text
-from failmap.config.values.units import ENERGY, EXPANSION, INTENSITY, STRESS, Dimension, Quantity, factor
+from failmap.config.values.units import (
+    ENERGY,
+    EXPANSION,
+    INTENSITY,
+    STRESS,
+    Dimension,
+    Quantity,
+    factor,
+)
 
 
 class MagnitudeLimits(NamedTuple):

@@ -3,31 +3,35 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from failmap.config import keys, names, text
-from failmap.config.entries import Entries, Entry
-from failmap.config.request import Request
-from failmap.config.resolved import ResolvedConfig
-from failmap.config.sweeps import raw
+from failmap.config.definition import keys
+from failmap.config.origin import Origin
+from failmap.config.requests import file_names, sweeps
+from failmap.config.requests.entries import Entries, Entry
+from failmap.config.requests.request import Request
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.values import text
 from failmap.errors import InputError, raise_faults
 from failmap.sandwich import models
 
+#: After this many faults, the other combinations are not checked.
 ENOUGH_FAULTS = 1000
 
 T = TypeVar("T")
 
 
 def each_checked(request: Request, check: Callable[[Entries, str], T]) -> list[T]:
-    """What `check` makes of each combination, or one error with the faults of them all."""
-    faults, found = list(request.faults), []
-    for given in request.combinations(faults):
+    """Return `check(entries, source)` of each combination, or raise the faults of them all."""
+    faults = list(request.faults)
+    results = []
+    for entries in request.combinations(faults):
         try:
-            found.append(check(given, request.source))
+            results.append(check(entries, request.source))
         except InputError as error:
             faults += error.faults
         if len(faults) > ENOUGH_FAULTS:
             break
     raise_faults(faults)
-    return found
+    return results
 
 
 def resolved(
@@ -35,43 +39,40 @@ def resolved(
 ) -> list[T]:
     """Return what `resolve` makes of each combination, whose resolved config `config_of` gives.
 
-    Each key must be of use to at least one combination, and cases that are compared have one model.
+    Cases that are compared all get the most general model that any of them needs. Each key that is
+    given must be of use to at least one combination.
     """
     results = each_checked(request, resolve)
-    first = config_of(results[0])
     model_names = {config_of(result).model_name for result in results}
-    if (
-        len(model_names) > 1
-        and not first.has_several_models
-        and not request.varied.keys() & {"model", "kind"}
-    ):
-        ablest = max(model_names, key=list(models.CLASSES).index)
-        results = each_checked(
-            request.with_entries({"model": Entry(ablest, request.source)}), resolve
-        )
-    configs = [config_of(result) for result in results]
+    may_differ = config_of(results[0]).has_several_models or request.varied.keys() & {
+        "model",
+        "kind",
+    }
+    if len(model_names) > 1 and not may_differ:
+        most_general = max(model_names, key=list(models.CLASSES).index)
+        request = request.with_entries({"model": Entry(most_general, Origin(request.source))})
+        results = each_checked(request, resolve)
+
+    first, *others = map(config_of, results)
     raise_faults(
-        fault
-        for key, fault in configs[0].unused.items()
-        if all(key in config.unused for config in configs)
+        fault for key, fault in first.unused.items() if all(key in other.unused for other in others)
     )
     return results
 
 
-def stem(request: Request, found: Sequence[ResolvedConfig]) -> str:
-    """The config's name, with what the command line changed."""
-    return names.with_values(
-        request.name, {key: _as_read(key, typed, found) for key, typed in request.named_by.items()}
-    )
+def stem(request: Request, configs: Sequence[ResolvedConfig]) -> str:
+    """Return the stem of the output files: the config's name, with what the options changed."""
+    changes = {key: _as_read(key, typed, configs) for key, typed in request.named_by.items()}
+    return file_names.with_values(request.name, changes)
 
 
-def _as_read(key: str, typed: Any, found: Sequence[ResolvedConfig]) -> Any:
-    """What a change stands for in a name: its value as read, so that 1e2 and 100 are one run."""
+def _as_read(key: str, typed: Any, configs: Sequence[ResolvedConfig]) -> Any:
+    """Return a changed value as it was read, so that 1e2 and 100 give one name."""
     if typed is None:
         return "default"
     if isinstance(typed, dict):
-        return str(sorted(raw(typed).items()))
+        return str(sorted(sweeps.raw(typed).items()))
     if key == keys.BOTH_NU:
         return text.number(typed)
-    values = (each.material_name(key) or each.value_of(key) for each in found)
+    values = (config.material_name(key) or config.value_of(key) for config in configs)
     return next((value for value in values if value is not None), typed)

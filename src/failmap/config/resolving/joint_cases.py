@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from failmap.config import combinations, entries, joint_keys, resolution
-from failmap.config.entries import Entries
-from failmap.config.request import Request
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.building import joint_checks
+from failmap.config.requests.entries import Entries, placed
+from failmap.config.requests.request import Request
+from failmap.config.resolving import combinations, resolution
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.errors import InputError, raise_faults
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
@@ -51,28 +52,30 @@ class RejectedRow(NamedTuple):
     faults: tuple[str, ...]
 
 
-def model_of(config: ResolvedConfig, given: Entries) -> JointModel:
+def model_of(config: ResolvedConfig, entries: Entries) -> JointModel:
     """Return the model of a config's design, which may still lack its crack and its toughness."""
     design = config.design
-    if missing := joint_keys.missing(design, toughness=False):
+    if missing := joint_checks.missing(design, toughness=False):
         needs = "assess needs a real joint"
         if design.specimen:
             needs = f"specimen {design.specimen_name} needs more"
         raise InputError(
-            f"{config.source}: {needs}; give {', '.join(missing)} (see failmap init --specimen {design.specimen_name})"
+            f"{config.source}: {needs}; give {', '.join(missing)} "
+            f"(see failmap init --specimen {design.specimen_name})"
         )
-    with entries.placed(given, config.source):
+    with placed(entries, config.source):
         return joint_model(design, config.model_name, config.settings)
 
 
 def missing_for(model: JointModel, load_case: LoadCase) -> list[str]:
     """List what a load case lacks, or has too much of, for a model to assess it."""
     design = model.design
-    faults = joint_keys.temperature_faults(design, load_case)
+    faults = joint_checks.temperature_faults(design, load_case)
     tested_load = design.tested_load(load_case)
     if not design.toughness and tested_load is None:
         faults.append(
-            f"give {joint_keys.toughness_key(design)}, or {joint_keys.failure_key(design)} to infer it from"
+            f"give {joint_checks.toughness_key(design)}, "
+            f"or {joint_checks.failure_key(design)} to infer it from"
         )
     if tested_load and design.has_both_loads:
         faults.append(
@@ -82,14 +85,13 @@ def missing_for(model: JointModel, load_case: LoadCase) -> list[str]:
     has_verdict = has_capacity and model.applied_load(load_case) is not None
     if load_case.allowed_probability and has_verdict and not design.scattered_inputs(load_case):
         faults.append(
-            "joint.allowed_probability is given, but no input has scatter; give some, as in 25 ± 2 MPa"
+            "joint.allowed_probability is given, but no input has scatter; give some, "
+            "as in 25 ± 2 MPa"
         )
     if design.crack_size(load_case) is None:
-        keys = (
-            "joint.crack_length"
-            if design.specimen
-            else "joint.crack_half_length or joint.crack_length"
-        )
+        keys = "joint.crack_length"
+        if not design.specimen:
+            keys = "joint.crack_half_length or joint.crack_length"
         faults.append(f"give {keys}; 0 is no crack")
     return faults
 
@@ -106,24 +108,24 @@ def load_case_faults(
     return tuple(faults)
 
 
-def crack_key(given: Entries) -> str | None:
+def crack_key(entries: Entries) -> str | None:
     """Return whichever key gives the crack, if either does."""
-    return next((key for key in given if key.startswith("joint.crack")), None)
+    return next((key for key in entries if key.startswith("joint.crack")), None)
 
 
-def crack_origin(given: Entries) -> str:
-    """Return the place and the key of the crack, to begin a message with; empty if there is none."""
-    key = crack_key(given)
-    return f"{given[key].origin}: {key}" if key else ""
+def crack_origin(entries: Entries) -> str:
+    """Return the place and the key of the crack, to begin a message with, or else nothing."""
+    key = crack_key(entries)
+    return f"{entries[key].origin}: {key}" if key else ""
 
 
 def of_config(request: Request) -> list[JointCase]:
     """Return the config's joint for each combination of its sweep and series."""
     cases = []
     configs = combinations.resolved(request, resolution.for_assessment, lambda config: config)
-    for config, given in zip(configs, request.combinations([]), strict=True):
-        model = model_of(config, given)
-        faults = load_case_faults(model, config.load_case, request.source, crack_origin(given))
+    for config, entries in zip(configs, request.combinations([]), strict=True):
+        model = model_of(config, entries)
+        faults = load_case_faults(model, config.load_case, request.source, crack_origin(entries))
         swept_values = [config.value_of(key) for key in request.varied]
         cases.append(
             JointCase(config, model, config.load_case, request.source, swept_values, faults)

@@ -1,164 +1,183 @@
-"""A problem's record: the values that it used, the keys that it did not, and its warnings."""
+"""The record of a joint's inputs: the value of each key that counts, and where it came from.
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
-from types import MappingProxyType
-from typing import Any
+This is the one place that says which defaults count. The design's part of the record is made once,
+when its config is resolved, and the resolved config takes its defaults from it. A report adds the
+part of the load case, which may differ for each row of a table.
+"""
 
-import yaml
+from collections.abc import Iterator
+from enum import Enum, auto
+from typing import Any, NamedTuple
 
-from failmap import __version__
-from failmap.config import (
-    axes,
-    elastic,
-    entries,
-    joint_keys,
-    keys,
-    material_file,
-    ownership,
-    schema,
-)
-from failmap.config.entries import Entries
-from failmap.config.keys import LEAVES
-from failmap.config.layup import Layup
-from failmap.config.resolved import ResolvedConfig
-from failmap.config.units import Quantity
+from failmap.config import materials
+from failmap.config.building.joint_checks import expansion_words
+from failmap.config.definition import schema
+from failmap.config.definition.keys import KEYS, LAYER, SECOND_SUBSTRATE, SUBSTRATE, word_of
+from failmap.config.origin import GUESSED, Origin, OriginKind
+from failmap.config.requests.entries import Entries
+from failmap.joint.design import JointDesign
+from failmap.joint.load_case import LoadCase
+from failmap.joint.material import TOUGHNESSES, YIELDS, Material
+
+#: The beginnings of the keys that are a joint's inputs, in the order in which a report lists them.
+SECTIONS = ("materials", "geometry", "joint", "loading", "model", "regimes", "fe")
 
 
-def finished(
-    problem: ResolvedConfig,
-    config: schema.Config,
-    usable: Collection[str],
-    idle: Entries,
-    user: str,
-    guessed: Collection[str] = (),
-    grid: Mapping[str, axes.Axis] = MappingProxyType({}),
-) -> ResolvedConfig:
-    unused = {
-        key: f"{entry.origin}: {_why_unused(problem, key, user)}" for key, entry in idle.items()
+class Provenance(Enum):
+    """How a key came by its value."""
+
+    GIVEN = auto()
+    DEFAULT = auto()
+    PUBLISHED = auto()  # for a named material
+    FROM_SHEAR_MODULUS = auto()
+    FROM_MODULUS_RATIO = auto()
+
+
+class RecordedInput(NamedTuple):
+    """One key's value and its source."""
+
+    #: Text as a config would give it, or a value in internal units. None can count too: a substrate
+    #: with no yield stress stays elastic.
+    value: Any
+    provenance: Provenance = Provenance.DEFAULT
+    #: Where a value was given.
+    origin: Origin | None = None
+    #: The name of the material for which a value is published.
+    material_name: str = ""
+    #: The first substrate's key, if the second inherits the value. The source is then that key's.
+    inherited_from: str = ""
+
+
+#: By their dotted keys.
+InputRecord = dict[str, RecordedInput]
+
+
+def of_design(config: schema.Config, design: JointDesign, entries: Entries) -> InputRecord:
+    """Record the materials' properties and the dimensions that count, but that are not given."""
+    record = {key: RecordedInput(value) for key, value in _geometry_defaults(design)}
+    parts = {SUBSTRATE: design.substrate, LAYER: design.layer}
+    if any(key.startswith(SECOND_SUBSTRATE) for key in entries):
+        parts[SECOND_SUBSTRATE] = design.second_substrate
+    else:
+        record[SECOND_SUBSTRATE] = RecordedInput(None)
+
+    for section, material in parts.items():
+        words = _layer_words(design) if section == LAYER else _substrate_words(material)
+        values = {word: getattr(material, word) for word in words + expansion_words(material)}
+        if interlaminar := material.interlaminar:
+            for word in [*YIELDS, *TOUGHNESSES, interlaminar.exponent_name]:
+                values[f"interlaminar.{word}"] = getattr(interlaminar, word)
+        for word, value in values.items():
+            record[f"{section}.{word}"] = _with_source(value, section, word, config, entries)
+    if materials.is_adhesive(config.materials.layer.name):
+        record[f"{LAYER}.basis"] = RecordedInput("yield")
+
+    given = _given(entries)
+    return {key: recorded for key, recorded in record.items() if key not in given}
+
+
+def of_case(
+    design_record: InputRecord, design: JointDesign, load_case: LoadCase, entries: Entries
+) -> InputRecord:
+    """Complete a design's record with a load case's defaults, and with all that is given.
+
+    `entries` are those of the config, with the cells of any row of a table laid over them.
+    """
+    record = {key: RecordedInput(value) for key, value in _load_case_defaults(design, load_case)}
+    for key, recorded in design_record.items():
+        if load_case.delta_T is None and word_of(key).endswith("expansion"):
+            continue
+        if recorded.origin:  # a report names a table's column in full
+            recorded = recorded._replace(origin=entries[recorded.inherited_from].origin)
+        record[key] = recorded
+    return record | _given(entries)
+
+
+def _given(entries: Entries) -> InputRecord:
+    """Record the inputs that are given. The value at which a fit starts is not one."""
+    return {
+        key: RecordedInput(entry.value, Provenance.GIVEN, entry.origin)
+        for key, entry in entries.items()
+        if key.startswith(SECTIONS) and entry.origin != GUESSED
     }
-    doubts = joint_keys.doubts(problem.design, problem.load_case, guessed)
-    warnings = list(elastic.assumptions(config.materials.layer))
-    if config.failmap_version not in (None, __version__):
-        warnings.append(
-            f"the config was resolved by failmap {config.failmap_version}; this is {__version__}"
-        )
-    if outside := sum(_out_of_view(mark, grid) for mark in problem.plot.marks):
-        warnings.append(
-            f"{outside} of {len(problem.plot.marks)} marked joints lie outside the grid"
-        )
-    given = {name: plain(key.value_in(config)) for name, key in LEAVES.items() if name in usable}
-    values = entries.without(given, ["grid"]) | _implied(problem, config, grid) | problem.values
-    values = {key: value for key, value in values.items() if value not in (None, [])}
-    return replace(
-        problem, values=values, unused=unused, remarks=(*problem.remarks, *doubts)
-    ).with_warnings(warnings)
 
 
-def _why_unused(problem: ResolvedConfig, key: str, user: str) -> str:
-    if not ownership.has(problem.design.specimen_name, key):
-        return ownership.refusal(problem.design.specimen_name, key)
-    return f"{key.removesuffix('.values')} cannot be used by {user} with the {problem.model_name} model; remove it"
+def _geometry_defaults(design: JointDesign) -> Iterator[tuple[str, Any]]:
+    if not design.specimen:
+        yield "geometry.specimen", design.specimen_name
+        if not design.dimensions.half_width:
+            yield "geometry.half_width", None
+        if not design.dimensions.substrate_thickness:
+            yield "geometry.substrate_thickness", None
+        return
+    for word, length in design.default_lengths.items():
+        yield f"geometry.{word}", f"{length:g} mm"
+    yield "geometry.second_substrate_thickness", design.dimensions.substrate_thickness
+    yield "geometry.c_over_h", design.ratios.c_over_h
 
 
-def _out_of_view(mark: schema.Mark, grid: Mapping[str, axes.Axis]) -> bool:
-    for name in grid.keys() & {"a_over_h", "ls_over_h"}:
-        ends = axes.extremes(grid[name])
-        if ends.min() < ends.max() and not ends.min() <= getattr(mark, name) <= ends.max():
+def _load_case_defaults(design: JointDesign, load_case: LoadCase) -> Iterator[tuple[str, Any]]:
+    if load_case.force is not None or load_case.loadings:
+        yield "joint.required_reserve", load_case.reserve_needed
+    if not (design.specimen or load_case.loadings):
+        yield "loading", design.loading.value
+    if design.assumes_crack(load_case):
+        yield "joint.crack_length", design.crack_size(load_case)
+    if design.specimen and load_case.delta_T is None:
+        yield "joint.temperature_change", None
+
+
+def _layer_words(design: JointDesign) -> list[str]:
+    """List the layer's properties that count, other than its expansion."""
+    words = ["E", "nu", *design.active_properties, "softening"]
+    if len(design.modes) > 1:
+        words.append(design.layer.exponent_name)
+    return words
+
+
+def _substrate_words(material: Material) -> list[str]:
+    """List a substrate's properties that count, other than its expansion and interlaminar ones."""
+    if material.is_ply:
+        words = ["E1", "E2", "G12", "nu12", "nu23", "layup"]
+        if not material.interlaminar:
+            words.append("interlaminar")
+        return words
+    words = ["E", "nu", "yield_stress"]
+    if material.yield_stress:
+        words.append("may_yield")
+    if material.may_yield:
+        words += ["ultimate_stress", "elongation"] if material.ultimate_stress else ["hardening"]
+    return words
+
+
+def _with_source(
+    value: Any, section: str, word: str, config: schema.Config, entries: Entries
+) -> RecordedInput:
+    """Record a material's property that its own section does not give."""
+    if section == SECOND_SUBSTRATE and not _has_own_material(entries):
+        first_key = f"{SUBSTRATE}.{word}"
+        if first_key in entries:
+            recorded = RecordedInput(value, Provenance.GIVEN, entries[first_key].origin)
+        else:
+            recorded = _with_source(value, SUBSTRATE, word, config, entries)
+        return recorded._replace(inherited_from=first_key)
+
+    if f"{section}.shear_modulus" in entries:
+        derived_word = "nu" if f"{section}.E" in entries else "E"
+        if word == derived_word:
+            return RecordedInput(value, Provenance.FROM_SHEAR_MODULUS)
+    name = KEYS[section].value_in(config).name
+    if name and (word == "nu" or materials.is_published(name, word)):
+        return RecordedInput(value, Provenance.PUBLISHED, material_name=name)
+    if word == "E" and section != SECOND_SUBSTRATE and "materials.modulus_ratio" in entries:
+        return RecordedInput(value, Provenance.FROM_MODULUS_RATIO)
+    return RecordedInput(value)
+
+
+def _has_own_material(entries: Entries) -> bool:
+    """Say whether the second substrate is given a name or a modulus, other than one that varies."""
+    for word in ("name", "E", "E1"):
+        entry = entries.get(f"{SECOND_SUBSTRATE}.{word}")
+        if entry and entry.origin.kind is not OriginKind.VARIED:
             return True
     return False
-
-
-def plain(value: Any) -> Any:
-    """A value as a config would give it."""
-    if isinstance(value, tuple | list):
-        return [plain(each) for each in value]
-    if isinstance(value, dict):
-        return {name: plain(each) for name, each in value.items()}
-    if isinstance(value, schema.Mark | schema.Spot):
-        return {name: plain(each) for name, each in value if each or isinstance(each, float)}
-    return value.text if isinstance(value, Quantity | Layup) else value
-
-
-def _implied(
-    problem: ResolvedConfig, config: schema.Config, grid: Mapping[str, axes.Axis]
-) -> dict[str, Any]:
-    """The defaults that depend on other keys. Ratios that dimensions fix are left to them."""
-    design = problem.design
-    joint = design.ratios
-    geometry = config.geometry
-    found: dict[str, Any] = {
-        "materials.substrate.nu": joint.nu_substrate,
-        "materials.layer.nu": joint.nu_layer,
-    }
-    if design.substrate.is_ply:
-        del found["materials.substrate.nu"]
-    if config.materials.layer.E and config.materials.layer.shear_modulus:
-        del found["materials.layer.nu"]
-    if config.materials.modulus_ratio is None and design.layer.E is None:
-        found["materials.modulus_ratio"] = joint.modulus_ratio
-    found |= {f"geometry.{word}": f"{size:g} mm" for word, size in design.default_lengths.items()}
-    if "a_over_h" in grid and geometry.h_over_W is None and design.dimensions.half_width is None:
-        found["geometry.h_over_W"] = 0.0
-    found |= {
-        f"grid.{problem.settings.loading.named(name)}": axes.as_config(axis)
-        for name, axis in grid.items()
-    }
-    if "c_over_h" in grid and geometry.c_over_h is not None:
-        del found["grid.c_over_h"]
-    elif grid.keys() & {"x_over_h", "k_remote"} and "c_over_h" not in grid:
-        found["geometry.c_over_h"] = joint.c_over_h
-    return found
-
-
-def as_yaml(flat: dict[str, Any], narrow: bool = False) -> str:
-    """Dotted keys as a config of this release. It has a material file's values, and so does not need that file.
-
-    A `narrow` one has a value a line, to fit a printed page.
-    """
-    flat = entries.without(flat, [material_file.KEY]) | {"failmap_version": __version__}
-    ordered = {key: flat[key] for key in keys.KEYS if flat.get(key) not in (None, [], {})}
-    style: dict[str, Any] = {"width": 60} if narrow else {"width": 110, "default_flow_style": None}
-    return str(yaml.safe_dump(entries.nest(ordered), sort_keys=False, allow_unicode=True, **style))
-
-
-def resolved_yaml(
-    configs: Sequence[ResolvedConfig],
-    name: str,
-    series: dict[str, list[Any]],
-    sweep: dict[str, list[Any]] | None = None,
-    columns: Sequence[str] = (),
-) -> str:
-    """Return the one config that repeats several, which differ by a series or by a sweep of panels."""
-    sweep = sweep or {}
-    known: dict[str, list[Any]] = {}
-    for config in configs:
-        for key, value in config.values.items():
-            known.setdefault(key, []).append(value)
-    varied = [gone for key in [*series, *sweep] for gone in keys.displaced(key)]
-    # A ratio is absent from a config whose dimensions fix it.
-    ratios = ("materials.modulus_ratio", "geometry.h_over_W")
-    partly_known = [key for key in ratios if len(known.get(key, ())) < len(configs)]
-    flat = {
-        key: _agreed(values)
-        for key, values in entries.without(known, varied + partly_known).items()
-    }
-    flat |= {
-        "name": name,
-        "columns": list(columns),
-        "sweep": sweep,
-        "series": series,
-        "plot.panel": bool(sweep),
-    }
-    return as_yaml(flat)
-
-
-def _agreed(values: list[Any]) -> Any:
-    """What the series have in common. A default that differs among them is left to be a default again."""
-    if all(isinstance(value, dict) for value in values):
-        return {
-            key: each
-            for key, each in values[0].items()
-            if all(value.get(key) == each for value in values)
-        }
-    return values[0] if all(value == values[0] for value in values) else None

@@ -1,14 +1,22 @@
-"""From a config's entries to a problem, for a study or for an assessment."""
+"""From a config's entries to a `ResolvedConfig`.
+
+The steps are to validate the entries, build the joint, choose its model, and record the keys that
+count. `for_assessment` takes them all. Figures and design maps take them one by one.
+"""
 
 from contextlib import suppress
 
-from failmap.config import entries, fields, material_file, record, schema, usage
-from failmap.config.entries import Entries
-from failmap.config.joint_reader import Incomplete, read_design, read_load_case
-from failmap.config.keys import LEAVES
-from failmap.config.kinds import KINDS
-from failmap.config.meaning import Topic
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.building.joint_reader import read_design, read_load_case
+from failmap.config.building.material_reader import Incomplete
+from failmap.config.definition import fields, schema
+from failmap.config.definition.keys import LEAVES
+from failmap.config.definition.kinds import KINDS
+from failmap.config.definition.meaning import Topic
+from failmap.config.requests import material_file, validation
+from failmap.config.requests.entries import Entries, placed
+from failmap.config.resolving import usage
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.resolving.used_keys import with_used_keys
 from failmap.errors import InputError
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
@@ -16,28 +24,40 @@ from failmap.loading import Loading
 from failmap.sandwich.models import CLOSED, FULL, STRIP
 
 ASSESS_MODELS = (FULL, CLOSED, STRIP)
-#: `assess` lets a file have these, as it may serve `plot` too; on its own command line they would do nothing.
-_MAP_ONLY = (Topic.GRID, Topic.CONTOURS, Topic.MARKS, Topic.DESIGN)
+#: `assess` lets a file have these, as it may serve `plot` too. On the command line of `assess` they
+#: would do nothing.
+_MAP_TOPICS = (Topic.GRID, Topic.CONTOURS, Topic.MARKS, Topic.DESIGN)
+_MAP_KEYS = {name for name, key in LEAVES.items() if key.meaning.topic in _MAP_TOPICS}
+_MAP_KEYS.add("plot.panel")
 _KIND = fields.choice(KINDS)
 
 
-def check(given: Entries, source: str) -> None:
-    """Refuse what is wrong whatever the question."""
-    config = validated(given, source)
-    with entries.placed(given, source), suppress(Incomplete):
+def check(entries: Entries, source: str) -> None:
+    """Refuse what is wrong with a config, whichever command it is meant for."""
+    config = validated(entries, source)
+    with placed(entries, source), suppress(Incomplete):
         read_design(config)
 
 
 def for_assessment(
-    given: Entries, source: str, loadings: tuple[Loading, ...] | None = None
+    entries: Entries, source: str, loadings: tuple[Loading, ...] | None = None
 ) -> ResolvedConfig:
     """Resolve a config for `assess`: under its own loads, or a row's that call for `loadings`."""
-    config = validated(given, source)
-    with entries.placed(given, source):
+    config = validated(entries, source)
+    with placed(entries, source):
         check_describes_joint(config)
         design = read_design(config, loadings)
         resolved = without_record(config, source, design, read_load_case(config), loadings)
-    return with_record(resolved, config, given)
+    return with_record(resolved, config, entries)
+
+
+def validated(entries: Entries, source: str) -> schema.Config:
+    """Return the typed config, with its kind checked and in the proper spelling."""
+    config = validation.validate(entries, source)
+    try:
+        return config.model_copy(update={"kind": _KIND.read(config.kind)})
+    except ValueError as error:
+        raise InputError(f"{entries['kind'].origin}: kind {error}") from None
 
 
 def check_describes_joint(config: schema.Config) -> None:
@@ -55,48 +75,21 @@ def without_record(
     load_case: LoadCase,
     loadings: tuple[Loading, ...] | None = None,
 ) -> ResolvedConfig:
-    """Choose the model that assesses a joint. The result lacks the record of keys, which is slower."""
+    """Choose the model that assesses a joint. The slower `with_record` may follow."""
     if not design.specimen:
         _check_loading(design, load_case.loadings if loadings is None else loadings)
     return with_model(config, source, design, load_case, ASSESS_MODELS, "assess")
 
 
-def with_record(resolved: ResolvedConfig, config: schema.Config, given: Entries) -> ResolvedConfig:
-    """Add the keys that an assessment uses, those that it does not, and the warnings about them."""
-    resolved = resolved.with_warnings(material_file.outranked(given, resolved.source))
-    axis_names = tuple(loading.named(name) for name in resolved.kind.axes for loading in Loading)
-    usable = usage.usable(
-        config.kind, resolved.model_name, resolved.design.specimen_name, axis_names
+def _check_loading(design: JointDesign, loadings: tuple[Loading, ...]) -> None:
+    """Refuse a load that the key `loading` would leave out."""
+    if set(loadings) <= set(design.modes):
+        return
+    load = "joint.shear_stress" if design.loading is Loading.TENSION else "joint.normal_stress"
+    verb = "is" if len(loadings) == 1 else "includes"
+    raise InputError.invalid(
+        "loading", f"is {design.loading}, but the load {verb} {load}; remove one of them"
     )
-    idle = {
-        key: entry
-        for key, entry in given.items()
-        if key not in usable or (entry.from_option and _for_maps(key))
-    }
-    guessed = [key for key, entry in given.items() if entry.origin == entries.GUESSED]
-    return record.finished(resolved, config, usable, idle, "assess", guessed)
-
-
-def _check_loading(design: JointDesign, called_for: tuple[Loading, ...]) -> None:
-    """Refuse a load that would be left out."""
-    if any(each not in design.modes for each in called_for):
-        load = "joint.shear_stress" if design.loading is Loading.TENSION else "joint.normal_stress"
-        verb = "is" if len(called_for) == 1 else "includes"
-        raise InputError.invalid(
-            "loading", f"is {design.loading}, but the load {verb} {load}; remove one of them"
-        )
-
-
-def _for_maps(key: str) -> bool:
-    return LEAVES[key].meaning.topic in _MAP_ONLY or key == "plot.panel"
-
-
-def validated(given: Entries, source: str) -> schema.Config:
-    config = entries.validate(given, source)
-    try:
-        return config.model_copy(update={"kind": _KIND.read(config.kind)})
-    except ValueError as error:
-        raise InputError(f"{given['kind'].origin}: kind {error}") from None
 
 
 def with_model(
@@ -105,15 +98,18 @@ def with_model(
     design: JointDesign,
     load_case: LoadCase,
     allowed: tuple[str, ...],
-    user: str,
+    purpose: str,
 ) -> ResolvedConfig:
-    """Choose among the `allowed` models. `user` names the command or the kind, in an error."""
-    kind, plot = KINDS[config.kind], config.plot
-    model_name, settings = usage.model(config, design, allowed, user)
-    if plot.quantity and kind.quantities and plot.quantity not in kind.quantities:
+    """Choose among the `allowed` models. `purpose` names the command or the kind in an error.
+
+    The `values` of the result are only those that were chosen here.
+    """
+    model_name, settings = usage.choose_model(config, design, allowed, purpose)
+    plot = config.plot
+    quantities = KINDS[config.kind].quantities
+    if plot.quantity and quantities and plot.quantity not in quantities:
         raise InputError.invalid(
-            "plot.quantity",
-            f"is {plot.quantity}; kind {config.kind} has {', '.join(kind.quantities)}",
+            "plot.quantity", f"is {plot.quantity}; kind {config.kind} has {', '.join(quantities)}"
         )
     chosen = {"model": model_name, "geometry.edges": settings.edges}
     if len(design.modes) == 1:
@@ -123,3 +119,15 @@ def with_model(
     return ResolvedConfig(
         source, config.kind, model_name, settings, design, load_case, plot, values
     )
+
+
+def with_record(
+    resolved: ResolvedConfig, config: schema.Config, entries: Entries
+) -> ResolvedConfig:
+    """Add the keys that an assessment uses, those that it does not, and the warnings about them."""
+    resolved = resolved.with_warnings(material_file.outranked(entries, resolved.source))
+    axis_names = tuple(loading.named(name) for name in resolved.kind.axes for loading in Loading)
+    specimen = resolved.design.specimen_name
+    usable = usage.usable(config.kind, resolved.model_name, specimen, axis_names)
+    ignored = [key for key, entry in entries.items() if entry.origin.is_option and key in _MAP_KEYS]
+    return with_used_keys(resolved, config, entries, usable, "assess", ignored=ignored)

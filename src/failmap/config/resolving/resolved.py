@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from failmap.config import keys, schema
-from failmap.config.kinds import KINDS, KindKeys
+from failmap.config.definition import keys, schema
+from failmap.config.definition.kinds import KINDS, KindKeys
 from failmap.config.materials import MATERIALS
+from failmap.config.resolving.record import InputRecord
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.remarks import Remark, doubtful_input
@@ -24,11 +25,13 @@ class ResolvedConfig:
     model_name: str
     settings: Settings
     design: JointDesign
-    #: The config's own. A row of a table has another.
+    #: The config's own load case. A row of a table has another.
     load_case: LoadCase
     plot: schema.Plot
     #: Every key that has an effect, with its value as a config would give it.
     values: dict[str, Any]
+    #: The inputs of the design that count but are not given, each with its source.
+    record: InputRecord = field(default_factory=dict)
     #: The keys that were given and have no effect, each with the error to give if no case uses it.
     unused: dict[str, str] = field(default_factory=dict)
     #: Warnings about the inputs.
@@ -57,9 +60,34 @@ class ResolvedConfig:
         return replace(self, remarks=tuple(remarks))
 
     def material_name(self, section: str) -> str | None:
+        """Return the name of a section's material, such as "steel", if it has one."""
         return self.values.get(f"{section}.name")
 
-    def _below(self, section: str) -> dict[str, Any]:
+    def overridden(self, section: str) -> dict[str, Any]:
+        """Return the properties that the config gives in place of a named material's, by word."""
+        values = self._values_in(section)
+        published = MATERIALS[values.pop("name")]
+        return {
+            word: value
+            for word, value in values.items()
+            if value != getattr(published, word, None) and word != "source"
+        }
+
+    def value_of(self, key: str) -> Any:
+        """Return the value of a key or a section, as one cell of a table."""
+        if key == keys.BOTH_NU:
+            key = f"{keys.LAYER}.nu"
+        if name := self.material_name(key):
+            changes = [f"{word} {value}" for word, value in self.overridden(key).items()]
+            return ", ".join([name, *changes])
+        value = self._lookup(key)
+        if isinstance(value, list) and len(value) == 1:
+            value = value[0]
+        if isinstance(value, list | dict | bool):
+            return json.dumps(value, ensure_ascii=False)
+        return value
+
+    def _values_in(self, section: str) -> dict[str, Any]:
         prefix = f"{section}."
         return {
             key.removeprefix(prefix): value
@@ -67,37 +95,11 @@ class ResolvedConfig:
             if key.startswith(prefix)
         }
 
-    def overridden(self, section: str) -> dict[str, Any]:
-        """The properties that the config gives in place of a named material's."""
-        given = self._below(section)
-        published = vars(MATERIALS[given.pop("name")])
-        return {
-            word: value
-            for word, value in given.items()
-            if value != published.get(word) and word != "source"
-        }
-
-    def value_of(self, key: str) -> Any:
-        """A key's value, as one cell of a table."""
-        key = keys.EACH_NU[1] if key == keys.BOTH_NU else key
-        if name := self.material_name(key):
-            return ", ".join(
-                [name, *(f"{word} {value}" for word, value in self.overridden(key).items())]
-            )
-        found = self._value(key)
-        if isinstance(found, list) and len(found) == 1:
-            found = found[0]
-        return (
-            json.dumps(found, ensure_ascii=False)
-            if isinstance(found, list | dict | bool)
-            else found
-        )
-
-    def _value(self, key: str) -> Any:
+    def _lookup(self, key: str) -> Any:
+        """Return the value of a key, of a whole section, or of one part of a grid's axis."""
         if key in self.values:
             return self.values[key]
-        if section := self._below(key):
+        if section := self._values_in(key):
             return section
-        parent, _, word = key.rpartition(".")  # perhaps one end of a range
-        whole = self.values.get(parent)
-        return whole.get(word) if isinstance(whole, dict) else whole
+        axis = self.values.get(keys.parent_of(key))
+        return axis.get(keys.word_of(key)) if isinstance(axis, dict) else axis

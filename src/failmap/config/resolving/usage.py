@@ -2,10 +2,10 @@
 
 from functools import cache
 
-from failmap.config import ownership, schema
-from failmap.config.keys import LEAVES, within
-from failmap.config.kinds import KINDS
-from failmap.config.meaning import Topic
+from failmap.config.definition import ownership, schema
+from failmap.config.definition.keys import LEAVES, within
+from failmap.config.definition.kinds import KINDS
+from failmap.config.definition.meaning import Topic
 from failmap.errors import InputError
 from failmap.joint.design import JointDesign
 from failmap.loading import Loading
@@ -19,59 +19,69 @@ from failmap.sandwich.regimes import Regimes
 def usable(
     kind_name: str, model_name: str, specimen: str, axis_names: tuple[str, ...] = ()
 ) -> frozenset[str]:
+    """Return the keys that have an effect with a kind, a model, a specimen and some grid axes."""
     topics = (Topic.ANY, *KINDS[kind_name].topics)
     options = (None, *models.lookup(model_name).options)
-    found = {
-        name
-        for name, key in LEAVES.items()
-        if key.meaning.topic in topics and key.meaning.option in options
-    }
-    found |= {name for name in LEAVES if any(within(name, f"grid.{axis}") for axis in axis_names)}
+    names = set()
+    for name, key in LEAVES.items():
+        is_relevant = key.meaning.topic in topics and key.meaning.option in options
+        is_axis = any(within(name, f"grid.{axis}") for axis in axis_names)
+        if (is_relevant or is_axis) and ownership.has(specimen, name):
+            names.add(name)
     if model_name in schema.OVERLAYS:  # a model is not drawn over itself
-        found.discard("plot.overlay")
-    return frozenset(name for name in found if ownership.has(specimen, name))
+        names.discard("plot.overlay")
+    return frozenset(names)
 
 
-def model(
-    config: schema.Config, design: JointDesign, allowed: tuple[str, ...], user: str
+def choose_model(
+    config: schema.Config, design: JointDesign, allowed: tuple[str, ...], purpose: str
 ) -> tuple[str, Settings]:
-    """The model that the config names, or else the first that takes it."""
+    """Return the model that the config names, or else the first `allowed` one that takes the joint.
+
+    `purpose` names the command or the kind in an error.
+    """
     if design.specimen:
-        _check_named(config, (STRIP,), f"specimen {design.specimen_name}")
+        _check_named_model(config, (STRIP,), f"specimen {design.specimen_name}")
         return STRIP, _settings(config, design, STRIP, None)
+
     edges = config.geometry.edges
     if len(design.modes) > 1:
-        allowed, user = (STRIP,), "shear and tension together"
-        edges = edges or (None if config.model else "periodic")  # as under either load alone
-    _check_named(config, allowed, user)
-    errors = []
+        allowed = (STRIP,)
+        purpose = "shear and tension together"
+        if not (edges or config.model):
+            edges = "periodic"  # as under either load alone
+    _check_named_model(config, allowed, purpose)
+
+    # The error of a model that has a place for all that is given explains a refusal best.
+    best_errors = []
+    other_errors = []
     for name in [config.model] if config.model else allowed:
         settings = _settings(config, design, name, edges)
         try:
             return name, models.build(Model, name, design.ratios, settings).settled()
         except InputError as error:
-            errors.append((bool(models.lookup(name).lacks(design.ratios, settings.loading)), error))
-    _, nearest = min(
-        errors, key=lambda pair: pair[0]
-    )  # from a model that has a place for all that is given
-    raise nearest
+            if models.lookup(name).lacks(design.ratios, settings.loading):
+                other_errors.append(error)
+            else:
+                best_errors.append(error)
+    raise (best_errors or other_errors)[0]
 
 
-def _check_named(config: schema.Config, allowed: tuple[str, ...], user: str) -> None:
+def _check_named_model(config: schema.Config, allowed: tuple[str, ...], purpose: str) -> None:
     if config.model not in (None, *allowed):
         raise InputError.invalid(
-            "model", f"is {config.model}, which {user} cannot use; it takes {', '.join(allowed)}"
+            "model", f"is {config.model}, which {purpose} cannot use; it takes {', '.join(allowed)}"
         )
 
 
 def _settings(
     config: schema.Config, design: JointDesign, model_name: str, edges: str | None
 ) -> Settings:
-    keys = usable(config.kind, model_name, design.specimen_name)
+    usable_keys = usable(config.kind, model_name, design.specimen_name)
     return Settings(
         Regimes(config.regimes.boundary, config.regimes.strength_threshold),
-        edges if "geometry.edges" in keys else None,
+        edges if "geometry.edges" in usable_keys else None,
         config.fe.refinement,
-        design.loading if "loading" in keys else Loading.SHEAR,
+        design.loading if "loading" in usable_keys else Loading.SHEAR,
         both_loads=design.has_both_loads,
     )

@@ -18,7 +18,9 @@ _SPELLINGS = {
 _WEIGHTS = {"lb": "lbf", "pound": "lbf", "oz": "ozf", "ounce": "ozf", "g": "gf", "gram": "gf"}
 _WEIGHTS |= {"kg": "kgf", "kilogram": "kgf", "kilo": "kgf", "t": "tf", "tonne": "tf"}
 _MASS = re.compile(rf"\b({'|'.join(_WEIGHTS)})(?:(?<=\w\w)s)?(?:[ _](?:f|force))?\b")
-_UNSPACED_PRODUCT = re.compile(r"\b([kM]?N|[km]?J|[kMG]?Pa|[kp]si|lbf?|kgf?)(mm|cm|m|in)(?![A-Za-z])")
+_UNSPACED_PRODUCT = re.compile(
+    r"\b([kM]?N|[km]?J|[kMG]?Pa|[kp]si|lbf?|kgf?)(mm|cm|m|in)(?![A-Za-z])"
+)
 _SQUARE = re.compile(r"\bsq(?:uare)?\b\.?\s*([A-Za-z]+)", re.IGNORECASE)
 #: Words with small powers only: pint would evaluate any arithmetic that it was given.
 _SAFE_FOR_PINT = re.compile(r"(?:[A-Za-z_](?:\^-?\d(?:\.\d+)?)?|[ */()])+")
