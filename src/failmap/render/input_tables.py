@@ -59,10 +59,10 @@ Inputs = dict[str, Input]
 def of_joint(case: JointCase, entries: Entries) -> Inputs:
     """Return every input of a joint. `entries` are its config's, with those of any table's row."""
     design = case.design
+    config = case.config
+    inputs = record.of_case(config.record, design, case.load_case, entries, config.unused)
     rows = {}
-    for key, recorded in record.of_case(
-        case.config.record, design, case.load_case, entries
-    ).items():
+    for key, recorded in inputs.items():
         is_given = recorded.provenance is Provenance.GIVEN and not recorded.inherited_from
         if is_given:
             rows[key] = Input(_value_text(key, recorded.value), _source_text(recorded))

@@ -267,7 +267,7 @@ def _specimen_modes(
 
 
 def _has_like_arms(design: JointDesign, is_heated: bool) -> bool:
-    """Say whether a specimen is symmetric about its crack. Expansions count only if it is heated."""
+    """Say whether a specimen is symmetric about its crack. Expansions count only if heated."""
     laws = set()
     for substrate in design.substrates:
         if not is_heated:

@@ -73,7 +73,7 @@ def _not_outranked(saved: Entries, entries: Entries) -> Entries:
 
 @lru_cache(maxsize=32)
 def _read(path: Path, source: str, time_and_size: tuple[int, int]) -> Entries:
-    """Read a material file. `time_and_size` serves only to renew the cache when the file changes."""
+    """Read a material file. `time_and_size` only renews the cache when the file changes."""
     tree, _ = yaml_reader.read(str(path), source)
     if not tree:
         raise InputError(f"{source} has no properties")

@@ -123,7 +123,7 @@ def _compose(content: str) -> list[yaml.Node]:
 
 
 def _expanded_size(node: yaml.Node, sizes: dict[int, int]) -> int:
-    """Count a node's characters with its aliases written out. `sizes` holds those counted so far."""
+    """Count a node's characters with its aliases written out. `sizes` caches the counts."""
     if isinstance(node, yaml.ScalarNode):
         return 1 + len(node.value)
     if id(node) not in sizes:

@@ -5,7 +5,7 @@ when its config is resolved, and the resolved config takes its defaults from it.
 part of the load case, which may differ for each row of a table.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
@@ -14,7 +14,7 @@ from failmap.config.building.joint_checks import expansion_words
 from failmap.config.definition import schema
 from failmap.config.definition.keys import KEYS, LAYER, SECOND_SUBSTRATE, SUBSTRATE, word_of
 from failmap.config.origin import GUESSED, Origin, OriginKind
-from failmap.config.requests.entries import Entries
+from failmap.config.requests.entries import Entries, without
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.material import TOUGHNESSES, YIELDS, Material
@@ -77,9 +77,13 @@ def of_design(config: schema.Config, design: JointDesign, entries: Entries) -> I
 
 
 def of_case(
-    design_record: InputRecord, design: JointDesign, load_case: LoadCase, entries: Entries
+    design_record: InputRecord,
+    design: JointDesign,
+    load_case: LoadCase,
+    entries: Entries,
+    unused: Collection[str],
 ) -> InputRecord:
-    """Complete a design's record with a load case's defaults, and with all that is given.
+    """Complete a design's record with a load case's defaults, and with all that is given and used.
 
     `entries` are those of the config, with the cells of any row of a table laid over them.
     """
@@ -90,7 +94,7 @@ def of_case(
         if recorded.origin:  # a report names a table's column in full
             recorded = recorded._replace(origin=entries[recorded.inherited_from].origin)
         record[key] = recorded
-    return record | _given(entries)
+    return record | without(_given(entries), unused)
 
 
 def _given(entries: Entries) -> InputRecord:

@@ -148,7 +148,8 @@ def parts(value: str) -> ScatterText:
         sd = _with_exponent(sd, shared_exponent)
     elif lone := _lone_exponent(mean, sd):
         # 10.5 ± 0.3 x 10^6 psi has only one reading, as its sd would otherwise be far too wide.
-        if lone.sd > MAX_VARIATION * abs(lone.mean) and _distribution(distribution) != NORMAL:
+        is_too_wide = lone.sd > MAX_VARIATION * abs(lone.mean)
+        if is_too_wide and _distribution(distribution) != NORMAL:
             mean = _with_exponent(mean, lone.exponent)
     return ScatterText(mean, sd, distribution)
 

@@ -90,7 +90,7 @@ class Variable:
         return _read(self, value)
 
     def value_in(self, design: JointDesign, load_case: LoadCase) -> float | None:
-        """Return a joint's own value, whichever key gave it, or None if it has no one finite value."""
+        """Return a joint's own value, whichever key gave it, or None if there is no finite one."""
         values = {_value_in(design, load_case, key) for key in self.targets}
         if len(values) > 1:
             return None

@@ -68,7 +68,7 @@ class InputVariation:
         return None
 
     def at(self, values: Sequence[float]) -> VariedJoint:
-        """Return the joint with each variable at its value, or raise an InputError if none exists."""
+        """Return the joint with each variable at its value. An InputError says why none exists."""
         # Inputs that the base joint lacks are added first, as if the config had given them.
         config = self.config
         changed = []
