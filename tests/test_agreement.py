@@ -10,8 +10,8 @@ from scipy import stats
 import failmap
 from failmap.config import joint_cases, request
 from failmap.config.keys import KEYS
-from failmap.joint.bonded_model import BondedModel
 from failmap.joint.material import TOUGHNESS_NAMES, TOUGHNESSES, YIELD_NAMES
+from failmap.joint.models.bonded import BondedModel
 from failmap.loading import Loading
 from failmap.plot import lap_model
 from failmap.specimens import SPECIMENS

@@ -51,8 +51,8 @@ def file_as_text(path):
 
 def count_solves():
     """Return a list that gains an item whenever a joint's capacity is solved."""
-    from failmap.joint.bonded_model import BondedModel
-    from failmap.joint.plate_model import PlateModel
+    from failmap.joint.models.bonded import BondedModel
+    from failmap.joint.models.plate import PlateModel
 
     solves = []
 

@@ -6,9 +6,9 @@ from failmap.config.units import LENGTH
 from failmap.config.variables import Variable
 from failmap.design.family import JointFamily
 from failmap.errors import InputError, SolveError
-from failmap.joint.bonded_model import YIELDED
 from failmap.joint.capacity import Capacity, FailureMode
 from failmap.joint.load_case import LoadCase
+from failmap.joint.models.bonded import COLLAPSE_RATIO
 
 UNSOLVED = "unsolved"
 
@@ -30,7 +30,7 @@ class Formula(JointFamily):
             raise SolveError("it did not converge")
         cracks, limit, yields = self.loads(*values)
         strength = min(cracks, limit)
-        own = FailureMode.COLLAPSE if strength > YIELDED * limit else FailureMode.TOUGHNESS
+        own = FailureMode.COLLAPSE if strength > COLLAPSE_RATIO * limit else FailureMode.TOUGHNESS
         ways = (
             (FailureMode.TOUGHNESS, cracks),
             (FailureMode.COLLAPSE, limit),

@@ -10,7 +10,7 @@ import failmap
 from failmap.config import keys, ownership, request, resolution, variables
 from failmap.config.units import INTENSITY
 from failmap.design.config_family import ConfigFamily
-from failmap.joint.probability.inputs import Inputs
+from failmap.joint.probability.inputs import RandomInputs
 
 from joints import KINDS, seeded, written
 from support import CONFIGS
@@ -124,7 +124,7 @@ def numbers_of(design, load_case):
 
 def samples_of(joint):
     """Return the numbers of three seeded joints of the population that a joint's scatter stands for."""
-    inputs = Inputs(joint.design, joint.load_case)
+    inputs = RandomInputs(joint.design, joint.load_case)
     normal = np.random.default_rng(0).normal(size=(3, len(inputs)))
     return [numbers_of(*inputs.joint(values)) for values in inputs.values(normal)]
 

@@ -12,7 +12,7 @@ from scipy import optimize, stats
 import failmap
 from failmap.fit import test_table
 from failmap.joint.model import JointModel
-from failmap.joint.specimen_model import SpecimenModel
+from failmap.joint.models.specimen import SpecimenModel
 from failmap.tables.sheet import LeftOut
 
 from joints import BRITTLE, STEEL, config

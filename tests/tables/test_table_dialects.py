@@ -305,7 +305,7 @@ def test_what_is_doubtful_is_named(assess, table, joints, status, words):
 
 
 def test_a_dry_run_says_how_the_table_was_read_and_solves_nothing(run, monkeypatch):
-    monkeypatch.delattr("failmap.joint.plate_model.PlateModel.capacities")
+    monkeypatch.delattr("failmap.joint.models.plate.PlateModel.capacities")
     Path("j.csv").write_text("Survey\nid;Crack length (cm)\nJ1;2,5\nJ2;-1\n")
     done = run("assess", "c.yaml", "--joints=j.csv", "--dry-run", config=CONFIG, status=2)
     assert done.stdout == "j.csv, line 3\tJ1\n"

@@ -14,10 +14,10 @@ from failmap.config import joint_cases
 from failmap.config.joint_cases import JointCase, RejectedRow
 from failmap.config.request import Request
 from failmap.errors import FailmapError, InputError
-from failmap.joint.bonded_model import BondedModel
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel
-from failmap.joint.plate_model import PlateModel
+from failmap.joint.models.bonded import BondedModel
+from failmap.joint.models.plate import PlateModel
 from failmap.progress import Watcher
 from failmap.tables.joint_table import JointTable
 from failmap.tables.sheet import Sheet
@@ -173,7 +173,9 @@ def _findings(
         Job(batch, assess, (model, [valid[i].load_case for i in batch])) for model, batch in batches
     )
     # A design that takes many cracks at once keeps its solves from job to job.
-    solves = {model if model.cracks_a_job > 1 else batch: model.seconds for model, batch in batches}
+    solves = {
+        model if model.cracks_per_job > 1 else batch: model.seconds for model, batch in batches
+    }
     seconds = sum(solves.values()) + len(items) / JOINTS_A_SECOND
     seconds += SCATTER_SECONDS * sum(map(_scatters, items))
     with workers.pool(len(batches), seconds, watcher) as pool:
@@ -194,12 +196,15 @@ def _batches(cases: dict[int, JointCase]) -> Iterator[tuple[JointModel, tuple[in
         else:
             groups.setdefault(case.model, []).append(i)
     plates = [model for model in groups if isinstance(model, PlateModel)]
-    plates.sort(key=lambda each: (each.plate, each.h))  # neighbours then share their solves
-    bondlines = Counter(plate for plate, _ in {(each.plate, each.h) for each in plates})
+    plates.sort(
+        key=lambda each: (each.elastic_problem, each.h)
+    )  # neighbours then share their solves
+    bondlines = Counter(plate for plate, _ in {(each.elastic_problem, each.h) for each in plates})
     solvers: dict[JointModel, JointModel] = {
-        each: each.as_one_of_many() if bondlines[each.plate] >= MANY else each for each in plates
+        each: each.as_one_of_many() if bondlines[each.elastic_problem] >= MANY else each
+        for each in plates
     }
     for model in solvers | groups:
-        members, size = groups[model], model.cracks_a_job
+        members, size = groups[model], model.cracks_per_job
         for start in range(0, len(members), size):
             yield solvers.get(model, model), tuple(members[start : start + size])

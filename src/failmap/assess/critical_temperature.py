@@ -7,9 +7,9 @@ from functools import cache
 from itertools import pairwise
 
 from failmap.assess.findings import Findings
-from failmap.joint.bonded_model import BondedModel
 from failmap.joint.capacity import Absent, Answer, Capacity
 from failmap.joint.load_case import LoadCase
+from failmap.joint.models.bonded import BondedModel
 from failmap.joint.solver import CapacitySolver
 from failmap.numerics import roots as numerics_roots
 

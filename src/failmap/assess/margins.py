@@ -9,7 +9,6 @@ from typing import Any
 from failmap.assess import critical_temperature
 from failmap.assess.findings import Findings, Margins
 from failmap.errors import InputError, RotationLimitExceeded
-from failmap.joint.bonded_model import BondedModel
 from failmap.joint.capacity import (
     Absent,
     Answer,
@@ -17,11 +16,12 @@ from failmap.joint.capacity import (
     FailureMode,
     ToughnessEstimate,
     carries,
-    number,
+    value_or_none,
     within_range,
 )
-from failmap.joint.combined_model import CombinedPlateModel
 from failmap.joint.load_case import LoadCase
+from failmap.joint.models.bonded import BondedModel
+from failmap.joint.models.combined_plate import CombinedPlateModel
 from failmap.joint.solver import CapacitySolver, Unsolved, attempt
 from failmap.numerics import roots
 
@@ -147,7 +147,7 @@ def _confirmed(
     model: BondedModel, load_case: LoadCase, load: float, estimate: ToughnessEstimate
 ) -> ToughnessEstimate:
     """The estimate if a direct solve bears it out, and else what direct solves find."""
-    pair = number(estimate.toughness), estimate.other_toughness
+    pair = value_or_none(estimate.toughness), estimate.other_toughness
     if not pair[0]:
         return estimate
     values = {
@@ -216,17 +216,20 @@ def _inference(model: BondedModel, load_case: LoadCase, test: float) -> Toughnes
     found = _confirmed(model, load_case, min(test, telling), estimate)
     if test > telling:
         return replace(found, bounded_by=FailureMode.COLLAPSE)
-    less = number(model.toughness_at(load_case, 0.99 * test).toughness)
+    less = value_or_none(model.toughness_at(load_case, 0.99 * test).toughness)
     return replace(found, sensitivity=1 - (less or estimate.toughness) / estimate.toughness)
 
 
 def _least_thickness(model: BondedModel, load_case: LoadCase, holds: bool) -> tuple[Answer, bool]:
     crack = load_case.crack_size
-    if not isinstance(model, CombinedPlateModel) or not model.joint.is_thick:
+    if not isinstance(model, CombinedPlateModel) or not model.ratios.is_thick:
         return Absent.GIVEN, False
     if not (holds and crack):
         return Absent.NO_CRACK if holds else Absent.FAILS_REGARDLESS, False
-    load, (least, most) = model.applied_load(load_case), model.model.depth_range(crack / model.h)
+    load, (least, most) = (
+        model.applied_load(load_case),
+        model.sandwich_model.depth_range(crack / model.h),
+    )
 
     def margin(depth: float) -> float:
         thinner = model.design.changed(

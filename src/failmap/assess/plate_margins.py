@@ -15,11 +15,11 @@ from failmap.joint.capacity import (
     FailureMode,
     ToughnessEstimate,
     carries,
-    number,
+    value_or_none,
     within_range,
 )
 from failmap.joint.load_case import LoadCase
-from failmap.joint.plate_model import PlateModel, spread
+from failmap.joint.models.plate import PlateModel, fill_masked
 from failmap.numerics.ranges import Array, Mask
 from failmap.sandwich import beam
 from failmap.sandwich.models.centre_crack import Contours
@@ -65,7 +65,7 @@ CLOSE_CALL = 3e-3  # of a reserve factor from 1, or from that required
 
 def assess(plate: PlateModel, load_cases: Sequence[LoadCase]) -> list[Findings]:
     """No verdict rests on an interpolation: a joint that is near failure gets solves of its own."""
-    if not plate.model.settings.one_of_many:
+    if not plate.sandwich_model.settings.one_of_many:
         return _assess(plate, load_cases)
     alone = plate.as_one_of_many(False)
     try:
@@ -84,15 +84,15 @@ def _assess(plate: PlateModel, load_cases: Sequence[LoadCase]) -> list[Findings]
 
     capacities: Sequence[Capacity | None] = [None] * a.size
     margins: list[Margins | None] = [None] * a.size
-    if plate.ls:
+    if plate.ls_over_h:
         capacities = plate.capacities(a, loads)
         credited = np.array([each.failure_load for each in capacities if each]) / plate.yield_stress
-        margins = spread(
-            loaded, _margins(plate, a[loaded], credited[loaded], t[loaded], plate.ls), None
+        margins = fill_masked(
+            loaded, _margins(plate, a[loaded], credited[loaded], t[loaded], plate.ls_over_h), None
         )
-    required = spread(loaded, _required_toughness(plate, a[loaded], t[loaded]), None)
-    inferences = spread(tested, _inferences(plate, a[tested], tests[tested]), None)
-    net_sections = (plate.yield_stress * plate.joint.ligament(a)).tolist()
+    required = fill_masked(loaded, _required_toughness(plate, a[loaded], t[loaded]), None)
+    inferences = fill_masked(tested, _inferences(plate, a[tested], tests[tested]), None)
+    net_sections = (plate.yield_stress * plate.ratios.ligament(a)).tolist()
     return list(
         map(
             Findings,
@@ -113,7 +113,7 @@ def _margins(
 ) -> Iterator[Margins]:
     loads = np.unique(t[(t > 0) & (t < 1)])
     critical = (
-        dict(zip(loads.tolist(), plate.model.critical_crack(ls, loads), strict=True))
+        dict(zip(loads.tolist(), plate.sandwich_model.critical_crack(ls, loads), strict=True))
         if loads.size
         else {}
     )
@@ -130,7 +130,7 @@ def _margins(
             holds,
             carried / load,
             size,
-            least if plate.joint.is_thick else Absent.GIVEN,
+            least if plate.ratios.is_thick else Absent.GIVEN,
             is_critical,
         )
 
@@ -139,44 +139,48 @@ def _least_thicknesses(
     plate: PlateModel, a: Array, t: Array, ls: float
 ) -> list[tuple[Answer, bool]]:
     """The thinnest substrates with which joints hold, each with whether they fail with thinner ones."""
-    if not plate.joint.is_thick:
+    if not plate.ratios.is_thick:
         return [(Absent.GIVEN, False)] * a.size
-    thin = replace(plate.joint, substrate_thickness_over_h=1)
+    thin = replace(plate.ratios, substrate_thickness_over_h=1)
     try:
-        model = plate.full_field() if plate.model.lacks(thin, plate.loading) else plate.model
+        model = (
+            plate.full_field()
+            if plate.sandwich_model.lacks(thin, plate.loading)
+            else plate.sandwich_model
+        )
         model.checked(a_over_h=a[a > 0], ls_over_h=ls)
         depths = model.critical_depths(a[a > 0], ls, t[a > 0])
     except InputError:  # a model's range is narrower with a thickness
         return [(Absent.NOT_MODELLED, False)] * a.size
     found: list[tuple[Answer, bool]] = []
     for crack, load, depth in zip(a[a > 0].tolist(), t[a > 0].tolist(), depths, strict=True):
-        if plate.substrate_strength:
+        if plate.substrate_yield_ratio:
             depth = max(
-                depth, crack / beam.span_at_yield(plate.loading, load, plate.substrate_strength)
+                depth, crack / beam.span_at_yield(plate.loading, load, plate.substrate_yield_ratio)
             )
         least = model.depth_range(crack)[0]
         found.append((within_range(max(depth, least) * plate.h), depth >= least))
-    return spread(a > 0, found, (Absent.NO_CRACK, False))
+    return fill_masked(a > 0, found, (Absent.NO_CRACK, False))
 
 
 def _critical_crack(plate: PlateModel, of_layer: float, t: float) -> Answer:
-    if plate.substrate_strength:
-        span = beam.span_at_yield(plate.loading, t, plate.substrate_strength)
+    if plate.substrate_yield_ratio:
+        span = beam.span_at_yield(plate.loading, t, plate.substrate_yield_ratio)
         if not span:
             return Absent.YIELDS_UNCRACKED
-        of_layer = min(of_layer, span * plate.joint.substrate_thickness_over_h)
-        of_layer = min(of_layer, plate.joint.half_width * (1 - t / plate.ligament_strength))
+        of_layer = min(of_layer, span * plate.ratios.substrate_thickness_over_h)
+        of_layer = min(of_layer, plate.ratios.half_width * (1 - t / plate.ligament_yield_ratio))
     return within_range(of_layer * plate.h)
 
 
 def _required_toughness(plate: PlateModel, a: Array, t: Array) -> Iterator[Answer]:
     needed, at_risk = np.zeros(a.size), (a > 0) & (t > 0)
-    needed[at_risk] = least_ls(plate.model, a[at_risk], t[at_risk])
+    needed[at_risk] = least_ls(plate.sandwich_model, a[at_risk], t[at_risk])
     for crack, ls, load in zip(a.tolist(), needed.tolist(), t.tolist(), strict=True):
         if load >= 1:
             yield Absent.YIELDS_UNCRACKED
         elif load * plate.yield_stress > (
-            plate.substrate_yield(crack) or math.inf
+            plate.substrate_yield_load(crack) or math.inf
         ) and not math.isnan(ls):
             yield Absent.SUBSTRATES_YIELD
         else:
@@ -186,9 +190,9 @@ def _required_toughness(plate: PlateModel, a: Array, t: Array) -> Iterator[Answe
 def _inferences(plate: PlateModel, a: Array, t: Array) -> list[ToughnessEstimate]:
     cracked = a > 0
     a, t = a[cracked], t[cracked]
-    measured, bounded = measured_ls(plate.model, a, t)
-    sensitivity = 1 - measured_ls(plate.model, a, 0.99 * t)[0] / measured
-    roomy = plate.joint.ligament(a) > plate.model.regimes.strength_threshold
+    measured, bounded = measured_ls(plate.sandwich_model, a, t)
+    sensitivity = 1 - measured_ls(plate.sandwich_model, a, 0.99 * t)[0] / measured
+    roomy = plate.ratios.ligament(a) > plate.sandwich_model.regimes.strength_threshold
     found = []
     for i, toughness in enumerate((measured * plate.toughness_per_ls).tolist()):
         if math.isnan(toughness):
@@ -203,11 +207,11 @@ def _inferences(plate: PlateModel, a: Array, t: Array) -> list[ToughnessEstimate
             found.append(
                 ToughnessEstimate(toughness, sensitivity=float(np.nan_to_num(sensitivity[i])))
             )
-    return spread(cracked, found, ToughnessEstimate(Absent.NO_CRACK))
+    return fill_masked(cracked, found, ToughnessEstimate(Absent.NO_CRACK))
 
 
 def _is_close(found: Findings) -> bool:
-    reserve = number(found.margins.reserve_factor) if found.margins else None
+    reserve = value_or_none(found.margins.reserve_factor) if found.margins else None
     if reserve is None:
         return False
     return any(

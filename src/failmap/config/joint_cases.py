@@ -12,7 +12,7 @@ from failmap.errors import InputError, raise_faults
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel
-from failmap.joint.model_choice import joint_model
+from failmap.joint.models.choice import joint_model
 from failmap.remarks import EMPTY_CELL, Remark
 
 

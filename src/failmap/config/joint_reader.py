@@ -14,7 +14,7 @@ from failmap.config.units import INTENSITY, Quantity
 from failmap.errors import InputError
 from failmap.joint.design import Dimensions, JointDesign
 from failmap.joint.load_case import LoadCase
-from failmap.joint.material import SOUGHT, BoundedProperty, Material
+from failmap.joint.material import PROPERTY_LIMITS, BoundedProperty, Material
 from failmap.joint.scatter import LOGNORMAL, FieldPath, Scatter
 from failmap.loading import Loading
 from failmap.sandwich.parameters import Joint
@@ -255,7 +255,7 @@ def _unfixed(layer: Material, given: schema.Layer) -> Iterator[BoundedProperty]:
     for word in given.lower_bounds or ():
         least, saved = vars(layer)[word], getattr(given.ranges, word)
         if least and saved is None:
-            yield BoundedProperty(word, ((least, max(SOUGHT[word][1], least)),))
+            yield BoundedProperty(word, ((least, max(PROPERTY_LIMITS[word][1], least)),))
         elif least and math.isclose(least, saved[0][0].value, rel_tol=1e-5):
             yield BoundedProperty(word, tuple((low.value, high.value) for low, high in saved))
 

@@ -32,7 +32,7 @@ from failmap.config.units import (
     TEMPERATURE,
     Quantity,
 )
-from failmap.joint.material import LAWS
+from failmap.joint.material import COHESIVE_LAWS
 from failmap.loading import Loading
 from failmap.numerics.ranges import FINITE, FRACTION, NON_NEGATIVE, POISSON, POSITIVE, UNIT, Range
 from failmap.sandwich import models
@@ -208,7 +208,7 @@ class Layer(Section):
         rival="mixed_mode_exponent",
     )
     expansion: Expansion = key("For each degree", usual=(1e-6, 5e-4))
-    softening: Annotated[float | None, share(UNIT, LAWS)] = key(
+    softening: Annotated[float | None, share(UNIT, COHESIVE_LAWS)] = key(
         "The share of the toughness that is spent while the strength falls; by default 0",
         topic=Topic.REAL_JOINT,
         is_vital=True,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from failmap.config import schema
 from failmap.errors import InputError
 from failmap.joint.design import JointDesign
-from failmap.joint.material import HARDENING, TOUGHNESSES, YIELDS, Material
+from failmap.joint.material import HARDENING_NAMES, TOUGHNESSES, YIELDS, Material
 from failmap.remarks import Remark, doubtful_input
 from failmap.specimens.laws import Laminate
 
@@ -91,7 +91,9 @@ def missing(material: Material) -> Iterator[str]:
 
 
 def doubts(name: str, material: Material) -> Iterator[str]:
-    if not material.may_yield and (idle := [word for word in HARDENING if vars(material)[word]]):
+    if not material.may_yield and (
+        idle := [word for word in HARDENING_NAMES if vars(material)[word]]
+    ):
         yield f"{name}.{idle[0]} has no effect unless its may_yield is true"
     if not isinstance(law := material.law, Laminate):
         return

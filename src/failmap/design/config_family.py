@@ -15,7 +15,7 @@ from failmap.design.family import JointFamily, Values
 from failmap.errors import InputError, raise_faults
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
-from failmap.joint.model_choice import joint_model
+from failmap.joint.models.choice import joint_model
 
 
 class ConfigFamily(JointFamily):

@@ -10,7 +10,7 @@ from failmap.design.capacity_grid import CapacityGrid
 from failmap.design.family import JointFamily, Trial
 from failmap.design.smooth_region import SmoothRegion
 from failmap.joint.capacity import FailureMode
-from failmap.joint.combined_model import direction
+from failmap.joint.models.combined_plate import load_direction
 from failmap.loading import Loading
 from failmap.numerics import blas
 from failmap.numerics.ranges import Array, Labels, Mask
@@ -71,7 +71,7 @@ def _strengths(landscape: CapacityGrid) -> tuple[Array, dict[str, Array]]:
     for (cells, patch), design in zip(landscape.patches, designs, strict=True):
         alone = (0, 1) if design.loading is Loading.SHEAR else (1, 0)
         shares[cells] = (
-            [direction(family.demand(each)) for each in patch.values]
+            [load_direction(family.demand(each)) for each in patch.values]
             if design.has_both_loads
             else alone
         )

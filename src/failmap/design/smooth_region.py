@@ -7,9 +7,9 @@ import numpy as np
 from failmap.design.adaptive_sampler import AdaptiveSampler
 from failmap.design.family import JointFamily, Trial, Values
 from failmap.errors import SolveError
-from failmap.joint.bonded_model import YIELDED
 from failmap.joint.capacity import Capacity, FailureMode
-from failmap.joint.plate_model import PlateModel
+from failmap.joint.models.bonded import COLLAPSE_RATIO
+from failmap.joint.models.plate import PlateModel
 from failmap.joint.solver import Unsolved, attempt
 from failmap.numerics import kriging
 from failmap.numerics.ranges import Array, Index
@@ -146,7 +146,7 @@ class SmoothRegion:
     def _strong(self, trial: Trial) -> float:
         plate = self.family.member(trial.values).model if self.is_plate else None
         return (
-            plate.model.regimes.strength_threshold * plate.yield_stress
+            plate.sandwich_model.regimes.strength_threshold * plate.yield_stress
             if isinstance(plate, PlateModel)
             else NEVER
         )
@@ -160,12 +160,12 @@ class SmoothRegion:
                 else 1.0
             )
         shortfall = max(1 - trial.capacity.bond_failure_load / trial.findings.collapse_load, 0)
-        return math.log((shortfall + NOISE) / (1 - YIELDED + NOISE))
+        return math.log((shortfall + NOISE) / (1 - COLLAPSE_RATIO + NOISE))
 
     def _rounding(self) -> Array:
         """By how much the strength's level is off, as `_intact` tells it, where interpolation cuts its corner."""
         values = self.survey.values
-        shortfall = np.exp(np.minimum(values[:, INTACT], 9)) * (1 - YIELDED + NOISE) - NOISE
+        shortfall = np.exp(np.minimum(values[:, INTACT], 9)) * (1 - COLLAPSE_RATIO + NOISE) - NOISE
         implied = self._level(self._load(values[:, LIMIT]) * (1 - shortfall))
         return np.where(
             (shortfall < SHOULDER) & (not self.is_plate), np.abs(implied - values[:, STRENGTH]), 0

@@ -12,15 +12,15 @@ from failmap.fit.least_squares import Profiles, Squares
 from failmap.fit.search import AGREED, Comparison, PropertySearch
 from failmap.fit.sharing import Shared, Test, shared
 from failmap.fit.surrogate import FitSurrogate, Tested
-from failmap.joint.bonded_model import REMOTE, YIELDED
 from failmap.joint.capacity import Capacity, FailureMode
-from failmap.joint.material import SOUGHT, TOUGHNESSES, YIELDS
+from failmap.joint.material import PROPERTY_LIMITS, TOUGHNESSES, YIELDS
+from failmap.joint.models.bonded import COLLAPSE_RATIO, REMOTE_UTILISATION
 from failmap.numerics import blas
 from failmap.numerics.ranges import Array
 from failmap.progress import Watcher
 
 #: Those of the mixed-mode criterion. They have no unit, and no value outside the range that is sought.
-EXPONENTS = tuple(word for word in SOUGHT if word not in YIELDS + TOUGHNESSES)
+EXPONENTS = tuple(word for word in PROPERTY_LIMITS if word not in YIELDS + TOUGHNESSES)
 #: The scatter past which a fit describes nothing: one test in twenty is then off by a factor of 2.7.
 NONSENSE = 0.5
 PILOTS = 4  # a pilot fit is worth its solves if it takes less than one joint in so many
@@ -85,7 +85,7 @@ class Estimates:
 
 def _start(joints: Sequence[Tested], word: str) -> tuple[float, float, float]:
     """A first guess, and the range to search. A yield stress starts high enough that no test has collapsed."""
-    guess, (low, high) = vars(joints[0].case.model.design.layer)[word], SOUGHT[word]
+    guess, (low, high) = vars(joints[0].case.model.design.layer)[word], PROPERTY_LIMITS[word]
     if word in EXPONENTS:
         return guess, low, high
     own = (each for each in joints if each.case.model.design.active_properties[0] == word)
@@ -133,15 +133,21 @@ def _governs(ln_strength: float, capacity: Capacity, limit: float) -> FailureMod
     if capacity.failure_mode is FailureMode.SUBSTRATES_COLLAPSE:
         return capacity.failure_mode
     return (
-        FailureMode.COLLAPSE if math.exp(ln_strength) > YIELDED * limit else FailureMode.TOUGHNESS
+        FailureMode.COLLAPSE
+        if math.exp(ln_strength) > COLLAPSE_RATIO * limit
+        else FailureMode.TOUGHNESS
     )
 
 
 def _substrate_yield_load(capacity: Capacity) -> float:
-    """Infinite if it is not known: `ways` gives a remote or impossible failure mode the capacity over `REMOTE`."""
+    """Infinite if it is not known: `ways` gives a remote or impossible failure mode the capacity over `REMOTE_UTILISATION`."""
     loads = [load for way, load in capacity.mode_loads if way is FailureMode.SUBSTRATES]
     return min(
-        (load for load in loads if not math.isclose(load, capacity.failure_load / REMOTE)),
+        (
+            load
+            for load in loads
+            if not math.isclose(load, capacity.failure_load / REMOTE_UTILISATION)
+        ),
         default=math.inf,
     )
 

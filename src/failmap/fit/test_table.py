@@ -13,13 +13,13 @@ from failmap.config.units import INTENSITY
 from failmap.errors import InputError, raise_faults
 from failmap.fit.estimate import EXPONENTS
 from failmap.fit.sharing import Test
-from failmap.joint.material import SOUGHT
+from failmap.joint.material import PROPERTY_LIMITS
 from failmap.tables import areas, refusals
 from failmap.tables.joint_table import JointTable
 from failmap.tables.sheet import Row, Sheet, listed
 
 LAYER = "materials.layer"
-WORDS = tuple(SOUGHT)
+WORDS = tuple(PROPERTY_LIMITS)
 FIRST_GUESSES = {"MPa": "20 MPa", "N/mm": "1 N/mm", "": "1"}
 MAX_TESTS = 2000
 

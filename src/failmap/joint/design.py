@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from failmap.joint.load_case import LoadCase
 from failmap.joint.material import (
-    HARDENING,
+    HARDENING_NAMES,
     TOUGHNESS_NAMES,
     YIELD_NAMES,
     BoundedProperty,
@@ -289,7 +289,7 @@ class JointDesign:
         if load_case.delta_T is None:
             inactive.update(("expansion", "transverse_expansion"))
         if not self.metals:
-            inactive.update(HARDENING)
+            inactive.update(HARDENING_NAMES)
         if Loading.SHEAR not in self.modes:
             inactive.add("shear_stress")
         return [

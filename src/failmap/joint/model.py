@@ -29,7 +29,7 @@ class JointModel(ABC):
 
     design: JointDesign
     #: How many cracks are worth solving in one job, because they share their solves.
-    cracks_a_job: int
+    cracks_per_job: int
     #: What anyone who sizes a joint with this model should know.
     caveat: str | None = None
     #: The step between the loads of a path that suits the model's cost, on the `load_scale`.

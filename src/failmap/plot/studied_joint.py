@@ -125,4 +125,4 @@ def bars(design: JointDesign, load_case: LoadCase) -> dict[str, Any]:
         return {}
     from failmap.joint.probability import percentiles
 
-    return percentiles.ranges(design, load_case)
+    return percentiles.map_position_ranges(design, load_case)

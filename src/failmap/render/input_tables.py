@@ -11,7 +11,7 @@ from failmap.config.resolved import ResolvedConfig
 from failmap.config.substrates import plies_in_words
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
-from failmap.joint.material import NU23, TOUGHNESSES, YIELDS, Material
+from failmap.joint.material import DEFAULT_NU23, TOUGHNESSES, YIELDS, Material
 from failmap.render.blocks import ASSUMED, Content, Table
 
 SECTIONS = ("materials", "geometry", "joint", "loading", "model", "regimes", "fe")
@@ -21,7 +21,7 @@ COLUMNS = {"Input": Content.NAME, "Value": Content.WORDS, "Source": Content.SOUR
 LACKING = {
     "yield_stress": "none: it stays elastic",
     "hardening": "none",
-    "nu23": f"{NU23:g}",
+    "nu23": f"{DEFAULT_NU23:g}",
     "interlaminar": "none: it does not delaminate",
 }
 SWITCHED_OFF = {

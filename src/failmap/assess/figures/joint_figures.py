@@ -9,8 +9,8 @@ from failmap.assess.findings import Findings
 from failmap.config.resolved import ResolvedConfig
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel
-from failmap.joint.plate_model import PlateModel
-from failmap.joint.specimen_model import SpecimenModel
+from failmap.joint.models.plate import PlateModel
+from failmap.joint.models.specimen import SpecimenModel
 from failmap.numerics.ranges import Array
 from failmap.plot import jobs
 from failmap.plot.kinds.envelope import Envelope
@@ -74,7 +74,7 @@ def _of_specimen(
 def _band(model: JointModel, joint: Findings, cracks: Array, capacity: Array) -> Array | None:
     from failmap.joint.probability import percentiles
 
-    return percentiles.band(model, joint.load_case, cracks, capacity)
+    return percentiles.capacity_band(model, joint.load_case, cracks, capacity)
 
 
 def _envelopes(config: ResolvedConfig, joints: Sequence[Findings]) -> tuple[Page, Files]:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from failmap.assess.figures.residual_strength import CURVES, Residual
 from failmap.assess.findings import Findings
 from failmap.config.resolved import ResolvedConfig
-from failmap.joint.capacity import number
+from failmap.joint.capacity import value_or_none
 from failmap.loading import Loading
 from failmap.render.figures import symbols
 from failmap.render.figures.labels import Labeller
@@ -85,7 +85,7 @@ def _curves(ax: Axes, scene: Residual, limit: str, thick: str) -> None:
 def loads(ax: Axes, joints: Sequence[Findings], scale: LoadScale) -> list[float]:
     """Draw each load and its critical crack, if there are few, and return them all."""
     critical_cracks = {
-        scale.factor * each.load: number(each.margins.critical_crack)
+        scale.factor * each.load: value_or_none(each.margins.critical_crack)
         for each in joints
         if each.margins and each.load
     }

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from failmap.assess.findings import Findings
-from failmap.joint.capacity import Absent, number
-from failmap.joint.plate_model import PlateModel
+from failmap.joint.capacity import Absent, value_or_none
+from failmap.joint.models.plate import PlateModel
 from failmap.loading import Loading
 from failmap.numerics.ranges import Array
 from failmap.sandwich.models import CLOSED, FULL
@@ -55,12 +55,12 @@ class Residual:
 
 def residual(plate: PlateModel, joints: Sequence[Findings]) -> Residual:
     """Both models' curves, out to well past the joints' cracks and critical cracks."""
-    h, ls = plate.h, plate.ls
+    h, ls = plate.h, plate.ls_over_h
     assert ls
     sizes = [each.crack_size for each in joints]
-    sizes += [number(each.margins.critical_crack) or 0 for each in joints if each.margins]
-    end = min(2.5 * max(*sizes, 4 * h) / h, plate.joint.half_width * (1 - 1e-6), 1e6)
-    border = plate.model.regimes.boundary - ls
+    sizes += [value_or_none(each.margins.critical_crack) or 0 for each in joints if each.margins]
+    end = min(2.5 * max(*sizes, 4 * h) / h, plate.ratios.half_width * (1 - 1e-6), 1e6)
+    border = plate.sandwich_model.regimes.boundary - ls
     a = np.concatenate(
         [np.geomspace(1e-4, end, 120), np.linspace(0, end, 201), [border - 1e-9, border]]
     )
@@ -72,11 +72,13 @@ def residual(plate: PlateModel, joints: Sequence[Findings]) -> Residual:
         return plate.yield_stress * np.append(1, model.strength(a, np.array(ls)).tau_f_over_tau_y)
 
     from_zero = np.append(0, a)
-    net_section = plate.yield_stress * plate.joint.ligament(from_zero)
+    net_section = plate.yield_stress * plate.ratios.ligament(from_zero)
     substrates = (
-        np.array(list(map(plate.substrate_yield, from_zero))) if plate.substrate_strength else None
+        np.array(list(map(plate.substrate_yield_load, from_zero)))
+        if plate.substrate_yield_ratio
+        else None
     )
-    curves = curve(plate.full_field()), curve(plate.paper())
+    curves = curve(plate.full_field()), curve(plate.closed_form())
     return Residual(
         plate.loading, from_zero * h, *curves, net_section, substrates, border * h, joints
     )

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from failmap.assess.findings import Findings
-from failmap.joint.capacity import FailureMode, number
+from failmap.joint.capacity import FailureMode, value_or_none
+from failmap.joint.models.specimen import SpecimenModel
 from failmap.joint.solver import CapacitySolver
-from failmap.joint.specimen_model import SpecimenModel
 from failmap.numerics.ranges import Array
 from failmap.specimens.bond import Bond
 
@@ -88,7 +88,7 @@ def loading(model: SpecimenModel, joint: Findings) -> tuple[Stresses, Travel]:
     weakest = model.for_design(
         model.design.with_layer(**joint.capacity.weakest_properties).without_delamination()
     )
-    bond, _ = weakest.solved(joint.load_case, joint.capacity, None)
+    bond, _ = weakest.solve_bond(joint.load_case, joint.capacity, None)
     loads = bond.loads(joint.capacity.failure_load) if joint.capacity.failure_load else [0.0]
     return _stresses(bond, joint), _travel(bond, np.array(loads))
 
@@ -121,7 +121,7 @@ def cracks(model: SpecimenModel, joints: Sequence[Findings]) -> Array:
     """Out to past the joints' cracks and critical cracks. They are closer where they are short."""
     shortest, longest = model.crack_range()
     sizes = [each.crack_size for each in joints]
-    sizes += [number(each.margins.critical_crack) or 0 for each in joints if each.margins]
+    sizes += [value_or_none(each.margins.critical_crack) or 0 for each in joints if each.margins]
     end = min(max(1.5 * max(sizes), 0.4 * longest), max(0.95 * longest, *sizes), longest)
     start = (
         0 if model.build.specimen.assumed_cracks else 0.3 * (min(sizes[: len(joints)]) or end / 10)

@@ -9,11 +9,17 @@ from failmap.assess.wording import common, control, rubbery
 from failmap.assess.wording.common import YIELDS
 from failmap.config.joint_cases import JointCase
 from failmap.config.resolved import ResolvedConfig
-from failmap.joint.capacity import Absent, Capacity, FailureMode, ToughnessEstimate, number
-from failmap.joint.combined_model import direction
+from failmap.joint.capacity import (
+    Absent,
+    Capacity,
+    FailureMode,
+    KFields,
+    ToughnessEstimate,
+    value_or_none,
+)
 from failmap.joint.design import JointDesign
-from failmap.joint.k_fields import KFields
 from failmap.joint.load_case import LoadCase
+from failmap.joint.models.combined_plate import load_direction
 from failmap.loading import Loading
 from failmap.remarks import Remark
 from failmap.render.blocks import Fact, Headline
@@ -71,7 +77,7 @@ def _capacity(capacity: Capacity, design: JointDesign, load_case: LoadCase) -> d
     }
     if len(design.modes) > 1:
         return found | {
-            "sigma_f_MPa": rounded(capacity.bond_failure_load * direction(load_case)[0])
+            "sigma_f_MPa": rounded(capacity.bond_failure_load * load_direction(load_case)[0])
         }
     lefm_holds = bool(fields and (fields.at_tip or fields.remote))
     return found | {"lefm_holds": lefm_holds, "lefm": lefm(fields, design.ratios.is_thick)}
@@ -211,7 +217,7 @@ def warnings(case: JointCase, found: Findings) -> Iterator[Remark]:
     yield from common.doubtful_properties(case.config)
     yield from rubbery.large_strain(design)
     yield from _substrate_warnings(case, found)
-    critical = number(found.margins.critical_crack) if found.margins else None
+    critical = value_or_none(found.margins.critical_crack) if found.margins else None
     if design.dimensions.half_width and problem.edges != "free":
         yield from _edge_warning(
             found.crack_size / design.dimensions.half_width,
@@ -243,7 +249,7 @@ def _substrate_warnings(case: JointCase, found: Findings) -> Iterator[Remark]:
     depth = design.dimensions.substrate_thickness
     if not depth and found.crack_size:
         is_condition = (
-            found.margins and found.margins.holds and number(found.margins.least_thickness)
+            found.margins and found.margins.holds and value_or_none(found.margins.least_thickness)
         )
         text = "no substrate_thickness is given, so the substrates are infinitely thick; thinner ones are weaker"
         yield Remark("thick-substrates", text, THICK_ENOUGH if is_condition else None)
@@ -285,7 +291,7 @@ def _edge_warning(share: float, critical_share: float) -> Iterator[Remark]:
 def _model_warning(
     case: JointCase, capacity: Capacity | None, net_section: float
 ) -> Iterator[Remark]:
-    closed = number(capacity.closed_form) if capacity else None
+    closed = value_or_none(capacity.closed_form) if capacity else None
     if capacity and capacity.status == regimes.ABOVE_NET_SECTION:
         limit = f"the ligament collapses at {net_section:.4g} MPa"
         yield Remark(

@@ -6,7 +6,7 @@ from failmap.assess.findings import Findings
 from failmap.config import layup, substrates
 from failmap.config.substrates import plies_in_words
 from failmap.joint.design import JointDesign
-from failmap.joint.material import NU23, Material
+from failmap.joint.material import DEFAULT_NU23, Material
 from failmap.remarks import Remark
 from failmap.render.blocks import Fact
 from failmap.render.text import amount
@@ -74,7 +74,9 @@ def warnings(design: JointDesign) -> Iterator[Remark]:
         )
     laws = [law for each in design.substrates if isinstance(law := each.law, Laminate)]
     if any(each.is_ply and each.nu23 is None for each in design.substrates):
-        yield Remark("default-nu23", f"no nu23 is given for a ply, so it is taken as {NU23:g}")
+        yield Remark(
+            "default-nu23", f"no nu23 is given for a ply, so it is taken as {DEFAULT_NU23:g}"
+        )
     for odd in dict.fromkeys(
         layup.shortest(law.angles) for law in laws if not (law.is_balanced and law.is_symmetric)
     ):

@@ -6,8 +6,8 @@ from typing import Any
 from failmap.assess.findings import Findings
 from failmap.config import names
 from failmap.config.resolved import ResolvedConfig
-from failmap.joint.combined_model import direction
 from failmap.joint.material import TOUGHNESS_NAMES, YIELD_NAMES
+from failmap.joint.models.combined_plate import load_direction
 from failmap.joint.probability.reliability import Reliability
 from failmap.loading import Loading
 from failmap.remarks import Remark
@@ -31,7 +31,7 @@ def results(problem: ResolvedConfig, found: Findings, risk: Reliability) -> dict
         )
     }
     if design.has_both_loads:
-        percentiles["sigma_f_5pct_MPa"] = rounded(weak * direction(load_case)[0])
+        percentiles["sigma_f_5pct_MPa"] = rounded(weak * load_direction(load_case)[0])
     return percentiles | {
         "probability_of_failure": rounded(risk.probability),
         "probability_of_failure_error": rounded(risk.error),

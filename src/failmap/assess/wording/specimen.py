@@ -10,7 +10,7 @@ from failmap.assess.result import Assessment
 from failmap.assess.wording import common, control, laminates, rubbery, temperature, yielding
 from failmap.config.joint_cases import JointCase
 from failmap.config.resolved import ResolvedConfig
-from failmap.joint.capacity import Absent, Capacity, FailureMode, number
+from failmap.joint.capacity import Absent, Capacity, FailureMode, value_or_none
 from failmap.joint.design import JointDesign
 from failmap.remarks import Remark
 from failmap.render.blocks import Fact, Headline
@@ -137,7 +137,7 @@ def capacity_facts(
         yield Fact("at collapse", amount(found.collapse_N, "N"), is_detail=True)
     cause = _why(problem.design, findings, findings.capacity.failure_mode)
     yield Fact(Headline.FAILURE_MODE, cause.name, explanation=cause.explanation)
-    if findings.capacity.substrates_shear:
+    if findings.capacity.substrates_yield_in_shear:
         yield Fact(
             "in shear",
             "the bond's mean shear stress reaches their yield_stress over √3",
@@ -299,7 +299,7 @@ def notes(case: JointCase, found: Findings) -> Iterator[Remark]:
         yield Remark("collapses-under-load", text)
     elif found.required_toughness is Absent.NO_LOAD:
         yield Remark("no-load-toughness", "no required toughness: the load is zero")
-    elif number(found.required_toughness) and design.toughness and len(design.modes) > 1:
+    elif value_or_none(found.required_toughness) and design.toughness and len(design.modes) > 1:
         yield Remark(
             "proportional-toughnesses", "the toughness required has the other mode's in proportion"
         )

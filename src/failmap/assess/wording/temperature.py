@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from failmap.assess.critical_temperature import FARTHEST
 from failmap.assess.findings import Findings
 from failmap.config.degrees import FREEZING
-from failmap.joint.capacity import Absent, number
+from failmap.joint.capacity import Absent, value_or_none
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.material import Material
@@ -42,7 +42,7 @@ def input_facts(design: JointDesign, found: Findings) -> Iterator[Fact]:
 
 
 def critical_facts(found: Findings) -> Iterator[Fact]:
-    if (change := number(found.critical_delta_T)) is None:
+    if (change := value_or_none(found.critical_delta_T)) is None:
         return
     free = found.load_case.stress_free_temperature
     reached = f", which is {free + change - FREEZING:.4g} °C" if free and free + change > 0 else ""

@@ -75,7 +75,7 @@ def notes(design: JointDesign, found: Findings) -> Iterator[Remark]:
     if (
         capacity.failure_mode is FailureMode.SUBSTRATES
         and could_be_followed(design)
-        and not capacity.substrates_shear
+        and not capacity.substrates_yield_in_shear
     ):
         yield Remark(
             "may-yield",

@@ -1,140 +1,179 @@
-"""A probability of failure, by importance sampling about a design point for each way of failing."""
+"""Importance sampling about the design points of a series system.
 
-from collections.abc import Sequence
+The joint fails where the margin g_i(u) of any failure mode i is at or below 0. A mode's design point
+is the nearest point to the origin with g_i = 0, as in the first-order reliability method (FORM), and
+its distance is the reliability index beta. Samples are drawn from a mixture q of normal densities
+about those points, and
+
+    P_f = mean(fails(u) phi(u) / q(u)),
+
+where phi is the standard normal density. The samples are scrambled Sobol points. Independent sets
+of them give the standard error. See Melchers and Beck, Structural Reliability Analysis and
+Prediction, for both methods.
+"""
+
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import optimize, special
 from scipy.stats import qmc
 
-from failmap.joint.probability.response_surface import Margins
 from failmap.numerics.ranges import Array, Mask
 
+#: Takes points of u (rows) to the margin of each failure mode (columns).
+MarginFunction = Callable[[Array], Array]
+
 SEED = 1
-REPEATS, EACH = 8, 1024  # independent sets of samples, and the size of each about each centre
-WIDE = 2.0  # the standard deviation of the samples that guard against a missed design point
-FARTHEST = 12.0  # a design point further out than this is not sought
-MATTERS = 1e-3  # a way of failing, beside the likeliest
+SAMPLE_SETS = 8
+#: The size of a set of samples about each centre of the mixture.
+SAMPLES_PER_CENTRE = 1024
+#: The standard deviation of the samples about the origin, which guard against a missed mode.
+DEFENSIVE_SD = 2.0
+#: A design point is not sought further out than this.
+GREATEST_BETA = 12.0
+#: A failure mode is dropped if its probability is below this fraction of the likeliest mode's.
+LEAST_PROBABILITY_RATIO = 1e-3
+GRADIENT_STEP = 0.02
 
 
-def normal(count: int, size: int, seed: int = SEED) -> Array:
-    """Seeded standard normal points that fill space evenly. `count` is a power of two."""
-    return np.asarray(
-        special.ndtri(np.clip(qmc.Sobol(size, rng=seed).random(count), 1e-12, 1 - 1e-12))
-    )
+def normal_points(count: int, dimension: int, seed: int = SEED) -> Array:
+    """Return seeded standard normal points that fill space evenly. `count` is a power of two."""
+    uniform = qmc.Sobol(dimension, rng=seed).random(count)
+    return np.asarray(special.ndtri(np.clip(uniform, 1e-12, 1 - 1e-12)))
+
+
+def axis_steps(dimension: int) -> Array:
+    """Return the unit step along each axis (rows), and then the opposite steps."""
+    return np.vstack([np.eye(dimension), -np.eye(dimension)])
 
 
 @dataclass(frozen=True)
 class DesignPoint:
-    """The likeliest point at which one margin is 0."""
+    """The likeliest point at which the margin of one failure mode is 0."""
 
-    mode: int
     u: Array
-    #: Its distance from the median joint; negative if that fails.
+    #: The reliability index: its distance from the median joint, and negative if that joint fails.
     beta: float
+    #: The gradient of the margin there.
     gradient: Array
 
     @property
     def probability(self) -> float:
-        """To first order."""
+        """The mode's probability of failure, to first order."""
         return float(special.ndtr(-self.beta))
 
 
-def gradient(margins: Margins, mode: int, u: Array, step: float = 0.02) -> Array:
-    ahead, behind = np.split(
-        margins(u + step * np.vstack([np.eye(u.size), -np.eye(u.size)]))[:, mode], 2
-    )
-    return np.asarray((ahead - behind) / (2 * step))
+def gradient(margins: MarginFunction, mode: int, u: Array) -> Array:
+    """Return the gradient of one mode's margin at a point, by central differences."""
+    neighbours = u + GRADIENT_STEP * axis_steps(u.size)
+    ahead, behind = np.split(margins(neighbours)[:, mode], 2)
+    return np.asarray((ahead - behind) / (2 * GRADIENT_STEP))
 
 
-def design_points(margins: Margins, size: int) -> list[DesignPoint]:
-    """Those that matter, the likeliest first. Each search starts from the nearest of many points that lie beyond."""
-    trials = np.vstack(
-        [3 * normal(2048, size), *(sign * FARTHEST * np.eye(size) for sign in (1, -1))]
-    )
-    median, tried = margins(np.zeros((1, size)))[0], margins(trials)
-    found = []
-    for mode, at_median in enumerate(median):
-        beyond = trials[(tried[:, mode] > 0) != (at_median > 0)]
-        if beyond.size:
-            u = _nearest(margins, mode, beyond[np.linalg.norm(beyond, axis=1).argmin()])
-            beta = float(np.copysign(np.linalg.norm(u), at_median))
-            found.append(DesignPoint(mode, u, beta, gradient(margins, mode, u)))
-        elif at_median <= 0:
-            found.append(
-                DesignPoint(mode, np.zeros(size), -np.inf, gradient(margins, mode, np.zeros(size)))
-            )
-    found.sort(key=lambda point: point.beta)
-    return [point for point in found if point.probability >= MATTERS * found[0].probability]
+def design_points(margins: MarginFunction, dimension: int) -> list[DesignPoint]:
+    """Return the design points of the modes that matter, the likeliest first.
+
+    Each search starts from the nearest of many trial points that lie across its limit state.
+    """
+    origin = np.zeros(dimension)
+    trials = np.vstack([3 * normal_points(2048, dimension), GREATEST_BETA * axis_steps(dimension)])
+    median_margins = margins(origin[None])[0]
+    trial_margins = margins(trials)
+    points = []
+    for mode, median_margin in enumerate(median_margins):
+        across = trials[(trial_margins[:, mode] > 0) != (median_margin > 0)]
+        if across.size:
+            nearest_across = across[np.linalg.norm(across, axis=1).argmin()]
+            u = _nearest_root(margins, mode, nearest_across)
+            beta = float(np.copysign(np.linalg.norm(u), median_margin))
+            points.append(DesignPoint(u, beta, gradient(margins, mode, u)))
+        elif median_margin <= 0:  # every joint fails in this mode
+            points.append(DesignPoint(origin, -np.inf, gradient(margins, mode, origin)))
+    points.sort(key=lambda point: point.beta)
+    return [
+        point
+        for point in points
+        if point.probability >= LEAST_PROBABILITY_RATIO * points[0].probability
+    ]
 
 
-def at_median(margins: Margins, size: int) -> DesignPoint:
-    """The median joint, for the way of failing that is nearest by a straight line."""
-    origin = np.zeros(size)
-    values = margins(origin[None])[0]
-    gradients = [gradient(margins, mode, origin) for mode in range(values.size)]
-    mode = int(np.argmin(values / (np.linalg.norm(gradients, axis=1) + 1e-12)))
-    return DesignPoint(mode, origin, 0.0, gradients[mode])
+def median_point(margins: MarginFunction, dimension: int) -> DesignPoint:
+    """Return the median joint, with the gradient of the mode that is nearest by extrapolation.
+
+    It stands in for a design point where failure is too remote to have one.
+    """
+    origin = np.zeros(dimension)
+    median_margins = margins(origin[None])[0]
+    gradients = [gradient(margins, mode, origin) for mode in range(median_margins.size)]
+    distances = median_margins / (np.linalg.norm(gradients, axis=1) + 1e-12)
+    return DesignPoint(origin, 0.0, gradients[distances.argmin()])
 
 
-def _nearest(margins: Margins, mode: int, beyond: Array) -> Array:
+def _nearest_root(margins: MarginFunction, mode: int, across: Array) -> Array:
+    """Minimise |u| subject to g(u) = 0 by SLSQP, from the root on the ray to the point `across`."""
+
     def margin(u: Array) -> float:
         return float(margins(u[None])[0, mode])
 
-    if margin(0 * beyond) * margin(beyond) >= 0:  # the median joint just fails, to within rounding
-        return 0 * beyond
-    start = beyond * optimize.brentq(lambda share: margin(share * beyond), 0, 1, xtol=1e-6)
-    scale = np.linalg.norm(gradient(margins, mode, start)) + 1e-300
-    limit = {
+    origin = 0 * across
+    if margin(origin) * margin(across) >= 0:  # the median joint just fails, to within rounding
+        return origin
+    start = across * optimize.brentq(lambda fraction: margin(fraction * across), 0, 1, xtol=1e-6)
+    slope = np.linalg.norm(gradient(margins, mode, start)) + 1e-300
+    on_limit_state = {
         "type": "eq",
-        "fun": lambda u: margin(u) / scale,
-        "jac": lambda u: gradient(margins, mode, u) / scale,
+        "fun": lambda u: margin(u) / slope,
+        "jac": lambda u: gradient(margins, mode, u) / slope,
     }
-    options = {"ftol": 1e-4, "maxiter": 30}
     best = optimize.minimize(
         lambda u: u @ u / 2,
         start,
         jac=lambda u: u,
-        constraints=[limit],
+        constraints=[on_limit_state],
         method="SLSQP",
-        options=options,
+        options={"ftol": 1e-4, "maxiter": 30},
     ).x
-    return np.asarray(
-        best if abs(margin(best)) < 0.05 * scale and best @ best <= start @ start + 0.1 else start
-    )
+    if abs(margin(best)) < 0.05 * slope and best @ best <= start @ start + 0.1:
+        return np.asarray(best)
+    return np.asarray(start)  # the search has strayed
 
 
 @dataclass(frozen=True)
-class Samples:
-    """The first axis of each is the independent sets. A set's weights sum to about 1."""
+class WeightedSamples:
+    """Independent sets of samples. The weights of each set add up to about 1."""
 
+    #: Of shape (sets, samples, inputs). The other two are of shape (sets, samples).
     u: Array
     weights: Array
     fails: Mask
 
     def probability(self) -> tuple[float, float]:
-        """With its standard error. Near 1 it is better known from the samples that hold."""
-        failing, holding = ((self.weights * each).sum(axis=1) for each in (self.fails, ~self.fails))
-        estimates = failing if failing.mean() < 0.5 else 1 - holding
-        return float(np.clip(estimates.mean(), 0, 1)), float(
-            estimates.std(ddof=1) / np.sqrt(estimates.size)
-        )
+        """Return the probability of failure, and its standard error."""
+        estimates = (self.weights * self.fails).sum(axis=1)
+        if estimates.mean() >= 0.5:  # near 1 it is better known from the samples that hold
+            estimates = 1 - (self.weights * ~self.fails).sum(axis=1)
+        standard_error = estimates.std(ddof=1) / np.sqrt(estimates.size)
+        return float(np.clip(estimates.mean(), 0, 1)), float(standard_error)
 
 
-def samples(margins: Margins, size: int, points: Sequence[DesignPoint]) -> Samples:
-    """From an even mixture of unit normals at the design points, and a wide one at the origin."""
-    centres = np.array([np.zeros(size), *(point.u for point in points)])
-    spreads = np.array([WIDE, *(1.0 for _ in points)])
+def sample(
+    margins: MarginFunction, dimension: int, points: Sequence[DesignPoint]
+) -> WeightedSamples:
+    """Sample an even mixture of a wide normal at the origin, and unit ones at the design points."""
+    centres = np.array([np.zeros(dimension), *(point.u for point in points)])
+    sds = np.array([DEFENSIVE_SD] + [1.0] * len(points))
     sets = []
-    for repeat in range(REPEATS):
-        unit = normal(EACH, size, SEED + repeat)
+    for number in range(SAMPLE_SETS):
+        unit_points = normal_points(SAMPLES_PER_CENTRE, dimension, SEED + number)
         sets.append(
-            np.vstack(
-                [centre + spread * unit for centre, spread in zip(centres, spreads, strict=True)]
-            )
+            np.vstack([centre + sd * unit_points for centre, sd in zip(centres, sds, strict=True)])
         )
     u = np.array(sets)
-    distances = (((u[:, :, None] - centres) / spreads[:, None]) ** 2).sum(axis=3)
-    mixture = special.logsumexp(-distances / 2 - size * np.log(spreads), axis=2)
-    weights = np.exp(-(u**2).sum(axis=2) / 2 - mixture) / EACH
-    return Samples(u, weights, np.array([margins(each).min(axis=1) <= 0 for each in u]))
+
+    squared_distances = (((u[:, :, None] - centres) / sds[:, None]) ** 2).sum(axis=3)
+    ln_mixture = special.logsumexp(-squared_distances / 2 - dimension * np.log(sds), axis=2)
+    ln_normal = -(u**2).sum(axis=2) / 2
+    weights = np.exp(ln_normal - ln_mixture) / SAMPLES_PER_CENTRE
+    fails = np.array([margins(one_set).min(axis=1) <= 0 for one_set in u])
+    return WeightedSamples(u, weights, fails)

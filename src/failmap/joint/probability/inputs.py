@@ -1,4 +1,8 @@
-"""A joint's scattered inputs, and the joint at any values of them."""
+"""A joint's random inputs, and the joint at any values of them.
+
+Each input is x = F^-1(Phi(u)), where F is its distribution and u is standard normal. Arrays of u
+and of values have the inputs along their last axis.
+"""
 
 import math
 from collections.abc import Callable
@@ -11,118 +15,143 @@ from failmap.joint.scatter import LOGNORMAL, NORMAL, Scatter
 from failmap.loading import Loading
 from failmap.numerics.ranges import Array
 
-LOADS = ("shear_stress", "normal_stress", "force")
-TURN = 0.06  # radians by which the load turns, to count as one standard deviation
-VANISHING = 1e-9  # of its mean: a size or a property is taken to be no less
-
-
-def _weibull(mean: float, sd: float) -> Callable[[Array], Array]:
-    from scipy import optimize, special, stats
-
-    def excess(ln_shape: float) -> float:
-        shape = math.exp(ln_shape)
-        return float(
-            special.gammaln(1 + 2 / shape)
-            - 2 * special.gammaln(1 + 1 / shape)
-            - math.log1p((sd / mean) ** 2)
-        )
-
-    shape = math.exp(optimize.brentq(excess, -2, 16))
-    law = stats.weibull_min(shape, scale=mean / special.gamma(1 + 1 / shape))
-    return lambda u: np.where(
-        u < 0, law.ppf(special.ndtr(-np.abs(u))), law.isf(special.ndtr(-np.abs(u)))
-    )
+LOAD_NAMES = ("shear_stress", "normal_stress", "force")
+#: The change in the direction of two loads that counts as one standard deviation, in radians.
+UNIT_LOAD_ANGLE = 0.06
+#: A size or a property is taken to be no less than this fraction of its mean.
+LEAST_FRACTION = 1e-9
+#: Beyond this u, a probability is too small for a float.
+GREATEST_U = 30
 
 
 def value_of(scatter: Scatter) -> Callable[[Array], Array]:
-    """The input as a function of u. It has the mean and the sd that were given."""
-    mean, sd = scatter.mean, scatter.sd
+    """Return an input as a function of u. It has the mean and the deviation that were given."""
+    mean = scatter.mean
     if scatter.distribution == NORMAL:
-        return lambda u: mean + sd * u
+        return lambda u: mean + scatter.sd * u
+    log_variance = math.log1p((scatter.sd / mean) ** 2)
     if scatter.distribution == LOGNORMAL:
-        spread = math.sqrt(math.log1p((sd / mean) ** 2))
-        return lambda u: mean * np.exp(spread * u - spread**2 / 2)
-    return _weibull(mean, sd)
+        log_sd = math.sqrt(log_variance)
+        return lambda u: mean * np.exp(log_sd * u - log_sd**2 / 2)
+    return _weibull(mean, log_variance)
 
 
-class Inputs:
+def _weibull(mean: float, log_variance: float) -> Callable[[Array], Array]:
+    """Return a two-parameter Weibull variable as a function of u, by the method of moments.
+
+    Its shape k solves Gamma(1 + 2/k) / Gamma(1 + 1/k)^2 = 1 + CoV^2, whose logarithm is given.
+    """
+    from scipy import optimize, special, stats
+
+    def residual(ln_shape: float) -> float:
+        shape = math.exp(ln_shape)
+        return float(
+            special.gammaln(1 + 2 / shape) - 2 * special.gammaln(1 + 1 / shape) - log_variance
+        )
+
+    shape = math.exp(optimize.brentq(residual, -2, 16))
+    distribution = stats.weibull_min(shape, scale=mean / special.gamma(1 + 1 / shape))
+
+    def value(u: Array) -> Array:
+        tail = special.ndtr(-np.abs(u))  # each tail is taken from its own side, to keep its digits
+        return np.where(u < 0, distribution.ppf(tail), distribution.isf(tail))
+
+    return value
+
+
+class RandomInputs:
     """The random inputs of a design under a load case. Those two hold the means."""
 
     def __init__(self, design: JointDesign, load_case: LoadCase) -> None:
         self.design = design
         self.load_case = load_case
-        self.each = design.scattered_inputs(load_case)
-        self.means = np.array([each.mean for each in self.each])
-        self._functions = [value_of(each) for each in self.each]
+        self.variables = design.scattered_inputs(load_case)
+        self.names = [variable.name for variable in self.variables]
+        self.means = np.array([variable.mean for variable in self.variables])
+        self._is_load = [name in LOAD_NAMES for name in self.names]
+        self._functions = [value_of(variable) for variable in self.variables]
 
     def __len__(self) -> int:
-        return len(self.each)
+        return len(self.variables)
 
     def values(self, u: Array) -> Array:
-        """The inputs are the last axis of both. A shear that reverses is as bad as it was."""
-        found = []
-        for i, (scatter, function) in enumerate(zip(self.each, self._functions, strict=True)):
-            value = function(np.clip(u[..., i], -30, 30))
-            value = np.abs(value) if scatter.name == "shear_stress" else value
-            found.append(
-                value if scatter.is_signed else np.maximum(value, VANISHING * scatter.mean)
-            )
-        return np.stack(found, axis=-1)
+        """Return the inputs' values at points in standard normal space."""
+        columns = []
+        for i, variable in enumerate(self.variables):
+            column = self._functions[i](np.clip(u[..., i], -GREATEST_U, GREATEST_U))
+            if variable.name == "shear_stress":  # a shear that reverses is as severe as it was
+                column = np.abs(column)
+            if not variable.is_signed:
+                column = np.maximum(column, LEAST_FRACTION * variable.mean)
+            columns.append(column)
+        return np.stack(columns, axis=-1)
 
     def with_mean_loads(self, values: Array) -> Array:
-        is_load = [each.name in LOADS for each in self.each]
-        return np.where(is_load, self.means, values)
+        """Return the values with each random load at its mean."""
+        return np.where(self._is_load, self.means, values)
 
     def u_of_means(self) -> Array:
-        trials = np.linspace(-1, 2, 61)
-        values = self.values(np.repeat(trials[:, None], len(self), axis=1))
-        return np.array(
-            [
-                np.interp(each.mean, column, trials)
-                for each, column in zip(self.each, values.T, strict=True)
-            ]
-        )
+        """Return the u at which each input has its mean, which is not 0 for a skewed input."""
+        u = np.linspace(-1, 2, 61)
+        values = self.values(np.repeat(u[:, None], len(self), axis=1))
+        return np.array([np.interp(mean, values[:, i], u) for i, mean in enumerate(self.means)])
 
     def joint(self, values: Array) -> tuple[JointDesign, LoadCase]:
-        """Return the design and the load case whose random inputs have these values."""
-        by_input = dict(zip(self.each, values.tolist(), strict=True))
+        """Return the design and the load case whose random inputs have one row of values."""
+        by_input = dict(zip(self.variables, values.tolist(), strict=True))
         return self.design.at(by_input), self.load_case.at(by_input)
 
-    def _load(self, values: Array, word: str, mode: Loading | None = None) -> Array:
-        """One of each joint's loads. Compression is no load, and nor is a stress in a mode that does not arise."""
-        column = next((i for i, each in enumerate(self.each) if each.name == word), None)
-        given = (
-            np.full(len(values), getattr(self.load_case, word) or 0.0)
-            if column is None
-            else values[:, column]
-        )
-        return np.asarray(np.maximum(given, 0) * (mode is None or mode in self.design.modes))
+    def _load(self, values: Array, name: str) -> Array:
+        """Return one of the loads for each row of values. A compression counts as 0."""
+        if name in self.names:
+            load = values[:, self.names.index(name)]
+        else:
+            load = np.full(len(values), getattr(self.load_case, name) or 0.0)
+        return np.maximum(load, 0)
 
     def _stresses(self, values: Array) -> tuple[Array, Array]:
-        return self._load(values, "normal_stress", Loading.TENSION), self._load(
-            values, "shear_stress", Loading.SHEAR
-        )
+        """Return the tension and the shear for each row. One whose mode does not arise is 0."""
+        tension = shear = np.zeros(len(values))
+        if Loading.TENSION in self.design.modes:
+            tension = self._load(values, "normal_stress")
+        if Loading.SHEAR in self.design.modes:
+            shear = self._load(values, "shear_stress")
+        return tension, shear
 
-    def loads(self, values: Array) -> Array:
-        """Each joint's force, or the length of the vector of its two stresses."""
+    def resultant_loads(self, values: Array) -> Array:
+        """Return the force for each row of values, or the resultant of its two stresses."""
         return np.asarray(self._load(values, "force") + np.hypot(*self._stresses(values)))
 
-    def scale(self, values: Array) -> float:
-        """One joint's load by that measure, over its load as its subject measures it: under both, by the shear."""
-        normal, shear = (float(each[0]) for each in self._stresses(values[None]))
-        return math.hypot(normal, shear) / shear if shear else 1.0
+    def resultant_per_load(self, values: Array) -> float:
+        """Return one joint's resultant load over the load as its model measures that.
 
-    def places(self, values: Array) -> Array:
-        """What the capacity depends on, each in about its own standard deviations. Rows are joints."""
-        found = [np.zeros((len(values), 0))]
-        for each, column in zip(self.each, values.T, strict=True):
-            if each.name in LOADS:
+        It differs from 1 only under both stresses, where the model measures the shear.
+        """
+        tension, shear = (stress.item() for stress in self._stresses(values[None]))
+        if not shear:
+            return 1.0
+        return math.hypot(tension, shear) / shear
+
+    def coordinates(self, values: Array) -> Array:
+        """Return what the capacity of each row depends on, in about its own standard deviations.
+
+        The capacity does not depend on the size of a load, but does on the direction of two.
+        """
+        columns = []
+        for variable, column in zip(self.variables, values.T, strict=True):
+            if variable.name in LOAD_NAMES:
                 continue
-            if each.is_signed:
-                found.append((column[:, None] - each.mean) / each.sd)
+            if variable.is_signed:
+                columns.append((column - variable.mean) / variable.sd)
             else:
-                found.append(np.log(column[:, None] / each.mean) / math.log1p(each.sd / each.mean))
-        if self.design.has_both_loads and any(each.name in LOADS for each in self.each):
-            (normal, shear), yields = self._stresses(values), self.design.yield_stresses
-            found.append(np.arctan2(normal / yields.tensile, shear / yields.shear)[:, None] / TURN)
-        return np.hstack(found)
+                columns.append(
+                    np.log(column / variable.mean) / math.log1p(variable.sd / variable.mean)
+                )
+        if self.design.has_both_loads and any(self._is_load):
+            tension, shear = self._stresses(values)
+            yield_stresses = self.design.yield_stresses
+            angle = np.arctan2(tension / yield_stresses.tensile, shear / yield_stresses.shear)
+            columns.append(angle / UNIT_LOAD_ANGLE)
+        if not columns:
+            return np.zeros((len(values), 0))
+        return np.column_stack(columns)

@@ -8,59 +8,68 @@ from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel
 from failmap.joint.probability import importance_sampling
-from failmap.joint.probability.inputs import Inputs
+from failmap.joint.probability.inputs import RandomInputs
 from failmap.joint.probability.population import Population
 from failmap.joint.solver import Unsolved, attempt
 from failmap.numerics.ranges import Array
 
-CRACKS = 6
+FRACTIONS = (0.05, 0.95)
+#: The number of cracks at which a band is solved.
+BAND_CRACKS = 6
 
 
-def band(model: JointModel, load_case: LoadCase, cracks: Array, capacity: Array) -> Array | None:
-    """Two rows about a curve of capacity, if anything but the crack and the load scatters."""
-    design = model.design
-    heats = tuple(each for each in load_case.scatter if "temperature" in each.name)
-    unloaded = replace(load_case, force=None, shear_stress=None, normal_stress=None, scatter=heats)
-    if not design.scattered_inputs(unloaded):
+def capacity_band(
+    model: JointModel, load_case: LoadCase, cracks: Array, capacity: Array
+) -> Array | None:
+    """Return the two percentiles (rows) about a curve of `capacity` against rising `cracks`, in mm.
+
+    The scatter of the crack and of the load is left out. The result is None if no other is given.
+    """
+    temperatures = tuple(scatter for scatter in load_case.scatter if "temperature" in scatter.name)
+    unloaded = replace(
+        load_case, force=None, shear_stress=None, normal_stress=None, scatter=temperatures
+    )
+    if not model.design.scattered_inputs(unloaded):
         return None
+
     shortest, longest = model.crack_range()
-    wanted = cracks[0] + (min(cracks[-1], longest) - cracks[0]) * np.linspace(0, 1, CRACKS) ** 2
-    own = np.clip(design.crack_size(load_case) or 0.0, cracks[0], cracks[-1])
-    wanted[np.abs(wanted - own).argmin()] = own
-    solved = np.unique(np.where(wanted < shortest, 0, wanted))
-    ratios = []
-    for crack in solved.tolist():
+    span = min(cracks[-1], longest) - cracks[0]
+    solved_cracks = cracks[0] + span * np.linspace(0, 1, BAND_CRACKS) ** 2
+    joint_crack = np.clip(model.design.crack_size(load_case) or 0.0, cracks[0], cracks[-1])
+    solved_cracks[np.abs(solved_cracks - joint_crack).argmin()] = joint_crack
+    solved_cracks = np.unique(np.where(solved_cracks < shortest, 0, solved_cracks))
+
+    ratios = np.full((len(FRACTIONS), solved_cracks.size), np.nan)  # NaN leaves a gap in the band
+    for i, crack in enumerate(solved_cracks.tolist()):
         outcome = attempt(_percentiles_over_mean, model, unloaded.with_crack(crack))
-        ratios.append(
-            [np.nan, np.nan] if isinstance(outcome, Unsolved) else outcome
-        )  # NaN leaves a gap
-    return capacity * np.array([np.interp(cracks, solved, each) for each in np.transpose(ratios)])
+        if not isinstance(outcome, Unsolved):
+            ratios[:, i] = outcome
+    return capacity * np.array([np.interp(cracks, solved_cracks, row) for row in ratios])
 
 
 def _percentiles_over_mean(model: JointModel, load_case: LoadCase) -> list[float]:
-    """Return the 5th and the 95th percentile of the capacity, over the capacity at the means."""
+    """Return the two percentiles of the capacity, over the capacity at the means."""
     capacity = model.capacity(load_case)
     population = Population(model, load_case, capacity)
-    return [population.percentile(share) / (capacity.failure_load or 1) for share in (0.05, 0.95)]
+    return [
+        population.percentile(fraction) / (capacity.failure_load or 1) for fraction in FRACTIONS
+    ]
 
 
-def ranges(design: JointDesign, load_case: LoadCase) -> dict[str, tuple[float, float]]:
-    """Of a joint's place on a map, as the keys of a mark."""
-    inputs = Inputs(design, load_case)
-    joints = [
-        inputs.joint(values)
-        for values in inputs.values(importance_sampling.normal(1024, len(inputs)))
-    ]
-    cracks = [
-        (sample.crack_size(load) or 0.0) / (sample.dimensions.thickness or 1)
-        for sample, load in joints
-    ]
-    found = {}
-    for name, ratios in (
-        ("a_range", cracks),
-        ("ls_range", [sample.ls_over_h or 0.0 for sample, _ in joints]),
-    ):
-        low, high = np.quantile(ratios, [0.05, 0.95])
+def map_position_ranges(design: JointDesign, load_case: LoadCase) -> dict[str, tuple[float, float]]:
+    """Return the two percentiles of a/h and of ls/h, where they differ, as the keys of a mark."""
+    inputs = RandomInputs(design, load_case)
+    a_over_h = []
+    ls_over_h = []
+    for values in inputs.values(importance_sampling.normal_points(1024, len(inputs))):
+        sampled_design, sampled_load_case = inputs.joint(values)
+        crack = sampled_design.crack_size(sampled_load_case) or 0.0
+        a_over_h.append(crack / (sampled_design.dimensions.thickness or 1))
+        ls_over_h.append(sampled_design.ls_over_h or 0.0)
+
+    ranges = {}
+    for key, ratios in {"a_range": a_over_h, "ls_range": ls_over_h}.items():
+        low, high = np.quantile(ratios, FRACTIONS)
         if high > low * (1 + 1e-9):
-            found[name] = float(f"{low:.5g}"), float(f"{high:.5g}")
-    return found
+            ranges[key] = (float(f"{low:.5g}"), float(f"{high:.5g}"))
+    return ranges

@@ -1,10 +1,14 @@
-"""A joint's capacity at any values of its inputs, from direct solves at a few.
+"""A response surface: a joint's capacity at any values of its inputs, from direct solves at a few.
 
-The logarithm of the load at which each way of failing occurs is close to a plane in the inputs' logarithms. Radial
-basis functions add what is left, so that the surface passes through every joint that was solved.
+For each failure mode, the logarithm of its load is close to a plane in the inputs' logarithms.
+Cubic radial basis functions with a linear polynomial (a polyharmonic spline) add what is left, so
+the surface passes through every joint that it keeps.
+
+A temperature change can take a capacity to 0, so the "log load" is asinh(load / small). That is a
+logarithm for ordinary loads, and is linear below `small`.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,54 +18,52 @@ from failmap.errors import InputError
 from failmap.joint.capacity import Capacity
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel
-from failmap.joint.probability.inputs import Inputs
+from failmap.joint.probability.inputs import RandomInputs
 from failmap.joint.solver import CapacitySolver
 from failmap.numerics.ranges import Array
 
-#: For points of u (rows), the margin against each way of failing (columns). A joint fails where any is below 0.
-Margins = Callable[[Array], Array]
-APART = 0.3  # joints that are closer than this would tell mostly of their meshes' noise
-FARTHEST = 40.0  # as where a normal input is next to 0
+#: Joints that are closer than this, in standard deviations, differ mostly by their meshes' noise.
+LEAST_SPACING = 0.3
+#: No joint is solved further from the means than this, as where a normal input is next to 0.
+GREATEST_COORDINATE = 40.0
+#: The least singular value of the solved joints' coordinates for which a direction is spanned.
+LEAST_SPAN = 0.05
 
 
 class ResponseSurface:
-    """Its loads are those of `Inputs.loads`. `capacity` is that of the joint of the means."""
+    """The load of each failure mode as a function of the random inputs.
 
-    def __init__(self, model: JointModel, inputs: Inputs, capacity: Capacity) -> None:
+    `capacity` is that at the means. Loads are measured as `RandomInputs.resultant_loads` are.
+    """
+
+    def __init__(self, model: JointModel, inputs: RandomInputs, capacity: Capacity) -> None:
         self.model = model
         self.inputs = inputs
-        self._solver = CapacitySolver[tuple[float, ...]](self._joint_at, self._gaps)
+        self._solver = CapacitySolver[tuple[float, ...]](self._joint_at, self._distances)
         self._solver.solved[tuple(inputs.means.tolist())] = capacity
-        # Below this, the measure of a load turns from its logarithm to itself, as a capacity may be 0.
-        loads = (capacity.failure_load, model.applied_load(inputs.load_case))
-        self._small = 0.02 * min(
-            (each for each in loads if each),
-            default=max(abs(each) for _, each in capacity.mode_loads),
-        )
-        if inputs.load_case.delta_T is not None:  # that takes a load away, and does not scale it
-            self._small *= 25
-        self._levels = self._levels_of(inputs.means, capacity)[None]
+
+        typical_loads = filter(None, (capacity.failure_load, model.applied_load(inputs.load_case)))
+        greatest_mode_load = max(abs(load) for _, load in capacity.mode_loads)
+        self._small_load = 0.02 * min(typical_loads, default=greatest_mode_load)
+        if (
+            inputs.load_case.delta_T is not None
+        ):  # it subtracts from a capacity, and does not scale it
+            self._small_load *= 25
+        #: For each solved joint (rows), the log load of each failure mode (columns).
+        self._log_loads = self._log_mode_loads(inputs.means, capacity)[None]
         self._fit()
 
-    def _level(self, load: Array | float) -> Array:
-        return np.asarray(np.arcsinh(load / self._small))
+    def capacities(self, values: Array) -> Array:
+        """Return the failure load for each row of values."""
+        least = self._interpolated(values).min(axis=1)
+        return np.asarray(self._small_load * np.sinh(np.clip(least, 0, 300)))
 
-    def _levels_of(self, values: Array, capacity: Capacity) -> Array:
-        return self._level(
-            self.inputs.scale(values) * np.array([load for _, load in capacity.mode_loads])
-        )
-
-    def _joint_at(self, values: ArrayLike) -> tuple[JointModel, LoadCase]:
-        design, load_case = self.inputs.joint(np.array(values))
-        return self.model.for_design(design), load_case
-
-    @property
-    def _solved(self) -> Array:
-        """The inputs (columns) of each joint that the surface passes through (rows)."""
-        return np.array(list(self._solver.solved))
+    def margins(self, values: Array, loads: Array | float) -> Array:
+        """Return about ln(capacity / load) for each row of values, and each failure mode (columns)."""
+        return np.asarray(self._interpolated(values) - self._log_load(np.reshape(loads, (-1, 1))))
 
     def refusal(self, values: Array) -> str | None:
-        """Why the model does not cover the joint of these values, if it does not."""
+        """Return why the model does not cover the joint of one row of values, if it does not."""
         try:
             model, load_case = self._joint_at(values)
             model.check_crack(load_case, "the crack")
@@ -70,62 +72,78 @@ class ResponseSurface:
         return None
 
     def covers(self, values: Array) -> bool:
-        return bool(
-            np.abs(self.inputs.places(values[None])).max(initial=0) < FARTHEST
-        ) and not self.refusal(values)
-
-    def _gaps(self, known: ArrayLike, values: ArrayLike) -> Array:
-        offsets = self.inputs.places(np.array(known)) - self.inputs.places(np.array([values]))
-        return np.asarray(np.linalg.norm(offsets, axis=1))
+        """Say whether the joint of one row of values can be solved directly."""
+        farthest = np.abs(self.inputs.coordinates(values[None])).max(initial=0)
+        return bool(farthest < GREATEST_COORDINATE) and not self.refusal(values)
 
     def distance(self, values: Array) -> float:
-        """From the nearest joint that was solved."""
-        return float(self._gaps(self._solved, values).min())
+        """Return the distance to the nearest solved joint, in standard deviations."""
+        return float(self._distances(self._solved_values, values).min())
 
-    def solve(self, values: Array, apart: float = APART) -> float:
-        """Solve one joint, keep it if it stands apart, and say by how much the surface had overrated it."""
+    def solve(self, values: Array, spacing: float = LEAST_SPACING) -> float:
+        """Solve one joint directly, and return by how much the surface had overrated its log load.
+
+        The surface then passes through that joint, unless it lies within `spacing` of another.
+        """
         point = tuple(values.tolist())
         is_new = point not in self._solver.solved
-        gaps = self._gaps(self._solved, values)
+        distances = self._distances(self._solved_values, values)
         near = self._solver.nearest(point)
         assert near
-        expected = float(self._at(values[None]).min())
-        change = np.clip(expected - self._levels[gaps.argmin()].min(), -1, 1)
-        capacity = self._solver.capacity(point, near.bond_failure_load * float(np.exp(change)))
-        levels = self._levels_of(values, capacity)
-        if gaps.min() > apart:
-            self._levels = np.vstack([self._levels, levels])
+        expected = float(self._interpolated(values[None]).min())
+        change = np.clip(expected - self._log_loads[distances.argmin()].min(), -1, 1)
+        guess = near.bond_failure_load * float(np.exp(change))
+
+        log_loads = self._log_mode_loads(values, self._solver.capacity(point, guess))
+        if distances.min() > spacing:
+            self._log_loads = np.vstack([self._log_loads, log_loads])
             self._fit()
         elif is_new:
             del self._solver.solved[point]
-        return expected - float(levels.min())
+        return expected - float(log_loads.min())
 
-    def add(self, points: Iterable[Array], apart: float = APART) -> int:
-        """Solve those that are new, and say how many that was."""
-        before = len(self._solved)
-        for values in points:
-            if self.distance(values) > apart:
-                self.solve(values, apart)
-        return len(self._solved) - before
+    def add(self, rows: Iterable[Array], spacing: float = LEAST_SPACING) -> int:
+        """Solve the joints that are further than `spacing` from all others, and count them."""
+        count = 0
+        for values in rows:
+            if self.distance(values) > spacing:
+                self.solve(values, spacing)
+                count += 1
+        return count
+
+    @property
+    def _solved_values(self) -> Array:
+        """The inputs (columns) of each joint that the surface passes through (rows)."""
+        return np.array(list(self._solver.solved))
+
+    def _joint_at(self, values: ArrayLike) -> tuple[JointModel, LoadCase]:
+        design, load_case = self.inputs.joint(np.array(values))
+        return self.model.for_design(design), load_case
+
+    def _distances(self, known_values: ArrayLike, values: ArrayLike) -> Array:
+        known = self.inputs.coordinates(np.array(known_values))
+        point = self.inputs.coordinates(np.array([values]))
+        return np.asarray(np.linalg.norm(known - point, axis=1))
+
+    def _log_load(self, load: Array | float) -> Array:
+        return np.asarray(np.arcsinh(load / self._small_load))
+
+    def _log_mode_loads(self, values: Array, capacity: Capacity) -> Array:
+        mode_loads = np.array([load for _, load in capacity.mode_loads])
+        return self._log_load(self.inputs.resultant_per_load(values) * mode_loads)
 
     def _fit(self) -> None:
-        places = self.inputs.places(self._solved)
-        # The joints may not yet span every direction; across those that they do not, the surface is level.
-        _, sizes, directions = np.linalg.svd(places - places.mean(axis=0), full_matrices=False)
-        self._directions = directions[sizes > 0.05].T
+        """Fit the spline. It is level across any direction that the solved joints do not yet span."""
+        coordinates = self.inputs.coordinates(self._solved_values)
+        centred = coordinates - coordinates.mean(axis=0)
+        _, singular_values, directions = np.linalg.svd(centred, full_matrices=False)
+        self._directions = directions[singular_values > LEAST_SPAN].T
         if self._directions.size:
-            self._between = RBFInterpolator(
-                places @ self._directions, self._levels, smoothing=1e-7, kernel="cubic"
+            self._spline = RBFInterpolator(
+                coordinates @ self._directions, self._log_loads, smoothing=1e-7, kernel="cubic"
             )
 
-    def _at(self, values: Array) -> Array:
+    def _interpolated(self, values: Array) -> Array:
         if not self._directions.size:
-            return np.tile(self._levels[0], (len(values), 1))
-        return np.asarray(self._between(self.inputs.places(values) @ self._directions))
-
-    def capacities(self, values: Array) -> Array:
-        return np.asarray(self._small * np.sinh(np.clip(self._at(values).min(axis=1), 0, 300)))
-
-    def margins(self, values: Array, loads: Array | float) -> Array:
-        """Each is about ln of the capacity over the load."""
-        return np.asarray(self._at(values) - self._level(np.reshape(loads, (-1, 1))))
+            return np.tile(self._log_loads[0], (len(values), 1))
+        return np.asarray(self._spline(self.inputs.coordinates(values) @ self._directions))

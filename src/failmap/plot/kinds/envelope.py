@@ -9,8 +9,8 @@ import numpy as np
 from failmap.config import axes
 from failmap.errors import InputError
 from failmap.joint.capacity import FailureMode
-from failmap.joint.combined_model import CombinedPlateModel, direction
 from failmap.joint.load_case import LoadCase
+from failmap.joint.models.combined_plate import CombinedPlateModel, load_direction
 from failmap.plot import blocks
 from failmap.plot.blocks import ColumnBlocks
 from failmap.plot.kinds.curve_study import CurveStudy
@@ -67,7 +67,7 @@ class Envelope(CurveStudy[Strengths]):
     def _point(self, crack: float, normal: float, shear: float) -> tuple[float, float, float, str]:
         """Where the curve crosses the ray of these stresses."""
         load_case = LoadCase(crack, shear, normal)
-        found, (tension, sliding) = self.subject.capacity(load_case), direction(load_case)
+        found, (tension, sliding) = self.subject.capacity(load_case), load_direction(load_case)
         share = found.bond_failure.shear_share if found.bond_failure else None
         status = (
             regimes.SUBSTRATE_YIELDS

@@ -8,7 +8,7 @@ import numpy as np
 from failmap.config import axes
 from failmap.config.axes import Span
 from failmap.errors import InputError
-from failmap.joint.specimen_model import SpecimenModel
+from failmap.joint.models.specimen import SpecimenModel
 from failmap.numerics.ranges import Array
 from failmap.plot import defaults, lap_model
 from failmap.plot.kinds.failure_map import FailureMap
