@@ -13,7 +13,7 @@ from failmap.config.keys import KEYS
 from failmap.joint.bonded_model import BondedModel
 from failmap.joint.material import TOUGHNESS_NAMES, TOUGHNESSES, YIELD_NAMES
 from failmap.loading import Loading
-from failmap.plot import lap_model
+from failmap.plot.kinds import lap_model
 from failmap.specimens import SPECIMENS
 
 from joints import (
@@ -372,9 +372,9 @@ def wrong_paths(monkeypatch):
     monkeypatch.setattr(
         BondedModel, "energy_release_rates", lambda *arguments: 1.5 * right(*arguments)
     )
-    lap_model._column.cache_clear()
+    lap_model.solve_column.cache_clear()
     yield
-    lap_model._column.cache_clear()
+    lap_model.solve_column.cache_clear()
 
 
 @pytest.mark.slow

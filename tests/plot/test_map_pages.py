@@ -11,7 +11,6 @@ from matplotlib.colors import to_hex
 from PIL import Image
 
 import failmap
-from failmap.plot.drawing.failure_map import SHADES
 
 import browser
 from support import CONFIGS, SMALL, SMALL_CONFIG, contents, read
@@ -20,7 +19,8 @@ MARKUP = '</title></script><img src=x onerror="document.title=1"> <!-- & $x$'
 POINT_AT = """
 const box = document.images[0].getBoundingClientRect();
 const readouts = PLACES.map(([x, y]) => {
-    const at = {clientX: box.left + x * box.width, clientY: box.top + y * box.height, bubbles: true};
+    const [clientX, clientY] = [box.left + x * box.width, box.top + y * box.height];
+    const at = {clientX, clientY, bubbles: true};
     document.images[0].dispatchEvent(new PointerEvent("pointermove", at));
     const tables = [...document.querySelectorAll("#readout:not([hidden]) table")];
     const texts = row => [...row.cells].map(cell => cell.innerText);
@@ -90,11 +90,13 @@ def test_what_has_no_readout_is_refused(run, arguments, fault):
 @pytest.mark.slow
 def test_the_readout_of_panels_is_the_csv(run):
     config = (
-        "grid: {a_over_h: {points: 13}, ls_over_h: {points: 11}}\nsweep: {geometry.h_over_W: [0, 0.01]}\n"
+        "grid: {a_over_h: {points: 13}, ls_over_h: {points: 11}}\n"
+        "sweep: {geometry.h_over_W: [0, 0.01]}\n"
         f"plot: {{dpi: 100, panel: true, formats: [html], title: {json.dumps(MARKUP)}}}"
     )
     run("plot", "c.yaml", config=config)
-    axes = dict(zip((0, 0.01), failmap.figure("c.yaml").axes, strict=True))
+    figure = failmap.figure("c.yaml")
+    axes = dict(zip((0, 0.01), figure.axes, strict=True))
     rows = [
         row
         for row in read("outputs/c_panel.csv")
@@ -104,24 +106,26 @@ def test_the_readout_of_panels_is_the_csv(run):
         place(axes[row["geometry.h_over_W"]], 0.85 * row["a_over_h"], 1.2 * row["ls_over_h"])
         for row in rows
     ]
-    found = pointed_at("outputs/c_panel.html", [*places, [0.01, 0.01], place(axes[0.01], 1000, 1)])
-    assert [found["readouts"].pop() for _ in ("past the plate's end", "in the margin")] == [[], []]
-    for (shown,), row in zip(found["readouts"], rows, strict=True):
+    page = pointed_at("outputs/c_panel.html", [*places, [0.01, 0.01], place(axes[0.01], 1000, 1)])
+    assert [page["readouts"].pop() for _ in ("past the plate's end", "in the margin")] == [[], []]
+    for (shown,), row in zip(page["readouts"], rows, strict=True):
         assert_reads(shown, row)
     assert {row["regime"] for row in rows} == set("ABCD")
-    assert found["title"].startswith(MARKUP)
-    assert found["images"] == 1
+    assert page["title"].startswith(MARKUP)
+    assert page["images"] == 1
 
     # The picture itself has each regime's colour at the place where the page names it.
     image = Image.open(io.BytesIO(picture("outputs/c_panel.html"))).convert("RGB")
-    letters = {shade: letter for letter, shade in SHADES.items()}
+    entries = {handle.get_label()[:2]: handle for handle in figure.legends[0].legend_handles}
+    letters = {to_hex(entries[f"{letter}:"].get_facecolor()): letter for letter in "ABCD"}
     seen = []
     for row in rows:
         x, y = place(axes[row["geometry.h_over_W"]], row["a_over_h"], row["ls_over_h"])
         colour = to_hex(
             [part / 255 for part in image.getpixel((int(x * image.width), int(y * image.height)))]
         )
-        seen += [letters[colour] == row["regime"]] if colour in letters else []
+        if colour in letters:
+            seen.append(letters[colour] == row["regime"])
     assert all(seen)
     assert len(seen) > len(rows) / 2
 
@@ -147,8 +151,8 @@ def test_the_readout_of_other_maps(run, path, changes):
     series = [rows[start : start + 12] for start in range(0, len(rows), 12)]
     places = [place(ax, series[0][n]["a_over_h"], series[0][n]["ls_over_h"]) for n in (4, 7)]
     for n, tables in zip((4, 7), pointed_at("outputs/map.html", places)["readouts"], strict=True):
-        for shown, own in zip(tables, series, strict=True):
-            assert_reads(shown, own[n])
+        for shown, series_rows in zip(tables, series, strict=True):
+            assert_reads(shown, series_rows[n])
     assert browser.printed("outputs/map.html")[1] == [(210, 297)]
 
 
@@ -175,12 +179,12 @@ plot: {dpi: 60}
         place(ax, row["crack_length_mm"], row["layer_toughness_MPa_sqrt_mm"] / 1000**0.5)
         for row in inner
     ]
-    found = pointed_at("outputs/map.html", places)
-    for (shown,), row in zip(found["readouts"], inner, strict=True):
+    page = pointed_at("outputs/map.html", places)
+    for (shown,), row in zip(page["readouts"], inner, strict=True):
         assert_reads(shown, row)
     assert "Warning: 15 of 40 cells are blank" in Path("outputs/map.html").read_text(
         encoding="utf-8"
     )
     assert len({row["governs"] for row in inner}) > 2
-    assert found["title"].startswith(MARKUP)
+    assert page["title"].startswith(MARKUP)
     assert browser.printed("outputs/map.html")[1] == [(210, 297)]

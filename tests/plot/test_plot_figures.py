@@ -1,22 +1,25 @@
+"""What the figure of each kind shows: its labels, its legend, its colours and its contours."""
+
 import itertools
 from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_hex
 
 import failmap
 from failmap import Joint
-from failmap.cli.arguments import Arguments
-from failmap.plot import jobs, panels, preparation
-from failmap.plot.drawing.failure_map import SHADES
 
 from support import CONFIGS, SMALL_CONFIG, THICK_JOINT, read, rows
 
 
 def draw(*sets, config=None):
-    case = preparation.figures(Arguments([], sets).request(config and str(CONFIGS / config)))[-1]
-    figure = panels.on_page(case, jobs.scenes(case, [list(study) for study in case.studies]))
+    """Return the rendered figure of a config, after changes that are written as for `--set`."""
+    changes = (text.split("=", 1) for text in sets)
+    overrides = {key: yaml.safe_load(value) for key, value in changes}
+    figure = failmap.figure(failmap.load(CONFIGS / config if config else {}, overrides))
     FigureCanvasAgg(figure).draw()
     return figure
 
@@ -43,17 +46,20 @@ def test_the_papers_map():
             .transData.inverted()
             .transform(text.get_transform().transform(text.get_position()))
         )
-        found = failmap.strength(Joint(), a, ls)
-        assert text.get_text() == found.regime or float(text.get_text()) == pytest.approx(
-            found.tau_f_over_tau_y, rel=0.01
+        strength = failmap.strength(Joint(), a, ls)
+        assert text.get_text() == strength.regime or float(text.get_text()) == pytest.approx(
+            strength.tau_f_over_tau_y, rel=0.01
         )
     assert not any(
         one.get_window_extent().overlaps(other.get_window_extent())
         for one, other in itertools.combinations(figure.axes[0].texts, 2)
     )
+    entries = {handle.get_label()[:2]: handle for handle in figure.legends[0].legend_handles}
+    regime_colours = [to_hex(entries[f"{letter}:"].get_facecolor()) for letter in "ABCD"]
     assert [
         colour_at(figure, *at) for at in ((0.015, 0.7), (0.5, 0.0015), (5000, 0.003), (0.1, 50))
-    ] == list(SHADES.values())
+    ] == regime_colours
+    assert len(set(regime_colours)) == 4
     assert "$E_1/E_2$ = 100" in figure.axes[0].get_title()
 
 
@@ -127,9 +133,21 @@ def test_a_series_labels_every_level_and_fades_what_is_unsafe():
     assert "unsafe" not in legend(draw("series.materials.modulus_ratio=[10, 100]"))
 
 
+def test_a_map_in_tension_is_labelled_with_sigma():
+    assert r"contours of $\sigma_f/\sigma_y$" in legend(draw("loading=tension"))
+    shown = legend(draw("series.loading=[shear, tension]", "model=full-field"))
+    assert r"labels: $\tau_f/\tau_y$ or $\sigma_f/\sigma_y$" in shown
+
+
+def test_the_loads_of_strength_contours_in_tension_are_labelled_with_sigma():
+    shown = legend(draw("kind=strength-contours", "loading=tension"))
+    assert r"$\sigma/\sigma_y$ = 0.4" in shown
+    assert "tau" not in shown
+
+
 def test_the_error_map_shows_both_extremes():
     figure = draw(config="model-error.yaml")
-    assert [each.strip() for each in labels(figure)] == ["+13%", "−35%"]
+    assert [text.strip() for text in labels(figure)] == ["+13%", "−35%"]
     assert "UNSAFE" in legend(figure)
 
 
@@ -149,9 +167,9 @@ def test_exported_contours_are_exact_and_end_on_the_border(run):
     for level, (branch, side) in itertools.product((0.1, 0.4, 0.95), (("short", -1), ("long", 1))):
         a, ls = np.transpose(
             [
-                (p["a_over_h"], p["ls_over_h"])
-                for p in points
-                if (p["level"], p["branch"]) == (level, branch)
+                (point["a_over_h"], point["ls_over_h"])
+                for point in points
+                if (point["level"], point["branch"]) == (level, branch)
             ]
         )
         assert (side * (a + ls - 1.1)).min() == pytest.approx(0, abs=1e-8)

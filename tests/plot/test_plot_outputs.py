@@ -1,3 +1,5 @@
+"""The files and streams that `plot` and `table` write: their names, contents and repeatability."""
+
 import os
 import subprocess
 import sys
@@ -33,7 +35,7 @@ def test_cells_past_the_plate_are_empty(run):
         "materials.modulus_ratio=10",
     ]
     lines = run(
-        "table", "--model", "full-field", *(f"--set={each}" for each in sets)
+        "table", "--model", "full-field", *(f"--set={change}" for change in sets)
     ).stdout.splitlines()
     assert lines[0].endswith("regime,status,rp_over_h")
     assert lines[1:] == ["50,5,0.5,0.1261566261,C,net-section,50", "100,5,,,,no-ligament,"]
@@ -41,7 +43,7 @@ def test_cells_past_the_plate_are_empty(run):
 
 def test_a_streamed_table_is_the_table_held_whole(run, monkeypatch):
     run("plot", "c.yaml", "-o", "held", config=SMALL_CONFIG)
-    monkeypatch.setattr("failmap.plot.jobs.STREAMED", 1)
+    monkeypatch.setattr("failmap.plot.case_files.MAX_HELD_CELLS", 1)
     monkeypatch.setattr("failmap.plot.blocks.BLOCK_CELLS", 2)
     run("plot", "c.yaml", "-o", "streamed")
     assert contents("held") == contents("streamed")
@@ -114,7 +116,7 @@ def test_runs_that_differ_in_set_have_different_names(run):
             "plot",
             "c.yaml",
             "--dry-run",
-            *(f"--set={each}" for each in sets),
+            *(f"--set={change}" for change in sets),
             config="name: map_0.01",
         ).stdout.strip()
 
@@ -138,8 +140,8 @@ def test_runs_that_differ_in_set_have_different_names(run):
         "plot.title=" + "x" * 999,
     ]
     sets += ["series.materials.nu=[0.1, 0.2]", "series.materials.nu=[0.1, 0.3]"]
-    names = [name(each) for each in sets]
-    assert len({each.lower() for each in names}) == len(sets)
+    names = [name(change) for change in sets]
+    assert len({text.lower() for text in names}) == len(sets)
     assert not set("".join(names)) & set('<>:"/\\|?* ')
     assert max(map(len, names)) <= 180
 
@@ -187,7 +189,7 @@ def test_table_into_a_closed_pipe_is_silent():
 
 
 def test_a_console_that_lacks_a_character(tmp_path):
-    found = process(
+    result = process(
         "plot",
         "-",
         "--name",
@@ -196,11 +198,11 @@ def test_a_console_that_lacks_a_character(tmp_path):
         input="",
         env=os.environ | {"PYTHONIOENCODING": "cp1252"},
     )
-    assert (found.returncode, found.stdout) == (0, "\\u03c4-map\n")
+    assert (result.returncode, result.stdout) == (0, "\\u03c4-map\n")
 
 
 def test_table_imports_nothing_heavy():
-    found = subprocess.run(
+    result = subprocess.run(
         [
             sys.executable,
             "-X",
@@ -213,19 +215,9 @@ def test_table_imports_nothing_heavy():
         capture_output=True,
         text=True,
     )
-    imported = {line.rpartition("|")[2].strip() for line in found.stderr.splitlines()}
+    imported = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
     assert "numpy" in imported
     assert not imported & {"matplotlib", "scipy", "pint", "skfem", "distributed"}
-
-
-def test_a_missing_extra_says_how_to_install_it():
-    script = (
-        "import sys; sys.modules['distributed'] = None; from failmap.__main__ import main; main()"
-    )
-    command = [sys.executable, "-c", script, "table", "--scheduler=tcp://127.0.0.1:1"]
-    found = subprocess.run(command, capture_output=True, text=True)
-    assert found.returncode == 2
-    assert 'pip install ".[cluster]"' in found.stderr
 
 
 @pytest.mark.parametrize(

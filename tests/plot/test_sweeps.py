@@ -1,6 +1,10 @@
+"""Sweeps and series: their tables, their jobs, and the index and the gallery of a set."""
+
 import os
 import re
+import socket
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -20,18 +24,18 @@ def test_table_leads_with_swept_then_series_keys(run):
         POINT + "series: {model: [closed-form, full-field]}\n"
         "sweep:\n  materials: {modulus_ratio: {min: 10, max: 1000, points: 3}}\n"
     )
-    found = rows(
+    table = rows(
         run("table", "c.yaml", "-j1", "--sweep", "geometry.h_over_W=0,1/100", config=config).stdout
     )
-    assert list(found[0])[:5] == [
+    assert list(table[0])[:5] == [
         "materials.modulus_ratio",
         "geometry.h_over_W",
         "model",
         "a_over_h",
         "ls_over_h",
     ]
-    assert len(found) == 12
-    for row in found:
+    assert len(table) == 12
+    for row in table:
         joint = failmap.Joint(row["materials.modulus_ratio"], h_over_W=row["geometry.h_over_W"])
         assert row["tau_f_over_tau_y"] == pytest.approx(
             failmap.strength(joint, 10, 0.1, model=row["model"]).tau_f_over_tau_y
@@ -79,10 +83,10 @@ def test_every_kind_has_its_columns_and_sweeps(run, kind, grid, header):
 def test_strength_contours_say_why_a_cell_is_empty(run):
     config = "kind: strength-contours\ngeometry: {h_over_W: 0.01}\n"
     config += "grid: {a_over_h: [0.5, 50, 100], tau_over_tau_y: 0.95}"
-    found = rows(
+    table = rows(
         run("table", "c.yaml", "--series=model=closed-form,full-field", "-j1", config=config).stdout
     )
-    assert [row["status"] for row in found] == [
+    assert [row["status"] for row in table] == [
         "between-equations",
         "above-net-section",
         "no-ligament",
@@ -90,7 +94,7 @@ def test_strength_contours_say_why_a_cell_is_empty(run):
         "net-section",
         "no-ligament",
     ]
-    assert [row["ls_over_h"] != "" for row in found] == [False, True, False, True, False, False]
+    assert [row["ls_over_h"] != "" for row in table] == [False, True, False, True, False, False]
 
 
 def test_dry_run_lists_the_cases_of_every_shipped_config(run):
@@ -112,7 +116,6 @@ def test_dry_run_lists_the_cases_of_every_shipped_config(run):
         (["--sweep=model=closed-form", "--model=full-field"], "twice"),
         (["--sweep=regimes.boundary={min: 1, max: 2}"], "min, max, points"),
         (["--panel"], "needs a sweep"),
-        (["-j2", "--scheduler=tcp://127.0.0.1:1"], "give one"),
     ],
 )
 def test_a_bad_set_is_refused_before_any_work(run, arguments, words):
@@ -120,12 +123,37 @@ def test_a_bad_set_is_refused_before_any_work(run, arguments, words):
     assert not Path("outputs").exists()
 
 
+@pytest.fixture
+def scheduler_option():
+    """The option `--scheduler`, with the address of a port that the test itself holds."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield f"--scheduler=tcp://127.0.0.1:{held.getsockname()[1]}"
+
+
+def test_jobs_and_a_scheduler_together_are_refused_before_any_work(run, scheduler_option):
+    result = run("plot", "c.yaml", "-j2", scheduler_option, config=SMALL_CONFIG, status=2)
+    assert "give one" in result.stderr
+    assert not Path("outputs").exists()
+
+
+def test_a_missing_extra_says_how_to_install_it(scheduler_option):
+    script = (
+        "import sys; sys.modules['distributed'] = None; from failmap.__main__ import main; main()"
+    )
+    command = [sys.executable, "-c", script, "table", scheduler_option]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert result.returncode == 2
+    assert 'pip install ".[cluster]"' in result.stderr
+
+
 def test_workers_write_the_bytes_of_a_serial_run(tmp_path):
     config = tmp_path / "c.yaml"
     config.write_text(
         "kind: k-calibration\ngeometry: {h_over_W: 0.1}\ngrid: {a_over_h: [1, 3]}\n"
         "plot: {dpi: 40, formats: [png, svg, pdf], panel: true}\n"
-        "sweep: {materials.modulus_ratio: [10, 100]}\nseries: {model: [full-field, fe-strip-yield]}\n"
+        "sweep: {materials.modulus_ratio: [10, 100]}\n"
+        "series: {model: [full-field, fe-strip-yield]}\n"
     )
     printed = [
         process("plot", config, "-o", tmp_path / jobs, "--jobs", jobs).stdout for jobs in "12"
@@ -158,9 +186,9 @@ def test_a_failed_solve_is_named_and_gives_no_number(run, monkeypatch):
     monkeypatch.setattr(
         "failmap.sandwich.models.full_field._plate_of", StripYield
     )  # with no paths kept from other tests
-    found = run("table", "c.yaml", "--sweep=model=full-field,closed-form", config=POINT, status=1)
-    assert [row["model"] for row in rows(found.stdout)] == ["closed-form"]
-    assert "c_model-full-field: the full-field solve did not converge" in found.stderr
+    result = run("table", "c.yaml", "--sweep=model=full-field,closed-form", config=POINT, status=1)
+    assert [row["model"] for row in rows(result.stdout)] == ["closed-form"]
+    assert "c_model-full-field: the full-field solve did not converge" in result.stderr
 
 
 def test_resume_skips_only_what_is_complete_and_current(run, monkeypatch):
@@ -194,7 +222,7 @@ def test_two_runs_share_a_folder(tmp_path):
                 [*COMMAND, "plot", f"{name}.yaml"], cwd=tmp_path, stdout=subprocess.DEVNULL
             )
         )
-    assert [each.wait() for each in runs] == [0, 0]
+    assert [child.wait() for child in runs] == [0, 0]
     assert len(read(tmp_path / "outputs/index.csv")) == 4
     assert len(contents(tmp_path / "outputs")) == 4 * 3 + 2
 
@@ -204,10 +232,11 @@ def test_the_gallery_in_a_browser(run, tmp_path):
     title = '=1+1 <script>document.title="ran"</script> & "x"'
     run("plot", "c.yaml", "--name=a#b %20", f"--set=plot.title={title}", config=SWEEP)
     assert read("outputs/index.csv")[0]["caption"].startswith(f"'{title}")
-    # The page is moved away from its files, and given a script that reports what the browser made of it.
+    # The page is moved away from its files, and a script reports what the browser made of it.
     probe = """<script>onload = () => {
-        const names = [...document.links].map(link => decodeURIComponent(link.pathname.split("/").pop()));
-        document.title += [...document.images].map(image => " " + image.naturalWidth) + " " + names.join("|");
+        const fileName = link => decodeURIComponent(link.pathname.split("/").pop());
+        const widths = [...document.images].map(image => " " + image.naturalWidth);
+        document.title += widths + " " + [...document.links].map(fileName).join("|");
     }</script>"""
     Path("alone.html").write_text(Path("outputs/index.html").read_text() + probe)
     dom = browser.run(tmp_path / "alone.html", "--dump-dom")

@@ -17,7 +17,7 @@ from failmap.config.entries import Change, Entry
 from failmap.config.request import Request
 from failmap.errors import FailmapError, FailmapWarning, InputError
 from failmap.fit.result import Fit
-from failmap.plot import expansion, jobs, preparation
+from failmap.plot import case_files, expansion
 from failmap.plot import table as plot_table
 from failmap.progress import Watcher
 from failmap.tables import columns, directions, reader
@@ -110,7 +110,7 @@ def table(config: Source) -> dict[str, NDArray[Any]]:
     with _Doubts() as doubts:
         asked = _request(config, doubts)
         cases = expansion.expand(asked)
-        doubts.texts += preparation.warnings(asked, cases)
+        doubts.texts += expansion.input_warnings(asked, cases)
         return plot_table.arrays(cases, doubts)
 
 
@@ -122,14 +122,14 @@ def figure(config: Source, ax: "Axes | Iterable[Axes] | None" = None) -> "Figure
     with _Doubts() as doubts:
         asked = _request(config, doubts)
         cases = expansion.expand(asked)
-        case = preparation.drawable(
-            expansion.gathered(asked, cases) if asked.sweep else cases[0], asked.folder
+        case = expansion.drawable(
+            expansion.as_panels(asked, cases) if asked.sweep else cases[0], asked.folder
         )
-        doubts.texts += preparation.warnings(asked, [case])
+        doubts.texts += expansion.input_warnings(asked, [case])
         axes = None if ax is None else _axes(ax, len(case.panels))
-        tables = [study.solved() for study in case.studies]
-        doubts.texts += jobs.table_warnings(case, tables)
-        scenes = jobs.scenes(case, tables)
+        tables = [study.reusable_table() for study in case.studies]
+        doubts.texts += case_files.table_warnings(case, tables)
+        scenes = case_files.scenes(case, tables)
         with look.listening() as said:
             drawn = (
                 panels.on_page(case, scenes) if axes is None else panels.in_axes(case, scenes, axes)

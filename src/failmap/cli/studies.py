@@ -10,8 +10,8 @@ from failmap.cli.console import Console
 from failmap.config import resolution
 from failmap.config.request import Request
 from failmap.errors import InputError, raise_faults
-from failmap.plot import expansion, preparation
-from failmap.plot.case import Case
+from failmap.plot import expansion
+from failmap.plot.case import FigureCase
 from failmap.render import figure_files
 
 if TYPE_CHECKING:
@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 
 
 def _expanded(
-    given: Arguments, expand: Callable[[Request], list[Case]], console: Console
-) -> tuple[list[Request], list[Case]]:
+    given: Arguments, expand: Callable[[Request], list[FigureCase]], console: Console
+) -> tuple[list[Request], list[FigureCase]]:
     """Each config's request, and all their cases; or one error with the faults of them all."""
     requests, cases, warnings = [], [], []
     faults: list[str] = []
@@ -36,7 +36,7 @@ def _expanded(
             continue
         requests.append(request)
         cases += found
-        warnings += preparation.warnings(request, found)
+        warnings += expansion.input_warnings(request, found)
     raise_faults(faults)
     console.warn_of(warnings)
     return requests, cases
@@ -58,19 +58,19 @@ def _with_marks(request: Request, sheet: "Sheet", console: Console) -> Request:
     return request
 
 
-def _list(cases: Sequence[Case], console: Console) -> None:
+def _list(cases: Sequence[FigureCase], console: Console) -> None:
     for case in cases:
-        console.echo(f"{case.name}\t{case.described}".rstrip())
+        console.echo(f"{case.name}\t{case.parameter_summary}".rstrip())
 
 
 def plot(given: Arguments) -> None:
     from failmap.plot import command
 
     console = Console.of(given.quiet)
-    requests, cases = _expanded(given, preparation.figures, console)
+    requests, cases = _expanded(given, expansion.figure_cases, console)
     expansion.check_names(cases)
     is_set = len(cases) > 1 or any(request.sweep for request in requests)
-    names = [name for case in cases for name in case.files]
+    names = [name for case in cases for name in case.file_names]
     if is_set:
         names += ["index.csv", "index.html"]
     figure_files.check_inputs_survive(names, given.folder, given.inputs)

@@ -18,6 +18,7 @@ from failmap.design.map_values import Grids
 from failmap.joint.capacity import FailureMode
 from failmap.joint.load_case import LoadCase
 from failmap.numerics.ranges import Array
+from failmap.plot.drawing import lines as drawing_lines
 from failmap.plot.drawing import plane
 from failmap.render.failure_modes import MODE_STYLES
 from failmap.render.figures import symbols
@@ -117,7 +118,7 @@ def _contours(
     smooth, found = sheet.through(capacity), []
     for level in (each for each in levels if 1.005 * low < each < high / 1.005):
         for line in _lines(sheet, smooth, level):
-            drawn = plane.trace(
+            drawn = drawing_lines.add_line(
                 ax, *sheet.outside_blanks(line).T, color=CONTOUR, linewidth=0.6, zorder=2
             )
             found.append((drawn, f"{level:g}"))
@@ -162,7 +163,7 @@ def _limit(
     margin = _margin_field(sheet, grids)
     style: dict[str, Any] = {"color": INK, "linewidth": 2.2}
     lines = [
-        plane.trace(ax, *sheet.outside_blanks(each).T, zorder=2.5, **style)
+        drawing_lines.add_line(ax, *sheet.outside_blanks(each).T, zorder=2.5, **style)
         for each in _lines(sheet, margin, 0)
     ]
     handles.append(Line2D([], [], label=f"just holds {asked}".strip(), **style))
@@ -174,7 +175,7 @@ def _blanks(ax: Axes, sheet: map_fields.MapField, grids: Grids) -> list[Artist]:
         return []
     ax.contourf(sheet.x, sheet.y, sheet.blankness.T, [0, np.inf], colors=["white"], zorder=2.4)
     for line in _lines(sheet, sheet.blankness, 0):
-        plane.trace(ax, *line.T, color=GREY, linewidth=0.5, zorder=2.45)
+        drawing_lines.add_line(ax, *line.T, color=GREY, linewidth=0.5, zorder=2.45)
     reasons = (
         symbols.literal(f"blank: {each}"[:90]) for each in np.unique(grids.reasons[sheet.is_blank])
     )
@@ -200,7 +201,7 @@ def _spots(
             style = STARRED | ({"markerfacecolor": "white"} if foreign else {})
             style["markersize"] = 13 if len(scene.spots) <= plane.MAX_NAMED_MARKS else 7
             x, y = np.transpose(places)
-            handles.append(plane.trace(ax, x, y, label=label, **style))
+            handles.append(drawing_lines.add_line(ax, x, y, label=label, **style))
     return handles
 
 

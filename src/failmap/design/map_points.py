@@ -19,8 +19,8 @@ class DesignMapPlacer(MarkPlacer):
     """Places joints by their values of the map's two keys."""
 
     key = "plot.joints"
-    no_place = "a joint that lacks the key of an axis has no place on the map"
-    foreign = "differ from the map in more than its axes"
+    no_place_warning = "a joint that lacks the key of an axis has no place on the map"
+    foreign_warning = "differ from the map in more than its axes"
 
     def __init__(self, request: Request, sheet: Sheet) -> None:
         study = expansion.studies(request)[0]

@@ -114,7 +114,7 @@ class DesignMap(Study[Any]):
     def seconds(self) -> float:
         return 15.0
 
-    def solved(self) -> ColumnBlocks:
+    def reusable_table(self) -> ColumnBlocks:
         return list(self)
 
     def facts(self) -> symbols.Facts:
@@ -170,7 +170,7 @@ class DesignMap(Study[Any]):
             *verdict,
         ]
 
-    def named(self, column: str) -> str:
+    def column_name(self, column: str) -> str:
         return column
 
     def table(self) -> Iterator[Columns]:
@@ -191,11 +191,11 @@ class DesignMap(Study[Any]):
     def scene(self, table: ColumnBlocks) -> Grids:
         return grids_of(table)
 
-    def identity(self) -> tuple[Any, ...]:
+    def table_key(self) -> tuple[Any, ...]:
         return type(self), id(self.family)
 
-    def column_identity(self) -> tuple[Any, ...]:
-        return self.identity()
+    def columns_key(self) -> tuple[Any, ...]:
+        return self.table_key()
 
 
 def _outside(

@@ -125,7 +125,9 @@ def _map(tests: Tests, found: Estimates, names: Sequence[str]) -> Study[Any] | N
         design = case.design.with_layer(**fitted)
         if (crack := design.crack_size(case.load_case)) and design.dimensions.thickness:
             mark = {"a_over_h": crack / design.dimensions.thickness, "ls_over_h": design.ls_over_h}
-            is_alike = marks.alike(design, case.load_case, drawn, LoadCase().with_delta_T(heat))
+            is_alike = marks.have_same_map(
+                design, case.load_case, drawn, LoadCase().with_delta_T(heat)
+            )
             placed.append(mark | {"foreign": not is_alike, "label": name})
     if (
         not len({(mark["a_over_h"], mark["ls_over_h"]) for mark in placed})

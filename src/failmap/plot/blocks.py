@@ -1,4 +1,7 @@
-"""Tables, as blocks of columns that broadcast against each other, so that a large grid can stream."""
+"""Tables as blocks of rows, so that a large grid can be written without being held.
+
+The columns of a block are arrays that broadcast against each other.
+"""
 
 from collections.abc import Iterable, Iterator
 
@@ -12,37 +15,31 @@ ColumnBlocks = Iterable[Columns]
 BLOCK_CELLS = 50_000
 
 
-def grid_blocks(rows: Array, columns: Array) -> Iterator[tuple[Array, Array]]:
-    """Pieces of a grid in row order, as a column and a row that broadcast."""
-    height = max(BLOCK_CELLS // columns.size, 1)
-    for top in range(0, rows.size, height):
-        for left in range(0, columns.size, BLOCK_CELLS):
-            yield rows[top : top + height, None], columns[None, left : left + BLOCK_CELLS]
-
-
 def axis_blocks(values: Array) -> Iterator[Array]:
-    """Pieces of one axis."""
+    """Yield the values of one axis, in pieces of at most `BLOCK_CELLS`."""
     for start in range(0, values.size, BLOCK_CELLS):
         yield values[start : start + BLOCK_CELLS]
 
 
-def gather(table: ColumnBlocks, names: Iterable[str] | None = None) -> Columns:
-    """A table as flat columns. Where a block lacks one of `names`, it is NaN, or empty text."""
+def grid_blocks(rows: Array, columns: Array) -> Iterator[tuple[Array, Array]]:
+    """Yield the pieces of a grid in row order, as arrays of shapes (m, 1) and (1, n)."""
+    height = max(BLOCK_CELLS // columns.size, 1)
+    for top in range(0, rows.size, height):
+        for piece in axis_blocks(columns):
+            yield rows[top : top + height, None], piece[None]
+
+
+def flatten(table: ColumnBlocks, names: Iterable[str] | None = None) -> Columns:
+    """Return a table as flat columns, with NaN or empty text where a block lacks one of `names`."""
     blocks = list(table)
-    shapes = [np.broadcast_shapes(*(column.shape for column in block.values())) for block in blocks]
-    found = {}
+    shapes = [np.broadcast_shapes(*map(np.shape, block.values())) for block in blocks]
+    columns = {}
     for name in names or blocks[0]:
         is_text = any(block[name].dtype.kind == "U" for block in blocks if name in block)
-        pieces = [block.get(name, np.array("" if is_text else np.nan)) for block in blocks]
-        found[name] = np.concatenate(
-            [np.ravel(each) for each in map(np.broadcast_to, pieces, shapes)]
-        )
-    return found
-
-
-def spread(values: Array, most: int) -> Array:
-    """The distinct values in order, thinned evenly if there are too many to draw a line for each."""
-    distinct = np.unique(values)
-    return distinct[
-        np.unique(np.linspace(0, distinct.size - 1, min(most, distinct.size)).round().astype(int))
-    ]
+        blank = np.array("" if is_text else np.nan)
+        pieces = [
+            np.broadcast_to(block.get(name, blank), shape).ravel()
+            for block, shape in zip(blocks, shapes, strict=True)
+        ]
+        columns[name] = np.concatenate(pieces)
+    return columns

@@ -1,4 +1,4 @@
-"""Cases to files."""
+"""The command `failmap plot`, which writes the files of checked cases."""
 
 import hashlib
 from collections.abc import Sequence
@@ -6,91 +6,102 @@ from pathlib import Path
 
 from failmap import __version__
 from failmap.errors import FailmapError
-from failmap.plot import index
-from failmap.plot.case import Case
-from failmap.plot.schedule import Outcome, Schedule
+from failmap.plot import gallery
+from failmap.plot.case import FigureCase
+from failmap.plot.schedule import CaseOutcome, Schedule
 from failmap.progress import Watcher
 from failmap.render import atomic, figure_files
-from failmap.render.figure_files import endings, with_checksums
 from failmap.workers.choice import Workers
 from failmap.workers.pools import attempt
 
-MAX_NAMED = 20  # of the cases that failed
+MAX_NAMED_FAILURES = 20
 
 
 def run(
-    cases: Sequence[Case],
+    cases: Sequence[FigureCase],
     folder: Path,
     workers: Workers,
     watcher: Watcher,
     resume: bool,
     is_set: bool,
 ) -> None:
-    """Write every case that can be, then raise if any could not."""
+    """Write every case that can be written, and then raise an error if any could not.
+
+    With `resume`, complete cases are skipped. A set also gets an index and a gallery.
+    """
     atomic.make_folder(folder)
+    # The error of each finished case by its index, or None if it has been written.
     errors: dict[int, FailmapError | None] = {}
     if resume:
-        errors = {i: None for i, case in enumerate(cases) if _is_complete(folder, case)}
+        errors = {index: None for index, case in enumerate(cases) if _is_complete(folder, case)}
         watcher.note(f"resuming: skipped {len(errors)} of {len(cases)} cases, which are complete")
-    schedule = Schedule({i: case for i, case in enumerate(cases) if i not in errors})
+    schedule = Schedule({index: case for index, case in enumerate(cases) if index not in errors})
 
-    told: set[str] = set()
+    def list_files(index: int) -> int:
+        """List the files of the finished cases from `index` on; return the first unfinished one.
 
-    def announce(first: int) -> int:
-        """Tell of finished files in the cases' order, whichever finishes first. Returns the next to wait for."""
-        while first in errors:
-            for name in () if errors[first] else cases[first].files:
-                watcher.wrote(folder / name)
-            first += 1
-        return first
+        The files are thus listed in the order of the cases, whichever finishes first.
+        """
+        while index in errors:
+            if not errors[index]:
+                for name in cases[index].file_names:
+                    watcher.wrote(folder / name)
+            index += 1
+        return index
 
+    shown_warnings: set[str] = set()
     with (
-        workers.pool(schedule.width, schedule.seconds, watcher) as pool,
-        watcher.counting("plot", schedule.units),
+        workers.pool(schedule.useful_workers, schedule.seconds, watcher) as pool,
+        watcher.counting("plot", schedule.job_count),
     ):
-        awaited = announce(0)
-        for i, outcome in schedule.results(pool, watcher):
-            errors[i] = _store(cases[i], outcome, folder, watcher, told)
-            if errors[i] and is_set:
-                watcher.failed(f"{cases[i].name}: {errors[i]}")
-            awaited = announce(awaited)
+        next_to_list = list_files(0)
+        for index, outcome in schedule.outcomes(pool, watcher):
+            errors[index] = _write(cases[index], outcome, folder, watcher, shown_warnings)
+            if errors[index] and is_set:
+                watcher.failed(f"{cases[index].name}: {errors[index]}")
+            next_to_list = list_files(next_to_list)
+
     if is_set:
-        for path in index.update(
-            folder, [index.row(case, errors[i]) for i, case in enumerate(cases)]
-        ):
+        rows = [gallery.index_row(case, errors[index]) for index, case in enumerate(cases)]
+        for path in gallery.update(folder, rows):
             watcher.wrote(path)
-    if failed := [cases[i].name for i in sorted(errors) if errors[i]]:
-        names = ", ".join(failed[:MAX_NAMED]) + (", ..." if len(failed) > MAX_NAMED else "")
-        raise FailmapError(
-            f"{len(failed)} of {len(cases)} cases failed: {names}"
-            if is_set
-            else f"{names}: {errors[0]}"
-        )
+
+    failed = [case.name for index, case in enumerate(cases) if errors[index]]
+    if not failed:
+        return
+    names = ", ".join(failed[:MAX_NAMED_FAILURES])
+    if len(failed) > MAX_NAMED_FAILURES:
+        names += ", ..."
+    if is_set:
+        raise FailmapError(f"{len(failed)} of {len(cases)} cases failed: {names}")
+    raise FailmapError(f"{names}: {errors[0]}")
 
 
-def _store(
-    case: Case, outcome: Outcome, folder: Path, watcher: Watcher, told: set[str]
+def _write(
+    case: FigureCase, outcome: CaseOutcome, folder: Path, watcher: Watcher, shown_warnings: set[str]
 ) -> FailmapError | None:
+    """Show a case's new warnings and write its files. Return its error, if it has one."""
     if isinstance(outcome, FailmapError):
         return outcome
     files, warnings = outcome
     for warning in warnings:
-        if warning not in told:  # a missing font is the same for every case
-            told.add(warning)
+        if warning not in shown_warnings:  # a missing font is the same for every case
+            shown_warnings.add(warning)
             watcher.warn(f"{case.name}: {warning}")
-    written = attempt(__version__, figure_files.write, folder, case.name, files, case.resolved())
-    return written if isinstance(written, FailmapError) else None
+    result = attempt(
+        __version__, figure_files.write, folder, case.name, files, case.resolved_yaml()
+    )
+    return result if isinstance(result, FailmapError) else None
 
 
-def _is_complete(folder: Path, case: Case) -> bool:
-    """Whether this version wrote the case's files from its config, and they are as it left them."""
+def _is_complete(folder: Path, case: FigureCase) -> bool:
+    """Say whether this version wrote the case's files from its config, and none has changed."""
     try:
         digests = {}
-        for ending in endings(case.first.plot):
+        for ending in figure_files.endings(case.config.plot):
             with (folder / f"{case.name}.{ending}").open("rb") as file:
                 digests[ending] = hashlib.file_digest(file, "sha256").hexdigest()
-        return (folder / f"{case.name}.resolved.yaml").read_bytes() == with_checksums(
-            case.resolved(), digests
-        )
+        stored = (folder / f"{case.name}.resolved.yaml").read_bytes()
+        return stored == figure_files.with_checksums(case.resolved_yaml(), digests)
     except OSError:
         return False

@@ -1,113 +1,154 @@
-"""A config's sweep and series, expanded into checked cases with names."""
+"""A config's sweep and series, expanded into named cases that are checked before any work."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from failmap.config import combinations, entries, keys, names, sweeps
-from failmap.config.combinations import stem
 from failmap.config.kinds import KINDS
 from failmap.config.request import Request
 from failmap.config.schema import HTML
-from failmap.config.sweeps import value_lists
 from failmap.errors import InputError
-from failmap.plot.case import Case
+from failmap.plot.case import PANEL_SUFFIX, FigureCase
 from failmap.plot.kinds import study_class, study_of
 from failmap.plot.study import Study
+from failmap.render.figures.style_check import styled
 
-MAX_SERIES, MAX_PANELS = 24, 36
-MAX_READ = 2_000_000  # cells, in an HTML page
+MAX_SERIES = 24
+MAX_PANELS = 36
+MAX_HTML_CELLS = 2_000_000
 
 
 def studies(request: Request) -> list[Study[Any]]:
-    """Return the study of each combination."""
+    """Return the study of each combination of the sweep and the series."""
     return combinations.resolved(request, study_of, lambda study: study.config)
 
 
-def expand(request: Request) -> list[Case]:
-    """A case for each combination of the sweep."""
-    every_study = studies(request)
-    configs = [study.config for study in every_study]
-    size = sweeps.size(request.series)
+def expand(request: Request) -> list[FigureCase]:
+    """Return a case for each combination of the sweep, with the whole series in its one panel."""
+    all_studies = studies(request)
+    configs = [study.config for study in all_studies]
     origin = entries.origin_of(request.base, "columns", request.source)
-    columns = [keys.canonical(key, origin) for key in configs[0].values.get("columns", [])]
-    swept = tuple(
-        key for key in dict.fromkeys([*columns, *request.sweep]) if key not in request.series
+    column_keys = [keys.canonical(key, origin) for key in configs[0].values.get("columns", [])]
+    swept_keys = tuple(
+        key for key in dict.fromkeys([*column_keys, *request.sweep]) if key not in request.series
     )
-    name = stem(request, configs)
-    series = value_lists(request.series)
+    stem = combinations.stem(request, configs)
+    series = sweeps.value_lists(request.series)
+    series_count = sweeps.size(request.series)
+
     cases = []
-    for start in range(0, len(every_study), size):
-        panel = tuple(every_study[start : start + size])
-        own_name = names.with_values(
-            name, {key: configs[start].value_of(key) for key in request.sweep}
-        )
-        cases.append(Case(own_name, request.source, (panel,), swept, series))
+    for start in range(0, len(all_studies), series_count):
+        panel = tuple(all_studies[start : start + series_count])
+        name = names.with_values(stem, {key: configs[start].value_of(key) for key in request.sweep})
+        cases.append(FigureCase(name, request.source, (panel,), swept_keys, series))
     return cases
 
 
-def gathered(request: Request, cases: Sequence[Case]) -> Case:
-    """A sweep's cases as the panels of one figure."""
+def as_panels(request: Request, cases: Sequence[FigureCase]) -> FigureCase:
+    """Return a sweep's cases as the panels of one figure."""
     panels = tuple(case.panels[0] for case in cases)
-    name = stem(request, [study.config for panel in panels for study in panel])
-    return replace(cases[0], name=f"{name}_panel", panels=panels, sweep=value_lists(request.sweep))
+    stem = combinations.stem(request, [study.config for panel in panels for study in panel])
+    return replace(
+        cases[0], name=stem + PANEL_SUFFIX, panels=panels, sweep=sweeps.value_lists(request.sweep)
+    )
 
 
-def check_drawable(case: Case) -> None:
-    """Refuse a case that does not fit in one figure."""
-    first, plot = case.first, case.first.plot
-    count = len(case.panels[0])
-    if count > 1 and not case.studies[0].allows_series:
-        fault = f"kind {first.kind_name} fills its figure, so it cannot overlay a series; use sweep with --panel"
-    elif count > 1 and (plot.fill == "strength" or plot.overlay):
-        fault = "plot.fill and plot.overlay cannot be used with a series, which draws contours only"
-    elif count > MAX_SERIES:
-        fault = f"the series has {count} members; the limit for one figure is {MAX_SERIES}"
-    elif len(case.panels) > MAX_PANELS:
-        fault = (
+def figure_cases(request: Request) -> list[FigureCase]:
+    """Return the cases that `failmap plot` draws, ready to be drawn."""
+    cases = expand(request)
+    if cases[0].config.plot.panel:
+        cases.append(as_panels(request, cases))
+    for case in cases:
+        if HTML in case.config.plot.formats:
+            _check_html(case)
+    return [drawable(case, request.folder) for case in cases]
+
+
+def drawable(case: FigureCase, folder: Path) -> FigureCase:
+    """Check that a case fits in one figure, and return it with a style that is known to work.
+
+    A style file is read from `folder` into the case's configs.
+    """
+    if fault := _figure_fault(case):
+        raise InputError(f"{case.source}: {fault}")
+    configs = iter(styled([study.config for study in case.studies], folder))
+    panels = tuple(
+        tuple(replace(study, config=next(configs)) for study in panel) for panel in case.panels
+    )
+    return replace(case, panels=panels)
+
+
+def input_warnings(request: Request, cases: Iterable[FigureCase]) -> list[str]:
+    """Return the warnings about a config and about its studies, each of them once."""
+    warnings = list(request.warnings)
+    for case in cases:
+        for study in case.studies:
+            warnings += study.config.warnings
+    return list(dict.fromkeys(warnings))
+
+
+def _figure_fault(case: FigureCase) -> str | None:
+    """Return the reason why a case does not fit in one figure, if there is one."""
+    plot = case.config.plot
+    series_count = len(case.panels[0])
+    if series_count > 1:
+        if not case.studies[0].allows_series:
+            return (
+                f"kind {case.config.kind_name} fills its figure, so it cannot overlay a series; "
+                "use sweep with --panel"
+            )
+        if plot.fill == "strength" or plot.overlay:
+            return (
+                "plot.fill and plot.overlay cannot be used with a series, which draws contours only"
+            )
+    if series_count > MAX_SERIES:
+        return f"the series has {series_count} members; the limit for one figure is {MAX_SERIES}"
+    if len(case.panels) > MAX_PANELS:
+        return (
             f"the sweep has {len(case.panels)} cases; the limit for a panel figure is {MAX_PANELS}"
         )
-    elif case.name.endswith("_panel") and plot.panel and not case.sweep:
-        fault = "a panel figure needs a sweep"
-    elif (
-        len({(each.config.kind_name, each.plot.fill, each.plot.quantity) for each in case.studies})
-        > 1
-    ):
-        fault = "a panel figure needs the same kind, plot.fill and plot.quantity throughout"
-    else:
-        return
-    raise InputError(f"{case.source}: {fault}")
+    if case.name.endswith(PANEL_SUFFIX) and plot.panel and not case.sweep:
+        return "a panel figure needs a sweep"
+    looks = {
+        (study.config.kind_name, study.plot.fill, study.plot.quantity) for study in case.studies
+    }
+    if len(looks) > 1:
+        return "a panel figure needs the same kind, plot.fill and plot.quantity throughout"
+    return None
 
 
-def check_readable(case: Case) -> None:
+def _check_html(case: FigureCase) -> None:
     """Refuse an HTML page that would have nothing to read out, or too much."""
-    if HTML not in case.first.plot.formats:
-        return
     if not case.studies[0].has_readout:
         maps = ", ".join(name for name in KINDS if study_class(name).has_readout)
         raise InputError(
-            f"{case.source}: format html is for the maps ({maps}), and not for kind {case.first.kind_name}"
+            f"{case.source}: format html is for the maps ({maps}), "
+            f"and not for kind {case.config.kind_name}"
         )
-    if (cells := sum(each.cells for each in case.studies)) > MAX_READ:
+    if case.cell_count > MAX_HTML_CELLS:
         raise InputError(
-            f"{case.source}: an html page would hold {cells:,} cells; the limit is {MAX_READ:,}, so use fewer points"
+            f"{case.source}: an html page would hold {case.cell_count:,} cells; "
+            f"the limit is {MAX_HTML_CELLS:,}, so use fewer points"
         )
 
 
-def check_names(cases: Sequence[Case]) -> None:
-    """Refuse cases whose files would overwrite each other's, or the index."""
+def check_names(cases: Sequence[FigureCase]) -> None:
+    """Refuse too many cases, and cases whose files would overwrite each other's or the index."""
     if len(cases) > sweeps.MAX_CASES:
         raise InputError(f"there are {len(cases):,} cases; the limit is {sweeps.MAX_CASES:,}")
-    taken = {"index": "the index of a set"}
+    owners = {"index": "the index of a set"}
     for case in cases:
-        described = f"{case.source} {case.parameters or ''}".strip()
-        stems = (
-            [case.name, f"{case.name}.contours"] if case.first.plot.contours_csv else [case.name]
-        )
-        for name in stems:
-            if names.identity(name) in taken:
+        owner = f"{case.source} {case.parameters or ''}".strip()
+        stems = [case.name]
+        if case.config.plot.contours_csv:
+            stems.append(f"{case.name}.contours")
+        for stem in stems:
+            identity = names.identity(stem)
+            if identity in owners:
                 raise InputError(
-                    f"names clash: {name} is the name of both {taken[names.identity(name)]} and {described}; "
+                    f"names clash: {stem} is the name of both {owners[identity]} and {owner}; "
                     "give each its own name, and each swept value once"
                 )
-            taken[names.identity(name)] = described
+            owners[identity] = owner

@@ -1,72 +1,86 @@
-"""The jobs of some cases. Each part of a dear table is a job, done once however many cases need it."""
+"""The jobs that make the files of some cases.
+
+Each case is one job. Each part of an expensive table is a job too, which is done once however many
+cases need it, and a case waits for its parts.
+"""
 
 from collections import deque
 from collections.abc import Iterator
 from typing import Any
 
 from failmap.errors import FailmapError
-from failmap.plot import jobs
-from failmap.plot.case import Case
-from failmap.plot.study import Study
+from failmap.plot.case import FigureCase
+from failmap.plot.case_files import make_files
+from failmap.plot.study import Study, StudyKey
 from failmap.progress import Watcher
 from failmap.render.figure_files import Files
 from failmap.workers.pools import Job, Pool
 
 DRAWING_SECONDS = 0.5
 
-Identity = tuple[Any, ...]
-Outcome = tuple[Files, list[str]] | FailmapError
+#: A case's files and warnings, or the error that it ended in.
+CaseOutcome = tuple[Files, list[str]] | FailmapError
 
 
 class Schedule:
-    def __init__(self, cases: dict[int, Case]) -> None:
-        self.cases = cases
-        self.parts: dict[Identity, Study[Any]] = {}
-        #: For each case, the parts of each study that is solved apart from the figure.
-        self.needs: dict[int, dict[int, list[Identity]]] = {i: {} for i in cases}
-        self.seconds = DRAWING_SECONDS * len(cases)
-        for i, case in cases.items():
-            for n, study in enumerate(case.studies):
-                if not study.is_expensive:
-                    self.seconds += study.seconds
-                    continue
-                parts = study.parts()
-                self.needs[i][n] = [part.identity() for part in parts]
-                self.seconds += study.seconds * sum(
-                    key not in self.parts for key in self.needs[i][n]
-                )
-                self.parts |= zip(self.needs[i][n], parts, strict=True)
-        self.units = len(cases) + len(self.parts)
-        #: The jobs that are worth a worker each.
-        self.width = max(len(cases), len(self.parts))
+    """The jobs of some cases, each of which is known by its index in the whole set."""
 
-    def results(self, pool: Pool, watcher: Watcher) -> Iterator[tuple[int, Outcome]]:
-        """Each case's position and its files or error, as it finishes."""
-        blocked = {i: needs for i, needs in self.needs.items() if needs}
-        waiting = deque(
-            Job(i, jobs.build, (case, {}, pool.local))
-            for i, case in self.cases.items()
-            if i not in blocked
+    def __init__(self, cases: dict[int, FigureCase]) -> None:
+        self.cases = cases
+        self.parts: dict[StudyKey, Study[Any]] = {}
+        #: The keys of the parts that are awaited, by the index of the case and then of the study.
+        self.needs: dict[int, dict[int, list[StudyKey]]] = {}
+        #: Roughly how long all the jobs would take in one process.
+        self.seconds = DRAWING_SECONDS * len(cases)
+        for case_index, case in cases.items():
+            for study_index, study in enumerate(case.studies):
+                if study.is_expensive:
+                    self.needs.setdefault(case_index, {})[study_index] = self._add_parts(study)
+                else:
+                    self.seconds += study.seconds
+        self.job_count = len(cases) + len(self.parts)
+        #: The number of workers that could be kept busy.
+        self.useful_workers = max(len(cases), len(self.parts))
+
+    def _add_parts(self, study: Study[Any]) -> list[StudyKey]:
+        """Add the parts of an expensive study, and return their keys in order."""
+        parts = study.parts()
+        keys = [part.table_key() for part in parts]
+        self.seconds += study.seconds * sum(key not in self.parts for key in keys)
+        self.parts |= zip(keys, parts, strict=True)
+        return keys
+
+    def outcomes(self, pool: Pool, watcher: Watcher) -> Iterator[tuple[int, CaseOutcome]]:
+        """Run the jobs, and yield each case's index and outcome as it finishes."""
+        blocked = dict(self.needs)
+        queue = deque(
+            Job(index, make_files, (case, {}, pool.local))
+            for index, case in self.cases.items()
+            if index not in blocked
         )
-        waiting.extend(Job(key, list, (part,)) for key, part in self.parts.items())
-        solved: dict[Identity, Any] = {}
-        for tag, result in pool.run(waiting):
+        # A study iterates over its table, so `list` solves it.
+        queue.extend(Job(key, list, (part,)) for key, part in self.parts.items())
+        solved = {}
+        for tag, result in pool.run(queue):
             watcher.advance()
-            if isinstance(tag, int):
+            if isinstance(tag, int):  # a case, and not a part
                 yield tag, result
                 continue
             solved[tag] = result
-            for i, needs in list(blocked.items()):
-                found = [solved.get(key) for keys in needs.values() for key in keys]
-                if any(each is None for each in found):
+            for index, needs in list(blocked.items()):
+                needed_keys = [key for keys in needs.values() for key in keys]
+                if not all(key in solved for key in needed_keys):
                     continue
-                del blocked[i]
-                if errors := [each for each in found if isinstance(each, FailmapError)]:
+                del blocked[index]
+                errors = [
+                    solved[key] for key in needed_keys if isinstance(solved[key], FailmapError)
+                ]
+                if errors:
                     watcher.advance()
-                    yield i, errors[0]
-                else:
-                    tables = {
-                        n: [block for key in keys for block in solved[key]]
-                        for n, keys in needs.items()
-                    }
-                    waiting.appendleft(Job(i, jobs.build, (self.cases[i], tables, pool.local)))
+                    yield index, errors[0]
+                    continue
+                tables = {
+                    study_index: [block for key in keys for block in solved[key]]
+                    for study_index, keys in needs.items()
+                }
+                queue.appendleft(Job(index, make_files, (self.cases[index], tables, pool.local)))

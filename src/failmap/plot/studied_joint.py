@@ -1,4 +1,4 @@
-"""The joint that a figure is of: its modes, its own mark on a map, and what the figure leaves out."""
+"""The joint of a study: its modes, its own mark on a map, and what its figure leaves out."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -17,9 +17,9 @@ from failmap.joint.load_case import LoadCase
 from failmap.loading import Loading
 
 
-def resolved(
+def resolve(
     config: schema.Config,
-    given: Entries,
+    entries: Entries,
     source: str,
     takes_specimens: bool,
     takes_both_loads: bool,
@@ -32,28 +32,32 @@ def resolved(
         config, source, design, load_case, kind.models, f"kind {config.kind}"
     )
     if Topic.MARKS in kind.topics:
-        marks = config.plot.marks + _own_mark(config, design, load_case)
-        resolved = replace(resolved, plot=config.plot.model_copy(update={"marks": marks}))
+        _check_joint_is_complete(config, design)
+        if mark := _joint_mark(config, design, load_case):
+            plot = config.plot.model_copy(update={"marks": (*config.plot.marks, mark)})
+            resolved = replace(resolved, plot=plot)
     return resolved.with_warnings(
-        [*_left_unsaid(design, load_case), *material_file.outranked(given, source)]
+        [*_assumptions(design, load_case), *material_file.outranked(entries, source)]
     )
 
 
 def _design(
     config: schema.Config, load_case: LoadCase, takes_specimens: bool, takes_both_loads: bool
 ) -> JointDesign:
-    """The config's joint, in the modes that its kind takes."""
+    """Return the config's joint, in the modes that its kind takes."""
     design = read_design(config)
     if design.specimen:
         if not design.has_map:
-            advice = "draw it with assess --plot, or kind design-map"
             raise InputError.invalid(
-                "geometry.specimen", f"is {design.specimen_name}, which has no map; {advice}"
+                "geometry.specimen",
+                f"is {design.specimen_name}, which has no map; "
+                "draw it with assess --plot, or kind design-map",
             )
         if not takes_specimens:
             raise InputError.invalid(
                 "kind",
-                f"is {config.kind}, which is for a centre crack; a lap has kind failure-map or design-map",
+                f"is {config.kind}, which is for a centre crack; "
+                "a lap has kind failure-map or design-map",
             )
     elif takes_both_loads:
         if config.loading:
@@ -62,8 +66,9 @@ def _design(
                 f"is {config.loading}, but kind {config.kind} is of both loads; remove it",
             )
         design = replace(design, modes=tuple(Loading))
-    else:
-        return replace(design, modes=design.modes[:1])
+    else:  # the paper's ratios are enough
+        return replace(design, modes=(design.loading,))
+
     if missing := joint_keys.missing(design):
         raise InputError.invalid(
             "kind", f"{config.kind} is of a real joint here; give {', '.join(missing)}"
@@ -72,55 +77,63 @@ def _design(
     return design
 
 
-def _left_unsaid(design: JointDesign, load_case: LoadCase) -> Iterator[str]:
-    """What a figure of the joint assumes, and its table does not show."""
+def _assumptions(design: JointDesign, load_case: LoadCase) -> Iterator[str]:
+    """Yield a warning for each thing that a figure assumes, and that its table does not show."""
     if len(load_case.loadings) > len(design.modes):
-        yield f"the figure is of {design.loading} alone; for both loads together, use assess or kind envelope"
-    for word, default in design.default_lengths.items():
-        yield f"no {word} is given, so it is taken as {default:g} mm"
+        yield (
+            f"the figure is of {design.loading} alone; "
+            "for both loads together, use assess or kind envelope"
+        )
+    for name, length in design.default_lengths.items():
+        yield f"no {name} is given, so it is taken as {length:g} mm"
     if design.delamination_designs():
         yield "the map is of the bond alone, and leaves out delamination; assess has it"
-    for each in design.bounded_properties:
-        yield f"the figure is at the least {each.name} that the layer's tests allow; assess tries all that they allow"
+    for bounded in design.bounded_properties:
+        yield (
+            f"the figure is at the least {bounded.name} that the layer's tests allow; "
+            "assess tries all that they allow"
+        )
 
 
-def _own_mark(
-    config: schema.Config, design: JointDesign, load_case: LoadCase
-) -> tuple[schema.Mark, ...]:
-    """The config's own joint, as a point on its map."""
-    stated = [
+def _check_joint_is_complete(config: schema.Config, design: JointDesign) -> None:
+    """Refuse a config that describes part of a real joint, but too little to mark it on a map."""
+    stated_keys = [
         name
         for name, key in LEAVES.items()
         if key.meaning.topic is Topic.REAL_JOINT and key.value_in(config) is not None
     ]
-    if stated and joint_keys.missing(design):
-        key = next((name for name in stated if within(name, "joint")), "materials.layer")
+    if stated_keys and (missing := joint_keys.missing(design)):
         raise InputError.invalid(
-            key,
-            f"describes a real joint, but to place it on the map give {', '.join(joint_keys.missing(design))}",
+            next((name for name in stated_keys if within(name, "joint")), "materials.layer"),
+            f"describes a real joint, but to place it on the map give {', '.join(missing)}",
         )
-    crack, thickness = design.crack_size(load_case), design.dimensions.thickness
+
+
+def _joint_mark(
+    config: schema.Config, design: JointDesign, load_case: LoadCase
+) -> schema.Mark | None:
+    """Return the config's own joint as a point on its map, if it has a place there."""
+    crack = design.crack_size(load_case)
+    thickness = design.dimensions.thickness
     if not (crack and thickness and design.ls_over_h):
-        return ()
-    if (
-        design.assumes_crack(load_case) and crack > design.build(1).crack_range()[1]
-    ):  # the map's lie within the overlap
-        return ()
+        return None
+    if design.assumes_crack(load_case):
+        _, longest_crack = design.build(1).crack_range()
+        if crack > longest_crack:  # a map shows only cracks that lie within the overlap
+            return None
     if not design.ratios.ligament(crack / thickness):
-        key = "joint.crack_length" if config.joint.crack_length else "joint.crack_half_length"
         raise InputError.does_not_fit(
-            key,
-            f"gives a = {crack:g} mm, which leaves no ligament: W is {design.dimensions.half_width:g} mm",
+            "joint.crack_length" if config.joint.crack_length else "joint.crack_half_length",
+            f"gives a = {crack:g} mm, which leaves no ligament: "
+            f"W is {design.dimensions.half_width:g} mm",
         )
-    return (
-        schema.Mark(
-            a_over_h=crack / thickness, ls_over_h=design.ls_over_h, **bars(design, load_case)
-        ),
+    return schema.Mark(
+        a_over_h=crack / thickness, ls_over_h=design.ls_over_h, **scatter_bars(design, load_case)
     )
 
 
-def bars(design: JointDesign, load_case: LoadCase) -> dict[str, Any]:
-    """The keys of a mark that show a joint's scatter."""
+def scatter_bars(design: JointDesign, load_case: LoadCase) -> dict[str, Any]:
+    """Return the keys of a mark that show a joint's scatter, if it has any."""
     if not design.scattered_inputs(load_case):
         return {}
     from failmap.joint.probability import percentiles

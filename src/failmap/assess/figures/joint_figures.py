@@ -12,7 +12,7 @@ from failmap.joint.model import JointModel
 from failmap.joint.plate_model import PlateModel
 from failmap.joint.specimen_model import SpecimenModel
 from failmap.numerics.ranges import Array
-from failmap.plot import jobs
+from failmap.plot import case_files
 from failmap.plot.kinds.envelope import Envelope
 from failmap.render import csv_text
 from failmap.render.csv_text import Columns
@@ -88,4 +88,4 @@ def _envelopes(config: ResolvedConfig, joints: Sequence[Findings]) -> tuple[Page
     study = Envelope(
         replace(config, kind_name="envelope", load_case=load_case), {"a_over_h": tuple(cracks)}
     )
-    return jobs.page_and_table(study)
+    return case_files.page_and_table(study)

@@ -1,8 +1,7 @@
-"""The failure curve of a centre crack in the plane of shear and tension."""
+"""The failure envelope of a centre crack, in the plane of remote shear and remote tension."""
 
 from collections.abc import Iterator
-from dataclasses import astuple
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,114 +11,140 @@ from failmap.joint.capacity import FailureMode
 from failmap.joint.combined_model import CombinedPlateModel, direction
 from failmap.joint.load_case import LoadCase
 from failmap.plot import blocks
-from failmap.plot.blocks import ColumnBlocks
 from failmap.plot.kinds.curve_study import CurveStudy
-from failmap.plot.scenes import Curves, Guide, Line
-from failmap.plot.study import Default
+from failmap.plot.scenes import ComputedCurve, CurveScene, GuideLine
+from failmap.plot.study import StudyKey
 from failmap.render.csv_text import Columns
 from failmap.sandwich import regimes
 from failmap.sandwich.models.centre_crack import Strengths
 
-POINTS = 19
-CRACK, SHEAR, NORMAL = "crack_half_length_mm", "shear_stress_MPa", "normal_stress_MPa"
+#: The number of proportional loadings, from pure shear to pure tension, that make one envelope.
+RAY_COUNT = 19
+CRACK = "crack_half_length_mm"
+SHEAR = "shear_stress_MPa"
+NORMAL = "normal_stress_MPa"
+
+
+class EnvelopePoint(NamedTuple):
+    """The stresses at failure under one proportional loading, in MPa."""
+
+    shear_stress: float
+    normal_stress: float
+    #: The share of G that is in shear, or NaN if there is none to give.
+    shear_share: float
+    status: str
 
 
 class Envelope(CurveStudy[Strengths]):
+    """The kind `envelope`, which has one curve for each crack."""
+
     columns = ("a_over_h", CRACK, SHEAR, NORMAL, "shear_share", "status")
     split_axis = "a_over_h"
     takes_both_loads = True
 
     @property
-    def subject(self) -> CombinedPlateModel:
+    def plate_model(self) -> CombinedPlateModel:
+        """The finite element model of the plate under both loads."""
         return CombinedPlateModel(self.design, self.settings)
 
-    def defaults(self) -> dict[str, Default]:
-        """The joint's own crack, with half and twice that unless other cases give other cracks."""
-        model, own = self.subject, self.config.load_case.crack_size
+    def default_grid(self) -> dict[str, axes.Axis]:
+        """Return the joint's crack, with half and twice that unless the config varies it."""
+        model = self.plate_model
+        crack = self.config.load_case.crack_size
         shortest, longest = model.crack_range()
-        if own:
-            model.check_crack(LoadCase(own), "joint.crack_half_length")
-        if own is None:
+        if crack is None:
             cracks = [
-                min(size * model.h, share * longest)
-                for size, share in ((1, 0.1), (3, 0.25), (10, 0.5))
+                min(a_over_h * model.h, fraction * longest)
+                for a_over_h, fraction in ((1, 0.1), (3, 0.25), (10, 0.5))
             ]
-        elif own == 0:
+        elif crack == 0:
             raise InputError.invalid(
                 "joint.crack_half_length",
                 "is 0; without a crack the curve is the layer's yield ellipse",
             )
         else:
-            cracks = [own] if self.crack_varies else [own / 2, own, 2 * own]
-        lengths = (
-            float(f"{each / model.h:.12g}") for each in cracks if shortest <= each <= longest
-        )
-        return {"a_over_h": Default(tuple(lengths))}
+            model.check_crack(LoadCase(crack), "joint.crack_half_length")
+            cracks = [crack] if self.crack_varies else [crack / 2, crack, 2 * crack]
+        covered = [length for length in cracks if shortest <= length <= longest]
+        return {"a_over_h": tuple(float(f"{length / model.h:.12g}") for length in covered)}
 
     def check(self) -> None:
-        model = self.subject
-        for a in axes.extremes(self.grid["a_over_h"]).tolist():
-            model.check_crack(LoadCase(a * model.h), "grid.a_over_h")
+        model = self.plate_model
+        for a_over_h in axes.extremes(self.grid["a_over_h"]).tolist():
+            model.check_crack(LoadCase(a_over_h * model.h), "grid.a_over_h")
 
-    def identity(self) -> tuple[Any, ...]:
-        return *super().identity(), self.design.layer, self.design.substrate, self.design.dimensions
-
-    def _point(self, crack: float, normal: float, shear: float) -> tuple[float, float, float, str]:
-        """Where the curve crosses the ray of these stresses."""
-        load_case = LoadCase(crack, shear, normal)
-        found, (tension, sliding) = self.subject.capacity(load_case), direction(load_case)
-        share = found.bond_failure.shear_share if found.bond_failure else None
-        status = (
-            regimes.SUBSTRATE_YIELDS
-            if found.failure_mode is FailureMode.SUBSTRATES
-            else found.status
-        )
-        return (
-            found.failure_load * sliding,
-            found.failure_load * tension,
-            np.nan if share is None else share,
-            status,
-        )
+    def table_key(self) -> StudyKey:
+        design = self.design
+        return *super().table_key(), design.layer, design.substrate, design.dimensions
 
     def table(self) -> Iterator[Columns]:
-        for a in self.axis("a_over_h").tolist():
-            crack = a * self.subject.h
-            in_shear, in_tension = self._point(crack, 0, 1), self._point(crack, 1, 0)
-            angles = np.linspace(0, np.pi / 2, POINTS)[1:-1]
-            between = [
-                self._point(crack, in_tension[1] * np.sin(each), in_shear[0] * np.cos(each))
-                for each in angles
-            ]
-            yield self.block(a, crack, *zip(in_shear, *between, in_tension, strict=True))
+        """Yield a block for each crack.
 
-    def scene(self, table: ColumnBlocks) -> Curves:
-        found, lines = blocks.gather(table), []
-        for crack in np.unique(found[CRACK]).tolist():
-            own = found[CRACK] == crack
-            tags = {} if self.crack_varies and len(self.grid["a_over_h"]) == 1 else {CRACK: crack}
-            lines.append(Line(found[SHEAR][own], found[NORMAL][own], tags))
-        load_case, (tensile, shear) = self.config.load_case, astuple(self.design.yield_stresses)
-        angles = np.linspace(0, np.pi / 2, 60)
-        ellipse = Guide(
-            shear * np.cos(angles), tensile * np.sin(angles), "yield of the layer, without a crack"
-        )
-        load = load_case.shear_stress or 0.0, max(load_case.normal_stress or 0.0, 0.0)
-        points = (
-            [Guide(np.array(load[:1]), np.array(load[1:]), "the joint's load")] if any(load) else []
-        )
-        xlim, ylim = (
-            (0, 1.08 * max(found[name].max(), at))
-            for name, at in zip((SHEAR, NORMAL), load, strict=True)
-        )
-        shown = [ellipse] if np.hypot(xlim[1] / shear, ylim[1] / tensile) > 1.05 else []
-        return Curves(
+        Its rays are evenly spaced in angle, once each stress is divided by its strength alone.
+        """
+        for a_over_h in self.axis("a_over_h").tolist():
+            crack = a_over_h * self.plate_model.h
+            in_shear = self._failure_point(crack, shear=1, normal=0)
+            in_tension = self._failure_point(crack, shear=0, normal=1)
+            points = [in_shear]
+            for angle in np.linspace(0, np.pi / 2, RAY_COUNT)[1:-1]:
+                shear = in_shear.shear_stress * np.cos(angle)
+                normal = in_tension.normal_stress * np.sin(angle)
+                points.append(self._failure_point(crack, shear, normal))
+            points.append(in_tension)
+            yield self.block(a_over_h, crack, *zip(*points, strict=True))
+
+    def _failure_point(self, crack: float, shear: float, normal: float) -> EnvelopePoint:
+        """Return the point at which the joint fails under stresses in this proportion."""
+        load_case = LoadCase(crack, shear_stress=shear, normal_stress=normal)
+        capacity = self.plate_model.capacity(load_case)
+        unit_normal, unit_shear = direction(load_case)
+        shear_share = np.nan
+        if capacity.bond_failure and capacity.bond_failure.shear_share is not None:
+            shear_share = capacity.bond_failure.shear_share
+        status = capacity.status
+        if capacity.failure_mode is FailureMode.SUBSTRATES:
+            status = regimes.SUBSTRATE_YIELDS
+        load = capacity.failure_load
+        return EnvelopePoint(load * unit_shear, load * unit_normal, shear_share, status)
+
+    def scene(self, table: blocks.ColumnBlocks) -> CurveScene:
+        columns = blocks.flatten(table)
+        is_named_by_series = self.crack_varies and len(self.grid["a_over_h"]) == 1
+        curves = []
+        for crack in np.unique(columns[CRACK]).tolist():
+            rows = columns[CRACK] == crack
+            tags = {} if is_named_by_series else {CRACK: crack}
+            curves.append(ComputedCurve(columns[SHEAR][rows], columns[NORMAL][rows], tags))
+
+        load_case = self.config.load_case
+        shear = load_case.shear_stress or 0.0
+        normal = max(load_case.normal_stress or 0.0, 0.0)
+        stars = []
+        if shear or normal:
+            stars.append(GuideLine(np.array([shear]), np.array([normal]), "the joint's load"))
+        right = 1.08 * max(columns[SHEAR].max(), shear)
+        top = 1.08 * max(columns[NORMAL].max(), normal)
+
+        guides = []
+        yield_stresses = self.design.yield_stresses
+        if np.hypot(right / yield_stresses.shear, top / yield_stresses.tensile) > 1.05:  # in view
+            angles = np.linspace(0, np.pi / 2, 60)
+            yield_ellipse = GuideLine(
+                yield_stresses.shear * np.cos(angles),
+                yield_stresses.tensile * np.sin(angles),
+                "yield of the layer, without a crack",
+            )
+            guides.append(yield_ellipse)
+        return CurveScene(
             SHEAR,
             NORMAL,
-            lines,
-            shown,
-            ("linear", "linear"),
-            xlim,
-            ylim,
+            curves,
+            guides,
+            xscale="linear",
+            yscale="linear",
+            xlim=(0, right),
+            ylim=(0, top),
             label="failure",
-            points=points,
+            stars=stars,
         )

@@ -1,31 +1,36 @@
-"""The K calibration of a centre crack in an elastic layer (Fig. 12)."""
+"""The K calibration of a centre crack in an elastic layer (Fig. 12 of the paper)."""
 
 from collections.abc import Iterator
 
-from failmap.plot import blocks, defaults
-from failmap.plot.blocks import ColumnBlocks
+from failmap.config.axes import Axis
+from failmap.plot import blocks
+from failmap.plot.kinds import default_axes
 from failmap.plot.kinds.curve_study import CurveStudy
-from failmap.plot.scenes import Curves, Line
-from failmap.plot.study import Default
+from failmap.plot.scenes import ComputedCurve, CurveScene
 from failmap.render.csv_text import Columns
 from failmap.sandwich.models.centre_crack import Calibration
 
 
 class KCalibration(CurveStudy[Calibration]):
+    """The kind `k-calibration`, which gives tau_bar = tau sqrt(h)/K_tip against a/h."""
+
     columns = ("a_over_h", "tau_bar")
     split_axis = "a_over_h"
 
-    def defaults(self) -> dict[str, Default]:
-        return {"a_over_h": defaults.cracks(self.joint, self.plot.marks)}
+    def default_grid(self) -> dict[str, Axis]:
+        return {"a_over_h": default_axes.crack_lengths(self)}
 
     def table(self) -> Iterator[Columns]:
         model = self.model()
         for a in blocks.axis_blocks(self.axis("a_over_h")):
             yield self.block(a, model.tau_bar(a))
 
-    def scene(self, table: ColumnBlocks) -> Curves:
-        found = blocks.gather(self.smooth("a_over_h", table, 60))
-        line = Line(found["a_over_h"], found["tau_bar"])
-        return Curves(
-            "a_over_h", "tau_bar", [line], xlim=self.window("a_over_h"), sampled=self.is_expensive
+    def scene(self, table: blocks.ColumnBlocks) -> CurveScene:
+        columns = self.smooth_columns("a_over_h", table, least_points=60)
+        return CurveScene(
+            "a_over_h",
+            "tau_bar",
+            [ComputedCurve(columns["a_over_h"], columns["tau_bar"])],
+            xlim=self.limits("a_over_h"),
+            is_sampled=self.is_expensive,
         )

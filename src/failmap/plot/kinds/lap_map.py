@@ -1,20 +1,19 @@
-"""A lap's own failure map."""
+"""A lap's own failure map, over the same plane as the paper's. `lap_model` has the method."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from failmap.config import axes
-from failmap.config.axes import Span
+from failmap.config.axes import Axis, Span
 from failmap.errors import InputError
 from failmap.joint.specimen_model import SpecimenModel
 from failmap.numerics.ranges import Array
-from failmap.plot import defaults, lap_model
+from failmap.plot.kinds import lap_model
+from failmap.plot.kinds.default_axes import MAP_POINTS, widened
 from failmap.plot.kinds.failure_map import FailureMap
-from failmap.plot.lap_model import Lap, LapElements
+from failmap.plot.kinds.lap_model import LapFamily, LapMapModel
 from failmap.plot.scenes import Limits
-from failmap.plot.study import Default
 from failmap.render.csv_text import Columns
 from failmap.sandwich.parameters import Joint
 from failmap.sandwich.regimes import FAILS_UNLOADED
@@ -22,80 +21,89 @@ from failmap.specimens.build import LONGEST_CRACK, SHORTEST_CRACK
 
 
 class LapMap(FailureMap):
+    """The kind `failure-map`, for a lap. Its table also has the failure load in N."""
+
     takes_specimens = True
 
     @property
-    def subject(self) -> SpecimenModel:
+    def specimen_model(self) -> SpecimenModel:
+        """The finite element model of the config's own lap."""
         return SpecimenModel(self.design, self.settings)
 
     @property
     def joint(self) -> Joint:
-        return lap_model.as_plate(self.subject.build)
+        """The plate whose W stands for the crack that would leave the lap no bond."""
+        return lap_model.equivalent_plate(self.specimen_model.build)
+
+    @property
+    def longest_crack(self) -> float:
+        """The greatest a/h that can be solved."""
+        return LONGEST_CRACK * self.joint.half_width
 
     @property
     def is_expensive(self) -> bool:
+        """A lap's map is drawn as curves, and is one job, although it uses finite elements."""
         return False
 
-    def defaults(self) -> dict[str, Default]:
-        cracks, lengths = (
-            [getattr(mark, name) for mark in self.plot.marks] for name in ("a_over_h", "ls_over_h")
-        )
-        longest = self.joint.half_width
-        shortest, _ = defaults.around(min(0.1, 0.02 * longest), 1, cracks, (SHORTEST_CRACK, np.inf))
-        a_over_h = Span(shortest, min(max([0.9 * longest, *cracks]), LONGEST_CRACK * longest), 200)
-        ls_over_h = Span(
-            *defaults.around(0.1, 1e3, [*lengths, self.design.ls_over_h or 1], (1e-3, 1e6)), 200
-        )
-        return {"a_over_h": Default(a_over_h), "ls_over_h": Default(ls_over_h)}
+    def default_grid(self) -> dict[str, Axis]:
+        cracks = [mark.a_over_h for mark in self.plot.marks]
+        bond_length = self.joint.half_width
+        shortest, _ = widened(min(0.1, 0.02 * bond_length), 1, cracks, (SHORTEST_CRACK, np.inf))
+        longest = min(max([0.9 * bond_length, *cracks]), self.longest_crack)
+        fracture_lengths = [mark.ls_over_h for mark in self.plot.marks]
+        fracture_lengths.append(self.design.ls_over_h or 1)
+        return {
+            "a_over_h": Span(shortest, longest, MAP_POINTS),
+            "ls_over_h": Span(*widened(0.1, 1e3, fracture_lengths, (1e-3, 1e6)), MAP_POINTS),
+        }
 
     def check(self) -> None:
-        build = self.subject.build
+        build = self.specimen_model.build
         if build.specimen.longest_crack(build.size) < build.size["thickness"]:
             raise InputError.invalid(
                 "geometry.overlap", "is too short, beside the layer's thickness, for a map"
             )
-        self.subject.check_crack(self.config.load_case, "joint.crack_length")
+        self.specimen_model.check_crack(self.config.load_case, "joint.crack_length")
         super().check()
 
-    def window(self, name: str) -> Limits:
-        low, high = super().window(name)
-        return (
-            (low, min(high, LONGEST_CRACK * self.joint.half_width))
-            if name == "a_over_h"
-            else (low, high)
-        )
+    def limits(self, name: str) -> Limits:
+        low, high = super().limits(name)
+        if name == "a_over_h":
+            high = min(high, self.longest_crack)
+        return low, high
 
-    def _lap(self, ls: Array) -> Lap:
-        return Lap(self.design, self.config.load_case.delta_T, self.settings, lap_model.rows(ls))
+    def model(self, **ratios: float) -> LapMapModel:
+        """Return the table's model, which is solved at the grid's own cracks if they are few."""
+        family = self._family(self.axis("ls_over_h"))
+        grid_cracks = self.grid["a_over_h"]
+        ends = np.minimum(axes.extremes(grid_cracks), self.longest_crack)
+        cracks = lap_model.column_cracks(self.joint, ends.min(), ends.max())
+        if len(grid_cracks) > cracks.size:
+            return LapMapModel(family, cracks, interpolates=True)
+        cracks = np.minimum(axes.values(grid_cracks), ends.max())
+        return LapMapModel(family, cracks, interpolates=False)
 
-    def model(self, **changes: float) -> LapElements:
-        """Solved at the grid's own cracks, if they are few."""
-        cracks, joint = self.grid["a_over_h"], self.joint
-        ends = np.minimum(axes.extremes(cracks), LONGEST_CRACK * joint.half_width)
-        columns = lap_model.columns(joint, ends.min(), ends.max())
-        are_few = len(cracks) <= columns.size
-        if are_few:
-            columns = np.minimum(axes.values(cracks), ends.max())
-        return LapElements(self._lap(axes.values(self.grid["ls_over_h"])), columns, not are_few)
+    def drawn_model(self) -> LapMapModel:
+        cracks = lap_model.column_cracks(self.joint, *self.limits("a_over_h"))
+        family = self._family(np.geomspace(*self.limits("ls_over_h"), MAP_POINTS))
+        return LapMapModel(family, cracks, interpolates=True)
 
-    def drawn_model(self) -> LapElements:
-        columns = lap_model.columns(self.joint, *self.window("a_over_h"))
-        return LapElements(
-            self._lap(np.geomspace(*self.window("ls_over_h"), 200)), columns, between=True
-        )
+    def overlay_model(self) -> None:
+        """Return nothing, as the paper has no formula for a lap."""
 
-    def _overlaid(self) -> list[Any]:
-        return []
+    def _family(self, ls: Array) -> LapFamily:
+        """Return the laps of a map over these values of ls/h."""
+        rows = lap_model.row_fracture_lengths(ls)
+        return LapFamily(self.design, self.config.load_case.delta_T, self.settings, rows)
 
     @property
     def columns(self) -> list[str]:
         return [*super().columns, "capacity_N"]
 
     def table(self) -> Iterator[Columns]:
-        whole = self.subject.collapse_load(self.config.load_case.with_crack(0.0))
+        uncracked = self.config.load_case.with_crack(0.0)
+        collapse_load = self.specimen_model.collapse_load(uncracked)
         for block in super().table():
-            force = whole * block["tau_f_over_tau_y"]
-            yield block | {
-                "status": np.where(force == 0, FAILS_UNLOADED, block["status"]),
-                "capacity_N": force,
-            }
+            force = collapse_load * block["tau_f_over_tau_y"]
+            status = np.where(force == 0, FAILS_UNLOADED, block["status"])
+            yield block | {"status": status, "capacity_N": force}

@@ -1,14 +1,16 @@
-"""Where the paper's formulas can be trusted: the closed form over the full field, less one."""
+"""Where the paper's formulas can be trusted: their strength over the full field's, less one."""
 
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from failmap.plot import blocks, defaults
-from failmap.plot.blocks import ColumnBlocks
-from failmap.plot.scenes import ErrorMap, Frame
-from failmap.plot.study import Default, Series, Study
+from failmap.config.axes import Axis
+from failmap.plot import blocks
+from failmap.plot.kinds import default_axes
+from failmap.plot.kinds.failure_map import closed_form_model
+from failmap.plot.scenes import ErrorExtreme, MapFrame, ModelErrorScene
+from failmap.plot.study import Series, Study
 from failmap.render.csv_text import Columns
 from failmap.sandwich import closed_form
 from failmap.sandwich.models.centre_crack import Strengths
@@ -18,49 +20,56 @@ if TYPE_CHECKING:
 
     from failmap.render.figures.look import Drawing
 
-ROWS = 240
+#: The number of values of ls/h at which the figure is computed.
+RASTER_ROWS = 240
 
 
-class ModelError(Study[Strengths]):
+class ModelErrorMap(Study[Strengths]):
+    """The kind `model-error`. A positive error means that the closed form is unsafe."""
+
     columns = ("a_over_h", "ls_over_h", "closed_form", "full_field", "relative_error")
     has_readout = True
     allows_series = False
 
-    def draw(self, ax: "Axes", series: Sequence[Series]) -> "Drawing":
-        from failmap.plot.drawing import labelling, model_error
-
-        return labelling.reworded(ax, model_error.draw(ax, series), series)
-
-    def defaults(self) -> dict[str, Default]:
-        return defaults.plane(self.joint, self.plot.marks, self.design.ls_over_h)
+    def default_grid(self) -> dict[str, Axis]:
+        return default_axes.map_grid(self)
 
     def check(self) -> None:
         super().check()
-        self.paper()
+        closed_form_model(self)
 
     def table(self) -> Iterator[Columns]:
-        rivals = self.paper(), self.model()
+        formulas = closed_form_model(self)
+        full_field = self.model()
         for a, ls in blocks.grid_blocks(self.axis("a_over_h"), self.axis("ls_over_h")):
-            closed, full = (model.strength(a, ls).tau_f_over_tau_y for model in rivals)
-            yield self.block(a, ls, closed, full, closed / full - 1)
+            estimate = formulas.strength(a, ls).tau_f_over_tau_y
+            reference = full_field.strength(a, ls).tau_f_over_tau_y
+            yield self.block(a, ls, estimate, reference, estimate / reference - 1)
 
-    def scene(self, table: ColumnBlocks) -> ErrorMap:
-        """Each equation's error is found on a raster of its own, so that none is smeared across the border."""
+    def scene(self, table: blocks.ColumnBlocks) -> ModelErrorScene:
+        """Return each equation's error over the whole frame, so that the border stays sharp."""
         model = self.model()
-        frame = Frame.sampled([model], self.window("a_over_h"), self.window("ls_over_h"), [])
-        rows = np.geomspace(*frame.ylim, ROWS)
+        frame = MapFrame.sampled([model], self.limits("a_over_h"), self.limits("ls_over_h"), [])
+        rows = np.geomspace(*frame.ylim, RASTER_ROWS)
         if frame.a.size < 2:
-            return ErrorMap(frame, rows)
+            return ModelErrorScene(frame, rows)
+
         a, ls = np.meshgrid(frame.a, rows)
-        full = model.strength(a, ls).tau_f_over_tau_y
-        short = closed_form.short_strength(a, ls) / full - 1
-        long = (
-            closed_form.long_strength(model.joint, a.ravel(), ls.ravel()).reshape(a.shape) / full
-            - 1
-        )
+        reference = model.strength(a, ls).tau_f_over_tau_y
+        short_error = closed_form.short_strength(a, ls) / reference - 1
+        long_strength = closed_form.long_strength(model.joint, a.ravel(), ls.ravel())
+        long_error = long_strength.reshape(a.shape) / reference - 1
         is_short = model.regimes.is_short(a, ls)
-        error = np.where(is_short, short, long)
+        error = np.where(is_short, short_error, long_error)
         lowest, highest = (
-            (a.flat[i], ls.flat[i], error.flat[i]) for i in (error.argmin(), error.argmax())
+            ErrorExtreme(a.flat[cell], ls.flat[cell], error.flat[cell])
+            for cell in (error.argmin(), error.argmax())
         )
-        return ErrorMap(frame, rows, short if is_short.any() else None, long, lowest, highest)
+        return ModelErrorScene(
+            frame, rows, short_error if is_short.any() else None, long_error, lowest, highest
+        )
+
+    def draw(self, ax: "Axes", series: Sequence[Series]) -> "Drawing":
+        from failmap.plot.drawing import model_error
+
+        return model_error.draw(ax, series)

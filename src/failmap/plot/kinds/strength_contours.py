@@ -1,61 +1,75 @@
-"""The ls/h at which a centre crack fails under a given load (Fig. 14)."""
+"""The ls/h at which a centre crack fails under a given load (Fig. 14 of the paper)."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from failmap.plot import blocks, defaults
-from failmap.plot.blocks import ColumnBlocks
-from failmap.plot.kinds.curve_study import CurveStudy
-from failmap.plot.scenes import Curves, Frame, Guide, Line
-from failmap.plot.study import Default
+from failmap.config.axes import Axis
+from failmap.plot import blocks
+from failmap.plot.kinds import default_axes
+from failmap.plot.kinds.curve_study import CurveStudy, thinned
+from failmap.plot.scenes import ComputedCurve, CurveScene, GuideLine, Limits, MapFrame
 from failmap.render.csv_text import Columns
 from failmap.sandwich.models.centre_crack import Contours
 
-MAX_LINES = 12
+MAX_LOADS = 12
+#: An ls/h that stands for infinity.
+HUGE_LS = 1e30
 
 
 class StrengthContours(CurveStudy[Contours]):
+    """The kind `strength-contours`, which has a curve of ls/h against a/h for each tau/tau_y."""
+
     columns = ("a_over_h", "tau_over_tau_y", "ls_over_h", "status")
     split_axis = "a_over_h"
 
-    def defaults(self) -> dict[str, Default]:
-        return {
-            "a_over_h": defaults.cracks(self.joint, self.plot.marks),
-            "tau_over_tau_y": Default((0.1, 0.4, 0.95)),
-        }
+    def default_grid(self) -> dict[str, Axis]:
+        return {"a_over_h": default_axes.crack_lengths(self), "tau_over_tau_y": (0.1, 0.4, 0.95)}
 
     def table(self) -> Iterator[Columns]:
         model = self.model()
-        for a, t in blocks.grid_blocks(self.axis("a_over_h"), self.axis("tau_over_tau_y")):
-            yield self.block(a, t, *model.required_ls(a, t))
+        for a, load in blocks.grid_blocks(self.axis("a_over_h"), self.axis("tau_over_tau_y")):
+            yield self.block(a, load, *model.required_ls(a, load))
 
-    def scene(self, table: ColumnBlocks) -> Curves:
-        levels = blocks.spread(self.axis("tau_over_tau_y"), MAX_LINES).tolist()
-        frame = Frame.sampled([self.model()], self.window("a_over_h"), (1e-8, 1e30), levels)
-        markers = self.is_expensive
-        lines = list(
-            _points(blocks.gather(table), levels) if markers else self._curves(frame, levels)
-        )
-        # The limits leave out the rise to infinity at collapse, and the closed form's as a nears W.
-        shown = np.concatenate(
-            [line.y[(line.y < 1e30) & (line.x < 0.9 * frame.half_width)] for line in lines]
-        )
-        shown = np.append(shown, [mark.ls_over_h for mark in self.plot.marks])
-        ylim = (shown.min() / 1.5, shown.max() * 1.5) if shown.size else None
+    def scene(self, table: blocks.ColumnBlocks) -> CurveScene:
+        model = self.model()
+        loads = thinned(self.axis("tau_over_tau_y"), MAX_LOADS)
+        frame = MapFrame.sampled([model], self.limits("a_over_h"), (1e-8, HUGE_LS), loads)
+        curves = []
+        if self.is_expensive:  # only the points of the table are drawn
+            columns = blocks.flatten(table)
+            for load in loads:
+                rows = columns["tau_over_tau_y"] == load
+                tags = {"tau_over_tau_y": load}
+                curves.append(
+                    ComputedCurve(columns["a_over_h"][rows], columns["ls_over_h"][rows], tags)
+                )
+        else:
+            for load, contour in frame.contours(model, loads).items():
+                tags = {"tau_over_tau_y": load}
+                for ls in frame.branches(contour).values():
+                    curves.append(ComputedCurve(frame.a, ls, tags, contour.unsafe))
+
+        # The border ends at ls = 0, which a log axis cannot show.
         border = np.where(frame.a <= frame.boundary, frame.border + 1e-30, np.nan)
-        guide = Guide(frame.a, border, f"$l_s + a = {frame.boundary:g}h$")
-        return Curves(
-            "a_over_h", "ls_over_h", lines, [guide], xlim=frame.xlim, ylim=ylim, sampled=markers
+        return CurveScene(
+            "a_over_h",
+            "ls_over_h",
+            curves,
+            [GuideLine(frame.a, border, frame.border_label)],
+            xlim=frame.xlim,
+            ylim=self._ls_limits(curves),
+            is_sampled=self.is_expensive,
         )
 
-    def _curves(self, frame: Frame, levels: list[float]) -> Iterator[Line]:
-        for t, level in frame.contours(self.model(), levels).items():
-            for ls in frame.pieces(level).values():
-                yield Line(frame.a, ls, {"tau_over_tau_y": t}, level.unsafe)
+    def _ls_limits(self, curves: list[ComputedCurve]) -> Limits | None:
+        """Return limits that hold the marks and the curves.
 
-
-def _points(found: Columns, levels: list[float]) -> Iterator[Line]:
-    for t in levels:
-        rows = found["tau_over_tau_y"] == t
-        yield Line(found["a_over_h"][rows], found["ls_over_h"][rows], {"tau_over_tau_y": t})
+        They leave out a curve's rise to infinity at collapse, and its steep part as a nears W.
+        """
+        shown = [mark.ls_over_h for mark in self.plot.marks]
+        for curve in curves:
+            shown.extend(curve.y[(curve.y < HUGE_LS) & (curve.x < 0.9 * self.joint.half_width)])
+        if not shown:
+            return None
+        return min(shown) / 1.5, max(shown) * 1.5

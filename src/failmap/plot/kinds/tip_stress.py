@@ -1,29 +1,28 @@
-"""Shear stress ahead of a semi-infinite crack in an elastic layer (Figs. 2, 3)."""
+"""The shear stress ahead of a semi-infinite crack in an elastic layer (Figs. 2, 3 of the paper)."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from failmap.config import axes
-from failmap.config.axes import Span
-from failmap.plot import blocks, defaults
-from failmap.plot.blocks import ColumnBlocks
+from failmap.plot import blocks
+from failmap.plot.kinds import default_axes
 from failmap.plot.kinds.curve_study import CurveStudy
-from failmap.plot.scenes import Curves, Guide, Line
-from failmap.plot.study import Default
+from failmap.plot.scenes import ComputedCurve, CurveScene, GuideLine
 from failmap.render.csv_text import Columns
 from failmap.sandwich import crack_tip
 from failmap.sandwich.models.tip import TipStress
 
 
-class TipStresses(CurveStudy[TipStress]):
+class TipStressStudy(CurveStudy[TipStress]):
+    """The kind `tip-stress`, which gives tau sqrt(h)/K against x/h, for K_tip and for K_remote."""
+
     columns = ("x_over_h", "stress_over_k_tip", "stress_over_k_remote")
 
-    def defaults(self) -> dict[str, Default]:
-        _, furthest = defaults.around(
-            1, 1e5, [100 * crack_tip.plateau_extent(self.joint)], (1, 1e10)
-        )
-        return {"x_over_h": Default(Span(1e-4, furthest, 181))}
+    def default_grid(self) -> dict[str, axes.Axis]:
+        in_outer_field = 100 * crack_tip.plateau_extent(self.joint)
+        _, furthest = default_axes.widened(1, 1e5, [in_outer_field], (1, 1e10))
+        return {"x_over_h": axes.Span(1e-4, furthest, 181)}
 
     def check(self) -> None:
         self.model().checked(x_ahead=axes.extremes(self.grid["x_over_h"]))
@@ -33,21 +32,26 @@ class TipStresses(CurveStudy[TipStress]):
             stress = self.model().tip_stress(x)
             yield self.block(x, stress / crack_tip.k_tip_ratio(self.joint), stress)
 
-    def scene(self, table: ColumnBlocks) -> Curves:
-        found, joint = blocks.gather(self.smooth("x_over_h", table)), self.joint
-        name, x = self.plot.quantity or "stress_over_k_tip", found["x_over_h"]
-        scale = found[name][0] / found["stress_over_k_remote"][0]
+    def scene(self, table: blocks.ColumnBlocks) -> CurveScene:
+        joint = self.joint
+        columns = self.smooth_columns("x_over_h", table)
+        quantity = self.plot.quantity or "stress_over_k_tip"
+        x = columns["x_over_h"]
+        stress = columns[quantity]
+
+        # The asymptotes are over K_remote. Each is drawn a little past the range it describes.
+        scale = stress[0] / columns["stress_over_k_remote"][0]
         extent = crack_tip.plateau_extent(joint)
-        # Each asymptote is drawn a little past the stretch that it describes.
-        inner, outer = x[x < 3], x[x > extent / 20]
-        guides = [Guide(outer, scale * crack_tip.outer_stress(outer), "outer field, eq. 5")]
+        far = x[x > extent / 20]
+        guides = [GuideLine(far, scale * crack_tip.outer_stress(far), "outer field, eq. 5")]
         if joint.c_over_h == 0.5:
-            guides.append(
-                Guide(inner, scale * crack_tip.inner_stress(joint, inner), "inner field, eq. 6")
-            )
+            near = x[x < 3]
+            inner_stress = scale * crack_tip.inner_stress(joint, near)
+            guides.append(GuideLine(near, inner_stress, "inner field, eq. 6"))
         if extent > 1:
-            level = scale * crack_tip.k_tip_ratio(joint) * crack_tip.plateau_stress(joint)
-            guides.append(Guide(np.array([0.02, 10 * extent]), np.full(2, level), "plateau, eq. 9"))
-        return Curves(
-            "x_over_h", name, [Line(x, found[name])], guides, xlim=self.window("x_over_h")
+            plateau = scale * crack_tip.k_tip_ratio(joint) * crack_tip.plateau_stress(joint)
+            ends = np.array([0.02, 10 * extent])
+            guides.append(GuideLine(ends, np.full(2, plateau), "plateau, eq. 9"))
+        return CurveScene(
+            "x_over_h", quantity, [ComputedCurve(x, stress)], guides, xlim=self.limits("x_over_h")
         )

@@ -1,0 +1,314 @@
+"""The strength of a lap over the (a/h, ls/h) plane, interpolated from a few finite element solves.
+
+Here a stands for a/h, and ls for ls/h. A cell of the map is the config's lap with a crack a, and
+with both of its layer's toughnesses scaled by the one factor that gives it the fracture length ls.
+Let s be the cell's failure load as a fraction of its collapse load. The map shows
+
+    t = (1 - a/W) s
+
+where W is the crack that would leave no bond. So t is the force over tau_y times the area of the
+uncracked bond, and the lap collapses at t = 1 - a/W as a plate does.
+
+1. **A column** is the map at one crack. G does not depend on the toughness, so one load path gives
+   a whole column: under each load, the crack grows if ls is less than the value at which the
+   failure index of (G_I, G_II) is 1. The column is then ln(ls) at each of `FINE_LOADS`.
+2. **That shortcut is checked** against a direct solve of one cell in the middle column. If they
+   disagree, or if the layer softens or a substrate may yield, every column is solved directly at
+   a few rows of ls. The column is then ln(s) at each row.
+3. **Between columns** the map is a cubic spline in `_crack_coordinate`.
+4. **The spline is refined** by leave-one-out cross-validation. A column is added beside the one
+   that the others predict worst, until a new one agrees with its prediction to within `TOLERANCE`,
+   or `MAX_ADDED_COLUMNS` have been added.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from failmap import progress
+from failmap.joint.design import JointDesign
+from failmap.joint.load_case import LoadCase
+from failmap.joint.specimen_model import SpecimenModel
+from failmap.numerics import load_scale
+from failmap.numerics.load_scale import COLLAPSED
+from failmap.numerics.ranges import Array, Index, Range
+from failmap.sandwich.models.base import Settings
+from failmap.sandwich.models.centre_crack import Level, Maps, where_bonded
+from failmap.sandwich.parameters import Joint
+from failmap.specimens.build import LONGEST_CRACK, SHORTEST_CRACK, Build
+
+#: The relative error in strength that is allowed to the interpolation between columns.
+TOLERANCE = 5e-3
+MAX_ADDED_COLUMNS = 8
+#: A load path is meshed for this many times the map's least ls. At the foot of the map, the plastic
+#: zone thus spans fewer elements than in an assessment.
+MESH_LS_FACTOR = 2
+#: The refinement of a load path's mesh, over that of an assessment.
+PATH_REFINEMENT = 0.6
+#: A fraction of the collapse load below this counts as no strength.
+NO_STRENGTH = 2e-5
+#: The greatest ratio between the ls of successive rows, in a map that has many.
+ROW_RATIO = 2.0
+#: A load that no row reaches gets an ln(ls) this far outside the rows.
+OUTSIDE_ROWS = 20.0
+#: The loads at which a path is solved, and those on which it is interpolated, as ln(s/(1 - s)).
+PATH_LOADS = np.append(np.arange(-12, 2.01, 0.4), [2.6, 3.4, 4.4, 5.7, load_scale.TOP])
+FINE_LOADS = np.linspace(PATH_LOADS[0], PATH_LOADS[-1], 4800)
+
+#: The solved columns of a map, by their crack.
+SolvedColumns = dict[float, Array]
+
+
+@dataclass(frozen=True)
+class LapFamily:
+    """The laps of one map, which differ only in their crack and their layer's toughness."""
+
+    design: JointDesign
+    delta_T: float | None
+    settings: Settings
+    #: The values of ls at which a column is solved directly, in rising order.
+    rows: tuple[float, ...]
+
+    def cell(self, a: float, ls: float) -> tuple[SpecimenModel, LoadCase]:
+        """Return the joint of one cell. Only its bond can fail, and no property is just a bound."""
+        design = self.design
+        assert design.ls_over_h and design.dimensions.thickness
+        properties = {name: getattr(design.layer, name) for name in design.active_properties}
+        for name in design.toughness_names:
+            properties[name] = properties[name] * ls / design.ls_over_h
+        model = SpecimenModel(design.with_layer(**properties).without_delamination(), self.settings)
+        return model, LoadCase(a * design.dimensions.thickness).with_delta_T(self.delta_T)
+
+    def solve_cell(self, a: float, ls: float) -> float:
+        """Return a cell's s by a direct solve. It is kept above 0, so that it has a logarithm."""
+        model, load_case = self.cell(a, ls)
+        failure_load = model.capacity(load_case).bond_failure_load
+        return max(failure_load / model.collapse_load(load_case), NO_STRENGTH / 2)
+
+    def path_column(self, a: float) -> Array:
+        """Return the ln(ls) at which a crack grows under each of `FINE_LOADS`, from one path."""
+        from scipy.interpolate import PchipInterpolator
+
+        settings = replace(self.settings, refinement=PATH_REFINEMENT * self.settings.refinement)
+        meshed_ls = MESH_LS_FACTOR * self.rows[0]
+        model, load_case = replace(self, settings=settings).cell(a, meshed_ls)
+        loads = load_scale.load(PATH_LOADS, model.collapse_load(load_case))
+        energy_release_rates = model.energy_release_rates(load_case, loads)
+        # This has a column for each end of the bond. The ends are interpolated apart, because their
+        # maximum has a corner where they cross. The floor gives an unloaded end a logarithm.
+        critical_ls = meshed_ls * model.design.toughnesses.failure_index(energy_release_rates)
+        floor = 1e-3 * critical_ls.max(axis=1, keepdims=True) + 1e-300
+        log_ls = PchipInterpolator(PATH_LOADS, np.log(np.maximum(critical_ls, floor)))
+        return np.asarray(log_ls(FINE_LOADS).max(axis=1))
+
+    def direct_column(self, a: float) -> Array:
+        """Return a crack's ln(s) at each of the `rows`, by direct solves."""
+        fractions = [self.solve_cell(a, self.rows[0])]
+        for ls in self.rows[1:]:
+            last = fractions[-1]
+            previous = fractions[-2] if len(fractions) > 1 else 0
+            has_levelled = previous > max(NO_STRENGTH, last * (1 - 1e-5))
+            if last > COLLAPSED or has_levelled:  # more toughness will add no more strength
+                fractions.append(last)
+            else:
+                fractions.append(self.solve_cell(a, ls))
+        return np.log(fractions)
+
+    def as_path(self, direct_column: Array) -> Array:
+        """Invert a directly solved column, to give ln(ls) at each of `FINE_LOADS`."""
+        from scipy.interpolate import PchipInterpolator
+
+        log_rows = np.log(self.rows)
+        log_ls = np.linspace(log_rows[0], log_rows[-1], 20 * log_rows.size)
+        if log_rows.size > 1:
+            log_fractions = PchipInterpolator(log_rows, direct_column)(log_ls)
+        else:
+            log_fractions = np.full(log_ls.size, direct_column[0])
+        loads = [load_scale.stretched(fraction, 1) for fraction in np.exp(log_fractions)]
+        strictly_rising = np.maximum.accumulate(loads) + 1e-9 * np.arange(log_ls.size)
+        return np.interp(
+            FINE_LOADS,
+            strictly_rising,
+            log_ls,
+            left=log_rows[0] - OUTSIDE_ROWS,
+            right=log_rows[-1] + OUTSIDE_ROWS,
+        )
+
+
+@lru_cache(maxsize=256)
+def solve_column(family: LapFamily, a: float, is_direct: bool) -> Array:
+    """Return one column of a map. The cache lets the table and the figure share their solves."""
+    if is_direct:
+        return family.direct_column(a)
+    return family.path_column(a)
+
+
+def equivalent_plate(build: Build) -> Joint:
+    """Return the plate that collapses as a lap does. Its W is the crack that leaves no bond."""
+    h_over_W = build.size["thickness"] / build.specimen.longest_crack(build.size)
+    return Joint(h_over_W=min(h_over_W, 1))
+
+
+def row_fracture_lengths(ls: Array) -> tuple[float, ...]:
+    """Return the rows of a map over these values of ls: the same values, if they are few."""
+    count = math.ceil(math.log(ls.max() / ls.min()) / math.log(ROW_RATIO)) + 1
+    if ls.size <= count + 1:
+        return tuple(np.unique(ls).tolist())
+    return tuple(np.geomspace(ls.min(), ls.max(), count).tolist())
+
+
+def column_cracks(plate: Joint, shortest: float, longest: float) -> Array:
+    """Return at least four cracks over a range, evenly spaced in `_crack_coordinate`."""
+    cracks = np.geomspace(shortest, longest, 5000)
+    coordinates = _crack_coordinate(plate, cracks)
+    count = max(math.ceil(coordinates[-1] - coordinates[0]), 3) + 1
+    return np.interp(np.linspace(coordinates[0], coordinates[-1], count), coordinates, cracks)
+
+
+def _crack_coordinate(plate: Joint, a: Array) -> Array:
+    """Return a measure of the crack in which the map is about equally smooth throughout.
+
+    Columns are at most 1 apart in it, and so lie closer as the crack nears the end of the bond.
+    """
+    return np.asarray(np.log(a) / 1.2 - np.log(plate.ligament(a)) / 0.35)
+
+
+def _failure_fractions(log_ls: Array, path: Array) -> Array:
+    """Return s at each ln(ls), from a path of ln(ls). It is 1 beyond the end of the path."""
+    loads = np.interp(log_ls, np.maximum.accumulate(path), FINE_LOADS, right=np.inf)
+    return load_scale.load(loads, 1)
+
+
+class LapMapModel(Maps):
+    """A lap, as a model that answers the same questions as those of a centre-cracked plate."""
+
+    name = "fe-strip-yield"
+    covers_in_shear = {"a_over_h": Range(SHORTEST_CRACK), "ls_over_h": Range(1e-3, 1e6)}  # noqa: RUF012
+    results = ("tau_f_over_tau_y", "tau_bar", "regime", "status")
+    answers = 1
+
+    def __init__(self, family: LapFamily, cracks: Array, interpolates: bool) -> None:
+        """Columns are solved at `cracks` when first needed. More are added if it `interpolates`."""
+        super().__init__(equivalent_plate(family.design.build(1)), family.settings)
+        self.family = family
+        self.first_cracks = np.unique(cracks).tolist()
+        self.interpolates = interpolates
+        longest = LONGEST_CRACK * self.joint.half_width
+        self.covers = self.covers | {"a_over_h": Range(SHORTEST_CRACK, longest)}
+
+    # Solving the columns
+
+    @cached_property
+    def _is_direct(self) -> bool:
+        """Whether the columns must be solved directly, because a load path would not serve."""
+        family = self.family
+        if family.design.is_path_dependent:
+            return True
+        a = self.first_cracks[len(self.first_cracks) // 2]
+        path = solve_column(family, a, False)
+        ls = MESH_LS_FACTOR * family.rows[0]
+        if family.delta_T:
+            # A cell that fails with no load would check nothing, so take one with s >= 0.27.
+            ls = max(ls, math.exp(path[FINE_LOADS < -1].max()))
+        estimate = _failure_fractions(np.log([ls]), path)[0]
+        return not math.isclose(
+            estimate, family.solve_cell(a, ls), rel_tol=2 * TOLERANCE, abs_tol=NO_STRENGTH
+        )
+
+    @cached_property
+    def _solved_columns(self) -> SolvedColumns:
+        """The columns at the first cracks, and those that refine the spline between them."""
+        added_count = MAX_ADDED_COLUMNS if self.interpolates else 0
+        columns = {}
+        for a in self.first_cracks:
+            columns[a] = solve_column(self.family, a, self._is_direct)
+            progress.partway(len(columns) / (len(self.first_cracks) + added_count))
+        if len(columns) < 4:
+            return columns
+        for _ in range(added_count):
+            a = self._least_certain_crack(columns)
+            column = solve_column(self.family, a, self._is_direct)
+            error = self._prediction_error(columns, a, column)
+            columns[a] = column
+            if error < TOLERANCE:
+                break
+        return columns
+
+    def _least_certain_crack(self, columns: SolvedColumns) -> float:
+        """Return the middle of the wider gap beside the column that the others predict worst."""
+        cracks = sorted(columns)
+        errors = []
+        for left_out in cracks[1:-1]:
+            others = {a: columns[a] for a in cracks if a != left_out}
+            errors.append(self._prediction_error(others, left_out, columns[left_out]))
+        worst = 1 + np.argmax(errors)
+        neighbours = np.array(cracks)[worst - 1 : worst + 2]
+        gap = np.diff(_crack_coordinate(self.joint, neighbours)).argmax()
+        return float(np.sqrt(neighbours[gap] * neighbours[gap + 1]))
+
+    def _prediction_error(self, columns: SolvedColumns, a: float, column: Array) -> float:
+        """Return the greatest relative error in s with which `columns` predict a solved column."""
+        (predicted,) = self._spline(columns, np.array([a]))
+        if self._is_direct:
+            has_strength = np.exp(column) > 0.02
+            return float(np.abs(predicted - column)[has_strength].max(initial=0))
+        lowest = math.log(self.family.rows[0])
+        log_ls = np.linspace(lowest, max(column[-1], lowest), 50)
+        ratios = _failure_fractions(log_ls, predicted) / _failure_fractions(log_ls, column)
+        return float(np.abs(ratios - 1).max())
+
+    # Interpolating between them
+
+    def _spline(self, columns: SolvedColumns, a: Array) -> Array:
+        """Return the column at each crack, as a row of the result. Nothing is extrapolated."""
+        from scipy.interpolate import CubicSpline
+
+        cracks = sorted(columns)
+        values = np.array([columns[crack] for crack in cracks])
+        if len(cracks) == 1:
+            return np.repeat(values, a.size, axis=0)
+        spline = CubicSpline(_crack_coordinate(self.joint, np.array(cracks)), values)
+        return np.asarray(spline(_crack_coordinate(self.joint, np.clip(a, cracks[0], cracks[-1]))))
+
+    def _crack_paths(self, a: Array) -> tuple[Array, Index]:
+        """Return the rising ln(ls) of each distinct crack, and the index of each crack's path.
+
+        The paths have the shape (distinct cracks, `FINE_LOADS`).
+        """
+        distinct, path_index = np.unique(a, return_inverse=True)
+        paths = self._spline(self._solved_columns, distinct)
+        if self._is_direct:
+            paths = np.array([self.family.as_path(column) for column in paths])
+        return np.maximum.accumulate(paths, axis=1), path_index
+
+    def _strength(self, a: Array, ls: Array) -> tuple[Array, ...]:
+        paths, path_index = self._crack_paths(a)
+        fractions = np.empty(a.size)
+        for index, path in enumerate(paths):
+            cells = path_index == index
+            fractions[cells] = _failure_fractions(np.log(ls[cells]), path)
+        if self.family.delta_T:  # the temperature alone may fail the joint
+            fractions[fractions < NO_STRENGTH] = 0
+        return (self.joint.ligament(a) * fractions,)
+
+    def _contour(self, a: Array, t: Array) -> Array:
+        paths, path_index = self._crack_paths(a)
+        fractions = np.minimum(t / self.joint.ligament(a), COLLAPSED)
+        loads = np.log(fractions / (1 - fractions))
+        ls = np.empty(a.size)
+        for index, path in enumerate(paths):
+            cells = path_index == index
+            ls[cells] = np.exp(np.interp(loads[cells], FINE_LOADS, path))
+        return np.where(self.joint.collapses(a, t), np.inf, ls)
+
+    def limit(self, a: Array) -> Level:
+        """Return the ls above which the bond collapses before its crack grows."""
+
+        def path_ends(a: Array) -> tuple[Array]:
+            paths, path_index = self._crack_paths(a)
+            return (np.exp(paths[path_index, -1]),)
+
+        (ls,) = where_bonded(self.joint, path_ends, 1, a)
+        return Level(ls, ls)
