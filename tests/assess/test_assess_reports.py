@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import failmap
-from failmap.assess.figures.specimen_figure import between_nodes
+from failmap.assess.figures.specimen_page import between_nodes
 from failmap.render.blocks import Content, Fact, Facts, Listing, Shares, Table, Verdict
 from failmap.render.text import as_text
 

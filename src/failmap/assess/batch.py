@@ -1,15 +1,15 @@
-"""Joints to assessments."""
+"""The joints of a config or a table: reading them, and solving them in order on the workers."""
 
-from collections import Counter, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
-from itertools import islice, product, starmap
-from operator import or_
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
 
-from failmap.assess import margins, plate_margins, report
+from failmap.assess import bonded_margins, plate_margins, report
 from failmap.assess.findings import Findings, with_reliability
-from failmap.assess.result import Assessment, JointType, own_names, type_of
+from failmap.assess.result import Assessment, JointType, input_names, joint_type
 from failmap.config import joint_cases
 from failmap.config.joint_cases import JointCase, RejectedRow
 from failmap.config.request import Request
@@ -24,49 +24,55 @@ from failmap.tables.sheet import Sheet
 from failmap.workers.choice import Workers
 from failmap.workers.pools import Job
 
-HELD = 20_000  # joints in memory at once
-JOINTS_A_SECOND = 6000  # solved; reading and wording them is not shared among workers
-SCATTER_SECONDS = 1.0
+JOINTS_IN_MEMORY = 20_000
+#: Two rough rates, to decide whether workers repay their start. Only solving is shared among them.
+JOINTS_PER_SECOND = 6000
+SECONDS_PER_PROBABILITY = 1.0
 MAX_WARNINGS = 20
-MANY = 30  # layer thicknesses in one plate, from which solves are shared between them
+#: A plate that has this many layer thicknesses shares its solves between them.
+MANY_THICKNESSES = 30
+
+Case = JointCase | RejectedRow
 
 
 @dataclass(frozen=True)
 class Batch:
     """The joints that a config, and perhaps a table, describe."""
 
-    cases: JointTable | Sequence[JointCase | RejectedRow]
-    #: Of the items' leading values. There are none for a config's one joint.
+    cases: JointTable | Sequence[Case]
+    #: The table's headers, or the swept keys. There are none if the config has just one joint.
     headers: list[str]
+    #: The warnings about the config or the table as a whole.
     warnings: list[str]
 
     @cached_property
     def types(self) -> JointType:
-        """The types of joint that it may have, which set the columns of its results."""
-        if isinstance(self.cases, JointTable):
-            loadings = self.cases.loadings
-            pairs = product(
-                self.cases.specimens, [tuple(loadings), *((each,) for each in loadings)]
-            )
-            return reduce(or_, starmap(type_of, pairs))
-        designs = (item.design for item in self.cases if isinstance(item, JointCase))
-        return reduce(or_, (type_of(design.specimen_name, design.modes) for design in designs))
+        """The types of joint that the batch may have, which set the columns of its results."""
+        types = JointType(0)
+        if not isinstance(self.cases, JointTable):
+            for case in self.joints():
+                types |= joint_type(case.design.specimen_name, case.design.modes)
+            return types
+        # A table's rows are not read yet. Each may have all of its loadings, or any one of them.
+        for specimen_name in self.cases.specimens:
+            types |= joint_type(specimen_name, self.cases.loadings)
+            for loading in self.cases.loadings:
+                types |= joint_type(specimen_name, [loading])
+        return types
 
     @cached_property
-    def scatters(self) -> bool:
-        """Whether its results have the columns of scatter."""
-        return (
-            self.cases.scatters
-            if isinstance(self.cases, JointTable)
-            else any(map(_scatters, self.cases))
-        )
-
-    def label(self, item: JointCase | RejectedRow) -> str:
-        """A joint's name in a figure."""
+    def has_scatter(self) -> bool:
+        """Whether any input has scatter, so that the results have its columns."""
         if isinstance(self.cases, JointTable):
-            return self.cases.sheet.label(item.leading)
+            return self.cases.scatters
+        return any(map(_has_scatter, self.cases))
+
+    def label(self, case: Case) -> str:
+        """Return a joint's name, for a figure or a report."""
+        if isinstance(self.cases, JointTable):
+            return self.cases.sheet.label(case.leading)
         return ", ".join(
-            f"{value:g}" if isinstance(value, float) else str(value) for value in item.leading
+            f"{value:g}" if isinstance(value, float) else str(value) for value in case.leading
         )
 
     def joints(self) -> list[JointCase]:
@@ -78,128 +84,150 @@ class Batch:
 
 @dataclass(frozen=True)
 class Outcome:
-    case: JointCase | RejectedRow
+    """What became of one case. If it could not be assessed, `findings` is the error."""
+
+    case: Case
     findings: Findings | FailmapError
     assessment: Assessment
 
 
-def solved(outcomes: Iterable[Outcome]) -> list[tuple[JointCase, Findings, Assessment]]:
-    """Return the parts of those outcomes that are not errors."""
-    return [
-        (outcome.case, outcome.findings, outcome.assessment)
-        for outcome in outcomes
-        if isinstance(outcome.case, JointCase) and isinstance(outcome.findings, Findings)
-    ]
+class SolvedJoint(NamedTuple):
+    """An outcome that is not an error."""
+
+    case: JointCase
+    findings: Findings
+    assessment: Assessment
 
 
-class Doubts:
-    """Warns of each doubt about the inputs, at the first joint that has it."""
+class InputWarner:
+    """Gives each warning about a batch's inputs once, at the first joint that has it."""
 
-    def __init__(self, lot: Batch, watcher: Watcher) -> None:
-        self._placed, self._watcher = bool(lot.headers), watcher
-        self._told: set[str] = set()
+    def __init__(self, batch: Batch, watcher: Watcher) -> None:
+        self._batch = batch
+        self._watcher = watcher
+        self._seen: set[str] = set()
 
-    def tell(self, item: JointCase) -> None:
-        for warning in [*item.warnings, *item.config.warnings]:
-            if warning in self._told or len(self._told) > MAX_WARNINGS:
+    def warn_about(self, case: JointCase) -> None:
+        """Give those of a joint's warnings that are new, up to MAX_WARNINGS for the whole batch."""
+        for warning in case.warnings + case.config.warnings:
+            if warning in self._seen or len(self._seen) > MAX_WARNINGS:
                 continue
-            self._told.add(warning)
-            if len(self._told) > MAX_WARNINGS:
-                self._watcher.warn(
-                    "there are more such warnings; each joint's are among its results"
-                )
-            else:
-                self._watcher.warn(f"{item.place}: {warning}" if self._placed else warning)
+            self._seen.add(warning)
+            if len(self._seen) > MAX_WARNINGS:
+                warning = "there are more such warnings; each joint's are among its results"
+            elif self._batch.headers:
+                warning = f"{case.place}: {warning}"
+            self._watcher.warn(warning)
 
 
 def read_batch(request: Request, sheet: Sheet | None) -> Batch:
+    """Return the joints of a table, or those of the config's sweep if there is no table."""
     if sheet is None:
         return Batch(joint_cases.of_config(request), list(request.varied), list(request.warnings))
     if request.varied:
         raise InputError(
-            "a table of joints cannot be combined with a sweep or a series; add a column to the table"
+            "a table of joints cannot be combined with a sweep or a series; "
+            "add a column to the table"
         )
-    rows = JointTable(request, sheet)
-    return Batch(
-        rows, [column.header for column in sheet.columns], [*request.warnings, *rows.sheet.warnings]
-    )
+    table = JointTable(request, sheet)
+    headers = [column.header for column in sheet.columns]
+    return Batch(table, headers, [*request.warnings, *table.sheet.warnings])
 
 
-def outcomes(lot: Batch, workers: Workers, watcher: Watcher) -> Iterator[Outcome]:
-    """Each joint's outcome, in order."""
-    names, remaining = own_names(lot.headers, lot.types, lot.scatters), iter(lot.cases)
-    doubts = Doubts(lot, watcher)
-    while held := list(islice(remaining, HELD)):
-        for item, found in zip(held, _findings(held, workers, watcher), strict=True):
-            inputs = dict(zip(names, item.leading, strict=True))
-            if isinstance(found, FailmapError) or isinstance(item, RejectedRow):
-                refused = Assessment(
-                    status="error", error=str(found), inputs=inputs, _types=lot.types
+def outcomes(batch: Batch, workers: Workers, watcher: Watcher) -> Iterator[Outcome]:
+    """Yield each case's outcome, in order. A long table is read and solved a part at a time."""
+    names = input_names(batch.headers, batch.types, batch.has_scatter)
+    remaining = iter(batch.cases)
+    warner = InputWarner(batch, watcher)
+    while cases := list(islice(remaining, JOINTS_IN_MEMORY)):
+        findings_by_index = _solve(cases, workers, watcher)
+        for i, case in enumerate(cases):
+            findings = findings_by_index[i]
+            inputs = dict(zip(names, case.leading, strict=True))
+            if isinstance(findings, FailmapError) or isinstance(case, RejectedRow):
+                assessment = Assessment(
+                    status="error", error=str(findings), inputs=inputs, _types=batch.types
                 )
-                yield Outcome(item, found, refused)
             else:
-                doubts.tell(item)
-                yield Outcome(item, found, report.assessment(item, found, inputs))
-
-
-def _scatters(case: JointCase | RejectedRow) -> bool:
-    return isinstance(case, JointCase) and bool(case.design.scattered_inputs(case.load_case))
+                warner.warn_about(case)
+                assessment = report.assessment(case, findings, inputs)
+            yield Outcome(case, findings, assessment)
 
 
 def assess(model: JointModel, load_cases: Sequence[LoadCase]) -> list[Findings]:
-    """Find the capacity, the margins and any probability of failure of one design's load cases."""
+    """Find the capacity, the margins and any probability of failure of one design's load cases.
+
+    This is a worker's job. A load case with scatter must be the only one in its job.
+    """
     if isinstance(model, PlateModel):
         at_means = plate_margins.assess(model, load_cases)
     else:
         assert isinstance(model, BondedModel)
-        at_means = [margins.assess(model, load_case) for load_case in load_cases]
+        at_means = [bonded_margins.assess(model, load_case) for load_case in load_cases]
     if not model.design.scattered_inputs(load_cases[0]):
         return at_means
     return [with_reliability(model, findings) for findings in at_means]
 
 
-def _findings(
-    items: Sequence[JointCase | RejectedRow], workers: Workers, watcher: Watcher
-) -> list[Findings | FailmapError]:
-    found: dict[int, Findings | FailmapError] = {
-        i: InputError.listing(item.faults) for i, item in enumerate(items) if item.faults
-    }
-    watcher.advance(len(found))
-    valid = {
-        i: item for i, item in enumerate(items) if isinstance(item, JointCase) and not item.faults
-    }
-    batches = list(_batches(valid))
-    waiting = deque(
-        Job(batch, assess, (model, [valid[i].load_case for i in batch])) for model, batch in batches
+def _has_scatter(case: Case) -> bool:
+    return isinstance(case, JointCase) and bool(case.design.scattered_inputs(case.load_case))
+
+
+def _solve(
+    cases: Sequence[Case], workers: Workers, watcher: Watcher
+) -> dict[int, Findings | FailmapError]:
+    """Return each case's findings or its error, by its index in `cases`."""
+    findings: dict[int, Findings | FailmapError] = {}
+    valid_cases = {}
+    for i, case in enumerate(cases):
+        if case.faults:
+            findings[i] = InputError.listing(case.faults)
+        elif isinstance(case, JointCase):
+            valid_cases[i] = case
+    watcher.advance(len(findings))
+
+    groups = list(_job_groups(valid_cases))
+    jobs = deque(
+        Job(indices, assess, (model, [valid_cases[i].load_case for i in indices]))
+        for model, indices in groups
     )
-    # A design that takes many cracks at once keeps its solves from job to job.
-    solves = {model if model.cracks_a_job > 1 else batch: model.seconds for model, batch in batches}
-    seconds = sum(solves.values()) + len(items) / JOINTS_A_SECOND
-    seconds += SCATTER_SECONDS * sum(map(_scatters, items))
-    with workers.pool(len(batches), seconds, watcher) as pool:
-        for batch, answers in pool.run(waiting):
+    # A design that takes many cracks at once keeps its solves from job to job, so it counts once.
+    solve_times = {
+        model if model.cracks_a_job > 1 else indices: model.seconds for model, indices in groups
+    }
+    seconds = sum(solve_times.values()) + len(cases) / JOINTS_PER_SECOND
+    seconds += SECONDS_PER_PROBABILITY * sum(map(_has_scatter, cases))
+
+    with workers.pool(len(jobs), seconds, watcher) as pool:
+        for indices, answers in pool.run(jobs):
             if isinstance(answers, FailmapError):
-                answers = [answers.at(items[i].place) for i in batch]
-            found |= zip(batch, answers, strict=True)
-            watcher.advance(len(batch))
-    return [found[i] for i in range(len(items))]
+                answers = [answers.at(cases[i].place) for i in indices]
+            findings |= zip(indices, answers, strict=True)
+            watcher.advance(len(indices))
+    return findings
 
 
-def _batches(cases: dict[int, JointCase]) -> Iterator[tuple[JointModel, tuple[int, ...]]]:
-    """The positions of the joints that are solved together."""
-    groups: dict[JointModel, list[int]] = {}
+def _job_groups(cases: dict[int, JointCase]) -> Iterator[tuple[JointModel, tuple[int, ...]]]:
+    """Yield the model of each job, and the indices of the cases that it solves together."""
+    indices_by_model: dict[JointModel, list[int]] = defaultdict(list)
     for i, case in cases.items():
-        if _scatters(case):
+        if _has_scatter(case):
             yield case.model, (i,)
         else:
-            groups.setdefault(case.model, []).append(i)
-    plates = [model for model in groups if isinstance(model, PlateModel)]
-    plates.sort(key=lambda each: (each.plate, each.h))  # neighbours then share their solves
-    bondlines = Counter(plate for plate, _ in {(each.plate, each.h) for each in plates})
-    solvers: dict[JointModel, JointModel] = {
-        each: each.as_one_of_many() if bondlines[each.plate] >= MANY else each for each in plates
+            indices_by_model[case.model].append(i)
+
+    plate_models = [model for model in indices_by_model if isinstance(model, PlateModel)]
+    plate_models.sort(key=lambda model: (model.plate, model.h))  # neighbours share their solves
+    distinct_layers = {(model.plate, model.h) for model in plate_models}
+    thickness_counts = Counter(plate for plate, _ in distinct_layers)
+    sharing_models: dict[JointModel, JointModel] = {
+        model: model.as_one_of_many()
+        for model in plate_models
+        if thickness_counts[model.plate] >= MANY_THICKNESSES
     }
-    for model in solvers | groups:
-        members, size = groups[model], model.cracks_a_job
-        for start in range(0, len(members), size):
-            yield solvers.get(model, model), tuple(members[start : start + size])
+
+    for model in dict.fromkeys([*plate_models, *indices_by_model]):  # the plates come first
+        indices = indices_by_model[model]
+        job_size = model.cracks_a_job
+        for start in range(0, len(indices), job_size):
+            yield sharing_models.get(model, model), tuple(indices[start : start + job_size])

@@ -8,8 +8,11 @@ from typing import TYPE_CHECKING
 
 from failmap.assess import batch
 from failmap.assess.batch import Outcome
-from failmap.assess.result import Assessment, JointType, columns
-from failmap.assess.wording import answers, centre_crack, probability, specimen
+from failmap.assess.findings import Findings
+from failmap.assess.result import Assessment, column_names
+from failmap.assess.wording import many_joints, probability
+from failmap.assess.wording.plate import PlatePresenter
+from failmap.assess.wording.specimen import SpecimenPresenter
 from failmap.config.joint_cases import JointCase, RejectedRow
 from failmap.config.request import Request
 from failmap.config.resolved import ResolvedConfig
@@ -34,8 +37,8 @@ if TYPE_CHECKING:
     from failmap.assess.figure import FigurePlan
 
 MAX_REPORTED_JOINTS = 500
-#: Of the exit statuses of many joints, the first of these that any has is the run's.
-PRECEDENCE = (InputError.exit_status, FailmapError.exit_status, JOINT_FAILS, 0)
+#: A run of many joints exits with the first of these statuses that any of its joints has.
+STATUS_PRECEDENCE = (InputError.exit_status, FailmapError.exit_status, JOINT_FAILS, 0)
 
 
 class AssessCommand(Command):
@@ -77,13 +80,13 @@ class AssessCommand(Command):
 
     def dry_run(self, watcher: Watcher) -> int:
         status = 0
-        doubts = batch.Doubts(self.batch, watcher)
+        warner = batch.InputWarner(self.batch, watcher)
         for case in self.batch.cases:
             if isinstance(case, RejectedRow) or case.faults:
                 watcher.error("\n".join(case.faults))
                 status = InputError.exit_status
             else:
-                doubts.tell(case)
+                warner.warn_about(case)
                 watcher.output(f"{case.place}\t{self.batch.label(case)}".rstrip())
         return status
 
@@ -118,40 +121,42 @@ class AssessResult(Result):
     def _present_many(self, watcher: Watcher, as_json: bool) -> int:
         """Give a CSV or a JSON list. A bad row keeps its place, with its fault in `error`."""
         joints = self.command.batch
-        column_names = columns(joints.types, joints.scatters)
+        columns = column_names(joints.types, joints.has_scatter)
         statuses: set[int] = set()
-        assumptions: dict[str, None] = {}
+        assumptions: dict[str, None] = {}  # an ordered set
         for outcome in self.outcomes:
             assessment = outcome.assessment
             is_first = not statuses
             watcher.error(assessment.error or "")
             if as_json:
-                watcher.output_data(_json_item(assessment, is_first))
+                watcher.output_data(_json_element(assessment, is_first))
             else:
-                watcher.output_data(_csv_row(assessment, column_names, is_first))
-            assumptions |= {
-                remark.assumption: None for remark in assessment._remarks if remark.assumption
-            }
+                watcher.output_data(_csv_row(assessment, columns, is_first))
+            for remark in assessment._remarks:
+                if remark.assumption:
+                    assumptions[remark.assumption] = None
             statuses.add(_exit_status(outcome))
         if as_json:
             watcher.output_data(b"\n]\n")
         watcher.flush()
 
         watcher.warn_of(assumptions)
-        if not as_json:
-            for types, limits in (
-                (JointType.PLATE, centre_crack.LIMITS),
-                (JointType.SPECIMEN, specimen.LIMITS),
-            ):
-                if types & joints.types:
-                    watcher.note("note: " + " ".join(limits))
-            if joints.scatters:
+        if not as_json:  # a CSV has no column for the limits
+            for presenter in (PlatePresenter, SpecimenPresenter):
+                if presenter.joint_types & joints.types:
+                    watcher.note("note: " + " ".join(presenter.limits))
+            if joints.has_scatter:
                 watcher.note("note: " + " ".join(probability.LIMITS))
-        return min(statuses, key=PRECEDENCE.index)
+        return min(statuses, key=STATUS_PRECEDENCE.index)
 
     def figures(self, watcher: Watcher) -> list[ResultFigure]:
         assert self.command.figure_plan
-        return list(self.command.figure_plan.draw(list(self.outcomes), watcher))
+        solved = [
+            batch.SolvedJoint(outcome.case, outcome.findings, outcome.assessment)
+            for outcome in self.outcomes
+            if isinstance(outcome.case, JointCase) and isinstance(outcome.findings, Findings)
+        ]
+        return self.command.figure_plan.draw(solved, watcher)
 
     def report(self) -> ReportContent:
         command = self.command
@@ -160,16 +165,17 @@ class AssessResult(Result):
         assessments = [outcome.assessment for outcome in self.outcomes]
         if joints.headers:
             names = [
-                f"no. {n}: {joints.label(case) or case.place}" for n, case in enumerate(cases, 1)
+                f"no. {number}: {joints.label(case) or case.place}"
+                for number, case in enumerate(cases, 1)
             ]
-            conclusions = answers.of_many(names, assessments, joints.warnings)
+            conclusions = many_joints.conclusions(names, assessments, joints.warnings)
         else:
             names = [""]
             conclusions = Conclusions.of_one_joint(assessments[0]._report(), joints.warnings)
-        entries = command.table.entries() if command.table else command.request.combinations([])
+        all_entries = command.table.entries() if command.table else command.request.combinations([])
         reported = [
-            ReportedJoint(name, case, input_tables.of_joint(case, given))
-            for name, case, given in zip(names, cases, entries, strict=True)
+            ReportedJoint(name, case, input_tables.of_joint(case, entries))
+            for name, case, entries in zip(names, cases, all_entries, strict=True)
             if isinstance(case, JointCase)
         ]
         return ReportContent(conclusions, reported)
@@ -178,16 +184,20 @@ class AssessResult(Result):
 def _exit_status(outcome: Outcome) -> int:
     if isinstance(outcome.findings, FailmapError):
         return outcome.findings.exit_status
-    return JOINT_FAILS if outcome.assessment.holds is False else 0
+    if outcome.assessment.holds is False:
+        return JOINT_FAILS
+    return 0
 
 
-def _json_item(assessment: Assessment, is_first: bool) -> bytes:
+def _json_element(assessment: Assessment, is_first: bool) -> bytes:
+    """Return one joint's line of a JSON list, with the bracket or the comma that precedes it."""
     opening = "[" if is_first else ","
     return f"{opening}\n{json.dumps(assessment.to_dict())}".encode()
 
 
-def _csv_row(assessment: Assessment, names: list[str], is_first: bool) -> bytes:
-    row = csv_text.row([*assessment.inputs.values(), *attrgetter(*names)(assessment)])
+def _csv_row(assessment: Assessment, columns: list[str], is_first: bool) -> bytes:
+    """Return one joint's line of a CSV, after the header if it is the first."""
+    row = csv_text.row([*assessment.inputs.values(), *attrgetter(*columns)(assessment)])
     if is_first:
-        return csv_text.row([*assessment.inputs, *names]) + row
+        return csv_text.row([*assessment.inputs, *columns]) + row
     return row

@@ -1,7 +1,7 @@
-"""The change of temperature at which a joint just carries its load."""
+"""The margins of a joint against its temperature change, delta_T, in K."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
@@ -11,17 +11,22 @@ from failmap.joint.bonded_model import BondedModel
 from failmap.joint.capacity import Absent, Answer, Capacity
 from failmap.joint.load_case import LoadCase
 from failmap.joint.solver import CapacitySolver
-from failmap.numerics import roots as numerics_roots
+from failmap.numerics import roots
 
-FARTHEST = 500.0  # K, either way
-STEPS = (25, 50, 100, 200, 350, FARTHEST)
-TOLERANCE = 0.02  # K
+MAX_DELTA_T = 500.0
+#: The magnitudes of delta_T that are tried for a joint that holds, until it fails.
+OUTWARD_TRIALS = (25, 50, 100, 200, 350, MAX_DELTA_T)
+#: One of those is skipped unless it is this far beyond the joint's own delta_T.
+MIN_STEP = 10
+#: The values of delta_T that are tried for a joint that fails, until it holds.
+INWARD_TRIALS = (0.0, -25, 25, -50, 50, -100, 100)
+TOLERANCE = 0.02
 
 
 def with_factored_temperature(
     capacity_of: Callable[[LoadCase], Capacity], findings: Findings
 ) -> Findings:
-    """Add the capacity under the change of temperature times the required reserve, if the verdict needs it."""
+    """Add the capacity at delta_T times the required reserve, if the verdict needs that."""
     if not findings.factors_temperature or findings.factored_capacity:
         return findings
     load_case = findings.load_case
@@ -29,43 +34,46 @@ def with_factored_temperature(
     return replace(findings, factored_capacity=capacity_of(factored))
 
 
-def critical(model: BondedModel, load_case: LoadCase, load: float, capacity: Capacity) -> Answer:
-    """A joint that holds is taken further the way that its change goes, or both ways if that is 0.
+def critical_delta_T(
+    model: BondedModel, load_case: LoadCase, load: float, capacity: Capacity
+) -> Answer:
+    """Return the temperature change at which a joint just carries its load, which may be zero.
 
-    One that fails is taken back towards no change, and then to either side of that.
+    The root is bracketed by trial values. For a joint that holds, they lead away from 0 in the
+    direction of its own delta_T, or in both directions if that is 0. For a joint that fails, they
+    lead back to 0, and then to either side of it. `capacity` is that at its own delta_T.
     """
-    own = load_case.delta_T or 0.0
+    start = load_case.delta_T or 0.0
     solver = CapacitySolver[float](lambda delta_T: (model, load_case.with_delta_T(delta_T)))
-    solver.solved[own] = capacity
+    solver.solved[start] = capacity
 
     @cache
-    def margin(heat: float) -> float:
-        changed = load_case.with_delta_T(heat)
+    def margin(delta_T: float) -> float:
+        """This is positive where the joint holds."""
         if not load:
-            return 1 - model.for_design(
-                model.design.with_layer(**capacity.weakest_properties)
-            ).unloaded_failure_index(changed)
-        return (min(each for _, each in solver.capacity(heat).mode_loads) - load) / load
+            weakest = model.with_layer(**capacity.weakest_properties)
+            return 1 - weakest.unloaded_failure_index(load_case.with_delta_T(delta_T))
+        # Unlike the failure load, the modes' loads do not stop at 0, so the root is not hidden.
+        least_load = min(mode_load for _, mode_load in solver.capacity(delta_T).mode_loads)
+        return (least_load - load) / load
 
-    if margin(own) > 0:
-        signs = [math.copysign(1, own)] if own else [-1, 1]
-        roots = [root for sign in signs for root in _roots(margin, own, sign)]
-        return min(roots, key=abs, default=Absent.ABOVE_RANGE)
-    trials = [own / 2, 0.0, *(sign * step for step in STEPS[:3] for sign in (-1, 1))]
-    holding = next((each for each in trials if margin(each) > 0), None)
-    if holding is None:
-        return Absent.FAILS_REGARDLESS
-    return numerics_roots.bracketed(
-        margin, (holding, margin(holding)), (own, margin(own)), TOLERANCE
-    )
+    def root_between(holding: float, failing: float) -> float:
+        return roots.bracketed(
+            margin, (holding, margin(holding)), (failing, margin(failing)), TOLERANCE
+        )
 
+    if margin(start) > 0:
+        signs = [math.copysign(1, start)] if start else [-1, 1]
+        critical_values = []
+        for sign in signs:
+            trials = [sign * size for size in OUTWARD_TRIALS if size > abs(start) + MIN_STEP]
+            for near, far in pairwise([start, *trials]):
+                if margin(far) <= 0:
+                    critical_values.append(root_between(near, far))
+                    break
+        return min(critical_values, key=abs, default=Absent.ABOVE_RANGE)
 
-def _roots(margin: Callable[[float], float], start: float, sign: float) -> Iterator[float]:
-    """The first beyond `start`, if there is one."""
-    beyond = [sign * step for step in STEPS if step > abs(start) + 10]
-    for near, far in pairwise([start, *beyond]):
-        if margin(far) <= 0:
-            yield numerics_roots.bracketed(
-                margin, (near, margin(near)), (far, margin(far)), TOLERANCE
-            )
-            return
+    for trial in (start / 2, *INWARD_TRIALS):
+        if margin(trial) > 0:
+            return root_between(trial, start)
+    return Absent.FAILS_REGARDLESS

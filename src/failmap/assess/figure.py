@@ -1,9 +1,11 @@
-"""The files of `assess --plot`: a figure for each design."""
+"""The files of `assess --plot`: one chart for a sweep of specimens, or a figure for each design."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 
-from failmap.assess.batch import Batch, Outcome, solved
-from failmap.assess.figures import joint_figures, sweep_chart
+from failmap.assess.batch import Batch, SolvedJoint
+from failmap.assess.figures import plate_page, sweep_chart
+from failmap.assess.findings import Findings
 from failmap.config import entries, joint_keys
 from failmap.config.combinations import stem
 from failmap.config.keys import KEYS
@@ -14,92 +16,131 @@ from failmap.errors import InputError
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel
+from failmap.joint.plate_model import PlateModel
+from failmap.joint.specimen_model import SpecimenModel
+from failmap.plot import jobs
+from failmap.plot.kinds.envelope import Envelope
 from failmap.progress import Watcher
 from failmap.render import csv_text
 from failmap.render.command import ResultFigure
-from failmap.render.figure_files import file_names
+from failmap.render.figure_files import Files, file_names
+from failmap.render.figures.page import Page
 from failmap.render.figures.style_check import STYLE, styled
 
 MAX_FIGURES = 24
+MAX_ENVELOPES = 6
 SUFFIX = "_residual"
 JOINTS_ENDING = "joints.csv"
 
 
-def plan(request: Request, lot: Batch) -> "FigurePlan":
-    """What will be drawn. All is checked here, before any work."""
-    if key := sweep_chart.swept_key(request, lot):
-        return sweep_chart.Chart(request, lot, key)
-    return Figures(request, lot)
+class DesignFigures:
+    """A figure of residual strength for each design in a batch, with its joints marked on it."""
 
-
-class Figures:
-    def __init__(self, request: Request, lot: Batch) -> None:
-        self.lot = lot
-        configs = {case.model: case.config for case in lot.joints() if not case.faults}
+    def __init__(self, request: Request, batch: Batch) -> None:
+        self._batch = batch
+        configs = {case.model: case.config for case in batch.joints() if not case.faults}
         if len(configs) > MAX_FIGURES:
             raise InputError(
-                f"--plot would draw {len(configs)} figures, one for each layer and plate; the limit is {MAX_FIGURES}"
+                f"--plot would draw {len(configs)} figures, one for each layer and plate; the "
+                f"limit is {MAX_FIGURES}"
             )
         self._stem = stem(request, list(configs.values()))
-        #: For each design's model: what sets its files apart, and its config with its style.
+        #: For each design's model: the tag that ends its files' names, and its styled config.
         self._figures: dict[JointModel, tuple[str, ResolvedConfig]] = {}
-        for n, (model, config) in enumerate(configs.items(), 1):
+        for number, (model, config) in enumerate(configs.items(), 1):
             if not config.design.toughness:
                 raise InputError(f"--plot needs {joint_keys.toughness_key(config.design)}")
-            self._figures[model] = (
-                f"-{n}" if len(configs) > 1 else "",
-                styled([config], request.folder)[0],
-            )
+            tag = f"-{number}" if len(configs) > 1 else ""
+            (styled_config,) = styled([config], request.folder)
+            self._figures[model] = (tag, styled_config)
 
     def file_names(self) -> list[str]:
+        """Return the names of the files that will be written."""
         names = []
-        for number, config in self._figures.values():
-            name = f"{self._stem}{SUFFIX}{number}"
+        for tag, config in self._figures.values():
+            name = f"{self._stem}{SUFFIX}{tag}"
             names += file_names(name, config.plot)
-            if self.lot.headers:
+            if self._batch.headers:
                 names.append(f"{name}.{JOINTS_ENDING}")
         return names
 
-    def draw(self, outcomes: Sequence[Outcome], watcher: Watcher) -> Iterator[ResultFigure]:
-        """Each figure, with its curves and what repeats them."""
-        count = 0
-        for model, (number, config) in self._figures.items():
-            own = [
-                (case, findings) for case, findings, _ in solved(outcomes) if case.model is model
-            ]
-            if not own:
+    def draw(self, solved: Sequence[SolvedJoint], watcher: Watcher) -> list[ResultFigure]:
+        """Draw each design that has a solved joint, with its curves and the config to repeat it."""
+        figures: list[ResultFigure] = []
+        for model, (tag, config) in self._figures.items():
+            of_design = [joint for joint in solved if joint.case.model is model]
+            if not of_design:
                 continue
-            joints = [findings for _, findings in own]
-            labels = [self.lot.label(case) for case, _ in own]
-            page, tables = joint_figures.draw(config, model, joints, labels)
+            joints = [joint.findings for joint in of_design]
+            labels = [self._batch.label(joint.case) for joint in of_design]
+            page, tables = _draw_design(config, model, joints, labels)
             watcher.warn_of(remark.text for remark in config.remarks if remark.code == STYLE)
-            resolved = config.values | {"name": self._stem + number}
+
+            values = config.values | {"name": self._stem + tag}
             comment = "# Give it to: failmap assess --plot"
-            if self.lot.headers:
-                tables[JOINTS_ENDING] = _joints_table(
-                    config.design, labels, [each.load_case for each in joints]
-                )
-                resolved = entries.without(resolved, ["joint"])
+            if self._batch.headers:
+                tables[JOINTS_ENDING] = _joints_table(config.design, joints, labels)
+                values = entries.without(values, ["joint"])
                 comment += ", with the .joints.csv beside it as --joints"
-            count += 1
-            name = f"{self._stem}{SUFFIX}{number}"
-            yield ResultFigure(
-                name, page, tables, f"{comment}\n{as_yaml(resolved)}", f"Figure {count}."
+            name = f"{self._stem}{SUFFIX}{tag}"
+            resolved = f"{comment}\n{as_yaml(values)}"
+            figures.append(
+                ResultFigure(name, page, tables, resolved, f"Figure {len(figures) + 1}.")
             )
+        return figures
 
 
-FigurePlan = Figures | sweep_chart.Chart
+FigurePlan = DesignFigures | sweep_chart.SweepChart
 
 
-def _joints_table(
-    design: JointDesign, labels: Sequence[str], load_cases: Sequence[LoadCase]
-) -> bytes:
-    rows = [joint_keys.as_keys(design, each) for each in load_cases]
-    given = list(dict.fromkeys(word for row in rows for word in row))
-    units = {
-        word: "".join(f" [{each.unit}]" for each in KEYS[f"joint.{word}"].dimensions)
-        for word in given
+def plan(request: Request, batch: Batch) -> FigurePlan:
+    """Choose what to draw, and check that it can be drawn, before anything is solved."""
+    if key := sweep_chart.swept_key(request, batch):
+        return sweep_chart.SweepChart(request, batch, key)
+    return DesignFigures(request, batch)
+
+
+def _draw_design(
+    config: ResolvedConfig, model: JointModel, joints: Sequence[Findings], labels: Sequence[str]
+) -> tuple[Page, Files]:
+    """Return the figure that suits a design's model, and its tables by their files' endings."""
+    if isinstance(model, PlateModel):
+        page, tables = plate_page.draw(config, model, joints, labels)
+    elif isinstance(model, SpecimenModel):
+        from failmap.assess.figures import specimen_page  # it imports SciPy's interpolation
+
+        page, tables = specimen_page.draw(config, model, joints, labels)
+    else:
+        return _draw_envelopes(config, joints)
+    return page, {
+        ending: [csv_text.row(table), *csv_text.lines([], list(table), [table])]
+        for ending, table in tables.items()
     }
-    header = ["id", *(word + unit for word, unit in units.items())]
-    cells = ([label, *map(row.get, given)] for label, row in zip(labels, rows, strict=True))
+
+
+def _draw_envelopes(config: ResolvedConfig, joints: Sequence[Findings]) -> tuple[Page, Files]:
+    """Draw a plate's failure envelope in shear and tension, for each of its longest few cracks.
+
+    The load is marked only if there is just one joint.
+    """
+    thickness = config.design.dimensions.thickness
+    assert thickness
+    a_over_h = sorted({joint.crack_size / thickness for joint in joints if joint.crack_size})
+    drawn_cracks = tuple(a_over_h[-MAX_ENVELOPES:]) or (1.0,)
+    load_case = LoadCase()
+    if len(joints) == 1:
+        load_case = joints[0].load_case
+    config = replace(config, kind_name="envelope", load_case=load_case)
+    return jobs.page_and_table(Envelope(config, {"a_over_h": drawn_cracks}))
+
+
+def _joints_table(design: JointDesign, joints: Sequence[Findings], labels: Sequence[str]) -> bytes:
+    """Return the joints' load cases as a CSV that `--joints` can read."""
+    rows = [joint_keys.as_keys(design, joint.load_case) for joint in joints]
+    names = list(dict.fromkeys(name for row in rows for name in row))
+    header = ["id"]
+    for name in names:
+        units = [f" [{dimension.unit}]" for dimension in KEYS[f"joint.{name}"].dimensions]
+        header.append(name + "".join(units))
+    cells = ([label, *map(row.get, names)] for label, row in zip(labels, rows, strict=True))
     return csv_text.rows(header, cells)

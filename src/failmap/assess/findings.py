@@ -1,97 +1,112 @@
-"""What an assessment finds. An answer that does not exist is an `Absent`, which says why."""
+"""The numbers that are found for one joint, and the verdict that follows from them.
+
+Loads are in the design's `load_unit`, lengths in mm, and toughnesses in N/mm. An `Answer` that
+does not exist is an `Absent`, which says why.
+"""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
-from failmap.joint.capacity import Answer, Capacity, ToughnessEstimate, carries
+from failmap.joint.capacity import Answer, BondFailure, Capacity, ToughnessEstimate, carries
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel
 from failmap.joint.probability.reliability import Reliability
 from failmap.joint.solver import Unsolved, attempt
 
-if TYPE_CHECKING:
-    pass
-
 
 @dataclass(frozen=True)
 class Margins:
-    """How a joint of known toughness stands under its load."""
+    """How far a joint of known toughness is from failing under its load."""
 
-    holds: bool
+    #: This takes no account of a required reserve or an allowed probability. See `Findings.holds`.
+    carries_load: bool
+    #: The capacity over the load.
     reserve_factor: Answer
+    #: The crack size a at which the reserve factor is 1.
     critical_crack: Answer
-    #: Where no thickness is given: that below which the joint fails, or the least that the model covers.
+    #: The thinnest substrates with which a plate carries its load, if no thickness is given.
     least_thickness: Answer
+    #: Whether thinner substrates fail. If not, `least_thickness` is only the model's lower limit.
     thickness_is_critical: bool = True
 
 
 @dataclass(frozen=True)
 class Findings:
-    """All that is found of one joint. A part is None if what it needs was not given."""
+    """All that is found for one joint. A field is None if an input that it needs is not given."""
 
     load_case: LoadCase
+    #: The crack size a, whether it is given or assumed.
     crack_size: float
-    #: The stress that counts, if any is given.
+    #: The applied load. A compression counts as 0.
     load: float | None
+    #: The load under which the whole bond yields.
     collapse_load: float
+    #: This needs a toughness.
     capacity: Capacity | None
+    #: These need a toughness and a load.
     margins: Margins | None
+    #: The toughness with which the bond just carries the load.
     required_toughness: Answer | None
+    #: The toughness that follows from the failure load of a test.
     inference: ToughnessEstimate | None
     reliability: Reliability | None = None
-    #: The change of temperature at which the reserve factor is 1, if one is given.
+    #: The temperature change at which the reserve factor is 1, in K.
     critical_delta_T: Answer | None = None
-    #: Why there is no `risk`, although some input scatters.
+    #: Why there is no `reliability`, although an input has scatter.
     no_probability_reason: str | None = None
-    #: Where a change of temperature is the only load: the capacity under that change times the required reserve.
+    #: If `factors_temperature`, the capacity at the temperature change times the required reserve.
     factored_capacity: Capacity | None = None
 
     @property
-    def has_load_reserve(self) -> bool:
-        """Whether the joint carries its load times the required reserve factor."""
-        return bool(
-            self.capacity
-            and carries(
-                self.capacity.failure_load, (self.load or 0.0) * self.load_case.reserve_needed
-            )
-        )
+    def critical_crack(self) -> Answer | None:
+        """The critical crack size a, or None if there are no margins."""
+        return self.margins.critical_crack if self.margins else None
+
+    @property
+    def inferred_toughness(self) -> Answer | None:
+        """The toughness that follows from a test, or None if there is no test."""
+        return self.inference.toughness if self.inference else None
+
+    @property
+    def bond_failure(self) -> BondFailure | None:
+        """The state of the bond as it fails. A centre crack in one mode has none."""
+        return self.capacity.bond_failure if self.capacity else None
 
     @property
     def factors_temperature(self) -> bool:
-        """Whether the required reserve applies to the change of temperature, because that is the only load."""
+        """Whether a required reserve applies to the temperature change, as the only load."""
         return self.load == 0 and bool(self.load_case.delta_T) and self.load_case.reserve_needed > 1
 
     @property
     def has_reserve(self) -> bool:
         """Whether the joint has been shown to have the reserve that is required."""
-        if self.factors_temperature and not (
-            self.factored_capacity and self.factored_capacity.failure_load
-        ):
+        if not self.capacity:
             return False
-        return self.has_load_reserve
+        factored = self.factored_capacity
+        if self.factors_temperature and not (factored and factored.failure_load):
+            return False
+        required_load = (self.load or 0.0) * self.load_case.reserve_needed
+        return bool(carries(self.capacity.failure_load, required_load))
 
     @property
     def meets_probability(self) -> bool:
-        """Whether any allowed probability of failure has been shown to be met. One that was not checked is not."""
+        """Whether any allowed probability of failure is met. One that is unknown is not met."""
         allowed = self.load_case.allowed_probability
         if allowed is None:
             return True
-        return (
-            self.reliability is not None
-            and self.reliability.probability is not None
-            and self.reliability.probability <= allowed
-        )
+        if not self.reliability or self.reliability.probability is None:
+            return False
+        return self.reliability.probability <= allowed
 
     @property
     def holds(self) -> bool | None:
-        """The verdict, if there is one: `Margins.holds` says only whether the load is carried."""
+        """The verdict: whether the joint carries its load and meets every requirement."""
         if self.margins is None:
             return None
-        return self.margins.holds and self.has_reserve and self.meets_probability
+        return self.margins.carries_load and self.has_reserve and self.meets_probability
 
 
 def with_reliability(model: JointModel, findings: Findings) -> Findings:
-    """Add the effect of scatter to the findings at the means, or else the reason why it is unknown."""
+    """Add the effect of scatter to the findings at the means, or else the reason that it is unknown."""
     from failmap.joint.probability import population
 
     if findings.capacity is None:

@@ -1,4 +1,9 @@
-"""The margins of centre-cracked plates in one mode, for many cracks and loads at once."""
+"""The margins of a centre-cracked plate in one mode, for many cracks and loads at once.
+
+The work is done in the paper's ratios. Here `a` is the crack's half-length, `ls` the fracture
+length and `H` the substrates' thickness, each over the layer's thickness h; and `t` is the remote
+stress over the layer's yield stress. An array has one entry for each joint.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -25,191 +30,198 @@ from failmap.sandwich import beam
 from failmap.sandwich.models.centre_crack import Contours
 from failmap.sandwich.regimes import BETWEEN_EQUATIONS
 
-AT_COLLAPSE = 1e-4  # a load this close to the net-section limit is taken to have reached it
-
-
-def least_ls(model: Contours, a: Array, t: Array, exactly: bool = False) -> Array:
-    """The least ls/h with which each crack carries t > 0; NaN if the ligament cannot.
-
-    Where the closed form jumps over t, that is its border, unless the crack must fail at `exactly` t.
-    """
-    found = np.full(a.size, np.nan)
-    carried = ~model.joint.collapses(a, t)
-    ls, status = model.required_ls(a[carried], t[carried])
-    found[carried] = (
-        ls
-        if exactly
-        else np.where(status == BETWEEN_EQUATIONS, model.regimes.border(a[carried]), ls)
-    )
-    return found
-
-
-def measured_ls(model: Contours, a: Array, t: Array) -> tuple[Array, Mask]:
-    """The ls/h of tests that failed at t, and where it is only a lower bound.
-
-    Past the strength threshold or at collapse, the load hardly depends on toughness. All that such a test shows
-    is that the crack did not grow sooner.
-    """
-    telling = np.minimum(
-        model.regimes.strength_threshold, model.joint.ligament(a) * (1 - AT_COLLAPSE)
-    )
-    bound = t > telling
-    found = least_ls(model, a, np.minimum(t, telling), exactly=True)
-    jumped = bound & np.isnan(found)
-    found[jumped] = least_ls(model, a[jumped], telling[jumped])
-    return found, bound
-
-
-CLOSE_CALL = 3e-3  # of a reserve factor from 1, or from that required
+#: A test within this fraction of the ligament's collapse load is taken to have reached it.
+COLLAPSE_TOLERANCE = 1e-4
+#: A reserve factor within this fraction of 1, or of the required one, is too close to interpolate.
+CLOSE_CALL = 3e-3
 
 
 def assess(plate: PlateModel, load_cases: Sequence[LoadCase]) -> list[Findings]:
-    """No verdict rests on an interpolation: a joint that is near failure gets solves of its own."""
+    """Find the capacity and the margins of each load case of one design.
+
+    A design that is one of many layer thicknesses interpolates between solves that they share. No
+    verdict rests on that: a joint whose verdict is close is solved again on its own.
+    """
     if not plate.model.settings.one_of_many:
-        return _assess(plate, load_cases)
-    alone = plate.as_one_of_many(False)
+        return _assess_together(plate, load_cases)
+    direct = plate.as_one_of_many(False)
     try:
-        found = _assess(plate, load_cases)
+        all_findings = _assess_together(plate, load_cases)
     except SolveError:  # the interpolated paths missed their limit load
-        return assess(alone, load_cases)
-    return [assess(alone, [each.load_case])[0] if _is_close(each) else each for each in found]
+        return _assess_together(direct, load_cases)
+    for i, findings in enumerate(all_findings):
+        if _is_close_call(findings):
+            (all_findings[i],) = _assess_together(direct, [findings.load_case])
+    return all_findings
 
 
-def _assess(plate: PlateModel, load_cases: Sequence[LoadCase]) -> list[Findings]:
-    cracks = [each.crack_size or 0.0 for each in load_cases]
-    loads = [each.stress(plate.loading) for each in load_cases]
-    a, t = np.array(cracks) / plate.h, np.array(loads, float) / plate.yield_stress
-    tests = np.array([each.failure_stress for each in load_cases], float) / plate.yield_stress
-    loaded, tested = ~np.isnan(t), ~np.isnan(tests)
+def _is_close_call(findings: Findings) -> bool:
+    if findings.margins is None:
+        return False
+    reserve = number(findings.margins.reserve_factor)
+    limits = (1.0, findings.load_case.reserve_needed)
+    return reserve is not None and any(abs(reserve / limit - 1) < CLOSE_CALL for limit in limits)
+
+
+def _assess_together(plate: PlateModel, load_cases: Sequence[LoadCase]) -> list[Findings]:
+    cracks = [load_case.crack_size or 0.0 for load_case in load_cases]
+    loads = [load_case.stress(plate.loading) for load_case in load_cases]
+    tested_loads = [load_case.failure_stress for load_case in load_cases]
+    a = np.array(cracks) / plate.h
+    # A stress that is not given becomes NaN.
+    t = np.array(loads, float) / plate.yield_stress
+    t_test = np.array(tested_loads, float) / plate.yield_stress
+    loaded = ~np.isnan(t)
+    tested = ~np.isnan(t_test)
 
     capacities: Sequence[Capacity | None] = [None] * a.size
     margins: list[Margins | None] = [None] * a.size
     if plate.ls:
         capacities = plate.capacities(a, loads)
-        credited = np.array([each.failure_load for each in capacities if each]) / plate.yield_stress
-        margins = spread(
-            loaded, _margins(plate, a[loaded], credited[loaded], t[loaded], plate.ls), None
-        )
-    required = spread(loaded, _required_toughness(plate, a[loaded], t[loaded]), None)
-    inferences = spread(tested, _inferences(plate, a[tested], tests[tested]), None)
-    net_sections = (plate.yield_stress * plate.joint.ligament(a)).tolist()
-    return list(
-        map(
-            Findings,
-            load_cases,
-            cracks,
-            loads,
-            net_sections,
-            capacities,
-            margins,
-            required,
-            inferences,
-        )
-    )
+        failure_loads = [capacity.failure_load for capacity in capacities if capacity]
+        t_failure = np.array(failure_loads) / plate.yield_stress
+        loaded_margins = _margins(plate, a[loaded], t[loaded], t_failure[loaded], plate.ls)
+        margins = spread(loaded, loaded_margins, None)
+    required = spread(loaded, _required_toughnesses(plate, a[loaded], t[loaded]), None)
+    inferred = spread(tested, _inferred_toughnesses(plate, a[tested], t_test[tested]), None)
+    collapse_loads = (plate.yield_stress * plate.joint.ligament(a)).tolist()
+    columns = (load_cases, cracks, loads, collapse_loads, capacities, margins, required, inferred)
+    return list(map(Findings, *columns))
 
 
 def _margins(
-    plate: PlateModel, a: Array, capacity: Array, t: Array, ls: float
+    plate: PlateModel, a: Array, t: Array, t_failure: Array, ls: float
 ) -> Iterator[Margins]:
+    """Yield the margins of joints that are loaded by `t`, and that fail at `t_failure`."""
+    # The layer's critical crack depends only on the load, so joints with one load share it.
     loads = np.unique(t[(t > 0) & (t < 1)])
-    critical = (
-        dict(zip(loads.tolist(), plate.model.critical_crack(ls, loads), strict=True))
-        if loads.size
-        else {}
-    )
-    holding = carries(capacity, t) & (t > 0)
-    depths = iter(_least_thicknesses(plate, a[holding], t[holding], ls))
-    for carried, load in zip(capacity.tolist(), t.tolist(), strict=True):
+    layer_critical_a = {}
+    if loads.size:
+        critical_a = plate.model.critical_crack(ls, loads)
+        layer_critical_a = dict(zip(loads.tolist(), critical_a, strict=True))
+
+    thicknesses: list[tuple[Answer, bool]] = [(Absent.GIVEN, False)] * a.size
+    if plate.joint.is_thick:
+        carried = carries(t_failure, t) & (t > 0)
+        of_carried = _least_thicknesses(plate, a[carried], t[carried], ls)
+        thicknesses = spread(carried, of_carried, (Absent.FAILS_REGARDLESS, False))
+
+    for load, capacity, thickness in zip(t.tolist(), t_failure.tolist(), thicknesses, strict=True):
         if load == 0:
             yield Margins(True, Absent.NO_LOAD, Absent.NO_LOAD, Absent.NO_LOAD)
             continue
-        holds = carries(carried, load)
-        least, is_critical = next(depths) if holds else (Absent.FAILS_REGARDLESS, False)
-        size = _critical_crack(plate, critical[load], load) if load < 1 else Absent.YIELDS_UNCRACKED
-        yield Margins(
-            holds,
-            carried / load,
-            size,
-            least if plate.joint.is_thick else Absent.GIVEN,
-            is_critical,
-        )
+        critical_crack: Answer = Absent.YIELDS_UNCRACKED
+        if load < 1:
+            critical_crack = _critical_crack(plate, layer_critical_a[load], load)
+        yield Margins(carries(capacity, load), capacity / load, critical_crack, *thickness)
+
+
+def _critical_crack(plate: PlateModel, a: float, t: float) -> Answer:
+    """Return the critical half-length in mm: the layer's `a`, or less if the substrates yield."""
+    if plate.substrate_strength:
+        a_over_H = beam.span_at_yield(plate.loading, t, plate.substrate_strength)
+        if not a_over_H:
+            return Absent.YIELDS_UNCRACKED
+        yield_over_crack = a_over_H * plate.joint.substrate_thickness_over_h
+        yield_over_ligament = plate.joint.half_width * (1 - t / plate.ligament_strength)
+        a = min(a, yield_over_crack, yield_over_ligament)
+    return within_range(a * plate.h)
 
 
 def _least_thicknesses(
     plate: PlateModel, a: Array, t: Array, ls: float
 ) -> list[tuple[Answer, bool]]:
-    """The thinnest substrates with which joints hold, each with whether they fail with thinner ones."""
-    if not plate.joint.is_thick:
-        return [(Absent.GIVEN, False)] * a.size
-    thin = replace(plate.joint, substrate_thickness_over_h=1)
+    """Return the thinnest substrates that carry each load, in mm, and whether thinner ones fail.
+
+    Each joint must carry its load between infinitely thick substrates.
+    """
+    cracked = a > 0
+    a = a[cracked]
+    t = t[cracked]
+    thin_joint = replace(plate.joint, substrate_thickness_over_h=1)
+    model = plate.model
     try:
-        model = plate.full_field() if plate.model.lacks(thin, plate.loading) else plate.model
-        model.checked(a_over_h=a[a > 0], ls_over_h=ls)
-        depths = model.critical_depths(a[a > 0], ls, t[a > 0])
-    except InputError:  # a model's range is narrower with a thickness
-        return [(Absent.NOT_MODELLED, False)] * a.size
-    found: list[tuple[Answer, bool]] = []
-    for crack, load, depth in zip(a[a > 0].tolist(), t[a > 0].tolist(), depths, strict=True):
-        if plate.substrate_strength:
-            depth = max(
-                depth, crack / beam.span_at_yield(plate.loading, load, plate.substrate_strength)
-            )
-        least = model.depth_range(crack)[0]
-        found.append((within_range(max(depth, least) * plate.h), depth >= least))
-    return spread(a > 0, found, (Absent.NO_CRACK, False))
+        if model.lacks(thin_joint, plate.loading):
+            model = plate.full_field()
+        model.checked(a_over_h=a, ls_over_h=ls)
+        critical_H = model.critical_depths(a, ls, t)
+    except InputError:  # a model's range is narrower with a finite thickness
+        return [(Absent.NOT_MODELLED, False)] * cracked.size
+
+    thicknesses = []
+    for crack, load, H in zip(a.tolist(), t.tolist(), critical_H, strict=True):
+        if plate.substrate_strength:  # the substrates must not yield either
+            H = max(H, crack / beam.span_at_yield(plate.loading, load, plate.substrate_strength))
+        thinnest, _ = model.depth_range(crack)
+        thicknesses.append((within_range(max(H, thinnest) * plate.h), thinnest <= H))
+    return spread(cracked, thicknesses, (Absent.NO_CRACK, False))
 
 
-def _critical_crack(plate: PlateModel, of_layer: float, t: float) -> Answer:
-    if plate.substrate_strength:
-        span = beam.span_at_yield(plate.loading, t, plate.substrate_strength)
-        if not span:
-            return Absent.YIELDS_UNCRACKED
-        of_layer = min(of_layer, span * plate.joint.substrate_thickness_over_h)
-        of_layer = min(of_layer, plate.joint.half_width * (1 - t / plate.ligament_strength))
-    return within_range(of_layer * plate.h)
-
-
-def _required_toughness(plate: PlateModel, a: Array, t: Array) -> Iterator[Answer]:
-    needed, at_risk = np.zeros(a.size), (a > 0) & (t > 0)
-    needed[at_risk] = least_ls(plate.model, a[at_risk], t[at_risk])
-    for crack, ls, load in zip(a.tolist(), needed.tolist(), t.tolist(), strict=True):
+def _required_toughnesses(plate: PlateModel, a: Array, t: Array) -> Iterator[Answer]:
+    """Yield the toughness with which each joint just carries its load, in N/mm."""
+    required_ls = np.zeros(a.size)
+    can_grow = (a > 0) & (t > 0)
+    required_ls[can_grow] = least_ls(plate.model, a[can_grow], t[can_grow])
+    for crack, ls, load in zip(a.tolist(), required_ls.tolist(), t.tolist(), strict=True):
         if load >= 1:
             yield Absent.YIELDS_UNCRACKED
-        elif load * plate.yield_stress > (
-            plate.substrate_yield(crack) or math.inf
-        ) and not math.isnan(ls):
+        elif math.isnan(ls):
+            yield Absent.COLLAPSES
+        elif load * plate.yield_stress > (plate.substrate_yield(crack) or math.inf):
             yield Absent.SUBSTRATES_YIELD
         else:
-            yield Absent.COLLAPSES if math.isnan(ls) else ls * plate.toughness_per_ls
+            yield ls * plate.toughness_per_ls
 
 
-def _inferences(plate: PlateModel, a: Array, t: Array) -> list[ToughnessEstimate]:
+def _inferred_toughnesses(plate: PlateModel, a: Array, t: Array) -> list[ToughnessEstimate]:
+    """Return the toughness that follows from each test that failed at `t`, in N/mm."""
     cracked = a > 0
-    a, t = a[cracked], t[cracked]
-    measured, bounded = measured_ls(plate.model, a, t)
-    sensitivity = 1 - measured_ls(plate.model, a, 0.99 * t)[0] / measured
-    roomy = plate.joint.ligament(a) > plate.model.regimes.strength_threshold
-    found = []
-    for i, toughness in enumerate((measured * plate.toughness_per_ls).tolist()):
+    a = a[cracked]
+    t = t[cracked]
+    ls, is_bound = measured_ls(plate.model, a, t)
+    ls_at_lower_load, _ = measured_ls(plate.model, a, 0.99 * t)
+    sensitivities = np.nan_to_num(1 - ls_at_lower_load / ls)
+    strength_comes_first = plate.joint.ligament(a) > plate.model.regimes.strength_threshold
+
+    estimates = []
+    for i, toughness in enumerate((ls * plate.toughness_per_ls).tolist()):
         if math.isnan(toughness):
-            found.append(ToughnessEstimate(Absent.BETWEEN_EQUATIONS))
-        elif bounded[i]:
-            found.append(
-                ToughnessEstimate(
-                    toughness, FailureMode.STRENGTH if roomy[i] else FailureMode.COLLAPSE
-                )
-            )
+            estimate = ToughnessEstimate(Absent.BETWEEN_EQUATIONS)
+        elif not is_bound[i]:
+            estimate = ToughnessEstimate(toughness, sensitivity=float(sensitivities[i]))
+        elif strength_comes_first[i]:
+            estimate = ToughnessEstimate(toughness, FailureMode.STRENGTH)
         else:
-            found.append(
-                ToughnessEstimate(toughness, sensitivity=float(np.nan_to_num(sensitivity[i])))
-            )
-    return spread(cracked, found, ToughnessEstimate(Absent.NO_CRACK))
+            estimate = ToughnessEstimate(toughness, FailureMode.COLLAPSE)
+        estimates.append(estimate)
+    return spread(cracked, estimates, ToughnessEstimate(Absent.NO_CRACK))
 
 
-def _is_close(found: Findings) -> bool:
-    reserve = number(found.margins.reserve_factor) if found.margins else None
-    if reserve is None:
-        return False
-    return any(
-        abs(reserve / limit - 1) < CLOSE_CALL for limit in (1.0, found.load_case.reserve_needed)
-    )
+def least_ls(model: Contours, a: Array, t: Array, exactly: bool = False) -> Array:
+    """Return the least `ls` with which each crack carries t > 0, or NaN if its ligament collapses.
+
+    The closed form jumps at the border between short and long cracks. If it jumps over `t`, the
+    result is the `ls` of that border; or NaN, if the joint must fail at `exactly` t.
+    """
+    carried = ~model.joint.collapses(a, t)
+    required, status = model.required_ls(a[carried], t[carried])
+    if not exactly:
+        required = np.where(status == BETWEEN_EQUATIONS, model.regimes.border(a[carried]), required)
+    ls = np.full(a.size, np.nan)
+    ls[carried] = required
+    return ls
+
+
+def measured_ls(model: Contours, a: Array, t: Array) -> tuple[Array, Mask]:
+    """Return the `ls` of tests that failed at `t`, and a mask of those that are only lower bounds.
+
+    Past the strength threshold, or at collapse, the load hardly depends on the toughness. Such a
+    test shows only that the crack did not grow sooner.
+    """
+    t_collapse = model.joint.ligament(a) * (1 - COLLAPSE_TOLERANCE)
+    t_limit = np.minimum(model.regimes.strength_threshold, t_collapse)
+    is_bound = t > t_limit
+    ls = least_ls(model, a, np.minimum(t, t_limit), exactly=True)
+    in_jump = is_bound & np.isnan(ls)
+    ls[in_jump] = least_ls(model, a[in_jump], t_limit[in_jump])
+    return ls, is_bound

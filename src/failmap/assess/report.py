@@ -1,171 +1,157 @@
-"""A joint's findings as an assessment, and its report."""
+"""From a joint's findings to its `Assessment`: the results, the remarks and the report."""
 
 from collections.abc import Iterator
 from functools import lru_cache, partial
-from types import ModuleType
 from typing import Any
 
 from failmap.assess.findings import Findings
-from failmap.assess.result import Assessment, Group, type_of
-from failmap.assess.wording import centre_crack, common, probability, requirement, specimen
+from failmap.assess.result import Assessment, ResultGroup, joint_type
+from failmap.assess.wording import layer, probability, requirement
+from failmap.assess.wording.plate import PlatePresenter
+from failmap.assess.wording.presenter import JointPresenter, unsolved_search_notes
+from failmap.assess.wording.specimen import SpecimenPresenter
+from failmap.config import material_file
 from failmap.config.joint_cases import JointCase
+from failmap.config.materials import MATERIALS
 from failmap.config.resolved import ResolvedConfig
 from failmap.joint.design import JointDesign
 from failmap.remarks import Remark
-from failmap.render.blocks import Closing, Fact, Facts, Headline, Report
-from failmap.render.text import amount, rounded
-from failmap.sandwich import regimes
+from failmap.render.blocks import Closing, Facts, Report
+from failmap.render.text import rounded
 
-ALWAYS = Group.OUTCOME | Group.INPUTS | Group.REMARKS | Group.CONTEXT
-
-
-def presenter(design: JointDesign) -> ModuleType:
-    """The module that has the words for a joint's type."""
-    return specimen if design.specimen else centre_crack
+#: The results that every joint has, unless it could not be assessed.
+BASIC_GROUPS = ResultGroup.OUTCOME | ResultGroup.INPUTS | ResultGroup.REMARKS | ResultGroup.CONTEXT
 
 
-def _of_layer(design: JointDesign) -> dict[str, Any]:
-    ls = design.ls_over_h
+def presenter(design: JointDesign) -> JointPresenter:
+    """Return the presenter for a design's type of joint."""
+    if design.specimen:
+        return SpecimenPresenter()
+    return PlatePresenter()
+
+
+def assessment(case: JointCase, findings: Findings, inputs: dict[str, Any]) -> Assessment:
+    """Return the public result of one joint. `inputs` are its row's cells, or its swept values.
+
+    Its report is not written until it is needed, because a table may have very many joints.
+    """
+    design = case.design
+    joint_presenter = presenter(design)
+    design_results, sources = _shared_by_design(case.config)
+    results = design_results | joint_presenter.results(case, findings)
+    if design.bounded_properties:
+        results |= _layer_results(layer.as_solved(design, findings))
+    if capacity := findings.capacity:
+        results["regime"] = capacity.regime or None
+        results["status"] = capacity.status
+    if failure := findings.bond_failure:
+        results["shear_share"] = rounded(failure.shear_share)
+    if findings.margins:
+        results["reserve_factor"] = rounded(findings.margins.reserve_factor)
+
+    groups = BASIC_GROUPS
+    limits = list(joint_presenter.limits)
+    if findings.load is not None:
+        groups |= ResultGroup.LOAD
+    if inference := findings.inference:
+        groups |= ResultGroup.TEST
+        results["inferred_toughness_N_per_mm"] = rounded(inference.toughness)
+        results["inferred_toughness_is_lower_bound"] = bool(inference.bounded_by)
+    if findings.no_probability_reason:
+        groups |= ResultGroup.SCATTER
+    if reliability := findings.reliability:
+        groups |= ResultGroup.SCATTER
+        limits += probability.LIMITS
+        results |= probability.results(reliability)
+        results |= joint_presenter.percentile_results(
+            design, findings, reliability.fifth_percentile
+        )
+
+    notes = [
+        *joint_presenter.notes(case, findings),
+        *probability.notes(case.config, findings),
+        *requirement.notes(findings),
+        *unsolved_search_notes(findings),
+    ]
+    warnings = list(warnings_of(case, findings))
+    assert design.dimensions.thickness
+    return Assessment(
+        **results,
+        a_over_h=rounded(findings.crack_size / design.dimensions.thickness),
+        holds=findings.holds,
+        required_toughness_N_per_mm=rounded(findings.required_toughness),
+        notes=[note.text for note in notes],
+        warnings=[warning.text for warning in warnings if warning.text],
+        limits=limits,
+        sources=dict(sources),
+        inputs=inputs,
+        _groups=groups,
+        _remarks=notes + warnings,
+        _reporter=partial(_report, case.config, findings),
+    )
+
+
+def warnings_of(case: JointCase, findings: Findings) -> Iterator[Remark]:
+    """Yield every warning about a joint, in the order of its report."""
+    yield from case.config.remarks
+    yield from presenter(case.design).warnings(case, findings)
+    yield from probability.warnings(case.config, findings)
+    yield from requirement.warnings(findings)
+    yield from case.remarks
+
+
+def material_sources(config: ResolvedConfig) -> dict[str, str]:
+    """Return the source of each named material, with the properties that the config overrides."""
+    sources = {}
+    for part in ("substrate", "second_substrate", "layer"):
+        section = f"materials.{part}"
+        if name := config.material_name(section):
+            sources[part] = f"{name}: {MATERIALS[name].source}"
+            if overridden := [key for key in config.overridden(section) if key != "scatter"]:
+                sources[part] += f"; {', '.join(overridden)} from the config"
+
+    if layer_source := config.values.get("materials.layer.source"):
+        if file := config.values.get(material_file.KEY):
+            layer_source = f"{file}: {layer_source}"
+        if "layer" in sources:
+            layer_source = f"{sources['layer']}; {layer_source}"
+        sources["layer"] = layer_source
+    return sources
+
+
+@lru_cache(maxsize=1)  # the joints of one design mostly come one after another
+def _shared_by_design(config: ResolvedConfig) -> tuple[dict[str, Any], dict[str, str]]:
+    """Return the results and the sources that do not depend on the load case."""
+    design = config.design
+    results = _layer_results(design) | {
+        "model": config.model_name,
+        "thickness_mm": rounded(design.dimensions.thickness),
+        "substrate_thickness_mm": rounded(design.dimensions.substrate_thickness),
+        "_types": joint_type(design.specimen_name, design.modes),
+    }
+    return results, material_sources(config)
+
+
+def _layer_results(design: JointDesign) -> dict[str, Any]:
+    ls_over_h = design.ls_over_h
     assert design.dimensions.thickness
     return {
-        "ls_mm": rounded(ls and ls * design.dimensions.thickness),
-        "ls_over_h": rounded(ls),
+        "ls_mm": rounded(ls_over_h and ls_over_h * design.dimensions.thickness),
+        "ls_over_h": rounded(ls_over_h),
         "toughness_N_per_mm": rounded(design.toughness),
     }
 
 
-@lru_cache(maxsize=1)
-def _of_design(config: ResolvedConfig) -> tuple[dict[str, Any], dict[str, str]]:
-    """The results and sources that are the same for each of a design's joints, which mostly come together."""
+def _report(config: ResolvedConfig, findings: Findings, result: Assessment) -> Report:
     design = config.design
-    results = _of_layer(design) | {
-        "model": config.model_name,
-        "thickness_mm": rounded(design.dimensions.thickness),
-        "substrate_thickness_mm": rounded(design.dimensions.substrate_thickness),
-        "_types": type_of(design.specimen_name, design.modes),
-    }
-    return results, common.sources(config)
-
-
-def assessment(case: JointCase, found: Findings, inputs: dict[str, Any]) -> Assessment:
-    design, capacity, margins, inference = (
-        case.design,
-        found.capacity,
-        found.margins,
-        found.inference,
-    )
-    own, groups = presenter(design), ALWAYS
-    if found.load is not None:
-        groups |= Group.LOAD
-    if inference:
-        groups |= Group.TEST
-    if found.reliability or found.no_probability_reason:
-        groups |= Group.SCATTER
-    shared, sources = _of_design(case.config)
-    if design.bounded_properties:
-        shared = shared | _of_layer(common.as_solved(design, found))
-    notes = [
-        *own.notes(case, found),
-        *probability.notes(case.config, found),
-        *requirement.notes(found),
+    joint_presenter = presenter(design)
+    verdict = [*joint_presenter.verdict(design, findings), *probability.verdict(findings)]
+    sections = [
+        joint_presenter.input_facts(config, findings, result),
+        joint_presenter.capacity_facts(config, findings, result),
+        joint_presenter.margin_facts(design, findings, result),
+        joint_presenter.test_facts(design, result),
+        probability.facts(design, findings),
     ]
-    notes += common.unsolved_searches(found)
-    warnings = list(warnings_of(case, found))
-    assert design.dimensions.thickness
-    return Assessment(
-        **shared,
-        **own.results(case, found),
-        **probability.results(case.config, found, found.reliability) if found.reliability else {},
-        regime=capacity.regime or None if capacity else None,
-        status=capacity.status if capacity else None,
-        shear_share=rounded(capacity.bond_failure.shear_share)
-        if capacity and capacity.bond_failure
-        else None,
-        a_over_h=rounded(found.crack_size / design.dimensions.thickness),
-        holds=found.holds,
-        reserve_factor=rounded(margins.reserve_factor) if margins else None,
-        required_toughness_N_per_mm=rounded(found.required_toughness),
-        inferred_toughness_N_per_mm=rounded(inference.toughness) if inference else None,
-        inferred_toughness_is_lower_bound=bool(inference.bounded_by) if inference else None,
-        notes=[each.text for each in notes],
-        warnings=[each.text for each in warnings if each.text],
-        _remarks=notes + warnings,
-        limits=own.LIMITS + (probability.LIMITS if found.reliability else []),
-        sources=dict(sources),
-        inputs=inputs,
-        _groups=groups,
-        _reporter=partial(_report, case.config, found),
-    )
-
-
-def warnings_of(case: JointCase, found: Findings) -> Iterator[Remark]:
-    yield from case.config.remarks
-    yield from presenter(case.design).warnings(case, found)
-    yield from probability.warnings(case.config, found)
-    yield from requirement.warnings(found)
-    yield from case.remarks
-
-
-def _report(problem: ResolvedConfig, findings: Findings, found: Assessment) -> Report:
-    design, own = problem.design, presenter(problem.design)
-    groups = [
-        own.input_facts(problem, findings, found),
-        own.capacity_facts(problem, findings, found),
-        _margins(design, findings, found),
-        _test(design, found),
-        probability.facts(problem, findings),
-    ]
-    closing = Closing(found.notes, found.warnings, found.limits, list(found.sources.values()))
-    verdict = [*_verdict(design, findings), *probability.verdict(findings)]
-    return Report(verdict, [Facts(list(each)) for each in groups], closing)
-
-
-def _verdict(design: JointDesign, found: Findings) -> Iterator[str]:
-    own, capacity, margins = presenter(design), found.capacity, found.margins
-    if not (capacity and margins):
-        return
-    load = own.load_in_words(found)
-    if not capacity.failure_load:
-        yield "The joint FAILS under its change of temperature alone, with no load."
-    elif margins.holds and found.load_case.has_requirement:
-        yield from requirement.verdict(
-            found, load, own.condition(design, margins) if design.specimen else None
-        )
-    elif margins.holds:
-        yield f"The joint HOLDS under {load}{own.condition(design, margins)}."
-    elif (
-        capacity.status == regimes.SUBSTRATE_YIELDS
-        and (found.load or 0) < capacity.bond_failure_load
-    ):
-        yield f"The substrates YIELD under {load}, before the {own.ADHESIVE} fails."
-    elif capacity.status == regimes.DELAMINATES and (found.load or 0) < capacity.bond_failure_load:
-        yield f"The joint FAILS under {load}: by an estimate, a substrate delaminates before the bond fails."
-    else:
-        yield f"The joint FAILS under {load}."
-
-
-def _margins(design: JointDesign, findings: Findings, found: Assessment) -> Iterator[Fact]:
-    if findings.load is None:
-        return
-    yield Fact("Load", amount(rounded(findings.load), design.load_unit))
-    yield Fact(Headline.RESERVE_FACTOR, amount(found.reserve_factor))
-    yield from requirement.facts(findings.load_case)
-    yield from presenter(design).critical_sizes(found)
-    yield Fact(
-        "Toughness required",
-        presenter(design).toughnesses(design, found.required_toughness_N_per_mm, None),
-    )
-
-
-def _test(design: JointDesign, found: Assessment) -> Iterator[Fact]:
-    load = found.failure_force_N or found.failure_stress_MPa
-    if load is None:
-        return
-    toughness = presenter(design).toughnesses(
-        design, found.inferred_toughness_N_per_mm, found.inferred_other_toughness_N_per_mm
-    )
-    yield Fact("Failed in test at", amount(load, design.load_unit))
-    yield Fact(
-        Headline.INFERRED_TOUGHNESS,
-        f"at least {toughness}" if found.inferred_toughness_is_lower_bound else toughness,
-    )
+    closing = Closing(result.notes, result.warnings, result.limits, list(result.sources.values()))
+    return Report(verdict, [Facts(list(section)) for section in sections], closing)

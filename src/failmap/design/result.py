@@ -216,7 +216,7 @@ def _answer(
         if each.probability_of_failure is not None:
             yield Fact(
                 "chance of failure",
-                wording_probability.chance(each.probability_of_failure),
+                wording_probability.in_words(each.probability_of_failure),
                 is_detail=True,
             )
         yield Fact("governed by", each.governs, is_detail=True)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from failmap import __version__
-from failmap.assess.wording import common
+from failmap.assess import report
 from failmap.config.keys import layer_unit
 from failmap.errors import InputError
 from failmap.fit import remarks
@@ -85,7 +85,10 @@ def _source(tests: Tests, found: Estimates) -> str:
         fitted.append(
             f"the fit includes {', '.join(tests.names[i] for i in found.far.rows)}, far from the others"
         )
-    table, others = PurePath(tests.rows.sheet.source).name, common.sources(tests.cases[0].config)
+    table, others = (
+        PurePath(tests.rows.sheet.source).name,
+        report.material_sources(tests.cases[0].config),
+    )
     return (
         f"fitted by failmap {__version__} to {count} tests in {table}, with layers {thickness} mm thick and a "
         f"scatter of {found.scatter:.1%}: {'; '.join(fitted)}. The rest is from {others.get('layer', 'the config')}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from failmap.assess.wording import common, laminates, rubbery, temperature, yielding
+from failmap.assess.wording import layer, specimen, substrates, temperature
 from failmap.config import joint_keys
 from failmap.config.keys import layer_unit
 from failmap.fit.estimate import EXPONENTS, NONSENSE, Estimates
@@ -61,7 +61,7 @@ def notes(tests: Tests, found: Estimates) -> Iterator[str]:
     if found.is_nonsense:
         return
     designs = [item.design for item in tests.cases]
-    yield from laminates.ply_notes(designs)
+    yield from substrates.ply_notes(designs)
     used = {word for real in designs for word in real.active_properties}
     for word, estimate in found.properties.items():
         if estimate.value is not None:
@@ -95,14 +95,16 @@ def warnings(tests: Tests, found: Estimates) -> Iterator[str]:
         yield f"{assumed} tests have no crack given, so one as long as the layer is thick is assumed, outside the bond"
     for item, real in designs:
         assumed_of = (
-            *common.default_lengths(real),
-            *laminates.warnings(real),
+            *specimen.default_length_warnings(real),
+            *substrates.laminate_warnings(real),
             *temperature.warnings(real, item.load_case),
         )
         yield from (each.text for each in assumed_of)
         if not found.is_nonsense:
-            yield from (each.text for each in rubbery.large_strain(real.with_layer(**found.layer)))
-        if yielding.taken_as_elastic(real):
+            yield from (
+                each.text for each in layer.large_strain_warnings(real.with_layer(**found.layer))
+            )
+        if substrates.taken_as_elastic(real):
             yield "no yield_stress is given, so the substrates are taken to stay elastic in every test"
         if not real.dimensions.substrate_thickness:
             yield "no substrate_thickness is given, so the substrates are infinitely thick"
@@ -113,7 +115,7 @@ def warnings(tests: Tests, found: Estimates) -> Iterator[str]:
     }
     if scattered - {"failure_force", "failure_stress"}:
         yield "the inputs' scatter is not used: the fit is at their means"
-    if (layers := thicknesses(tests))[-1] > common.UNLIKE * layers[0]:
+    if (layers := thicknesses(tests))[-1] > layer.UNLIKE_THICKNESS_RATIO * layers[0]:
         yield f"the layers are from {layers[0]:g} to {layers[-1]:g} mm thick, but one toughness is used for all"
     fixed = {word: record(word, found).value for word in found.properties}
     yield from (
@@ -125,7 +127,7 @@ def warnings(tests: Tests, found: Estimates) -> Iterator[str]:
         if yielded:
             remedy = (
                 "; for a ductile metal, set its may_yield to true"
-                * yielding.could_be_followed(real)
+                * substrates.could_follow_yield(real)
             )
             yield f"{item.place}: the substrates yield under the failure load, which the fit does not allow for{remedy}"
     for (item, _), delaminates in zip(designs, found.delaminates, strict=True):

@@ -1,4 +1,4 @@
-"""A specimen's capacity against its crack, the stresses along its bond, and its travel."""
+"""The curves of a specimen's figure. Forces are in N, lengths in mm, and stresses in MPa."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,147 +10,163 @@ from failmap.joint.capacity import FailureMode, number
 from failmap.joint.solver import CapacitySolver
 from failmap.joint.specimen_model import SpecimenModel
 from failmap.numerics.ranges import Array
+from failmap.render.csv_text import Columns
 from failmap.specimens.bond import Bond
 
-SOLVED = 10
-STRIDE, HALVINGS = 0.1, 3  # of the whole travel, the most between two points; and the tries at that
+CRACK_COUNT = 10
+#: A step of the load is halved, up to MAX_HALVINGS times, if it adds more than MAX_TRAVEL_STEP of
+#: the whole travel, and is itself more than MIN_LOAD_STEP of the capacity.
+MAX_HALVINGS = 3
+MAX_TRAVEL_STEP = 0.1
+MIN_LOAD_STEP = 4e-3
 
 
 @dataclass(frozen=True)
 class CapacityCurve:
-    """Forces in N against a in mm, at the cracks that were solved."""
+    """The force at which a specimen fails in each way, at each crack length that was solved."""
 
     crack: Array
     bond: Array
     collapse: Array
-    #: NaN where the bond fails first.
+    #: This is NaN where the bond fails first.
     substrate_yield: Array
-    #: NaN if it is not estimated.
+    #: This is NaN if delamination is not estimated.
     delamination: Array
-    #: Where `bond` is the load at which a substrate yields throughout, and so not the bond's own.
+    #: This is True where `bond` is not the bond's own load, but that of a substrate's collapse.
     substrates_collapse: Array
-    #: With scatter: rows of the 5th and the 95th percentile.
+    #: If an input has scatter, the 5th and the 95th percentile, with shape (2, cracks).
     band: Array | None = None
 
     @property
-    def credited(self) -> Array:
+    def failure_load(self) -> Array:
+        """The least of the forces at each crack length."""
         return np.fmin(self.bond, np.fmin(self.substrate_yield, self.delamination))
 
-    def table(self) -> dict[str, Array]:
-        found = {
+    def table(self) -> Columns:
+        """Return the curves by the names of their columns."""
+        columns = {
             "crack_length_mm": self.crack,
-            "capacity_N": self.credited,
+            "capacity_N": self.failure_load,
             "bond_capacity_N": np.where(self.substrates_collapse, np.nan, self.bond),
             "collapse_N": self.collapse,
         }
         if self.band is not None:
-            found["capacity_5pct_N"], found["capacity_95pct_N"] = self.band
+            columns["capacity_5pct_N"], columns["capacity_95pct_N"] = self.band
         if np.isfinite(self.delamination).any():
-            found["delamination_N"] = self.delamination
-        return found
+            columns["delamination_N"] = self.delamination
+        return columns
 
 
 @dataclass(frozen=True)
-class Stresses:
-    """Along the bond, as rows of peel and shear in MPa. The greatest shear at failure is positive."""
+class BondStresses:
+    """Peel and shear along the bond, with shape (2, x). The greatest shear at failure is positive."""
 
     x: Array
     at_failure: Array
-    #: With no load, if there is a change of temperature.
+    #: The thermal stresses with no load, if there is a temperature change.
     locked_in: Array | None
 
-    def table(self) -> dict[str, Array]:
-        found = {
-            "x_mm": self.x,
-            "shear_stress_MPa": self.at_failure[1],
-            "peel_stress_MPa": self.at_failure[0],
-        }
+    def table(self) -> Columns:
+        """Return the stresses by the names of their columns."""
+        peel, shear = self.at_failure
+        columns = {"x_mm": self.x, "shear_stress_MPa": shear, "peel_stress_MPa": peel}
         if self.locked_in is not None:
-            found["locked_in_shear_stress_MPa"], found["locked_in_peel_stress_MPa"] = (
-                self.locked_in[::-1]
-            )
-        return found
+            peel, shear = self.locked_in
+            columns |= {"locked_in_shear_stress_MPa": shear, "locked_in_peel_stress_MPa": peel}
+        return columns
 
 
 @dataclass(frozen=True)
-class Travel:
-    """The load and the displacement along it, from no load to the capacity."""
+class TravelCurve:
+    """The force and the displacement along it, from no load up to the capacity."""
 
     force: Array
     travel: Array
 
-    def table(self) -> dict[str, Array]:
+    def table(self) -> Columns:
+        """Return the curve by the names of its columns."""
         return {"travel_mm": self.travel, "force_N": self.force}
 
 
-def loading(model: SpecimenModel, joint: Findings) -> tuple[Stresses, Travel]:
-    assert joint.capacity
-    weakest = model.for_design(
-        model.design.with_layer(**joint.capacity.weakest_properties).without_delamination()
-    )
-    bond, _ = weakest.solved(joint.load_case, joint.capacity, None)
-    loads = bond.loads(joint.capacity.failure_load) if joint.capacity.failure_load else [0.0]
-    return _stresses(bond, joint), _travel(bond, np.array(loads))
-
-
-def _travel(bond: Bond, loads: Array) -> Travel:
-    """With more loads where the curve flattens, and so takes long strides."""
-
-    def under(loads: Array) -> Array:
-        return np.array([bond.state(load).displacement for load in loads[::-1].tolist()])[::-1]
-
-    for _ in range(HALVINGS):
-        strides = np.diff(under(loads))
-        is_long = (strides > STRIDE * strides.sum()) & (np.diff(loads) > 4e-3 * loads[-1])
-        loads = np.union1d(loads, (loads[:-1] + loads[1:])[is_long] / 2)
-    return Travel(loads, under(loads) - bond.state(0).displacement)
-
-
-def _stresses(bond: Bond, joint: Findings) -> Stresses:
-    assert joint.capacity and joint.capacity.bond_failure
-    failure = joint.capacity.bond_failure
-    signs = np.array([[1], [failure.shear_sign]])
-    if not joint.load_case.delta_T:
-        return Stresses(failure.x, signs * failure.stresses, None)
-    unloaded = bond.state(0)
-    locked_in = np.array([np.interp(failure.x, unloaded.x, each) for each in unloaded.stresses])
-    return Stresses(failure.x, signs * failure.stresses, signs * locked_in)
-
-
-def cracks(model: SpecimenModel, joints: Sequence[Findings]) -> Array:
-    """Out to past the joints' cracks and critical cracks. They are closer where they are short."""
-    shortest, longest = model.crack_range()
-    sizes = [each.crack_size for each in joints]
-    sizes += [number(each.margins.critical_crack) or 0 for each in joints if each.margins]
-    end = min(max(1.5 * max(sizes), 0.4 * longest), max(0.95 * longest, *sizes), longest)
-    start = (
-        0 if model.build.specimen.assumed_cracks else 0.3 * (min(sizes[: len(joints)]) or end / 10)
-    )
-    found = start + (end - start) * np.linspace(0, 1, SOLVED) ** (2 if start == 0 else 1)
-    if (
-        len(joints) == 1 and joints[0].crack_size <= end
-    ):  # so that the curve passes through its crack
-        found[
-            np.abs(found[1:] - joints[0].crack_size).argmin() + 1 if joints[0].crack_size else 0
-        ] = joints[0].crack_size
-    return np.unique(found[(found == 0) | (found >= shortest)])
-
-
 def capacity_curve(model: SpecimenModel, joints: Sequence[Findings]) -> CapacityCurve:
-    """Of cracks that are given, and so lie within the overlap."""
+    """Solve the first joint with a series of cracks. Unlike an assumed crack, they take bond away."""
     first = joints[0]
-    solver = CapacitySolver[float](lambda crack: (model, first.load_case.with_crack(crack)))
-    for crack in cracks(model, joints).tolist():
-        if crack == first.load_case.crack_size and first.capacity:
+    load_case = first.load_case
+    solver = CapacitySolver[float](lambda crack: (model, load_case.with_crack(crack)))
+    for crack in _cracks_to_solve(model, joints).tolist():
+        if crack == load_case.crack_size and first.capacity:
             solver.solved[crack] = first.capacity
         solver.solve(crack)  # a crack that cannot be solved is left out
-    solved = solver.solved
-    load_cases, found = [first.load_case.with_crack(crack) for crack in solved], solved.values()
+
+    cracks = list(solver.solved)
+    capacities = solver.solved.values()
     return CapacityCurve(
-        np.array(list(solved)),
-        np.array([each.bond_failure_load for each in found]),
-        np.array([model.collapse_load(load_case) for load_case in load_cases]),
-        np.array([each.substrate_yield_load for each in found], float),
-        np.array([each.delamination_load for each in found], float),
-        np.array([each.failure_mode is FailureMode.SUBSTRATES_COLLAPSE for each in found]),
+        np.array(cracks),
+        np.array([capacity.bond_failure_load for capacity in capacities]),
+        np.array([model.collapse_load(load_case.with_crack(crack)) for crack in cracks]),
+        np.array([capacity.substrate_yield_load for capacity in capacities], float),
+        np.array([capacity.delamination_load for capacity in capacities], float),
+        np.array(
+            [capacity.failure_mode is FailureMode.SUBSTRATES_COLLAPSE for capacity in capacities]
+        ),
     )
+
+
+def _cracks_to_solve(model: SpecimenModel, joints: Sequence[Findings]) -> Array:
+    """Return crack lengths that reach past the joints' cracks and critical cracks."""
+    shortest, longest = model.crack_range()
+    joint_cracks = [joint.crack_size for joint in joints]
+    critical_cracks = [number(joint.critical_crack) or 0 for joint in joints]
+    longest_marked = max(joint_cracks + critical_cracks)
+    preferred_end = max(1.5 * longest_marked, 0.4 * longest)
+    end = min(preferred_end, max(0.95 * longest, longest_marked), longest)
+
+    fractions = np.linspace(0, 1, CRACK_COUNT)
+    if model.build.specimen.assumed_cracks:  # a lap's curve starts at 0, where it changes fastest
+        cracks = end * fractions**2
+    else:
+        start = 0.3 * (min(joint_cracks) or end / 10)
+        cracks = start + (end - start) * fractions
+
+    # The curve of a single joint passes through its crack. Only a crack of 0 replaces the first.
+    crack = joint_cracks[0]
+    if len(joints) == 1 and crack <= end:
+        nearest = np.abs(cracks[1:] - crack).argmin() + 1 if crack else 0
+        cracks[nearest] = crack
+    return np.unique(cracks[(cracks == 0) | (cracks >= shortest)])
+
+
+def stresses_and_travel(model: SpecimenModel, joint: Findings) -> tuple[BondStresses, TravelCurve]:
+    """Solve a joint again, for its stresses with no load and for its path up to the capacity."""
+    capacity = joint.capacity
+    assert capacity and capacity.bond_failure
+    design = model.design.with_layer(**capacity.weakest_properties).without_delamination()
+    bond, _ = model.for_design(design).solved(joint.load_case, capacity, None)
+    loads = [0.0]
+    if capacity.failure_load:
+        loads = bond.loads(capacity.failure_load)
+
+    failure = capacity.bond_failure
+    signs = np.array([[1], [failure.shear_sign]])
+    locked_in = None
+    if joint.load_case.delta_T:
+        unloaded = bond.state(0)
+        locked_in = signs * [np.interp(failure.x, unloaded.x, row) for row in unloaded.stresses]
+    stresses = BondStresses(failure.x, signs * failure.stresses, locked_in)
+    return stresses, _travel_curve(bond, np.array(loads))
+
+
+def _travel_curve(bond: Bond, loads: Array) -> TravelCurve:
+    """Return the travel under rising loads, with more of them where the curve flattens."""
+
+    def displacements(loads: Array) -> Array:
+        """They are solved from the greatest load down, as the state at failure is known."""
+        return np.flip([bond.state(load).displacement for load in reversed(loads.tolist())])
+
+    for _ in range(MAX_HALVINGS):
+        steps = np.diff(displacements(loads))
+        is_long = steps > MAX_TRAVEL_STEP * steps.sum()
+        can_halve = np.diff(loads) > MIN_LOAD_STEP * loads[-1]
+        midpoints = (loads[:-1] + loads[1:]) / 2
+        loads = np.union1d(loads, midpoints[is_long & can_halve])
+    return TravelCurve(loads, displacements(loads) - bond.state(0).displacement)

@@ -1,4 +1,4 @@
-"""What is said of a joint's scatter."""
+"""What a report says of the inputs' scatter, and of the probability of failure."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from failmap.assess.findings import Findings
 from failmap.config import names
 from failmap.config.resolved import ResolvedConfig
-from failmap.joint.combined_model import direction
+from failmap.joint.design import JointDesign
 from failmap.joint.material import TOUGHNESS_NAMES, YIELD_NAMES
 from failmap.joint.probability.reliability import Reliability
 from failmap.loading import Loading
@@ -15,112 +15,139 @@ from failmap.render.blocks import Fact, Headline, Labelled, Shares
 from failmap.render.text import amount, rounded
 
 LIMITS = [
-    "The probability is that of the inputs' scatter alone, with the inputs independent. The model's own error is not "
-    "included.",
-    "A small probability follows the tail of the distribution assumed, which a few tests cannot confirm.",
+    "The probability is that of the inputs' scatter alone, with the inputs independent. The "
+    "model's own error is not included.",
+    "A small probability follows the tail of the distribution assumed, which a few tests cannot "
+    "confirm.",
 ]
+#: A smaller probability is reported only as being below this.
 NEGLIGIBLE = 1e-12
-IMPRECISE = 0.1  # an error, over the probability
+#: A probability whose relative error is greater than this gets a warning.
+MAX_RELATIVE_ERROR = 0.1
+#: The key that asks for a named adhesive's published scatter.
+PUBLISHED_SCATTER = "materials.layer.scatter"
 
 
-def results(problem: ResolvedConfig, found: Findings, risk: Reliability) -> dict[str, Any]:
-    design, load_case, weak = problem.design, found.load_case, risk.fifth_percentile
-    percentiles = {
-        "capacity_5pct_N" if design.specimen else design.loading.named("tau_f_5pct_MPa"): rounded(
-            weak
-        )
-    }
-    if design.has_both_loads:
-        percentiles["sigma_f_5pct_MPa"] = rounded(weak * direction(load_case)[0])
-    return percentiles | {
-        "probability_of_failure": rounded(risk.probability),
-        "probability_of_failure_error": rounded(risk.error),
-        "importance": {key: rounded(share) for key, share in risk.importance.items()},
+def results(reliability: Reliability) -> dict[str, Any]:
+    """Return the fields of the `Assessment` for scatter, other than the 5th percentile."""
+    return {
+        "probability_of_failure": rounded(reliability.probability),
+        "probability_of_failure_error": rounded(reliability.error),
+        "importance": {key: rounded(share) for key, share in reliability.importance.items()},
     }
 
 
-def chance(probability: float) -> str:
+def in_words(probability: float) -> str:
+    """Return a probability to three digits, such as "0.0123" or "1.23e-5"."""
     if probability < NEGLIGIBLE:
         return f"below {NEGLIGIBLE:g}"
-    return (
-        f"{probability:.3g}" if probability >= 1e-3 else f"{probability:.2e}".replace("e-0", "e-")
-    )
+    if probability >= 1e-3:
+        return f"{probability:.3g}"
+    return f"{probability:.2e}".replace("e-0", "e-")
 
 
-def _is_imprecise(risk: Reliability) -> bool:
-    return (risk.error or 0) > max(IMPRECISE * (risk.probability or 0), NEGLIGIBLE)
+def _is_imprecise(reliability: Reliability) -> bool:
+    tolerance = MAX_RELATIVE_ERROR * (reliability.probability or 0)
+    return (reliability.error or 0) > max(tolerance, NEGLIGIBLE)
 
 
-def verdict(found: Findings) -> Iterator[str]:
-    if found.no_probability_reason and found.margins and not found.load_case.allowed_probability:
-        yield "That is at the means. The probability of failure could not be computed; see the warnings."
-    if found.reliability and found.reliability.probability is not None:
-        rough = ", but that is only a rough figure" if _is_imprecise(found.reliability) else ""
-        probability = chance(found.reliability.probability)
-        means = (
-            ""
-            if found.load_case.allowed_probability and found.has_reserve
-            else "That is at the means. "
+def verdict(findings: Findings) -> Iterator[str]:
+    """Yield the sentences on scatter that follow the verdict."""
+    reliability = findings.reliability
+    allowed = findings.load_case.allowed_probability
+    if findings.no_probability_reason and findings.margins and not allowed:
+        yield (
+            "That is at the means. The probability of failure could not be computed; see the "
+            "warnings."
         )
-        yield f"{means}With the scatter, the probability of failure is {probability}{rough}."
+    if reliability and reliability.probability is not None:
+        text = (
+            f"With the scatter, the probability of failure is {in_words(reliability.probability)}"
+        )
+        if _is_imprecise(reliability):
+            text += ", but that is only a rough figure"
+        if not (allowed and findings.has_reserve):  # the probability did not decide the verdict
+            text = f"That is at the means. {text}"
+        yield f"{text}."
 
 
-def facts(problem: ResolvedConfig, found: Findings) -> Iterator[Labelled]:
-    risk = found.reliability
-    if not risk:
+def facts(design: JointDesign, findings: Findings) -> Iterator[Labelled]:
+    """Yield the probability of failure, the 5th percentile, and each random input's importance."""
+    reliability = findings.reliability
+    if not reliability:
         return
-    scattered = {each.key: each for each in problem.design.scattered_inputs(found.load_case)}
-    if risk.probability is not None and risk.error is not None:
-        error = (
-            f" ± {risk.error:.1g}".replace("e-0", "e-") if risk.probability >= NEGLIGIBLE else ""
-        )
-        yield Fact(Headline.PROBABILITY, chance(risk.probability) + error)
-    yield Fact(Headline.FIFTH_PERCENTILE, amount(risk.fifth_percentile, problem.design.load_unit))
+    if reliability.probability is not None and reliability.error is not None:
+        text = in_words(reliability.probability)
+        if reliability.probability >= NEGLIGIBLE:
+            text += f" ± {reliability.error:.1g}".replace("e-0", "e-")
+        yield Fact(Headline.PROBABILITY, text)
+    yield Fact(Headline.FIFTH_PERCENTILE, amount(reliability.fifth_percentile, design.load_unit))
+
+    scatters = {scatter.key: scatter for scatter in design.scattered_inputs(findings.load_case)}
     shares = []
-    for key, share in risk.importance.items():
-        each = scattered[key]
-        shape = "" if each.distribution in each.text else f" ({each.distribution})"
-        shares.append((share, f"{names.short_key(key)}, {each.text}{shape}"))
+    for key, share in reliability.importance.items():
+        scatter = scatters[key]
+        text = f"{names.short_key(key)}, {scatter.text}"
+        if scatter.distribution not in scatter.text:  # the user did not type it
+            text += f" ({scatter.distribution})"
+        shares.append((share, text))
     yield Shares("What matters", shares)
 
 
-def warnings(problem: ResolvedConfig, found: Findings) -> Iterator[Remark]:
-    design, risk = problem.design, found.reliability
-    if found.no_probability_reason:
-        yield Remark(
-            "no-probability", f"there is no probability of failure: {found.no_probability_reason}"
-        )
-    if not risk:
+def warnings(config: ResolvedConfig, findings: Findings) -> Iterator[Remark]:
+    """Warn of a probability of failure that is missing, imprecise or perhaps too low."""
+    if reason := findings.no_probability_reason:
+        yield Remark("no-probability", f"there is no probability of failure: {reason}")
+    reliability = findings.reliability
+    if not reliability:
         return
-    for each in risk.outside:
+    for outside in reliability.outside:
         yield Remark(
             "scatter-outside-model",
-            f"with a probability of about {each.probability:.1g}, {each.reason}",
+            f"with a probability of about {outside.probability:.1g}, {outside.reason}",
         )
-    if _is_imprecise(risk):
-        text = f"the probability of failure is uncertain by {risk.error:.1g}, which is over {IMPRECISE:.0%} of itself"
-        yield Remark("imprecise-probability", text)
-    if problem.values.get("materials.layer.scatter"):
-        scattered = {each.name for each in design.scatter}
-        words = [
-            word
-            for mode in Loading
-            if mode in design.modes
-            for word in (YIELD_NAMES[mode], TOUGHNESS_NAMES[mode])
-            if word not in scattered
-        ]
-        if words:
-            text = f"the layer's {' and '.join(words)} has no scatter here, so the probability may be far too low"
-            yield Remark("unscattered-property", text)
+    if _is_imprecise(reliability):
+        yield Remark(
+            "imprecise-probability",
+            f"the probability of failure is uncertain by {reliability.error:.1g}, which is over "
+            f"{MAX_RELATIVE_ERROR:.0%} of itself",
+        )
+    if config.values.get(PUBLISHED_SCATTER) and (fixed := _fixed_properties(config.design)):
+        yield Remark(
+            "unscattered-property",
+            f"the layer's {' and '.join(fixed)} has no scatter here, so the probability may be "
+            "far too low",
+        )
 
 
-def notes(problem: ResolvedConfig, found: Findings) -> Iterator[Remark]:
-    if found.reliability and problem.values.get("materials.layer.scatter"):
-        text = "the source does not say what its ± is; it is taken as one standard deviation"
-        yield Remark("published-scatter", text)
-    if found.reliability and found.reliability.probability is None:
-        text = "no probability of failure: no load is given, and the shares are those of the 5th percentile"
-        yield Remark("probability-needs-load", text)
-    if not found.capacity and problem.design.scattered_inputs(found.load_case):
-        text = "the scatter is not used: without a toughness there is no capacity, and results are of the means"
-        yield Remark("unused-scatter", text)
+def _fixed_properties(design: JointDesign) -> list[str]:
+    """Return the layer's active properties that have no scatter, with those in shear first."""
+    fixed = set(design.active_properties) - {scatter.name for scatter in design.scatter}
+    return [
+        name
+        for mode in Loading
+        for name in (YIELD_NAMES[mode], TOUGHNESS_NAMES[mode])
+        if name in fixed
+    ]
+
+
+def notes(config: ResolvedConfig, findings: Findings) -> Iterator[Remark]:
+    """Say how a published scatter is read, and why a scatter gives no probability."""
+    reliability = findings.reliability
+    if reliability and config.values.get(PUBLISHED_SCATTER):
+        yield Remark(
+            "published-scatter",
+            "the source does not say what its ± is; it is taken as one standard deviation",
+        )
+    if reliability and reliability.probability is None:
+        yield Remark(
+            "probability-needs-load",
+            "no probability of failure: no load is given, and the shares are those of the 5th "
+            "percentile",
+        )
+    if not findings.capacity and config.design.scattered_inputs(findings.load_case):
+        yield Remark(
+            "unused-scatter",
+            "the scatter is not used: without a toughness there is no capacity, and results are "
+            "of the means",
+        )

@@ -1,4 +1,7 @@
-"""What is said of a lap, a patch or a test beam: its own results, its part of a report, and its remarks."""
+"""The results, the report and the remarks of a specimen: a lap, a patch or a test beam.
+
+All that is particular to one specimen comes from its description, so a new one needs no code here.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,309 +9,384 @@ from typing import Any
 import numpy as np
 
 from failmap.assess.findings import Findings, Margins
-from failmap.assess.result import Assessment
-from failmap.assess.wording import common, control, laminates, rubbery, temperature, yielding
+from failmap.assess.result import Assessment, JointType
+from failmap.assess.wording import layer, presenter, substrates, temperature
 from failmap.config.joint_cases import JointCase
+from failmap.config.materials import SOURCE_LAW
 from failmap.config.resolved import ResolvedConfig
 from failmap.joint.capacity import Absent, Capacity, FailureMode, number
 from failmap.joint.design import JointDesign
+from failmap.loading import Loading
 from failmap.remarks import Remark
 from failmap.render.blocks import Fact, Headline
 from failmap.render.failure_modes import MODE_STYLES, Cause, governs_column
 from failmap.render.text import amount, force, rounded
-from failmap.specimens.description import Specimen
 
-ADHESIVE = "bond"  # what a verdict calls it
-STAY_ELASTIC = "where no yield_stress is given, the substrates are taken to stay elastic up to substrate_stress_MPa"
-LIMITS = [
-    "The model is in plane strain, with a layer that is elastic but for the one plane on which it yields and cracks.",
-    "It has no spew fillet, loss of adhesion, creep, fatigue or moisture. Failure is the greatest load up to the "
-    "start of the crack's growth.",
-    common.OWN_TOUGHNESS,
-]
-TURNED = 0.2  # radians, past which a beam's deflections are no longer small
-SOFTENS = Cause("toughness", "the bond softens, and the load peaks before it can collapse")
+FRACTURE_MODE_NAMES = {Loading.SHEAR: "shear", Loading.TENSION: "opening"}
+#: The layer is elastic where its stress is below this fraction of the yield criterion.
+ELASTIC_LIMIT = 0.999
 
 
-def results(case: JointCase, found: Findings) -> dict[str, Any]:
-    specimen, margins, inference = case.design.specimen, found.margins, found.inference
-    assert specimen
-    return (_capacity(found.capacity, specimen) if found.capacity else {}) | {
-        "collapse_N": rounded(found.collapse_load),
-        "critical_crack_length_mm": rounded(margins.critical_crack) if margins else None,
-        "inferred_other_toughness_N_per_mm": rounded(inference.other_toughness)
-        if inference
-        else None,
-        "crack_length_mm": rounded(found.crack_size),
-        "cohesive_law": case.design.layer.law_name,
-        "temperature_change_K": rounded(found.load_case.delta_T),
-        "critical_temperature_change_K": rounded(found.critical_delta_T),
-        "force_N": rounded(found.load_case.force),
-        "failure_force_N": rounded(case.design.tested_load(found.load_case)),
-    }
+class SpecimenPresenter(presenter.JointPresenter):
+    """Presents any specimen. Its loads are forces, in N."""
 
-
-def _capacity(capacity: Capacity, specimen: Specimen) -> dict[str, Any]:
-    failure = capacity.bond_failure
-    assert failure
-    end = "both ends" if failure.end is None else specimen.ends[failure.end]
-    return {
-        "capacity_N": rounded(capacity.failure_load),
-        "bond_capacity_N": None
-        if capacity.failure_mode is FailureMode.SUBSTRATES_COLLAPSE
-        else rounded(capacity.bond_failure_load),
-        "governs": governs_column(capacity.failure_mode, is_specimen=True),
-        "failing_end": None if failure.shear_share is None else end,
-        "substrate_stress_MPa": rounded(max(failure.substrate_stresses)),
-        "travel_mm": rounded(capacity.displacement),
-        "first_yield_N": rounded(yielding.first_yield(capacity)),
-        "plastic_strain": rounded(yielding.plastic_strain(capacity)),
-        "delamination_N": rounded(capacity.delamination_load),
-    }
-
-
-def load_in_words(found: Findings) -> str:
-    return force(found.load or 0.0)
-
-
-def condition(design: JointDesign, margins: Margins | None) -> str:
-    """What a verdict of HOLDS rests on, where the substrates' strength is not given."""
-    conditions = ["if its substrates stay elastic"] * bool(yielding.taken_as_elastic(design))
-    conditions += [laminates.CONDITION] * laminates.unchecked(design)
-    return f", {', and '.join(conditions)}" if conditions else ""
-
-
-def input_facts(problem: ResolvedConfig, findings: Findings, found: Assessment) -> Iterator[Fact]:
-    design, crack = problem.design, findings.crack_size
-    sizes, specimen = design.specimen_dimensions, design.specimen
-    assert specimen
-    lengths = (
-        f"{word.replace('_', ' ')} {sizes[word]:.6g} mm" for word in [*specimen.lengths, "width"]
+    joint_types = JointType.SPECIMEN
+    limits = (
+        "The model is in plane strain, with a layer that is elastic but for the one plane on which "
+        "it yields and cracks.",
+        "It has no spew fillet, loss of adhesion, creep, fatigue or moisture. Failure is the "
+        "greatest load up to the start of the crack's growth.",
+        layer.THICKNESS_LIMIT,
     )
-    yield Fact("Specimen", f"{specimen.title}: {', '.join(lengths)}")
-    depths = sizes["substrate_thickness"], sizes["second_substrate_thickness"]
-    first, second = map(common.substrate, design.substrates, depths)
-    if first == second and design.substrate.interlaminar == design.second_substrate.interlaminar:
-        yield Fact("Substrates", first)
-    else:
-        yield Fact("Substrate", first)
-        yield from laminates.interlaminar(design.substrate)
-        yield Fact("Second substrate", second)
-    yield from laminates.interlaminar(design.second_substrate)
-    yield common.layer(design, findings)
-    yield yielding.law_fact(design.layer)
-    where = specimen.crack_in_words
-    if design.assumes_crack(findings.load_case):
-        where += ", outside the overlap (assumed)"
-    elif specimen.assumed_cracks:
-        where += (
-            f", which leaves {sizes['overlap'] - specimen.assumed_cracks * crack:.6g} mm bonded"
+    adhesive_name = "bond"
+    short_crack_reason = "it fails with any that is given, down to {shortest}"
+
+    def results(self, case: JointCase, findings: Findings) -> dict[str, Any]:
+        design = case.design
+        load_case = findings.load_case
+        results = {
+            "collapse_N": rounded(findings.collapse_load),
+            "critical_crack_length_mm": rounded(findings.critical_crack),
+            "crack_length_mm": rounded(findings.crack_size),
+            "cohesive_law": design.layer.law_name,
+            "temperature_change_K": rounded(load_case.delta_T),
+            "critical_temperature_change_K": rounded(findings.critical_delta_T),
+            "force_N": rounded(load_case.force),
+            "failure_force_N": rounded(design.tested_load(load_case)),
+        }
+        if inference := findings.inference:
+            results["inferred_other_toughness_N_per_mm"] = rounded(inference.other_toughness)
+
+        capacity = findings.capacity
+        if not capacity:
+            return results
+        failure = capacity.bond_failure
+        assert failure and design.specimen
+        if capacity.failure_mode is not FailureMode.SUBSTRATES_COLLAPSE:  # the bond was not reached
+            results["bond_capacity_N"] = rounded(capacity.bond_failure_load)
+        if failure.shear_share is not None:  # a crack grows
+            results["failing_end"] = "both ends"
+            if failure.end is not None:
+                results["failing_end"] = design.specimen.ends[failure.end]
+        first_yield_load = capacity.first_yield_load
+        if first_yield_load is None:
+            first_yield_load = capacity.substrate_yield_load
+        return results | {
+            "capacity_N": rounded(capacity.failure_load),
+            "governs": governs_column(capacity.failure_mode, is_specimen=True),
+            "substrate_stress_MPa": rounded(max(failure.substrate_stresses)),
+            "travel_mm": rounded(capacity.displacement),
+            "first_yield_N": rounded(first_yield_load),
+            "plastic_strain": rounded(substrates.plastic_strain(findings)),
+            "delamination_N": rounded(capacity.delamination_load),
+        }
+
+    def percentile_results(
+        self, design: JointDesign, findings: Findings, fifth_percentile: float
+    ) -> dict[str, Any]:
+        return {"capacity_5pct_N": rounded(fifth_percentile)}
+
+    def load_in_words(self, findings: Findings) -> str:
+        return force(findings.load or 0.0)
+
+    def condition(self, design: JointDesign, margins: Margins | None) -> str:
+        """If the substrates' strength is not given, the verdict rests on their not failing."""
+        conditions = []
+        if substrates.taken_as_elastic(design):
+            conditions.append("if its substrates stay elastic")
+        if substrates.has_unchecked_laminate(design):
+            conditions.append("if its substrates do not delaminate")
+        if not conditions:
+            return ""
+        return f", {', and '.join(conditions)}"
+
+    def input_facts(
+        self, config: ResolvedConfig, findings: Findings, result: Assessment
+    ) -> Iterator[Fact]:
+        design = config.design
+        sizes = design.specimen_dimensions
+        specimen = design.specimen
+        assert specimen
+        lengths = ", ".join(
+            f"{name.replace('_', ' ')} {sizes[name]:.6g} mm"
+            for name in [*specimen.lengths, "width"]
         )
-    yield Fact("Crack", f"{crack:.6g} mm long, {where}" if crack else "none")
-    if design.ratios.c_over_h != 0.5:
-        yield Fact(
-            "its plane",
-            f"{design.ratios.c_over_h:g} of the way up from the second substrate",
-            is_detail=True,
-        )
-    yield from temperature.input_facts(design, findings)
+        yield Fact("Specimen", f"{specimen.title}: {lengths}")
+
+        first, second = design.substrates
+        first_text = substrates.in_words(first, sizes["substrate_thickness"])
+        second_text = substrates.in_words(second, sizes["second_substrate_thickness"])
+        if first_text == second_text and first.interlaminar == second.interlaminar:
+            yield Fact("Substrates", first_text)
+        else:
+            yield Fact("Substrate", first_text)
+            yield from substrates.interlaminar_facts(first)
+            yield Fact("Second substrate", second_text)
+        yield from substrates.interlaminar_facts(second)
+        yield layer.description(design, findings)
+        yield layer.cohesive_law_fact(design.layer)
+
+        crack = f"{findings.crack_size:.6g} mm long, {specimen.crack_in_words}"
+        if not findings.crack_size:
+            crack = "none"
+        elif design.assumes_crack(findings.load_case):
+            crack += ", outside the overlap (assumed)"
+        elif specimen.assumed_cracks:
+            bonded_length = sizes["overlap"] - specimen.assumed_cracks * findings.crack_size
+            crack += f", which leaves {bonded_length:.6g} mm bonded"
+        yield Fact("Crack", crack)
+        if design.ratios.c_over_h != 0.5:
+            height = f"{design.ratios.c_over_h:g} of the way up from the second substrate"
+            yield Fact("its plane", height, is_detail=True)
+        yield from temperature.input_facts(design, findings.load_case)
+
+    def capacity_facts(
+        self, config: ResolvedConfig, findings: Findings, result: Assessment
+    ) -> Iterator[Fact]:
+        capacity = findings.capacity
+        if not capacity:
+            return
+        yield Fact(Headline.CAPACITY, amount(result.capacity_N, "N"))
+        for label, text in _capacity_details(capacity, findings, result):
+            yield Fact(label, text, is_detail=True)
+
+        cause = _cause(config.design, capacity, findings.collapse_load)
+        yield Fact(Headline.FAILURE_MODE, cause.name, explanation=cause.explanation)
+        if capacity.substrates_shear:
+            text = "the bond's mean shear stress reaches their yield_stress over √3"
+            yield Fact("in shear", text, is_detail=True)
+        if end := result.failing_end:
+            if not end.startswith("where"):  # a specimen names an end by a noun or by a clause
+                end = f"at {end}"
+            yield Fact(
+                "Crack grows", f"{end}, with {result.shear_share:.0%} of the energy from shear"
+            )
+        if capacity.first_yield_load is None:
+            stress = amount(result.substrate_stress_MPa, "MPa")
+            yield Fact("Substrates' stress", f"{stress} as the bond fails")
+        if result.capacity_N:
+            yield Fact(
+                "Travel",
+                f"{amount(result.travel_mm, 'mm')} at the capacity; a crosshead's has the "
+                "machine's too",
+            )
+        yield from temperature.critical_change_facts(findings)
+        if result.regime:
+            place = f"a/h = {result.a_over_h:.4g}, ls/h = {result.ls_over_h:.4g}"
+            control = presenter.control_in_words(capacity, findings.collapse_load)
+            yield Fact("Regime", f"{result.regime} on the map ({place}); {control}")
+        yield presenter.advice_fact(capacity, findings.collapse_load)
+
+    def critical_size_facts(self, result: Assessment) -> Iterator[Fact]:
+        yield Fact("Critical crack", amount(result.critical_crack_length_mm, "mm"))
+
+    def toughness_in_words(
+        self, design: JointDesign, chief: float | None, other: float | None
+    ) -> str:
+        phrases = [
+            f"{amount(toughness, 'N/mm')} in {FRACTURE_MODE_NAMES[mode]}"
+            for toughness, mode in zip((chief, other), design.modes, strict=False)
+            if toughness is not None
+        ]
+        return ", with ".join(phrases) or amount(None)
+
+    def warnings(self, case: JointCase, findings: Findings) -> Iterator[Remark]:
+        design = case.design
+        if findings.load_case.crack_size is None:
+            yield Remark(
+                "assumed-crack",
+                "no crack is given, so one as long as the layer is thick, "
+                f"{findings.crack_size:.4g} mm, is assumed. It lies outside the overlap and takes "
+                "no bond away; a crack that is given lies within the overlap",
+                "where no crack_length is given, a crack as long as the layer is thick is "
+                "assumed, outside the overlap",
+            )
+        elif not findings.crack_size:
+            yield Remark(
+                "flawless-end",
+                "a flawless end is unsafe to assume, as real cracks start at the layer's corner; "
+                "give a crack_length",
+            )
+        yield from default_length_warnings(design)
+        yield from layer.property_warnings(case.config, findings)
+        if layer.has_published_toughness(case.config) and not design.layer.softening:
+            yield Remark(
+                "other-law",
+                f"the adhesive's source uses a {SOURCE_LAW} cohesive law. The rectangular one, "
+                "used here, makes a short lap up to about 15% stronger; for the source's, set the "
+                f"layer's softening to {SOURCE_LAW}",
+            )
+        yield from layer.large_strain_warnings(design)
+        yield from substrates.elasticity_warnings(design, findings)
+        yield from substrates.laminate_warnings(design)
+        yield from substrates.tearing_warnings(design, findings)
+        yield from temperature.warnings(design, findings.load_case)
+        yield from _beam_warnings(design, findings)
+        yield from _test_warnings(design, findings)
+
+    def notes(self, case: JointCase, findings: Findings) -> Iterator[Remark]:
+        design = case.design
+        yield from layer.incompressibility_notes(design)
+        if findings.load_case.failure_stress:
+            yield Remark(
+                "stress-as-force",
+                "failure_stress is taken as the force over the bonded area, "
+                f"{design.bonded_area:.6g} mm²",
+            )
+        if not findings.capacity:
+            yield Remark(
+                "no-toughness", "no capacity or margins: the layer's toughness is not given"
+            )
+        if findings.critical_crack is Absent.NOT_MODELLED:
+            yield Remark(
+                "crack-turns-too-far",
+                "no critical crack: with a longer one, the substrates turn too far to follow",
+            )
+        yield from self.search_notes(case, findings)
+        yield from temperature.notes(findings)
+        if findings.capacity:
+            yield from substrates.yield_notes(design, findings.capacity)
+        yield from _toughness_notes(design, findings)
 
 
-def capacity_facts(
-    problem: ResolvedConfig, findings: Findings, found: Assessment
-) -> Iterator[Fact]:
-    if not findings.capacity:
-        return
-    yield Fact(Headline.CAPACITY, amount(found.capacity_N, "N"))
-    if findings.capacity.failure_load < findings.capacity.bond_failure_load:
-        is_elastic = (
-            findings.capacity.failure_mode is FailureMode.SUBSTRATES
-            and findings.capacity.first_yield_load is None
+def default_length_warnings(design: JointDesign) -> Iterator[Remark]:
+    """Warn of each length of a specimen that is not given, and so takes its default."""
+    for name, length in design.default_lengths.items():
+        default = f"it is taken as {length:g} mm"
+        yield Remark(
+            "default-length",
+            f"no {name} is given, so {default}",
+            f"where no {name} is given, {default}",
+            topic=name,
         )
-        kept = "elastic" if is_elastic else "intact"
-        yield Fact(
-            "of the bond",
-            f"{amount(found.bond_capacity_N, 'N')}, if the substrates stayed {kept}",
-            True,
-        )
-    yield from laminates.facts(findings)
-    yield from yielding.facts(findings.capacity)
-    if found.collapse_N:
-        yield Fact("at collapse", amount(found.collapse_N, "N"), is_detail=True)
-    cause = _why(problem.design, findings, findings.capacity.failure_mode)
-    yield Fact(Headline.FAILURE_MODE, cause.name, explanation=cause.explanation)
-    if findings.capacity.substrates_shear:
-        yield Fact(
-            "in shear",
-            "the bond's mean shear stress reaches their yield_stress over √3",
-            is_detail=True,
-        )
-    if found.shear_share is not None:
-        where = (
-            found.failing_end
-            if str(found.failing_end).startswith("where")
-            else f"at {found.failing_end}"
-        )
-        yield Fact("Crack grows", f"{where}, with {found.shear_share:.0%} of the energy from shear")
-    if findings.capacity.first_yield_load is None:
-        yield Fact(
-            "Substrates' stress", f"{amount(found.substrate_stress_MPa, 'MPa')} as the bond fails"
-        )
-    if found.capacity_N:
-        yield Fact(
-            "Travel",
-            f"{amount(found.travel_mm, 'mm')} at the capacity; a crosshead's has the machine's too",
-        )
-    yield from temperature.critical_facts(findings)
-    if found.regime:
-        place = f"a/h = {found.a_over_h:.4g}, ls/h = {found.ls_over_h:.4g}"
-        yield Fact("Regime", f"{found.regime} on the map ({place}); {control.in_words(findings)}")
-    yield control.advice(findings)
 
 
-def _why(design: JointDesign, found: Findings, governs: FailureMode) -> Cause:
-    if control.is_near_collapse(found):
-        share = control.share_of_collapse(found)
+def _capacity_details(
+    capacity: Capacity, findings: Findings, result: Assessment
+) -> Iterator[tuple[str, str]]:
+    """Yield the label and the text of each line that stands under the capacity."""
+    has_yielded = capacity.first_yield_load is not None
+    if capacity.failure_load < capacity.bond_failure_load:
+        state = "intact"
+        if capacity.failure_mode is FailureMode.SUBSTRATES and not has_yielded:
+            state = "elastic"
+        bond_capacity = amount(result.bond_capacity_N, "N")
+        yield "of the bond", f"{bond_capacity}, if the substrates stayed {state}"
+    if capacity.delamination_load is not None:
+        yield "at delamination", f"{amount(capacity.delamination_load, 'N')}, an estimate"
+    if has_yielded:
+        yield "first yield at", amount(capacity.first_yield_load, "N")
+        strain = substrates.plastic_strain(findings) or 0.0
+        extent = f"{strain:.2%} at most" if strain >= 1e-4 else "below 0.01%"
+        yield "plastic strain", f"{extent}, as the joint fails"
+    if result.collapse_N:
+        yield "at collapse", amount(result.collapse_N, "N")
+
+
+def _cause(design: JointDesign, capacity: Capacity, collapse_load: float) -> Cause:
+    """Return the words for the failure mode, qualified near collapse or if the layer softens."""
+    if presenter.is_near_collapse(capacity, collapse_load):
+        fraction = capacity.bond_failure_load / collapse_load
         return Cause(
-            "toughness, but only just", f"the bond fails at {share:.1%} of its load at collapse"
+            "toughness, but only just", f"the bond fails at {fraction:.1%} of its load at collapse"
         )
-    if design.layer.softening and governs is FailureMode.TOUGHNESS:
-        return SOFTENS
-    cause = MODE_STYLES[governs].of_specimen
+    if design.layer.softening and capacity.failure_mode is FailureMode.TOUGHNESS:
+        return Cause("toughness", "the bond softens, and the load peaks before it can collapse")
+    cause = MODE_STYLES[capacity.failure_mode].of_specimen
     assert cause
     return cause
 
 
-def critical_sizes(found: Assessment) -> Iterator[Fact]:
-    yield Fact("Critical crack", amount(found.critical_crack_length_mm, "mm"))
-
-
-def toughnesses(design: JointDesign, chief: float | None, other: float | None) -> str:
-    pairs = zip((chief, other), design.modes, strict=False)
-    known = [f"{amount(value, 'N/mm')} in {mode}" for value, mode in pairs if value is not None]
-    return ", with ".join(known).replace("in tension", "in opening") or amount(None)
-
-
-def warnings(case: JointCase, found: Findings) -> Iterator[Remark]:
-    design = case.design
-    if found.load_case.crack_size is None:
-        yield Remark(
-            "assumed-crack",
-            f"no crack is given, so one as long as the layer is thick, {found.crack_size:.4g} mm, is assumed. It lies "
-            "outside the overlap and takes no bond away; a crack that is given lies within the overlap",
-            "where no crack_length is given, a crack as long as the layer is thick is assumed, outside the overlap",
-        )
-    elif not found.crack_size:
-        text = "a flawless end is unsafe to assume, as real cracks start at the layer's corner; give a crack_length"
-        yield Remark("flawless-end", text)
-    yield from common.default_lengths(design)
-    yield from common.unfixed_properties(design, found)
-    yield from common.doubtful_properties(case.config)
-    yield from rubbery.large_strain(design)
-    yield from _substrate_warnings(design, found)
-    yield from laminates.warnings(design)
-    yield from yielding.warnings(design, found)
-    yield from temperature.warnings(design, found.load_case)
-    yield from _zone_warning(design, found)
-    yield from _test_warnings(design, found)
-
-
-def _substrate_warnings(design: JointDesign, found: Findings) -> Iterator[Remark]:
-    failure = found.capacity.bond_failure if found.capacity else None
-    if unchecked := yielding.taken_as_elastic(design):
-        text = ""
-        if failure:
-            whose = "the substrates reach" if len(unchecked) > 1 else "a substrate reaches"
-            stress = f"{max(failure.substrate_stresses[i] for i in unchecked):.0f} MPa"
-            text = f"{whose} {stress} as the bond fails; with no yield_stress given, that is taken to be elastic"
-        yield Remark("elastic-substrates", text, STAY_ELASTIC)
-    if failure and failure.rotation > TURNED:
-        yield Remark(
-            "large-turn",
-            f"the substrates turn by {failure.rotation:.2f} radians as the bond fails, but the model is for "
-            "small turns; the capacity is only a guide",
-        )
-
-
-def _zone_warning(design: JointDesign, found: Findings) -> Iterator[Remark]:
-    """Of a beam that fails away from its ends, or whose zone reaches a force that presses on it."""
-    failure = found.capacity.bond_failure if found.capacity else None
-    if failure is None or not design.specimen or design.specimen.action.geometric_nonlinearity:
+def _beam_warnings(design: JointDesign, findings: Findings) -> Iterator[Remark]:
+    """Warn of a beam that fails away from its ends, or whose plastic zone reaches a load point."""
+    failure = findings.bond_failure
+    assert design.specimen
+    if failure is None or design.specimen.action.geometric_nonlinearity:  # a lap is not a beam
         return
     if failure.inner_peak is not None:
         yield Remark(
             "inner-peak",
-            f"the bond opens most at x = {failure.inner_peak:.3g} mm, and not at an end. The mesh is coarse there, "
-            "and the capacity may be 10% off; check it with fe.refinement",
+            f"the bond opens most at x = {failure.inner_peak:.3g} mm, and not at an end. The mesh "
+            "is coarse there, and the capacity may be 10% off; check it with fe.refinement",
         )
+
     peel, shear = failure.stresses
-    is_rigid = (
-        np.hypot(
-            np.maximum(peel, 0) / design.yield_stresses.tensile, shear / design.yield_stresses.shear
-        )
-        < 0.999
-    )
-    zone_end = failure.x[is_rigid.argmax()] if is_rigid.any() else failure.x[-1]
-    if any(
-        found.crack_size < each.place.x[0] < zone_end
-        for each in design.build(1).layout(found.crack_size).forces
-    ):
+    yield_stresses = design.yield_stresses
+    tension = np.maximum(peel, 0)
+    yield_index = np.hypot(tension / yield_stresses.tensile, shear / yield_stresses.shear)
+    elastic_x = failure.x[yield_index < ELASTIC_LIMIT]
+    zone_end = elastic_x[0] if elastic_x.size else failure.x[-1]
+    loads = design.build(1).layout(findings.crack_size).forces
+    if any(findings.crack_size < load.place.x[0] < zone_end for load in loads):
         yield Remark(
             "zone-reaches-load",
-            "the layer yields as far as the load, which then holds the crack back; a shorter crack, or a longer "
-            "span, may be weaker, and the usual formulas for this test do not apply",
+            "the layer yields as far as the load, which then holds the crack back; a shorter "
+            "crack, or a longer span, may be weaker, and the usual formulas for this test do not "
+            "apply",
         )
 
 
-def _test_warnings(design: JointDesign, found: Findings) -> Iterator[Remark]:
-    tested, capacity = design.tested_load(found.load_case), found.capacity
-    if not tested:
+def _test_warnings(design: JointDesign, findings: Findings) -> Iterator[Remark]:
+    tested_load = design.tested_load(findings.load_case)
+    if not tested_load:
         return
-    if capacity and tested < 0.98 * capacity.bond_failure_load:
-        yield common.weak_test(force(tested), "capacity")
-    if found.inference and found.inference.substrates_yielded:
-        text = "the substrates yield under the failure force, so the inferred toughness is not the layer's own"
-        text += "; a metal's may_yield allows for that" * yielding.could_be_followed(design)
+    capacity = findings.capacity
+    if capacity and tested_load < presenter.WEAK_TEST * capacity.bond_failure_load:
+        yield presenter.weak_test_warning(force(tested_load), "capacity")
+    if findings.inference and findings.inference.substrates_yielded:
+        text = (
+            "the substrates yield under the failure force, so the inferred toughness is not the "
+            "layer's own"
+        )
+        if substrates.could_follow_yield(design):
+            text += "; a metal's may_yield allows for that"
         yield Remark("substrates-yielded-in-test", text)
-    yield from common.sensitive_test(found, "force")
-    if tested > 1.01 * found.collapse_load:
+    yield from presenter.sensitive_test_warnings(findings, "force")
+    if tested_load > presenter.IMPOSSIBLE_TEST * findings.collapse_load:
         yield Remark(
             "test-above-collapse",
-            f"the failure force exceeds the {force(found.collapse_load)} that the whole bond can carry: "
-            "the layer hardens, or an input is wrong",
+            f"the failure force exceeds the {force(findings.collapse_load)} that the whole bond "
+            "can carry: the layer hardens, or an input is wrong",
         )
 
 
-def notes(case: JointCase, found: Findings) -> Iterator[Remark]:
-    design, inference = case.design, found.inference
-    yield from rubbery.incompressible(design)
-    if found.load_case.failure_stress:
-        text = f"failure_stress is taken as the force over the bonded area, {design.bonded_area:.6g} mm²"
-        yield Remark("stress-as-force", text)
-    if found.capacity is None:
-        yield Remark("no-toughness", "no capacity or margins: the layer's toughness is not given")
-    yield from common.no_critical_crack(case.model, found)
-    yield from common.no_toughness(found)
-    yield from temperature.notes(found)
-    yield from yielding.notes(design, found)
-    if found.required_toughness is Absent.YIELDS_UNCRACKED:
-        text = "no critical crack or required toughness: the load collapses the bond even without a crack"
-        yield Remark("fails-uncracked", text)
-    elif found.required_toughness is Absent.COLLAPSES:
-        text = f"no toughness is enough: the bond collapses at {force(found.collapse_load)}, at or below the load"
-        yield Remark("collapses-under-load", text)
-    elif found.required_toughness is Absent.NO_LOAD:
+def _toughness_notes(design: JointDesign, findings: Findings) -> Iterator[Remark]:
+    """Say why a required or an inferred toughness is missing, or how to read it."""
+    required = findings.required_toughness
+    if required is Absent.YIELDS_UNCRACKED:
+        yield Remark(
+            "fails-uncracked",
+            "no critical crack or required toughness: the load collapses the bond even without a "
+            "crack",
+        )
+    elif required is Absent.COLLAPSES:
+        yield Remark(
+            "collapses-under-load",
+            f"no toughness is enough: the bond collapses at {force(findings.collapse_load)}, at "
+            "or below the load",
+        )
+    elif required is Absent.NO_LOAD:
         yield Remark("no-load-toughness", "no required toughness: the load is zero")
-    elif number(found.required_toughness) and design.toughness and len(design.modes) > 1:
+    elif number(required) and design.toughness and len(design.modes) > 1:
         yield Remark(
             "proportional-toughnesses", "the toughness required has the other mode's in proportion"
         )
-    if Absent.OTHER_MODE in (found.required_toughness, inference and inference.toughness):
-        text = "no toughness follows from that load: by the other mode's toughness alone, the bond fails below it"
-        yield Remark("other-mode-fails", text)
-    if inference and inference.toughness is Absent.NO_CRACK:
-        text = "no inferred toughness: with no crack, the layer does not even yield under the failure force"
-        yield Remark("test-without-crack", text)
-    if inference and inference.bounded_by:
-        text = "the test was controlled by collapse of the bond, so it gives only a lower bound on toughness"
-        yield Remark("toughness-is-bound", text)
+
+    if Absent.OTHER_MODE in (required, findings.inferred_toughness):
+        yield Remark(
+            "other-mode-fails",
+            "no toughness follows from that load: by the other mode's toughness alone, the bond "
+            "fails below it",
+        )
+    if findings.inferred_toughness is Absent.NO_CRACK:
+        yield Remark(
+            "test-without-crack",
+            "no inferred toughness: with no crack, the layer does not even yield under the "
+            "failure force",
+        )
+    if findings.inference and findings.inference.bounded_by:
+        yield Remark(
+            "toughness-is-bound",
+            "the test was controlled by collapse of the bond, so it gives only a lower bound on "
+            "toughness",
+        )

@@ -1,8 +1,8 @@
-"""What is said of a change of temperature, or of none."""
+"""What a report says of a specimen's temperature change, or of the lack of one."""
 
 from collections.abc import Iterator
 
-from failmap.assess.critical_temperature import FARTHEST
+from failmap.assess.critical_temperature import MAX_DELTA_T
 from failmap.assess.findings import Findings
 from failmap.config.degrees import FREEZING
 from failmap.joint.capacity import Absent, number
@@ -12,74 +12,73 @@ from failmap.joint.material import Material
 from failmap.remarks import Remark
 from failmap.render.blocks import Fact
 
-
-def _expansion(material: Material) -> str:
-    known = [
-        each for each in (material.expansion, material.transverse_expansion) if each is not None
-    ]
-    return " and ".join(f"{1e6 * each:.4g}" for each in known)
+NO_CRITICAL_CHANGE_REASONS = {
+    Absent.ABOVE_RANGE: f"it lies beyond {MAX_DELTA_T:g} K",
+    Absent.FAILS_REGARDLESS: "the joint fails at each that was tried",
+}
 
 
-def input_facts(design: JointDesign, found: Findings) -> Iterator[Fact]:
-    load_case = found.load_case
+def input_facts(design: JointDesign, load_case: LoadCase) -> Iterator[Fact]:
+    """Yield the temperature change, if one is given, and the coefficients of expansion."""
     if load_case.delta_T is None:
         return
-    words = f"{load_case.delta_T:+.4g} K from that at which it is free of stress"
+    text = f"{load_case.delta_T:+.4g} K from that at which it is free of stress"
     if load_case.temperature and load_case.stress_free_temperature:
-        service, free = (
-            load_case.temperature - FREEZING,
-            load_case.stress_free_temperature - FREEZING,
+        service_celsius = load_case.temperature - FREEZING
+        stress_free_celsius = load_case.stress_free_temperature - FREEZING
+        text = (
+            f"{service_celsius:.4g} °C, which is {load_case.delta_T:+.4g} K from "
+            f"{stress_free_celsius:.4g} °C, where it is free of stress"
         )
-        words = f"{service:.4g} °C, which is {load_case.delta_T:+.4g} K from {free:.4g} °C, where it is free of stress"
-    yield Fact("Temperature", words)
-    parts = {
-        "substrate": design.substrate,
-        "second substrate": design.second_substrate,
-        "layer": design.layer,
-    }
-    listed = ", ".join(f"{name} {_expansion(each)}" for name, each in parts.items())
-    yield Fact("expansions, ppm/K", listed, is_detail=True)
-
-
-def critical_facts(found: Findings) -> Iterator[Fact]:
-    if (change := number(found.critical_delta_T)) is None:
-        return
-    free = found.load_case.stress_free_temperature
-    reached = f", which is {free + change - FREEZING:.4g} °C" if free and free + change > 0 else ""
+    yield Fact("Temperature", text)
     yield Fact(
-        "Critical change",
-        f"{change:+.4g} K{reached}, {'under the load' if found.load else 'with no load'}",
+        "expansions, ppm/K",
+        f"substrate {_expansion_in_ppm(design.substrate)}, "
+        f"second substrate {_expansion_in_ppm(design.second_substrate)}, "
+        f"layer {_expansion_in_ppm(design.layer)}",
+        is_detail=True,
     )
 
 
-def _are_unlike(design: JointDesign) -> bool:
-    """Whether the substrates may expand unlike."""
-    first, second = design.substrates
+def _expansion_in_ppm(material: Material) -> str:
+    expansions = (material.expansion, material.transverse_expansion)
+    return " and ".join(f"{1e6 * alpha:.4g}" for alpha in expansions if alpha is not None)
+
+
+def critical_change_facts(findings: Findings) -> Iterator[Fact]:
+    """Yield the critical temperature change, with the temperature if that is above absolute zero."""
+    delta_T = number(findings.critical_delta_T)
+    if delta_T is None:
+        return
+    text = f"{delta_T:+.4g} K"
+    stress_free = findings.load_case.stress_free_temperature
+    if stress_free and stress_free + delta_T > 0:
+        text += f", which is {stress_free + delta_T - FREEZING:.4g} °C"
+    loading = "under the load" if findings.load else "with no load"
+    yield Fact("Critical change", f"{text}, {loading}")
+
+
+def warnings(design: JointDesign, load_case: LoadCase) -> Iterator[Remark]:
+    """Warn that a temperature change is missing, or that the properties are not corrected for it."""
+    if load_case.delta_T is None and _may_expand_differently(*design.substrates):
+        text = (
+            "the substrates are unlike, and no change of temperature since the cure is assumed; "
+            "one can take most of the capacity, so give joint.temperature_change"
+        )
+        yield Remark("no-temperature-change", text, assumption=text)
+    elif load_case.delta_T:
+        text = "every property must be that at the temperature of service; none is corrected for it"
+        yield Remark("service-properties", text, assumption=text)
+
+
+def _may_expand_differently(first: Material, second: Material) -> bool:
     if first.is_ply or second.is_ply or None in (first.expansion, second.expansion):
         return first.law != second.law
     return first.expansion != second.expansion
 
 
-def warnings(design: JointDesign, load_case: LoadCase) -> Iterator[Remark]:
-    if load_case.delta_T is None and _are_unlike(design):
-        text = (
-            "the substrates are unlike, and no change of temperature since the cure is assumed; one can take most of "
-            "the capacity, so give joint.temperature_change"
-        )
-        yield Remark("no-temperature-change", text, text)
-    elif load_case.delta_T:
-        text = "every property must be that at the temperature of service; none is corrected for it"
-        yield Remark("service-properties", text, text)
-
-
-def notes(found: Findings) -> Iterator[Remark]:
-    if found.critical_delta_T is Absent.ABOVE_RANGE:
-        yield Remark(
-            "no-critical-change",
-            f"no critical change of temperature: it lies beyond {FARTHEST:g} K",
-        )
-    elif found.critical_delta_T is Absent.FAILS_REGARDLESS:
-        yield Remark(
-            "no-critical-change",
-            "no critical change of temperature: the joint fails at each that was tried",
-        )
+def notes(findings: Findings) -> Iterator[Remark]:
+    """Say why the search found no critical temperature change."""
+    if findings.critical_delta_T in NO_CRITICAL_CHANGE_REASONS:
+        reason = NO_CRITICAL_CHANGE_REASONS[findings.critical_delta_T]
+        yield Remark("no-critical-change", f"no critical change of temperature: {reason}")
