@@ -10,7 +10,7 @@ import yaml
 from scipy import optimize, stats
 
 import failmap
-from failmap.fit import test_table
+from failmap.fit import measurements
 from failmap.joint.model import JointModel
 from failmap.joint.specimen_model import SpecimenModel
 from failmap.tables.sheet import LeftOut
@@ -30,14 +30,14 @@ COMMAND = "fit", "c.yaml", "--tests=t.csv", "--fit=shear_yield"
 @pytest.fixture
 def marked(monkeypatch):
     """Sets fields of the sheet that a fit reads, and of its rows by their places."""
-    unmarked = test_table.read
+    unmarked = measurements.read
 
     def mark(rows, **fields):
         def read_marked(request, sheet, typed):
             changed = [row._replace(**rows.get(i, {})) for i, row in enumerate(sheet.rows)]
             return unmarked(request, replace(sheet, rows=changed, **fields), typed)
 
-        monkeypatch.setattr(test_table, "read", read_marked)
+        monkeypatch.setattr(measurements, "read", read_marked)
 
     return mark
 

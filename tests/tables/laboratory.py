@@ -8,7 +8,7 @@ from pathlib import Path
 import openpyxl
 
 from failmap.config import request
-from failmap.fit import test_table
+from failmap.fit import measurements
 from failmap.tables import columns, directions, reader
 
 LAP = {
@@ -31,15 +31,15 @@ FOUR = "A1,4.31\nA2,4.52\nA3,4.40\nA4,4.47\n"
 
 @dataclass
 class Read:
-    tests: test_table.Tests
+    tests: measurements.MeasurementTable
 
     @property
     def sheet(self):
-        return self.tests.rows.sheet
+        return self.tests.joint_table.sheet
 
     @property
     def loads(self):
-        return [round(test.measured, 6) for test in self.tests.measured]
+        return [round(test.load, 6) for test in self.tests.measurements]
 
     @property
     def said(self):
@@ -66,7 +66,7 @@ def sheet_of(table, headers=None, keep=(), config=LAP, of_tests=True):
 
 def read(table, headers=None, keep=(), config=LAP):
     return Read(
-        test_table.read(
+        measurements.read(
             request.of_mapping(config, "config"),
             sheet_of(table, headers, keep, config),
             ["shear_yield"],

@@ -1,234 +1,293 @@
-"""Properties of a layer from tests, by the likelihood of ln(load)."""
+"""Estimates a layer's properties from failure loads, by maximum likelihood in ln(load).
+
+`estimate_layer` groups the tests by joint, fits them, and then looks for outliers. A point x holds
+the logarithms of the fitted properties, in the order of their `names`, which are fields of
+`Material`. Yield stresses are in MPa, and toughnesses in N/mm.
+"""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from failmap.config.joint_cases import JointCase
 from failmap.errors import InputError
-from failmap.fit import outliers
-from failmap.fit.least_squares import Profiles, Squares
-from failmap.fit.search import AGREED, Comparison, PropertySearch
-from failmap.fit.sharing import Shared, Test, shared
-from failmap.fit.surrogate import FitSurrogate, Tested
+from failmap.fit.grouping import group_by_joint
+from failmap.fit.least_squares import LeastSquares, Profiles
+from failmap.fit.measurements import EXPONENTS, Measurement
+from failmap.fit.outliers import MAX_OUTLIERS, Outliers, find_outliers
+from failmap.fit.search import FitProblem, PropertySearch, strength_tolerance
+from failmap.fit.surrogate import DirectSolve, FitSurrogate
 from failmap.joint.bonded_model import REMOTE, YIELDED
 from failmap.joint.capacity import Capacity, FailureMode
-from failmap.joint.material import SOUGHT, TOUGHNESSES, YIELDS
+from failmap.joint.material import SOUGHT
 from failmap.numerics import blas
 from failmap.numerics.ranges import Array
 from failmap.progress import Watcher
 
-#: Those of the mixed-mode criterion. They have no unit, and no value outside the range that is sought.
-EXPONENTS = tuple(word for word in SOUGHT if word not in YIELDS + TOUGHNESSES)
-#: The scatter past which a fit describes nothing: one test in twenty is then off by a factor of 2.7.
-NONSENSE = 0.5
-PILOTS = 4  # a pilot fit is worth its solves if it takes less than one joint in so many
+#: A fit with more scatter describes nothing: one test in twenty is then off by a factor of 2.7.
+MAX_SCATTER = 0.5
+#: A pilot fit is worth its solves if the table has over this many times as many joints as it takes.
+PILOT_RATIO = 4
 
 
 @dataclass(frozen=True)
-class Estimate:
-    """One property."""
+class PropertyEstimate:
+    """The best fit of one property, and its 95% confidence region."""
 
     best: float
-    #: Every range that the tests allow, within that which was `sought`.
-    allowed: tuple[tuple[float, float], ...]
-    sought: tuple[float, float]
+    #: The (low, high) of each interval of the region, in rising order, within `search_range`.
+    intervals: list[tuple[float, float]]
+    search_range: tuple[float, float]
 
-    @property
-    def ranges(self) -> list[list[float | None]]:
-        """An end is None if the tests set no bound there."""
-        return [
-            [None if any(np.isclose(end, self.sought, atol=0)) else end for end in pair]
-            for pair in self.allowed
-        ]
+    def bound(self, end: float) -> float | None:
+        """Return an end of an interval, or None if that is merely where the search stopped."""
+        if np.isclose(end, self.search_range, atol=0).any():
+            return None
+        return end
 
     @property
     def low(self) -> float | None:
-        return self.ranges[0][0]
+        """The lower confidence bound, or None if the tests set none."""
+        return self.bound(self.intervals[0][0])
 
     @property
     def high(self) -> float | None:
-        return self.ranges[-1][1]
+        """The upper confidence bound, or None if the tests set none."""
+        return self.bound(self.intervals[-1][1])
 
     @property
     def value(self) -> float | None:
-        """None unless the tests hold it to one range, with both its ends."""
-        return self.best if len(self.allowed) == 1 and self.low and self.high else None
+        """The best fit, if the tests confine the property to one interval with both its ends."""
+        if len(self.intervals) == 1 and self.low and self.high:
+            return self.best
+        return None
 
 
 @dataclass(frozen=True)
-class Estimates:
-    properties: dict[str, Estimate]
-    predicted: Array
-    #: The bond's toughness, its collapse, or that of substrates that may yield.
-    governs: list[FailureMode]
-    #: Whether each test's substrates yield under its measured load.
-    yielded: list[bool]
-    #: Whether each would delaminate, by an estimate, before its bond fails.
-    delaminates: list[bool]
-    #: The standard deviation of ln(measured/predicted), for the degrees of freedom that the fit leaves.
+class LayerEstimate:
+    """The fitted properties, and what direct solves at the best fit say of each row of the table."""
+
+    properties: dict[str, PropertyEstimate]
+    #: The standard deviation of ln(measured/predicted), with n - p degrees of freedom.
     scatter: float
-    #: The tests that lie far from the others, which are in this fit all the same; and the fit without them.
-    far: outliers.Far = field(default_factory=outliers.Far)
-    rest: "Estimates | None" = None
+    #: Each row's strength, in its design's `load_unit`.
+    predicted_loads: Array
+    #: Each row fails by TOUGHNESS, COLLAPSE or SUBSTRATES_COLLAPSE.
+    failure_modes: list[FailureMode]
+    #: The rows whose substrates yield under the measured load.
+    yielding_rows: list[int]
+    #: The rows that would delaminate, by an estimate, before their bonds fail.
+    delaminating_rows: list[int]
+    #: The outliers are still in this fit. If there are any, there is also a fit without them.
+    outliers: Outliers = Outliers()
+    without_outliers: "LayerEstimate | None" = None
 
     @property
-    def layer(self) -> dict[str, float]:
-        """A value for each property. One with only a lower bound is at that."""
-        return {word: each.value or each.low or each.best for word, each in self.properties.items()}
+    def is_usable(self) -> bool:
+        """Whether the scatter is small enough for the fit to mean anything."""
+        return self.scatter <= MAX_SCATTER
 
     @property
-    def is_nonsense(self) -> bool:
-        return self.scatter > NONSENSE
+    def best_values(self) -> dict[str, float]:
+        """The best fit of each property, even of one that the tests do not fix."""
+        return {name: fitted.best for name, fitted in self.properties.items()}
+
+    @property
+    def nominal_values(self) -> dict[str, float]:
+        """The value of each property; or else its lower bound; or else its best fit."""
+        return {
+            name: fitted.value or fitted.low or fitted.best
+            for name, fitted in self.properties.items()
+        }
 
 
-def _start(joints: Sequence[Tested], word: str) -> tuple[float, float, float]:
-    """A first guess, and the range to search. A yield stress starts high enough that no test has collapsed."""
-    guess, (low, high) = vars(joints[0].case.model.design.layer)[word], SOUGHT[word]
-    if word in EXPONENTS:
+@blas.one_thread()
+def estimate_layer(
+    measurements: Sequence[Measurement], names: Sequence[str], watcher: Watcher
+) -> LayerEstimate:
+    """Fit the layer's properties to some tests.
+
+    The first test's layer must hold a first guess of each property. The tests that broke must
+    outnumber the properties.
+    """
+    try:
+        for across_widths in (True, False):
+            problem = _fit_problem(measurements, names, across_widths, watcher)
+            profiles = PropertySearch(problem).run()
+            estimate = _solved_estimate(problem, profiles)
+            if _scales_with_width(measurements, problem.width_ratios, estimate):
+                break
+        return _with_outliers(estimate, problem, profiles)
+    except InputError as error:
+        raise InputError(
+            f"the tests call for a layer that the model does not cover ({error}); "
+            "check their loads and units"
+        ) from None
+
+
+def _fit_problem(
+    measurements: Sequence[Measurement], names: Sequence[str], across_widths: bool, watcher: Watcher
+) -> FitProblem:
+    """Group the tests by joint, choose the start and the bounds, and build the surrogate."""
+    groups = group_by_joint(measurements, across_widths)
+    joints = groups.joints
+    start, lower, upper = np.log([_guess_and_bounds(joints, name) for name in names]).T
+    if len(joints) > PILOT_RATIO * (len(names) + 1):
+        start = _pilot_fit(joints, names, start, lower, upper)
+    with watcher.counting("fit", len(joints)):
+        surrogate = FitSurrogate(joints, names, start, watcher)
+    return FitProblem(
+        groups.sample, surrogate, groups.joint_of_row, groups.width_ratios, lower, upper
+    )
+
+
+def _collapse_load(joint: Measurement) -> float:
+    """Return a joint's collapse load with the first guesses of the properties."""
+    return joint.case.model.collapse_load(joint.case.load_case)
+
+
+def _guess_and_bounds(joints: Sequence[Measurement], name: str) -> tuple[float, float, float]:
+    """Return a property's first guess, and the least and the greatest value to search.
+
+    A yield stress starts high enough that no joint collapses under its typical load. The usual
+    range is widened where necessary, to leave room about the guess.
+    """
+    guess = getattr(joints[0].case.design.layer, name)
+    low, high = SOUGHT[name]
+    if name in EXPONENTS:
         return guess, low, high
-    own = (each for each in joints if each.case.model.design.active_properties[0] == word)
-    least = max(
-        (
-            each.expected * guess / each.case.model.collapse_load(each.case.load_case)
-            for each in own
-        ),
-        default=0.0,
-    )
-    return (
-        max(guess, least),
-        min(low, guess / 2, least / 3 or low),
-        max(high, 1.5 * guess, 3 * least),
-    )
-
-
-def _piloted(
-    joints: Sequence[Tested], words: Sequence[str], start: Array, low: Array, high: Array
-) -> Array:
-    """A better first guess, from a few joints that range from far from collapse to near it. It only saves time."""
-    ordered = sorted(
-        joints, key=lambda each: each.expected / each.case.model.collapse_load(each.case.load_case)
-    )
-    few = [ordered[round(i)] for i in np.linspace(0, len(joints) - 1, len(words) + 1).tolist()]
-    forecast, measured = (
-        FitSurrogate(few, words, start, Watcher()),
-        np.log([each.expected for each in few]),
-    )
-    return Squares(lambda x: measured - forecast.ln_strengths(x), low, high, 1).least(start[None])[
-        0
+    low = min(low, guess / 2)
+    high = max(high, 1.5 * guess)
+    required_yields = [
+        joint.load * guess / _collapse_load(joint)
+        for joint in joints
+        if joint.case.design.active_properties[0] == name
     ]
+    if required := max(required_yields, default=0.0):
+        return max(guess, required), min(low, required / 3), max(high, 3 * required)
+    return guess, low, high
 
 
-def _compared(tests: Shared, words: Sequence[str], watcher: Watcher) -> Comparison:
-    start, low, high = np.log([_start(tests.joints, word) for word in words]).T
-    if len(tests.joints) > PILOTS * (len(words) + 1):
-        start = _piloted(tests.joints, words, start, low, high)
-    with watcher.counting("fit", len(tests.joints)):
-        forecast = FitSurrogate(tests.joints, words, start, watcher)
-    return Comparison(tests.sample, forecast, tests.joint_of, low, high)
+def _pilot_fit(
+    joints: Sequence[Measurement], names: Sequence[str], start: Array, lower: Array, upper: Array
+) -> Array:
+    """Return a better start, from p + 1 joints that range from far from collapse to near it.
+
+    This only saves time, as the load paths of all the joints may then be solved just once.
+    """
+    ordered = sorted(joints, key=lambda joint: joint.load / _collapse_load(joint))
+    positions = np.linspace(0, len(joints) - 1, len(names) + 1)
+    pilots = [ordered[round(position)] for position in positions]
+    surrogate = FitSurrogate(pilots, names, start, Watcher())
+    ln_loads = np.log([joint.load for joint in pilots])
+    least_squares = LeastSquares(lambda x: ln_loads - surrogate.ln_strengths(x), lower, upper, 1)
+    best, _ = least_squares.minimum(start[None])
+    return best
 
 
-def _governs(ln_strength: float, capacity: Capacity, limit: float) -> FailureMode:
-    if capacity.failure_mode is FailureMode.SUBSTRATES_COLLAPSE:
-        return capacity.failure_mode
-    return (
-        FailureMode.COLLAPSE if math.exp(ln_strength) > YIELDED * limit else FailureMode.TOUGHNESS
+def _solved_estimate(problem: FitProblem, profiles: Profiles) -> LayerEstimate:
+    """Return the estimate that a search gave, with every joint solved directly at the best fit."""
+    surrogate = problem.surrogate
+    properties = {}
+    for i, name in enumerate(surrogate.names):
+        intervals = [(math.exp(low), math.exp(high)) for low, high in profiles.intervals(i)]
+        search_range = math.exp(problem.lower[i]), math.exp(problem.upper[i])
+        properties[name] = PropertyEstimate(math.exp(profiles.best[i]), intervals, search_range)
+
+    joint_solves = [surrogate.solve(joint, profiles.best) for joint in range(len(surrogate.joints))]
+    delamination_loads = np.array([_delamination_load(joint.case) for joint in surrogate.joints])
+
+    # From here on there is one value for each row, at the width of that row's joint.
+    solves = [joint_solves[joint] for joint in problem.joint_of_row]
+    ln_strengths = np.array([solve.ln_strength for solve in solves])
+    strengths = np.exp(ln_strengths)
+    yield_loads = [_substrate_yield_load(solve.capacity) for solve in solves]
+    has_yielded = np.exp(problem.sample.ln_loads) > yield_loads
+    delaminates = strengths > delamination_loads[problem.joint_of_row]
+    return LayerEstimate(
+        properties,
+        scatter=problem.sample.scatter(ln_strengths, len(properties)),
+        predicted_loads=strengths * problem.width_ratios,
+        failure_modes=[_failure_mode(solve) for solve in solves],
+        yielding_rows=np.flatnonzero(has_yielded).tolist(),
+        delaminating_rows=np.flatnonzero(delaminates).tolist(),
     )
+
+
+def _failure_mode(solve: DirectSolve) -> FailureMode:
+    """Return how a test fails. The first yield of its substrates does not end a test."""
+    if solve.capacity.failure_mode is FailureMode.SUBSTRATES_COLLAPSE:
+        return FailureMode.SUBSTRATES_COLLAPSE
+    if math.exp(solve.ln_strength) > YIELDED * solve.collapse_load:
+        return FailureMode.COLLAPSE
+    return FailureMode.TOUGHNESS
 
 
 def _substrate_yield_load(capacity: Capacity) -> float:
-    """Infinite if it is not known: `ways` gives a remote or impossible failure mode the capacity over `REMOTE`."""
-    loads = [load for way, load in capacity.mode_loads if way is FailureMode.SUBSTRATES]
-    return min(
-        (load for load in loads if not math.isclose(load, capacity.failure_load / REMOTE)),
-        default=math.inf,
-    )
+    """Return the load at which the substrates yield, or infinity if that is not known.
 
-
-def _estimates(compared: Comparison, found: Profiles, scales: Array) -> Estimates:
-    """With every joint solved directly at the best fit."""
-    forecast, sample, joint_of = compared.forecast, compared.sample, compared.joint_of
-    properties = {}
-    for i, (word, ranges) in enumerate(zip(forecast.words, found.ranges, strict=True)):
-        allowed = tuple((math.exp(low[i]), math.exp(high[i])) for low, high in ranges)
-        sought = math.exp(compared.low[i]), math.exp(compared.high[i])
-        properties[word] = Estimate(math.exp(found.best[i]), allowed, sought)
-    solved = [forecast.solve(n, found.best) for n in range(len(forecast.joints))]
-    limits = [
-        joint.having(forecast.properties(found.best)).collapse_load(joint.case.load_case)
-        for joint in forecast.joints
+    `mode_loads` are capped at the capacity over `REMOTE`. A load at that cap only says that the
+    mode is remote or impossible.
+    """
+    cap = capacity.failure_load / REMOTE
+    loads = [
+        load
+        for mode, load in capacity.mode_loads
+        if mode is FailureMode.SUBSTRATES and not math.isclose(load, cap)
     ]
-    yields = [_substrate_yield_load(capacity) for _, capacity in solved]
-    governs = [_governs(*each, limit) for each, limit in zip(solved, limits, strict=True)]
-    predicted = np.array([strength for strength, _ in solved])[joint_of]
-    return Estimates(
-        properties,
-        np.exp(predicted) * scales,
-        [governs[n] for n in joint_of.tolist()],
-        (np.exp(sample.ln_loads) > np.array(yields)[joint_of]).tolist(),
-        (
-            np.exp(predicted)
-            > np.array([joint.delamination() for joint in forecast.joints])[joint_of]
-        ).tolist(),
-        sample.scatter(predicted, len(properties)),
-    )
+    return min(loads, default=math.inf)
 
 
-def _widths_agree(tests: Sequence[Test], scales: Array, found: Estimates) -> bool:
-    """Whether, of each specimen, the test that was scaled the most has that strength when it is solved itself."""
-    scaled = sorted(np.flatnonzero(scales != 1).tolist(), key=lambda i: abs(math.log(scales[i])))
-    best = {word: each.best for word, each in found.properties.items()}
-    for i in {tests[i].case.model.design.specimen_name: i for i in scaled}.values():
-        model, load_case = (
-            tests[i].case.model.for_design(tests[i].case.model.design.with_layer(**best)),
-            tests[i].case.load_case,
-        )
-        strength = min(
-            model.capacity(load_case, guess=found.predicted[i]).bond_failure_load,
-            model.collapse_load(load_case),
-        )
-        if not math.isclose(strength, found.predicted[i], rel_tol=max(AGREED, found.scatter / 20)):
+def _delamination_load(case: JointCase) -> float:
+    """Return the load at which a laminate would delaminate, or infinity if that is not estimated."""
+    loads = [
+        case.model.for_design(design).capacity(case.load_case).bond_failure_load
+        for design in case.design.delamination_designs()
+    ]
+    return min(loads, default=math.inf)
+
+
+def _scales_with_width(
+    measurements: Sequence[Measurement], width_ratios: Array, estimate: LayerEstimate
+) -> bool:
+    """Say whether the strengths that were scaled to other widths agree with direct solves.
+
+    Of each type of specimen, the test that was scaled the most is solved.
+    """
+    scaled_rows = np.flatnonzero(width_ratios != 1).tolist()
+    scaled_rows.sort(key=lambda row: abs(math.log(width_ratios[row])))
+    most_scaled = {measurements[row].case.design.specimen_name: row for row in scaled_rows}
+    for row in most_scaled.values():
+        case = measurements[row].case
+        model = case.model.with_layer(**estimate.best_values)
+        predicted = estimate.predicted_loads[row]
+        capacity = model.capacity(case.load_case, guess=predicted)
+        strength = min(capacity.bond_failure_load, model.collapse_load(case.load_case))
+        if not math.isclose(strength, predicted, rel_tol=strength_tolerance(estimate.scatter)):
             return False
     return True
 
 
 def _with_outliers(
-    whole: Estimates, compared: Comparison, found: Profiles, scales: Array
-) -> Estimates:
-    """Suspects come from the forecast. They are named if they still stand out once the rest's fit is solved."""
-    far = outliers.far(compared, found.best, found.scanned)
-    for _ in range(outliers.MOST):
-        if not far.rows:
+    estimate: LayerEstimate, problem: FitProblem, profiles: Profiles
+) -> LayerEstimate:
+    """Return the estimate with its outliers, and with the fit that leaves those out.
+
+    The surrogate picks the suspects. Fitting the other rows corrects it, and the suspects are
+    named only if it then picks the same ones again.
+    """
+    suspects = find_outliers(problem, profiles.best, profiles.scan_points)
+    for _ in range(MAX_OUTLIERS):
+        if not suspects.rows:
             break
-        others = compared.without(far.rows)
-        theirs = PropertySearch(others).settled()
-        suspects, far = (
-            far,
-            outliers.far(compared, found.best, np.vstack([found.scanned, theirs.best])),
-        )
-        if far.rows == suspects.rows:
-            return replace(whole, far=far, rest=_estimates(others, theirs, scales))
-    return whole
-
-
-def _estimate(tests: Sequence[Test], words: Sequence[str], watcher: Watcher) -> Estimates:
-    for across_widths in (True, False):
-        grouped = shared(tests, across_widths)
-        compared = _compared(grouped, words, watcher)
-        found = PropertySearch(compared).settled()
-        whole = _estimates(compared, found, grouped.scales)
-        if _widths_agree(tests, grouped.scales, whole):
-            break
-    return _with_outliers(whole, compared, found, grouped.scales)
-
-
-@blas.one_thread()
-def estimate(tests: Sequence[Test], words: Sequence[str], watcher: Watcher) -> Estimates:
-    """Each joint must have a first guess of each property. The tests that broke must outnumber the properties."""
-    try:
-        return _estimate(tests, words, watcher)
-    except InputError as error:
-        raise InputError(
-            f"the tests call for a layer that the model does not cover ({error}); check their loads and units"
-        ) from None
+        reduced = problem.without(suspects.rows)
+        reduced_profiles = PropertySearch(reduced).run()
+        starts = np.vstack([profiles.scan_points, reduced_profiles.best])
+        outliers = find_outliers(problem, profiles.best, starts)
+        if outliers.rows == suspects.rows:
+            without_outliers = _solved_estimate(reduced, reduced_profiles)
+            return replace(estimate, outliers=outliers, without_outliers=without_outliers)
+        suspects = outliers
+    return estimate

@@ -1,92 +1,145 @@
-"""The material that a fit gives."""
+"""The material that a fit gives, and the checks on the file that `--save` writes it to."""
 
 import math
-from pathlib import PurePath
+from codecs import BOM_UTF8
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from failmap import __version__
 from failmap.assess.wording import common
+from failmap.config import material_file
 from failmap.config.keys import layer_unit
 from failmap.errors import InputError
-from failmap.fit import remarks
-from failmap.fit.estimate import EXPONENTS, NONSENSE, Estimate, Estimates
-from failmap.fit.result import in_words
-from failmap.fit.test_table import WORDS, Tests
+from failmap.fit.estimate import MAX_SCATTER, LayerEstimate
+from failmap.fit.measurements import EXPONENTS, FITTABLE, MeasurementTable
+from failmap.fit.report import fitted_property
+from failmap.render.figure_files import is_same_file
+from failmap.tables.joint_table import JointTable
+
+#: The layer's fields that a material holds. Those that were not fitted are copied from the config.
+SAVED_NAMES = ("E", "nu", *FITTABLE, "expansion", "softening")
 
 
-def material(tests: Tests, found: Estimates) -> dict[str, Any]:
-    """The tests' layer. A property that is not fixed has its ranges, and their least; one with no least is left out."""
-    if found.is_nonsense:
+def fitted_material(table: MeasurementTable, estimate: LayerEstimate) -> dict[str, Any]:
+    """Return the tests' layer with its fitted properties, as the keys of a material file.
+
+    A yield stress or a toughness that is not fixed is saved as its lower bound, with its ranges.
+    If it has no lower bound, it is left out.
+    """
+    if not estimate.is_usable:
         raise InputError(
-            f"there is no material to save: the tests scatter by {found.scatter:.0%} about the best fit, "
-            f"and one of over {NONSENSE:.0%} is no fit"
+            f"there is no material to save: the tests scatter by {estimate.scatter:.0%} about the "
+            f"best fit, and one of over {MAX_SCATTER:.0%} is no fit"
         )
-    layer = tests.cases[0].config.design.layer
-    kept = [
-        word
-        for word in ("E", "nu", *WORDS, "expansion", "softening")
-        if word not in found.properties
-    ]
-    for word in kept:
-        if len({vars(item.design.layer)[word] for item in tests.cases}) > 1:
+    layer = table.config.design.layer
+    copied_names = [name for name in SAVED_NAMES if name not in estimate.properties]
+    values = {}
+    for name in copied_names:
+        if len({getattr(case.design.layer, name) for case in table.cases}) > 1:
             raise InputError(
-                f"the tests' layers differ in {word}, so there is no one material to save"
+                f"the tests' layers differ in {name}, so there is no one material to save"
             )
-    values: dict[str, Any] = {
-        word: vars(layer)[word]
-        for word in kept
-        if word not in EXPONENTS or word == layer.exponent_name
+        if name not in EXPONENTS or name == layer.exponent_name:
+            values[name] = getattr(layer, name)
+    values["softening"] = layer.softening or None  # the default of 0 is not written
+
+    ranges = {
+        bounded.name: list(bounded.ranges)
+        for bounded in layer.bounded_properties
+        if bounded.name in copied_names
     }
-    values["softening"] = layer.softening or None
-    values |= {word: each.value or each.low for word, each in found.properties.items()}
-    if (exponent := found.properties.get(layer.exponent_name)) and not exponent.value:
-        values[layer.exponent_name] = _weakest(exponent, layer.exponent_name, values)
-    written: dict[str, Any] = {
-        word: _written(word, value) for word, value in values.items() if value is not None
-    }
-    unfixed = {each.name: each.ranges for each in layer.bounded_properties if each.name in kept}
-    for word, each in found.properties.items():
-        if each.low and not each.value and word not in EXPONENTS:
-            unfixed[word] = each.allowed
-    if unfixed:
-        written["lower_bounds"] = list(unfixed)
-        written["ranges"] = {
-            word: [[_written(word, end) for end in pair] for pair in ranges]
-            for word, ranges in unfixed.items()
-        }
-    thickness = np.median(remarks.thicknesses(tests))
-    return written | {"tested_thickness": f"{thickness:.4g} mm", "source": _source(tests, found)}
-
-
-def _weakest(exponent: Estimate, word: str, values: dict[str, Any]) -> float:
-    """Of all that the tests allow. A greater BK exponent keeps a mix's toughness nearer to G_Ic, mostly the lesser."""
-    falls = word == "bk_exponent" and (values["toughness"] or math.inf) > (
-        values["opening_toughness"] or 0
-    )
-    return exponent.allowed[-1][1] if falls else exponent.allowed[0][0]
-
-
-def _written(word: str, value: float) -> str:
-    return f"{value:.6g} {layer_unit(word)}".rstrip()
-
-
-def _source(tests: Tests, found: Estimates) -> str:
-    layers, count = remarks.thicknesses(tests), sum(each.count for each in tests.measured)
-    thickness = " to ".join(dict.fromkeys(f"{each:g}" for each in (layers[0], layers[-1])))
-    fitted = [f"{word} {in_words(remarks.record(word, found))}" for word in found.properties]
-    for word, each in found.properties.items():
-        if word in EXPONENTS and not each.value:
-            fitted.append(
-                f"of the {word} that they allow, that which gives the least capacity is saved"
-            )
-    if found.far.rows:
-        fitted.append(
-            f"the fit includes {', '.join(tests.names[i] for i in found.far.rows)}, far from the others"
+    for name, fitted in estimate.properties.items():
+        values[name] = fitted.value or fitted.low
+        if fitted.low and not fitted.value and name not in EXPONENTS:
+            ranges[name] = fitted.intervals
+    exponent = estimate.properties.get(layer.exponent_name)
+    if exponent and not exponent.value:
+        values[layer.exponent_name] = _weakest_exponent(
+            layer.exponent_name, exponent.intervals, values
         )
-    table, others = PurePath(tests.rows.sheet.source).name, common.sources(tests.cases[0].config)
+
+    material: dict[str, Any] = {
+        name: with_unit(name, value) for name, value in values.items() if value is not None
+    }
+    if ranges:
+        material["lower_bounds"] = list(ranges)
+        material["ranges"] = {
+            name: [[with_unit(name, low), with_unit(name, high)] for low, high in intervals]
+            for name, intervals in ranges.items()
+        }
+    material["tested_thickness"] = f"{np.median(table.thicknesses):.4g} mm"
+    material["source"] = _source(table, estimate)
+    return material
+
+
+def with_unit(name: str, value: float, digits: int = 6) -> str:
+    """Return a value of one of the layer's properties as a config would give it."""
+    return f"{value:.{digits}g} {layer_unit(name)}".rstrip()
+
+
+def _weakest_exponent(
+    name: str, intervals: list[tuple[float, float]], values: dict[str, float | None]
+) -> float:
+    """Return the exponent that gives the least capacity, of all those that the tests allow.
+
+    That is the least exponent of the power law. A greater Benzeggagh–Kenane exponent keeps the
+    toughness under mixed modes nearer to G_Ic, which is usually the lesser of the two toughnesses.
+    """
+    G_Ic = values["opening_toughness"] or 0
+    G_IIc = values["toughness"] or math.inf
+    if name == "bk_exponent" and G_Ic < G_IIc:
+        return intervals[-1][1]
+    return intervals[0][0]
+
+
+def _source(table: MeasurementTable, estimate: LayerEstimate) -> str:
+    """Return the sentences that say where the material's values came from."""
+    clauses = [f"{name} {fitted_property(estimate, name).wording}" for name in estimate.properties]
+    for name, fitted in estimate.properties.items():
+        if name in EXPONENTS and not fitted.value:
+            clauses.append(
+                f"of the {name} that they allow, that which gives the least capacity is saved"
+            )
+    if outliers := [table.measurements[row].name for row in estimate.outliers.rows]:
+        clauses.append(f"the fit includes {', '.join(outliers)}, far from the others")
+
+    test_count = sum(test.count for test in table.measurements)
+    file_name = Path(table.joint_table.sheet.source).name
+    thickness = f"{table.thicknesses[0]:g}"
+    greatest_thickness = f"{table.thicknesses[-1]:g}"
+    if greatest_thickness != thickness:
+        thickness += f" to {greatest_thickness}"
+    other_source = common.sources(table.config).get("layer", "the config")
     return (
-        f"fitted by failmap {__version__} to {count} tests in {table}, with layers {thickness} mm thick and a "
-        f"scatter of {found.scatter:.1%}: {'; '.join(fitted)}. The rest is from {others.get('layer', 'the config')}"
+        f"fitted by failmap {__version__} to {test_count} tests in {file_name}, "
+        f"with layers {thickness} mm thick and a scatter of {estimate.scatter:.1%}: "
+        f"{'; '.join(clauses)}. The rest is from {other_source}"
     )
+
+
+def check_replaceable(path: Path) -> None:
+    """Refuse to save over anything but a material that a fit saved."""
+    if not (path.is_symlink() or path.exists()):
+        return
+    if path.is_file():
+        heading = material_file.HEADING.encode()
+        with path.open("rb") as file:
+            beginning = file.read(len(BOM_UTF8 + heading))
+        if beginning.removeprefix(BOM_UTF8).startswith(heading):
+            return
+    raise InputError(
+        f"--save: {path} exists, and is not a material that fit saved; choose another name"
+    )
+
+
+def check_not_an_input(path: Path, joint_table: JointTable) -> None:
+    """Refuse to save over a material file that the config or the table of tests names."""
+    for config_entries in [joint_table.base, *joint_table.entries()]:
+        input_path = material_file.path_of(config_entries, joint_table.request.folder)
+        if input_path and is_same_file(input_path, path):
+            raise InputError(
+                f"--save: {path} is an input of this fit, and would be overwritten; "
+                "choose another name"
+            )

@@ -1,7 +1,16 @@
-"""Tests that lie far from the others.
+"""The test for outliers: an F test of the fit without a row, with Bonferroni's correction.
 
-A test is judged by how much better the rest fit without it: an F test, with Bonferroni's allowance for having picked
-the worst. For like tests that is Grubbs's test. Several are set aside in turn, as one can hide another.
+Let the misfit be M with a row of k tests, and M' without it, which leaves nu degrees of freedom.
+If that row is like the others, then
+
+    F = ((M - M') / k) / (M' / nu)
+
+has the F distribution with (k, nu) degrees of freedom. For one test, F is the square of its
+externally studentised residual. Its p-value is multiplied by the number of rows, because the worst
+row was picked. For tests of one joint this is Grubbs's test.
+
+One outlier can mask another. So several rows are removed in turn, and all those up to the last
+significant one are named.
 """
 
 import math
@@ -10,83 +19,105 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from failmap.fit.least_squares import LEAST_SCATTER, NUDGE
-from failmap.fit.search import Comparison
+from failmap.fit.least_squares import DIFFERENCE_STEP, difference_stencil
+from failmap.fit.search import FitProblem
 from failmap.numerics.ranges import Array
 
-#: The chance that clean tests have one named; and that each further turn adds to it.
-FALSE_ALARM, FURTHER_ALARM = 0.02, 0.002
-MOST, ROWS_EACH = 5, 3  # no more than so many are named, nor more than one in so many rows
-SUSPECTS = 3  # rows that are tried, at each turn
-#: A row is never far if it misses the others' fit by less than this share of the load, or than so many scatters.
-NEAR, NEAR_SCATTERS = 0.05, 2.5
+#: The significance level for the first row that is removed, and for each further one.
+FIRST_SIGNIFICANCE = 0.02
+FURTHER_SIGNIFICANCE = 0.002
+#: At most `MAX_OUTLIERS` rows are named, and at most one for every `ROWS_PER_OUTLIER`.
+MAX_OUTLIERS = 5
+ROWS_PER_OUTLIER = 3
+#: How many rows are tried for each removal.
+SUSPECT_COUNT = 3
+#: An outlier must miss the fit of the other rows by this much in ln(load), and also by this many
+#: times their scatter.
+MIN_ERROR = 0.05
+MIN_ERROR_IN_SCATTERS = 2.5
+#: Another row may as well be at fault if the misfit without it is within this many variances.
+RIVAL_VARIANCES = 4
 
 
 @dataclass(frozen=True)
-class Far:
+class Outliers:
+    """The rows of a table that lie far from the others, by their indices."""
+
     rows: tuple[int, ...] = ()
-    #: Others that could as well be at fault, as when only two tests fix a property and they disagree.
+    #: Rows that may as well be at fault, as when only two tests fix a property and they disagree.
     rivals: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
-class _Rest:
-    """The best fit without one more row."""
+class _Deletion:
+    """The best fit after one more row is removed."""
 
     row: int
-    compared: Comparison
+    problem: FitProblem
     best: Array
     misfit: float
 
-    @property
-    def variance(self) -> float:
-        return max(self.misfit / self.compared.squares.freedom, LEAST_SCATTER**2)
 
-    def chance(self, misfit: float, tests: float) -> float:
-        """That so many more tests, if they were like the rest, would raise its misfit to this."""
-        ratio = max(misfit - self.misfit, 0) / tests / self.variance
-        return float(special.fdtrc(tests, self.compared.squares.freedom, ratio))
+def find_outliers(problem: FitProblem, best: Array, starts: Array) -> Outliers:
+    """Return the outliers, as the surrogate has them. `best` is the fit to all the rows.
 
-
-def _suspects(compared: Comparison, best: Array) -> list[int]:
-    """The rows that miss most, for how hard each pulls the fit towards itself."""
-    sample = compared.sample
-    predicted = compared.predicted(best + NUDGE * np.eye(best.size + 1, best.size, -1))
-    slopes = (
-        (predicted[1:] - predicted[0]).T
-        / NUDGE
-        * np.sqrt(sample.counts * ~sample.run_outs)[:, None]
-    )
-    leverage = np.sum(slopes * np.linalg.pinv(slopes, 1e-3).T, axis=1)
-    scores = sample.misses(predicted[0]) ** 2 / np.maximum(1 - leverage, 1e-3)
-    return [row for row in np.argsort(-scores)[:SUSPECTS].tolist() if scores[row] > 0]
-
-
-def _rests(compared: Comparison, best: Array, starts: Array) -> list[_Rest]:
-    """Without each suspect that can be spared; the best first."""
-    others = {row: compared.without([row]) for row in _suspects(compared, best)}
-    spared = {row: each for row, each in others.items() if each.squares.freedom > 0}
-    rests = (
-        _Rest(row, each, *each.squares.least(np.vstack([best, starts])))
-        for row, each in spared.items()
-    )
-    return sorted(rests, key=lambda each: each.misfit)
-
-
-def far(compared: Comparison, best: Array, starts: Array) -> Far:
-    """`best` is the fit to them all. `starts` are points all over the range, as the rest may fit far from that."""
-    sample, found, rows = compared.sample, Far(), list[int]()
-    misfit = compared.squares.at(best[None]).item()
-    for turn in range(min(max(sample.counts.size // ROWS_EACH, 1), MOST)):
-        if not (rests := _rests(compared, best, starts)):
+    `starts` are points all over the bounds, since the remaining rows may fit far from `best`.
+    """
+    sample = problem.sample
+    row_count = sample.counts.size
+    misfit = problem.least_squares.squares(best[None]).item()
+    outliers = Outliers()
+    removed_rows = []
+    significance = FIRST_SIGNIFICANCE
+    for removed_count in range(np.clip(row_count // ROWS_PER_OUTLIER, 1, MAX_OUTLIERS)):
+        deletions = _deletions(problem, best, starts)
+        if not deletions:
             break
-        rest, *others = rests
-        rows.append(rest.row)
-        chance = rest.chance(misfit, sample.counts[rest.row]) * (sample.counts.size - turn)
-        misses = np.abs(sample.ln_loads - compared.predicted(rest.best[None])[0])[rows]
-        is_far = misses.min() > max(NEAR, NEAR_SCATTERS * math.sqrt(rest.variance))
-        if is_far and chance < (FURTHER_ALARM if turn else FALSE_ALARM):
-            alike = (each for each in others if each.misfit < rest.misfit + 4 * rest.variance)
-            found = Far(tuple(sorted(rows)), tuple(each.row for each in alike))
-        compared, best, misfit = rest.compared, rest.best, rest.misfit
-    return found
+        deletion, *alternatives = deletions
+        removed_rows.append(deletion.row)
+        problem = deletion.problem
+        best = deletion.best
+
+        least_squares = problem.least_squares
+        variance = least_squares.variance(deletion.misfit)
+        k = sample.counts[deletion.row]
+        F = max(misfit - deletion.misfit, 0) / k / variance
+        p_value = special.fdtrc(k, least_squares.degrees_of_freedom, F)
+        is_significant = p_value * (row_count - removed_count) < significance
+
+        errors = np.abs(sample.ln_loads - problem.predicted(best[None])[0])
+        min_error = max(MIN_ERROR, MIN_ERROR_IN_SCATTERS * math.sqrt(variance))
+        if is_significant and errors[removed_rows].min() > min_error:
+            rival_misfit = deletion.misfit + RIVAL_VARIANCES * variance
+            rivals = [other.row for other in alternatives if other.misfit < rival_misfit]
+            outliers = Outliers(tuple(sorted(removed_rows)), tuple(rivals))
+        misfit = deletion.misfit
+        significance = FURTHER_SIGNIFICANCE
+    return outliers
+
+
+def _deletions(problem: FitProblem, best: Array, starts: Array) -> list[_Deletion]:
+    """Return the fit without each suspect that can be spared, with the least misfit first."""
+    deletions = []
+    for row in _suspects(problem, best):
+        reduced = problem.without([row])
+        if reduced.least_squares.degrees_of_freedom > 0:
+            minimum, misfit = reduced.least_squares.minimum(np.vstack([best, starts]))
+            deletions.append(_Deletion(row, reduced, minimum, misfit))
+    return sorted(deletions, key=lambda deletion: deletion.misfit)
+
+
+def _suspects(problem: FitProblem, best: Array) -> list[int]:
+    """Return the rows whose removal would lower the misfit most, if the model were linear.
+
+    That fall is e^2 / (1 - h), for a row with the error e and the leverage h. The leverages are
+    the diagonal of the hat matrix, which is the Jacobian times its pseudo-inverse.
+    """
+    sample = problem.sample
+    predicted = problem.predicted(difference_stencil(best))
+    weights = np.sqrt(np.where(sample.is_run_out, 0, sample.counts))
+    jacobian = (predicted[1:] - predicted[0]).T / DIFFERENCE_STEP * weights[:, None]
+    leverages = np.sum(jacobian * np.linalg.pinv(jacobian, 1e-3).T, axis=1)
+    falls = sample.weighted_errors(predicted[0]) ** 2 / np.maximum(1 - leverages, 1e-3)
+    worst_rows = np.argsort(-falls)[:SUSPECT_COUNT].tolist()
+    return [row for row in worst_rows if falls[row] > 0]

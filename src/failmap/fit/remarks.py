@@ -1,133 +1,151 @@
 """What a fit cannot tell, and when not to trust it."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from failmap.assess.wording import common, laminates, rubbery, temperature, yielding
 from failmap.config import joint_keys
-from failmap.config.keys import layer_unit
-from failmap.fit.estimate import EXPONENTS, NONSENSE, Estimates
-from failmap.fit.result import Record
-from failmap.fit.test_table import LAYER, Tests
+from failmap.config.joint_cases import JointCase
+from failmap.fit.estimate import MAX_SCATTER, LayerEstimate
+from failmap.fit.measurements import EXPONENTS, LAYER, Measurement, MeasurementTable
 from failmap.joint.capacity import FailureMode
-from failmap.joint.material import Material
+from failmap.joint.material import TOUGHNESSES, Material
 from failmap.render.text import rounded
 
-LIMITS = [
-    "The intervals are of the properties' means, if the model is right and the tests scatter alike and independently. "
-    "One joint scatters about them as the tests do.",
-    "Fitted properties take up the model's errors and those of the other inputs. Use them for like joints, with a "
-    "layer as thick as the tests'.",
-]
-POOR = 0.2  # scatter
+#: The limits of the method, which every report states.
+LIMITS = (
+    "The intervals are of the properties' means, if the model is right and the tests scatter alike "
+    "and independently. One joint scatters about them as the tests do.",
+    "Fitted properties take up the model's errors and those of the other inputs. Use them for like "
+    "joints, with a layer as thick as the tests'.",
+)
+#: A usable fit with more scatter than this gets a warning.
+WIDE_SCATTER = 0.2
 
 
-def record(word: str, found: Estimates) -> Record:
-    """A fit that is nonsense has no value and no bound."""
-    if found.is_nonsense:
-        return Record(value=None, low=None, high=None, unit=layer_unit(word), ranges=[[None, None]])
-    own = found.properties[word]
-    value, low, high = map(rounded, (own.value, own.low, own.high))
-    ranges = [[rounded(end) for end in pair] for pair in own.ranges]
-    return Record(value=value, low=low, high=high, unit=layer_unit(word), ranges=ranges)
-
-
-def cautions(tests: Tests, found: Estimates) -> Iterator[str]:
-    """That the fit is nonsense, and which tests lie far from the others."""
-    if found.is_nonsense:
+def cautions(table: MeasurementTable, estimate: LayerEstimate) -> Iterator[str]:
+    """Yield what must be read before the numbers: that there is no fit, and any outliers."""
+    if not estimate.is_usable:
         yield (
-            f"the tests scatter by {found.scatter:.0%} about the best fit, and one of over {NONSENSE:.0%} is no fit. "
+            f"the tests scatter by {estimate.scatter:.0%} about the best fit, "
+            f"and one of over {MAX_SCATTER:.0%} is no fit. "
             "Look for a row that is no test, a wrong unit, or a wrong value in the config"
         )
-    if not found.rest:
+    if not estimate.without_outliers:
         return
-    for i in found.far.rows:
-        ratio = tests.measured[i].measured / found.rest.predicted[i]
+    for row in estimate.outliers.rows:
+        outlier = table.measurements[row]
+        ratio = outlier.load / estimate.without_outliers.predicted_loads[row]
         yield (
-            f"{_named(tests, i)} is far from the other tests, at {ratio:.3g} times the load that they predict. "
+            f"{_name_and_line(outlier)} is far from the other tests, "
+            f"at {ratio:.3g} times the load that they predict. "
             "It is still in the fit; check it, and remove its row if it is not valid"
         )
-    if found.far.rivals:
-        rivals = " or ".join(_named(tests, i) for i in found.far.rivals)
-        yield f"the fault may as well lie with {rivals}: the tests are too few to tell"
+    if rivals := [_name_and_line(table.measurements[row]) for row in estimate.outliers.rivals]:
+        yield f"the fault may as well lie with {' or '.join(rivals)}: the tests are too few to tell"
 
 
-def _named(tests: Tests, i: int) -> str:
-    sheet = tests.rows.sheet
-    line = f"{sheet.row_word} {sheet.rows[i].number}"
-    return line if tests.names[i] == line else f"{tests.names[i]} ({line})"
+def _name_and_line(measurement: Measurement) -> str:
+    if measurement.name == measurement.line:
+        return measurement.line
+    return f"{measurement.name} ({measurement.line})"
 
 
-def notes(tests: Tests, found: Estimates) -> Iterator[str]:
-    if found.is_nonsense:
+def notes(table: MeasurementTable, estimate: LayerEstimate) -> Iterator[str]:
+    """Yield the notes on the plies, and on each property that the tests do not fix."""
+    if not estimate.is_usable:
         return
-    designs = [item.design for item in tests.cases]
-    yield from laminates.ply_notes(designs)
-    used = {word for real in designs for word in real.active_properties}
-    for word, estimate in found.properties.items():
-        if estimate.value is not None:
-            continue
-        if word in EXPONENTS:
-            yield (
-                f"the tests cannot fix {word}; it needs more that fail by toughness under opening and shear together, "
-                "and both toughnesses either given or fixed by other tests"
-            )
-        elif word not in used:
-            yield f"the tests cannot fix {word}: none of them loads the layer in that mode"
-        elif len(estimate.ranges) > 1:
-            yield f"the tests cannot fix {word}: it fits them as well in separate ranges; add tests of other sizes"
-        elif set(found.governs) == {FailureMode.SUBSTRATES_COLLAPSE}:
-            yield f"the tests cannot fix {word}: in all, a substrate yields throughout; test thicker or stronger ones"
-        elif word.endswith("toughness") and FailureMode.TOUGHNESS not in found.governs:
-            yield f"the tests cannot fix {word}: all failed by collapse, so it is only known to have been enough"
-        elif word.endswith("toughness"):
-            yield f"the tests cannot fix {word}; add some with longer cracks or bonds, which fail by toughness"
-        else:
-            yield f"the tests cannot fix {word}; add some with short cracks and bonds, which fail by collapse"
+    yield from laminates.ply_notes([case.design for case in table.cases])
+    for name, fitted in estimate.properties.items():
+        if fitted.value is None:
+            yield f"the tests cannot fix {name}{_why_unfixed(name, table, estimate)}"
 
 
-def thicknesses(tests: Tests) -> list[float]:
-    return sorted({item.design.dimensions.thickness or 0.0 for item in tests.cases})
-
-
-def warnings(tests: Tests, found: Estimates) -> Iterator[str]:
-    designs = [(item, item.design) for item in tests.cases]
-    if assumed := sum(real.assumes_crack(item.load_case) for item, real in designs):
-        yield f"{assumed} tests have no crack given, so one as long as the layer is thick is assumed, outside the bond"
-    for item, real in designs:
-        assumed_of = (
-            *common.default_lengths(real),
-            *laminates.warnings(real),
-            *temperature.warnings(real, item.load_case),
+def _why_unfixed(name: str, table: MeasurementTable, estimate: LayerEstimate) -> str:
+    """Return the end of the note on a property that is not fixed, with its punctuation."""
+    if name in EXPONENTS:
+        return (
+            "; it needs more that fail by toughness under opening and shear together, "
+            "and both toughnesses either given or fixed by other tests"
         )
-        yield from (each.text for each in assumed_of)
-        if not found.is_nonsense:
-            yield from (each.text for each in rubbery.large_strain(real.with_layer(**found.layer)))
-        if yielding.taken_as_elastic(real):
-            yield "no yield_stress is given, so the substrates are taken to stay elastic in every test"
-        if not real.dimensions.substrate_thickness:
-            yield "no substrate_thickness is given, so the substrates are infinitely thick"
-        if not real.dimensions.half_width:
-            yield "no width is given, so the plates are infinitely wide"
-    scattered = {
-        each.name for item, real in designs for each in real.scattered_inputs(item.load_case)
-    }
-    if scattered - {"failure_force", "failure_stress"}:
+    if not any(name in case.design.active_properties for case in table.cases):
+        return ": none of them loads the layer in that mode"
+    if len(estimate.properties[name].intervals) > 1:
+        return ": it fits them as well in separate ranges; add tests of other sizes"
+    if set(estimate.failure_modes) == {FailureMode.SUBSTRATES_COLLAPSE}:
+        return ": in all, a substrate yields throughout; test thicker or stronger ones"
+    if name not in TOUGHNESSES:
+        return "; add some with short cracks and bonds, which fail by collapse"
+    if FailureMode.TOUGHNESS in estimate.failure_modes:
+        return "; add some with longer cracks or bonds, which fail by toughness"
+    return ": all failed by collapse, so it is only known to have been enough"
+
+
+def warnings(table: MeasurementTable, estimate: LayerEstimate) -> Iterator[str]:
+    """Yield the warnings about the fit's assumptions and its result. Some may be repeated."""
+    cases = table.cases
+    if assumed_count := sum(case.design.assumes_crack(case.load_case) for case in cases):
+        yield (
+            f"{assumed_count} tests have no crack given, "
+            "so one as long as the layer is thick is assumed, outside the bond"
+        )
+    random_inputs: set[str] = set()
+    for case in cases:
+        yield from _joint_warnings(case, estimate)
+        random_inputs.update(
+            scatter.name for scatter in case.design.scattered_inputs(case.load_case)
+        )
+    if random_inputs - {"failure_force", "failure_stress"}:
         yield "the inputs' scatter is not used: the fit is at their means"
-    if (layers := thicknesses(tests))[-1] > common.UNLIKE * layers[0]:
-        yield f"the layers are from {layers[0]:g} to {layers[-1]:g} mm thick, but one toughness is used for all"
-    fixed = {word: record(word, found).value for word in found.properties}
-    yield from (
-        f"as fitted, {each.text}" for each in joint_keys.implausible(LAYER, vars(Material(**fixed)))
-    )
-    if POOR < found.scatter <= NONSENSE:
-        yield "the tests scatter widely about the fit; look for a wrong input, or a way of failing that is not modelled"
-    for (item, real), yielded in zip(designs, found.yielded, strict=True):
-        if yielded:
-            remedy = (
-                "; for a ductile metal, set its may_yield to true"
-                * yielding.could_be_followed(real)
-            )
-            yield f"{item.place}: the substrates yield under the failure load, which the fit does not allow for{remedy}"
-    for (item, _), delaminates in zip(designs, found.delaminates, strict=True):
-        if delaminates:
-            yield f"{item.place}: by an estimate, a substrate delaminates first, so the test may not be of the layer"
+    thicknesses = table.thicknesses
+    if thicknesses[-1] > common.UNLIKE * thicknesses[0]:
+        yield (
+            f"the layers are from {thicknesses[0]:g} to {thicknesses[-1]:g} mm thick, "
+            "but one toughness is used for all"
+        )
+    if estimate.is_usable:
+        yield from _result_warnings(estimate)
+    for row in estimate.yielding_rows:
+        warning = "the substrates yield under the failure load, which the fit does not allow for"
+        if yielding.could_be_followed(cases[row].design):
+            warning += "; for a ductile metal, set its may_yield to true"
+        yield f"{cases[row].place}: {warning}"
+    for row in estimate.delaminating_rows:
+        yield (
+            f"{cases[row].place}: by an estimate, a substrate delaminates first, "
+            "so the test may not be of the layer"
+        )
+
+
+def _joint_warnings(case: JointCase, estimate: LayerEstimate) -> Iterator[str]:
+    """Yield the warnings about what the model of one test assumes."""
+    design = case.design
+    remarks = [
+        *common.default_lengths(design),
+        *laminates.warnings(design),
+        *temperature.warnings(design, case.load_case),
+    ]
+    if estimate.is_usable:
+        remarks += rubbery.large_strain(design.with_layer(**estimate.nominal_values))
+    for remark in remarks:
+        yield remark.text
+    if yielding.taken_as_elastic(design):
+        yield "no yield_stress is given, so the substrates are taken to stay elastic in every test"
+    if not design.dimensions.substrate_thickness:
+        yield "no substrate_thickness is given, so the substrates are infinitely thick"
+    if not design.dimensions.half_width:
+        yield "no width is given, so the plates are infinitely wide"
+
+
+def _result_warnings(estimate: LayerEstimate) -> Iterator[str]:
+    """Yield the warnings about the values and the scatter of a usable fit."""
+    values: dict[str, Any] = {
+        name: rounded(fitted.value) for name, fitted in estimate.properties.items()
+    }
+    for remark in joint_keys.implausible(LAYER, vars(Material(**values))):
+        yield f"as fitted, {remark.text}"
+    if estimate.scatter > WIDE_SCATTER:
+        yield (
+            "the tests scatter widely about the fit; "
+            "look for a wrong input, or a way of failing that is not modelled"
+        )

@@ -1,134 +1,173 @@
-"""The best fit and the ranges about it, sought on a forecast of the tests' strengths.
+"""Finds the best fit and its confidence intervals on the surrogate, and confirms them directly.
 
-Every point that decides the answer is then solved directly: the best, each end of each range, and enough of what lies
-between to show that it is rightly rejected.
+Every point that decides the answer is solved directly: the best fit, each end of each interval,
+and enough points outside the intervals to show that those are rightly rejected. Each solve
+corrects the surrogate, so the fit is repeated until it calls for no further solve.
+
+A point x holds the logarithms of the fitted properties. Distances are those of the surrogate.
 """
 
-from collections.abc import Sequence
-from contextlib import suppress
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from failmap.errors import InputError, SolveError
-from failmap.fit.least_squares import Profiles, Squares
-from failmap.fit.sample import Sample
+from failmap.fit.least_squares import LeastSquares, Profiles
+from failmap.fit.likelihood import CensoredSample
 from failmap.fit.surrogate import FitSurrogate
 from failmap.joint.material import YIELDS
 from failmap.numerics.ranges import Array, Index
 from failmap.progress import Watcher
 
-ROUNDS = 30
-AGREED = 5e-4  # of a strength, between the forecast and a direct solve; or a twentieth of the scatter, if that is more
-#: Distances, as a forecast measures them: from a point where it agreed, from any that was solved, and between probes.
-NEAR_AGREED, NEAR_SOLVED, PROBES_APART = 0.1, 0.004, 0.7
-HOPELESS = (
-    1.0  # the root mean square of ln(measured/forecast), past which a point is not worth a probe
-)
+MAX_ROUNDS = 30
+#: The least relative difference between a surrogate's strength and a direct solve that matters.
+MIN_TOLERANCE = 5e-4
+#: The load paths are solved again if the first fit moves ln of a yield stress further than this.
+#: Any other property counts for `MINOR_SHIFT` of its move.
+MAX_SHIFT = 0.8
+MINOR_SHIFT = 0.4
+#: The least and the greatest radius about a direct solve within which the surrogate is trusted.
+MIN_TRUST_RADIUS = 0.004
+MAX_TRUST_RADIUS = 0.1
+#: The least distance from a probe to any point that was already checked or probed.
+PROBE_SPACING = 0.7
+#: A point is not worth a probe if the root mean square of its ln(measured/predicted) exceeds this.
+MAX_PROBED_ERROR = 1.0
+#: A probe has rejected its point once the misfit is this many times what the F test allows.
+REJECTION_FACTOR = 1.5
+
+
+def strength_tolerance(scatter: float) -> float:
+    """Return the relative error in a strength that is negligible beside the tests' scatter."""
+    return max(MIN_TOLERANCE, scatter / 20)
 
 
 @dataclass(frozen=True)
-class Comparison:
-    """A sample beside a forecast of it, for ln(properties) from `low` to `high`."""
+class FitProblem:
+    """The measured loads and a surrogate that predicts them, for x from `lower` to `upper`."""
 
-    sample: Sample
-    forecast: FitSurrogate
-    #: Which of the forecast's joints each row is a test of.
-    joint_of: Index
-    low: Array
-    high: Array
+    sample: CensoredSample
+    surrogate: FitSurrogate
+    #: For each row of the sample: the index of its joint, and its width over that joint's.
+    joint_of_row: Index
+    width_ratios: Array
+    lower: Array
+    upper: Array
 
-    def predicted(self, x: Array) -> Array:
-        return self.forecast.ln_strengths(x)[:, self.joint_of]
+    def predicted(self, points: Array) -> Array:
+        """Return ln of each row's strength at its joint's width, with shape (points, rows)."""
+        return self.surrogate.ln_strengths(points)[:, self.joint_of_row]
 
     @property
-    def squares(self) -> Squares:
-        freedom = self.sample.broken - self.low.size
-        return Squares(
-            lambda x: self.sample.residuals(self.predicted(x)), self.low, self.high, freedom
+    def least_squares(self) -> LeastSquares:
+        """The least-squares problem whose sum of squares is the sample's misfit."""
+        return LeastSquares(
+            lambda points: self.sample.residuals(self.predicted(points)),
+            self.lower,
+            self.upper,
+            self.sample.broken_count - self.lower.size,
         )
 
-    def without(self, rows: Sequence[int]) -> "Comparison":
+    def without(self, rows: Sequence[int]) -> "FitProblem":
+        """Return the problem with some rows excluded. The two problems share one surrogate."""
         return replace(self, sample=self.sample.without(rows))
 
 
 class PropertySearch:
-    def __init__(self, compared: Comparison) -> None:
-        self.compared, self.forecast, self.squares = compared, compared.forecast, compared.squares
-        #: The points that were checked, and how far about each (rows) each joint's forecast is then trusted.
-        self._checked, self._reach = (
-            np.zeros((0, compared.low.size)),
-            np.zeros((0, len(self.forecast.joints))),
-        )
-        self._probed = np.zeros((0, compared.low.size))
+    """One run of the fit, which remembers where it has checked the surrogate."""
 
-    def settled(self) -> Profiles:
-        found = self.squares.profiles(self.forecast.start)
-        moved = np.where(np.isin(self.forecast.words, YIELDS), 1, 0.4) * (
-            found.best - self.forecast.start
-        )
-        if np.abs(moved).max() > 0.8:
-            self.forecast.start_from(found.best, Watcher())
-            found = self.squares.profiles(found.best)
-        for attempt in range(ROUNDS):
-            # A strength wavers as the end of its zone passes the mesh's nodes, so by degrees less is asked.
-            agreed = max(AGREED, self.squares.scatter(found.least) / 20) * 1.3 ** max(
-                attempt - 4, 0
-            )
-            ends = [end for ranges in found.ranges for pair in ranges for end in pair]
-            if not (
-                self._check([found.best], agreed)
-                or self._probe(found) | self._check([*ends, *found.minima], agreed)
-            ):
-                return found
-            found = self.squares.profiles(found.best)
+    def __init__(self, problem: FitProblem) -> None:
+        self.problem = problem
+        self.surrogate = problem.surrogate
+        self._probed = np.zeros((0, problem.lower.size))
+        self._checked = np.zeros((0, problem.lower.size))
+        #: How far from each checked point (rows) each joint's surrogate (columns) is trusted.
+        self._trust_radii = np.zeros((0, len(self.surrogate.joints)))
+
+    def run(self) -> Profiles:
+        """Return the best fit and the intervals, once direct solves have confirmed them."""
+        least_squares = self.problem.least_squares
+        surrogate = self.surrogate
+        profiles = least_squares.profiles(surrogate.start)
+        weights = np.where(np.isin(surrogate.names, YIELDS), 1, MINOR_SHIFT)
+        if np.abs(weights * (profiles.best - surrogate.start)).max() > MAX_SHIFT:
+            surrogate.solve_paths(profiles.best, Watcher())
+            profiles = least_squares.profiles(profiles.best)
+
+        for round_number in range(MAX_ROUNDS):
+            scatter = math.sqrt(profiles.min_squares / least_squares.degrees_of_freedom)
+            # A strength wavers as the end of its plastic zone passes the nodes of the mesh, so the
+            # tolerance is relaxed by degrees after the first five rounds.
+            tolerance = strength_tolerance(scatter) * 1.3 ** max(round_number - 4, 0)
+            if not self._refine(profiles, tolerance):
+                return profiles
+            profiles = least_squares.profiles(profiles.best)
         raise SolveError(
-            "the fit did not settle; fit fewer properties, or give the config values nearer the truth"
+            "the fit did not settle; fit fewer properties, "
+            "or give the config values nearer the truth"
         )
 
-    def _solved(self, n: int, x: Array, forecast: float) -> float:
-        """The forecast stands where the model does not cover the joint."""
-        with suppress(InputError):
-            return self.forecast.solve(n, x)[0]
-        return forecast
+    def _refine(self, profiles: Profiles, tolerance: float) -> bool:
+        """Make the direct solves that a fit still calls for, and say whether there were any."""
+        if self._check([profiles.best], tolerance):
+            return True  # the intervals will move, so they are not yet worth a check
+        has_probed = self._probe(profiles)
+        has_checked = self._check(np.vstack([*profiles.end_points, profiles.minima]), tolerance)
+        return has_probed or has_checked
 
-    def _check(self, points: Sequence[Array], agreed: float) -> bool:
-        """Solve each joint wherever its forecast is not yet trusted, and say whether there was any such point."""
-        before = len(self._checked)
+    def _solve(self, joint: int, x: Array, estimate: float) -> float:
+        """Return ln of a joint's solved strength, or the `estimate` if the model cannot cover it."""
+        try:
+            return self.surrogate.solve(joint, x).ln_strength
+        except InputError:
+            return estimate
+
+    def _check(self, points: Iterable[Array], tolerance: float) -> bool:
+        """Solve each joint at those points where it is not yet trusted. Say if there were any."""
+        has_solved = False
         for x in points:
-            doubted = (self.forecast.distances(self._checked, x[None]) > self._reach).all(axis=0)
-            if not doubted.any():
+            distances = self.surrogate.distances(self._checked, x[None])
+            is_untrusted = (distances > self._trust_radii).all(axis=0)
+            if not is_untrusted.any():
                 continue
-            forecast, reach = self.forecast.ln_strengths(x[None])[0], np.full(doubted.size, -np.inf)
-            for n in np.flatnonzero(doubted).tolist():
-                # To agree beside an earlier solve says little of what lies further off.
-                earned = np.clip(self.forecast.gap(n, x), NEAR_SOLVED, NEAR_AGREED)
-                reach[n] = (
-                    earned
-                    if abs(self._solved(n, x, forecast[n]) - forecast[n]) < agreed
-                    else NEAR_SOLVED
-                )
-            self._checked, self._reach = (
-                np.vstack([self._checked, x]),
-                np.vstack([self._reach, reach]),
-            )
-        return len(self._checked) > before
+            estimates = self.surrogate.ln_strengths(x[None])[0]
+            radii = np.full(estimates.size, -np.inf)
+            for joint in np.flatnonzero(is_untrusted).tolist():
+                gap = self.surrogate.distance_to_solve(joint, x)
+                error = self._solve(joint, x, estimates[joint]) - estimates[joint]
+                if abs(error) < tolerance:
+                    # Agreement close to an earlier solve says little about points further off.
+                    radii[joint] = np.clip(gap, MIN_TRUST_RADIUS, MAX_TRUST_RADIUS)
+                else:
+                    radii[joint] = MIN_TRUST_RADIUS
+            self._checked = np.vstack([self._checked, x])
+            self._trust_radii = np.vstack([self._trust_radii, radii])
+            has_solved = True
+        return has_solved
 
-    def _probe(self, found: Profiles) -> bool:
-        """Along the scans, solve the joints that fit worst, until those alone reject the point or all are solved."""
-        sample, joint_of, before = self.compared.sample, self.compared.joint_of, len(self._probed)
-        for x in found.scanned[found.squares < HOPELESS**2 * sample.broken]:
-            if (
-                self.forecast.distances(x[None], np.vstack([self._checked, self._probed])).min()
-                < PROBES_APART
-            ):
-                continue
-            self._probed = np.vstack([self._probed, x])
-            forecast, shown = self.forecast.ln_strengths(x[None])[0], sample.ideal
-            for n in np.argsort(
-                -np.bincount(joint_of, sample.misses(forecast[joint_of]) ** 2)
-            ).tolist():
-                shown[joint_of == n] = self._solved(n, x, forecast[n])
-                if sample.misfit(shown) > 1.5 * found.allowed:
-                    break
-        return len(self._probed) > before
+    def _probe(self, profiles: Profiles) -> bool:
+        """Probe the profiles wherever nothing nearby was solved. Say if there was such a point."""
+        max_squares = MAX_PROBED_ERROR**2 * self.problem.sample.broken_count
+        has_solved = False
+        for x in profiles.scan_points[profiles.scan_squares < max_squares]:
+            visited = np.vstack([self._checked, self._probed])
+            if self.surrogate.distances(x[None], visited).min() >= PROBE_SPACING:
+                self._probed = np.vstack([self._probed, x])
+                self._solve_until_rejected(x, REJECTION_FACTOR * profiles.max_squares)
+                has_solved = True
+        return has_solved
+
+    def _solve_until_rejected(self, x: Array, max_misfit: float) -> None:
+        """Solve the joints at x, the worst fit first, until those alone exceed `max_misfit`."""
+        sample = self.problem.sample
+        joint_of_row = self.problem.joint_of_row
+        estimates = self.surrogate.ln_strengths(x[None])[0]
+        errors = sample.weighted_errors(estimates[joint_of_row])
+        joint_squares = np.bincount(joint_of_row, errors**2)
+        predicted = sample.ideal_prediction()  # a joint that is not solved yet counts as perfect
+        for joint in np.argsort(-joint_squares).tolist():
+            predicted[joint_of_row == joint] = self._solve(joint, x, estimates[joint])
+            if sample.misfit(predicted) > max_misfit:
+                break
