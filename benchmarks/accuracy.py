@@ -1,4 +1,6 @@
-"""Print the measurements of docs/verification.md. Give names, such as `centre_crack`, to run only those."""
+"""Print the measurements of docs/verification.md. Give names, such as `centre_crack`, to run only
+those.
+"""
 
 import csv
 import itertools

@@ -1,6 +1,8 @@
-"""The greatest force on a double cantilever beam by diffcohesive, and its seconds, without those of the imports.
+"""The greatest force on a double cantilever beam by diffcohesive, and its seconds, without those of
+the imports.
 
-It runs in an environment of its own. Its arguments are a JSON object of the beam, and the cells through an arm.
+It runs in an environment of its own. Its arguments are a JSON object of the beam, and the cells
+through an arm.
 """
 
 import json

@@ -167,7 +167,9 @@ def reading():
 
 
 def library():
-    """With BLAS's threads left at their default, as in a notebook, and with the other cores busy."""
+    """With BLAS's threads left at their default, as in a notebook, and with the other cores
+    busy.
+    """
     threads = {key: value for key, value in ENVIRONMENT.items() if not key.endswith("_THREADS")}
     call = python("-c", f"import failmap; failmap.assess({str(JOINT)!r})", environment=threads)
     with busy_cores():

@@ -1,4 +1,6 @@
-"""Print the measurements of docs/verification.md for specimens, scatter and fits. Give names to run only those."""
+"""Print the measurements of docs/verification.md for specimens, scatter and fits. Give names to run
+only those.
+"""
 
 import sys
 import warnings

@@ -37,7 +37,9 @@ def _laminates(repeats):
 
 
 def composites():
-    """Each is of a capacity, with no load given. A change of temperature adds the search for the critical one."""
+    """Each is of a capacity, with no load given. A change of temperature adds the search for the
+    critical one.
+    """
     unloaded = "assess", PATCH, "--set=materials.substrate.interlaminar=null"
     heated, plain = (
         failmap(*unloaded, f"--set=joint={each}")
@@ -93,7 +95,9 @@ def scatter():
 
 
 def _fit_of(name, sizes, width_sd=0.0):
-    """The call that fits pull tests of these sizes, with 5% of noise. The first guesses are 50% and 80% off."""
+    """The call that fits pull tests of these sizes, with 5% of noise. The first guesses are 50% and
+    80% off.
+    """
     path, designs = FOLDER / name, list(dict.fromkeys(sizes))
     path.write_text("\n".join(["overlap [mm],thickness [mm]", *designs]))
     command = [

@@ -1,11 +1,14 @@
-"""Print the table of docs/performance.md. Give names, such as `start_up sweeps`, to run only those."""
+"""Print the table of docs/performance.md. Give names, such as `start_up sweeps`, to run only
+those.
+"""
 
 import sys
 from importlib import import_module
 
 from failmap import runtime
 
-# The commands go first, while this process is small: a child's peak memory starts from its parent's.
+# The commands go first, while this process is small: a child's peak memory starts from its
+# parent's.
 BENCHMARKS = {
     "commands": [
         "start_up",

@@ -103,7 +103,8 @@ def full_field_against_elements():
     )
 
 
-#: The beam of diffcohesive's own first example, in N, mm and MPa. Its penalty stiffness is the layer's E over h.
+# : The beam of diffcohesive's own first example, in N, mm and MPa. Its penalty stiffness is the
+# layer's E over h.
 BEAM = {
     "length": 15,
     "arm": 1,
@@ -145,7 +146,9 @@ def _beam(refinement):
 
 
 def cohesive_zone():
-    """The rival gets the coarsest mesh that is within 1% of a fine solve. DIFFCOHESIVE is a Python that has it."""
+    """The rival gets the coarsest mesh that is within 1% of a fine solve. DIFFCOHESIVE is a Python
+    that has it.
+    """
     what = "a softening beam by diffcohesive, over ours"
     if not (python := os.environ.get("DIFFCOHESIVE")):
         print(f"| {what} | not run: set DIFFCOHESIVE to a Python that has it | | |")

@@ -1,4 +1,6 @@
-"""Print the tables of docs/validation.md. Give the path of the tests, which that page says how to get."""
+"""Print the tables of docs/validation.md. Give the path of the tests, which that page says how to
+get.
+"""
 
 import sys
 import warnings

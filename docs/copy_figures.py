@@ -1,4 +1,6 @@
-"""Copy into docs/figures, made smaller, each picture that the README or a page shows. Give the folders to look in."""
+"""Copy into docs/figures, made smaller, each picture that the README or a page shows. Give the
+folders to look in.
+"""
 
 import re
 import sys

@@ -38,8 +38,11 @@ def run(page, *options):
 
 
 def evaluated(page, script):
-    """What the body of a function returns, in a copy of the page that has no other file beside it."""
-    probe = f"<script>onload = () => document.body.dataset.found = JSON.stringify((() => {{ {script} }})())</script>"
+    """What the body of a function returns, in a copy of the page that has no other file beside
+    it.
+    """
+    result = f"JSON.stringify((() => {{ {script} }})())"
+    probe = f"<script>onload = () => document.body.dataset.found = {result}</script>"
     with tempfile.TemporaryDirectory() as folder:
         alone = Path(folder) / "alone.html"
         alone.write_bytes(Path(page).read_bytes() + probe.encode())

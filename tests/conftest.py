@@ -14,7 +14,9 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def run(tmp_path, monkeypatch):
-    """The command, in an empty folder. `config` is written to c.yaml; `status` is the exit status expected."""
+    """The command, in an empty folder. `config` is written to c.yaml; `status` is the exit status
+    expected.
+    """
     monkeypatch.chdir(tmp_path)
 
     def invoke(*arguments, config=None, status=0, stdin=None):

@@ -44,7 +44,8 @@ HARDENING = ("hardening", "ultimate_stress")
 PATCH = "patch"  # a double lap of a laminate and a metal, with a change of temperature
 KINDS = [*SPECIMENS, *PLATES, PATCH]
 LOADS = ["joint.force", "joint.shear_stress", "joint.normal_stress"]
-#: Every input that may scatter. `seeded` gives each of them, but those of hardening, to some of its joints.
+# : Every input that may scatter. `seeded` gives each of them, but those of hardening, to some of
+# its joints.
 INPUTS = [
     *(
         f"materials.{part}.{word}"
@@ -213,7 +214,9 @@ def _patch(seed):
 
 
 def seeded(kind, seed):
-    """A joint of one of `KINDS`, such as people build, as numbers by their dotted keys. Its chief load is 1."""
+    """A joint of one of `KINDS`, such as people build, as numbers by their dotted keys. Its chief
+    load is 1.
+    """
     if kind == PATCH:
         return _patch(seed)
     rng = np.random.default_rng([seed, *kind.encode()])
@@ -267,7 +270,9 @@ def seeded(kind, seed):
 
 
 def unruly(seed):
-    """A seeded specimen that softens, yields or both; some are laminates, heated, or cracked off their middle."""
+    """A seeded specimen that softens, yields or both; some are laminates, heated, or cracked off
+    their middle.
+    """
     rng, joint = np.random.default_rng([seed, 20]), ordinary(seed) if seed % 3 == 2 else None
     if joint is None:
         values = seeded(list(SPECIMENS)[seed // 3 % len(SPECIMENS)], seed)

@@ -1,4 +1,6 @@
-"""Every answer agrees with `assess`, over seeded joints. A new kind of joint or input is added in joints.py alone."""
+"""Every answer agrees with `assess`, over seeded joints. A new kind of joint or input is added in
+joints.py alone.
+"""
 
 import math
 from itertools import count, islice
@@ -50,7 +52,8 @@ OTHER_UNITS = {
     "N": ("kN", 1e3),
 }
 OTHER_UNITS |= {"K": ("°R", 5 / 9), "1/K": ("ppm/°F", 1.8e-6)}
-#: Of these, it is only tested that their scatter reaches the joint. Others take the same way from there.
+# : Of these, it is only tested that their scatter reaches the joint. Others take the same way from
+# there.
 LIKE_ANOTHER = ("E2", "G12", "layer.expansion", "transverse_expansion", "stress_free_temperature")
 LIKE_ANOTHER += ("second_substrate.E1", "second_substrate.expansion")
 SAMPLED = [key for key in INPUTS if not key.endswith(LIKE_ANOTHER) and ".interlaminar." not in key]
@@ -165,7 +168,8 @@ def test_a_scattered_input_at_a_value_is_the_joint_that_is_given_that_value(key)
 
 
 def one_that_depends_on(key, seed, share):
-    """Of a few joints that have an input, the first whose reserve it moves by 3%; or else the one that it moves most.
+    """Of a few joints that have an input, the first whose reserve it moves by 3%; or else the one
+    that it moves most.
 
     With it come its reserve factors at the input's two rare quantiles.
     """
@@ -188,7 +192,8 @@ def test_the_load_at_an_inputs_quantile_has_that_probability(key, seed=0):
     joint = loaded(joint, min(low, high))
     found = assess(with_scatter(joint, key, share)).probability_of_failure
     if found != pytest.approx(RARE, rel=PROBABILITY_TOLERANCE):
-        # Where an input matters little, the mesh's error shows: the probability is that of a load so much off.
+        # Where an input matters little, the mesh's error shows: the probability is that of a load
+        # so much off.
         assert 0 < found < 1
         assert reserve(
             quantile(joint, key, share, found if low < high else 1 - found)

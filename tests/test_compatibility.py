@@ -13,7 +13,8 @@ RELEASE_1_2 = STORED / "1.2.0"
 TOLERANCES = {STORED: 1e-4, RELEASE_1_1: 3e-3, RELEASE_1_2: 3e-3}
 WORDING = ("notes", "warnings", "limits", "sources", "lefm")
 SAMPLED = ("probability_of_failure", "importance")
-#: 1.1.0 wrongly cut an assumed crack out of the overlap, so its result is that of a crack which is given.
+# : 1.1.0 wrongly cut an assumed crack out of the overlap, so its result is that of a crack which is
+# given.
 CRACK_WITHIN = "--set=joint.crack_length=1 mm"
 
 

@@ -176,8 +176,10 @@ def test_bad_plates(changes, words):
     ],
 )
 def test_each_kind_in_tension_has_sigma_for_tau(run, kind, grid, header):
-    config = f"kind: {kind}\nloading: tension\nmaterials: {{layer: {{nu: 0.35}}}}\nplot: {{formats: svg}}\n"
-    config += f"geometry: {{h_over_W: 0.01, substrate_thickness_over_h: 5}}\ngrid: {{a_over_h: 10, {grid}}}"
+    config = f"kind: {kind}\nloading: tension\nmaterials: {{layer: {{nu: 0.35}}}}\n"
+    config += "plot: {formats: svg}\n"
+    config += "geometry: {h_over_W: 0.01, substrate_thickness_over_h: 5}\n"
+    config += f"grid: {{a_over_h: 10, {grid}}}"
     run("plot", "c.yaml", config=config)
     (row,) = read("outputs/c.csv")
     assert ",".join(row) == header
@@ -217,7 +219,8 @@ def test_the_error_map_shows_what_thickness_does_to_the_papers_formula():
 
 def test_a_table_may_mix_loadings_and_thicknesses(run):
     Path("j.csv").write_text(
-        "Loading,Adherend thickness [mm],shear_stress [MPa],normal_stress [MPa]\nstatic,25,9,\nstatic,10,0,2\n"
+        "Loading,Adherend thickness [mm],shear_stress [MPa],normal_stress [MPa]\n"
+        "static,25,9,\nstatic,10,0,2\n"
     )
     found = rows(run("assess", THICK_JOINT, "--joints=j.csv", "-j1").stdout)
     assert [(row["tau_f_MPa"], row["sigma_f_MPa"]) for row in found] == [

@@ -1,4 +1,6 @@
-"""Laminates, a plane at any height, delamination and temperature, against what is independent of the code."""
+"""Laminates, a plane at any height, delamination and temperature, against what is independent of
+the code.
+"""
 
 import json
 import math
@@ -80,7 +82,9 @@ def test_an_isotropic_ply_at_any_angle_is_the_metal():
 
 
 def beam_theory(crack, lever=None):
-    """G_I of a dcb and G_II of an enf under a unit force, for arms 2 mm thick; or both, of an mmb 100 mm in span."""
+    """G_I of a dcb and G_II of an enf under a unit force, for arms 2 mm thick; or both, of an mmb
+    100 mm in span.
+    """
     along, across, shear = (CARBON[word] for word in ("E1", "E2", "G12"))
     gamma = 1.18 * math.sqrt(along * across) / shear
     extra = 2 * math.sqrt(along / (11 * shear) * (3 - 2 * (gamma / (1 + gamma)) ** 2))

@@ -1,4 +1,6 @@
-"""A laminate's thickness over its number of plies is stated, and gets a warning if it is no plausible ply."""
+"""A laminate's thickness over its number of plies is stated, and gets a warning if it is no
+plausible ply.
+"""
 
 from pathlib import Path
 
@@ -8,7 +10,8 @@ LAP = """
 materials:
   substrate: {name: carbon-t300-914, layup: "[0/90]2s"}
   layer: araldite-av138
-geometry: {specimen: single-lap, thickness: 0.2 mm, substrate_thickness: 2 mm, width: 25 mm, overlap: 25 mm}
+geometry: {specimen: single-lap, thickness: 0.2 mm, substrate_thickness: 2 mm,
+  width: 25 mm, overlap: 25 mm}
 """
 ONE_PLY = "--set=geometry.substrate_thickness=0.125 mm"
 THIN = "each ply of the substrate is 0.016 mm thick, which is implausible"

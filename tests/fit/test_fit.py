@@ -155,7 +155,9 @@ def test_laps_that_fail_close_to_collapse_settle(words, guesses):
 
 @slow
 def test_bounds_hold_a_second_explanation_of_the_tests():
-    """These forces fall about as (length - crack)^2, so the beams may all have collapsed, at about 0.97 MPa."""
+    """These forces fall about as (length - crack)^2, so the beams may all have collapsed, at about
+    0.97 MPa.
+    """
     tests = {"crack_length [mm]": [40, 50, 70, 90], "failure_force [kN]": [2.2, 1.9, 1.55, 1.25]}
     found = failmap.fit(
         CONFIGS / "specimens" / "dcb.yaml", tests, ["opening_toughness", "tensile_yield"]

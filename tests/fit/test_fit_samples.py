@@ -96,7 +96,9 @@ def test_a_run_out_far_below_the_others_changes_nothing(marked):
 
 @slow
 def test_intervals_with_run_outs_cover_the_truth(marked):
-    """The machine stops at about the mean. Of 150 intervals, 95% would miss over 14 in one trial of a hundred."""
+    """The machine stops at about the mean. Of 150 intervals, 95% would miss over 14 in one trial of
+    a hundred.
+    """
     missed = 0
     for seed in range(150):
         loads = noisy(np.full(12, 25.1), seed, 0.1)

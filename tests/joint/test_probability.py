@@ -62,9 +62,12 @@ def nodes(mean, sd, count):
 @pytest.mark.parametrize(
     "written",
     [
-        "4.7 ± 0.329 N/mm", "4.7 +/- 0.329 N/mm", "4.7+-0.329N/mm", "4.7 N/mm ± 7%", "4.7 ± 7 % N/mm",
-        "(4.7 ± 0.329) kJ/m2", "4.7 N/mm ± 329 J/m2", "4.7 N/mm ± 0.329", "4.7 Â± 0.329 N/mm (lognormal)",
-        {"mean": "4700 J/m2", "sd": "0.329 N/mm"}, {"Mean": "4.7 N/mm", "sd": "7%", "distribution": "Log-normal"},
+        "4.7 ± 0.329 N/mm", "4.7 +/- 0.329 N/mm", "4.7+-0.329N/mm",
+        "4.7 N/mm ± 7%", "4.7 ± 7 % N/mm",
+        "(4.7 ± 0.329) kJ/m2", "4.7 N/mm ± 329 J/m2", "4.7 N/mm ± 0.329",
+        "4.7 Â± 0.329 N/mm (lognormal)",
+        {"mean": "4700 J/m2", "sd": "0.329 N/mm"},
+        {"Mean": "4.7 N/mm", "sd": "7%", "distribution": "Log-normal"},
     ],
 )  # fmt: skip
 def test_ways_to_write_scatter(written):
@@ -394,7 +397,9 @@ def test_one_input_of_any_kind_has_an_exact_probability(name, key, mean, share, 
 
 @slow
 def test_where_an_input_hardly_matters_the_probability_is_that_of_a_load_within_a_thousandth():
-    """One standard deviation moves this capacity by 0.4%, so the mesh's own error shows in the probability."""
+    """One standard deviation moves this capacity by 0.4%, so the mesh's own error shows in the
+    probability.
+    """
     lap, key = (
         failmap.load(CONFIGS / "specimens" / "single-lap.yaml", {"joint.force": None}),
         "materials.layer.tensile_yield",
@@ -425,7 +430,8 @@ def test_without_a_load_there_is_a_percentile_and_no_probability():
 
 def test_cells_of_a_table_scatter_and_runs_repeat(run):
     Path("t.csv").write_text(
-        "id;toughness [N/mm];crack_length [mm]\nA;0,38 ± 0,038;80\nB;0,38 +/- 10%;80\nC;0,38;80\nD;0,38;80 ± 8\n",
+        "id;toughness [N/mm];crack_length [mm]\n"
+        "A;0,38 ± 0,038;80\nB;0,38 +/- 10%;80\nC;0,38;80\nD;0,38;80 ± 8\n",
         encoding="utf-8",
     )
     printed = run("assess", "c.yaml", "--joints=t.csv", "-j1", config=yaml.safe_dump(PLATE)).stdout
@@ -476,7 +482,9 @@ def test_figures_show_the_scatter_and_repeat(run):
 
 
 def against_quadrature(seed):
-    """The probability, its exact value and its error, for a seeded plate whose load and one other input scatter."""
+    """The probability, its exact value and its error, for a seeded plate whose load and one other
+    input scatter.
+    """
     rng = np.random.default_rng(seed)
     layer, loading, crack = (
         [BRITTLE, TOUGH][rng.integers(2)],

@@ -56,7 +56,9 @@ def test_reference_values(n):
 
 
 def test_radial_return_in_simple_shear():
-    """With a slope H in tension, the shear stress is (tau_y + H gamma/3)/(1 + H/3G), and the plastic strain over √3."""
+    """With a slope H in tension, the shear stress is (tau_y + H gamma/3)/(1 + H/3G), and the
+    plastic strain over √3.
+    """
     modulus, strength, slope, gamma = 26e3, 300.0, 2e3, 0.02
     flow = Flow(*np.array([modulus, strength, slope])[:, None, None])
     strain = (DEVIATOR @ [0, 0, gamma, 0])[None, :, None]
@@ -130,7 +132,9 @@ def test_a_lap_stops_where_a_section_yields_throughout():
 
 @slow
 def test_a_beam_stops_where_an_arm_becomes_a_hinge():
-    """The zone is short, so the greatest moment is about that at the tip; and the layer is too thin to help."""
+    """The zone is short, so the greatest moment is about that at the tip; and the layer is too thin
+    to help.
+    """
     strong = TOUGH | {"tensile_yield": 200, "opening_toughness": 20}
     found = assess(
         config("dcb", layer=strong, **BEAM | {"thickness": 0.05, "joint": {"crack_length": 40}}),

@@ -30,7 +30,7 @@ def test_the_path_reaches_its_greatest_load(seed):
         with pytest.raises(RotationLimitExceeded, match="radians"):
             subject.capacity(demand)
         return
-    bond, found = subject.solved(demand, None, None)
+    bond, found = subject.solve_bond(demand, None, None)
     assert 0 <= found.failure_load <= found.bond_failure_load <= subject.collapse_load(demand)
     assert math.isfinite(found.bond_failure_load)
     assert (found.displacement > 0) == (found.failure_load > 0)

@@ -14,10 +14,10 @@ from failmap.config import joint_cases
 from failmap.config.joint_cases import JointCase, RejectedRow
 from failmap.config.request import Request
 from failmap.errors import FailmapError, InputError
-from failmap.joint.bonded_model import BondedModel
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel
-from failmap.joint.plate_model import PlateModel
+from failmap.joint.models.bonded import BondedModel
+from failmap.joint.models.plate import PlateModel
 from failmap.progress import Watcher
 from failmap.tables.joint_table import JointTable
 from failmap.tables.sheet import Sheet
@@ -76,7 +76,7 @@ class Batch:
         )
 
     def joints(self) -> list[JointCase]:
-        """Return the cases that have a design. Later readings of a table then give the same ones."""
+        """Return the cases that have a design. Later readings of a table give the same."""
         if isinstance(self.cases, JointTable):
             self.cases.keep()
         return [case for case in self.cases if isinstance(case, JointCase)]
@@ -193,7 +193,7 @@ def _solve(
     )
     # A design that takes many cracks at once keeps its solves from job to job, so it counts once.
     solve_times = {
-        model if model.cracks_a_job > 1 else indices: model.seconds for model, indices in groups
+        model if model.cracks_per_job > 1 else indices: model.seconds for model, indices in groups
     }
     seconds = sum(solve_times.values()) + len(cases) / JOINTS_PER_SECOND
     seconds += SECONDS_PER_PROBABILITY * sum(map(_has_scatter, cases))
@@ -217,17 +217,19 @@ def _job_groups(cases: dict[int, JointCase]) -> Iterator[tuple[JointModel, tuple
             indices_by_model[case.model].append(i)
 
     plate_models = [model for model in indices_by_model if isinstance(model, PlateModel)]
-    plate_models.sort(key=lambda model: (model.plate, model.h))  # neighbours share their solves
-    distinct_layers = {(model.plate, model.h) for model in plate_models}
+    plate_models.sort(
+        key=lambda model: (model.elastic_problem, model.h)
+    )  # neighbours share their solves
+    distinct_layers = {(model.elastic_problem, model.h) for model in plate_models}
     thickness_counts = Counter(plate for plate, _ in distinct_layers)
     sharing_models: dict[JointModel, JointModel] = {
         model: model.as_one_of_many()
         for model in plate_models
-        if thickness_counts[model.plate] >= MANY_THICKNESSES
+        if thickness_counts[model.elastic_problem] >= MANY_THICKNESSES
     }
 
     for model in dict.fromkeys([*plate_models, *indices_by_model]):  # the plates come first
         indices = indices_by_model[model]
-        job_size = model.cracks_a_job
+        job_size = model.cracks_per_job
         for start in range(0, len(indices), job_size):
             yield sharing_models.get(model, model), tuple(indices[start : start + job_size])

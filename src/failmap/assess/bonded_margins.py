@@ -13,7 +13,6 @@ from typing import Any
 from failmap.assess.critical_temperature import critical_delta_T, with_factored_temperature
 from failmap.assess.findings import Findings, Margins
 from failmap.errors import InputError, RotationLimitExceeded
-from failmap.joint.bonded_model import BondedModel
 from failmap.joint.capacity import (
     Absent,
     Answer,
@@ -21,11 +20,12 @@ from failmap.joint.capacity import (
     FailureMode,
     ToughnessEstimate,
     carries,
-    number,
+    value_or_none,
     within_range,
 )
-from failmap.joint.combined_model import CombinedPlateModel
 from failmap.joint.load_case import LoadCase
+from failmap.joint.models.bonded import BondedModel
+from failmap.joint.models.combined_plate import CombinedPlateModel
 from failmap.joint.solver import CapacitySolver, Unsolved, attempt
 from failmap.numerics import roots
 
@@ -167,7 +167,7 @@ def _least_thickness(
 
     They are sought only for a plate whose substrates are taken as infinitely thick.
     """
-    if not isinstance(model, CombinedPlateModel) or not model.joint.is_thick:
+    if not isinstance(model, CombinedPlateModel) or not model.ratios.is_thick:
         return Absent.GIVEN, False
     if not carries_load:
         return Absent.FAILS_REGARDLESS, False
@@ -181,7 +181,7 @@ def _least_thickness(
         return math.log(capacity.failure_load / load)
 
     a_over_h = load_case.crack_size / model.h
-    thinnest, thickest = model.model.depth_range(a_over_h)
+    thinnest, thickest = model.sandwich_model.depth_range(a_over_h)
     H_over_h = attempt(
         roots.rising_root, log_reserve, a_over_h, (thinnest, thickest), 2, SIZE_TOLERANCE
     )
@@ -231,7 +231,7 @@ def _inferred_toughness(
     inference = _confirmed(model, load_case, load, estimate)
     if tested_load > load:
         return replace(inference, bounded_by=FailureMode.COLLAPSE)
-    at_lower_load = number(model.toughness_at(load_case, 0.99 * tested_load).toughness)
+    at_lower_load = value_or_none(model.toughness_at(load_case, 0.99 * tested_load).toughness)
     sensitivity = 1 - (at_lower_load or estimate.toughness) / estimate.toughness
     return replace(inference, sensitivity=sensitivity)
 
@@ -243,7 +243,7 @@ def _confirmed(
 
     If it does not, the toughnesses of both modes are multiplied by the factor with which it does.
     """
-    chief = number(estimate.toughness)
+    chief = value_or_none(estimate.toughness)
     other = estimate.other_toughness
     if not chief:
         return estimate

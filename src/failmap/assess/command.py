@@ -91,7 +91,7 @@ class AssessCommand(Command):
         return status
 
     def solve(self, watcher: Watcher) -> "AssessResult":
-        """A long table is solved a part at a time as it is printed, unless its outcomes are kept."""
+        """A long table is solved in parts as it is printed, unless its outcomes are kept."""
         outcomes: Iterable[Outcome] = self._outcomes(watcher)
         if self._keeps_outcomes or not self.batch.headers:
             outcomes = list(outcomes)

@@ -16,9 +16,9 @@ from failmap.errors import InputError
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel
-from failmap.joint.plate_model import PlateModel
-from failmap.joint.specimen_model import SpecimenModel
-from failmap.plot import jobs
+from failmap.joint.models.plate import PlateModel
+from failmap.joint.models.specimen import SpecimenModel
+from failmap.plot import case_files
 from failmap.plot.kinds.envelope import Envelope
 from failmap.progress import Watcher
 from failmap.render import csv_text
@@ -131,7 +131,7 @@ def _draw_envelopes(config: ResolvedConfig, joints: Sequence[Findings]) -> tuple
     if len(joints) == 1:
         load_case = joints[0].load_case
     config = replace(config, kind_name="envelope", load_case=load_case)
-    return jobs.page_and_table(Envelope(config, {"a_over_h": drawn_cracks}))
+    return case_files.page_and_table(Envelope(config, {"a_over_h": drawn_cracks}))
 
 
 def _joints_table(design: JointDesign, joints: Sequence[Findings], labels: Sequence[str]) -> bytes:

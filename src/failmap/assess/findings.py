@@ -106,7 +106,7 @@ class Findings:
 
 
 def with_reliability(model: JointModel, findings: Findings) -> Findings:
-    """Add the effect of scatter to the findings at the means, or else the reason that it is unknown."""
+    """Add the effect of scatter to the findings at the means, or the reason that it is unknown."""
     from failmap.joint.probability import population
 
     if findings.capacity is None:

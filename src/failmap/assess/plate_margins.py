@@ -20,11 +20,11 @@ from failmap.joint.capacity import (
     FailureMode,
     ToughnessEstimate,
     carries,
-    number,
+    value_or_none,
     within_range,
 )
 from failmap.joint.load_case import LoadCase
-from failmap.joint.plate_model import PlateModel, spread
+from failmap.joint.models.plate import PlateModel, fill_masked
 from failmap.numerics.ranges import Array, Mask
 from failmap.sandwich import beam
 from failmap.sandwich.models.centre_crack import Contours
@@ -42,7 +42,7 @@ def assess(plate: PlateModel, load_cases: Sequence[LoadCase]) -> list[Findings]:
     A design that is one of many layer thicknesses interpolates between solves that they share. No
     verdict rests on that: a joint whose verdict is close is solved again on its own.
     """
-    if not plate.model.settings.one_of_many:
+    if not plate.sandwich_model.settings.one_of_many:
         return _assess_together(plate, load_cases)
     direct = plate.as_one_of_many(False)
     try:
@@ -58,7 +58,7 @@ def assess(plate: PlateModel, load_cases: Sequence[LoadCase]) -> list[Findings]:
 def _is_close_call(findings: Findings) -> bool:
     if findings.margins is None:
         return False
-    reserve = number(findings.margins.reserve_factor)
+    reserve = value_or_none(findings.margins.reserve_factor)
     limits = (1.0, findings.load_case.reserve_needed)
     return reserve is not None and any(abs(reserve / limit - 1) < CLOSE_CALL for limit in limits)
 
@@ -76,15 +76,15 @@ def _assess_together(plate: PlateModel, load_cases: Sequence[LoadCase]) -> list[
 
     capacities: Sequence[Capacity | None] = [None] * a.size
     margins: list[Margins | None] = [None] * a.size
-    if plate.ls:
+    if plate.ls_over_h:
         capacities = plate.capacities(a, loads)
         failure_loads = [capacity.failure_load for capacity in capacities if capacity]
         t_failure = np.array(failure_loads) / plate.yield_stress
-        loaded_margins = _margins(plate, a[loaded], t[loaded], t_failure[loaded], plate.ls)
-        margins = spread(loaded, loaded_margins, None)
-    required = spread(loaded, _required_toughnesses(plate, a[loaded], t[loaded]), None)
-    inferred = spread(tested, _inferred_toughnesses(plate, a[tested], t_test[tested]), None)
-    collapse_loads = (plate.yield_stress * plate.joint.ligament(a)).tolist()
+        loaded_margins = _margins(plate, a[loaded], t[loaded], t_failure[loaded], plate.ls_over_h)
+        margins = fill_masked(loaded, loaded_margins, None)
+    required = fill_masked(loaded, _required_toughnesses(plate, a[loaded], t[loaded]), None)
+    inferred = fill_masked(tested, _inferred_toughnesses(plate, a[tested], t_test[tested]), None)
+    collapse_loads = (plate.yield_stress * plate.ratios.ligament(a)).tolist()
     columns = (load_cases, cracks, loads, collapse_loads, capacities, margins, required, inferred)
     return list(map(Findings, *columns))
 
@@ -97,14 +97,14 @@ def _margins(
     loads = np.unique(t[(t > 0) & (t < 1)])
     layer_critical_a = {}
     if loads.size:
-        critical_a = plate.model.critical_crack(ls, loads)
+        critical_a = plate.sandwich_model.critical_crack(ls, loads)
         layer_critical_a = dict(zip(loads.tolist(), critical_a, strict=True))
 
     thicknesses: list[tuple[Answer, bool]] = [(Absent.GIVEN, False)] * a.size
-    if plate.joint.is_thick:
+    if plate.ratios.is_thick:
         carried = carries(t_failure, t) & (t > 0)
         of_carried = _least_thicknesses(plate, a[carried], t[carried], ls)
-        thicknesses = spread(carried, of_carried, (Absent.FAILS_REGARDLESS, False))
+        thicknesses = fill_masked(carried, of_carried, (Absent.FAILS_REGARDLESS, False))
 
     for load, capacity, thickness in zip(t.tolist(), t_failure.tolist(), thicknesses, strict=True):
         if load == 0:
@@ -118,12 +118,12 @@ def _margins(
 
 def _critical_crack(plate: PlateModel, a: float, t: float) -> Answer:
     """Return the critical half-length in mm: the layer's `a`, or less if the substrates yield."""
-    if plate.substrate_strength:
-        a_over_H = beam.span_at_yield(plate.loading, t, plate.substrate_strength)
+    if plate.substrate_yield_ratio:
+        a_over_H = beam.span_at_yield(plate.loading, t, plate.substrate_yield_ratio)
         if not a_over_H:
             return Absent.YIELDS_UNCRACKED
-        yield_over_crack = a_over_H * plate.joint.substrate_thickness_over_h
-        yield_over_ligament = plate.joint.half_width * (1 - t / plate.ligament_strength)
+        yield_over_crack = a_over_H * plate.ratios.substrate_thickness_over_h
+        yield_over_ligament = plate.ratios.half_width * (1 - t / plate.ligament_yield_ratio)
         a = min(a, yield_over_crack, yield_over_ligament)
     return within_range(a * plate.h)
 
@@ -138,8 +138,8 @@ def _least_thicknesses(
     cracked = a > 0
     a = a[cracked]
     t = t[cracked]
-    thin_joint = replace(plate.joint, substrate_thickness_over_h=1)
-    model = plate.model
+    thin_joint = replace(plate.ratios, substrate_thickness_over_h=1)
+    model = plate.sandwich_model
     try:
         if model.lacks(thin_joint, plate.loading):
             model = plate.full_field()
@@ -150,24 +150,24 @@ def _least_thicknesses(
 
     thicknesses = []
     for crack, load, H in zip(a.tolist(), t.tolist(), critical_H, strict=True):
-        if plate.substrate_strength:  # the substrates must not yield either
-            H = max(H, crack / beam.span_at_yield(plate.loading, load, plate.substrate_strength))
+        if plate.substrate_yield_ratio:  # the substrates must not yield either
+            H = max(H, crack / beam.span_at_yield(plate.loading, load, plate.substrate_yield_ratio))
         thinnest, _ = model.depth_range(crack)
         thicknesses.append((within_range(max(H, thinnest) * plate.h), thinnest <= H))
-    return spread(cracked, thicknesses, (Absent.NO_CRACK, False))
+    return fill_masked(cracked, thicknesses, (Absent.NO_CRACK, False))
 
 
 def _required_toughnesses(plate: PlateModel, a: Array, t: Array) -> Iterator[Answer]:
     """Yield the toughness with which each joint just carries its load, in N/mm."""
     required_ls = np.zeros(a.size)
     can_grow = (a > 0) & (t > 0)
-    required_ls[can_grow] = least_ls(plate.model, a[can_grow], t[can_grow])
+    required_ls[can_grow] = least_ls(plate.sandwich_model, a[can_grow], t[can_grow])
     for crack, ls, load in zip(a.tolist(), required_ls.tolist(), t.tolist(), strict=True):
         if load >= 1:
             yield Absent.YIELDS_UNCRACKED
         elif math.isnan(ls):
             yield Absent.COLLAPSES
-        elif load * plate.yield_stress > (plate.substrate_yield(crack) or math.inf):
+        elif load * plate.yield_stress > (plate.substrate_yield_load(crack) or math.inf):
             yield Absent.SUBSTRATES_YIELD
         else:
             yield ls * plate.toughness_per_ls
@@ -178,10 +178,12 @@ def _inferred_toughnesses(plate: PlateModel, a: Array, t: Array) -> list[Toughne
     cracked = a > 0
     a = a[cracked]
     t = t[cracked]
-    ls, is_bound = measured_ls(plate.model, a, t)
-    ls_at_lower_load, _ = measured_ls(plate.model, a, 0.99 * t)
+    ls, is_bound = measured_ls(plate.sandwich_model, a, t)
+    ls_at_lower_load, _ = measured_ls(plate.sandwich_model, a, 0.99 * t)
     sensitivities = np.nan_to_num(1 - ls_at_lower_load / ls)
-    strength_comes_first = plate.joint.ligament(a) > plate.model.regimes.strength_threshold
+    strength_comes_first = (
+        plate.ratios.ligament(a) > plate.sandwich_model.regimes.strength_threshold
+    )
 
     estimates = []
     for i, toughness in enumerate((ls * plate.toughness_per_ls).tolist()):
@@ -194,7 +196,7 @@ def _inferred_toughnesses(plate: PlateModel, a: Array, t: Array) -> list[Toughne
         else:
             estimate = ToughnessEstimate(toughness, FailureMode.COLLAPSE)
         estimates.append(estimate)
-    return spread(cracked, estimates, ToughnessEstimate(Absent.NO_CRACK))
+    return fill_masked(cracked, estimates, ToughnessEstimate(Absent.NO_CRACK))
 
 
 def least_ls(model: Contours, a: Array, t: Array, exactly: bool = False) -> Array:

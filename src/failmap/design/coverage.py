@@ -27,7 +27,7 @@ def sort_of(family: JointFamily, values: Values) -> Sort:
     except InputError as error:
         return Sort(error.summary)
     subject, design, load_case = member.model, member.design, member.load_case
-    model = type(getattr(subject, "model", subject))
+    model = type(getattr(subject, "sandwich_model", subject))
     only_temperature = (
         load_case.force == 0 and load_case.delta_T is not None and load_case.reserve_needed > 1
     )

@@ -118,7 +118,7 @@ class JointFamily(ABC):
         """Say whether a trial's verdict needs more than the solves that it has had."""
         found = trial.findings
         lacks_temperature = found.factors_temperature and not found.factored_capacity
-        return found.has_load_reserve and (lacks_temperature or _lacks_probability(found))
+        return found.has_reserve and (lacks_temperature or _lacks_probability(found))
 
     def checked(self, trial: Trial) -> Trial:
         """Return the trial with the other solves that its verdict needs: a factored temperature, a probability."""

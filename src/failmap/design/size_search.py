@@ -186,7 +186,7 @@ class SizeSearch:
         """Return the trial at a value with all its checks. One near its limit is solved afresh."""
         if trial is None or abs(trial.margin) < CLEAR:
             trial = self.family.solve((value,))
-        return self.family.checked(trial) if trial.findings.has_load_reserve else trial
+        return self.family.checked(trial) if trial.findings.has_reserve else trial
 
     def _unsettled_values(self) -> Iterator[float]:
         """Yield a value to judge between each pair of neighbours that leaves the ranges in doubt."""

@@ -7,7 +7,7 @@ the logarithms of the fitted properties, in the order of their `names`, which ar
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -19,9 +19,9 @@ from failmap.fit.measurements import EXPONENTS, Measurement
 from failmap.fit.outliers import MAX_OUTLIERS, Outliers, find_outliers
 from failmap.fit.search import FitProblem, PropertySearch, strength_tolerance
 from failmap.fit.surrogate import DirectSolve, FitSurrogate
-from failmap.joint.bonded_model import REMOTE, YIELDED
 from failmap.joint.capacity import Capacity, FailureMode
-from failmap.joint.material import SOUGHT
+from failmap.joint.material import PROPERTY_LIMITS
+from failmap.joint.models.bonded import COLLAPSE_RATIO, REMOTE_UTILISATION
 from failmap.numerics import blas
 from failmap.numerics.ranges import Array
 from failmap.progress import Watcher
@@ -67,7 +67,7 @@ class PropertyEstimate:
 
 @dataclass(frozen=True)
 class LayerEstimate:
-    """The fitted properties, and what direct solves at the best fit say of each row of the table."""
+    """The fitted properties, and what direct solves at the best fit say of each test."""
 
     properties: dict[str, PropertyEstimate]
     #: The standard deviation of ln(measured/predicted), with n - p degrees of freedom.
@@ -81,7 +81,7 @@ class LayerEstimate:
     #: The rows that would delaminate, by an estimate, before their bonds fail.
     delaminating_rows: list[int]
     #: The outliers are still in this fit. If there are any, there is also a fit without them.
-    outliers: Outliers = Outliers()
+    outliers: Outliers = field(default_factory=Outliers)
     without_outliers: "LayerEstimate | None" = None
 
     @property
@@ -155,7 +155,7 @@ def _guess_and_bounds(joints: Sequence[Measurement], name: str) -> tuple[float, 
     range is widened where necessary, to leave room about the guess.
     """
     guess = getattr(joints[0].case.design.layer, name)
-    low, high = SOUGHT[name]
+    low, high = PROPERTY_LIMITS[name]
     if name in EXPONENTS:
         return guess, low, high
     low = min(low, guess / 2)
@@ -220,7 +220,7 @@ def _failure_mode(solve: DirectSolve) -> FailureMode:
     """Return how a test fails. The first yield of its substrates does not end a test."""
     if solve.capacity.failure_mode is FailureMode.SUBSTRATES_COLLAPSE:
         return FailureMode.SUBSTRATES_COLLAPSE
-    if math.exp(solve.ln_strength) > YIELDED * solve.collapse_load:
+    if math.exp(solve.ln_strength) > COLLAPSE_RATIO * solve.collapse_load:
         return FailureMode.COLLAPSE
     return FailureMode.TOUGHNESS
 
@@ -228,10 +228,10 @@ def _failure_mode(solve: DirectSolve) -> FailureMode:
 def _substrate_yield_load(capacity: Capacity) -> float:
     """Return the load at which the substrates yield, or infinity if that is not known.
 
-    `mode_loads` are capped at the capacity over `REMOTE`. A load at that cap only says that the
-    mode is remote or impossible.
+    `mode_loads` are capped at the capacity over `REMOTE_UTILISATION`. A load at that cap only says
+    that the mode is remote or impossible.
     """
-    cap = capacity.failure_load / REMOTE
+    cap = capacity.failure_load / REMOTE_UTILISATION
     loads = [
         load
         for mode, load in capacity.mode_loads
@@ -241,7 +241,7 @@ def _substrate_yield_load(capacity: Capacity) -> float:
 
 
 def _delamination_load(case: JointCase) -> float:
-    """Return the load at which a laminate would delaminate, or infinity if that is not estimated."""
+    """Return the load at which a laminate delaminates, or infinity if that is not estimated."""
     loads = [
         case.model.for_design(design).capacity(case.load_case).bond_failure_load
         for design in case.design.delamination_designs()

@@ -23,7 +23,7 @@ from failmap.joint.load_case import LoadCase
 from failmap.loading import Loading
 from failmap.numerics.ranges import Array
 from failmap.plot.kinds import study_of
-from failmap.plot.marks import alike
+from failmap.plot.marks import have_same_map
 from failmap.plot.study import Series
 from failmap.render.failure_modes import MODE_STYLES
 from failmap.render.figures import lettering
@@ -261,7 +261,9 @@ def _marks(
             mark = {
                 "a_over_h": crack_size / design.dimensions.thickness,
                 "ls_over_h": design.ls_over_h,
-                "foreign": not alike(design, test.case.load_case, map_design, map_load_case),
+                "foreign": not have_same_map(
+                    design, test.case.load_case, map_design, map_load_case
+                ),
                 "label": test.label,
             }
             marks.append(mark)

@@ -44,7 +44,7 @@ REFINEMENTS = 3
 
 
 def difference_stencil(x: Array) -> Array:
-    """Return each point, followed by a small step along each unknown, with shape (..., p + 1, p)."""
+    """Return each point and a small step along each unknown, with shape (..., p + 1, p)."""
     p = x.shape[-1]
     return x[..., None, :] + DIFFERENCE_STEP * np.eye(p + 1, p, -1)
 
@@ -93,7 +93,7 @@ class LeastSquares:
 
         The search runs from the first of the `starts` and from the one with the least S.
         """
-        most_promising = self.squares(starts).argmin()
+        most_promising = int(self.squares(starts).argmin())
         minima, squares = self._minimise(starts[[0, most_promising]])
         return minima[squares.argmin()], float(squares.min())
 
@@ -129,7 +129,7 @@ class LeastSquares:
             max_squares,
             end_points,
             minima[is_accepted],
-            np.vstack(scan_points),
+            scan_points.reshape(-1, start.size),
             scan_squares.ravel(),
         )
 
@@ -246,6 +246,6 @@ def _brackets(points: Array, is_accepted: Mask) -> tuple[Array, Array]:
     """
     # Each row has the index at which a run starts, and the index after its last point.
     runs = np.flatnonzero(np.diff(np.pad(is_accepted, 1))).reshape(-1, 2)
-    inside = runs - [0, 1]
-    outside = np.clip(runs - [1, 0], 0, len(points) - 1)
+    inside = runs - np.array([0, 1])
+    outside = np.clip(runs - np.array([1, 0]), 0, len(points) - 1)
     return points[inside.ravel()], points[outside.ravel()]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from failmap import __version__
-from failmap.assess.wording import common
+from failmap.assess.report import material_sources
 from failmap.config import material_file
 from failmap.config.keys import layer_unit
 from failmap.errors import InputError
@@ -111,7 +111,7 @@ def _source(table: MeasurementTable, estimate: LayerEstimate) -> str:
     greatest_thickness = f"{table.thicknesses[-1]:g}"
     if greatest_thickness != thickness:
         thickness += f" to {greatest_thickness}"
-    other_source = common.sources(table.config).get("layer", "the config")
+    other_source = material_sources(table.config).get("layer", "the config")
     return (
         f"fitted by failmap {__version__} to {test_count} tests in {file_name}, "
         f"with layers {thickness} mm thick and a scatter of {estimate.scatter:.1%}: "

@@ -9,7 +9,7 @@ from failmap.config.request import Request
 from failmap.config.resolved import ResolvedConfig
 from failmap.config.units import INTENSITY
 from failmap.errors import InputError, raise_faults
-from failmap.joint.material import SOUGHT, TOUGHNESSES, YIELDS
+from failmap.joint.material import PROPERTY_LIMITS, TOUGHNESSES, YIELDS
 from failmap.render.figures.style_check import styled
 from failmap.tables import areas, refusals
 from failmap.tables.joint_table import JointTable
@@ -18,7 +18,7 @@ from failmap.tables.sheet import Row, Sheet, listed
 #: The section of a config that holds the layer's properties.
 LAYER = "materials.layer"
 #: The layer's fields that can be fitted.
-FITTABLE = tuple(SOUGHT)
+FITTABLE = tuple(PROPERTY_LIMITS)
 #: The exponents of the two mixed-mode criteria. They are never sought outside their usual range.
 EXPONENTS = tuple(name for name in FITTABLE if name not in YIELDS + TOUGHNESSES)
 #: The first guess of a property that the config lacks, by its unit.

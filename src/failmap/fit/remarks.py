@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from failmap.assess.wording import common, laminates, rubbery, temperature, yielding
+from failmap.assess.wording import layer, specimen, substrates, temperature
 from failmap.config import joint_keys
 from failmap.config.joint_cases import JointCase
 from failmap.fit.estimate import MAX_SCATTER, LayerEstimate
@@ -55,7 +55,7 @@ def notes(table: MeasurementTable, estimate: LayerEstimate) -> Iterator[str]:
     """Yield the notes on the plies, and on each property that the tests do not fix."""
     if not estimate.is_usable:
         return
-    yield from laminates.ply_notes([case.design for case in table.cases])
+    yield from substrates.ply_notes([case.design for case in table.cases])
     for name, fitted in estimate.properties.items():
         if fitted.value is None:
             yield f"the tests cannot fix {name}{_why_unfixed(name, table, estimate)}"
@@ -98,7 +98,7 @@ def warnings(table: MeasurementTable, estimate: LayerEstimate) -> Iterator[str]:
     if random_inputs - {"failure_force", "failure_stress"}:
         yield "the inputs' scatter is not used: the fit is at their means"
     thicknesses = table.thicknesses
-    if thicknesses[-1] > common.UNLIKE * thicknesses[0]:
+    if thicknesses[-1] > layer.UNLIKE_THICKNESS_RATIO * thicknesses[0]:
         yield (
             f"the layers are from {thicknesses[0]:g} to {thicknesses[-1]:g} mm thick, "
             "but one toughness is used for all"
@@ -107,7 +107,7 @@ def warnings(table: MeasurementTable, estimate: LayerEstimate) -> Iterator[str]:
         yield from _result_warnings(estimate)
     for row in estimate.yielding_rows:
         warning = "the substrates yield under the failure load, which the fit does not allow for"
-        if yielding.could_be_followed(cases[row].design):
+        if substrates.could_follow_yield(cases[row].design):
             warning += "; for a ductile metal, set its may_yield to true"
         yield f"{cases[row].place}: {warning}"
     for row in estimate.delaminating_rows:
@@ -121,15 +121,15 @@ def _joint_warnings(case: JointCase, estimate: LayerEstimate) -> Iterator[str]:
     """Yield the warnings about what the model of one test assumes."""
     design = case.design
     remarks = [
-        *common.default_lengths(design),
-        *laminates.warnings(design),
+        *specimen.default_length_warnings(design),
+        *substrates.laminate_warnings(design),
         *temperature.warnings(design, case.load_case),
     ]
     if estimate.is_usable:
-        remarks += rubbery.large_strain(design.with_layer(**estimate.nominal_values))
+        remarks += layer.large_strain_warnings(design.with_layer(**estimate.nominal_values))
     for remark in remarks:
         yield remark.text
-    if yielding.taken_as_elastic(design):
+    if substrates.taken_as_elastic(design):
         yield "no yield_stress is given, so the substrates are taken to stay elastic in every test"
     if not design.dimensions.substrate_thickness:
         yield "no substrate_thickness is given, so the substrates are infinitely thick"

@@ -154,7 +154,9 @@ class FitReport:
         self.limits = list(remarks.LIMITS)
 
     def content(self, max_rows: int) -> Report:
-        """Return the report, with at most `max_rows` tests. The first two results are its headline."""
+        """Return the report, with at most `max_rows` tests. Its first two results are the
+        headline.
+        """
         estimate = self.estimate
         caution_label = "Caution" if estimate.is_usable else "No fit"
         cells = [row.cells() for row in self.rows[:max_rows]]
@@ -171,7 +173,7 @@ class FitReport:
         )
 
     def _property_facts(self, estimate: LayerEstimate, is_detail: bool = False) -> list[Fact]:
-        """Return a line for each property, under the name that was typed, and one for the scatter."""
+        """Return a line for each property, named as it was typed, and one for the scatter."""
         facts = []
         for spelling, name in self.table.property_names.items():
             text = "not found"

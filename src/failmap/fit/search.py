@@ -118,7 +118,7 @@ class PropertySearch:
         return has_probed or has_checked
 
     def _solve(self, joint: int, x: Array, estimate: float) -> float:
-        """Return ln of a joint's solved strength, or the `estimate` if the model cannot cover it."""
+        """Return ln of a joint's solved strength, or the `estimate` outside the model's range."""
         try:
             return self.surrogate.solve(joint, x).ln_strength
         except InputError:

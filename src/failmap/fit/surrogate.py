@@ -199,7 +199,7 @@ class FitSurrogate:
         return np.linalg.norm((points[:, None] - others) * self._metric, axis=-1)
 
     def distance_to_solve(self, joint: int, x: Array) -> float:
-        """Return the distance from x to a joint's nearest direct solve, or infinity if it has none."""
+        """Return the distance from x to a joint's nearest direct solve; infinity if it has none."""
         return self._gaps(list(self._solvers[joint].solved), x).min(initial=np.inf)
 
     def _gaps(self, trials: Sequence[_Trial], x: Array) -> Array:

@@ -265,7 +265,7 @@ class JointDesign:
     # The design under a load case
 
     def assumes_crack(self, load_case: LoadCase) -> bool:
-        """Say whether no crack is given, so that short cracks stand for the corners of a lap's bond."""
+        """Say whether a lap has no given crack, so that short cracks stand for its corners."""
         return load_case.crack_size is None and bool(self.specimen and self.specimen.assumed_cracks)
 
     def crack_size(self, load_case: LoadCase) -> float | None:
@@ -311,7 +311,7 @@ class JointDesign:
         return self.changed(fields_at(self, own_values))
 
     def changed(self, fields: Mapping[FieldPath, float]) -> Self:
-        """Return the design with other values in some fields, and the ratios that follow from them."""
+        """Return the design with other values in some fields, and the ratios that follow."""
         design = self
         for path, value in fields.items():
             design = with_field(design, path, value)

@@ -51,7 +51,7 @@ class JointModel(ABC):
         least_values = {bounded.name: bounded.ranges[0][0] for bounded in bounds}
         weakest = self.with_layer(**least_values).capacity(load_case)
         weakest = replace(weakest, weakest_properties=least_values)
-        # A tougher layer is never weaker, but a stronger one may be: it can shift G towards opening.
+        # A tougher layer is never weaker, but a stronger one may be: it can shift G to opening.
         yield_bounds = [bounded for bounded in bounds if bounded.name in YIELD_NAMES.values()]
         for bounded in yield_bounds + yield_bounds[:-1]:
             weakest = self._least_over(bounded, load_case, weakest)
@@ -111,7 +111,7 @@ class JointModel(ABC):
 
     @abstractmethod
     def collapse_load(self, load_case: LoadCase) -> float:
-        """Return the load under which the whole bond yields. It is infinite if that never occurs."""
+        """Return the load under which the whole bond yields, or infinity if it never does."""
 
     @abstractmethod
     def energy_release_rates(self, load_case: LoadCase, loads: Array) -> Array:

@@ -91,7 +91,7 @@ class CapacitySolver(Generic[Point]):
         return self.solved[known_points[index]]
 
     def capacity(self, point: Point, guess: float | None = None) -> Capacity:
-        """Return the capacity at a point, or raise. A `guess` of its bond's failure load saves time."""
+        """Return the capacity at a point, or raise. A `guess` of the bond's capacity saves time."""
         if point not in self.solved:
             model, load_case = self._joint_at(point)
             near = self.nearest(point)

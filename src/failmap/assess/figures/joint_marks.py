@@ -1,4 +1,4 @@
-"""The assessed joints, their loads and their critical cracks, on axes of load against crack size."""
+"""The assessed joints, their loads and critical cracks, on axes of load against crack size."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from failmap.assess.findings import Findings
-from failmap.joint.capacity import number
+from failmap.joint.capacity import value_or_none
 from failmap.render.figures.labels import Labeller
 from failmap.render.figures.look import DASHES, INK, STAR
 
@@ -34,9 +34,9 @@ class JointMarks:
     unit: str
 
     def draw_loads(self) -> list[float]:
-        """Draw each distinct load and its critical crack, if there are few. Return all the loads."""
+        """Draw each distinct load and its critical crack, if they are few. Return the loads."""
         critical_cracks = {
-            self.factor * joint.load: number(joint.critical_crack)
+            self.factor * joint.load: value_or_none(joint.critical_crack)
             for joint in self.joints
             if joint.margins and joint.load
         }
@@ -57,7 +57,7 @@ class JointMarks:
         )
 
     def draw_stars(self) -> None:
-        """Draw a star for each joint: filled at its load, or open at its strength if it has none."""
+        """Draw a star for each joint: filled at its load, or, if unloaded, open at its strength."""
         loaded = [joint for joint in self.joints if joint.margins]
         unloaded = [joint for joint in self.joints if not joint.margins]
         self._draw_stars(loaded, STAR, "joint under its load")

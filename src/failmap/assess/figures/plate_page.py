@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from failmap.assess.figures.joint_marks import COLLAPSE_STYLE, SCATTER_BAND_STYLE, JointMarks
 from failmap.assess.findings import Findings
 from failmap.config.resolved import ResolvedConfig
-from failmap.joint.capacity import Absent, number
-from failmap.joint.plate_model import PlateModel
+from failmap.joint.capacity import Absent, value_or_none
+from failmap.joint.models.plate import PlateModel
 from failmap.loading import Loading
 from failmap.numerics.ranges import Array
 from failmap.render.csv_text import Columns
@@ -94,10 +94,12 @@ def draw(
 def _residual_strength(plate: PlateModel, joints: Sequence[Findings]) -> ResidualStrength:
     """Solve both models' curves, out to well past the joints' cracks and critical cracks."""
     h = plate.h
-    assert plate.ls
-    longest = max(max(joint.crack_size, number(joint.critical_crack) or 0) for joint in joints)
-    end = min(2.5 * max(longest, 4 * h) / h, plate.joint.half_width * (1 - 1e-6), MAX_A_OVER_H)
-    jump = plate.model.regimes.boundary - plate.ls
+    assert plate.ls_over_h
+    longest = max(
+        max(joint.crack_size, value_or_none(joint.critical_crack) or 0) for joint in joints
+    )
+    end = min(2.5 * max(longest, 4 * h) / h, plate.ratios.half_width * (1 - 1e-6), MAX_A_OVER_H)
+    jump = plate.sandwich_model.regimes.boundary - plate.ls_over_h
     samples = np.concatenate(
         [np.geomspace(MIN_A_OVER_H, end, 120), np.linspace(0, end, 201), [jump - 1e-9, jump]]
     )
@@ -107,17 +109,17 @@ def _residual_strength(plate: PlateModel, joints: Sequence[Findings]) -> Residua
     def strengths(model: Strengths | Absent) -> Array:
         if isinstance(model, Absent):
             return np.full(a_over_h.size, np.nan)
-        ratios = model.strength(cracked, np.array(plate.ls)).tau_f_over_tau_y
+        ratios = model.strength(cracked, np.array(plate.ls_over_h)).tau_f_over_tau_y
         return plate.yield_stress * np.append(1, ratios)
 
     cracks = a_over_h * h
-    net_section = plate.yield_stress * plate.joint.ligament(a_over_h)
+    net_section = plate.yield_stress * plate.ratios.ligament(a_over_h)
     full_field = strengths(plate.full_field())
-    closed_form = strengths(plate.paper())
+    closed_form = strengths(plate.closed_form())
     failure_load = full_field
     substrate_yield = None
-    if plate.substrate_strength:
-        substrate_yield = np.array([plate.substrate_yield(crack) for crack in a_over_h])
+    if plate.substrate_yield_ratio:
+        substrate_yield = np.array([plate.substrate_yield_load(crack) for crack in a_over_h])
         failure_load = np.minimum(full_field, substrate_yield)
 
     band = None
@@ -125,7 +127,7 @@ def _residual_strength(plate: PlateModel, joints: Sequence[Findings]) -> Residua
         from failmap.joint.probability import percentiles
 
         model = PlateModel(plate.full_field(), plate.design)
-        band = percentiles.band(model, joints[0].load_case, cracks, failure_load)
+        band = percentiles.capacity_band(model, joints[0].load_case, cracks, failure_load)
     return ResidualStrength(
         cracks, full_field, closed_form, jump * h, net_section, substrate_yield, band
     )

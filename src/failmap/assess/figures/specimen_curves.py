@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from failmap.assess.findings import Findings
-from failmap.joint.capacity import FailureMode, number
+from failmap.joint.capacity import FailureMode, value_or_none
+from failmap.joint.models.specimen import SpecimenModel
 from failmap.joint.solver import CapacitySolver
-from failmap.joint.specimen_model import SpecimenModel
 from failmap.numerics.ranges import Array
 from failmap.render.csv_text import Columns
 from failmap.specimens.bond import Bond
@@ -59,7 +59,7 @@ class CapacityCurve:
 
 @dataclass(frozen=True)
 class BondStresses:
-    """Peel and shear along the bond, with shape (2, x). The greatest shear at failure is positive."""
+    """Peel and shear along the bond, with shape (2, x). The peak shear at failure is positive."""
 
     x: Array
     at_failure: Array
@@ -89,7 +89,7 @@ class TravelCurve:
 
 
 def capacity_curve(model: SpecimenModel, joints: Sequence[Findings]) -> CapacityCurve:
-    """Solve the first joint with a series of cracks. Unlike an assumed crack, they take bond away."""
+    """Solve the first joint with a series of cracks. Unlike assumed cracks, they remove bond."""
     first = joints[0]
     load_case = first.load_case
     solver = CapacitySolver[float](lambda crack: (model, load_case.with_crack(crack)))
@@ -116,7 +116,7 @@ def _cracks_to_solve(model: SpecimenModel, joints: Sequence[Findings]) -> Array:
     """Return crack lengths that reach past the joints' cracks and critical cracks."""
     shortest, longest = model.crack_range()
     joint_cracks = [joint.crack_size for joint in joints]
-    critical_cracks = [number(joint.critical_crack) or 0 for joint in joints]
+    critical_cracks = [value_or_none(joint.critical_crack) or 0 for joint in joints]
     longest_marked = max(joint_cracks + critical_cracks)
     preferred_end = max(1.5 * longest_marked, 0.4 * longest)
     end = min(preferred_end, max(0.95 * longest, longest_marked), longest)
@@ -141,7 +141,7 @@ def stresses_and_travel(model: SpecimenModel, joint: Findings) -> tuple[BondStre
     capacity = joint.capacity
     assert capacity and capacity.bond_failure
     design = model.design.with_layer(**capacity.weakest_properties).without_delamination()
-    bond, _ = model.for_design(design).solved(joint.load_case, capacity, None)
+    bond, _ = model.for_design(design).solve_bond(joint.load_case, capacity, None)
     loads = [0.0]
     if capacity.failure_load:
         loads = bond.loads(capacity.failure_load)

@@ -1,4 +1,4 @@
-"""A specimen's figure: its sketch, and graphs of its stresses, capacity, cohesive law and travel."""
+"""A specimen's figure: its sketch, and graphs of stresses, capacity, cohesive law and travel."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,7 +13,7 @@ from failmap.assess.figures.specimen_curves import BondStresses, CapacityCurve, 
 from failmap.assess.findings import Findings
 from failmap.config.resolved import ResolvedConfig
 from failmap.joint.design import JointDesign
-from failmap.joint.specimen_model import SpecimenModel
+from failmap.joint.models.specimen import SpecimenModel
 from failmap.loading import Loading
 from failmap.numerics.ranges import Array
 from failmap.render.csv_text import Columns
@@ -42,7 +42,7 @@ def draw(
     if model.design.scattered_inputs(first.load_case):
         from failmap.joint.probability import percentiles
 
-        band = percentiles.band(model, first.load_case, curve.crack, curve.failure_load)
+        band = percentiles.capacity_band(model, first.load_case, curve.crack, curve.failure_load)
         curve = replace(curve, band=band)
 
     config = replace(config, load_case=first.load_case)

@@ -8,10 +8,9 @@ from failmap.assess.result import Assessment, JointType
 from failmap.assess.wording import layer, presenter, substrates
 from failmap.config.joint_cases import JointCase
 from failmap.config.resolved import ResolvedConfig
-from failmap.joint.capacity import Absent, FailureMode, ToughnessEstimate, number
-from failmap.joint.combined_model import direction
+from failmap.joint.capacity import Absent, FailureMode, KFields, ToughnessEstimate, value_or_none
 from failmap.joint.design import JointDesign
-from failmap.joint.k_fields import KFields
+from failmap.joint.models.combined_plate import load_direction
 from failmap.loading import Loading
 from failmap.remarks import Remark
 from failmap.render.blocks import Fact, Headline
@@ -179,7 +178,7 @@ class PlatePresenter(presenter.JointPresenter):
     def warnings(self, case: JointCase, findings: Findings) -> Iterator[Remark]:
         design = case.design
         half_width = design.dimensions.half_width
-        critical_crack = number(findings.critical_crack) or 0
+        critical_crack = value_or_none(findings.critical_crack) or 0
         if not half_width:
             yield Remark(
                 "infinite-width",
@@ -272,7 +271,7 @@ def _stress_results(
     """Return a load as the remote stress in each mode that arises, given its name in shear."""
     results = {design.loading.named(shear_name): rounded(load)}
     if len(design.modes) > 1:
-        tension_per_load, _ = direction(findings.load_case)
+        tension_per_load, _ = load_direction(findings.load_case)
         results[Loading.TENSION.named(shear_name)] = rounded(load * tension_per_load)
     return results
 
@@ -331,7 +330,7 @@ def _substrate_warnings(design: JointDesign, findings: Findings) -> Iterator[Rem
     if not thickness and findings.crack_size:
         margins = findings.margins
         assumption = None
-        if margins and margins.carries_load and number(margins.least_thickness):
+        if margins and margins.carries_load and value_or_none(margins.least_thickness):
             assumption = (
                 "where no substrate_thickness is given, a joint holds only with its "
                 "critical_substrate_thickness_mm"
@@ -397,7 +396,7 @@ def _model_warnings(case: JointCase, findings: Findings) -> Iterator[Remark]:
     elif case.model.caveat:
         yield Remark("model-caveat", case.model.caveat)
     elif capacity:
-        closed_form = number(capacity.closed_form)
+        closed_form = value_or_none(capacity.closed_form)
         if closed_form and closed_form > UNSAFE_CLOSED_FORM * capacity.bond_failure_load:
             excess = closed_form / capacity.bond_failure_load - 1
             yield Remark(

@@ -98,7 +98,7 @@ class JointPresenter(ABC):
         """Yield the reason for each result that is missing, and any hints on reading the others."""
 
     def verdict(self, design: JointDesign, findings: Findings) -> Iterator[str]:
-        """Yield the sentence that says whether the joint holds, if it has a load and a toughness."""
+        """Yield the verdict on the joint, if it has a load and a toughness."""
         capacity = findings.capacity
         margins = findings.margins
         if not (capacity and margins):

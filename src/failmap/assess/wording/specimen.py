@@ -14,7 +14,7 @@ from failmap.assess.wording import layer, presenter, substrates, temperature
 from failmap.config.joint_cases import JointCase
 from failmap.config.materials import SOURCE_LAW
 from failmap.config.resolved import ResolvedConfig
-from failmap.joint.capacity import Absent, Capacity, FailureMode, number
+from failmap.joint.capacity import Absent, Capacity, FailureMode, value_or_none
 from failmap.joint.design import JointDesign
 from failmap.loading import Loading
 from failmap.remarks import Remark
@@ -152,7 +152,7 @@ class SpecimenPresenter(presenter.JointPresenter):
 
         cause = _cause(config.design, capacity, findings.collapse_load)
         yield Fact(Headline.FAILURE_MODE, cause.name, explanation=cause.explanation)
-        if capacity.substrates_shear:
+        if capacity.substrates_yield_in_shear:
             text = "the bond's mean shear stress reaches their yield_stress over √3"
             yield Fact("in shear", text, is_detail=True)
         if end := result.failing_end:
@@ -367,7 +367,7 @@ def _toughness_notes(design: JointDesign, findings: Findings) -> Iterator[Remark
         )
     elif required is Absent.NO_LOAD:
         yield Remark("no-load-toughness", "no required toughness: the load is zero")
-    elif number(required) and design.toughness and len(design.modes) > 1:
+    elif value_or_none(required) and design.toughness and len(design.modes) > 1:
         yield Remark(
             "proportional-toughnesses", "the toughness required has the other mode's in proportion"
         )

@@ -8,7 +8,7 @@ from failmap.config import layup
 from failmap.config.substrates import plies_in_words, stacks
 from failmap.joint.capacity import Capacity, FailureMode
 from failmap.joint.design import JointDesign
-from failmap.joint.material import NU23, Material
+from failmap.joint.material import DEFAULT_NU23, Material
 from failmap.remarks import Remark
 from failmap.render.blocks import Fact
 from failmap.specimens.laws import Laminate
@@ -58,7 +58,7 @@ def interlaminar_facts(material: Material) -> Iterator[Fact]:
 
 
 def ply_notes(designs: Iterable[JointDesign]) -> Iterator[str]:
-    """State each distinct ply thickness among some designs, for a report that does not list them."""
+    """State each distinct ply thickness of the designs, for a report that does not list them."""
     for stack in dict.fromkeys(stack for design in designs for stack in stacks(design)):
         plies = plies_in_words(stack.ply_count, stack.thickness)
         yield f"the {stack.adherend} is {stack.thickness:.4g} mm thick, with {plies}"
@@ -85,7 +85,9 @@ def laminate_warnings(design: JointDesign) -> Iterator[Remark]:
             "planes, are not modelled",
         )
     if any(material.is_ply and material.nu23 is None for material in design.substrates):
-        yield Remark("default-nu23", f"no nu23 is given for a ply, so it is taken as {NU23:g}")
+        yield Remark(
+            "default-nu23", f"no nu23 is given for a ply, so it is taken as {DEFAULT_NU23:g}"
+        )
 
     coupled_layups = []
     for material in design.substrates:
@@ -176,7 +178,7 @@ def yield_notes(design: JointDesign, capacity: Capacity) -> Iterator[Remark]:
     """Say how the yield of the substrates bears on the capacity."""
     mode = capacity.failure_mode
     if mode is FailureMode.SUBSTRATES:
-        if could_follow_yield(design) and not capacity.substrates_shear:
+        if could_follow_yield(design) and not capacity.substrates_yield_in_shear:
             yield Remark(
                 "may-yield",
                 "first yield is taken as failure. A ductile metal often carries much more; to "

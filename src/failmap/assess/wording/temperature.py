@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from failmap.assess.critical_temperature import MAX_DELTA_T
 from failmap.assess.findings import Findings
 from failmap.config.degrees import FREEZING
-from failmap.joint.capacity import Absent, number
+from failmap.joint.capacity import Absent, value_or_none
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.material import Material
@@ -46,8 +46,8 @@ def _expansion_in_ppm(material: Material) -> str:
 
 
 def critical_change_facts(findings: Findings) -> Iterator[Fact]:
-    """Yield the critical temperature change, with the temperature if that is above absolute zero."""
-    delta_T = number(findings.critical_delta_T)
+    """Yield the critical temperature change, and the temperature if it is above absolute zero."""
+    delta_T = value_or_none(findings.critical_delta_T)
     if delta_T is None:
         return
     text = f"{delta_T:+.4g} K"
@@ -59,7 +59,7 @@ def critical_change_facts(findings: Findings) -> Iterator[Fact]:
 
 
 def warnings(design: JointDesign, load_case: LoadCase) -> Iterator[Remark]:
-    """Warn that a temperature change is missing, or that the properties are not corrected for it."""
+    """Warn that a temperature change is missing, or that properties are not corrected for it."""
     if load_case.delta_T is None and _may_expand_differently(*design.substrates):
         text = (
             "the substrates are unlike, and no change of temperature since the cure is assumed; "

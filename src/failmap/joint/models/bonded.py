@@ -149,7 +149,7 @@ class BondedModel(JointModel):
         else:
             bond_mode = FailureMode.TOUGHNESS
 
-        # Once the substrates are followed past their yield, only a yield that is not allowed counts.
+        # Once the substrates are followed past yield, only a yield that is not allowed counts.
         yielding = self._forbidden_yielding if bond_failure_state.plastic else self._yielding
         yield_load = _yield_load(bond, yielding, bond_failure_load, bond_failure_state)
         delamination_load = min(
@@ -227,7 +227,7 @@ class BondedModel(JointModel):
     def _mode_loads(
         self, bond: Bond, state: State, failure_load: float, bond_failure_load: float
     ) -> list[tuple[FailureMode, float]]:
-        """Extrapolate the load of each mode from its utilisation in the joint's `state` at failure."""
+        """Extrapolate the load of each mode from its utilisation in the `state` at failure."""
         at_ends = state.cracking(self.design.toughnesses)
         if failure_load and self.design.is_path_dependent:
             # The greatest load may come before either crack grows, and is then the bond's failure.
@@ -263,7 +263,7 @@ class BondedModel(JointModel):
         return mode_loads
 
     def regime(self, load_case: LoadCase, bond_failure_load: float) -> str:
-        """Return the joint's letter on its failure map. It is empty for a beam, which has no map."""
+        """Return the joint's letter on its failure map. A beam has no map, and so no letter."""
         if not self.design.has_map:
             return ""
         crack = self.design.crack_size(load_case) or 0.0
@@ -310,11 +310,11 @@ class BondedModel(JointModel):
         return bool(self._yield_is_allowed[self._yielding(state).argmax()])
 
     def _substrate_utilisation(self, state: State) -> float:
-        """Return how near the substrates are to failing the joint, whatever the layer's toughness."""
+        """Return how near the substrates are to failing the joint, whatever its toughness."""
         return float(self._forbidden_yielding(state).max())
 
     def unloaded_failure_index(self, load_case: LoadCase) -> float:
-        """Return the greatest utilisation under the temperature change alone. It is 1 at failure."""
+        """Return the greatest utilisation under the temperature change alone; 1 at failure."""
         state = self.elastic_bond(load_case).state(0)
         if self._may_yield_first(state) and self._yielding(state).max() > 1:
             state = self.yielding_bond(load_case, 0.0).state(0)

@@ -62,7 +62,7 @@ class PlateModel(JointModel):
         return self._rebuilt(design, design.ratios, one_of_many=False)
 
     def as_one_of_many(self, shares: bool = True) -> Self:
-        """Return the model that shares its solves with plates of other layer thicknesses, or not."""
+        """Return the model that shares solves with plates of other layer thicknesses, or not."""
         return self._rebuilt(self.design, self.ratios, one_of_many=shares)
 
     def _rebuilt(self, design: JointDesign, ratios: Joint, one_of_many: bool) -> Self:
@@ -76,7 +76,7 @@ class PlateModel(JointModel):
         return models.build(Strengths, models.FULL, self.ratios, settings)
 
     def closed_form(self) -> Strengths | Absent:
-        """Return the paper's formulas, to compare with. They take the substrates as infinitely thick."""
+        """Return the paper's formulas, for comparison. Their substrates are infinitely thick."""
         if self.loading is Loading.TENSION:
             return Absent.NOT_MODELLED
         thick = replace(self.ratios, substrate_thickness_over_h=math.inf)
@@ -88,7 +88,7 @@ class PlateModel(JointModel):
 
     @property
     def elastic_problem(self) -> tuple[Any, ...]:
-        """All that the elastic solution depends on, other than the layer's thickness and the crack."""
+        """All that the elastic solution depends on, apart from layer thickness and crack."""
         ratios = self.ratios
         dimensions = self.design.dimensions
         lengths = (dimensions.half_width, dimensions.substrate_thickness)
@@ -135,7 +135,7 @@ class PlateModel(JointModel):
     def capacity(
         self, load_case: LoadCase, near: Capacity | None = None, guess: float | None = None
     ) -> Capacity:
-        """In one mode a stronger layer is never weaker, so a bounded property is taken at its least."""
+        """Take a bounded property at its least, as in one mode a stronger layer is never weaker."""
         return self._capacity(load_case, near, guess)
 
     def _capacity(
@@ -168,7 +168,7 @@ class PlateModel(JointModel):
 
     @property
     def ligament_yield_ratio(self) -> float:
-        """The ligament's mean shear at which the substrates yield, over the layer's yield stress."""
+        """The ligament's mean shear when the substrates yield, over the layer's yield stress."""
         if self.loading is Loading.SHEAR and self.substrate_yield_ratio:
             return float(self.substrate_yield_ratio / 3**0.5)
         return math.inf
@@ -176,7 +176,7 @@ class PlateModel(JointModel):
     # Many cracks
 
     def capacities(self, a_over_h: Array, loads: Sequence[float | None]) -> list[Capacity]:
-        """Return the capacity with each of a flat array of cracks. Their `loads` only set statuses."""
+        """Return the capacity with each of a flat array of cracks. `loads` only set statuses."""
         assert self.ls_over_h
         closed_form = self.closed_form()
         uncracked_closed_form = (
@@ -288,7 +288,7 @@ def with_substrate_yield(
 
 
 def fill_masked(mask: Mask, values: Iterable[Item], elsewhere: Item) -> list[Item]:
-    """Return a list that has `values`, in order, where the mask is set, and `elsewhere` in between."""
+    """Return a list with `values`, in order, where the mask is set, and `elsewhere` between."""
     remaining = iter(values)
     return [next(remaining) if is_set else elsewhere for is_set in mask.tolist()]
 

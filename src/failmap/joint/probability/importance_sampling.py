@@ -1,9 +1,9 @@
 """Importance sampling about the design points of a series system.
 
-The joint fails where the margin g_i(u) of any failure mode i is at or below 0. A mode's design point
-is the nearest point to the origin with g_i = 0, as in the first-order reliability method (FORM), and
-its distance is the reliability index beta. Samples are drawn from a mixture q of normal densities
-about those points, and
+The joint fails where the margin g_i(u) of any failure mode i is at or below 0. A mode's design
+point is the nearest point to the origin with g_i = 0, as in the first-order reliability method
+(FORM), and its distance is the reliability index beta. Samples are drawn from a mixture q of normal
+densities about those points, and
 
     P_f = mean(fails(u) phi(u) / q(u)),
 

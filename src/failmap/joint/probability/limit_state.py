@@ -32,7 +32,7 @@ RELATIVE_TOLERANCE = 0.015
 
 @dataclass(frozen=True)
 class LimitState:
-    """Whether joints carry their own loads; or else one fixed load, in the mean load's direction."""
+    """Whether joints carry their own loads, or one fixed load in the mean load's direction."""
 
     surface: ResponseSurface
     fixed_load: float | None = None
@@ -143,7 +143,7 @@ class LimitState:
         return float(np.linalg.norm(np.clip(beta_errors, -3, 3)) / len(beta_errors))
 
     def _on_limit_state(self, u: Array) -> tuple[Array, float]:
-        """Return the inputs of a joint near u that just fails, by one Newton step; and the slope."""
+        """Return the inputs of a joint near u that just fails (one Newton step), and the slope."""
         margins = self.margins(u[None])[0]
         gradient = importance_sampling.gradient(self.margins, int(margins.argmin()), u)
         slope = max(float(np.linalg.norm(gradient)), 1e-12)

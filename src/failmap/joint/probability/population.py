@@ -91,7 +91,7 @@ class Population:
         return Reliability(fifth_percentile, 0.0, 0.0, importance, outside)
 
     def _importance_factors(self, points: Sequence[DesignPoint]) -> dict[str, float]:
-        """Return FORM's alpha squared for each input, averaged over the modes by their probability."""
+        """Return FORM's alpha squared for each input, averaged over the modes by probability."""
         greatest_probability = max(point.probability for point in points)
         factors = np.full(len(self.inputs), 1e-12)
         for point in points:
@@ -113,7 +113,7 @@ class Population:
             yield OutOfModel(reason, float(special.ndtr(u_at_zero)), float(failing))
 
     def _uncovered_joints(self, samples: WeightedSamples) -> Iterator[OutOfModel]:
-        """Yield the chance that the joint lies outside the model's range, from some of the samples."""
+        """Yield the chance that the joint lies outside the model's range, from a few samples."""
         place_in_centre = np.arange(samples.u.shape[1]) % importance_sampling.SAMPLES_PER_CENTRE
         is_checked = place_in_centre < CHECKED_SAMPLES
         values = self.inputs.values(samples.u[0, is_checked])

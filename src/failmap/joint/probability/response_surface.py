@@ -59,7 +59,7 @@ class ResponseSurface:
         return np.asarray(self._small_load * np.sinh(np.clip(least, 0, 300)))
 
     def margins(self, values: Array, loads: Array | float) -> Array:
-        """Return about ln(capacity / load) for each row of values, and each failure mode (columns)."""
+        """Return about ln(capacity / load) for each row of values and failure mode (columns)."""
         return np.asarray(self._interpolated(values) - self._log_load(np.reshape(loads, (-1, 1))))
 
     def refusal(self, values: Array) -> str | None:
@@ -133,7 +133,7 @@ class ResponseSurface:
         return self._log_load(self.inputs.resultant_per_load(values) * mode_loads)
 
     def _fit(self) -> None:
-        """Fit the spline. It is level across any direction that the solved joints do not yet span."""
+        """Fit the spline. It is level in any direction that the solved joints do not span."""
         coordinates = self.inputs.coordinates(self._solved_values)
         centred = coordinates - coordinates.mean(axis=0)
         _, singular_values, directions = np.linalg.svd(centred, full_matrices=False)

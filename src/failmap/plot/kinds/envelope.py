@@ -8,8 +8,8 @@ import numpy as np
 from failmap.config import axes
 from failmap.errors import InputError
 from failmap.joint.capacity import FailureMode
-from failmap.joint.combined_model import CombinedPlateModel, direction
 from failmap.joint.load_case import LoadCase
+from failmap.joint.models.combined_plate import CombinedPlateModel, load_direction
 from failmap.plot import blocks
 from failmap.plot.kinds.curve_study import CurveStudy
 from failmap.plot.scenes import ComputedCurve, CurveScene, GuideLine
@@ -98,7 +98,7 @@ class Envelope(CurveStudy[Strengths]):
         """Return the point at which the joint fails under stresses in this proportion."""
         load_case = LoadCase(crack, shear_stress=shear, normal_stress=normal)
         capacity = self.plate_model.capacity(load_case)
-        unit_normal, unit_shear = direction(load_case)
+        unit_normal, unit_shear = load_direction(load_case)
         shear_share = np.nan
         if capacity.bond_failure and capacity.bond_failure.shear_share is not None:
             shear_share = capacity.bond_failure.shear_share

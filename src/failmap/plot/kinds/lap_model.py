@@ -30,7 +30,7 @@ import numpy as np
 from failmap import progress
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
-from failmap.joint.specimen_model import SpecimenModel
+from failmap.joint.models.specimen import SpecimenModel
 from failmap.numerics import load_scale
 from failmap.numerics.load_scale import COLLAPSED
 from failmap.numerics.ranges import Array, Index, Range
