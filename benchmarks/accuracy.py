@@ -295,7 +295,8 @@ def strip_yield_elements():
             joint, a, **FULL
         )
         print(
-            f"free edges are weaker, E1/E2 = {ratio}, a/W = 0.1, 0.2, 0.5, 0.9: {np.round(100 * loss, 1)}%"
+            f"free edges are weaker, E1/E2 = {ratio}, a/W = 0.1, 0.2, 0.5, 0.9: "
+            f"{np.round(100 * loss, 1)}%"
         )
 
 

@@ -18,7 +18,8 @@ DEFAULT_PLOT = failmap("plot", MAP)
 EMPTY_AXES = """
 from matplotlib.figure import Figure
 figure = Figure(figsize=(6.5, 5.6))
-figure.add_subplot(xscale="log", yscale="log", xlim=(1e-2, 1e4), ylim=(1e-3, 1e2), xlabel="$a/h$", ylabel="$l_s/h$")
+figure.add_subplot(xscale="log", yscale="log", xlim=(1e-2, 1e4), ylim=(1e-3, 1e2),
+    xlabel="$a/h$", ylabel="$l_s/h$")
 figure.savefig("empty.png", dpi=200)
 """
 

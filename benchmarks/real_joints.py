@@ -57,7 +57,10 @@ def composites():
 def followed():
     """Each is of a capacity, with no load given."""
     lap = "assess", LAP, LONGER, "--set=joint.force=null", "--set=materials.layer.basis=ultimate"
-    metal = "--set=materials.substrate={name: aluminium, yield_stress: 262 MPa, may_yield: true, hardening: 400 MPa}"
+    metal = (
+        "--set=materials.substrate="
+        "{name: aluminium, yield_stress: 262 MPa, may_yield: true, hardening: 400 MPa}"
+    )
     calls = failmap(*lap, "--set=materials.layer.softening=triangular"), failmap(*lap, metal)
     default, softening, yielding = compare(DEFAULT_PLOT, *calls, rounds=3)
     ratio("a softening lap's capacity, over the default `plot`", softening, default, "<= 2")

@@ -71,10 +71,10 @@ def main(folder: Path) -> None:
         (-W - 0.65, 0): "$h$",
         (-3.6, 0.9): "substrate, $E_1$",
         (-3.9, -0.02): "layer, $E_2$",
-        (
-            0,
-            -2.8,
-        ): r"$l_s = E_2'\,\Gamma/(\pi\tau_y^2)$: the layer's own length, from its toughness $\Gamma$",
+        (0, -2.8): (
+            r"$l_s = E_2'\,\Gamma/(\pi\tau_y^2)$: the layer's own length, "
+            r"from its toughness $\Gamma$"
+        ),
     }
     for (x, y), text in labels.items():
         ax.text(x, y, text, ha="center", va="center")
