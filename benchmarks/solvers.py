@@ -13,7 +13,7 @@ from scipy.sparse.linalg import spsolve
 import failmap
 from failmap.sandwich.finite_elements import cracked_bodies, j2
 from failmap.sandwich.full_field import families
-from failmap.specimens import elastic_bond
+from failmap.specimens.bond.elastic import condensed_body
 
 
 def closed_form():
@@ -118,7 +118,7 @@ BEAM = {
 
 
 def _beam(refinement):
-    elastic_bond.body.cache_clear()
+    condensed_body.cache_clear()
     layer = {
         "E": "{layer_E} MPa",
         "tensile_yield": "{strength} MPa",

@@ -8,8 +8,8 @@ import yaml
 
 import failmap
 from failmap.cli import console
-from failmap.specimens import path_dependent_bond
-from failmap.specimens.plasticity import DEVIATOR, Flow, Flowed
+from failmap.specimens.bond import path_dependent
+from failmap.specimens.laws.plasticity import DEVIATOR, J2Plasticity, PlasticState
 
 from joints import ALUMINIUM, BRITTLE, CARBON, STEEL, TOUGH, config
 from support import CONFIGS, read, real_materials, rows
@@ -60,15 +60,17 @@ def test_radial_return_in_simple_shear():
     plastic strain over √3.
     """
     modulus, strength, slope, gamma = 26e3, 300.0, 2e3, 0.02
-    flow = Flow(*np.array([modulus, strength, slope])[:, None, None])
+    flow = J2Plasticity(*np.array([modulus, strength, slope])[:, None, None])
     strain = (DEVIATOR @ [0, 0, gamma, 0])[None, :, None]
-    after = flow.after(strain, Flowed(np.zeros((1, 3, 1)), np.zeros((1, 1))))
+    after = flow.radial_return(strain, PlasticState(np.zeros((1, 3, 1)), np.zeros((1, 1))))
     stress = (strength / 3**0.5 + slope * gamma / 3) / (1 + slope / (3 * modulus))
     assert 2 * modulus * DEVIATOR.T @ (strain - after.strain).ravel() == pytest.approx(
         [0, 0, stress, stress]
     )
-    assert after.total.item() == pytest.approx((gamma - stress / modulus) / 3**0.5)
-    assert flow.after(0.9 * strain, after).total == pytest.approx(after.total)
+    assert after.equivalent_strain.item() == pytest.approx((gamma - stress / modulus) / 3**0.5)
+    assert flow.radial_return(0.9 * strain, after).equivalent_strain == pytest.approx(
+        after.equivalent_strain
+    )
 
 
 def test_a_high_yield_stress_and_no_softening_change_nothing():
@@ -104,7 +106,7 @@ def test_a_short_bond_carries_its_shear_yield():
 @pytest.mark.parametrize("n", [1, 5])
 def test_halved_steps_change_little(monkeypatch, n):
     usual = assess(REFERENCES[n]["config"]).capacity_N
-    monkeypatch.setattr(path_dependent_bond, "STEP", path_dependent_bond.STEP / 2)
+    monkeypatch.setattr(path_dependent, "STEP_SCALE", path_dependent.STEP_SCALE / 2)
     halved = assess(REFERENCES[n]["config"]).capacity_N
     assert halved != usual
     assert halved == pytest.approx(usual, rel=5e-3)
@@ -146,7 +148,7 @@ def test_a_beam_stops_where_an_arm_becomes_a_hinge():
 
 @slow
 def test_a_turn_that_the_model_cannot_follow_is_refused(run, monkeypatch):
-    monkeypatch.setattr(path_dependent_bond, "TOO_TURNED", 0.005)
+    monkeypatch.setattr(path_dependent, "MAX_ROTATION", 0.005)
     beam = config("dcb", ALUMINIUM | {"yield_stress": 125, "may_yield": True}, TOUGH, **BEAM)
     assert (
         "the model follows turns up to"

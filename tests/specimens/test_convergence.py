@@ -16,7 +16,7 @@ REFUSED = (16, 65, 89)
 QUICK = (18, 94)
 
 
-def subject_of(joint):
+def model_of(joint):
     (item,) = joint_cases.of_config(failmap.load(joint)._request)
     return item.model, item.load_case
 
@@ -25,22 +25,25 @@ def subject_of(joint):
     "seed", [pytest.param(n, marks=[] if n in QUICK else pytest.mark.slow) for n in range(105)]
 )
 def test_the_path_reaches_its_greatest_load(seed):
-    subject, demand = subject_of(unruly(seed))
+    model, load_case = model_of(unruly(seed))
     if seed in REFUSED:
         with pytest.raises(RotationLimitExceeded, match="radians"):
-            subject.capacity(demand)
+            model.capacity(load_case)
         return
-    bond, found = subject.solve_bond(demand, None, None)
-    assert 0 <= found.failure_load <= found.bond_failure_load <= subject.collapse_load(demand)
+    bond, found = model.solve_bond(load_case, None, None)
+    assert 0 <= found.failure_load <= found.bond_failure_load <= model.collapse_load(load_case)
     assert math.isfinite(found.bond_failure_load)
     assert (found.displacement > 0) == (found.failure_load > 0)
-    if bonds := subject.design.specimen.sheared_bonds:  # the shear on the bond balances the force
+    if bonds := model.design.specimen.sheared_bonds:  # the shear on the bond balances the force
         state = bond.state_near(found.bond_failure_load)
         carried = (
-            bonds * subject.design.specimen_dimensions["width"] * np.ptp(state.x) * state.mean_shear
+            bonds
+            * model.design.specimen_dimensions["width"]
+            * np.ptp(state.profile.x)
+            * state.profile.mean_shear
         )
         assert carried == pytest.approx(
-            found.bond_failure_load, rel=2e-3, abs=1e-6 * subject.collapse_load(demand)
+            found.bond_failure_load, rel=2e-3, abs=1e-6 * model.collapse_load(load_case)
         )
 
 
@@ -66,7 +69,9 @@ def test_a_step_does_not_end_before_the_cracks_faces_have_parted():
 
 @pytest.mark.slow
 def test_a_foil_is_followed_until_it_turns_too_far():
-    """Its arms are so compliant that the least false stiffness on their faces would stall the iteration."""
+    """Its arms are so compliant that the least false stiffness on their faces would stall the
+    iteration.
+    """
     arms = STEEL | {"yield_stress": 800, "may_yield": True}
     beam = config(
         "dcb",

@@ -1,4 +1,6 @@
-"""The mechanics of specimens, and of a centre crack under both loads, against what is independent of the code."""
+"""The mechanics of specimens, and of a centre crack under both loads, against what is independent
+of the code.
+"""
 
 import math
 
@@ -8,13 +10,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import failmap
-from failmap.specimens import multifrontal, slip
-from failmap.specimens.build import Build
-from failmap.specimens.criteria import Toughness, Yields
+from failmap.specimens.body import SpecimenBody
+from failmap.specimens.bond import strip_yield
+from failmap.specimens.bond.elastic import ElasticBond
 from failmap.specimens.description import Part
-from failmap.specimens.elastic_bond import SpecimenBond
-from failmap.specimens.laws import Isotropic
-from failmap.specimens.plane import Plane
+from failmap.specimens.elements import multifrontal
+from failmap.specimens.elements.condensation import CrackPlane
+from failmap.specimens.laws.criteria import Toughness, YieldCriterion
+from failmap.specimens.laws.elasticity import Isotropic
 
 from joints import ALUMINIUM, BRITTLE, STEEL, TOUGH, config, of_reference, ordinary
 from support import reference
@@ -121,13 +124,15 @@ def test_a_single_lap_bends_as_goland_and_reissner_say(overlap, force):
         "second_substrate_thickness": depth,
         "width": 1,
     }
-    build = Build(
+    build = SpecimenBody(
         "single-lap",
         sizes | {"overlap": overlap, "free_length": 400},
         dict.fromkeys(Part, Isotropic(70e3, 0.33)),
     )
     stress, _ = (
-        SpecimenBond(build, 0, Yields(400, 400), Toughness(1, 1)).state(force).substrate_stresses
+        ElasticBond(build, 0, YieldCriterion(400, 400), Toughness(1, 1))
+        .state(force)
+        .substrate_stresses
     )
     rigidity = PLANE_STRAIN * depth**3 / 12
     factor = 1 / (1 + 2 * math.sqrt(2) * math.tanh(overlap / 2 * math.sqrt(force / (8 * rigidity))))
@@ -219,14 +224,14 @@ def test_every_ordinary_joint_solves(seed):
 def test_the_slip_meets_the_law_at_every_node(seed, share):
     rng, n = np.random.default_rng(seed), 8
     root, weights = rng.normal(size=(2 * n, 2 * n)), rng.uniform(0.1, 1, n) * (np.arange(n) > 1)
-    strength = Yields(*rng.uniform(1, 30, 2))
-    plane = Plane(
+    strength = YieldCriterion(*rng.uniform(1, 30, 2))
+    plane = CrackPlane(
         np.arange(n),
         weights,
         root @ root.T + 0.01 * np.eye(2 * n),
         30 * share * rng.normal(size=2 * n),
     )
-    found = slip.solve(plane, strength)
+    found = strip_yield.solve(plane, strength)
     traction = (plane.force - plane.stiffness @ found.jumps(strength)).reshape(2, n) / [
         [strength.tensile],
         [strength.shear],
@@ -241,7 +246,7 @@ def test_the_slip_meets_the_law_at_every_node(seed, share):
 
 
 def test_a_solve_that_does_not_converge_is_an_error(monkeypatch):
-    monkeypatch.setattr(slip, "ITERATIONS", 2)
+    monkeypatch.setattr(strip_yield, "MAX_ITERATIONS", 2)
     with pytest.raises(failmap.SolveError, match="did not converge"):
         capacity("single-lap", thickness=0.2, substrate_thickness=3, overlap=12)
 
@@ -257,12 +262,12 @@ def test_nested_dissection_is_a_dense_condensation(seed, columns, rows):
     complete[kept] = 0
 
     def elements(own):
-        return multifrontal.assembled(unknowns[own], matrices[own], cells[own, :1], readings[own])
+        return multifrontal.assemble(unknowns[own], matrices[own], cells[own, :1], readings[own])
 
     found, whole = (
-        multifrontal.condensed(cells, elements, complete),
+        multifrontal.condense(cells, elements, complete),
         elements(np.arange(len(cells))),
     )
     compliance = np.linalg.inv(whole.stiffness)[:, kept]
     assert found.stiffness == pytest.approx(np.linalg.inv(compliance[kept]))
-    assert found.readings == pytest.approx(whole.readings @ compliance @ found.stiffness)
+    assert found.output_rows == pytest.approx(whole.output_rows @ compliance @ found.stiffness)

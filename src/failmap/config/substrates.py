@@ -8,7 +8,7 @@ from failmap.errors import InputError
 from failmap.joint.design import JointDesign
 from failmap.joint.material import HARDENING_NAMES, TOUGHNESSES, YIELDS, Material
 from failmap.remarks import Remark, doubtful_input
-from failmap.specimens.laws import Laminate
+from failmap.specimens.laws.elasticity import Laminate
 
 PLY = ("E1", "E2", "G12", "nu12")
 _OF_A_PLY = (*PLY, "nu23", "layup", "transverse_expansion")

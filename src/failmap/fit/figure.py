@@ -29,7 +29,7 @@ from failmap.render.failure_modes import MODE_STYLES
 from failmap.render.figures import lettering
 from failmap.render.figures.look import BLUE, GREEN, INK, PURPLE, VERMILION, Drawing
 from failmap.render.figures.page import SIZE, Page
-from failmap.specimens.criteria import Toughness
+from failmap.specimens.laws.criteria import Toughness
 
 #: In inches.
 TWO_PANEL_SIZE = (10.0, 5.8)

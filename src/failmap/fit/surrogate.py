@@ -33,7 +33,7 @@ from failmap.joint.solver import CapacitySolver
 from failmap.numerics import load_scale
 from failmap.numerics.ranges import Array, Index
 from failmap.progress import Watcher
-from failmap.specimens.criteria import Toughness
+from failmap.specimens.laws.criteria import Toughness
 
 #: A load path has 2**BISECTIONS + 1 points, so that this many bisections find one segment of it.
 BISECTIONS = 8

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from failmap.numerics.ranges import Array
-from failmap.specimens.bond import Start
+from failmap.specimens.bond.state import InitialGuess
 
 if TYPE_CHECKING:
-    from failmap.specimens.yielding import Plastic
+    from failmap.specimens.elements.plastic_body import PlasticStrainField
 
 
 class FailureMode(Enum):
@@ -78,9 +78,9 @@ class BondFailure:
     #: The substrates' greatest slope, in radians.
     rotation: float
     #: The solution, from which that of a like joint can start.
-    start: Start
+    as_guess: InitialGuess
     #: The state of substrates that have yielded.
-    plastic: "Plastic | None" = None
+    plastic: "PlasticStrainField | None" = None
     #: G_II/G where the crack grows. It is None if the joint collapses instead.
     shear_share: float | None = None
     #: The end at which the crack grows, 0 or 1 in order of x. It is None for both, or for neither.

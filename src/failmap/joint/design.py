@@ -18,10 +18,10 @@ from failmap.joint.scatter import FieldPath, Scatter, fields_at, with_field
 from failmap.loading import Loading
 from failmap.sandwich.parameters import Joint
 from failmap.specimens import CENTRE_CRACK, SPECIMENS
-from failmap.specimens.build import Build
-from failmap.specimens.criteria import Toughness, Yields
+from failmap.specimens.body import SpecimenBody
 from failmap.specimens.description import Part, Specimen
-from failmap.specimens.plasticity import Metal
+from failmap.specimens.laws.criteria import Toughness, YieldCriterion
+from failmap.specimens.laws.plasticity import Metal
 
 
 @dataclass(frozen=True)
@@ -131,9 +131,11 @@ class JointDesign:
         ]
 
     @property
-    def yield_stresses(self) -> Yields:
+    def yield_stresses(self) -> YieldCriterion:
         """The layer's yield criterion under opening and shear together."""
-        return Yields(*(getattr(self.layer, YIELD_NAMES[mode]) for mode in self.stand_in_modes))
+        return YieldCriterion(
+            *(getattr(self.layer, YIELD_NAMES[mode]) for mode in self.stand_in_modes)
+        )
 
     @property
     def toughnesses(self) -> Toughness:
@@ -252,7 +254,7 @@ class JointDesign:
         dimensions = self.specimen_dimensions
         return self.specimen.sheared_bonds * dimensions["overlap"] * dimensions["width"]
 
-    def build(self, refinement: float) -> Build:
+    def specimen_body(self, refinement: float) -> SpecimenBody:
         """Return a specimen's elastic body, to be meshed `refinement` times as finely as usual."""
         laws = {
             Part.SUBSTRATE: self.substrate.law,
@@ -260,7 +262,7 @@ class JointDesign:
             Part.LAYER: self.layer.law,
         }
         dimensions = self.specimen_dimensions | {"c_over_h": self.ratios.c_over_h}
-        return Build(self.specimen_name, dimensions, laws, refinement)
+        return SpecimenBody(self.specimen_name, dimensions, laws, refinement)
 
     # The design under a load case
 

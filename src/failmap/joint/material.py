@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from failmap.loading import Loading
-from failmap.specimens.build import POISSON
-from failmap.specimens.laws import Isotropic, Laminate, Law, Ply
-from failmap.specimens.plasticity import Metal
+from failmap.specimens.body import POISSON
+from failmap.specimens.laws.elasticity import ElasticLaw, Isotropic, Laminate, Ply
+from failmap.specimens.laws.plasticity import Metal
 
 #: The cohesive laws that have a name, with their `softening`.
 COHESIVE_LAWS = {"rectangular": 0.0, "triangular": 1.0}
@@ -142,7 +142,7 @@ class Material:
         return self.E1 or self.E
 
     @property
-    def law(self) -> Law:
+    def law(self) -> ElasticLaw:
         """The elastic law. An incompressible material is solved as one that very nearly is."""
         expansion = self.expansion or 0.0
         if not (self.E1 and self.E2 and self.G12 and self.nu12 is not None):

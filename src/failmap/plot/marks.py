@@ -169,7 +169,7 @@ def _map_parameters(design: JointDesign, load_case: LoadCase) -> list[float]:
     if not design.specimen:
         return list(astuple(design.ratios))
 
-    build = design.build(1)
+    build = design.specimen_body(1)
     numbers = [
         length / build.size["thickness"]
         for name, length in sorted(design.specimen_dimensions.items())

@@ -118,7 +118,7 @@ def _joint_mark(
     if not (crack and thickness and design.ls_over_h):
         return None
     if design.assumes_crack(load_case):
-        _, longest_crack = design.build(1).crack_range()
+        _, longest_crack = design.specimen_body(1).crack_range()
         if crack > longest_crack:  # a map shows only cracks that lie within the overlap
             return None
     if not design.ratios.ligament(crack / thickness):

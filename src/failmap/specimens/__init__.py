@@ -1,4 +1,12 @@
-"""The joints that people build and test. A specimen is one module and a line here. Units are N, mm and MPa."""
+"""The joints that people build and test: laps, patches and test beams. Units are N, mm and MPa.
+
+- `catalogue` has one module for each specimen, written in the terms of `description`.
+- `body` gives a specimen its dimensions and the elastic laws of `laws`.
+- `elements` meshes that body in two dimensions, and condenses it onto the plane of its crack.
+- `bond` solves the cohesive zone on that plane, and finds the load at which the crack grows.
+
+A new specimen is one module in `catalogue` and one line in `SPECIMENS`.
+"""
 
 from failmap.specimens.catalogue import dcb, double_lap, enf, mmb, single_lap, strip_on_base
 

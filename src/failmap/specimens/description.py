@@ -1,6 +1,7 @@
-"""The terms in which a specimen is described. Its mesh, its checks and its sketch all come from these.
+"""The terms in which a specimen is described. Its mesh, checks and sketch all come from these.
 
-x runs along the bond. The plane that can slip is y = 0, within the layer or on one of its faces.
+x runs along the bond and y through the thickness, in mm. The crack and its cohesive zone lie in the
+plane y = 0, which is within the adhesive layer or on one of its faces.
 """
 
 import math
@@ -9,68 +10,96 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from failmap.loading import Loading
-from failmap.specimens.criteria import Yields
-from failmap.specimens.laws import Law
+from failmap.specimens.laws.criteria import YieldCriterion
+from failmap.specimens.laws.elasticity import ElasticLaw
 
+#: The least and the greatest value of one coordinate.
 Span = tuple[float, float]
+#: A specimen's dimensions in mm, by their config keys; and `c_over_h`, which places the crack.
 Sizes = Mapping[str, float]
+
+#: The length between a grip and the overlap, if none is given.
+DEFAULT_FREE_LENGTH = 50.0
 
 
 class Part(Enum):
-    SUBSTRATE = auto()  # above the plane
+    """The three parts of a joint, from the top down."""
+
+    SUBSTRATE = auto()
     LAYER = auto()
     SECOND_SUBSTRATE = auto()
 
 
-Laws = Mapping[Part, Law]
+ElasticLaws = Mapping[Part, ElasticLaw]
 
 
 @dataclass(frozen=True)
 class Block:
+    """The rectangle that one part fills."""
+
     part: Part
     x: Span
     y: Span
 
+    @property
+    def depth(self) -> float:
+        """The block's thickness."""
+        return self.y[1] - self.y[0]
+
 
 @dataclass(frozen=True)
 class Place:
-    """A point, or a face."""
+    """A point or a face, on which a support or a force acts."""
 
     x: Span
     y: Span
 
+    @property
+    def is_point(self) -> bool:
+        """Whether the place has no extent."""
+        return self.x[0] == self.x[1] and self.y[0] == self.y[1]
+
 
 def point(x: float, y: float) -> Place:
+    """Return the place that is one point."""
     return Place((x, x), (y, y))
 
 
 def end_face(x: float, block: Block) -> Place:
+    """Return a block's cross-section at x."""
     return Place((x, x), block.y)
+
+
+def bottom_face(block: Block) -> Place:
+    """Return a block's lower face."""
+    return Place(block.x, (block.y[0], block.y[0]))
 
 
 @dataclass(frozen=True)
 class Support:
-    """A support, in the directions named."""
+    """A place that cannot move in the `directions` "x", "y" or "xy"."""
 
     place: Place
     directions: str
-    #: Whether it is part of the specimen's rig, and not only of its model.
+    #: Whether it is part of the test rig, and so is drawn. Others only serve the model.
     is_real: bool = True
 
 
 @dataclass(frozen=True)
 class Force:
-    """A share of the load, spread over a place. A gripped face stays flat, and cannot move across the load."""
+    """A multiple of the load, spread evenly over a place, in the `direction` "x" or "y"."""
 
     place: Place
     direction: str
+    #: The force for a unit load. It is negative if it acts against the axis.
     share: float
+    #: A gripped face stays flat, and can neither rotate nor move across the load.
     gripped: bool = False
 
 
 @dataclass(frozen=True)
-class Measure:
-    """A length for the sketch, by its key."""
+class DimensionLine:
+    """A length that the sketch marks, named by its config key."""
 
     name: str
     x: Span
@@ -78,94 +107,121 @@ class Measure:
 
 @dataclass(frozen=True)
 class Layout:
-    """One specimen with one crack, per mm of width."""
+    """The section of one specimen with one crack size. Its forces are per mm of width."""
 
     blocks: tuple[Block, ...]
     #: The part of the layer that is not cracked.
     bond: Span
-    holds: tuple[Support, ...]
+    supports: tuple[Support, ...]
     forces: tuple[Force, ...] = ()
-    dimensions: tuple[Measure, ...] = ()
+    dimensions: tuple[DimensionLine, ...] = ()
     #: The y of a plane of symmetry, if only the half above it is described.
     mirror: float | None = None
-    #: A part that is so large, and so held, that its own expansion sets that of the joint.
+    #: A part that is so large, and so held, that its own thermal expansion sets that of the joint.
     base: Part | None = None
 
     @property
     def halves(self) -> int:
-        """How many such make the specimen."""
+        """How many copies of this layout make the whole specimen."""
         return 1 if self.mirror is None else 2
 
     @property
     def layer(self) -> Block:
+        """The adhesive layer."""
         return next(block for block in self.blocks if block.part is Part.LAYER)
+
+    @property
+    def substrates(self) -> list[Block]:
+        """The blocks on either side of the layer."""
+        return [block for block in self.blocks if block.part is not Part.LAYER]
+
+    @property
+    def least_depth(self) -> float:
+        """The thickness of the thinner substrate."""
+        return min(block.depth for block in self.substrates)
 
 
 @dataclass(frozen=True)
 class Action:
-    """What follows from the way in which a specimen carries its load."""
+    """What follows from the way in which a specimen carries its load: by tension or by bending."""
 
-    #: Whether the tension along it stiffens it as it turns.
+    #: Whether the tension along the specimen resists its rotation, as in a lap.
     geometric_nonlinearity: bool
+    #: Whether it has a failure map over a/h and ls/h.
     has_map: bool
-    #: At how many ends of the bond, from the first, its mesh closes up.
-    tips: int
-    #: Divides the length of its elements along the bond.
-    closer: float
-    #: Its longest crack over its thinner arm; past this, rounding spoils the arm's bending.
-    longest_arm: float
+    #: How many ends of the bond, in order of x, are meshed as crack tips.
+    crack_tips: int
+    #: Divides the length of the elements along the bond.
+    bond_refinement: float
+    #: The longest crack, over the thinner arm. Beyond it, round-off spoils the arm's bending.
+    max_arm_slenderness: float
 
 
-PULLED = Action(geometric_nonlinearity=True, has_map=True, tips=2, closer=1.0, longest_arm=math.inf)
+PULLED = Action(
+    geometric_nonlinearity=True,
+    has_map=True,
+    crack_tips=2,
+    bond_refinement=1.0,
+    max_arm_slenderness=math.inf,
+)
+#: A beam's bond is meshed more finely, because its G depends on where the cohesive zone ends.
 BENT = Action(
-    geometric_nonlinearity=False, has_map=False, tips=1, closer=1.7, longest_arm=150
-)  # G depends on where its zone ends
+    geometric_nonlinearity=False,
+    has_map=False,
+    crack_tips=1,
+    bond_refinement=1.7,
+    max_arm_slenderness=150,
+)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Specimen:
+    """All that failmap knows of one type of specimen."""
+
     title: str
-    #: Its lengths, beside the thicknesses and the width; each with its default in mm, if it has one.
+    action: Action
+    #: Its lengths besides the thicknesses and the width, each with its default if it has one. The
+    #: first is its main length.
     lengths: Mapping[str, float | None]
+    #: Gives its section from its dimensions and its crack size.
     layout: Callable[[Sizes, float], Layout]
-    #: The crack at which no bond is left, or which the specimen is not meant to reach; and that in words.
+    #: Gives the crack size that leaves no bond, or that the specimen is not meant to reach.
     longest_crack: Callable[[Sizes], float]
+    #: That limit, and the place of the crack, as a report words them.
     limit_in_words: str
-    #: Where its crack is.
     crack_in_words: str
-    #: The load per mm of width under which the whole bond gives way; infinite if it never does.
-    collapse: Callable[[Sizes, float, Yields], float]
-    #: The bond's two ends, in order of x.
+    #: Gives the load per mm of width under which the whole bond yields, from the dimensions, the
+    #: crack size and the layer's yield stresses. It is infinite if the bond never collapses.
+    collapse_load: Callable[[Sizes, float, YieldCriterion], float]
+    #: The names of the bond's two ends, in order of x.
     ends: tuple[str, str]
-    #: The one mode of its crack, when its substrates are alike.
+    #: The only mode of its crack when its substrates are alike, if it has one.
     pure_mode: Loading | None = None
-    action: Action = field(kw_only=True)
-    #: At how many ends of its overlap it has a crack when none is given; with 0, a crack must be given.
-    assumed_cracks: int = field(default=0, kw_only=True)
+    #: How many ends of its overlap have a crack when none is given. With 0, one must be given.
+    assumed_cracks: int = 0
     #: How many bonds, each of overlap times width, share its force in shear. A beam has none.
-    sheared_bonds: int = field(default=0, kw_only=True)
-    #: The share of its force that runs along each substrate.
-    pulls: Mapping[Part, float] = field(default_factory=dict, kw_only=True)
-    #: Whether its second substrate lies between two bonds, and so must be the same from either face.
-    is_mirrored: bool = field(default=False, kw_only=True)
-    #: For any of its lengths, the least multiple of its whole depth at which it is still that specimen.
-    slenderness: Mapping[str, float] = field(default_factory=dict, kw_only=True)
+    sheared_bonds: int = 0
+    #: The fraction of its force that runs along each substrate.
+    axial_shares: Mapping[Part, float] = field(default_factory=dict)
+    #: Whether its second substrate lies between two bonds, and so must be symmetric.
+    is_mirrored: bool = False
+    #: For some of its lengths, the least multiple of its whole depth that makes it a beam.
+    min_slenderness: Mapping[str, float] = field(default_factory=dict)
 
 
 def sandwich(
-    size: Sizes, upper: Span, layer: Span, lower: Span, lower_share: float = 1
+    size: Sizes, upper: Span, layer: Span, lower: Span, lower_fraction: float = 1
 ) -> tuple[Block, Block, Block]:
-    """The substrate, the layer and the second substrate, over these spans of x."""
-    below = size["thickness"] * round(
-        size.get("c_over_h", 0.5), 4
-    )  # a thinner sliver could not be meshed
+    """Return the substrate, the layer and the second substrate, over these spans of x.
+
+    Only `lower_fraction` of the second substrate's thickness is laid out.
+    """
+    c_over_h = round(size.get("c_over_h", 0.5), 4)  # a thinner sliver could not be meshed
+    below = size["thickness"] * c_over_h
     above = size["thickness"] - below
+    lower_depth = lower_fraction * size["second_substrate_thickness"]
     return (
         Block(Part.SUBSTRATE, upper, (above, above + size["substrate_thickness"])),
         Block(Part.LAYER, layer, (-below, above)),
-        Block(
-            Part.SECOND_SUBSTRATE,
-            lower,
-            (-below - lower_share * size["second_substrate_thickness"], -below),
-        ),
+        Block(Part.SECOND_SUBSTRATE, lower, (-below - lower_depth, -below)),
     )

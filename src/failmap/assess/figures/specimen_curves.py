@@ -11,7 +11,7 @@ from failmap.joint.models.specimen import SpecimenModel
 from failmap.joint.solver import CapacitySolver
 from failmap.numerics.ranges import Array
 from failmap.render.csv_text import Columns
-from failmap.specimens.bond import Bond
+from failmap.specimens.bond.base import Bond
 
 CRACK_COUNT = 10
 #: A step of the load is halved, up to MAX_HALVINGS times, if it adds more than MAX_TRAVEL_STEP of
@@ -122,7 +122,7 @@ def _cracks_to_solve(model: SpecimenModel, joints: Sequence[Findings]) -> Array:
     end = min(preferred_end, max(0.95 * longest, longest_marked), longest)
 
     fractions = np.linspace(0, 1, CRACK_COUNT)
-    if model.build.specimen.assumed_cracks:  # a lap's curve starts at 0, where it changes fastest
+    if model.body.specimen.assumed_cracks:  # a lap's curve starts at 0, where it changes fastest
         cracks = end * fractions**2
     else:
         start = 0.3 * (min(joint_cracks) or end / 10)
@@ -144,13 +144,13 @@ def stresses_and_travel(model: SpecimenModel, joint: Findings) -> tuple[BondStre
     bond, _ = model.for_design(design).solve_bond(joint.load_case, capacity, None)
     loads = [0.0]
     if capacity.failure_load:
-        loads = bond.loads(capacity.failure_load)
+        loads = bond.curve_loads(capacity.failure_load)
 
     failure = capacity.bond_failure
     signs = np.array([[1], [failure.shear_sign]])
     locked_in = None
     if joint.load_case.delta_T:
-        unloaded = bond.state(0)
+        unloaded = bond.state(0).profile
         locked_in = signs * [np.interp(failure.x, unloaded.x, row) for row in unloaded.stresses]
     stresses = BondStresses(failure.x, signs * failure.stresses, locked_in)
     return stresses, _travel_curve(bond, np.array(loads))

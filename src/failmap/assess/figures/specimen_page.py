@@ -83,9 +83,9 @@ def draw(
 
 def _draw_sketch(ax: Axes, config: ResolvedConfig, joint: Findings) -> tuple[float, float]:
     """Draw the specimen with any plastic zones in its substrates. Return the layer's span of x."""
-    build = config.design.build(config.settings.refinement)
+    build = config.design.specimen_body(config.settings.refinement)
     is_assumed = config.design.assumes_crack(joint.load_case)
-    cracked_build = build.around(joint.crack_size) if is_assumed else build
+    cracked_build = build.with_assumed_cracks(joint.crack_size) if is_assumed else build
     layout = cracked_build.layout(joint.crack_size)
     sketch.draw(ax, build, layout, joint.crack_size, is_assumed)
     assert joint.bond_failure

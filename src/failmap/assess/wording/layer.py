@@ -11,7 +11,7 @@ from failmap.joint.material import Material
 from failmap.loading import Loading
 from failmap.remarks import Remark
 from failmap.render.blocks import Fact
-from failmap.specimens.build import POISSON
+from failmap.specimens.body import POISSON
 
 YIELD_LABELS = {Loading.SHEAR: "shear yield", Loading.TENSION: "tensile yield"}
 TOUGHNESS_LABELS = {Loading.SHEAR: "toughness", Loading.TENSION: "opening toughness"}

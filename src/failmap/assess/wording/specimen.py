@@ -316,7 +316,7 @@ def _beam_warnings(design: JointDesign, findings: Findings) -> Iterator[Remark]:
     yield_index = np.hypot(tension / yield_stresses.tensile, shear / yield_stresses.shear)
     elastic_x = failure.x[yield_index < ELASTIC_LIMIT]
     zone_end = elastic_x[0] if elastic_x.size else failure.x[-1]
-    loads = design.build(1).layout(findings.crack_size).forces
+    loads = design.specimen_body(1).layout(findings.crack_size).forces
     if any(findings.crack_size < load.place.x[0] < zone_end for load in loads):
         yield Remark(
             "zone-reaches-load",

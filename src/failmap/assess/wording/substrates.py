@@ -11,7 +11,7 @@ from failmap.joint.design import JointDesign
 from failmap.joint.material import DEFAULT_NU23, Material
 from failmap.remarks import Remark
 from failmap.render.blocks import Fact
-from failmap.specimens.laws import Laminate
+from failmap.specimens.laws.elasticity import Laminate
 
 #: A slope above this, in radians, is too large for a model of small rotations.
 LARGE_ROTATION = 0.2

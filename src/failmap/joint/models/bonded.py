@@ -40,8 +40,9 @@ from failmap.loading import Loading
 from failmap.numerics.ranges import Array, Mask
 from failmap.sandwich import regimes
 from failmap.sandwich.models.base import Settings
-from failmap.specimens.bond import Bond, State
-from failmap.specimens.criteria import Toughness
+from failmap.specimens.bond.base import Bond
+from failmap.specimens.bond.state import BondState
+from failmap.specimens.laws.criteria import Toughness
 
 #: A bond that fails above this fraction of its collapse load is said to collapse.
 COLLAPSE_RATIO = 0.995
@@ -109,7 +110,7 @@ class BondedModel(JointModel):
         """Return the bond that gave the joint's capacity, with its states; and that capacity."""
         bond = self.elastic_bond(load_case)
         if near and near.bond_failure:
-            bond.start = near.bond_failure.start
+            bond.initial_guess = near.bond_failure.as_guess
             guess = guess or near.bond_failure_load
         delaminations = [
             self.for_design(design).capacity(load_case, guess=guess)
@@ -135,7 +136,7 @@ class BondedModel(JointModel):
         delaminations: Sequence[Capacity],
     ) -> Capacity:
         """Find the load of each failure mode on one bond, and take the least."""
-        bond_failure_load = bond.failure(self.design.toughnesses, guess)
+        bond_failure_load = bond.failure_load(self.design.toughnesses, guess)
         if math.isinf(bond_failure_load):
             raise SolveError("no load was found at which the crack grows")
         bond_failure_state = bond.state_near(bond_failure_load)
@@ -205,13 +206,13 @@ class BondedModel(JointModel):
             displacement=displacement,
         )
 
-    def _bond_failure(self, state: State, bond_mode: FailureMode) -> BondFailure:
+    def _bond_failure(self, state: BondState, bond_mode: FailureMode) -> BondFailure:
         failure = BondFailure(
-            state.x,
-            state.stresses,
+            state.profile.x,
+            state.profile.stresses,
             state.substrate_stresses,
             state.rotation,
-            state.start,
+            state.as_guess,
             state.plastic,
         )
         if bond_mode is not FailureMode.TOUGHNESS:
@@ -225,10 +226,10 @@ class BondedModel(JointModel):
         )
 
     def _mode_loads(
-        self, bond: Bond, state: State, failure_load: float, bond_failure_load: float
+        self, bond: Bond, state: BondState, failure_load: float, bond_failure_load: float
     ) -> list[tuple[FailureMode, float]]:
         """Extrapolate the load of each mode from its utilisation in the `state` at failure."""
-        at_ends = state.cracking(self.design.toughnesses)
+        at_ends = state.crack_utilisations(self.design.toughnesses)
         if failure_load and self.design.is_path_dependent:
             # The greatest load may come before either crack grows, and is then the bond's failure.
             at_ends = failure_load / bond_failure_load / max(*at_ends, 1e-9) * at_ends
@@ -238,7 +239,7 @@ class BondedModel(JointModel):
         ]
         utilisations.append((FailureMode.COLLAPSE, failure_load / bond.collapse_load))
 
-        load_scale = min(bond.typical, bond.collapse_load)
+        load_scale = min(bond.reference_load, bond.collapse_load)
         mode_loads = []
         for mode, utilisation in utilisations:
             if failure_load:
@@ -279,11 +280,11 @@ class BondedModel(JointModel):
 
     # Utilisations
 
-    def _crack_utilisation(self, state: State) -> float:
+    def _crack_utilisation(self, state: BondState) -> float:
         """Return the utilisation of whichever end of the bond is nearer to growing."""
-        return float(state.cracking(self.design.toughnesses).max())
+        return float(state.crack_utilisations(self.design.toughnesses).max())
 
-    def _yielding(self, state: State) -> Array:
+    def _yielding(self, state: BondState) -> Array:
         """Return three stresses over yield stresses: in each substrate, and then `IN_SHEAR`.
 
         The last is the von Mises stress of the bond's mean shear, in the weaker substrate.
@@ -291,7 +292,7 @@ class BondedModel(JointModel):
         yield_stresses = np.array(
             [material.yield_stress or math.inf for material in self.design.substrates]
         )
-        in_shear = 3**0.5 * state.mean_shear / yield_stresses.min()
+        in_shear = 3**0.5 * state.profile.mean_shear / yield_stresses.min()
         return np.append(state.substrate_stresses / yield_stresses, in_shear)
 
     @property
@@ -301,15 +302,15 @@ class BondedModel(JointModel):
             [self.design.substrate.may_yield, self.design.second_substrate.may_yield, False]
         )
 
-    def _forbidden_yielding(self, state: State) -> Array:
+    def _forbidden_yielding(self, state: BondState) -> Array:
         """Return `_yielding`, with 0 for a yield that is allowed."""
         return np.asarray(self._yielding(state) * ~self._yield_is_allowed)
 
-    def _may_yield_first(self, state: State) -> bool:
+    def _may_yield_first(self, state: BondState) -> bool:
         """Say whether the yield that is nearest in an elastic state is one that is allowed."""
         return bool(self._yield_is_allowed[self._yielding(state).argmax()])
 
-    def _substrate_utilisation(self, state: State) -> float:
+    def _substrate_utilisation(self, state: BondState) -> float:
         """Return how near the substrates are to failing the joint, whatever its toughness."""
         return float(self._forbidden_yielding(state).max())
 
@@ -362,7 +363,7 @@ class BondedModel(JointModel):
         is_mixed = len(design.modes) > 1
         if is_mixed and not design.toughness:
             chief_column = 1 if design.loading is Loading.SHEAR else 0
-            needed = float(trial.needed(rates, chief_column).max())
+            needed = float(trial.required(rates, chief_column).max())
             toughness = needed if needed < IMPOSSIBLE_TOUGHNESS else Absent.OTHER_MODE
             return ToughnessEstimate(toughness, substrates_yielded=substrates_yielded)
 
@@ -373,7 +374,7 @@ class BondedModel(JointModel):
             return replace(estimate, other_toughness=scaled[design.modes[1]])
         return estimate
 
-    def _resolved_state(self, load_case: LoadCase, load: float, toughness: Toughness) -> State:
+    def _resolved_state(self, load_case: LoadCase, load: float, toughness: Toughness) -> BondState:
         """Return the state under a load, on a mesh that resolves its zone however small that is."""
         for _ in range(MAX_REMESHINGS):
             state = self.bond(load_case, toughness).state(load)
@@ -387,9 +388,9 @@ class BondedModel(JointModel):
 
 def _yield_load(
     bond: Bond,
-    yielding: Callable[[State], Array],
+    yielding: Callable[[BondState], Array],
     bond_failure_load: float,
-    bond_failure_state: State,
+    bond_failure_state: BondState,
 ) -> float | None:
     """Return the load at which any of `yielding` reaches 1, or None if the bond fails first."""
     utilisation = yielding(bond_failure_state).max()
@@ -398,4 +399,4 @@ def _yield_load(
     if not bond_failure_load:
         return 0.0
     guess = bond_failure_load / utilisation
-    return min(bond.load_at(yielding, guess, below=bond_failure_load), bond_failure_load)
+    return min(bond.critical_load(yielding, guess, below=bond_failure_load), bond_failure_load)

@@ -16,8 +16,8 @@ from failmap.loading import Loading
 from failmap.sandwich import beam, models
 from failmap.sandwich.models.base import Settings
 from failmap.sandwich.models.centre_crack import Strengths
-from failmap.specimens.bond import Bond
-from failmap.specimens.criteria import Toughness
+from failmap.specimens.bond.base import Bond
+from failmap.specimens.laws.criteria import Toughness
 
 
 def load_direction(load_case: LoadCase) -> tuple[float, float]:
@@ -53,7 +53,7 @@ class CombinedPlateModel(BondedModel):
 
     def collapse_load(self, load_case: LoadCase) -> float:
         ligament = self.ratios.ligament((load_case.crack_size or 0.0) / self.h)
-        layer_yield_load = self.design.yield_stresses.along(*load_direction(load_case))
+        layer_yield_load = self.design.yield_stresses.load_factor(*load_direction(load_case))
         return float(ligament * layer_yield_load)
 
     def crack_range(self) -> tuple[float, float]:

@@ -11,13 +11,14 @@ from failmap.numerics import blas
 from failmap.sandwich import beam
 from failmap.sandwich.models.base import Model
 from failmap.sandwich.parameters import Joint
-from failmap.specimens import release, slip
-from failmap.specimens.bond import Bond, Solution, Start, State, finest
-from failmap.specimens.build import POISSON
-from failmap.specimens.criteria import Toughness
+from failmap.specimens.body import POISSON
+from failmap.specimens.bond import energy_release, strip_yield
+from failmap.specimens.bond.base import Bond, tip_element_size
+from failmap.specimens.bond.state import BondState, InitialGuess
 from failmap.specimens.description import Part
-from failmap.specimens.laws import Isotropic
-from failmap.specimens.plate import Plate
+from failmap.specimens.elements.plate import CondensedPlate
+from failmap.specimens.laws.criteria import Toughness
+from failmap.specimens.laws.elasticity import Isotropic
 
 #: An infinite plate is meshed with this half-width over a, but with no more than this over H.
 HALF_WIDTH_OVER_CRACK = 500
@@ -46,7 +47,7 @@ def _meshed_plate(
     has_free_edges: bool,
     tip_size: float,
     refinement: float,
-) -> Plate:
+) -> CondensedPlate:
     half_width = h * _meshed_half_width(ratios, crack / h)
     depth = min(h * ratios.substrate_thickness_over_h, DEPTH_OVER_HALF_WIDTH * half_width)
     dimensions = {
@@ -61,7 +62,7 @@ def _meshed_plate(
         Part.SUBSTRATE: substrate,
         Part.SECOND_SUBSTRATE: substrate,
     }
-    return Plate(dimensions, crack, laws, has_free_edges, tip_size, refinement)
+    return CondensedPlate(dimensions, crack, laws, has_free_edges, tip_size, refinement)
 
 
 class PlateBond(Bond):
@@ -90,54 +91,47 @@ class PlateBond(Bond):
         self._yield_stresses = design.yield_stresses
 
         plane_strain_modulus = modulus / (1 - self._ratios.nu_layer**2)
-        tip_size = finest(h, crack, plane_strain_modulus, self._yield_stresses, least)
+        tip_size = tip_element_size(h, crack, plane_strain_modulus, self._yield_stresses, least)
         has_free_edges = model.edges == "free"
         self._plate = _meshed_plate(
             self._ratios, h, modulus, crack, has_free_edges, tip_size, model.settings.refinement
         )
 
         bonded_fraction = 1 - crack / h / _meshed_half_width(self._ratios, crack / h)
-        self.collapse_load = bonded_fraction * self._yield_stresses.along(*direction)
+        self.collapse_load = bonded_fraction * self._yield_stresses.load_factor(*direction)
         least_toughness = min(least.opening, least.shear)
         griffith_stress = math.sqrt(
             plane_strain_modulus * least_toughness / (math.pi * min(crack, h))
         )
-        self.typical = griffith_stress / math.hypot(*direction)
+        self.reference_load = griffith_stress / math.hypot(*direction)
 
-    def _solve(self, load: float, start: Start | None) -> Solution:
+    def _solve(self, load: float, guess: InitialGuess | None) -> BondState:
         tension, shear = (load * component for component in self._direction)
-        plane = self._plate.plane(tension, shear)
-        first_guess = None
-        if start and start.slip.work.size == plane.force.size:
-            first_guess = start.slip
-        solution = slip.solve(plane, self._yield_stresses, first_guess)
-        x, work, stresses, mean_shear = solution.along_bond(plane, self._yield_stresses)
+        plane = self._plate.loaded(tension, shear)
+        solution = strip_yield.solve(plane, self._yield_stresses, guess.plane if guess else None)
+        profile = solution.profile(plane.x, plane.bond_lengths, self._yield_stresses)
         substrate_stress = beam.stress_under_both(
             self._a_over_H, tension, shear, self._yield_stresses.tensile
         )
-        return Solution(
-            x,
-            work,
-            stresses,
-            mean_shear,
-            substrate_stresses=(substrate_stress, substrate_stress),
-            rotation=0.0,
-            start=Start(load, solution, np.zeros(0)),
-            displacement=0.0,
-            energy_release_rate=release.at_ends(work),
+        return BondState(
+            load,
+            profile,
+            energy_release.at_ends(profile.work),
+            (substrate_stress, substrate_stress),
+            InitialGuess(load, solution, np.zeros(0)),
         )
 
-    def check(self, state: State) -> None:
+    def check(self, state: BondState) -> None:
         """Refuse a zone that nears the edge of the mesh that stands for an infinite plate.
 
         Between thin substrates that mesh cannot be very wide.
         """
-        half_width = state.x[-1]
+        half_width = state.profile.x[-1]
         is_shortened = (
             not self._ratios.h_over_W and half_width < 0.999 * HALF_WIDTH_OVER_CRACK * self._crack
         )
-        work = np.hypot(*state.work)
-        zone_end = state.x[work > 1e-6 * work.max()].max(initial=0)
+        work = np.hypot(*state.profile.work)
+        zone_end = state.profile.x[work > 1e-6 * work.max()].max(initial=0)
         reach = ZONE_REACH * half_width
         if is_shortened and zone_end > reach:
             raise InputError(

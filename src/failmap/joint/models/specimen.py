@@ -7,13 +7,14 @@ from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.models.bonded import BondedModel
 from failmap.sandwich.models.base import Settings
-from failmap.specimens.bond import Bond, State
-from failmap.specimens.build import Build
-from failmap.specimens.cohesion import Cohesion
-from failmap.specimens.criteria import Toughness
+from failmap.specimens.body import SpecimenBody
+from failmap.specimens.bond.base import Bond
+from failmap.specimens.bond.softening import CohesiveLaw
+from failmap.specimens.bond.state import BondState
+from failmap.specimens.laws.criteria import Toughness
 
 if TYPE_CHECKING:
-    from failmap.specimens.elastic_bond import SpecimenBond
+    from failmap.specimens.bond.elastic import ElasticBond
 
 
 class SpecimenModel(BondedModel):
@@ -21,54 +22,52 @@ class SpecimenModel(BondedModel):
 
     def __init__(self, design: JointDesign, settings: Settings) -> None:
         super().__init__(design, settings)
-        self.build = design.build(settings.refinement)
-        self.build.check()
+        self.body = design.specimen_body(settings.refinement)
+        self.body.check()
 
-    def _cracked_body(self, load_case: LoadCase) -> tuple[Build, float]:
+    def _cracked_body(self, load_case: LoadCase) -> tuple[SpecimenBody, float]:
         """Return the body that is solved, and its crack size in mm.
 
         An assumed crack lies outside the overlap, so the body is lengthened by it.
         """
         crack = self.design.crack_size(load_case) or 0.0
         if self.design.assumes_crack(load_case):
-            return self.build.around(crack), crack
-        return self.build, crack
+            return self.body.with_assumed_cracks(crack), crack
+        return self.body, crack
 
     @property
-    def _cohesive_law(self) -> Cohesion:
+    def _cohesive_law(self) -> CohesiveLaw:
         design = self.design
-        return Cohesion(design.yield_stresses, design.toughnesses, design.layer.softening)
+        return CohesiveLaw(design.yield_stresses, design.toughnesses, design.layer.softening)
 
-    def bond(self, load_case: LoadCase, least: Toughness) -> "SpecimenBond":
-        from failmap.specimens.elastic_bond import SpecimenBond
+    def bond(self, load_case: LoadCase, least: Toughness) -> "ElasticBond":
+        from failmap.specimens.bond.elastic import ElasticBond
 
         body, crack = self._cracked_body(load_case)
-        return SpecimenBond(
-            body, crack, self.design.yield_stresses, least, load_case.delta_T or 0.0
-        )
+        return ElasticBond(body, crack, self.design.yield_stresses, least, load_case.delta_T or 0.0)
 
     def elastic_bond(self, load_case: LoadCase) -> Bond:
         rectangular = self.bond(load_case, self.design.toughnesses)
         if not self.design.layer.softening:
             return rectangular
 
-        from failmap.specimens.path_dependent_bond import FollowedBond
+        from failmap.specimens.bond.path_dependent import PathDependentBond
 
-        return FollowedBond(rectangular, self._cohesive_law)
+        return PathDependentBond(rectangular, self._cohesive_law)
 
     def yielding_bond(self, load_case: LoadCase, yield_displacement: float) -> Bond:
-        from failmap.specimens.path_dependent_bond import YieldingBond
+        from failmap.specimens.bond.path_dependent import PlasticBond
 
         rectangular = self.bond(load_case, self.design.toughnesses)
         body, crack = self._cracked_body(load_case)
         first_step = max(yield_displacement, 1e-3 * self.h)
-        return YieldingBond(
+        return PlasticBond(
             rectangular, self._cohesive_law, body, crack, self.design.metals, first_step
         )
 
-    def _substrate_utilisation(self, state: State) -> float:
+    def _substrate_utilisation(self, state: BondState) -> float:
         """A substrate that may yield still fails once its whole section does."""
-        section_utilisation = state.load / self.build.section_force(self.design.metals)
+        section_utilisation = state.load / self.body.section_yield_load(self.design.metals)
         return max(super()._substrate_utilisation(state), section_utilisation)
 
     def applied_load(self, load_case: LoadCase) -> float | None:
@@ -76,10 +75,10 @@ class SpecimenModel(BondedModel):
 
     def collapse_load(self, load_case: LoadCase) -> float:
         body, crack = self._cracked_body(load_case)
-        return body.collapse(crack, self.design.yield_stresses)
+        return body.collapse_load(crack, self.design.yield_stresses)
 
     def crack_range(self) -> tuple[float, float]:
-        return self.build.crack_range()
+        return self.body.crack_range()
 
     def check_crack(self, load_case: LoadCase, key: str) -> None:
         body, crack = self._cracked_body(load_case)

@@ -45,9 +45,8 @@ class ResponseSurface:
         typical_loads = filter(None, (capacity.failure_load, model.applied_load(inputs.load_case)))
         greatest_mode_load = max(abs(load) for _, load in capacity.mode_loads)
         self._small_load = 0.02 * min(typical_loads, default=greatest_mode_load)
-        if (
-            inputs.load_case.delta_T is not None
-        ):  # it subtracts from a capacity, and does not scale it
+        # A temperature change subtracts from a capacity, and does not scale it.
+        if inputs.load_case.delta_T is not None:
             self._small_load *= 25
         #: For each solved joint (rows), the log load of each failure mode (columns).
         self._log_loads = self._log_mode_loads(inputs.means, capacity)[None]

@@ -17,7 +17,7 @@ from failmap.plot.scenes import Limits
 from failmap.render.csv_text import Columns
 from failmap.sandwich.parameters import Joint
 from failmap.sandwich.regimes import FAILS_UNLOADED
-from failmap.specimens.build import LONGEST_CRACK, SHORTEST_CRACK
+from failmap.specimens.body import LONGEST_CRACK, SHORTEST_CRACK
 
 
 class LapMap(FailureMap):
@@ -33,7 +33,7 @@ class LapMap(FailureMap):
     @property
     def joint(self) -> Joint:
         """The plate whose W stands for the crack that would leave the lap no bond."""
-        return lap_model.equivalent_plate(self.specimen_model.build)
+        return lap_model.equivalent_plate(self.specimen_model.body)
 
     @property
     def longest_crack(self) -> float:
@@ -58,7 +58,7 @@ class LapMap(FailureMap):
         }
 
     def check(self) -> None:
-        build = self.specimen_model.build
+        build = self.specimen_model.body
         if build.specimen.longest_crack(build.size) < build.size["thickness"]:
             raise InputError.invalid(
                 "geometry.overlap", "is too short, beside the layer's thickness, for a map"

@@ -37,7 +37,7 @@ from failmap.numerics.ranges import Array, Index, Range
 from failmap.sandwich.models.base import Settings
 from failmap.sandwich.models.centre_crack import Level, Maps, where_bonded
 from failmap.sandwich.parameters import Joint
-from failmap.specimens.build import LONGEST_CRACK, SHORTEST_CRACK, Build
+from failmap.specimens.body import LONGEST_CRACK, SHORTEST_CRACK, SpecimenBody
 
 #: The relative error in strength that is allowed to the interpolation between columns.
 TOLERANCE = 5e-3
@@ -145,7 +145,7 @@ def solve_column(family: LapFamily, a: float, is_direct: bool) -> Array:
     return family.path_column(a)
 
 
-def equivalent_plate(build: Build) -> Joint:
+def equivalent_plate(build: SpecimenBody) -> Joint:
     """Return the plate that collapses as a lap does. Its W is the crack that leaves no bond."""
     h_over_W = build.size["thickness"] / build.specimen.longest_crack(build.size)
     return Joint(h_over_W=min(h_over_W, 1))
@@ -191,7 +191,7 @@ class LapMapModel(Maps):
 
     def __init__(self, family: LapFamily, cracks: Array, interpolates: bool) -> None:
         """Columns are solved at `cracks` when first needed. More are added if it `interpolates`."""
-        super().__init__(equivalent_plate(family.design.build(1)), family.settings)
+        super().__init__(equivalent_plate(family.design.specimen_body(1)), family.settings)
         self.family = family
         self.first_cracks = np.unique(cracks).tolist()
         self.interpolates = interpolates

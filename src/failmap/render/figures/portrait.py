@@ -22,11 +22,11 @@ def figure(design: JointDesign, load_case: LoadCase, plot: Plot) -> Page:
     with page.styled():
         ax = page.add_subplot()
         if design.specimen:
-            build, is_assumed = design.build(1), design.assumes_crack(load_case)
+            build, is_assumed = design.specimen_body(1), design.assumes_crack(load_case)
             sketch.draw(
                 ax,
                 build,
-                (build.around(crack) if is_assumed else build).layout(crack),
+                (build.with_assumed_cracks(crack) if is_assumed else build).layout(crack),
                 crack,
                 is_assumed,
             )

@@ -10,13 +10,13 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Rectangle
 
 from failmap.render.figures.look import BLUE, GREEN, GREY, INK, VERMILION
-from failmap.specimens import plies as specimens_plies
-from failmap.specimens.build import Build
+from failmap.specimens.body import SpecimenBody
 from failmap.specimens.description import Force, Layout, Part, Support
-from failmap.specimens.laws import Laminate, Ply
+from failmap.specimens.elements import plies
+from failmap.specimens.laws.elasticity import Laminate, Ply
 
 if TYPE_CHECKING:
-    from failmap.specimens.yielding import Plastic
+    from failmap.specimens.elements.plastic_body import PlasticStrainField
 
 FLOWED = 1e-4  # the least plastic strain that is shown
 FILLS = {Part.SUBSTRATE: "#d5d9de", Part.LAYER: "#f2c078", Part.SECOND_SUBSTRATE: "#b4bcc6"}
@@ -54,7 +54,7 @@ def _heights(layout: Layout) -> Heights:
     return drawn
 
 
-def draw(ax: Axes, build: Build, layout: Layout, crack: float, is_assumed: bool) -> None:
+def draw(ax: Axes, build: SpecimenBody, layout: Layout, crack: float, is_assumed: bool) -> None:
     """`build` has the sizes as they were given. An assumed crack lies outside its overlap."""
     heights = _heights(layout)
     left, right = min(each.x[0] for each in layout.blocks), max(each.x[1] for each in layout.blocks)
@@ -70,7 +70,7 @@ def draw(ax: Axes, build: Build, layout: Layout, crack: float, is_assumed: bool)
             ax.plot(
                 [edge, edge + shown], [y, y], color=VERMILION, linewidth=2, solid_capstyle="butt"
             )
-    for hold in (each for each in layout.holds if each.is_real):
+    for hold in (each for each in layout.supports if each.is_real):
         _hold(ax, hold, heights, length)
     for force in layout.forces:
         _force(ax, force, heights, length, size)
@@ -98,7 +98,7 @@ def draw(ax: Axes, build: Build, layout: Layout, crack: float, is_assumed: bool)
     ax.axis("off")
 
 
-def shade_yielded(ax: Axes, layout: Layout, plastic: "Plastic") -> None:
+def shade_yielded(ax: Axes, layout: Layout, plastic: "PlasticStrainField") -> None:
     """Where the substrates have yielded."""
     heights, flowed = _heights(layout), plastic.strain > FLOWED
     boxes = [
@@ -112,7 +112,7 @@ def shade_yielded(ax: Axes, layout: Layout, plastic: "Plastic") -> None:
         )
 
 
-def _blocks(ax: Axes, build: Build, layout: Layout, heights: Heights, size: float) -> None:
+def _blocks(ax: Axes, build: SpecimenBody, layout: Layout, heights: Heights, size: float) -> None:
     for block in layout.blocks:
         spans = list(zip(heights(block.y[0]), heights(block.y[1]), strict=True))
         if block.y[0] == layout.mirror:
@@ -130,11 +130,11 @@ def _blocks(ax: Axes, build: Build, layout: Layout, heights: Heights, size: floa
             ax.text(*middle, words, ha="center", va="center", fontsize=size, bbox=clear)
 
 
-def _plies(ax: Axes, build: Build, layout: Layout, heights: Heights) -> None:
+def _plies(ax: Axes, build: SpecimenBody, layout: Layout, heights: Heights) -> None:
     """The nearer its fibres lie to the joint's length, the darker a ply is."""
     plies = [
         (each, each.solid.in_section.angle)
-        for each in specimens_plies.plies(layout, build.laws)
+        for each in plies.laminae(layout, build.laws)
         if isinstance(each.solid, Ply)
     ]
     angles = sorted({angle for _, angle in plies})

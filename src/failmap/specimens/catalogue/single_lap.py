@@ -1,10 +1,11 @@
-"""A single lap. Both ends are gripped against turning, and tabs keep it straight until it is loaded."""
+"""The single lap. Its grips cannot rotate, and tabs keep it straight until it is loaded."""
 
 from failmap.specimens.description import (
+    DEFAULT_FREE_LENGTH,
     PULLED,
+    DimensionLine,
     Force,
     Layout,
-    Measure,
     Part,
     Sizes,
     Specimen,
@@ -13,32 +14,32 @@ from failmap.specimens.description import (
     sandwich,
 )
 
-FREE_LENGTH = 50.0
-
 
 def layout(size: Sizes, crack: float) -> Layout:
-    overlap, free = size["overlap"], size["free_length"]
+    """Lay out the joint, with its overlap from x = 0 and a crack at each end of that."""
+    overlap = size["overlap"]
+    free = size["free_length"]
     upper, layer, lower = sandwich(size, (-free, overlap), (0, overlap), (0, overlap + free))
     return Layout(
         (upper, layer, lower),
         bond=(crack, overlap - crack),
-        holds=(Support(end_face(overlap + free, lower), "xy"),),
+        supports=(Support(end_face(overlap + free, lower), "xy"),),
         forces=(Force(end_face(-free, upper), "x", -1, gripped=True),),
-        dimensions=(Measure("free_length", (-free, 0)), Measure("overlap", (0, overlap))),
+        dimensions=(DimensionLine("free_length", (-free, 0)), DimensionLine("overlap", layer.x)),
     )
 
 
 SPECIMEN = Specimen(
-    "single lap",
-    {"overlap": None, "free_length": FREE_LENGTH},
-    layout,
+    title="single lap",
+    action=PULLED,
+    lengths={"overlap": None, "free_length": DEFAULT_FREE_LENGTH},
+    layout=layout,
     longest_crack=lambda size: size["overlap"] / 2,
     limit_in_words="half the overlap, as there is a crack at each end",
     crack_in_words="at each end",
-    collapse=lambda size, crack, strength: strength.shear * (size["overlap"] - 2 * crack),
+    collapse_load=lambda size, crack, strength: strength.shear * (size["overlap"] - 2 * crack),
     ends=("where the substrate enters", "where the second substrate enters"),
-    action=PULLED,
-    pulls={Part.SUBSTRATE: 1, Part.SECOND_SUBSTRATE: 1},
+    axial_shares={Part.SUBSTRATE: 1, Part.SECOND_SUBSTRATE: 1},
     assumed_cracks=2,
     sheared_bonds=1,
 )

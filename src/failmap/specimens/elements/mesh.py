@@ -1,0 +1,240 @@
+"""A layout's elements, unknowns, supports and load; and all of that condensed onto the crack plane.
+
+The mesh has no duplicate nodes along the crack. Instead, each node of the plane y = 0 has two more
+unknowns, its opening and its sliding, which displace the elements just above it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from failmap.numerics.ranges import Array, Index, Mask
+from failmap.specimens.description import ElasticLaws, Layout, Part, Place, Span
+from failmap.specimens.elements import element, multifrontal, plies
+from failmap.specimens.elements.beam_sections import BeamSections
+
+#: The unknown that stands for every displacement that is held at 0.
+FIXED = 0
+#: Gauss points within this length along x, over the thinner substrate, form one beam section.
+SECTION_LENGTH = 1 / 40
+
+
+@dataclass(frozen=True)
+class MeshElements:
+    """The elements of a mesh, which are the first axis of each field."""
+
+    #: The mesh's number for each of the element's 26 unknowns.
+    unknowns: Index
+    #: See `element.gradient_moduli` and `plies.thermal_stress`.
+    moduli: Array
+    thermal_stress: Array
+    #: The x and the y of the lower left corner.
+    corner: Array
+    width: Array
+    height: Array
+    #: The index of its block in the layout, and the height of its middle above that block's middle.
+    block: Index
+    lever_arm: Array
+    #: The beam section that each of its three columns of Gauss points belongs to.
+    sections: Index
+
+
+class Mesh:
+    """The mesh of a layout on the lines `x` and `y`.
+
+    The unknowns are numbered in this order: `FIXED`, each node's u and v, the plane's openings, its
+    slidings, the load, and the temperature change. Nodes are numbered up each column in turn.
+    """
+
+    def __init__(self, layout: Layout, laws: ElasticLaws, x: Array, y: Array) -> None:
+        self.layout = layout
+        #: The strains for each kelvin from which displacements are counted.
+        self.free_strain = plies.free_strain(layout, laws)
+
+        # Each cell of the grid that lies in a lamina is an element.
+        laminae = plies.meshed_laminae(layout, laws)
+        lamina_of_cell = np.full((x.size - 1, y.size - 1), -1)
+        for index, lamina in enumerate(laminae):
+            columns = _within(_middles(x), lamina.block.x)
+            rows = _within(_middles(y), lamina.y)
+            lamina_of_cell[np.ix_(columns, rows)] = index
+        self._cells = np.argwhere(lamina_of_cell >= 0)
+
+        node_column, node_row = 2 * self._cells.T[:, :, None] + element.NODES[:, None]
+        stride = 2 * y.size
+        grid_nodes, element_nodes = np.unique(node_column * stride + node_row, return_inverse=True)
+        self._node_x = _with_middles(x)[grid_nodes // stride]
+        self._node_y = _with_middles(y)[grid_nodes % stride]
+
+        plane_nodes = np.flatnonzero(self._nodes_at(Place(layout.layer.x, (0, 0))))
+        #: The position of each node of the crack's plane.
+        self.x = self._node_x[plane_nodes]
+        self._node_unknowns = self._numbered_displacements()
+        first_jump = self._node_unknowns.size + 1
+        #: The unknowns of the plane's openings and of its slidings, with the shape (2, nodes).
+        self.jumps = first_jump + np.arange(2 * self.x.size).reshape(2, -1)
+        self._node_jumps = np.full_like(self._node_unknowns, FIXED)
+        self._node_jumps[plane_nodes, ::-1] = self.jumps.T  # sliding is along x, opening along y
+        self._load_unknown = first_jump + self.jumps.size
+
+        self.elements = self._elements(
+            x, y, element_nodes.reshape(-1, 9), laminae, lamina_of_cell[lamina_of_cell >= 0]
+        )
+
+    def _nodes_at(self, place: Place) -> Mask:
+        return _within(self._node_x, place.x) & _within(self._node_y, place.y)
+
+    def _numbered_displacements(self) -> Index:
+        """Return the unknown of each node's u and v. The nodes of a gripped face share one u."""
+        unknowns = 1 + np.arange(2 * self._node_x.size).reshape(-1, 2)
+        for force in self.layout.forces:
+            if force.gripped:
+                face = self._nodes_at(force.place)
+                unknowns[face] = unknowns[face.argmax(), 0], FIXED
+        for support in self.layout.supports:
+            for direction in support.directions:
+                unknowns[self._nodes_at(support.place), "xy".index(direction)] = FIXED
+        return unknowns
+
+    def _elements(
+        self, x: Array, y: Array, nodes: Index, laminae: list[plies.Lamina], lamina_of: Index
+    ) -> MeshElements:
+        """Describe the elements, from the nine `nodes` and the lamina of each."""
+        column, row = self._cells.T
+        width = np.diff(x)[column]
+        height = np.diff(y)[row]
+
+        is_on_plane = (y[row] == 0)[:, None, None]
+        jumps = np.where(is_on_plane, self._node_jumps[nodes[:, element.LOWEST_NODES]], FIXED)
+        loads = np.tile([self._load_unknown, self._load_unknown + 1], (row.size, 1))
+        unknowns = [self._node_unknowns[nodes].reshape(-1, 18), jumps.reshape(-1, 6), loads]
+
+        solids = [lamina.solid for lamina in laminae]
+        moduli = {solid: element.gradient_moduli(solid) for solid in set(solids)}
+        stresses = {solid: plies.thermal_stress(solid, self.free_strain) for solid in moduli}
+
+        blocks = self.layout.blocks
+        block = np.array([blocks.index(lamina.block) for lamina in laminae])[lamina_of]
+        block_middles = np.array([sum(part.y) / 2 for part in blocks])
+
+        gauss_x = x[column, None] + np.outer(width, element.POINTS)
+        slices = np.floor((gauss_x - x[0]) / (SECTION_LENGTH * self.layout.least_depth))
+        _, sections = np.unique(block[:, None] * (slices.max() + 1) + slices, return_inverse=True)
+        return MeshElements(
+            unknowns=np.column_stack(unknowns),
+            moduli=np.array([moduli[solid] for solid in solids])[lamina_of],
+            thermal_stress=np.array([stresses[solid] for solid in solids])[lamina_of],
+            corner=np.column_stack([x[column], y[row]]),
+            width=width,
+            height=height,
+            block=block,
+            lever_arm=y[row] + height / 2 - block_middles[block],
+            sections=sections.reshape(-1, 3),
+        )
+
+    def tributary_lengths(self, span: Span) -> Array:
+        """Return the length of a stretch of the plane that each of the plane's nodes stands for."""
+        is_inside = _within(self.x, span)
+        lengths = np.zeros(self.x.size)
+        lengths[is_inside] = element.tributary_lengths(self.x[is_inside])
+        return lengths
+
+    def nodes_of_unknowns(self) -> Index:
+        """Return the node of each displacement and each jump."""
+        nodes = np.zeros(self._load_unknown, np.intp)
+        nodes[self._node_unknowns] = nodes[self._node_jumps] = np.arange(self._node_x.size)[:, None]
+        return nodes
+
+    def unit_force(self) -> Array:
+        """Return the force on each unknown, for a load of 1 N per mm of width."""
+        total = np.zeros(self._load_unknown + 2)
+        for force in self.layout.forces:
+            nodes = np.flatnonzero(self._nodes_at(force.place))
+            component = "xy".index(force.direction)
+            weights = np.ones(1)
+            if nodes.size > 1:
+                weights = element.tributary_lengths(self._node_y[nodes])
+            nodal_forces = force.share * weights / weights.sum()
+            np.add.at(total, self._node_unknowns[nodes, component], nodal_forces)
+            if sum(force.place.y) > 0:  # a node on the plane then moves with the jump too
+                np.add.at(total, self._node_jumps[nodes, component], nodal_forces)
+        return total
+
+    def face_deflections(self) -> list[int]:
+        """Return unknowns v along the substrates' outer faces, at least half a thickness apart."""
+        is_free = self._node_unknowns[:, 1] != FIXED
+        chosen = []
+        for block in self.layout.substrates:
+            outer_face = self._node_y == max(block.y, key=abs)
+            last_x = -np.inf
+            for node in np.flatnonzero(outer_face & is_free)[::2]:
+                if self._node_x[node] - last_x > block.depth / 2:
+                    chosen.append(self._node_unknowns[node, 1])
+                    last_x = self._node_x[node]
+        return chosen
+
+    def condensed(self, deflections: list[int]) -> tuple[Array, dict[Part, BeamSections]]:
+        """Return the matrix and the beam sections that static condensation leaves.
+
+        The unknowns that remain are the openings, the slidings, the `deflections`, the load, and
+        the temperature change. The matrix's last two rows are the forces of those two on the
+        others, with their signs changed.
+        """
+        elements = self.elements
+        element_counts = np.bincount(elements.unknowns.ravel())
+        force_per_element = self.unit_force() / np.maximum(element_counts, 1)
+
+        def assemble(chosen: Index) -> multifrontal.Front:
+            properties = (
+                elements.moduli[chosen],
+                elements.thermal_stress[chosen],
+                elements.width[chosen],
+                elements.height[chosen],
+            )
+            unknowns = elements.unknowns[chosen]
+            matrices = element.matrices(*properties)
+            matrices[:, element.LOAD] -= force_per_element[unknowns]
+            matrices[:, :, element.LOAD] -= force_per_element[unknowns]
+            outputs = (3 * elements.sections[chosen, :, None] + np.arange(3)).reshape(-1, 9)
+            resultants = element.resultants(*properties, elements.lever_arm[chosen])
+            return multifrontal.assemble(unknowns, matrices, outputs, resultants)
+
+        kept = [*self.jumps.ravel(), *deflections, self._load_unknown, self._load_unknown + 1]
+        element_counts[[FIXED, *kept]] = 0  # so these are never complete, and never eliminated
+        front = multifrontal.condense(self._cells, assemble, element_counts)
+        order = np.searchsorted(front.unknowns, kept)
+        matrix = front.stiffness[order][:, order]
+        return (matrix + matrix.T) / 2, self.beam_sections(front.output_rows.take(order, axis=1))
+
+    def beam_sections(self, integrals: Array) -> dict[Part, BeamSections]:
+        """Return each block's sections.
+
+        `integrals` has three rows for each section: the integrals of sigma_xx, of its moment, and
+        of dv/dx. It is a vector, or else has a column for each unknown.
+        """
+        elements = self.elements
+        column_areas = element.column_areas(elements.width, elements.height)
+        areas = np.bincount(elements.sections.ravel(), column_areas.ravel())
+        means = integrals.reshape(areas.size, 3, -1) / areas[:, None, None]
+        if integrals.ndim == 1:
+            means = means[..., 0]
+        sections = {}
+        for index, block in enumerate(self.layout.blocks):
+            rows = np.unique(elements.sections[elements.block == index])
+            bending_stress = 6 * means[rows, 1] / block.depth
+            sections[block.part] = BeamSections(
+                areas[rows], means[rows, 0], bending_stress, means[rows, 2]
+            )
+        return sections
+
+
+def _middles(lines: Array) -> Array:
+    return (lines[1:] + lines[:-1]) / 2
+
+
+def _with_middles(lines: Array) -> Array:
+    return np.insert(lines, np.arange(1, lines.size), _middles(lines))
+
+
+def _within(values: Array, span: Span) -> Mask:
+    return (values >= span[0]) & (values <= span[1])

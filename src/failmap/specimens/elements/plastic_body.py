@@ -1,0 +1,223 @@
+"""A specimen whose substrates yield: its whole mesh, with a banded tangent stiffness."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg.lapack import dpbtrf, dpbtrs
+
+from failmap.errors import InputError, SolveError
+from failmap.numerics.ranges import Array
+from failmap.specimens.description import Part
+from failmap.specimens.elements import element
+from failmap.specimens.elements.beam_sections import BeamResponse
+from failmap.specimens.elements.mesh import FIXED, Mesh
+from failmap.specimens.elements.multifrontal import sum_by_index
+from failmap.specimens.laws.plasticity import DEVIATOR, J2Plasticity, Metal, PlasticState
+
+MAX_BAND_ENTRIES = 4e7
+
+#: How many of an element's unknowns are displacements or jumps, and their B matrices.
+_SIZE = element.LOAD
+_GRADIENTS = element.GRADIENTS[..., :_SIZE]
+_STACKED_GRADIENTS = _GRADIENTS.reshape(-1, _SIZE)
+#: An element's matrix is held as its upper triangle, whose entries have these rows and columns.
+_ROWS, _COLUMNS = np.triu_indices(_SIZE)
+#: That triangle for a unit modulus between each two of the first four gradients at each point.
+_PRODUCTS = _GRADIENTS[:4, None, :, _ROWS] * _GRADIENTS[None, :4, :, _COLUMNS]
+
+
+@dataclass(frozen=True)
+class PlasticStrainField:
+    """The Gauss points of the substrates that may yield, with one row for each."""
+
+    #: The spans of x and of y that the point stands for, in mm.
+    x: Array
+    y: Array
+    #: Its equivalent plastic strain.
+    strain: Array
+
+
+class PlasticBody:
+    """The mesh as a `continuation.Structure`, which describes the public methods.
+
+    Its unknowns are renumbered in the order of their nodes, which keeps the band narrow. All that
+    are held share one more unknown at the end, which is dropped. An array of gradients, or of the
+    stresses that go with them, has the shape (elements, 6 gradients, 9 Gauss points).
+    """
+
+    def __init__(
+        self, mesh: Mesh, metals: Mapping[Part, Metal], geometric_nonlinearity: bool
+    ) -> None:
+        self._mesh = mesh
+        self._geometric_nonlinearity = geometric_nonlinearity
+        self._elements = elements = mesh.elements
+        self._scales = element.gradient_scales(elements.width, elements.height)[..., None]
+        self._areas = np.outer(elements.width * elements.height, element.AREA_WEIGHTS)
+        self.x = mesh.x
+        self.bond_lengths = mesh.tributary_lengths(mesh.layout.bond)
+
+        free = np.setdiff1d(elements.unknowns[:, :_SIZE], FIXED)
+        free = free[np.argsort(mesh.nodes_of_unknowns()[free], kind="stable")]
+        renumbered = np.full(elements.unknowns.max(), free.size)
+        renumbered[free] = np.arange(free.size)
+        self._unknowns = renumbered[elements.unknowns[:, :_SIZE]]
+        self.jumps = renumbered[mesh.jumps]
+        self.force = mesh.unit_force()[free]
+
+        self._lay_out_band()
+        matrices = element.matrices(
+            elements.moduli, elements.thermal_stress, elements.width, elements.height
+        )
+        self._elastic_band = self._assemble_band(matrices[:, _ROWS, _COLUMNS])
+        self.jump_stiffness = self._elastic_band[self.jumps, 0]
+
+        yield_stress = np.zeros(elements.block.size)
+        hardening = np.zeros(elements.block.size)
+        for index, block in enumerate(mesh.layout.blocks):
+            if block.part in metals:
+                yield_stress[elements.block == index] = metals[block.part].yield_stress
+                hardening[elements.block == index] = metals[block.part].hardening
+        #: The elements that may yield.
+        self._metal = metal = np.flatnonzero(yield_stress)
+        shear_modulus = elements.moduli[metal, 2, 2, None]
+        self._law = J2Plasticity(shear_modulus, yield_stress[metal, None], hardening[metal, None])
+        along, through, across = mesh.free_strain[:3]
+        self._thermal_deviator = DEVIATOR[:, :2] @ [along - across, through - across]
+        self.initial_history = PlasticState(np.zeros((metal.size, 3, 9)), np.zeros((metal.size, 9)))
+
+    def _lay_out_band(self) -> None:
+        """Find where each entry of each element's triangle goes in the band, and how many times."""
+        rows = self._unknowns[:, _ROWS]
+        columns = self._unknowns[:, _COLUMNS]
+        offsets = np.abs(rows - columns)
+        is_free = np.maximum(rows, columns) < self.force.size
+        self._bandwidth = int(offsets[is_free].max()) + 1
+        if self.force.size * self._bandwidth > MAX_BAND_ENTRIES:
+            raise InputError.invalid(
+                "may_yield",
+                "needs the whole mesh at once, and this one is too large; it takes some 60 plies",
+            )
+        places = np.minimum(rows, columns) * self._bandwidth + offsets
+        self._band_places = np.where(is_free, places, 0)
+        # A grip's nodes share an unknown, so both of two mirrored entries fall on the diagonal.
+        self._band_counts = is_free * np.where((offsets == 0) & (_ROWS != _COLUMNS), 2, 1)
+
+    def _assemble_band(self, triangles: Array) -> Array:
+        """Return the band, with a row for each unknown that starts at the diagonal."""
+        size = self.force.size
+        band = sum_by_index(
+            self._band_places, self._band_counts * triangles, size * self._bandwidth
+        )
+        return band.reshape(size, -1)
+
+    def _gradients(self, displacement: Array) -> Array:
+        by_element = np.append(displacement, 0)[self._unknowns]
+        return (by_element @ _STACKED_GRADIENTS.T).reshape(-1, 6, 9) * self._scales
+
+    def _deviatoric_strain(self, gradients: Array, delta_T: float) -> Array:
+        return DEVIATOR @ gradients[self._metal, :4] + delta_T * self._thermal_deviator[:, None]
+
+    def _stresses(self, gradients: Array, delta_T: float, history: PlasticState) -> Array:
+        stresses = self._elements.moduli @ gradients
+        stresses[:, :2] += delta_T * self._elements.thermal_stress[..., None]
+        state = self._law.radial_return(self._deviatoric_strain(gradients, delta_T), history)
+        relaxation = 2 * self._law.shear_modulus[..., None] * (DEVIATOR.T @ state.strain)
+        stresses[self._metal, :4] -= relaxation
+        return stresses
+
+    def _sigma_xx(self, gradients: Array, delta_T: float, history: PlasticState) -> Array:
+        """It is the sum of the stresses that go with du/dx and with its projection."""
+        stresses = self._stresses(gradients, delta_T, history)
+        return stresses[:, 0] + stresses[:, 4]
+
+    def _section_integrals(self, values: Array) -> Array:
+        """Integrate values at the Gauss points over each beam section."""
+        by_column = (values * self._areas).reshape(-1, 3, 3).sum(axis=2)
+        return sum_by_index(self._elements.sections, by_column)
+
+    def tension(self, displacement: Array, delta_T: float, history: PlasticState) -> Array:
+        """Return, at each Gauss point, the mean sigma_xx of its section."""
+        if not self._geometric_nonlinearity:
+            return np.zeros(self._areas.shape)
+        sigma_xx = self._sigma_xx(self._gradients(displacement), delta_T, history)
+        means = self._section_integrals(sigma_xx) / self._section_integrals(np.ones(1))
+        return np.repeat(means[self._elements.sections], 3, axis=1)
+
+    def internal_force(
+        self, displacement: Array, delta_T: float, history: PlasticState, tension: Array
+    ) -> Array:
+        gradients = self._gradients(displacement)
+        stresses = self._stresses(gradients, delta_T, history)
+        stresses[:, element.SLOPE] += tension * gradients[:, element.SLOPE]
+        weighted = stresses * self._scales * self._areas[:, None]
+        forces = weighted.reshape(len(weighted), -1) @ _STACKED_GRADIENTS
+        return sum_by_index(self._unknowns, forces, self.force.size + 1)[:-1]
+
+    def solve_tangent(
+        self,
+        displacement: Array,
+        delta_T: float,
+        history: PlasticState,
+        tension: Array,
+        bond_tangent: Array,
+        loads: Array,
+    ) -> Array:
+        """The tangent is the elastic stiffness, plus the geometric one, less that lost to yield."""
+        geometric = tension * self._areas * self._scales[:, element.SLOPE] ** 2
+        triangles = geometric @ _PRODUCTS[element.SLOPE, element.SLOPE]
+
+        strain = self._deviatoric_strain(self._gradients(displacement), delta_T)
+        loss = self._law.lost_stiffness(strain, history)
+        is_yielding = loss.any(axis=(1, 2, 3))
+        yielding = self._metal[is_yielding]
+        deviator = DEVIATOR * self._scales[yielding, None, :4, 0]
+        weighted_loss = loss[is_yielding] * self._areas[yielding, None, None]
+        moduli = np.einsum("eak,eabp,ebl->eklp", deviator, weighted_loss, deviator, optimize=True)
+        triangles[yielding] -= moduli.reshape(-1, 4 * 4 * 9) @ _PRODUCTS.reshape(4 * 4 * 9, -1)
+
+        band = self._elastic_band + self._assemble_band(triangles)
+        band[self.jumps, 0] += bond_tangent[:2]
+        band[self.jumps.min(axis=0), np.ptp(self.jumps, axis=0)] += bond_tangent[2]
+        diagonal = band[:, 0].copy()
+        for damping in (0, 1e-9, 1e-6, 1e-3):
+            band[:, 0] = diagonal * (1 + damping)
+            factor, failed = dpbtrf(band.T, lower=True)
+            if not failed:
+                solution, _ = dpbtrs(factor, loads, lower=True)
+                return solution
+        raise SolveError("the specimen's stiffness is not positive definite")
+
+    def updated_history(
+        self, displacement: Array, delta_T: float, history: PlasticState
+    ) -> PlasticState:
+        strain = self._deviatoric_strain(self._gradients(displacement), delta_T)
+        return self._law.radial_return(strain, history)
+
+    def beam_response(
+        self, displacement: Array, delta_T: float, history: PlasticState
+    ) -> BeamResponse:
+        elements = self._elements
+        gradients = self._gradients(displacement)
+        sigma_xx = self._sigma_xx(gradients, delta_T, history)
+        gauss_heights = element.POINTS[element.NODES[1]] - 0.5
+        lever_arms = elements.lever_arm[:, None] + np.outer(elements.height, gauss_heights)
+        integrands = (sigma_xx, sigma_xx * lever_arms, gradients[:, element.SLOPE])
+        integrals = np.column_stack([self._section_integrals(values) for values in integrands])
+        return BeamResponse(
+            self._mesh.beam_sections(integrals.ravel()),
+            float(self.force @ displacement),
+            self._geometric_nonlinearity,
+            self._mesh.layout.halves,
+        )
+
+    def plastic_strain_field(self, history: PlasticState) -> PlasticStrainField:
+        """Return the plastic strain, with the rectangle that each Gauss point stands for."""
+        elements = self._elements
+        borders = np.cumsum([0, *element.WEIGHTS])
+        # The axes are: x or y, element, Gauss point, and low or high.
+        unit_spans = borders[element.NODES[..., None] + [0, 1]][:, None]
+        sizes = np.array([elements.width, elements.height])[:, self._metal, None, None]
+        x, y = elements.corner.T[:, self._metal, None, None] + sizes * unit_spans
+        strain = history.equivalent_strain.ravel()
+        return PlasticStrainField(x.reshape(-1, 2), y.reshape(-1, 2), strain)

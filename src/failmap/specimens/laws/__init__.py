@@ -1,0 +1,1 @@
+"""Material laws: elasticity, a metal's plasticity, and the adhesive's failure criteria."""
