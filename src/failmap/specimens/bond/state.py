@@ -80,7 +80,7 @@ class BondState:
         return float(toughness.failure_index(self.energy_release_rate).max())
 
     def crack_utilisations(self, toughness: Toughness) -> Array:
-        """Return sqrt(G/G_c) at each end. It is 1 as the crack grows, and rises as the load does."""
+        """Return sqrt(G/G_c) at each end. It is 1 as the crack grows, and rises with the load."""
         return np.sqrt(toughness.failure_index(self.energy_release_rate))
 
     def worst_end(self, toughness: Toughness) -> int | None:
@@ -91,7 +91,7 @@ class BondState:
         return int(last > first)
 
     def inner_peak(self, toughness: Toughness) -> float | None:
-        """Return the x at which the bond is nearest to failure, if it opens there, far from its ends."""
+        """Return the x of the worst failure index, if the bond opens there, far from its ends."""
         x = self.profile.x
         failure_index = toughness.failure_index(np.abs(self.profile.work.T))
         worst = failure_index.argmax()

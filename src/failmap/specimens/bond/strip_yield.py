@@ -36,7 +36,7 @@ MAX_ITERATIONS = 600
 
 
 def _radial_return(trial: Array, radius: Array) -> tuple[Array, Array, Array]:
-    """Return the trial forces less any compression, their norm, and the fraction that is carried."""
+    """Return the trial forces less any compression, their norm, and the fraction carried."""
     tensile_part = np.array([np.maximum(trial[0], 0), trial[1]])
     norm = np.maximum(np.hypot(*tensile_part), 1e-300)
     return tensile_part, norm, np.minimum(radius, norm) / norm
