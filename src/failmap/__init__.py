@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
     pass
     from failmap.assess.result import Assessment
-    from failmap.design.result import Sizing
+    from failmap.design.size.result import Sizing
     from failmap.fit.result import Fit
     from failmap.sandwich.models.centre_crack import Strength
     from failmap.sandwich.parameters import Joint, dundurs
@@ -55,7 +55,7 @@ _HOMES = {
     "sandwich.regimes": ("Regimes",),
     "sandwich.models.centre_crack": ("Strength",),
     "assess.result": ("Assessment",),
-    "design.result": ("Sizing",),
+    "design.size.result": ("Sizing",),
     "fit.result": ("Fit",),
 }
 

@@ -14,7 +14,7 @@ UNSOLVED = "unsolved"
 
 
 class Formula(JointFamily):
-    """`loads` gives the loads at which the crack grows, the bond collapses and the substrates yield.
+    """`loads` gives the loads of crack growth, of the bond's collapse and of substrate yield.
 
     It may give None for no joint, or UNSOLVED for one whose solve fails.
     """
@@ -22,7 +22,7 @@ class Formula(JointFamily):
     def __init__(self, loads, count, force):
         self.loads, self.force, self.solves = loads, force, 0
         self.variables = tuple(
-            Variable(f"geometry.{each}", LENGTH) for each in ("overlap", "thickness")[:count]
+            Variable(f"geometry.{name}", LENGTH) for name in ("overlap", "thickness")[:count]
         )
 
     def capacity(self, values):
@@ -30,8 +30,10 @@ class Formula(JointFamily):
             raise SolveError("it did not converge")
         cracks, limit, yields = self.loads(*values)
         strength = min(cracks, limit)
-        own = FailureMode.COLLAPSE if strength > COLLAPSE_RATIO * limit else FailureMode.TOUGHNESS
-        ways = (
+        bond_mode = (
+            FailureMode.COLLAPSE if strength > COLLAPSE_RATIO * limit else FailureMode.TOUGHNESS
+        )
+        mode_loads = (
             (FailureMode.TOUGHNESS, cracks),
             (FailureMode.COLLAPSE, limit),
             (FailureMode.SUBSTRATES, yields),
@@ -39,10 +41,10 @@ class Formula(JointFamily):
         return Capacity(
             strength,
             min(strength, yields),
-            FailureMode.SUBSTRATES if yields < strength else own,
+            FailureMode.SUBSTRATES if yields < strength else bond_mode,
             "ok",
             "",
-            ways,
+            mode_loads,
         )
 
     def member(self, values):
@@ -64,9 +66,9 @@ class Formula(JointFamily):
             design=design, capacity=capacity, applied_load=lambda load_case: load_case.force
         )
         model.collapse_load = lambda _: self.loads(*values)[1]
-        return SimpleNamespace(model=model, design=design, load_case=self.demand(values))
+        return SimpleNamespace(model=model, design=design, load_case=self.load_case(values))
 
-    def demand(self, values):
+    def load_case(self, values):
         return LoadCase(force=self.force)
 
     def with_probability(self, member, findings):

@@ -9,7 +9,7 @@ import yaml
 
 import failmap
 from failmap.config.variables import DesignAxis
-from failmap.design import map_values
+from failmap.design.maps.result import solve_map
 
 from joints import KINDS, seeded, written
 from stand_in import UNSOLVED, Formula
@@ -28,7 +28,7 @@ QUICK = PLATE + f"axes: {{{CRACKS}, {LOAD}}}\n"
 
 
 def lap_like(seed):
-    """It collapses, then cracks, with a corner that is sharp or round; and thin substrates yield first."""
+    """It collapses, then cracks, with a sharp or a round corner. Thin substrates yield first."""
     rng = np.random.default_rng(seed)
     plateau, sharpness, strength = (
         rng.uniform(8e3, 2e4),
@@ -49,7 +49,7 @@ def lap_like(seed):
 def mapped(family):
     spans = (5, 80), (1, 6)
     pairs = zip(family.variables, spans, strict=True)
-    return map_values.grids(
+    return solve_map(
         family,
         *(
             DesignAxis(each, tuple(np.linspace(*span, 60).tolist()), False, None)
@@ -61,40 +61,43 @@ def mapped(family):
 @pytest.mark.parametrize("seed", [0, 1, *(pytest.param(each, marks=slow) for each in range(2, 20))])
 def test_every_cell_of_a_formula_is_found_from_few_solves(seed):
     family = Formula(lap_like(seed), 2, 6e3)
-    found = mapped(family)
-    exact = [[family.capacity((x, y)) for y in found.y.values] for x in found.x.values]
+    answer = mapped(family)
+    exact = [[family.capacity((x, y)) for y in answer.y.values] for x in answer.x.values]
     capacity = np.array([[each.failure_load for each in row] for row in exact])
-    assert found.capacity == pytest.approx(capacity, rel=WITHIN)
+    assert answer.capacity == pytest.approx(capacity, rel=WITHIN)
     assert (
-        found.ways == np.array([[each.failure_mode.name for each in row] for row in exact])
+        answer.mode_names == np.array([[each.failure_mode.name for each in row] for row in exact])
     ).mean() > 0.97
     is_clear = np.abs(capacity / 6e3 - 1) > WITHIN
-    assert (found.holds == (capacity > 6e3))[is_clear].all()
+    assert (answer.holds == (capacity > 6e3))[is_clear].all()
     assert family.solves < 0.06 * capacity.size
 
 
 def test_a_cell_that_is_no_joint_or_is_not_solved_is_blank():
     loads = lap_like(0)
-    found = mapped(
+    answer = mapped(
         Formula(
             lambda x, y: None if x > 20 * y else UNSOLVED if (x, y) == (5, 1) else loads(x, y),
             2,
             6e3,
         )
     )
-    outside = np.array(found.x.values)[:, None] > 20 * np.array(found.y.values)
-    assert ((found.status == "no-joint") == outside).all()
-    assert (found.status[0, 0], found.reasons[0, 0]) == ("not-solved", "it did not converge")
-    assert (np.isnan(found.capacity) == (found.reasons != "")).all()
-    assert not found.holds[found.reasons != ""].any()
+    outside = np.array(answer.x.values)[:, None] > 20 * np.array(answer.y.values)
+    assert ((answer.status == "no-joint") == outside).all()
+    assert (answer.status[0, 0], answer.blank_reasons[0, 0]) == (
+        "not-solved",
+        "it did not converge",
+    )
+    assert (np.isnan(answer.capacity) == (answer.blank_reasons != "")).all()
+    assert not answer.holds[answer.blank_reasons != ""].any()
 
 
 def test_nothing_is_interpolated_into_a_region_that_cannot_be_solved():
     loads = lap_like(0)
-    found = mapped(Formula(lambda x, y: UNSOLVED if x > 30 * y else loads(x, y), 2, 6e3))
-    beyond = np.array(found.x.values)[:, None] - 30 * np.array(found.y.values)
-    assert (found.status[beyond > 6] == "not-solved").all()
-    assert not np.isnan(found.capacity[beyond < -6]).any()
+    answer = mapped(Formula(lambda x, y: UNSOLVED if x > 30 * y else loads(x, y), 2, 6e3))
+    beyond = np.array(answer.x.values)[:, None] - 30 * np.array(answer.y.values)
+    assert (answer.status[beyond > 6] == "not-solved").all()
+    assert not np.isnan(answer.capacity[beyond < -6]).any()
 
 
 def check_cells(joint, axes, count, seed=0):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import failmap
-from failmap.design.size_search import SizeSearch
+from failmap.design.size.search import SizeSearch
 
 from joints import KINDS, LOADS, seeded, written
 from stand_in import Formula
@@ -23,7 +23,7 @@ CRACK = "joint.crack_half_length"
 
 def ranges(loads, force):
     search = SizeSearch(Formula(loads, 1, force), (1, 1000), None)
-    return [[end and end.values[0] for end in (each.low, each.high)] for each in search.stretches]
+    return [holding.limits for holding in search.ranges]
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -35,15 +35,15 @@ def test_every_range_of_a_capacity_that_rises_and_falls(seed):
         return 1e4 * math.exp(0.2 * math.sin(pace * math.log(x) + phase))
 
     force = 1e4 * math.exp(0.2 * level)
-    found = ranges(lambda x: (capacity(x), 1e5, 1e6), force)
+    answer = ranges(lambda x: (capacity(x), 1e5, 1e6), force)
     for x in np.geomspace(1, 1000, 500):
-        is_within = any((low or 0) <= x <= (high or math.inf) for low, high in found)
+        is_within = any((low or 0) <= x <= (high or math.inf) for low, high in answer)
         assert is_within == (capacity(x) > force) or 0 < capacity(x) / force - 1 < 2e-3, x
 
 
 def test_no_range_includes_values_that_make_no_joint():
-    found = ranges(lambda x: None if 20 < x < 60 else (1e3 * x, 1e7, 1e8), 5e3)
-    assert found == [
+    answer = ranges(lambda x: None if 20 < x < 60 else (1e3 * x, 1e7, 1e8), 5e3)
+    assert answer == [
         [pytest.approx(5, rel=2e-3), pytest.approx(20, rel=0.03)],
         [pytest.approx(60, rel=0.03), None],
     ]
@@ -59,29 +59,29 @@ def test_at_the_end_of_a_range_the_reserve_is_that_required(kind):
     joint |= {load: factor * joint[load] for load in LOADS if load in joint} | {
         "joint.required_reserve": 1.3
     }
-    found = failmap.size(written(joint), key)
-    assert any((low or 0) <= joint[key] <= (high or math.inf) for low, high in found.ranges)
-    assert found.ends
-    for end in found.ends:
+    answer = failmap.size(written(joint), key)
+    assert any((low or 0) <= joint[key] <= (high or math.inf) for low, high in answer.ranges)
+    assert answer.ends
+    for end in answer.ends:
         alone = failmap.assess(written(joint | {key: end.value}))
         assert alone.holds
         assert alone.reserve_factor == pytest.approx(1.3, rel=5e-3)
 
 
 def test_a_short_lap_is_sized_by_its_collapse():
-    found = failmap.size(failmap.load(LAP, {"joint.force": "2 kN"}), "geometry.overlap")
-    assert found.ranges == [[pytest.approx(2000 / (14.6 * 25), rel=5e-3), None]]
-    assert (found.unit, found.governs) == ("mm", "collapse")
+    answer = failmap.size(failmap.load(LAP, {"joint.force": "2 kN"}), "geometry.overlap")
+    assert answer.ranges == [[pytest.approx(2000 / (14.6 * 25), rel=5e-3), None]]
+    assert (answer.unit, answer.governs) == ("mm", "collapse")
 
 
 def test_the_command_its_json_and_its_figure(run):
-    found = json.loads(run("size", PLATE, "--for", CRACK, "--json", "--plot").stdout)
-    assert (found["key"], found["unit"]) == (CRACK, "mm")
-    assert found["ranges"] == [
+    answer = json.loads(run("size", PLATE, "--for", CRACK, "--json", "--plot").stdout)
+    assert (answer["key"], answer["unit"]) == (CRACK, "mm")
+    assert answer["ranges"] == [
         [None, pytest.approx(failmap.assess(PLATE).critical_crack_half_length_mm, rel=2e-3)]
     ]
-    assert found == failmap.size(PLATE, CRACK).to_dict()
-    assert found["ranges"][0][1] in [
+    assert answer == failmap.size(PLATE, CRACK).to_dict()
+    assert answer["ranges"][0][1] in [
         each["crack_half_length_mm"] for each in read("outputs/joint_size.csv")
     ]
     assert Path("outputs/joint_size.png").read_bytes().startswith(b"\x89PNG")
@@ -97,13 +97,13 @@ def test_where_nothing_holds_the_best_and_what_helps_are_given(run):
         "--json",
         status=3,
     )
-    found = json.loads(result.stdout)
-    assert found["ranges"] == []
-    assert found["best"]["capacity"] == pytest.approx(25.1 * (1 - 40 / 500), rel=1e-3)
-    assert found["governs"].startswith("collapse")
-    assert found["helps"][0]["key"] == "materials.layer.shear_yield"
-    assert found["helps"][0]["reserve_factor"] == pytest.approx(
-        1.25 * found["best"]["reserve_factor"], rel=1e-2
+    answer = json.loads(result.stdout)
+    assert answer["ranges"] == []
+    assert answer["best"]["capacity"] == pytest.approx(25.1 * (1 - 40 / 500), rel=1e-3)
+    assert answer["governs"].startswith("collapse")
+    assert answer["helps"][0]["key"] == "materials.layer.shear_yield"
+    assert answer["helps"][0]["reserve_factor"] == pytest.approx(
+        1.25 * answer["best"]["reserve_factor"], rel=1e-2
     )
 
 

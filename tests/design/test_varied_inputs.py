@@ -95,7 +95,7 @@ def entries_of(config):
 
 
 def own_families(config):
-    """Yield each key that the joint has a value of, in each of its dimensions, as a family with that value."""
+    """Yield a family and the joint's own value, for each key it has, in each of its dimensions."""
     given = entries_of(config)
     joint = resolution.for_assessment(given, "config")
     for name in [
@@ -123,14 +123,14 @@ def numbers_of(design, load_case):
 
 
 def samples_of(joint):
-    """Return the numbers of three seeded joints of the population that a joint's scatter stands for."""
+    """Return the numbers of three seeded joints, drawn from a joint's scatter."""
     inputs = RandomInputs(joint.design, joint.load_case)
     normal = np.random.default_rng(0).normal(size=(3, len(inputs)))
     return [numbers_of(*inputs.joint(values)) for values in inputs.values(normal)]
 
 
 def with_scatter(joint, seed):
-    """Give a third of a seeded joint's dimensional inputs scatter, as percentages and as amounts."""
+    """Give scatter to a third of a joint's dimensional inputs, as percentages and as amounts."""
     rng, config = np.random.default_rng(seed), written(joint)
     for key, value in joint.items():
         dimensions = keys.KEYS[key].dimensions
@@ -174,8 +174,10 @@ def test_at_its_own_value_every_key_gives_what_assess_gives(name):
     config = {key: value for key, value in SPELLINGS[name].items() if value is not None}
     assessment = failmap.assess(config)
     for family, own_value in own_families(config):
-        trial = family.checked(family.solve((own_value,)))
-        assert trial.reserve == pytest.approx(assessment.reserve_factor, rel=1e-8), family.variables
+        trial = family.with_checks(family.solve((own_value,)))
+        assert trial.reserve_factor == pytest.approx(assessment.reserve_factor, rel=1e-8), (
+            family.variables
+        )
         assert trial.findings.reliability.probability == pytest.approx(
             assessment.probability_of_failure, rel=1e-4, abs=1e-30
         )
@@ -277,7 +279,7 @@ def test_a_named_adhesives_scatter_counts_when_its_yield_stress_is_varied():
     family = ConfigFamily(
         entries_of(config), "config", [variables.variable("materials.layer.shear_yield", "test")]
     )
-    trial = family.checked(family.solve((14.6,)))
+    trial = family.with_checks(family.solve((14.6,)))
     assessment = failmap.assess(config)
     assert (trial.holds, assessment.holds) == (False, False)
     assert trial.findings.reliability.probability == pytest.approx(

@@ -1,4 +1,4 @@
-"""No command says that a joint holds where `assess` would not, or claims a requirement that it did not check."""
+"""No command says that a joint holds where `assess` would not, or claims an unchecked result."""
 
 import json
 import math
@@ -10,7 +10,7 @@ import pytest
 from matplotlib.text import Text
 
 import failmap
-from failmap.design.size_search import SizeSearch
+from failmap.design.size.search import SizeSearch
 
 from joints import KINDS, LOADS, seeded, written
 from stand_in import UNSOLVED, Formula
@@ -51,10 +51,7 @@ def is_within(ranges, value):
 
 
 def ranges_of(search):
-    return [
-        [end and end.values[0] for end in (stretch.low, stretch.high)]
-        for stretch in search.stretches
-    ]
+    return [holding.limits for holding in search.ranges]
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -110,7 +107,7 @@ def test_an_end_notched_beam_fails_over_a_range_of_cracks():
 
 
 def capacities(joint, key, values):
-    """Return the reserve factor of a direct solve at each value, or None where the values make no joint."""
+    """Return the reserve factor of a direct solve at each value, or None if it makes no joint."""
     unloaded = {name: value for name, value in joint.items() if name != "joint.force"}
     reserves = []
     for value in values:

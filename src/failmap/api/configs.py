@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from failmap.design.result import Sizing
+    from failmap.design.size.result import Sizing
 
 
 @dataclass(frozen=True, repr=False)
@@ -198,7 +198,7 @@ def assess_many(
 
 def size(config: Source, key: str) -> "Sizing":
     """The values of a numeric key, such as "geometry.overlap", at which a real joint holds."""
-    from failmap.design.command import SizeCommand
+    from failmap.design.size.command import SizeCommand
 
     if not isinstance(key, str):
         raise InputError(

@@ -77,15 +77,23 @@ class Findings:
         return self.load == 0 and bool(self.load_case.delta_T) and self.load_case.reserve_needed > 1
 
     @property
-    def has_reserve(self) -> bool:
-        """Whether the joint has been shown to have the reserve that is required."""
+    def has_load_reserve(self) -> bool:
+        """Whether the joint carries its load times the required reserve factor.
+
+        Unlike `has_reserve`, this is known before a factored temperature change has been solved.
+        """
         if not self.capacity:
-            return False
-        factored = self.factored_capacity
-        if self.factors_temperature and not (factored and factored.failure_load):
             return False
         required_load = (self.load or 0.0) * self.load_case.reserve_needed
         return bool(carries(self.capacity.failure_load, required_load))
+
+    @property
+    def has_reserve(self) -> bool:
+        """Whether the joint has been shown to have the reserve that is required."""
+        factored = self.factored_capacity
+        if self.factors_temperature and not (factored and factored.failure_load):
+            return False
+        return self.has_load_reserve
 
     @property
     def meets_probability(self) -> bool:

@@ -293,7 +293,7 @@ def size(config: str, key: str, **given: Any) -> None:
     To hold is to have joint.required_reserve, and no more than joint.allowed_probability of failure. Prints every
     range that does. If none does, it prints the best value and what else would help, and exits 3.
     """
-    from failmap.design.command import SizeCommand
+    from failmap.design.size.command import SizeCommand
 
     arguments, request = _one_config(config, given)
     _run(SizeCommand(request, key, "--for"), arguments)

@@ -50,7 +50,7 @@ def _with_marks(request: Request, sheet: "Sheet", console: Console) -> Request:
     placer: type[marks.MarkPlacer] = marks.PlanePlacer
     given = request.given([], [])
     if "kind" in given and resolution.validated(given, request.source).kind == "design-map":
-        from failmap.design.map_points import DesignMapPlacer
+        from failmap.design.maps.marks import DesignMapPlacer
 
         placer = DesignMapPlacer
     request, table = marks.with_marks(request, sheet, placer)

@@ -91,14 +91,8 @@ class SpecimenPresenter(presenter.JointPresenter):
 
     def condition(self, design: JointDesign, margins: Margins | None) -> str:
         """If the substrates' strength is not given, the verdict rests on their not failing."""
-        conditions = []
-        if substrates.taken_as_elastic(design):
-            conditions.append("if its substrates stay elastic")
-        if substrates.has_unchecked_laminate(design):
-            conditions.append("if its substrates do not delaminate")
-        if not conditions:
-            return ""
-        return f", {', and '.join(conditions)}"
+        conditions = substrates.verdict_conditions(design)
+        return f", {conditions}" if conditions else ""
 
     def input_facts(
         self, config: ResolvedConfig, findings: Findings, result: Assessment

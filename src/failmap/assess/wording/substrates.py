@@ -114,6 +114,16 @@ def taken_as_elastic(design: JointDesign) -> list[int]:
     ]
 
 
+def verdict_conditions(design: JointDesign) -> str:
+    """Return what a specimen's verdict assumes of substrates whose strength is not given."""
+    conditions = []
+    if taken_as_elastic(design):
+        conditions.append("if its substrates stay elastic")
+    if has_unchecked_laminate(design):
+        conditions.append("if its substrates do not delaminate")
+    return ", and ".join(conditions)
+
+
 def could_follow_yield(design: JointDesign) -> bool:
     """Say whether a substrate's first yield counts as failure only because may_yield is not set."""
     return bool(design.specimen) and any(

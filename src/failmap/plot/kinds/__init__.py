@@ -27,7 +27,7 @@ from failmap.specimens import SPECIMENS
 
 STUDIES = {
     "failure-map": "plot.kinds.failure_map.FailureMap",
-    "design-map": "design.map_study.DesignMap",
+    "design-map": "design.maps.study.DesignMap",
     "model-error": "plot.kinds.model_error.ModelErrorMap",
     "strength-contours": "plot.kinds.strength_contours.StrengthContours",
     "envelope": "plot.kinds.envelope.Envelope",
