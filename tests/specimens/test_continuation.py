@@ -15,7 +15,10 @@ NO_LIMIT = np.full(2, np.inf)
 
 
 class SpringsInShear:
-    """A bond of unit length. A spring joins each node's sliding to one loaded grip."""
+    """A bond of unit length. A spring joins each node's sliding to one loaded grip.
+
+    Stiff ties between neighbours keep the slip uniform, since softening would otherwise localise.
+    """
 
     initial_history = None
 
@@ -23,11 +26,13 @@ class SpringsInShear:
         self.x = np.linspace(0, 1, NODES)
         self.bond_lengths = np.full(NODES, 1 / NODES)
         self.jumps = np.arange(2 * NODES).reshape(2, NODES)
-        self.jump_stiffness = np.full((2, NODES), stiffness / NODES)
         self.force = np.append(np.zeros(2 * NODES), 1)
         extensions = np.eye(2 * NODES, 2 * NODES + 1)
         extensions[NODES:, -1] = -1
         self.matrix = stiffness / NODES * extensions.T @ extensions
+        ties = np.diff(extensions[NODES:], axis=0)
+        self.matrix += 2000 * ties.T @ ties
+        self.jump_stiffness = np.diag(self.matrix)[self.jumps]
 
     def tension(self, *state):
         return np.zeros(0)

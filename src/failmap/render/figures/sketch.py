@@ -12,7 +12,7 @@ from matplotlib.patches import Rectangle
 from failmap.render.figures.look import BLUE, GREEN, GREY, INK, VERMILION
 from failmap.specimens.body import SpecimenBody
 from failmap.specimens.description import Force, Layout, Part, Support
-from failmap.specimens.elements import plies
+from failmap.specimens.elements.plies import laminae
 from failmap.specimens.laws.elasticity import Laminate, Ply
 
 if TYPE_CHECKING:
@@ -134,7 +134,7 @@ def _plies(ax: Axes, build: SpecimenBody, layout: Layout, heights: Heights) -> N
     """The nearer its fibres lie to the joint's length, the darker a ply is."""
     plies = [
         (each, each.solid.in_section.angle)
-        for each in plies.laminae(layout, build.laws)
+        for each in laminae(layout, build.laws)
         if isinstance(each.solid, Ply)
     ]
     angles = sorted({angle for _, angle in plies})
