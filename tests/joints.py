@@ -175,7 +175,7 @@ def ordinary(seed, name=None):
         sizes["second_substrate_thickness"] = between(0.5, 25)
     length = next(iter(specimen.lengths))
     sizes[length] = max(
-        between(5, 400), 1.001 * specimen.slenderness.get(length, 0) * sum(sizes.values())
+        between(5, 400), 1.001 * specimen.min_slenderness.get(length, 0) * sum(sizes.values())
     )
     sizes |= {"lever": sizes[length] * rng.uniform(0.15, 1)} if "lever" in specimen.lengths else {}
     longest = specimen.longest_crack(sizes)

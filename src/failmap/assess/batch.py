@@ -217,9 +217,8 @@ def _job_groups(cases: dict[int, JointCase]) -> Iterator[tuple[JointModel, tuple
             indices_by_model[case.model].append(i)
 
     plate_models = [model for model in indices_by_model if isinstance(model, PlateModel)]
-    plate_models.sort(
-        key=lambda model: (model.elastic_problem, model.h)
-    )  # neighbours share their solves
+    # Neighbours in this order share their solves.
+    plate_models.sort(key=lambda model: (model.elastic_problem, model.h))
     distinct_layers = {(model.elastic_problem, model.h) for model in plate_models}
     thickness_counts = Counter(plate for plate, _ in distinct_layers)
     sharing_models: dict[JointModel, JointModel] = {
