@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from failmap.joint.load_case import LoadCase
 from failmap.joint.material import (
-    HARDENING,
+    HARDENING_NAMES,
     TOUGHNESS_NAMES,
     YIELD_NAMES,
     BoundedProperty,
@@ -18,10 +18,10 @@ from failmap.joint.scatter import FieldPath, Scatter, fields_at, with_field
 from failmap.loading import Loading
 from failmap.sandwich.parameters import Joint
 from failmap.specimens import CENTRE_CRACK, SPECIMENS
-from failmap.specimens.build import Build
-from failmap.specimens.criteria import Toughness, Yields
+from failmap.specimens.body import SpecimenBody
 from failmap.specimens.description import Part, Specimen
-from failmap.specimens.plasticity import Metal
+from failmap.specimens.laws.criteria import Toughness, YieldCriterion
+from failmap.specimens.laws.plasticity import Metal
 
 
 @dataclass(frozen=True)
@@ -131,9 +131,11 @@ class JointDesign:
         ]
 
     @property
-    def yield_stresses(self) -> Yields:
+    def yield_stresses(self) -> YieldCriterion:
         """The layer's yield criterion under opening and shear together."""
-        return Yields(*(getattr(self.layer, YIELD_NAMES[mode]) for mode in self.stand_in_modes))
+        return YieldCriterion(
+            *(getattr(self.layer, YIELD_NAMES[mode]) for mode in self.stand_in_modes)
+        )
 
     @property
     def toughnesses(self) -> Toughness:
@@ -252,7 +254,7 @@ class JointDesign:
         dimensions = self.specimen_dimensions
         return self.specimen.sheared_bonds * dimensions["overlap"] * dimensions["width"]
 
-    def build(self, refinement: float) -> Build:
+    def specimen_body(self, refinement: float) -> SpecimenBody:
         """Return a specimen's elastic body, to be meshed `refinement` times as finely as usual."""
         laws = {
             Part.SUBSTRATE: self.substrate.law,
@@ -260,12 +262,12 @@ class JointDesign:
             Part.LAYER: self.layer.law,
         }
         dimensions = self.specimen_dimensions | {"c_over_h": self.ratios.c_over_h}
-        return Build(self.specimen_name, dimensions, laws, refinement)
+        return SpecimenBody(self.specimen_name, dimensions, laws, refinement)
 
     # The design under a load case
 
     def assumes_crack(self, load_case: LoadCase) -> bool:
-        """Say whether no crack is given, so that short cracks stand for the corners of a lap's bond."""
+        """Say whether a lap has no given crack, so that short cracks stand for its corners."""
         return load_case.crack_size is None and bool(self.specimen and self.specimen.assumed_cracks)
 
     def crack_size(self, load_case: LoadCase) -> float | None:
@@ -289,7 +291,7 @@ class JointDesign:
         if load_case.delta_T is None:
             inactive.update(("expansion", "transverse_expansion"))
         if not self.metals:
-            inactive.update(HARDENING)
+            inactive.update(HARDENING_NAMES)
         if Loading.SHEAR not in self.modes:
             inactive.add("shear_stress")
         return [
@@ -311,7 +313,7 @@ class JointDesign:
         return self.changed(fields_at(self, own_values))
 
     def changed(self, fields: Mapping[FieldPath, float]) -> Self:
-        """Return the design with other values in some fields, and the ratios that follow from them."""
+        """Return the design with other values in some fields, and the ratios that follow."""
         design = self
         for path, value in fields.items():
             design = with_field(design, path, value)

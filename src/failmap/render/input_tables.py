@@ -13,7 +13,7 @@ from failmap.config.resolving import record
 from failmap.config.resolving.joint_cases import JointCase
 from failmap.config.resolving.record import Provenance, RecordedInput
 from failmap.config.values import layup
-from failmap.joint.material import NU23
+from failmap.joint.material import DEFAULT_NU23
 from failmap.render.blocks import ASSUMED, Content, Table
 
 COLUMNS = {"Input": Content.NAME, "Value": Content.WORDS, "Source": Content.SOURCE}
@@ -23,7 +23,7 @@ COLUMNS = {"Input": Content.NAME, "Value": Content.WORDS, "Source": Content.SOUR
 _MEANING_OF_NONE = {
     "yield_stress": "none: it stays elastic",
     "hardening": "none",
-    "nu23": f"{NU23:g}",
+    "nu23": f"{DEFAULT_NU23:g}",
     "interlaminar": "none: it does not delaminate",
     "second_substrate": "the same as the substrate",
     "half_width": "infinite",

@@ -16,7 +16,7 @@ from failmap.config.definition.keys import KEYS, LAYER
 from failmap.config.values.layup import Layup
 from failmap.config.values.units import INTENSITY, Quantity
 from failmap.errors import InputError
-from failmap.joint.material import SOUGHT, BoundedProperty, Material
+from failmap.joint.material import PROPERTY_LIMITS, BoundedProperty, Material
 from failmap.joint.scatter import LOGNORMAL
 
 
@@ -93,7 +93,7 @@ def _bounded_properties(layer: Material, section: schema.Layer) -> Iterator[Boun
         if not least:
             continue
         if ranges is None:
-            _, search_limit = SOUGHT[word]
+            _, search_limit = PROPERTY_LIMITS[word]
             yield BoundedProperty(word, ((least, max(search_limit, least)),))
         elif math.isclose(least, ranges[0][0].value, rel_tol=1e-5):
             yield BoundedProperty(word, tuple((low.value, high.value) for low, high in ranges))

@@ -7,9 +7,9 @@ from failmap.config.definition import schema
 from failmap.config.definition.keys import SECOND_SUBSTRATE, SUBSTRATE
 from failmap.errors import InputError
 from failmap.joint.design import JointDesign
-from failmap.joint.material import HARDENING, TOUGHNESSES, YIELDS, Material
+from failmap.joint.material import HARDENING_NAMES, TOUGHNESSES, YIELDS, Material
 from failmap.remarks import Remark, doubtful_input
-from failmap.specimens.laws import Laminate, Ply
+from failmap.specimens.laws.elasticity import Laminate, Ply
 
 #: The properties that a ply needs, and all those that only a ply can have.
 PLY_CONSTANTS = ("E1", "E2", "G12", "nu12")
@@ -101,7 +101,7 @@ def missing(material: Material) -> Iterator[str]:
 
 def warnings(name: str, material: Material) -> Iterator[str]:
     """Warn of hardening that has no effect, and of a ply whose moduli look mistaken."""
-    hardening_words = [word for word in HARDENING if getattr(material, word)]
+    hardening_words = [word for word in HARDENING_NAMES if getattr(material, word)]
     if hardening_words and not material.may_yield:
         yield f"{name}.{hardening_words[0]} has no effect unless its may_yield is true"
     law = material.law
