@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from failmap.config.entries import nest
-from failmap.config.keys import KEYS
+from failmap.config.definition.keys import KEYS
+from failmap.config.requests.entries import nest
 from failmap.specimens import SPECIMENS
 
 ALUMINIUM, STEEL = {"E": 70e3, "nu": 0.33}, {"E": 210e3, "nu": 0.3}

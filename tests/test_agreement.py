@@ -10,8 +10,9 @@ import pytest
 from scipy import stats
 
 import failmap
-from failmap.config import joint_cases, request
-from failmap.config.keys import KEYS
+from failmap.config.definition.keys import KEYS
+from failmap.config.requests import request
+from failmap.config.resolving import joint_cases
 from failmap.joint.material import TOUGHNESS_NAMES, TOUGHNESSES, YIELD_NAMES
 from failmap.joint.models.bonded import BondedModel
 from failmap.loading import Loading

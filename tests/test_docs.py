@@ -13,8 +13,8 @@ import pytest
 import yaml
 
 import failmap
-from failmap.config.keys import LEAVES
-from failmap.config.kinds import KINDS
+from failmap.config.definition.keys import LEAVES
+from failmap.config.definition.kinds import KINDS
 
 from support import CONFIGS, ROOT, SMALL_CONFIG
 

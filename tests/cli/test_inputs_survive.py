@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from failmap.config import material_file
+from failmap.config.requests import material_file
 
 from support import CONFIGS
 

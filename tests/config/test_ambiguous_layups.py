@@ -6,7 +6,8 @@ import re
 import pytest
 
 import failmap
-from failmap.config import layup, yaml_reader
+from failmap.config.requests import yaml_reader
+from failmap.config.values import layup
 from failmap.errors import InputError
 
 from support import CONFIGS

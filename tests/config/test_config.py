@@ -7,7 +7,7 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
-from failmap.config import text
+from failmap.config.values import text
 
 from support import CONFIGS, rows
 

@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import failmap
-from failmap.config import request, resolution
+from failmap.config.requests import request
+from failmap.config.resolving import resolution
 from failmap.errors import InputError
 from failmap.plot.kinds import study_of
 

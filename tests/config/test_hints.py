@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from failmap.config import hints, keys
-from failmap.config.keys import KEYS, LEAVES
+from failmap.config.definition import hints, keys
+from failmap.config.definition.keys import KEYS, LEAVES
 from failmap.errors import InputError
 
 LAYER, SUBSTRATE = "materials.layer", "materials.substrate"

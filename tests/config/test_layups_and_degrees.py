@@ -10,9 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import failmap
-from failmap.config import joint_cases, layup, options, request, yaml_reader
-from failmap.config.keys import KEYS
-from failmap.config.record import as_yaml
+from failmap.config.definition.keys import KEYS
+from failmap.config.requests import options, request, yaml_reader
+from failmap.config.resolving import joint_cases
+from failmap.config.resolving.yaml_writer import as_yaml
+from failmap.config.values import layup
 from failmap.errors import InputError
 from failmap.tables import directions, reader
 from failmap.tables.joint_table import JointTable
@@ -103,7 +105,7 @@ def test_any_text_is_a_layup_or_a_plain_refusal(typed):
     except ValueError as error:
         assert str(error).startswith("is ")
     else:
-        assert 0 < len(angles) <= layup.MOST
+        assert 0 < len(angles) <= layup.MAX_PLIES
         assert max(map(abs, angles)) <= 180
 
 
@@ -245,7 +247,7 @@ def test_a_range_of_temperatures_is_evenly_spaced():
         (f"{SUBSTRATE}.interlaminar.G_Ic=null", f"give {SUBSTRATE}.interlaminar.opening_toughness"),
         (f"{LAYUP}=[0/x]s", f"{LAYUP} is '[0/x]s'; 'x' is not an angle"),
         (f"{LAYUP}=[02/90]s", "write a count after an underscore, as in 0_2"),
-        (f"{LAYUP}=[0/90]600", f"from 1 to {layup.MOST} plies"),
+        (f"{LAYUP}=[0/90]600", f"from 1 to {layup.MAX_PLIES} plies"),
         (
             "materials.second_substrate={layup: [0/90]}",
             "materials.second_substrate.layup must be symmetric",

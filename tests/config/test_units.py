@@ -5,9 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from failmap.config import request, resolution, units
-from failmap.config.keys import KEYS
-from failmap.config.units import ENERGY, FORCE, INTENSITY, LENGTH, STRESS, quantity
+from failmap.config.definition.keys import KEYS
+from failmap.config.requests import request
+from failmap.config.resolving import resolution
+from failmap.config.values import units
+from failmap.config.values.units import ENERGY, FORCE, INTENSITY, LENGTH, STRESS, quantity
 
 from support import decades
 

@@ -2,8 +2,8 @@
 
 from types import SimpleNamespace
 
-from failmap.config.units import LENGTH
-from failmap.config.variables import Variable
+from failmap.config.values.units import LENGTH
+from failmap.config.varying.variables import Variable
 from failmap.design.family import JointFamily
 from failmap.errors import InputError, SolveError
 from failmap.joint.capacity import Capacity, FailureMode

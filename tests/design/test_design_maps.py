@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 import failmap
-from failmap.config.variables import DesignAxis
+from failmap.config.varying.design_axes import DesignAxis
 from failmap.design.maps.result import solve_map
 
 from joints import KINDS, seeded, written

@@ -7,8 +7,11 @@ import numpy as np
 import pytest
 
 import failmap
-from failmap.config import keys, ownership, request, resolution, variables
-from failmap.config.units import INTENSITY
+from failmap.config.definition import keys, ownership
+from failmap.config.requests import request
+from failmap.config.resolving import resolution
+from failmap.config.values.units import INTENSITY
+from failmap.config.varying import variables
 from failmap.design.config_family import ConfigFamily
 from failmap.joint.probability.inputs import RandomInputs
 
@@ -91,7 +94,7 @@ SPELLINGS = {
 
 def entries_of(config):
     config = {key: value for key, value in config.items() if value is not None}
-    return request.of_mapping(config, "config").given([], [])
+    return request.of_mapping(config, "config").entries_after([], [])
 
 
 def own_families(config):

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from scipy import interpolate, optimize, special, stats
 
 import failmap
-from failmap.config.keys import KEYS
+from failmap.config.definition.keys import KEYS
 from failmap.sandwich.models.base import Settings
 from failmap.sandwich.models.full_field import FullField
 

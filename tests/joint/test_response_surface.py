@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import failmap
-from failmap.config import joint_cases
+from failmap.config.resolving import joint_cases
 from failmap.errors import InputError, SolveError
 from failmap.joint.capacity import Capacity, FailureMode
 from failmap.joint.probability.inputs import RandomInputs

@@ -209,7 +209,7 @@ def test_resume_skips_only_what_is_complete_and_current(run, monkeypatch):
     assert contents("outputs") == whole
     Path("c.yaml").write_text(SWEEP + "geometry: {h_over_W: 0.001}\n")
     assert len(redone()) == 2
-    monkeypatch.setattr("failmap.config.record.__version__", "99")
+    monkeypatch.setattr("failmap.config.resolving.yaml_writer.__version__", "99")
     assert len(redone()) == 2
 
 

@@ -12,8 +12,9 @@ import pytest
 import yaml
 
 import failmap
-from failmap.config import request, resolution
-from failmap.config.joint_cases import JointCase
+from failmap.config.requests import request
+from failmap.config.resolving import resolution
+from failmap.config.resolving.joint_cases import JointCase
 from failmap.render import input_tables
 
 import browser
@@ -163,7 +164,7 @@ def test_a_report_is_refused_before_any_work(run, plate):
 
 
 def inputs_of(config):
-    given = request.of_mapping(config, "config").given([], [])
+    given = request.of_mapping(config, "config").entries_after([], [])
     problem = resolution.for_assessment(given, "config")
     return input_tables.of_joint(JointCase(problem, None, problem.load_case), given)
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import failmap
-from failmap.config import joint_cases
+from failmap.config.resolving import joint_cases
 from failmap.errors import RotationLimitExceeded
 
 from joints import ALUMINIUM, STEEL, TOUGH, config, unruly

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import openpyxl
 
-from failmap.config import request
+from failmap.config.requests import request
 from failmap.fit import measurements
 from failmap.tables import columns, directions, reader
 

@@ -17,7 +17,7 @@ from openpyxl.styles import Font
 
 import failmap
 from failmap import InputError
-from failmap.config import request
+from failmap.config.requests import request
 from failmap.tables import directions, spellings
 from failmap.tables.joint_table import JointTable
 

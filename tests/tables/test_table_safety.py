@@ -13,7 +13,7 @@ import yaml
 
 import failmap
 from failmap import InputError
-from failmap.config import request
+from failmap.config.requests import request
 from failmap.loading import Loading
 from failmap.tables import directions
 from failmap.tables.joint_table import JointTable

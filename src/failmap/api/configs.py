@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 
 from failmap.assess import batch
 from failmap.assess.result import Assessment
-from failmap.config import combinations, keys, objects, request, resolution, sweeps
-from failmap.config.entries import Change, Entry
-from failmap.config.request import Request
+from failmap.config.definition import keys
+from failmap.config.requests import python_objects, request, sweeps
+from failmap.config.requests.entries import Change, Entry
+from failmap.config.requests.request import Request
+from failmap.config.resolving import combinations, resolution
 from failmap.errors import FailmapError, FailmapWarning, InputError
 from failmap.fit.result import Fit
 from failmap.plot import case_files, expansion
@@ -40,7 +42,7 @@ class Config:
 
     def __repr__(self) -> str:
         found = self._request
-        values = {key: entry.value for key, entry in found.given([], []).items()}
+        values = {key: entry.value for key, entry in found.entries_after([], []).items()}
         for group, variation in zip(sweeps.GROUPS, (found.sweep, found.series), strict=True):
             if variation:
                 values[group] = {key: entry.value for key, entry in variation.items()}
@@ -85,12 +87,19 @@ def _request(source: Source, doubts: _Doubts) -> Request:
 def _changes(overrides: Mapping[str, Any], prefix: str = "") -> Iterator[Change]:
     """A dotted key replaces all that stood there. Nested keys change only those that they name."""
     for word, value in overrides.items():
-        key = sweeps.overridable(f"{prefix}{word}", "overrides")
+        key = sweeps.override_key(f"{prefix}{word}", "overrides")
         nested = isinstance(value, Mapping) and "." not in str(word) and keys.is_section(key)
         if nested and value and "name" not in value:
             yield from _changes(value, f"{key}.")
         else:
-            yield key, Entry(objects.tree(value, key), "overrides", keys.promise(f"{prefix}{word}"))
+            yield (
+                key,
+                Entry(
+                    python_objects.tree(value, key),
+                    "overrides",
+                    keys.promised_dimension(f"{prefix}{word}"),
+                ),
+            )
 
 
 def load(config: Source, overrides: Mapping[str, Any] | None = None) -> Config:

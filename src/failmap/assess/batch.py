@@ -10,9 +10,9 @@ from typing import NamedTuple
 from failmap.assess import bonded_margins, plate_margins, report
 from failmap.assess.findings import Findings, with_reliability
 from failmap.assess.result import Assessment, JointType, input_names, joint_type
-from failmap.config import joint_cases
-from failmap.config.joint_cases import JointCase, RejectedRow
-from failmap.config.request import Request
+from failmap.config.requests.request import Request
+from failmap.config.resolving import joint_cases
+from failmap.config.resolving.joint_cases import JointCase, RejectedRow
 from failmap.errors import FailmapError, InputError
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel

@@ -13,9 +13,9 @@ from failmap.assess.result import Assessment, column_names
 from failmap.assess.wording import many_joints, probability
 from failmap.assess.wording.plate import PlatePresenter
 from failmap.assess.wording.specimen import SpecimenPresenter
-from failmap.config.joint_cases import JointCase, RejectedRow
-from failmap.config.request import Request
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.requests.request import Request
+from failmap.config.resolving.joint_cases import JointCase, RejectedRow
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.errors import FailmapError, InputError, raise_faults
 from failmap.progress import Watcher
 from failmap.render import csv_text, input_tables

@@ -6,12 +6,13 @@ from dataclasses import replace
 from failmap.assess.batch import Batch, SolvedJoint
 from failmap.assess.figures import plate_page, sweep_chart
 from failmap.assess.findings import Findings
-from failmap.config import entries, joint_keys
-from failmap.config.combinations import stem
-from failmap.config.keys import KEYS
-from failmap.config.record import as_yaml
-from failmap.config.request import Request
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.building import joint_checks, storage
+from failmap.config.definition.keys import KEYS
+from failmap.config.requests import entries
+from failmap.config.requests.request import Request
+from failmap.config.resolving.combinations import stem
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.resolving.yaml_writer import as_yaml
 from failmap.errors import InputError
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
@@ -49,7 +50,7 @@ class DesignFigures:
         self._figures: dict[JointModel, tuple[str, ResolvedConfig]] = {}
         for number, (model, config) in enumerate(configs.items(), 1):
             if not config.design.toughness:
-                raise InputError(f"--plot needs {joint_keys.toughness_key(config.design)}")
+                raise InputError(f"--plot needs {joint_checks.toughness_key(config.design)}")
             tag = f"-{number}" if len(configs) > 1 else ""
             (styled_config,) = styled([config], request.folder)
             self._figures[model] = (tag, styled_config)
@@ -136,7 +137,7 @@ def _draw_envelopes(config: ResolvedConfig, joints: Sequence[Findings]) -> tuple
 
 def _joints_table(design: JointDesign, joints: Sequence[Findings], labels: Sequence[str]) -> bytes:
     """Return the joints' load cases as a CSV that `--joints` can read."""
-    rows = [joint_keys.as_keys(design, joint.load_case) for joint in joints]
+    rows = [storage.as_cells(design, joint.load_case) for joint in joints]
     names = list(dict.fromkeys(name for row in rows for name in row))
     header = ["id"]
     for name in names:

@@ -10,10 +10,10 @@ from failmap.assess.wording import layer, probability, requirement
 from failmap.assess.wording.plate import PlatePresenter
 from failmap.assess.wording.presenter import JointPresenter, unsolved_search_notes
 from failmap.assess.wording.specimen import SpecimenPresenter
-from failmap.config import material_file
-from failmap.config.joint_cases import JointCase
 from failmap.config.materials import MATERIALS
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.requests import material_file
+from failmap.config.resolving.joint_cases import JointCase
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.joint.design import JointDesign
 from failmap.remarks import Remark
 from failmap.render.blocks import Closing, Facts, Report

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from failmap.config import options, request
-from failmap.config.entries import Entry
-from failmap.config.request import Request
-from failmap.config.schema import HTML
+from failmap.config.definition.schema import HTML
+from failmap.config.requests import options, request
+from failmap.config.requests.entries import Entry
+from failmap.config.requests.request import Request
 from failmap.errors import InputError
 from failmap.tables.sheet import Sheet
 from failmap.workers.choice import Workers

@@ -15,7 +15,7 @@ from failmap.errors import FailmapError, InputError
 
 if TYPE_CHECKING:
     from failmap.cli.arguments import Arguments
-    from failmap.config.request import Request
+    from failmap.config.requests.request import Request
     from failmap.render.command import Command
 
 
@@ -405,7 +405,7 @@ def schema() -> None:
     """Print the config's JSON Schema, for editors."""
     import json
 
-    from failmap.config.json_schema import json_schema
-    from failmap.config.kinds import KINDS
+    from failmap.config.definition.json_schema import json_schema
+    from failmap.config.definition.kinds import KINDS
 
     click.echo(json.dumps(json_schema(KINDS), indent=1))

@@ -5,12 +5,14 @@ from contextlib import suppress
 from typing import Any
 
 from failmap.assess.findings import Findings, with_reliability
-from failmap.config import elastic, entries, joint_cases, joint_keys, resolution
-from failmap.config.entries import Entries, Entry
-from failmap.config.joint_cases import JointCase
-from failmap.config.resolved import ResolvedConfig
-from failmap.config.variables import Variable
-from failmap.config.variation import InputVariation
+from failmap.config.building import joint_checks, shear_modulus
+from failmap.config.requests import entries
+from failmap.config.requests.entries import Entries, Entry
+from failmap.config.resolving import joint_cases, resolution
+from failmap.config.resolving.joint_cases import JointCase
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.varying.variables import Variable
+from failmap.config.varying.variation import InputVariation
 from failmap.design.family import JointFamily, Values
 from failmap.errors import InputError, raise_faults
 from failmap.joint.design import JointDesign
@@ -35,7 +37,7 @@ class ConfigFamily(JointFamily):
         self.source = source
         self.variables = tuple(variables)
         config = resolution.validated(config_entries, source)
-        self._assumptions = tuple(elastic.assumptions(config.materials.layer))
+        self._assumptions = tuple(shear_modulus.assumptions(config.materials.layer))
         with entries.placed(config_entries, source):
             resolution.check_describes_joint(config)
             self.variation = InputVariation(config, variables)
@@ -46,7 +48,7 @@ class ConfigFamily(JointFamily):
         """Return the joint at these values, without the record of its keys that `case` adds."""
         config, design, load_case = self.variation.at(values)
         resolved = resolution.without_record(config, self.source, design, load_case)
-        if missing := joint_keys.missing(design):
+        if missing := joint_checks.missing(design):
             raise InputError(f"the joint is not complete; give {', '.join(missing)}")
         model = joint_model(design, resolved.model_name, resolved.settings)
         raise_faults(joint_cases.missing_for(model, load_case))
@@ -56,7 +58,7 @@ class ConfigFamily(JointFamily):
 
     def load_case(self, values: Values) -> LoadCase:
         """Return a member's load case, at the means of any inputs that scatter."""
-        return self.variation.mean_demand_at(values)
+        return self.variation.mean_load_case_at(values)
 
     def with_probability(self, member: JointCase, findings: Findings) -> Findings:
         """Add the probability of failure, by the same method as `assess`."""
@@ -97,7 +99,7 @@ class ConfigFamily(JointFamily):
         """Return the variables' values in the config's own joint, if that joint is complete."""
         with suppress(InputError):
             config = resolution.for_assessment(self.config_entries, self.source)
-            if not joint_keys.missing(config.design):
+            if not joint_checks.missing(config.design):
                 return self.values_in(config.design, config.load_case)
         return None
 
@@ -111,6 +113,6 @@ class ConfigFamily(JointFamily):
     def in_words(self, values: Values) -> str:
         """Name a member by its values, as in "overlap 25 mm, force 6000 N"."""
         return ", ".join(
-            f"{variable.words} {variable.text(value, 4)}"
+            f"{variable.label} {variable.text(value, 4)}"
             for variable, value in zip(self.variables, values, strict=True)
         )

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from failmap.assess import critical_temperature
 from failmap.assess.findings import Findings
-from failmap.config.joint_cases import JointCase
-from failmap.config.variables import Variable
+from failmap.config.resolving.joint_cases import JointCase
+from failmap.config.varying.variables import Variable
 from failmap.joint.capacity import Capacity
 from failmap.joint.load_case import LoadCase
 

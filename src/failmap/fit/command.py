@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from failmap.config import entries, material_file
-from failmap.config.combinations import stem
-from failmap.config.record import as_yaml
-from failmap.config.request import Request
-from failmap.config.resolved import ResolvedConfig
-from failmap.config.sweeps import raw
+from failmap.config.origin import GUESSED
+from failmap.config.requests import material_file
+from failmap.config.requests.request import Request
+from failmap.config.requests.sweeps import raw
+from failmap.config.resolving.combinations import stem
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.resolving.yaml_writer import as_yaml
 from failmap.fit import material, measurements
 from failmap.fit.estimate import estimate_layer
 from failmap.fit.report import FitReport
@@ -106,7 +107,7 @@ class FitResult(Result):
         stated = {
             key: entry.value
             for key, entry in tests.joint_table.base.items()
-            if entry.origin != entries.GUESSED
+            if entry.origin != GUESSED
         }
         style = tests.styled_config().plot.style
         values = raw(stated) | {"name": self.command.stem, "plot.style": style}

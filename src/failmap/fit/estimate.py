@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from failmap.config.joint_cases import JointCase
+from failmap.config.resolving.joint_cases import JointCase
 from failmap.errors import InputError
 from failmap.fit.grouping import group_by_joint
 from failmap.fit.least_squares import LeastSquares, Profiles

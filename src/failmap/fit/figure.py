@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from failmap.config import entries, material_file, request
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.requests import entries, material_file, request
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.fit.estimate import LayerEstimate
 from failmap.fit.material import with_unit
 from failmap.fit.measurements import EXPONENTS, LAYER, Measurement, MeasurementTable
@@ -234,7 +234,7 @@ def _map_panel(table: MeasurementTable, estimate: LayerEstimate) -> _MapPanel | 
     values["plot.marks"] = marks
 
     map_request = request.of_mapping(values, table.joint_table.request.source)
-    study = study_of(map_request.given([], []), map_request.source)
+    study = study_of(map_request.entries_after([], []), map_request.source)
     # The study adds a mark for the config's own joint, after those of the tests.
     plot = study.plot.model_copy(update={"marks": study.plot.marks[: len(marks)]})
     study = replace(study, config=replace(study.config, plot=plot))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from failmap.config.joint_cases import JointCase
+from failmap.config.resolving.joint_cases import JointCase
 from failmap.fit.likelihood import CensoredSample, log_moments
 from failmap.fit.measurements import Measurement
 from failmap.numerics.ranges import Array, Index

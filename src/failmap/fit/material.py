@@ -9,8 +9,8 @@ import numpy as np
 
 from failmap import __version__
 from failmap.assess.report import material_sources
-from failmap.config import material_file
-from failmap.config.keys import layer_unit
+from failmap.config.definition.keys import layer_unit
+from failmap.config.requests import material_file
 from failmap.errors import InputError
 from failmap.fit.estimate import MAX_SCATTER, LayerEstimate
 from failmap.fit.measurements import EXPONENTS, FITTABLE, MeasurementTable

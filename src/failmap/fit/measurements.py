@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from failmap.config import entries, hints, joint_keys, joint_reader, keys, text
-from failmap.config.joint_cases import JointCase, RejectedRow
-from failmap.config.request import Request
-from failmap.config.resolved import ResolvedConfig
-from failmap.config.units import INTENSITY
+from failmap.config.building import joint_checks, material_reader
+from failmap.config.definition import hints, keys
+from failmap.config.origin import GUESSED
+from failmap.config.requests import entries, validation
+from failmap.config.requests.request import Request
+from failmap.config.resolving.joint_cases import JointCase, RejectedRow
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.values import text
+from failmap.config.values.units import INTENSITY
 from failmap.errors import InputError, raise_faults
 from failmap.joint.material import PROPERTY_LIMITS, TOUGHNESSES, YIELDS
 from failmap.render.figures.style_check import styled
@@ -167,7 +171,7 @@ def _property_name(spelling: str) -> str:
         dotted = f"materials.{dotted}"
     key = keys.find(dotted) or ""
     section, _, name = key.rpartition(".")
-    if keys.promise(dotted) == INTENSITY:
+    if keys.promised_dimension(dotted) == INTENSITY:
         raise InputError(
             f"{spelling} is a K, but a toughness is fitted as a G, in N/mm; fit {name}"
         )
@@ -221,15 +225,15 @@ def _with_first_guesses(request: Request, names: Sequence[str]) -> Request:
     A guessed exponent takes the place of the other criterion's.
     """
     faults = list(request.faults)
-    config_entries = request.given([], faults)
+    config_entries = request.entries_after([], faults)
     raise_faults(faults)
-    layer = joint_reader.layer_of(entries.validate(config_entries, request.source))
+    layer = material_reader.read_layer(validation.validate(config_entries, request.source))
     guesses = {}
     for name in names:
         is_other_criterion = name in EXPONENTS and name != layer.exponent_name
         if is_other_criterion or getattr(layer, name) is None:
             guess = FIRST_GUESSES[keys.layer_unit(name)]
-            guesses[f"{LAYER}.{name}"] = entries.Entry(guess, entries.GUESSED)
+            guesses[f"{LAYER}.{name}"] = entries.Entry(guess, GUESSED)
     return request.with_entries(guesses)
 
 
@@ -238,5 +242,5 @@ def _row_faults(row: JointCase | RejectedRow) -> Sequence[str]:
     if isinstance(row, RejectedRow) or row.faults:
         return row.faults
     if row.design.tested_load(row.load_case) is None:
-        return [f"{row.place}: it has no {joint_keys.failure_key(row.design)}"]
-    return [f"{row.place}: give {key}, or fit it too" for key in joint_keys.missing(row.design)]
+        return [f"{row.place}: it has no {joint_checks.failure_key(row.design)}"]
+    return [f"{row.place}: give {key}, or fit it too" for key in joint_checks.missing(row.design)]

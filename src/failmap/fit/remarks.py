@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from failmap.assess.wording import layer, specimen, substrates, temperature
-from failmap.config import joint_keys
-from failmap.config.joint_cases import JointCase
+from failmap.config.building import joint_checks
+from failmap.config.resolving.joint_cases import JointCase
 from failmap.fit.estimate import MAX_SCATTER, LayerEstimate
 from failmap.fit.measurements import EXPONENTS, LAYER, Measurement, MeasurementTable
 from failmap.joint.capacity import FailureMode
@@ -142,7 +142,7 @@ def _result_warnings(estimate: LayerEstimate) -> Iterator[str]:
     values: dict[str, Any] = {
         name: rounded(fitted.value) for name, fitted in estimate.properties.items()
     }
-    for remark in joint_keys.implausible(LAYER, vars(Material(**values))):
+    for remark in joint_checks.implausible(LAYER, vars(Material(**values))):
         yield f"as fitted, {remark.text}"
     if estimate.scatter > WIDE_SCATTER:
         yield (

@@ -8,7 +8,7 @@ from collections.abc import Sized
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from failmap.config.keys import layer_unit
+from failmap.config.definition.keys import layer_unit
 from failmap.fit import remarks
 from failmap.fit.estimate import LayerEstimate
 from failmap.fit.measurements import MeasurementTable

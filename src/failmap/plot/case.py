@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from failmap.config import record
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.resolving import yaml_writer
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.plot.study import Study
 from failmap.render import figure_files
 from failmap.render.figures import symbols
@@ -87,7 +87,9 @@ class FigureCase:
         if self.sweep:
             name = name.removesuffix(PANEL_SUFFIX)
         configs = [study.config for study in self.studies]
-        return record.resolved_yaml(configs, name, self.series, self.sweep, list(self.parameters))
+        return yaml_writer.resolved_yaml(
+            configs, name, self.series, self.sweep, list(self.parameters)
+        )
 
 
 def value_text(value: Any) -> str:

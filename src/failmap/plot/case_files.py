@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from failmap.config.schema import HTML
+from failmap.config.definition.schema import HTML
 from failmap.errors import InputError
 from failmap.plot.blocks import ColumnBlocks
 from failmap.plot.case import FigureCase

@@ -5,10 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from failmap.config import combinations, entries, keys, names, sweeps
-from failmap.config.kinds import KINDS
-from failmap.config.request import Request
-from failmap.config.schema import HTML
+from failmap.config.definition import keys
+from failmap.config.definition.kinds import KINDS
+from failmap.config.definition.schema import HTML
+from failmap.config.requests import entries, file_names, sweeps
+from failmap.config.requests.request import Request
+from failmap.config.resolving import combinations
 from failmap.errors import InputError
 from failmap.plot.case import PANEL_SUFFIX, FigureCase
 from failmap.plot.kinds import study_class, study_of
@@ -41,7 +43,9 @@ def expand(request: Request) -> list[FigureCase]:
     cases = []
     for start in range(0, len(all_studies), series_count):
         panel = tuple(all_studies[start : start + series_count])
-        name = names.with_values(stem, {key: configs[start].value_of(key) for key in request.sweep})
+        name = file_names.with_values(
+            stem, {key: configs[start].value_of(key) for key in request.sweep}
+        )
         cases.append(FigureCase(name, request.source, (panel,), swept_keys, series))
     return cases
 
@@ -145,7 +149,7 @@ def check_names(cases: Sequence[FigureCase]) -> None:
         if case.config.plot.contours_csv:
             stems.append(f"{case.name}.contours")
         for stem in stems:
-            identity = names.identity(stem)
+            identity = file_names.identity(stem)
             if identity in owners:
                 raise InputError(
                     f"names clash: {stem} is the name of both {owners[identity]} and {owner}; "

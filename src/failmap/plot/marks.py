@@ -5,10 +5,10 @@ from abc import ABC, abstractmethod
 from dataclasses import astuple, replace
 from typing import Any, ClassVar
 
-from failmap.config.entries import Entry
-from failmap.config.joint_cases import JointCase, RejectedRow
-from failmap.config.keys import LEAVES
-from failmap.config.request import Request
+from failmap.config.definition.keys import LEAVES
+from failmap.config.requests.entries import Entry
+from failmap.config.requests.request import Request
+from failmap.config.resolving.joint_cases import JointCase, RejectedRow
 from failmap.errors import InputError
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
@@ -114,7 +114,7 @@ class PlanePlacer(MarkPlacer):
         self.request = request.without(
             *(key for key in LEAVES if key.startswith("joint.") and "temperature" not in key)
         )
-        if is_tension and "loading" not in request.given([], []):
+        if is_tension and "loading" not in request.entries_after([], []):
             loading = Entry(Loading.TENSION.value, request.source)
             self.request = self.request.with_entries({"loading": loading})
         self._map_config = expansion.studies(self.request)[0].config

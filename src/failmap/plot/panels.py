@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.transforms import ScaledTranslation
 
-from failmap.config.schema import Plot
+from failmap.config.definition.schema import Plot
 from failmap.plot.case import FigureCase
 from failmap.plot.scenes import CurveScene
 from failmap.plot.study import Series

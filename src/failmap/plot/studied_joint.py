@@ -4,13 +4,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from failmap.config import joint_keys, material_file, resolution, schema
-from failmap.config.entries import Entries
-from failmap.config.joint_reader import read_design, read_load_case
-from failmap.config.keys import LEAVES, within
-from failmap.config.kinds import KINDS
-from failmap.config.meaning import Topic
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.building import joint_checks
+from failmap.config.building.joint_reader import read_design, read_load_case
+from failmap.config.definition import schema
+from failmap.config.definition.keys import LEAVES, within
+from failmap.config.definition.kinds import KINDS
+from failmap.config.definition.meaning import Topic
+from failmap.config.requests import material_file
+from failmap.config.requests.entries import Entries
+from failmap.config.resolving import resolution
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.errors import InputError, raise_faults
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
@@ -69,11 +72,11 @@ def _design(
     else:  # the paper's ratios are enough
         return replace(design, modes=(design.loading,))
 
-    if missing := joint_keys.missing(design):
+    if missing := joint_checks.missing(design):
         raise InputError.invalid(
             "kind", f"{config.kind} is of a real joint here; give {', '.join(missing)}"
         )
-    raise_faults(joint_keys.temperature_faults(design, load_case))
+    raise_faults(joint_checks.temperature_faults(design, load_case))
     return design
 
 
@@ -102,7 +105,7 @@ def _check_joint_is_complete(config: schema.Config, design: JointDesign) -> None
         for name, key in LEAVES.items()
         if key.meaning.topic is Topic.REAL_JOINT and key.value_in(config) is not None
     ]
-    if stated_keys and (missing := joint_keys.missing(design)):
+    if stated_keys and (missing := joint_checks.missing(design)):
         raise InputError.invalid(
             next((name for name in stated_keys if within(name, "joint")), "materials.layer"),
             f"describes a real joint, but to place it on the map give {', '.join(missing)}",

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, cast
 
 import numpy as np
 
-from failmap.config import axes, entries, record, schema, usage
-from failmap.config.axes import Axis
-from failmap.config.entries import Entries
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.definition import schema
+from failmap.config.requests import axes, entries
+from failmap.config.requests.axes import Axis
+from failmap.config.requests.entries import Entries
+from failmap.config.resolving import usage, used_keys
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.errors import InputError
 from failmap.joint.design import JointDesign
 from failmap.numerics.ranges import Array
@@ -111,7 +113,7 @@ class Study(ABC, Generic[Question]):
         axis_names = tuple(map(study.column_name, study.grid))
         usable = usage.usable(config.kind, study.model_name, study.design.specimen_name, axis_names)
         unused = {key: entry for key, entry in config_entries.items() if key not in usable}
-        resolved = record.finished(
+        resolved = used_keys.with_used_keys(
             resolved, config, usable, unused, f"kind {config.kind}", grid=study.grid
         )
         return replace(study, config=resolved)

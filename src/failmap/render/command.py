@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol
 
-from failmap.config.joint_cases import JointCase
-from failmap.config.request import Request
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.requests.request import Request
+from failmap.config.resolving.joint_cases import JointCase
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.progress import Watcher
 from failmap.render.document import Conclusions
 from failmap.render.figure_files import Files

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from failmap.config.text import DECIMAL
+from failmap.config.values.text import DECIMAL
 
 Columns = dict[str, NDArray[Any]]
 _NUMBER = re.compile(DECIMAL.replace(r"\.?", "[.,]?"))

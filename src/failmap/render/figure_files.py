@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from failmap.config.schema import Plot
+from failmap.config.definition.schema import Plot
 from failmap.errors import InputError
 from failmap.render import atomic, figure_files
 

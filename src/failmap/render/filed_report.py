@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from failmap.config import keys, material_file, sweeps
-from failmap.config.combinations import stem
-from failmap.config.entries import GUESSED
-from failmap.config.record import as_yaml
+from failmap.config.definition import keys
+from failmap.config.origin import GUESSED
+from failmap.config.requests import material_file, sweeps
+from failmap.config.resolving.combinations import stem
+from failmap.config.resolving.yaml_writer import as_yaml
 from failmap.progress import Watcher
 from failmap.render import atomic, document, input_tables, report_page
 from failmap.render.command import Command, ReportContent, ReportedJoint
@@ -90,13 +91,15 @@ class FiledReport:
         request = self.request
         given = {
             key: entry.value
-            for key, entry in request.given([], []).items()
+            for key, entry in request.entries_after([], []).items()
             if entry.origin != GUESSED
         }
         sweep = sweeps.value_lists(request.sweep)
         # An option outranks a sweep of the section above it, as a key of the config would not.
-        outranking = [key for key in request.sets if any(keys.within(key, each) for each in sweep)]
-        sweep |= {key: [sweeps.raw(request.sets[key].value)] for key in outranking}
+        outranking = [
+            key for key in request.overrides if any(keys.within(key, each) for each in sweep)
+        ]
+        sweep |= {key: [sweeps.raw(request.overrides[key].value)] for key in outranking}
         varied = {"sweep": sweep, "series": sweeps.value_lists(request.series)}
         return as_yaml(
             sweeps.raw(given) | varied | {"name": self.name, "plot.style": self.plot.style},

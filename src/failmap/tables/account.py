@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
-from failmap.config import keys, text
-from failmap.config.entries import GUESSED, without
+from failmap.config.definition import keys
+from failmap.config.origin import GUESSED
+from failmap.config.requests.entries import without
+from failmap.config.values import text
 from failmap.tables.joint_table import JointTable
 from failmap.tables.sheet import Sheet
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from openpyxl.utils import range_boundaries
 
-from failmap.config import text
+from failmap.config.values import text
 from failmap.tables import number_formats
 from failmap.tables.cells import Cell, Date
 from failmap.tables.rich_text import STRUCK

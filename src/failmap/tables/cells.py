@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from failmap.config import text
+from failmap.config.values import text
 
 RAISED = dict(
     zip(

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from failmap.config import objects
+from failmap.config.requests import python_objects
 from failmap.errors import InputError
 from failmap.numerics.arguments import is_quantity
 from failmap.tables import curves, finishing, headers, refusals
@@ -101,7 +101,7 @@ def _cell(value: Any, key: str) -> str:
     if hasattr(magnitude, "std_dev"):
         return _uncertain(value, key)
     try:
-        return Exact(objects.scalar(value, key))
+        return Exact(python_objects.scalar(value, key))
     except InputError:  # such as a date: it spoils only its own row
         return f"{type(value).__name__} {value}"
 

@@ -3,8 +3,8 @@
 import statistics
 from contextlib import suppress
 
-from failmap.config.entries import Entries
-from failmap.config.keys import KEYS
+from failmap.config.definition.keys import KEYS
+from failmap.config.requests.entries import Entries
 from failmap.tables import refusals
 from failmap.tables.sheet import Sheet
 

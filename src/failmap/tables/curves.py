@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
-from failmap.config import units
+from failmap.config.values import units
 from failmap.errors import InputError
 from failmap.numerics.ranges import Array
 from failmap.tables import cells, headers, numbers, readings, refusals

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from failmap.config import text
-from failmap.config.keys import KEYS
-from failmap.config.request import Request
+from failmap.config.definition.keys import KEYS
+from failmap.config.requests.request import Request
+from failmap.config.values import text
 from failmap.errors import InputError
 from failmap.tables import naming
 from failmap.tables.naming import Naming
@@ -27,7 +27,7 @@ def of(
 ) -> Directions:
     """Those of a config, and the `headers` that are given for one file."""
     told = naming.told(headers, origin, is_required=True)
-    if entry := request.given([], []).get("headers"):
+    if entry := request.entries_after([], []).get("headers"):
         try:
             told += naming.told(
                 KEYS["headers"].read(entry.value), f"{entry.origin}: headers", is_required=False

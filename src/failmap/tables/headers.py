@@ -7,8 +7,9 @@ from enum import Enum
 from functools import cached_property, lru_cache
 from typing import Any
 
-from failmap.config import degrees, keys, text, units
-from failmap.config.keys import BOTH_NU, KEYS
+from failmap.config.definition import keys
+from failmap.config.definition.keys import BOTH_NU, KEYS
+from failmap.config.values import degrees, text, units
 from failmap.tables import cells, numbers, spellings
 from failmap.tables.spellings import squeezed
 

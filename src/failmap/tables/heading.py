@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from failmap.config.keys import KEYS
+from failmap.config.definition.keys import KEYS
 from failmap.tables import headers, numbers
 from failmap.tables.headers import Column
 from failmap.tables.naming import Naming

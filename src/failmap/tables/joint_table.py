@@ -6,22 +6,17 @@ from functools import cache, cached_property, lru_cache
 from itertools import chain
 from typing import Any
 
-from failmap.config import (
-    entries,
-    joint_cases,
-    joint_keys,
-    joint_reader,
-    keys,
-    ownership,
-    resolution,
-    scatter,
-)
-from failmap.config.entries import Change, Entries, Entry
-from failmap.config.joint_cases import JointCase, RejectedRow
-from failmap.config.keys import KEYS
-from failmap.config.request import Request
-from failmap.config.resolved import ResolvedConfig
-from failmap.config.units import Quantity
+from failmap.config.building import joint_checks, joint_reader
+from failmap.config.definition import keys, ownership
+from failmap.config.definition.keys import KEYS
+from failmap.config.requests import validation
+from failmap.config.requests.entries import Change, Entries, Entry
+from failmap.config.requests.request import Request
+from failmap.config.resolving import joint_cases, resolution
+from failmap.config.resolving.joint_cases import JointCase, RejectedRow
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.values import scatter
+from failmap.config.values.units import Quantity
 from failmap.errors import InputError, raise_faults
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel
@@ -59,7 +54,7 @@ class JointTable:
 
     def __init__(self, request: Request, sheet: Sheet, of_tests: bool = False) -> None:
         faults = list(request.faults)
-        self.base = request.given([], faults)
+        self.base = request.entries_after([], faults)
         raise_faults(faults)
         self.request, self.sheet = request, sheet
         self._names_specimens = any(column.key == SPECIMEN for column in sheet.columns)
@@ -79,7 +74,9 @@ class JointTable:
             self.sheet = sheet.passing(
                 lambda key: key == STRESS, "another column has the failure force"
             )
-        self._joint_keys = joint_reader.load_case_keys(entries.validate(self.base, request.source))
+        self._joint_keys = joint_reader.load_case_keys(
+            validation.validate(self.base, request.source)
+        )
         doubts = coupons.warnings(self.sheet, self.base, self.specimens != {CENTRE_CRACK})
         self.sheet = replace(self.sheet, warnings=[*self.sheet.warnings, *doubts])
         self.of_tests = of_tests
@@ -165,7 +162,7 @@ class JointTable:
                 if found.faults
                 else [(key, Entry(value, origins[key])) for key, value in cells.items()]
             )
-            yield self.request.given(changes, [])
+            yield self.request.entries_after(changes, [])
 
     def _item(self, row: Row) -> JointCase | RejectedRow:
         reading = self._read(row)
@@ -194,7 +191,7 @@ class JointTable:
         faults = joint_cases.load_case_faults(model, load_case, place, reading.crack_origin)
         faults += tuple(areas.row_faults(self.sheet, self._strength_columns, row, design))
         remarks = [Remark(EMPTY_CELL, text) for text in reading.gaps]
-        remarks += joint_keys.load_case_doubts(
+        remarks += joint_checks.load_case_warnings(
             design, joint_reader.load_case_from(reading.demand, specimen)
         )
         return JointCase(config, model, load_case, place, reading.cells, faults, tuple(remarks))
@@ -275,7 +272,7 @@ class JointTable:
                 found.demand[key] = KEYS[key].read(value)
             else:
                 found.changes.append(
-                    (key, Entry(value, origin, keys.promise(column.spelled or key)))
+                    (key, Entry(value, origin, keys.promised_dimension(column.spelled or key)))
                 )
         except ValueError as error:
             found.faults.append(f"{found.place}, {origin}: {key} {error}")
@@ -287,7 +284,7 @@ class JointTable:
     ) -> tuple[ResolvedConfig, JointModel] | InputError:
         changes = tuple(change for change in changes if not self._names_own_material(*change))
         try:
-            given = self.request.given(list(changes), [])
+            given = self.request.entries_after(list(changes), [])
             problem = resolution.for_assessment(given, self.request.source, loadings)
             problem = problem.with_warnings(self._lost_overrides(changes))
             model = joint_cases.model_of(problem, given)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from failmap.config import degrees, text, units
-from failmap.config.keys import KEYS
+from failmap.config.definition.keys import KEYS
+from failmap.config.values import degrees, text, units
 from failmap.errors import InputError
 from failmap.tables import headers, heading, measures, numbers, refusals, shapes, unused_columns
 from failmap.tables.headers import Column

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from failmap.config import text
-from failmap.config.keys import KEYS
+from failmap.config.definition.keys import KEYS
+from failmap.config.values import text
 from failmap.errors import InputError, raise_faults
 from failmap.tables import headers, spellings
 from failmap.tables.headers import Column, Role

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from failmap.config.keys import KEYS
+from failmap.config.definition.keys import KEYS
 from failmap.tables import labels, numbers
 from failmap.tables.labels import Label
 from failmap.tables.sheet import Row, Sheet

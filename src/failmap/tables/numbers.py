@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from failmap.config import text
+from failmap.config.values import text
 from failmap.tables.cells import Date, Exact, bare, without_footnote
 
 _LEADING = re.compile(r"([-+]?(?:\d[\d.,'’ ]*[\d.,]|[.,]?\d[\d.,]*))([eE][-+]?\d+|/\d+)?")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import dropwhile, islice
 
-from failmap.config import text
+from failmap.config.values import text
 from failmap.errors import InputError
 from failmap.tables import (
     curves,

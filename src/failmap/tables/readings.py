@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from failmap.config.keys import KEYS
+from failmap.config.definition.keys import KEYS
 from failmap.tables import cells, headers, numbers, spellings
 from failmap.tables.cells import Exact
 from failmap.tables.headers import Column

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from failmap.config import units
+from failmap.config.values import units
 from failmap.errors import InputError, raise_faults
 from failmap.tables import headers, readings, spellings
 from failmap.tables.headers import Column

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from failmap.config import scatter
+from failmap.config.values import scatter
 from failmap.tables import numbers
 from failmap.tables.cells import Exact, bare, without_footnote, words
 from failmap.tables.headers import Column

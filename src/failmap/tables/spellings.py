@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from failmap.config import keys, text
-from failmap.config.keys import BOTH_NU, KEYS
+from failmap.config.definition import keys
+from failmap.config.definition.keys import BOTH_NU, KEYS
+from failmap.config.values import text
 
 FORCE, STRESS = "joint.failure_force", "joint.failure_stress"
 _SECTIONS = ("materials.", "geometry.", "joint.", "loading")

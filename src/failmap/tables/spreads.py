@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from failmap.config import scatter
-from failmap.config.keys import KEYS
+from failmap.config.definition.keys import KEYS
+from failmap.config.values import scatter
 from failmap.tables import cells, numbers
 from failmap.tables.cells import Exact
 from failmap.tables.headers import Column, Role

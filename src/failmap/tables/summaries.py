@@ -12,8 +12,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
 
-from failmap.config import scatter, units
-from failmap.config.keys import KEYS
+from failmap.config.definition.keys import KEYS
+from failmap.config.values import scatter, units
 from failmap.tables import cells, labels, measures, numbers, readings
 from failmap.tables.labels import Label
 from failmap.tables.measures import COV, MEAN, MEASURES, SD, Amount, ColumnSample, Statistic

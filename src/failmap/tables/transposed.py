@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from failmap.config import units
+from failmap.config.values import units
 from failmap.tables import cells, heading, numbers
 from failmap.tables.headers import Column
 from failmap.tables.naming import Naming

@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from failmap.config import keys, text, units
+from failmap.config.definition import keys
 from failmap.config.materials import MATERIALS, OTHER_NAMES
+from failmap.config.values import text, units
 from failmap.errors import raise_faults
 from failmap.tables import readings, spellings
 from failmap.tables.headers import Column, Role

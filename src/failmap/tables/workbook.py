@@ -11,7 +11,7 @@ from typing import Any
 
 import openpyxl
 
-from failmap.config import text
+from failmap.config.values import text
 from failmap.errors import InputError
 from failmap.tables import appearance, heading, rich_text, transposed
 from failmap.tables.naming import Naming

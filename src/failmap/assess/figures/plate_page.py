@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from failmap.assess.figures.joint_marks import COLLAPSE_STYLE, SCATTER_BAND_STYLE, JointMarks
 from failmap.assess.findings import Findings
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.joint.capacity import Absent, value_or_none
 from failmap.joint.models.plate import PlateModel
 from failmap.loading import Loading

@@ -11,7 +11,7 @@ from failmap.assess.figures import specimen_curves
 from failmap.assess.figures.joint_marks import COLLAPSE_STYLE, SCATTER_BAND_STYLE, JointMarks
 from failmap.assess.figures.specimen_curves import BondStresses, CapacityCurve, TravelCurve
 from failmap.assess.findings import Findings
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.joint.design import JointDesign
 from failmap.joint.models.specimen import SpecimenModel
 from failmap.loading import Loading

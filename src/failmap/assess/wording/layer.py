@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from failmap.assess.findings import Findings
-from failmap.config.keys import layer_unit
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.definition.keys import layer_unit
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.joint.design import JointDesign
 from failmap.joint.material import Material
 from failmap.loading import Loading

@@ -11,8 +11,8 @@ from typing import Any
 from failmap.assess.findings import Findings, Margins
 from failmap.assess.result import Assessment, JointType
 from failmap.assess.wording import requirement
-from failmap.config.joint_cases import JointCase
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.resolving.joint_cases import JointCase
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.joint.capacity import Absent, Capacity, FailureMode
 from failmap.joint.design import JointDesign
 from failmap.remarks import Remark

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from failmap.assess.findings import Findings
-from failmap.config import names
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.requests import file_names
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.joint.design import JointDesign
 from failmap.joint.material import TOUGHNESS_NAMES, YIELD_NAMES
 from failmap.joint.probability.reliability import Reliability
@@ -87,7 +87,7 @@ def facts(design: JointDesign, findings: Findings) -> Iterator[Labelled]:
     shares = []
     for key, share in reliability.importance.items():
         scatter = scatters[key]
-        text = f"{names.short_key(key)}, {scatter.text}"
+        text = f"{file_names.short_key(key)}, {scatter.text}"
         if scatter.distribution not in scatter.text:  # the user did not type it
             text += f" ({scatter.distribution})"
         shares.append((share, text))

@@ -11,9 +11,9 @@ import numpy as np
 from failmap.assess.findings import Findings, Margins
 from failmap.assess.result import Assessment, JointType
 from failmap.assess.wording import layer, presenter, substrates, temperature
-from failmap.config.joint_cases import JointCase
 from failmap.config.materials import SOURCE_LAW
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.resolving.joint_cases import JointCase
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.joint.capacity import Absent, Capacity, FailureMode, value_or_none
 from failmap.joint.design import JointDesign
 from failmap.loading import Loading

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from failmap.assess.findings import Findings
 from failmap.assess.wording.layer import criterion_in_words
-from failmap.config import layup
-from failmap.config.substrates import plies_in_words, stacks
+from failmap.config.building.substrates import plies_in_words, stacks
+from failmap.config.values import layup
 from failmap.joint.capacity import Capacity, FailureMode
 from failmap.joint.design import JointDesign
 from failmap.joint.material import DEFAULT_NU23, Material

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from failmap.assess.critical_temperature import MAX_DELTA_T
 from failmap.assess.findings import Findings
-from failmap.config.degrees import FREEZING
+from failmap.config.values.degrees import FREEZING
 from failmap.joint.capacity import Absent, value_or_none
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase

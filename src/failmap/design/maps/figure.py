@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from failmap.config.schema import Spot
+from failmap.config.definition.schema import Spot
 from failmap.design.maps.fine_grid import FineAxis, FineGrid, partition
 from failmap.design.maps.result import MapResult
 from failmap.joint.load_case import LoadCase

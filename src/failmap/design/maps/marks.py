@@ -3,10 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from failmap.config import sweeps, variables
-from failmap.config.joint_cases import JointCase
-from failmap.config.keys import LEAVES
-from failmap.config.request import Request
+from failmap.config.definition.keys import LEAVES
+from failmap.config.requests import sweeps
+from failmap.config.requests.request import Request
+from failmap.config.resolving.joint_cases import JointCase
+from failmap.config.varying import variables
 from failmap.design.maps.study import DesignMap
 from failmap.errors import InputError
 from failmap.plot import expansion

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from failmap.config.variables import DesignAxis
+from failmap.config.varying.design_axes import DesignAxis
 from failmap.design.family import JointFamily, Trial
 from failmap.design.sampling.capacity_grid import CapacityGrid
 from failmap.design.sampling.smooth_region import SmoothRegion

@@ -6,10 +6,13 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from failmap.config import entries, keys, record, schema, variables
-from failmap.config.entries import Entries
-from failmap.config.resolved import ResolvedConfig
-from failmap.config.variables import DesignAxis
+from failmap.config.definition import keys, schema
+from failmap.config.requests import entries
+from failmap.config.requests.entries import Entries
+from failmap.config.resolving import yaml_writer
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.varying import design_axes
+from failmap.config.varying.design_axes import DesignAxis
 from failmap.design.config_family import ConfigFamily
 from failmap.design.family import Values
 from failmap.design.maps import report
@@ -56,7 +59,7 @@ class DesignMap(Study[Any]):
     @classmethod
     def from_config(cls, config: schema.Config, config_entries: Entries, source: str) -> Self:
         """Return the map of one combination. Everything is checked, and nothing is solved."""
-        x, y = variables.of_axes(config_entries.get("axes"), source)
+        x, y = design_axes.read_axes(config_entries.get("axes"), source)
         for key in (*keys.displaced(x.variable.name), *keys.displaced(y.variable.name)):
             entry = config_entries.get(key)
             if entry and entry.varies:
@@ -72,7 +75,7 @@ class DesignMap(Study[Any]):
         values["axes"] = {axis.variable.name: axis.written for axis in (x, y)}
         resolved = replace(
             first,
-            values=record.plain(values),
+            values=yaml_writer.plain(values),
             unused={key: fault for key, fault in first.unused.items() if key not in _MAP_KEYS},
             remarks=(),
             has_several_models=True,

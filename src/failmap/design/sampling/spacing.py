@@ -7,8 +7,8 @@ parabola whose second derivative is `CURVATURE`.
 
 import numpy as np
 
-from failmap.config.units import CHANGE, EXPANSION, TEMPERATURE
-from failmap.config.variables import Variable
+from failmap.config.values.units import CHANGE, EXPANSION, TEMPERATURE
+from failmap.config.varying.variables import Variable
 from failmap.numerics.ranges import Array
 
 #: The greatest second derivative of ln(capacity) with respect to the coordinate.

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from failmap.config.combinations import stem
-from failmap.config.entries import SOUGHT, Entry
-from failmap.config.record import as_yaml, plain
-from failmap.config.request import Request
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.origin import SOUGHT
+from failmap.config.requests.entries import Entry
+from failmap.config.requests.request import Request
+from failmap.config.resolving.combinations import stem
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.resolving.yaml_writer import as_yaml, plain
 from failmap.design.size.improvements import find_improvements
 from failmap.design.size.problem import read_problem
 from failmap.design.size.report import sizing
@@ -97,7 +98,7 @@ class SizeResult(Result):
         ]
         page = figure.draw(configs, search)
         tables: Files = {"csv": self._table(configs[0].design)}
-        caption = f"Capacity against the {search.variable.words}."
+        caption = f"Capacity against the {search.variable.label}."
         return [ResultFigure(self.command.stem + SUFFIX, page, tables, self._resolved(), caption)]
 
     def report(self) -> ReportContent:

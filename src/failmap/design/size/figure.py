@@ -7,7 +7,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.design.size.search import SizeSearch
 from failmap.render.failure_modes import MODE_STYLES
 from failmap.render.figures import symbols

@@ -7,8 +7,8 @@ change.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from failmap.config import keys, ownership
-from failmap.config.variables import Variable
+from failmap.config.definition import keys, ownership
+from failmap.config.varying.variables import Variable
 from failmap.design.config_family import ConfigFamily
 from failmap.design.family import Trial
 from failmap.joint.solver import Unsolved, attempt

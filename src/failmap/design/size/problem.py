@@ -2,9 +2,13 @@
 
 from dataclasses import dataclass
 
-from failmap.config import entries, joint_keys, keys, resolution, variables
-from failmap.config.request import Request
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.building import joint_checks
+from failmap.config.definition import keys
+from failmap.config.requests import entries
+from failmap.config.requests.request import Request
+from failmap.config.resolving import resolution
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.varying import variables
 from failmap.design.config_family import ConfigFamily
 from failmap.errors import InputError, raise_faults
 
@@ -34,12 +38,12 @@ def read_problem(request: Request, key: str, origin: str) -> SizeProblem:
             "fix each with --set"
         )
     faults = list(request.faults)
-    config_entries = request.given([], faults)
+    config_entries = request.entries_after([], faults)
     raise_faults(faults)
     resolution.check(config_entries, request.source)
     family = ConfigFamily(config_entries, request.source, [variable], origin)
-    (nominal,) = family.variation.own_values
-    bounds = variable.usual(nominal)
+    (nominal,) = family.variation.base_values
+    bounds = variable.search_range(nominal)
     config = _typical_config(family, nominal, *bounds)
     _check_has_joint_and_load(config, request.source)
     return SizeProblem(family, config, nominal, bounds)
@@ -67,7 +71,7 @@ def _typical_config(
 def _check_has_joint_and_load(config: ResolvedConfig, source: str) -> None:
     design = config.design
     raise_faults(config.unused.values())
-    if missing := joint_keys.missing(design):
+    if missing := joint_checks.missing(design):
         raise InputError(
             f"{source}: size needs a real joint; give {', '.join(missing)} (see failmap init)"
         )

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from failmap.assess import report
 from failmap.assess.wording import probability, requirement, substrates
-from failmap.config.degrees import FREEZING
-from failmap.config.units import TEMPERATURE
+from failmap.config.values.degrees import FREEZING
+from failmap.config.values.units import TEMPERATURE
 from failmap.design import remarks
 from failmap.design.config_family import ConfigFamily
 from failmap.design.family import Trial
@@ -109,7 +109,7 @@ def _range_text(search: SizeSearch, holding: HoldingRange) -> str:
 
 def _improvement_text(change: Improvement) -> str:
     direction = "more" if change.factor > 1 else "less"
-    return f"{abs(change.factor - 1):.0%} {direction} {change.variable.words}"
+    return f"{abs(change.factor - 1):.0%} {direction} {change.variable.label}"
 
 
 def _verdict(search: SizeSearch, improvements: Sequence[Improvement]) -> Iterator[str]:
@@ -122,10 +122,10 @@ def _verdict(search: SizeSearch, improvements: Sequence[Improvement]) -> Iterato
         load = f" under {report.presenter(design).load_in_words(first.findings)}"
     if search.best:
         unsolved = ", of those that could be solved" if search.gaps else ""
-        yield f"NO {variable.words} from {_searched_text(search)} holds{load}{unsolved}."
+        yield f"NO {variable.label} from {_searched_text(search)} holds{load}{unsolved}."
     else:
         ranges = ", and ".join(_range_text(search, holding) for holding in search.ranges)
-        yield f"The joint HOLDS{load} with its {variable.words} {ranges}."
+        yield f"The joint HOLDS{load} with its {variable.label} {ranges}."
         if design.specimen:
             if conditions := substrates.verdict_conditions(design):
                 yield f"That is {conditions}."
@@ -140,7 +140,7 @@ def _verdict(search: SizeSearch, improvements: Sequence[Improvement]) -> Iterato
 def _point_facts(search: SizeSearch, points: Sequence[SizingPoint], unit: str) -> Iterator[Fact]:
     label = "Best" if search.best else "At"
     for point in points:
-        yield Fact(label, f"{search.variable.words} {_value_text(search, point.value)}")
+        yield Fact(label, f"{search.variable.label} {_value_text(search, point.value)}")
         yield Fact("capacity", amount(point.capacity, unit), is_detail=True)
         if point.reserve_factor is not None:
             yield Fact("reserve factor", amount(point.reserve_factor), is_detail=True)

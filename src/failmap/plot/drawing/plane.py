@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.patches import Patch
 
-from failmap.config.schema import Mark
+from failmap.config.definition.schema import Mark
 from failmap.plot.drawing.lines import add_line
 from failmap.plot.scenes import MapFrame
 from failmap.plot.study import Series

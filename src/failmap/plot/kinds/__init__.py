@@ -20,8 +20,8 @@ The others draw lines, and derive from `CurveStudy`:
 from importlib import import_module
 from typing import Any
 
-from failmap.config import resolution
-from failmap.config.entries import Entries
+from failmap.config.requests.entries import Entries
+from failmap.config.resolving import resolution
 from failmap.plot.study import Study
 from failmap.specimens import SPECIMENS
 

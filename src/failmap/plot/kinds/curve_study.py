@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from failmap.config.axes import Span
+from failmap.config.requests.axes import Span
 from failmap.numerics.ranges import Array
 from failmap.plot import blocks
 from failmap.plot.study import Series, Study

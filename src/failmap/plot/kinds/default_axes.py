@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from failmap.config.axes import Axis, Span
+from failmap.config.requests.axes import Axis, Span
 from failmap.plot.scenes import Limits
 from failmap.plot.study import Study
 from failmap.sandwich import crack_tip

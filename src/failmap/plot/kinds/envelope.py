@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from failmap.config import axes
+from failmap.config.requests import axes
 from failmap.errors import InputError
 from failmap.joint.capacity import FailureMode
 from failmap.joint.load_case import LoadCase

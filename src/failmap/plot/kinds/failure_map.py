@@ -22,7 +22,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from failmap.config.axes import Axis
+from failmap.config.requests.axes import Axis
 from failmap.errors import InputError
 from failmap.loading import Loading
 from failmap.plot import blocks

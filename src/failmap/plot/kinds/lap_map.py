@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from failmap.config import axes
-from failmap.config.axes import Axis, Span
+from failmap.config.requests import axes
+from failmap.config.requests.axes import Axis, Span
 from failmap.errors import InputError
 from failmap.joint.models.specimen import SpecimenModel
 from failmap.numerics.ranges import Array

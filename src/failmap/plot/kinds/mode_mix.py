@@ -5,8 +5,8 @@ from itertools import product
 
 import numpy as np
 
-from failmap.config import axes
-from failmap.config.axes import Axis, Span
+from failmap.config.requests import axes
+from failmap.config.requests.axes import Axis, Span
 from failmap.errors import InputError
 from failmap.plot import blocks
 from failmap.plot.kinds import default_axes

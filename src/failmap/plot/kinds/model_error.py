@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from failmap.config.axes import Axis
+from failmap.config.requests.axes import Axis
 from failmap.plot import blocks
 from failmap.plot.kinds import default_axes
 from failmap.plot.kinds.failure_map import closed_form_model

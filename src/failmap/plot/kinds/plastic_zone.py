@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from failmap.config.axes import Axis, Span
+from failmap.config.requests.axes import Axis, Span
 from failmap.plot.blocks import ColumnBlocks
 from failmap.plot.kinds import default_axes
 from failmap.plot.kinds.curve_study import CurveStudy

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from failmap.config.axes import Axis
+from failmap.config.requests.axes import Axis
 from failmap.plot import blocks
 from failmap.plot.kinds import default_axes
 from failmap.plot.kinds.curve_study import CurveStudy, thinned

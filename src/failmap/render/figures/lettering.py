@@ -12,7 +12,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.mathtext import MathTextParser
 from matplotlib.textpath import text_to_path
 
-from failmap.config.schema import Plot
+from failmap.config.definition.schema import Plot
 from failmap.errors import InputError
 from failmap.render.figures import symbols
 

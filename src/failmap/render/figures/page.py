@@ -11,7 +11,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
-from failmap.config.schema import HTML, Plot
+from failmap.config.definition.schema import HTML, Plot
 from failmap.render.figures import formats, lettering, look
 from failmap.render.figures.look import Drawing
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, Self
 
-from failmap.config.degrees import FREEZING
-from failmap.config.units import EXPANSION, INTENSITY, TEMPERATURE
-from failmap.config.variables import Variable
+from failmap.config.values.degrees import FREEZING
+from failmap.config.values.units import EXPANSION, INTENSITY, TEMPERATURE
+from failmap.config.varying.variables import Variable
 
 
 @dataclass(frozen=True)
@@ -19,12 +19,12 @@ class Scale:
     @classmethod
     def of(cls, variable: Variable) -> Self:
         if not variable.dimension:
-            return cls(variable.words)
+            return cls(variable.label)
         unit, factor, zero = DRAWN_IN.get(
             variable.dimension,
             ("kN", 1e-3, 0.0) if variable.unit == "N" else (variable.unit, 1.0, 0.0),
         )
-        return cls(f"{variable.words} ({unit})", factor, zero)
+        return cls(f"{variable.label} ({unit})", factor, zero)
 
     def __call__(self, values: Any) -> Any:
         return self.factor * (values - self.zero)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.errors import InputError
 from failmap.remarks import Remark
 

@@ -8,7 +8,7 @@ from typing import Any
 import matplotlib as mpl
 import matplotlib.style
 
-from failmap.config import text
+from failmap.config.values import text
 from failmap.errors import InputError
 from failmap.render.figures import look
 from failmap.render.figures.look import Style

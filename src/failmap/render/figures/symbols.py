@@ -5,11 +5,12 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from failmap.config import layup, names
-from failmap.config.axes import Axis
-from failmap.config.degrees import FREEZING
-from failmap.config.meaning import Topic
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.definition.meaning import Topic
+from failmap.config.requests import file_names
+from failmap.config.requests.axes import Axis
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.values import layup
+from failmap.config.values.degrees import FREEZING
 from failmap.loading import Loading
 
 #: Parameters by name, each as a figure states it.
@@ -96,14 +97,14 @@ def plain(fact: str) -> str:
 
 def axis(name: str) -> str:
     """The label of an axis, from a column or a dotted key."""
-    name = names.short_key(name)
+    name = file_names.short_key(name)
     return f"${SYMBOLS[name]}${_WORDS.get(name, '')}" if name in SYMBOLS else name
 
 
 def key_of(problem: ResolvedConfig, key: str) -> str:
     """Return the name under which a key has its symbol: a specimen's crack is a, where a centre crack's is 2a."""
     if problem.design.specimen and key in ("joint.crack_length", "geometry.width"):
-        return f"specimen_{names.short_key(key)}"
+        return f"specimen_{file_names.short_key(key)}"
     return key
 
 
