@@ -1,6 +1,5 @@
-"""Files that appear whole or not at all, in a folder that other runs may be writing to."""
+"""Atomic writes: files appear whole or not at all, even if other runs write to the same folder."""
 
-import contextlib
 import hashlib
 import os
 import shutil
@@ -9,43 +8,54 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import Self
 
 from failmap.errors import WriteError
 
-#: A file, whole or in pieces.
-Content = bytes | Iterable[bytes]
+#: The bytes of a file, whole or in chunks.
+FileContent = bytes | Iterable[bytes]
 
 
 def make_folder(folder: Path) -> None:
-    """Create the output folder, or say why it cannot be."""
+    """Create the output folder, or raise a WriteError that says why it cannot be created."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        reason = "a file has that name" if isinstance(error, FileExistsError) else error.strerror
+        reason = error.strerror
+        if isinstance(error, FileExistsError):
+            reason = "a file has that name"
         raise WriteError(f"cannot create the folder {folder}: {reason}") from None
 
 
-@contextlib.contextmanager
+@contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """Keep other runs from changing the folder. The lock dies with its process and leaves no file there."""
-    with contextlib.ExitStack() as held:
-        if not _lock_itself(folder, held):
+    """Keep other runs from changing the folder.
+
+    The lock ends with its process, and leaves no file in the folder.
+    """
+    with ExitStack() as stack:
+        if not _lock_folder_itself(folder, stack):
             from filelock import FileLock
 
-            name = hashlib.sha256(os.fsencode(os.path.normcase(folder.resolve()))).hexdigest()[:16]
-            held.enter_context(FileLock(Path(tempfile.gettempdir()) / f"failmap-{name}.lock"))
+            canonical_path = os.fsencode(os.path.normcase(folder.resolve()))
+            name = hashlib.sha256(canonical_path).hexdigest()[:16]
+            stack.enter_context(FileLock(Path(tempfile.gettempdir(), f"failmap-{name}.lock")))
         yield
 
 
-def _lock_itself(folder: Path, held: contextlib.ExitStack) -> bool:
-    """Whether the folder itself could be locked, which holds against other users too."""
+def _lock_folder_itself(folder: Path, stack: ExitStack) -> bool:
+    """Try to lock the folder until `stack` closes, and return whether that worked.
+
+    Unlike a lock file in the temporary folder, this lock also holds against other users.
+    """
     if sys.platform == "win32":
         return False
     import fcntl
 
     descriptor = os.open(folder, os.O_RDONLY)
-    held.callback(os.close, descriptor)
+    stack.callback(os.close, descriptor)
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX)
     except OSError:  # some network file systems have no locks
@@ -53,52 +63,60 @@ def _lock_itself(folder: Path, held: contextlib.ExitStack) -> bool:
     return True
 
 
-@contextlib.contextmanager
-def uninterrupted() -> Iterator[None]:
-    """Hold Ctrl-C and SIGTERM until the block is over."""
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Defer Ctrl-C and SIGTERM until the block is over."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    held: list[int] = []
-    previous = {
-        each: signal.signal(each, lambda number, _: held.append(number))
-        for each in (signal.SIGINT, signal.SIGTERM)
+    deferred: list[int] = []
+    previous_handlers = {
+        signal_number: signal.signal(signal_number, lambda number, _: deferred.append(number))
+        for signal_number in (signal.SIGINT, signal.SIGTERM)
     }
     try:
         yield
     finally:
-        for each, handler in previous.items():
-            signal.signal(each, handler)
-        if held:
-            signal.raise_signal(held[0])
+        for signal_number, handler in previous_handlers.items():
+            signal.signal(signal_number, handler)
+        if deferred:
+            signal.raise_signal(deferred[0])
 
 
 class StagedFiles:
-    """Files written under temporary names, which take their own together when `commit` is called."""
+    """A set of files that are written under temporary names, and renamed together by `commit`.
+
+    Use it as a context manager. Any temporary file that is left is removed on exit.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        #: The temporary file of each target.
         self._staged: dict[Path, Path] = {}
         self._temporaries: list[Path] = []
 
-    def __enter__(self) -> "StagedFiles":
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *error: object) -> None:
-        with uninterrupted():
+        with _uninterrupted():
             for temporary in self._temporaries:
-                with contextlib.suppress(OSError):
+                with suppress(OSError):
                     temporary.unlink()
 
-    def add(self, name: str, content: Content) -> str:
-        """Stage a file, and return its SHA-256."""
-        target, digest = self.folder / name, hashlib.sha256()
-        self._staged[target] = temporary = self._temporary()
+    def add(self, name: str, content: FileContent) -> str:
+        """Write a file under a temporary name, and return its SHA-256 in hexadecimal."""
+        if isinstance(content, bytes):
+            content = [content]
+        target = self.folder / name
+        temporary = self._new_temporary()
+        self._staged[target] = temporary
+        digest = hashlib.sha256()
         try:
             if target.is_dir():
                 raise WriteError(f"cannot write {target}: a folder has that name")
             with temporary.open("xb") as file:
-                for chunk in [content] if isinstance(content, bytes) else content:
+                for chunk in content:
                     file.write(chunk)
                     digest.update(chunk)
                 file.flush()
@@ -108,61 +126,61 @@ class StagedFiles:
         return digest.hexdigest()
 
     def commit(self) -> None:
-        """Give the files their names, in the order in which they were added: all, or none. Hold the folder's lock."""
-        done: dict[Path, Path | None] = {}  # each with the file that it replaced
-        with uninterrupted():
+        """Rename all the files, in the order in which they were added, or else rename none.
+
+        The caller must hold the folder's lock.
+        """
+        backups: dict[Path, Path | None] = {}  # of the targets that have been renamed
+        with _uninterrupted():
             for target, temporary in self._staged.items():
                 try:
-                    earlier = self._set_aside(target)
+                    backup = self._back_up(target)
                     temporary.replace(target)
                 except OSError as error:
-                    hint = (
-                        " (is it open in another program?)"
-                        if isinstance(error, PermissionError)
-                        else ""
-                    )
-                    raise WriteError(
-                        f"cannot write {target}: {error.strerror}{hint}; {self._undo(done)}"
-                    ) from None
-                done[target] = earlier
+                    message = f"cannot write {target}: {error.strerror}"
+                    if isinstance(error, PermissionError):
+                        message += " (is it open in another program?)"
+                    raise WriteError(f"{message}; {self._roll_back(backups)}") from None
+                backups[target] = backup
 
-    def _temporary(self) -> Path:
-        self._temporaries.append(self.folder / f".failmap-{os.urandom(8).hex()}.tmp")
-        return self._temporaries[-1]
+    def _new_temporary(self) -> Path:
+        temporary = self.folder / f".failmap-{os.urandom(8).hex()}.tmp"
+        self._temporaries.append(temporary)
+        return temporary
 
-    def _set_aside(self, target: Path) -> Path | None:
-        """A second name for the file that is about to be replaced, if there is one."""
+    def _back_up(self, target: Path) -> Path | None:
+        """Give a second name to the file that is about to be replaced, if there is one."""
         if not os.path.lexists(target):
             return None
-        kept = self._temporary()
+        backup = self._new_temporary()
         try:
-            os.link(target, kept, follow_symlinks=False)
+            os.link(target, backup, follow_symlinks=False)
         except (OSError, NotImplementedError):  # a file system with no hard links
-            shutil.copy2(target, kept, follow_symlinks=False)
-        return kept
+            shutil.copy2(target, backup, follow_symlinks=False)
+        return backup
 
-    def _undo(self, done: dict[Path, Path | None]) -> str:
-        """Put back what was there, and say how that went."""
-        stuck = []
-        for target, earlier in done.items():
+    def _roll_back(self, backups: dict[Path, Path | None]) -> str:
+        """Restore the earlier files, and return a clause that says whether that worked."""
+        failures = []
+        for target, backup in backups.items():
             try:
-                if earlier:
-                    earlier.replace(target)
+                if backup:
+                    backup.replace(target)
                 else:
                     target.unlink()
             except OSError:
-                stuck.append(
-                    f"{target} is new" + (f", and the earlier one is {earlier}" if earlier else "")
-                )
-                if earlier:
-                    self._temporaries.remove(earlier)
-        return "; ".join(stuck) or "the files that go with it are as they were"
+                failure = f"{target} is new"
+                if backup:
+                    failure += f", and the earlier one is {backup}"
+                    self._temporaries.remove(backup)
+                failures.append(failure)
+        return "; ".join(failures) or "the files that go with it are as they were"
 
 
 def write(path: Path, content: bytes, check: Callable[[Path], None]) -> None:
-    """Write one file, unless `check` refuses what is there. No other run can come between the two."""
+    """Write one file, unless `check(path)` raises. No other run can come between the two."""
     make_folder(path.parent)
-    with locked(path.parent), StagedFiles(path.parent) as batch:
+    with locked(path.parent), StagedFiles(path.parent) as staged:
         check(path)
-        batch.add(path.name, content)
-        batch.commit()
+        staged.add(path.name, content)
+        staged.commit()
