@@ -1,9 +1,10 @@
-"""What a report is made of. A block holds words and no layout, so that any format can show it."""
+"""The blocks of a report. They hold text and no layout, so that any format can show them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
+#: The source of an input that the user did not give.
 ASSUMED = "assumed"
 
 
@@ -33,18 +34,22 @@ class Fact:
     @property
     def text(self) -> str:
         """The value with its explanation."""
-        return f"{self.value}: {self.explanation}" if self.explanation else self.value
+        if self.explanation:
+            return f"{self.value}: {self.explanation}"
+        return self.value
 
 
 @dataclass(frozen=True)
 class Listing:
+    """A list of sentences under one label."""
+
     label: str
     items: Sequence[str]
 
 
 @dataclass(frozen=True)
 class Shares:
-    """Parts of a whole, each with its share."""
+    """A list of the parts of a whole, each as its share, from 0 to 1, and its name."""
 
     label: str
     items: Sequence[tuple[float, str]]
@@ -55,28 +60,34 @@ Labelled = Fact | Listing | Shares
 
 @dataclass(frozen=True)
 class Verdict:
+    """The sentences that open a report, such as whether the joint holds."""
+
     sentences: Sequence[str]
 
 
 @dataclass(frozen=True)
 class Facts:
+    """A group of labelled rows."""
+
     rows: Sequence[Labelled]
 
 
-class Content(Enum):
-    """What a column of a table holds."""
+class ColumnType(Enum):
+    """What a column of a table holds, which sets its width and its alignment."""
 
     NAME = auto()
     AMOUNT = auto()
     RATIO = auto()
     WORDS = auto()
-    SOURCE = auto()  # of an input, or ASSUMED
+    SOURCE = auto()  # where an input came from, or ASSUMED
 
 
 @dataclass(frozen=True)
 class Table:
-    #: By their headings.
-    columns: dict[str, Content]
+    """A table whose cells are already formatted as text."""
+
+    #: The type of each column, by its heading.
+    columns: dict[str, ColumnType]
     rows: Sequence[Sequence[str]]
     footnote: str = ""
 
@@ -118,6 +129,9 @@ class Report:
         return [Verdict(self.verdict), *self.results, self.closing.block()]
 
     def headlines(self) -> list[Fact]:
-        """Return the main results."""
-        rows = (row for block in self.results if isinstance(block, Facts) for row in block.rows)
+        """Return the facts whose labels are a `Headline`."""
+        rows: list[Labelled] = []
+        for block in self.results:
+            if isinstance(block, Facts):
+                rows += block.rows
         return [row for row in rows if isinstance(row, Fact) and isinstance(row.label, Headline)]

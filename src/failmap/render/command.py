@@ -1,4 +1,4 @@
-"""What `assess`, `size` and `fit` have in common: a `Command` is checked, and solves to a `Result`.
+"""What `assess`, `size` and `fit` share: a `Command` is checked, and solves to a `Result`.
 
 `cli.runner.run_command` takes any command through check, solve, print, draw and report.
 """
@@ -33,11 +33,11 @@ class ResultFigure:
     #: The stem of its files.
     name: str
     page: "Page"
-    #: Its numbers, by the endings of their files.
+    #: Its CSV files, by the endings of their names.
     tables: Files
-    #: The config that repeats it.
+    #: The YAML of the resolved config that repeats it.
     resolved: str
-    #: In the HTML report.
+    #: Its caption in the HTML report.
     caption: str
 
 
@@ -82,13 +82,14 @@ class Result(ABC):
 class Command(ABC):
     """A question about the joints of a config. Making one checks its inputs, and solves nothing."""
 
-    #: As it is typed; and the option that names its table, if it can have one.
+    #: The command's name on the command line.
     name: ClassVar[str]
+    #: The option that names its table, if it can have one.
     table_option: ClassVar[str] = ""
 
     request: Request
     table: JointTable | None = None
-    #: About the inputs, to be given before any work.
+    #: Warnings about the inputs, which are printed before any work.
     warnings: Sequence[str] = ()
     #: Whether it is too quick to need a progress bar.
     is_brief: bool = False
@@ -107,7 +108,7 @@ class Command(ABC):
 
     @abstractmethod
     def solve(self, watcher: Watcher) -> Result:
-        """Do the work."""
+        """Do the computation, and tell the watcher of its progress."""
 
 
 class Printable(Protocol):

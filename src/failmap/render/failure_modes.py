@@ -19,21 +19,22 @@ class Cause(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class ModeStyle:
-    """The words and the looks of one failure mode. A joint type that lacks the mode has None."""
+    """How one failure mode is worded and drawn. A field is None if its joints lack the mode."""
 
     #: A specimen's entry in the column `governs`.
     column: str | None = None
+    #: The mode in the report of a specimen, and in that of a centre-cracked plate.
     of_specimen: Cause | None = None
     of_plate: Cause | None = None
     #: What controls the capacity, and what a designer could try. Without advice of its own, a mode
     #: gets advice that depends on how near the joint is to collapse.
     control: str
     advice: str | None = None
-    #: On a design map. Modes whose regions meet also differ in grey print.
+    #: Its region on a design map. Modes whose regions meet also differ in grey print.
     region_colour: str
     region_label: str
     region_legend: str
-    #: On a curve of capacity, or among the tests of a fit.
+    #: Its points on a curve of capacity, or among the tests of a fit.
     marker: str
     marker_legend: str
 

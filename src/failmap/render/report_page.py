@@ -1,105 +1,119 @@
-"""A document as HTML, to print on A4 and sign. It has no script, and every word of a block is escaped."""
+"""A report as HTML, to print on A4 and sign. It has no script, and all its text is escaped."""
 
 from collections.abc import Sequence
 from html import escape
-from itertools import groupby
 
 from failmap import __version__
 from failmap.render import markup
-from failmap.render.blocks import (
-    ASSUMED,
-    Content,
-    Fact,
-    Facts,
-    Labelled,
-    Listing,
-    Shares,
-    Table,
-    Verdict,
-)
-from failmap.render.document import Block, Document, Paragraph, Picture, Verbatim
+from failmap.render.blocks import ASSUMED, ColumnType, Fact, Facts, Labelled, Listing, Shares, Table, Verdict
+from failmap.render.document import Block, Paragraph, Picture, ReportSections, Verbatim
 
 _SIGNATURES = Table(
-    {"": Content.NAME, "Name": Content.WORDS, "Date": Content.WORDS, "Signature": Content.WORDS},
+    {"": ColumnType.NAME} | dict.fromkeys(["Name", "Date", "Signature"], ColumnType.WORDS),
     [["Prepared by", "", "", ""], ["Checked by", "", "", ""]],
 )
 
 
-def page(document: Document) -> bytes:
-    sections = [_section(heading, blocks) for heading, blocks in document.sections.items()]
-    body = [f"<h1>{escape(document.title)}</h1>", *sections, _section("Signatures", [_SIGNATURES])]
+def page(title: str, sections: ReportSections) -> bytes:
+    """Return the HTML file of a report, which ends with a table for signatures."""
+    body = [f"<h1>{escape(title)}</h1>"]
+    body += [_section(heading, blocks) for heading, blocks in sections.items()]
+    body.append(_section("Signatures", [_SIGNATURES]))
     style = markup.asset(__file__, "report.css").replace("VERSION", __version__)
-    return markup.page(document.title, style, "\n".join(body))
+    return markup.page(title, style, "\n".join(body))
 
 
 def _section(heading: str, blocks: Sequence[Block]) -> str:
-    name = heading.lower().replace(" ", "-")
-    return "\n".join(
-        [
-            f'<section id="{name}">',
-            f"<h2>{escape(heading)}</h2>",
-            *map(_block, blocks),
-            "</section>",
-        ]
-    )
+    anchor = heading.lower().replace(" ", "-")
+    content = "\n".join([f"<h2>{escape(heading)}</h2>", *map(_block, blocks)])
+    return f'<section id="{anchor}">\n{content}\n</section>'
 
 
 def _block(block: Block) -> str:
     match block:
         case Verdict(sentences):
-            return "".join(f'<p class="verdict">{escape(each)}</p>' for each in sentences)
+            return "".join(f'<p class="verdict">{escape(sentence)}</p>' for sentence in sentences)
         case Facts(rows):
-            found = "\n".join(filter(None, map(_labelled, rows)))
-            return found and f'<table class="facts">\n{found}\n</table>'
+            content = "\n".join(filter(None, map(_labelled_row, rows)))
+            if not content:
+                return ""
+            return f'<table class="facts">\n{content}\n</table>'
         case Table():
             return _table(block)
         case Picture(png, caption):
-            return f"<figure>{markup.image(png, caption)}<figcaption>{escape(caption)}</figcaption></figure>"
+            image = markup.image(png, caption)
+            return f"<figure>{image}<figcaption>{escape(caption)}</figcaption></figure>"
         case Paragraph(text):
             return f"<p>{escape(text)}</p>"
         case Verbatim(name, text):
             return f'<pre id="{name}">{escape(text)}</pre>'
 
 
-def _labelled(row: Labelled) -> str:
+def _labelled_row(row: Labelled) -> str:
+    """Return a row of a table of facts, or nothing if it has only a label."""
+    css_class = "fact"
     match row:
         case Fact():
             content = escape(row.text)
-        case Listing(_, items):
-            content = _list(items)
-        case Shares(_, shares):
-            content = _list([f"{share:.0%} {text}" for share, text in shares])
-    kind = "detail" if isinstance(row, Fact) and row.is_detail else "fact"
-    return content and f'<tr class="{kind}"><th>{escape(row.label)}</th><td>{content}</td></tr>'
+            if row.is_detail:
+                css_class = "detail"
+        case Listing():
+            content = _bullet_list(row.items)
+        case Shares():
+            content = _bullet_list([f"{share:.0%} {text}" for share, text in row.items])
+    if not content:
+        return ""
+    return f'<tr class="{css_class}"><th>{escape(row.label)}</th><td>{content}</td></tr>'
 
 
-def _list(items: Sequence[str]) -> str:
-    return f"<ul>{''.join(f'<li>{escape(each)}</li>' for each in items)}</ul>" if items else ""
+def _bullet_list(items: Sequence[str]) -> str:
+    if not items:
+        return ""
+    content = "".join(f"<li>{escape(item)}</li>" for item in items)
+    return f"<ul>{content}</ul>"
 
 
 def _table(table: Table) -> str:
-    head = "".join(
-        f'<th class="{kind.name.lower()}">{escape(text)}</th>'
-        for text, kind in table.columns.items()
+    header = "".join(
+        f'<th class="{column_type.name.lower()}">{escape(heading)}</th>'
+        for heading, column_type in table.columns.items()
     )
-    kinds, lines = list(table.columns.values()), []
-    # Neighbours with one source share its cell, as a citation is long.
-    for _, group in groupby(
-        enumerate(table.rows), lambda pair: _shared_source(pair[1], kinds[-1]) or pair[0]
-    ):
-        first, *others = (row for _, row in group)
-        cells = [*map(_cell, first[:-1], kinds), _cell(first[-1], kinds[-1], 1 + len(others))]
-        lines += ["".join(cells), *("".join(map(_cell, row[:-1], kinds)) for row in others)]
-    rows = "\n".join(f"<tr>{line}</tr>" for line in lines)
-    footnote = table.footnote and f"<p>{escape(table.footnote)}</p>"
-    return f'<table class="ruled">\n<thead><tr>{head}</tr></thead>\n{rows}\n</table>{footnote}'
+    *column_types, last_type = table.columns.values()
+    rows = []
+    for (*texts, last_text), row_span in zip(table.rows, _row_spans(table), strict=True):
+        cells = "".join(map(_cell, texts, column_types))
+        if row_span:
+            cells += _cell(last_text, last_type, row_span)
+        rows.append(f"<tr>{cells}</tr>")
+    body = "\n".join(rows)
+    html = f'<table class="ruled">\n<thead><tr>{header}</tr></thead>\n{body}\n</table>'
+    if table.footnote:
+        html += f"<p>{escape(table.footnote)}</p>"
+    return html
 
 
-def _shared_source(row: Sequence[str], last: Content) -> str | None:
-    return row[-1] if last is Content.SOURCE and row[-1] != ASSUMED else None
+def _row_spans(table: Table) -> list[int]:
+    """Return how many rows each row's last cell spans, or 0 if a cell above covers it.
+
+    Neighbouring rows with the same source share its cell, as a citation is long.
+    """
+    spans = [1] * len(table.rows)
+    *_, last_type = table.columns.values()
+    if last_type is ColumnType.SOURCE:
+        sources = [row[-1] for row in table.rows]
+        for index in reversed(range(1, len(sources))):
+            source = sources[index]
+            if source == sources[index - 1] and source not in ("", ASSUMED):
+                spans[index - 1] += spans[index]
+                spans[index] = 0
+    return spans
 
 
-def _cell(text: str, kind: Content, rows: int = 1) -> str:
-    content = f"<mark>{text}</mark>" if kind is Content.SOURCE and text == ASSUMED else escape(text)
-    span = f' rowspan="{rows}"' if rows > 1 else ""
-    return f'<td class="{kind.name.lower()}"{span}>{content}</td>'
+def _cell(text: str, column_type: ColumnType, row_span: int = 1) -> str:
+    content = escape(text)
+    if column_type is ColumnType.SOURCE and text == ASSUMED:
+        content = f"<mark>{content}</mark>"
+    attributes = f'class="{column_type.name.lower()}"'
+    if row_span > 1:
+        attributes += f' rowspan="{row_span}"'
+    return f"<td {attributes}>{content}</td>"

@@ -1,16 +1,32 @@
-"""A varied key as an axis."""
+"""The label and the unit of an axis along which a config key varies."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from failmap.config.degrees import FREEZING
 from failmap.config.units import EXPANSION, INTENSITY, TEMPERATURE
 from failmap.config.variables import Variable
 
 
+class DisplayUnit(NamedTuple):
+    """A unit for figures. A value in it is `factor * (internal value - zero)`."""
+
+    name: str
+    factor: float = 1.0
+    zero: float = 0.0
+
+
+#: The dimensions that are not drawn in their internal units, apart from force, which is in kN.
+DISPLAY_UNITS = {
+    TEMPERATURE: DisplayUnit("°C", zero=FREEZING),
+    EXPANSION: DisplayUnit("ppm/K", 1e6),
+    INTENSITY: DisplayUnit("MPa√m", 1e-3**0.5),
+}
+
+
 @dataclass(frozen=True)
 class Scale:
-    """How values, in their inner unit, are drawn."""
+    """An axis of a figure. Calling it converts values from their internal unit to that drawn."""
 
     label: str
     factor: float = 1.0
@@ -18,21 +34,16 @@ class Scale:
 
     @classmethod
     def of(cls, variable: Variable) -> Self:
+        """Return the axis of a varied key."""
         if not variable.dimension:
             return cls(variable.words)
-        unit, factor, zero = DRAWN_IN.get(
-            variable.dimension,
-            ("kN", 1e-3, 0.0) if variable.unit == "N" else (variable.unit, 1.0, 0.0),
-        )
-        return cls(f"{variable.words} ({unit})", factor, zero)
+        if variable.dimension in DISPLAY_UNITS:
+            unit = DISPLAY_UNITS[variable.dimension]
+        elif variable.unit == "N":
+            unit = DisplayUnit("kN", 1e-3)
+        else:
+            unit = DisplayUnit(variable.unit)
+        return cls(f"{variable.words} ({unit.name})", unit.factor, unit.zero)
 
     def __call__(self, values: Any) -> Any:
         return self.factor * (values - self.zero)
-
-
-#: The units in which values are drawn, if not their own: each with a factor and a zero.
-DRAWN_IN = {
-    TEMPERATURE: ("°C", 1.0, FREEZING),
-    EXPANSION: ("ppm/K", 1e6, 0.0),
-    INTENSITY: ("MPa√m", 1e-3**0.5, 0.0),
-}

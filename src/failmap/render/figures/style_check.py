@@ -1,4 +1,7 @@
-"""The checks of a figure's size, title and style, which come before any work."""
+"""The checks of a figure's size, title and style, which come before any work.
+
+This module imports matplotlib only if a config has a style, or mathematics in its title.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,8 +16,8 @@ MAX_PIXELS = 200e6
 STYLE = "style"
 
 
-def styled(configs: Sequence[ResolvedConfig], folder: Path) -> list[ResolvedConfig]:
-    """Return the configs of one figure, each with the first one's style, once that is known to work.
+def with_checked_style(configs: Sequence[ResolvedConfig], folder: Path) -> list[ResolvedConfig]:
+    """Check the first of a figure's configs, and return them all with its style.
 
     A style file is read from `folder` into the configs, so that they no longer need it.
     """
@@ -27,19 +30,20 @@ def styled(configs: Sequence[ResolvedConfig], folder: Path) -> list[ResolvedConf
     if not (plot.style or plot.title_math):
         return list(configs)
 
-    from failmap.render.figures import lettering, styles
+    from failmap.render.figures import lettering, user_style
 
     try:
         lettering.check_title(plot)
-        style, warnings = styles.portable(plot.style, folder)
+        style, warnings = user_style.resolve(plot.style, folder)
     except InputError as error:
         raise error.at(source) from None
+    style_remarks = [Remark(STYLE, warning) for warning in warnings]
     return [
         replace(
             config,
             plot=config.plot.model_copy(update={"style": style}),
             values=config.values | {"plot.style": style},
-            remarks=(*config.remarks, *(Remark(STYLE, warning) for warning in warnings)),
+            remarks=(*config.remarks, *style_remarks),
         )
         for config in configs
     ]
