@@ -1,93 +1,107 @@
-"""Line styles that tell series apart, and the legend that explains them."""
+"""Line styles that tell the series of a figure apart, and the legend that explains them."""
 
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.lines import Line2D
 
 from failmap.render.figures import symbols
-from failmap.render.figures.look import DASHES, INK, MARKERS, palette
+from failmap.render.figures.look import BLUE, DASHES, INK, MARKERS, palette
 
+#: Keyword arguments of a `Line2D`.
 Style = dict[str, Any]
-_MODELS: dict[str, Style] = {
+#: The parameters of one line, by their keys.
+Tags = dict[str, Any]
+
+_MODEL_STYLES: dict[str, Style] = {
     "closed-form": {"linestyle": DASHES[1]},
     "full-field": {"linestyle": DASHES[0]},
     "fe-strip-yield": {"linestyle": "None", "marker": "o", "markerfacecolor": "none"},
     "fe-j2": {"linestyle": "None", "marker": "x"},
 }
+#: A channel is a property of a line, other than its colour, that can show the value of a key.
+_CHANNEL_VALUES: dict[str, Sequence[Any]] = {
+    "linestyle": DASHES,
+    "marker": MARKERS,
+    "markersize": [5, 8, 3, 11],
+}
+_SAMPLED_STYLE: Style = {"marker": "o", "linewidth": 0.7}
 
 
 def styles(
-    tags: Sequence[dict[str, Any]], sampled: Sequence[bool], solid: bool = False
+    line_tags: Sequence[Tags], is_sampled: Sequence[bool], solid: bool = False
 ) -> tuple[list[Style], list[Artist]]:
-    """A style for each line, from the tags that vary among them, and the legend's entries.
+    """Return a style for each line, from the tags that vary among them, and the legend's entries.
 
-    The model sets dashes or markers. The other tags take colour, then dashes, then markers. A tag that varies
-    alone takes colour and dashes both, unless lines are to stay `solid` beside dashed asymptotes.
+    The model sets dashes or markers. The other keys take colour, then dashes, then markers. A key
+    that varies alone takes both colour and dashes, unless the lines must stay `solid` beside dashed
+    asymptotes. A line that `is_sampled` has only a few computed points, which get markers.
     """
-    values = {
-        key: list(dict.fromkeys(each[key] for each in tags if key in each))
-        for tag in tags
-        for key in tag
-    }
-    varying = [key for key in values if len(values[key]) > 1]
-    others = [key for key in varying if key != "model"]
-    points = all(sampled)
-    channels = (
-        ["marker", "markersize"]
-        if points
-        else ["marker"]
-        if "model" in varying
-        else ["linestyle", "marker"]
-    )
-    choices: dict[str, list[Any]] = {
-        "linestyle": DASHES,
-        "marker": list(MARKERS),
-        "markersize": [5, 8, 3, 11],
-    }
-    if len(others) > 1 + len(channels) or (others[1:] and "model" in varying and any(sampled)):
-        # More tags than ways to show them: each combination gets a colour of its own.
-        joined = [
-            ", ".join(symbols.stated(key, tag[key]) for key in others if key in tag) for tag in tags
-        ]
-        return styles(
-            [{"": text, "model": tag.get("model")} for text, tag in zip(joined, tags, strict=True)],
-            sampled,
-        )
+    values = _varying_values(line_tags)
+    has_models = "model" in values
+    keys = [key for key in values if key != "model"]
+    all_sampled = all(is_sampled)
+    if all_sampled:
+        channels = ["marker", "markersize"]
+    elif has_models:
+        channels = ["marker"]
+    else:
+        channels = ["linestyle", "marker"]
+    if len(keys) > 1 + len(channels) or (len(keys) > 1 and has_models and any(is_sampled)):
+        # There are more keys than ways to show them, so each combination gets its own colour.
+        return styles([_combined(tags, keys) for tags in line_tags], is_sampled)
 
-    key_styles: dict[str, list[Style]] = {}
-    for rank, key in enumerate(others):
-        count = len(values[key])
-        key_styles[key] = [{"color": colour} if rank == 0 else {} for colour in palette(count)]
-        if rank or (len(varying) == 1 and (points or not solid)):
-            channel = channels[max(rank - 1, 0)]
-            for i, style in enumerate(key_styles[key]):
-                style[channel] = choices[channel][i % len(choices[channel])]
-                if channel == "marker" and not points:
-                    style["markevery"] = 0.12
-    if "model" in varying:
-        tints = [{} if others else {"color": colour} for colour in palette(len(values["model"]))]
-        key_styles["model"] = [
-            _MODELS[name] | tint for name, tint in zip(values["model"], tints, strict=True)
-        ]
+    # For each key, the style of each of its values.
+    value_styles: dict[str, list[Style]] = {key: [{} for _ in values[key]] for key in keys}
+    if has_models:
+        value_styles["model"] = [dict(_MODEL_STYLES[model]) for model in values["model"]]
+    if value_styles:
+        first_styles = next(iter(value_styles.values()))
+        for style, colour in zip(first_styles, palette(len(first_styles)), strict=True):
+            style["color"] = colour
+    channel_keys = keys[1:]
+    if len(values) == 1 and (all_sampled or not solid):
+        channel_keys = keys
+    for key, channel in zip(channel_keys, channels, strict=False):
+        for style, choice in zip(value_styles[key], cycle(_CHANNEL_VALUES[channel])):
+            style[channel] = choice
+            if channel == "marker" and not all_sampled:
+                style["markevery"] = 0.12
 
-    ink: Style = {"color": INK}
-    dots: Style = {"marker": "o", "linewidth": 0.7}
-    found = []
-    for tag, is_sampled in zip(tags, sampled, strict=True):
-        style = {"color": palette(1)[0]} | (dots if is_sampled else {})
-        for key, options in key_styles.items():
-            style |= options[values[key].index(tag[key])] if key in tag else {}
-        found.append(style)
-    handles: list[Artist] = [
-        Line2D(
-            [],
-            [],
-            label=symbols.stated(key, value) if key else value,
-            **ink | (dots if points else {}) | style,
-        )
-        for key, options in key_styles.items()
-        for value, style in zip(values[key], options, strict=True)
-    ]
-    return found, handles
+    line_styles = []
+    for tags, has_markers in zip(line_tags, is_sampled, strict=True):
+        style = _base_style(BLUE, has_markers)
+        for key, options in value_styles.items():
+            if key in tags:
+                style |= options[values[key].index(tags[key])]
+        line_styles.append(style)
+
+    handles: list[Artist] = []
+    for key, options in value_styles.items():
+        for value, style in zip(values[key], options, strict=True):
+            label = symbols.value_label(key, value) if key else value
+            handles.append(Line2D([], [], label=label, **_base_style(INK, all_sampled) | style))
+    return line_styles, handles
+
+
+def _varying_values(line_tags: Sequence[Tags]) -> dict[str, list[Any]]:
+    """Return the distinct values of each key that has more than one, in order of appearance."""
+    values: dict[str, dict[Any, None]] = {}
+    for tags in line_tags:
+        for key, value in tags.items():
+            values.setdefault(key, {})[value] = None
+    return {key: list(distinct) for key, distinct in values.items() if len(distinct) > 1}
+
+
+def _combined(tags: Tags, keys: Sequence[str]) -> Tags:
+    """Return a line's model, and one tag with an empty key whose value states all the `keys`."""
+    label = ", ".join(symbols.value_label(key, tags[key]) for key in keys if key in tags)
+    return {"": label, "model": tags.get("model")}
+
+
+def _base_style(colour: str, has_markers: bool) -> Style:
+    if has_markers:
+        return {"color": colour} | _SAMPLED_STYLE
+    return {"color": colour}
