@@ -18,7 +18,8 @@ DEFAULT_PLOT = failmap("plot", MAP)
 EMPTY_AXES = """
 from matplotlib.figure import Figure
 figure = Figure(figsize=(6.5, 5.6))
-figure.add_subplot(xscale="log", yscale="log", xlim=(1e-2, 1e4), ylim=(1e-3, 1e2), xlabel="$a/h$", ylabel="$l_s/h$")
+figure.add_subplot(xscale="log", yscale="log", xlim=(1e-2, 1e4), ylim=(1e-3, 1e2),
+    xlabel="$a/h$", ylabel="$l_s/h$")
 figure.savefig("empty.png", dpi=200)
 """
 
@@ -167,7 +168,9 @@ def reading():
 
 
 def library():
-    """With BLAS's threads left at their default, as in a notebook, and with the other cores busy."""
+    """With BLAS's threads left at their default, as in a notebook, and with the other cores
+    busy.
+    """
     threads = {key: value for key, value in ENVIRONMENT.items() if not key.endswith("_THREADS")}
     call = python("-c", f"import failmap; failmap.assess({str(JOINT)!r})", environment=threads)
     with busy_cores():

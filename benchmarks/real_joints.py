@@ -37,7 +37,9 @@ def _laminates(repeats):
 
 
 def composites():
-    """Each is of a capacity, with no load given. A change of temperature adds the search for the critical one."""
+    """Each is of a capacity, with no load given. A change of temperature adds the search for the
+    critical one.
+    """
     unloaded = "assess", PATCH, "--set=materials.substrate.interlaminar=null"
     heated, plain = (
         failmap(*unloaded, f"--set=joint={each}")
@@ -55,7 +57,10 @@ def composites():
 def followed():
     """Each is of a capacity, with no load given."""
     lap = "assess", LAP, LONGER, "--set=joint.force=null", "--set=materials.layer.basis=ultimate"
-    metal = "--set=materials.substrate={name: aluminium, yield_stress: 262 MPa, may_yield: true, hardening: 400 MPa}"
+    metal = (
+        "--set=materials.substrate="
+        "{name: aluminium, yield_stress: 262 MPa, may_yield: true, hardening: 400 MPa}"
+    )
     calls = failmap(*lap, "--set=materials.layer.softening=triangular"), failmap(*lap, metal)
     default, softening, yielding = compare(DEFAULT_PLOT, *calls, rounds=3)
     ratio("a softening lap's capacity, over the default `plot`", softening, default, "<= 2")
@@ -93,7 +98,9 @@ def scatter():
 
 
 def _fit_of(name, sizes, width_sd=0.0):
-    """The call that fits pull tests of these sizes, with 5% of noise. The first guesses are 50% and 80% off."""
+    """The call that fits pull tests of these sizes, with 5% of noise. The first guesses are 50% and
+    80% off.
+    """
     path, designs = FOLDER / name, list(dict.fromkeys(sizes))
     path.write_text("\n".join(["overlap [mm],thickness [mm]", *designs]))
     command = [
