@@ -23,8 +23,6 @@ if TYPE_CHECKING:
         strength,
         tip_stress,
     )
-
-    pass
     from failmap.assess.result import Assessment
     from failmap.design.result import Sizing
     from failmap.fit.result import Fit
@@ -33,15 +31,11 @@ if TYPE_CHECKING:
     from failmap.sandwich.regimes import Regimes
 
 __version__ = "1.2.1"
-__all__ = [
-    "Assessment", "Config", "FailmapError", "FailmapWarning", "Fit", "InputError", "Joint", "Regimes", "Sizing",
-    "SolveError", "Strength", "assess", "assess_many", "crack_tip", "dundurs", "figure", "fit", "k_calibration",
-    "load", "mode_mix", "plastic_zone", "required_ls", "size", "strength", "table", "tip_stress",
-]  # fmt: skip
+__all__ = ['Assessment', 'Config', 'FailmapError', 'FailmapWarning', 'Fit', 'InputError', 'Joint', 'Regimes', 'Sizing', 'SolveError', 'Strength', 'assess', 'assess_many', 'crack_tip', 'dundurs', 'figure', 'fit', 'k_calibration', 'load', 'mode_mix', 'plastic_zone', 'required_ls', 'size', 'strength', 'table', 'tip_stress']
 
 # Each name is imported on first use, so that the command starts quickly and can set up BLAS before
 # NumPy loads.
-_HOMES = {
+_NAMES_BY_MODULE = {
     "api.configs": ("Config", "assess", "assess_many", "figure", "fit", "load", "size", "table"),
     "api.ratios": (
         "k_calibration",
@@ -63,9 +57,9 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name == "crack_tip":
         return import_module("failmap.sandwich.crack_tip")
-    for home, names in _HOMES.items():
+    for module, names in _NAMES_BY_MODULE.items():
         if name in names:
-            return getattr(import_module(f"failmap.{home}"), name)
+            return getattr(import_module(f"failmap.{module}"), name)
     raise AttributeError(f"module 'failmap' has no attribute {name!r}")
 
 
@@ -74,7 +68,7 @@ def __dir__() -> list[str]:
 
 
 class _Package(ModuleType):
-    """Keeps `failmap.assess` and `failmap.fit` the functions, although two folders have those names.
+    """Keeps `failmap.assess` and `failmap.fit` as functions, although folders have those names.
 
     Python would otherwise bind each name to its folder when that is first imported. Code reaches
     the folders as usual, by `from failmap.fit import ...`.

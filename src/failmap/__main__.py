@@ -1,4 +1,4 @@
-"""The entry point: the process's settings, and every way out of it."""
+"""The entry point: it sets up the process, runs the command, and exits cleanly."""
 
 import gc
 import os
@@ -9,11 +9,13 @@ from typing import NoReturn
 from failmap import runtime
 
 
-def _terminate(number: int, frame: object) -> NoReturn:
-    sys.exit(128 + number)  # unwinds, so that workers are stopped and temporary files removed
+def _terminate(signal_number: int, frame: object) -> NoReturn:
+    """Exit by an exception, so that workers are stopped and temporary files are removed."""
+    sys.exit(128 + signal_number)
 
 
 def main() -> None:
+    """Run the `failmap` command."""
     runtime.tune()
     signal.signal(signal.SIGTERM, _terminate)
     for stream in (sys.stdout, sys.stderr):

@@ -46,14 +46,14 @@ class InputError(FailmapError, ValueError):
 
     @classmethod
     def invalid(cls, key: str, complaint: str) -> Self:
-        """Return the error of one key. The complaint continues the sentence, as in "is not given"."""
+        """Return the error of one key. The complaint follows the key, as in "is not given"."""
         error = cls(f"{key} {complaint}")
         error.key = key
         return error
 
     @classmethod
     def out_of_range(cls, key: str, complaint: str, divisor: str | None = None) -> Self:
-        """Return the error of a key whose value, or its ratio to `divisor`, is too large or small."""
+        """Return the error of a key whose value, or its ratio to `divisor`, is out of range."""
         quantity = f"{key} over {divisor}" if divisor else key
         error = cls(f"{quantity} {complaint}")
         error.key = key
@@ -89,7 +89,7 @@ class WriteError(FailmapError):
 
 
 class FailmapWarning(UserWarning):
-    """A doubt about an input, which the command would print as a warning."""
+    """A warning from the Python API, issued wherever the command would print one."""
 
 
 def raise_faults(faults: Iterable[str]) -> None:

@@ -4,9 +4,13 @@ from enum import StrEnum
 
 
 class Loading(StrEnum):
+    """The direction of the remote stress: along the layer (mode II), or across it (mode I)."""
+
     SHEAR = "shear"
     TENSION = "tension"
 
     def named(self, name: str) -> str:
-        """A key's or a column's name under this loading, from its name in shear: in tension, tau becomes sigma."""
-        return name.replace("tau", "sigma") if self is Loading.TENSION else name
+        """Return a key's or a column's name in shear as it is here: in tension, tau is sigma."""
+        if self is Loading.TENSION:
+            return name.replace("tau", "sigma")
+        return name

@@ -1,20 +1,21 @@
-"""How work tells whoever started it what is happening, without printing anything itself."""
+"""How a computation reports its progress and its messages, without printing anything itself."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
+# The watchers of this process, which solvers reach through `partway` and `stepped` below.
 _counting: ContextVar["Watcher | None"] = ContextVar("counting", default=None)
 _listening: ContextVar["Watcher | None"] = ContextVar("listening", default=None)
 
 
 class Watcher:
-    """Is told of a run's progress. This one ignores it all."""
+    """Receives a run's progress, results and messages. This base class ignores them all."""
 
     @contextmanager
     def counting(self, label: str, total: int) -> Iterator[None]:
-        """Surrounds work of `total` units."""
+        """Count the progress of a block of work that has `total` units."""
         token = _counting.set(self)
         try:
             yield
@@ -22,14 +23,14 @@ class Watcher:
             _counting.reset(token)
 
     def advance(self, units: int = 1) -> None:
-        """Some units are done."""
+        """Record that some units of work are done."""
 
     def partway(self, fraction: float) -> None:
-        """The unit now running has got this far."""
+        """Record that this fraction of the current unit of work is done."""
 
     @contextmanager
     def listening(self) -> Iterator[None]:
-        """Surrounds work whose load steps, in this process, it is to hear of."""
+        """Have `stepped` called for each load step that this process solves in the block."""
         token = _listening.set(self)
         try:
             yield
@@ -37,43 +38,47 @@ class Watcher:
             _listening.reset(token)
 
     def stepped(self) -> None:
-        """One more step of a load path is solved. How many are to come is not known."""
+        """Record that a step of a load path is solved. The number of steps is not known."""
 
     def output(self, text: str) -> None:
-        """A result is ready for a person to read."""
+        """Show a result as text for a person to read."""
 
     def output_data(self, data: bytes) -> None:
-        """Some lines of CSV or JSON are ready. Nothing else may then go to the same stream."""
+        """Write some lines of CSV or JSON. Nothing else may then go to the same stream."""
 
     def flush(self) -> None:
-        """The data are complete."""
+        """Flush the data of `output_data`, which are complete."""
 
     def error(self, message: str) -> None:
-        """One joint of many could not be assessed, and the others go on."""
+        """Report that one joint of many could not be assessed. The others go on."""
 
     def note(self, text: str) -> None:
-        """Something that the user may like to know."""
+        """Show something that the user may like to know."""
 
     def warn(self, text: str) -> None:
-        """Something that the user must know."""
+        """Show something that the user must know."""
 
     def warn_of(self, texts: Iterable[str]) -> None:
+        """Give several warnings. One that is repeated is given once."""
         for text in dict.fromkeys(texts):
             self.warn(text)
 
     def failed(self, text: str) -> None:
-        """A case has failed, and the others go on."""
+        """Report that one figure of many has failed. The others go on."""
 
     def wrote(self, path: Path) -> None:
-        """A file is complete."""
+        """Report that a file has been written."""
 
 
 def partway(fraction: float) -> None:
-    """Say how far the unit of work now running has got, if anyone in this process is counting."""
-    if watcher := _counting.get():
+    """Report the fraction of the current unit of work that is done, if a watcher is counting."""
+    watcher = _counting.get()
+    if watcher:
         watcher.partway(fraction)
 
 
 def stepped() -> None:
-    if watcher := _listening.get():
+    """Report that a step of a load path is solved, if a watcher is listening."""
+    watcher = _listening.get()
+    if watcher:
         watcher.stepped()

@@ -1,3 +1,3 @@
-"""The command: click, the standard streams and exit statuses."""
+"""The command line: its options, the standard streams and exit statuses."""
 
 from failmap.cli.commands import cli as cli

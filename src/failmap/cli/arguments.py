@@ -1,4 +1,4 @@
-"""The commands' arguments, and the requests and tables that they stand for."""
+"""The arguments of a command, and the configs and tables that they name."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -15,8 +15,12 @@ from failmap.workers.choice import Workers
 
 @dataclass(frozen=True)
 class Arguments:
-    """Every command's; one that a command lacks has its default."""
+    """The arguments of any command, checked against each other.
 
+    An option that a command lacks has its default here. `cli.options` declares most of them.
+    """
+
+    #: The paths of the configs, where "-" is standard input.
     configs: Sequence[str]
     sets: Sequence[str] = ()
     sweeps: Sequence[str] = ()
@@ -27,7 +31,8 @@ class Arguments:
     panel: bool = False
     contours: bool = False
     output: Path | None = None
-    joints: str | None = None
+    #: The value of --joints or --tests.
+    table_path: str | None = None
     encoding: str | None = None
     sheet_name: str | None = None
     columns: Sequence[str] = ()
@@ -39,11 +44,12 @@ class Arguments:
     dry_run: bool = False
     as_json: bool = False
     #: False only if the command has --plot, and it was not given.
-    drawn: bool = True
-    reported: bool = False
-    #: By how each was read, since several configs may share one table on standard input.
+    with_plot: bool = True
+    with_report: bool = False
+    #: The table, by the directions with which it was read. Several configs may share one on
+    #: standard input, which cannot be read twice.
     _sheets: dict[object, Sheet] = field(default_factory=dict)
-    #: Those that have been read so far.
+    #: The configs that have been read so far.
     _requests: list[Request] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -51,81 +57,89 @@ class Arguments:
             raise InputError(
                 "--jobs is for local processes and --scheduler for a cluster; give one"
             )
-        if self.inputs.count("-") > 1:
+        if self.input_files.count("-") > 1:
             raise InputError("standard input (-) can be read only once")
-        if (self.encoding or self.sheet_name or self.columns) and not self.joints:
+        if (self.encoding or self.sheet_name or self.columns) and not self.table_path:
             raise InputError("--encoding, --sheet and --column are for the --joints file")
-        if not self.drawn and (self.formats or ((self.output or self.name) and not self.reported)):
+        has_unused_path = (self.output or self.name) and not self.with_report
+        if not self.with_plot and (self.formats or has_unused_path):
             raise InputError("-o, --format and --name are for the figure; add --plot")
 
-    def check_pictures(self) -> None:
-        """For a command whose figure is not a map."""
+    def refuse_html_format(self) -> None:
+        """Refuse `--format html`, for a command whose figure is not a map."""
         if HTML in ",".join(self.formats).lower():
             raise InputError(
                 "--format html is for the maps of failmap plot; for a page of this, give --report"
             )
 
     @property
-    def inputs(self) -> list[str]:
-        """The files that are read: the configs, the table, and any that the configs read so far name."""
-        tables = [self.joints] if self.joints else []
-        named = [str(path) for asked in self._requests for path in asked.named_files()]
-        return [*self.configs, *tables, *named]
+    def input_files(self) -> list[str]:
+        """The paths of the configs, the table, and the files named in the configs read so far."""
+        paths = list(self.configs)
+        if self.table_path:
+            paths.append(self.table_path)
+        for config_request in self._requests:
+            paths += map(str, config_request.named_files())
+        return paths
 
     @property
     def folder(self) -> Path:
+        """The output folder."""
         return self.output or Path("outputs")
 
     @property
     def workers(self) -> Workers:
+        """Where the user wants jobs to run."""
         return Workers(self.jobs, self.scheduler)
 
     def table_options(self, flag: str) -> list[str]:
-        """The words of a command that reads the table again. `flag` is the option that names it."""
-        told = {flag: [self.joints], "--sheet": [self.sheet_name], "--encoding": [self.encoding]}
-        told |= {"--column": list(self.columns), "--keep": list(self.keep)}
-        return [
-            word
-            for option, values in told.items()
-            for value in values
-            if value
-            for word in (option, value)
-        ]
+        """Return the options that would read the table again. `flag` is the one that names it."""
+        pairs = [(flag, self.table_path), ("--sheet", self.sheet_name), ("--encoding", self.encoding)]
+        pairs += [("--column", column) for column in self.columns]
+        pairs += [("--keep", name) for name in self.keep]
+        words = []
+        for option, value in pairs:
+            if value:
+                words += [option, value]
+        return words
 
-    def sheet(self, asked: Request, of_tests: bool = False) -> Sheet | None:
-        """The table, with the headers that a config and the options give it."""
-        if not self.joints:
+    def read_table(self, config_request: Request, of_tests: bool = False) -> Sheet | None:
+        """Read the table, if there is one, with the columns that the config and options declare."""
+        if not self.table_path:
             return None
         from failmap.tables import directions, reader
 
-        given = directions.of(
-            asked, directions.typed(self.columns), "--column", of_tests, self.keep
+        table_directions = directions.of(
+            config_request, directions.typed(self.columns), "--column", of_tests, self.keep
         )
-        if given not in self._sheets:
-            self._sheets[given] = reader.read(self.joints, self.encoding, self.sheet_name, given)
-        return self._sheets[given]
+        if table_directions not in self._sheets:
+            self._sheets[table_directions] = reader.read(self.table_path, self.encoding, self.sheet_name, table_directions)
+        return self._sheets[table_directions]
 
-    def request(self, path: str | None) -> Request:
-        """A config with the options laid over it; None is the default config."""
-        found = request.of_mapping({}, "the default config") if path is None else request.read(path)
-        changes = [options.setting(each) for each in self.sets]
+    def read_config(self, path: str | None) -> Request:
+        """Read a config, or take the default one if `path` is None, and apply the options to it."""
+        if path is None:
+            config_request = request.of_mapping({}, "the default config")
+        else:
+            config_request = request.read(path)
+        changes = [options.setting(text) for text in self.sets]
         if self.model:
             changes.append(("model", Entry(self.model, "--model")))
         if self.name is not None:
             changes.append(("name", Entry(self.name, "--name")))
-        changes += [options.varying("sweep", each) for each in self.sweeps]
-        changes += [options.varying("series", each) for each in self.series]
-        asked = request.overridden(found, changes, self._switches())
-        self._requests.append(asked)
-        return asked
+        changes += [options.varying("sweep", text) for text in self.sweeps]
+        changes += [options.varying("series", text) for text in self.series]
+        config_request = request.overridden(config_request, changes, self._output_entries())
+        self._requests.append(config_request)
+        return config_request
 
-    def _switches(self) -> dict[str, Entry]:
-        """The keys that choose what is written."""
-        switches = {}
+    def _output_entries(self) -> dict[str, Entry]:
+        """Return the config keys that are set by the options that choose what is written."""
+        entries = {}
         if self.formats:
-            switches["plot.formats"] = Entry(",".join(self.formats), "--format")
+            entries["plot.formats"] = Entry(",".join(self.formats), "--format")
         if self.panel:
-            switches["plot.panel"] = Entry("true", "--panel")
+            entries["plot.panel"] = Entry("true", "--panel")
         if self.contours:
-            switches["plot.contours_csv"] = Entry("true", "--contours")
-        return switches
+            entries["plot.contours_csv"] = Entry("true", "--contours")
+        return entries

@@ -1,4 +1,7 @@
-"""The commands: parse, call, print. Each imports what it needs, so that help is quick."""
+"""The commands, which parse, call and print.
+
+A command's docstring is its `--help` text. Each imports what it needs, so that help is quick.
+"""
 
 import errno
 import sys
@@ -9,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from failmap import __version__
+from failmap.cli import options
 from failmap.cli.console import Console
 from failmap.config import starters
 from failmap.errors import FailmapError, InputError
@@ -20,40 +24,41 @@ if TYPE_CHECKING:
 
 
 class Commands(click.Group):
-    """Turns errors into a message and an exit status."""
+    """The group of commands, which turns an error into a message and an exit status."""
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
         except FailmapError as error:
-            status, message = error.exit_status, str(error)
+            _stop(ctx, error.exit_status, str(error))
         except OSError as error:
-            status, message = (
-                (0, "")
-                if _is_closed_pipe(error)
-                else (1, f"{error.filename or 'cannot write'}: {error.strerror}")
-            )
+            if _is_closed_pipe(error):
+                ctx.exit(0)
+            _stop(ctx, 1, f"{error.filename or 'cannot write'}: {error.strerror}")
         except MemoryError:
-            status, message = 1, "out of memory"
+            _stop(ctx, 1, "out of memory")
         except KeyboardInterrupt:
-            status, message = 130, "interrupted"
-        Console(quiet=True).error(message)
-        ctx.exit(status)
+            _stop(ctx, 130, "interrupted")
+
+
+def _stop(ctx: click.Context, status: int, message: str) -> None:
+    Console(quiet=True).error(message)
+    ctx.exit(status)
 
 
 def _is_closed_pipe(error: OSError) -> bool:
-    """Whether the reader, such as head, has all that it wants. Windows calls that an invalid argument."""
+    """Return whether a reader such as `head` has left. Windows calls that an invalid argument."""
     on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
     return on_windows or isinstance(error, BrokenPipeError)
 
 
-def _one_config(path: str, options: dict[str, Any]) -> tuple["Arguments", "Request"]:
+def _read_config(path: str, parsed: dict[str, Any]) -> tuple["Arguments", "Request"]:
     """Check the options of a command that takes one config, and read that config."""
     from failmap.cli.arguments import Arguments
 
-    arguments = Arguments([path], **options)
-    arguments.check_pictures()
-    return arguments, arguments.request(path)
+    arguments = Arguments([path], **parsed)
+    arguments.refuse_html_format()
+    return arguments, arguments.read_config(path)
 
 
 def _run(command: "Command", arguments: "Arguments") -> None:
@@ -63,107 +68,8 @@ def _run(command: "Command", arguments: "Arguments") -> None:
 
 
 def _examples(*lines: str) -> str:
+    """Return the end of a help text. The backspace tells click not to wrap it."""
     return "\b\nExamples:\n" + "\n".join(f"  {line}" for line in lines)
-
-
-def _options(*options: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    def apply(command: Any) -> Any:
-        for option in reversed(options):
-            command = option(command)
-        return command
-
-    return apply
-
-
-setting_options = _options(
-    click.option(
-        "--set",
-        "sets",
-        multiple=True,
-        metavar="KEY=VALUE",
-        help="Override a dotted key. Repeatable.",
-    ),
-    click.option(
-        "--model", metavar="NAME", help="closed-form, full-field, fe-strip-yield or fe-j2."
-    ),
-)
-config_options = _options(
-    setting_options,
-    click.option(
-        "--sweep",
-        "sweeps",
-        multiple=True,
-        metavar="KEY=V1,V2",
-        help="One case for each value. Repeatable.",
-    ),
-)
-series_option = click.option(
-    "--series", multiple=True, metavar="KEY=V1,V2", help="Overlay these values in one figure."
-)
-file_options = _options(
-    click.option(
-        "-o",
-        "--output",
-        type=click.Path(path_type=Path),
-        metavar="DIR",
-        help="Folder.  [default: outputs]",
-    ),
-    click.option(
-        "--format",
-        "formats",
-        multiple=True,
-        metavar="EXT",
-        help="png, svg, pdf, eps, tiff, or a map's html; repeat, or use commas.",
-    ),
-    click.option(
-        "--name", metavar="NAME", help="Stem of the files.  [default: the config's, and any --set]"
-    ),
-)
-reading_options = _options(
-    click.option(
-        "--column",
-        "columns",
-        multiple=True,
-        metavar="HEADER=KEY",
-        help="Say what a column is, or =ignore. Repeatable.",
-    ),
-    click.option(
-        "--sheet",
-        "sheet_name",
-        metavar="NAME",
-        help="Of the workbook, if several sheets have a table.",
-    ),
-    click.option("--encoding", metavar="NAME", help="Of the table, if it is not Unicode."),
-)
-joints_options = _options(
-    click.option(
-        "--joints",
-        metavar="FILE",
-        help="A CSV or .xlsx of joints, one a row, that overrides the config.",
-    ),
-    reading_options,
-)
-quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
-run_options = _options(
-    click.option(
-        "-j",
-        "--jobs",
-        type=click.IntRange(1),
-        metavar="N",
-        help="Processes.  [default: the cores, if it pays]",
-    ),
-    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
-    quiet_option,
-)
-report_option = click.option(
-    "--report",
-    "reported",
-    is_flag=True,
-    help="Also write NAME_report.html, to print, check and sign.",
-)
-dry_run_option = click.option(
-    "--dry-run", is_flag=True, help="Check the inputs and list the cases; compute nothing."
-)
 
 
 @click.group(
@@ -188,24 +94,24 @@ def cli() -> None:
     )
 )
 @click.argument("configs", nargs=-1, required=True, metavar="CONFIG...")
-@config_options
-@series_option
-@file_options
+@options.overrides_and_sweeps
+@options.series
+@options.output_files
 @click.option("--panel", is_flag=True, help="Also draw a sweep as panels of one figure.")
 @click.option("--contours", is_flag=True, help="Also write a map's contours and borders as CSV.")
-@joints_options
-@run_options
+@options.joints_table
+@options.workers_and_progress
 @click.option("--resume", is_flag=True, help="Skip cases whose files are complete and up to date.")
-@dry_run_option
-def plot(**given: Any) -> None:
+@options.dry_run
+def plot(**parsed: Any) -> None:
     """Draw each config's figure, and write its numbers.
 
-    Writes NAME.png, NAME.csv and NAME.resolved.yaml, and prints each path. A sweep, or several configs, also
-    gets index.csv and the gallery index.html. A CONFIG of - is standard input.
+    Writes NAME.png, NAME.csv and NAME.resolved.yaml, and prints each path. A sweep, or several
+    configs, also gets index.csv and the gallery index.html. A CONFIG of - is standard input.
     """
     from failmap.cli import arguments, studies
 
-    studies.plot(arguments.Arguments(**given))
+    studies.plot(arguments.Arguments(**parsed))
 
 
 @cli.command(
@@ -216,21 +122,21 @@ def plot(**given: Any) -> None:
     )
 )
 @click.argument("configs", nargs=-1, metavar="[CONFIG]...")
-@config_options
-@series_option
+@options.overrides_and_sweeps
+@options.series
 @click.option(
-    "--contours", "curves", is_flag=True, help="Print a map's contours and borders instead."
+    "--contours", "only_contours", is_flag=True, help="Print a map's contours and borders instead."
 )
-@run_options
-@dry_run_option
-def table(curves: bool, **given: Any) -> None:
+@options.workers_and_progress
+@options.dry_run
+def table(only_contours: bool, **parsed: Any) -> None:
     """Print the numbers as one CSV, without drawing.
 
     With no CONFIG it uses the defaults; - is standard input. Swept keys are the leading columns.
     """
     from failmap.cli import arguments, studies
 
-    studies.table(arguments.Arguments(**given), curves)
+    studies.table(arguments.Arguments(**parsed), only_contours)
 
 
 @cli.command(
@@ -245,57 +151,60 @@ def table(curves: bool, **given: Any) -> None:
     )
 )
 @click.argument("config")
-@config_options
-@joints_options
+@options.overrides_and_sweeps
+@options.joints_table
 @click.option(
     "--json", "as_json", is_flag=True, help="Print JSON: an object, or a list for many joints."
 )
 @click.option(
     "--plot",
-    "drawn",
+    "with_plot",
     is_flag=True,
     help="Also draw strength against crack size, or a swept length.",
 )
-@report_option
-@file_options
-@run_options
-@dry_run_option
-def assess(config: str, **given: Any) -> None:
+@options.report
+@options.output_files
+@options.workers_and_progress
+@options.dry_run
+def assess(config: str, **parsed: Any) -> None:
     """Say whether a real joint holds, and with what margins.
 
-    Prints a report, or a CSV for --joints or a sweep. Exits 3 if a joint fails under its load. Given
-    joint.failure_stress or failure_force, it infers the toughness. Given scatter, it finds the probability of failure.
+    Prints a report, or a CSV for --joints or a sweep. Exits 3 if a joint fails under its load.
+    Given joint.failure_stress or failure_force, it infers the toughness. Given scatter, it finds
+    the probability of failure.
     """
     from failmap.assess.command import AssessCommand
 
-    arguments, request = _one_config(config, given)
-    _run(AssessCommand(request, arguments.sheet(request), arguments.workers), arguments)
+    arguments, request = _read_config(config, parsed)
+    _run(AssessCommand(request, arguments.read_table(request), arguments.workers), arguments)
 
 
 @cli.command(
     epilog=_examples(
         "failmap size lap.yaml --for geometry.overlap",
-        "failmap size lap.yaml --for geometry.substrate_thickness --set joint.required_reserve=1.5 --plot",
+        "failmap size lap.yaml --for geometry.substrate_thickness "
+        "--set joint.required_reserve=1.5 --plot",
         "failmap size joint.yaml --for joint.crack_length --json",
     )
 )
 @click.argument("config")
 @click.option("--for", "key", required=True, metavar="KEY", help="Any numeric key of the joint.")
-@setting_options
+@options.overrides
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-@click.option("--plot", "drawn", is_flag=True, help="Also draw capacity against the key.")
-@report_option
-@file_options
-@quiet_option
-def size(config: str, key: str, **given: Any) -> None:
+@click.option("--plot", "with_plot", is_flag=True, help="Also draw capacity against the key.")
+@options.report
+@options.output_files
+@options.quiet
+def size(config: str, key: str, **parsed: Any) -> None:
     """Find the values of one key at which a joint holds.
 
-    To hold is to have joint.required_reserve, and no more than joint.allowed_probability of failure. Prints every
-    range that does. If none does, it prints the best value and what else would help, and exits 3.
+    To hold is to have joint.required_reserve, and no more than joint.allowed_probability of
+    failure. Prints every range that does. If none does, it prints the best value and what else
+    would help, and exits 3.
     """
     from failmap.design.command import SizeCommand
 
-    arguments, request = _one_config(config, given)
+    arguments, request = _read_config(config, parsed)
     _run(SizeCommand(request, key, "--for"), arguments)
 
 
@@ -303,13 +212,14 @@ def size(config: str, key: str, **given: Any) -> None:
     epilog=_examples(
         "failmap fit lap.yaml --tests tests.csv --fit shear_yield,toughness",
         "failmap fit lap.yaml --tests tests.xlsx --fit toughness --plot --save glue.yaml",
-        'failmap fit lap.yaml --tests export.csv --fit shear_yield --column "Thickness=substrate_thickness"',
+        'failmap fit lap.yaml --tests export.csv --fit shear_yield '
+        '--column "Thickness=substrate_thickness"',
     )
 )
 @click.argument("config")
 @click.option(
     "--tests",
-    "joints",
+    "table_path",
     required=True,
     metavar="FILE",
     help="A CSV or .xlsx with the load at which each test failed.",
@@ -322,8 +232,8 @@ def size(config: str, key: str, **given: Any) -> None:
     metavar="KEY,KEY",
     help="Of shear_yield, toughness, tensile_yield and opening_toughness.",
 )
-@setting_options
-@reading_options
+@options.overrides
+@options.table_reading
 @click.option(
     "--keep",
     multiple=True,
@@ -333,33 +243,34 @@ def size(config: str, key: str, **given: Any) -> None:
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 @click.option(
     "--save",
-    "saved",
+    "material_path",
     type=click.Path(path_type=Path),
     metavar="FILE",
     help="Write the layer as a material file.",
 )
 @click.option(
     "--plot",
-    "drawn",
+    "with_plot",
     is_flag=True,
     help="Also draw predicted against measured, and the tests on their map.",
 )
-@report_option
-@file_options
-@quiet_option
-@dry_run_option
-def fit(config: str, properties: tuple[str, ...], saved: Path | None, **given: Any) -> None:
+@options.report
+@options.output_files
+@options.quiet
+@options.dry_run
+def fit(config: str, properties: tuple[str, ...], material_path: Path | None, **parsed: Any) -> None:
     """Estimate the layer's strengths and toughnesses from tests.
 
-    Each row of the table is a test, and overrides the config. Prints each property with its 95% interval, or a bound
-    if the tests cannot fix it. A config uses a saved material as  layer: {file: FILE}.
+    Each row of the table is a test, and overrides the config. Prints each property with its 95%
+    interval, or a bound if the tests cannot fix it. A config uses a saved material
+    as  layer: {file: FILE}.
     """
     from failmap.fit.command import FitCommand
 
-    arguments, request = _one_config(config, given)
-    sheet = arguments.sheet(request, of_tests=True)
+    arguments, request = _read_config(config, parsed)
+    sheet = arguments.read_table(request, of_tests=True)
     assert sheet
-    _run(FitCommand(request, sheet, properties, saved), arguments)
+    _run(FitCommand(request, sheet, properties, material_path), arguments)
 
 
 @cli.command(
@@ -382,8 +293,8 @@ def fit(config: str, properties: tuple[str, ...], saved: Path | None, **given: A
 def init(file: str, specimen: str | None, kind: str | None) -> None:
     """Write a commented starter config.
 
-    With no option it gives the paper's failure map. FILE is failmap.yaml by default, and - is standard output.
-    Nothing is overwritten.
+    With no option it gives the paper's failure map. FILE is failmap.yaml by default, and - is
+    standard output. Nothing is overwritten.
     """
     from failmap.render import atomic
 

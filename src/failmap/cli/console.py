@@ -1,33 +1,41 @@
-"""A run's news on the standard streams. Progress is a bar on a terminal, and an occasional line anywhere else."""
+"""Progress, results and messages on the standard streams."""
 
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import click
 
 from failmap.progress import Watcher
 
-_STEPS = 100  # of the bar, for each unit of work
-BAR_DELAY, LINE_INTERVAL = 1, 10  # seconds
+BAR_DELAY = 1  # seconds of work before the bar appears
+LINE_INTERVAL = 10  # seconds between lines of progress
+_BAR_STEPS_PER_UNIT = 100
 
 
 class Console(Watcher):
-    """If `quiet`, it shows no progress and no notes. Warnings always show."""
+    """The watcher that prints. Progress is a bar on a terminal, and an occasional line elsewhere.
+
+    If it is `quiet`, it shows no progress and no notes. Warnings are always shown.
+    """
 
     def __init__(self, quiet: bool) -> None:
         self.quiet = quiet
         self._bar: Any = None
-        self._visible = False
+        self._is_bar_visible = False
         self._has_printed_data = False
-        self._steps, self._heard = 0, time.monotonic()
+        self._load_steps = 0
+        self._last_step_line_time = time.monotonic()
 
     @classmethod
-    def of(cls, quiet: bool, is_brief: bool = False) -> "Console":
-        """A command's. A brief one is quiet, but still says when long work goes on."""
+    def for_command(cls, quiet: bool, is_brief: bool = False) -> Self:
+        """Return the console of the running command.
+
+        That of a brief command is quiet, but still reports load steps if the work takes long.
+        """
         console = cls(quiet or is_brief)
         if not quiet:
             click.get_current_context().with_resource(console.listening())
@@ -35,20 +43,24 @@ class Console(Watcher):
 
     @contextmanager
     def counting(self, label: str, total: int) -> Iterator[None]:
-        self._label, self._total, self._done = label, total, 0
-        self._terminal = sys.stderr.isatty()
-        self._due = time.monotonic() + (BAR_DELAY if self._terminal else LINE_INTERVAL)
+        self._label = label
+        self._total = total
+        self._done = 0
+        self._is_terminal = sys.stderr.isatty()
+        delay = BAR_DELAY if self._is_terminal else LINE_INTERVAL
+        self._next_progress_time = time.monotonic() + delay
         self._bar = click.progressbar(
-            length=max(total, 1) * _STEPS, label=label, file=sys.stderr, show_eta=True
+            length=max(total, 1) * _BAR_STEPS_PER_UNIT, label=label, file=sys.stderr, show_eta=True
         )
         try:
             with super().counting(label, total):
                 yield
         finally:
-            if self._visible:
+            if self._is_bar_visible:
                 self.partway(0)
                 self._bar.render_finish()
-            self._bar, self._visible = None, False
+            self._bar = None
+            self._is_bar_visible = False
 
     def advance(self, units: int = 1) -> None:
         if self._bar is not None:
@@ -56,30 +68,30 @@ class Console(Watcher):
             self.partway(0)
 
     def partway(self, fraction: float) -> None:
-        if self.quiet or time.monotonic() < self._due:
+        if self.quiet or time.monotonic() < self._next_progress_time:
             return
         done = self._done + fraction
-        if self._terminal:
-            self._visible = True
-            self._bar.update(max(int(done * _STEPS) - self._bar.pos, 0))
+        if self._is_terminal:
+            self._is_bar_visible = True
+            self._bar.update(max(int(done * _BAR_STEPS_PER_UNIT) - self._bar.pos, 0))
             self._bar.render_progress()
         else:
-            self._due = time.monotonic() + LINE_INTERVAL
+            self._next_progress_time = time.monotonic() + LINE_INTERVAL
             click.echo(
                 f"{self._label}: {done / self._total:.0%} ({self._done} of {self._total})", err=True
             )
 
     def stepped(self) -> None:
-        self._steps += 1
-        if time.monotonic() > self._heard + LINE_INTERVAL:
-            self._heard = time.monotonic()
-            self.echo(f"working: {self._steps} load steps solved", err=True)
+        self._load_steps += 1
+        if time.monotonic() > self._last_step_line_time + LINE_INTERVAL:
+            self._last_step_line_time = time.monotonic()
+            self.echo(f"working: {self._load_steps} load steps solved", err=True)
 
     def echo(self, text: str, err: bool = False) -> None:
         """Print a line without garbling the bar."""
-        if self._visible:
-            click.echo("\r\033[K", err=True, nl=False)
-            self._bar._last_line = None
+        if self._is_bar_visible:
+            click.echo("\r\033[K", err=True, nl=False)  # erase the bar
+            self._bar._last_line = None  # or click would not draw an unchanged bar again
         click.echo(text, err=err)
 
     def output(self, text: str) -> None:
@@ -97,7 +109,7 @@ class Console(Watcher):
             self.echo(text, err=True)
 
     def explain(self, text: str) -> None:
-        """A note of what was assumed, which shows even when all else is quiet."""
+        """Print a note of what was assumed, even if the console is quiet."""
         self.echo(f"note: {text}", err=True)
 
     def warn(self, text: str) -> None:

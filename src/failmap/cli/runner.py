@@ -1,4 +1,4 @@
-"""The one way in which `assess`, `size` and `fit` are run: check, solve, print, draw and report."""
+"""How `assess`, `size` and `fit` are all run: check, solve, print, draw and report."""
 
 from failmap.cli.arguments import Arguments
 from failmap.cli.console import Console
@@ -10,23 +10,24 @@ from failmap.tables import account
 
 
 def run_command(command: Command, arguments: Arguments) -> int:
-    """Run a command, and return its exit status. Every output is checked before any work starts."""
+    """Run a command, and return its exit status. Every output is checked before any work."""
     no_figures_reason = None
-    if arguments.drawn:
+    if arguments.with_plot:
+        names = command.plan_figures()
         figure_files.check_inputs_survive(
-            command.plan_figures(), arguments.folder, arguments.inputs
+            names, arguments.folder, arguments.input_files
         )
-    if arguments.reported:
+    if arguments.with_report:
         from failmap.render.filed_report import FiledReport
 
-        report = FiledReport(command, arguments.folder, arguments.inputs)
-        if not arguments.drawn:
+        report = FiledReport(command, arguments.folder, arguments.input_files)
+        if not arguments.with_plot:
             try:
                 command.plan_figures()
             except InputError as error:
                 no_figures_reason = str(error)
 
-    console = Console.of(arguments.quiet, command.is_brief)
+    console = Console.for_command(arguments.quiet, command.is_brief)
     if command.table is not None:
         console.explain(account.account(command.table))
     console.warn_of(command.warnings)
@@ -37,13 +38,13 @@ def run_command(command: Command, arguments: Arguments) -> int:
     status = result.present(console, arguments.as_json)
     for path in result.save():
         console.wrote(path)
-    if not (arguments.drawn or arguments.reported):
+    if not (arguments.with_plot or arguments.with_report):
         return status
 
     pictures: list[Block] = [Paragraph(f"There are none, as {no_figures_reason}.")]
     if not no_figures_reason:
         pictures = _draw(result, arguments, console)
-    if arguments.reported:
+    if arguments.with_report:
         table_options = arguments.table_options(command.table_option)
         console.wrote(report.write(result.report(), pictures, table_options, console))
     return status
@@ -54,15 +55,14 @@ def _draw(result: Result, arguments: Arguments, console: Console) -> list[Block]
     from failmap.render.figures import look
 
     pictures: list[Block] = []
-    with look.listening() as warnings:
+    with look.collect_warnings() as warnings:
         for figure in result.figures(console):
-            if arguments.drawn:
+            if arguments.with_plot:
                 files = {**figure.page.files(), **figure.tables}
-                for path in figure_files.write(
-                    arguments.folder, figure.name, files, figure.resolved
-                ):
+                paths = figure_files.write(arguments.folder, figure.name, files, figure.resolved)
+                for path in paths:
                     console.wrote(path)
-            if arguments.reported:
+            if arguments.with_report:
                 pictures.append(Picture(figure.page.png(), figure.caption))
     console.warn_of(warnings)
     return pictures

@@ -1,4 +1,4 @@
-"""`plot` and `table`. Everything is checked before any work starts."""
+"""The work of the commands `plot` and `table`. Everything is checked before any solve."""
 
 import sys
 from collections.abc import Callable, Sequence
@@ -18,25 +18,63 @@ if TYPE_CHECKING:
     from failmap.tables.sheet import Sheet
 
 
-def _expanded(
-    given: Arguments, expand: Callable[[Request], list[FigureCase]], console: Console
+def plot(arguments: Arguments) -> None:
+    """Draw the figures of every config, and write their files."""
+    from failmap.plot import command
+
+    console = Console.for_command(arguments.quiet)
+    requests, cases = _read_cases(arguments, expansion.figure_cases, console)
+    expansion.check_names(cases)
+    has_index = len(cases) > 1 or any(request.sweep for request in requests)
+    names = [name for case in cases for name in case.file_names]
+    if has_index:
+        names += ["index.csv", "index.html"]
+    figure_files.check_inputs_survive(names, arguments.folder, arguments.input_files)
+    if arguments.dry_run:
+        _list_cases(cases, console)
+    else:
+        command.run(cases, arguments.folder, arguments.workers, console, arguments.resume, has_index)
+    raise_faults(fault for request in requests for fault in request.skipped)
+
+
+def table(arguments: Arguments, only_contours: bool) -> None:
+    """Print the numbers of every config, or else the contours of its maps, as one CSV."""
+    from failmap.plot.table import csv
+
+    console = Console.for_command(arguments.quiet)
+    _, cases = _read_cases(arguments, expansion.expand, console)
+    if arguments.dry_run:
+        _list_cases(cases, console)
+        return
+    if sys.stdout.isatty() and not cases[0].studies[0].is_expensive:
+        console.quiet = True  # the rows themselves show the progress
+    with closing(csv(cases, only_contours, arguments.workers, console)) as lines:
+        sys.stdout.buffer.writelines(lines)
+    sys.stdout.buffer.flush()
+
+
+def _read_cases(
+    arguments: Arguments, expand: Callable[[Request], list[FigureCase]], console: Console
 ) -> tuple[list[Request], list[FigureCase]]:
-    """Each config's request, and all their cases; or one error with the faults of them all."""
-    requests, cases, warnings = [], [], []
+    """Return each config's request and all their cases, or raise one error with all the faults."""
+    requests = []
+    cases = []
+    warnings = []
     faults: list[str] = []
-    paths: Sequence[str | None] = given.configs
+    paths: Sequence[str | None] = arguments.configs
     for path in paths or [None]:
         try:
-            request = given.request(path)
-            if sheet := given.sheet(request):
+            request = arguments.read_config(path)
+            sheet = arguments.read_table(request)
+            if sheet:
                 request = _with_marks(request, sheet, console)
-            found = expand(request)
+            config_cases = expand(request)
         except InputError as error:
             faults += error.faults
             continue
         requests.append(request)
-        cases += found
-        warnings += expansion.input_warnings(request, found)
+        cases += config_cases
+        warnings += expansion.input_warnings(request, config_cases)
     raise_faults(faults)
     console.warn_of(warnings)
     return requests, cases
@@ -48,49 +86,16 @@ def _with_marks(request: Request, sheet: "Sheet", console: Console) -> Request:
     from failmap.tables import account
 
     placer: type[marks.MarkPlacer] = marks.PlanePlacer
-    given = request.given([], [])
-    if "kind" in given and resolution.validated(given, request.source).kind == "design-map":
+    entries = request.given([], [])
+    if "kind" in entries and resolution.validated(entries, request.source).kind == "design-map":
         from failmap.design.map_points import DesignMapPlacer
 
         placer = DesignMapPlacer
-    request, table = marks.with_marks(request, sheet, placer)
-    console.explain(account.account(table))
+    request, joint_table = marks.with_marks(request, sheet, placer)
+    console.explain(account.account(joint_table))
     return request
 
 
-def _list(cases: Sequence[FigureCase], console: Console) -> None:
+def _list_cases(cases: Sequence[FigureCase], console: Console) -> None:
     for case in cases:
         console.echo(f"{case.name}\t{case.parameter_summary}".rstrip())
-
-
-def plot(given: Arguments) -> None:
-    from failmap.plot import command
-
-    console = Console.of(given.quiet)
-    requests, cases = _expanded(given, expansion.figure_cases, console)
-    expansion.check_names(cases)
-    is_set = len(cases) > 1 or any(request.sweep for request in requests)
-    names = [name for case in cases for name in case.file_names]
-    if is_set:
-        names += ["index.csv", "index.html"]
-    figure_files.check_inputs_survive(names, given.folder, given.inputs)
-    if given.dry_run:
-        _list(cases, console)
-    else:
-        command.run(cases, given.folder, given.workers, console, given.resume, is_set)
-    raise_faults(fault for request in requests for fault in request.skipped)
-
-
-def table(given: Arguments, contours: bool) -> None:
-    from failmap.plot import table
-
-    console = Console.of(given.quiet)
-    _, cases = _expanded(given, expansion.expand, console)
-    if given.dry_run:
-        _list(cases, console)
-        return
-    if sys.stdout.isatty() and not cases[0].studies[0].is_expensive:
-        console.quiet = True  # the rows themselves show the progress
-    with closing(table.csv(cases, contours, given.workers, console)) as lines:
-        sys.stdout.buffer.writelines(lines)
-    sys.stdout.buffer.flush()

@@ -4,30 +4,34 @@ from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
 
 from failmap.progress import Watcher
-from failmap.workers.cores import cores
+from failmap.workers.cores import usable_cores
 from failmap.workers.pools import Pool
 
-WORTHWHILE = 3.0  # seconds of work below which starting workers costs more than it saves
+#: A process with less work than this costs more to start than it saves.
+MIN_SECONDS_PER_PROCESS = 1.5
 
 
 @dataclass(frozen=True)
 class Workers:
-    """What the user asked for. A `count` of None leaves it to the size of the work."""
+    """Where the user wants jobs to run."""
 
+    #: The number of local processes. If it is None, the amount of work decides.
     count: int | None = None
+    #: The address of a Dask scheduler.
     scheduler: str | None = None
 
-    def pool(self, units: int, seconds: float, watcher: Watcher) -> AbstractContextManager[Pool]:
-        """The pool for `units` jobs that would take about `seconds` in one process."""
-        if self.scheduler and units:
+    def pool(self, job_count: int, seconds: float, watcher: Watcher) -> AbstractContextManager[Pool]:
+        """Return the pool for jobs that would together take about `seconds` in one process."""
+        if self.scheduler and job_count:
             from failmap.workers.cluster import Cluster
 
             return closing(Cluster(self.scheduler, watcher))
-        count = min(self.count or min(cores(), int(2 * seconds / WORTHWHILE)), units)
-        if count > 1:
+        wanted = self.count or min(usable_cores(), int(seconds / MIN_SECONDS_PER_PROCESS))
+        process_count = min(wanted, job_count)
+        if process_count > 1:
             from failmap.workers.processes import Processes
 
-            return closing(Processes(count))
+            return closing(Processes(process_count))
         return closing(Pool())
 
 

@@ -6,59 +6,56 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Iterator
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, ProcessPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from failmap import __version__, runtime
+from failmap import runtime
 from failmap.errors import FailmapError
-from failmap.workers.pools import Job, Pool, attempt
+from failmap.workers.pools import FinishedJob, Job, Pool, result_or_error
 
 
 class Processes(Pool):
-    """Local workers. Each has an executor of its own, so that the death of one costs only its own job."""
+    """Runs jobs in local processes.
 
-    local = False
+    Each process has an executor of its own, so that its death costs only the job that it had.
+    """
+
+    is_in_process = False
 
     def __init__(self, count: int) -> None:
         self.count = count
-        self.executors: list[Any] = []
+        self.executors: list[ProcessPoolExecutor] = []
 
-    def run(self, waiting: deque[Job]) -> Iterator[tuple[Any, Any]]:
-        running: dict[Any, tuple[Job, Any]] = {}
-        idle: list[Any] = []
-        finished: list[tuple[Any, Any]] = []
+    def run(self, waiting: deque[Job]) -> Iterator[FinishedJob]:
+        running: dict[Future[Any], tuple[Job, ProcessPoolExecutor]] = {}
+        idle: list[ProcessPoolExecutor] = []
+        finished: list[FinishedJob] = []
         while waiting or running or finished:
             while waiting and len(running) < self.count:
-                job, executor = waiting.popleft(), idle.pop() if idle else self._executor()
+                job = waiting.popleft()
+                executor = idle.pop() if idle else self._new_executor()
                 try:
-                    with _sigint_blocked():
-                        running[executor.submit(job.call)] = job, executor
-                    # While this process holds the sending end too, a worker killed in mid-answer is waited for
-                    # for ever. The executor has no public way to let go of it.
-                    with suppress(AttributeError):
-                        executor._result_queue._writer.close()
-                except BrokenExecutor:  # it died between jobs, so this one is not to blame
+                    running[_submit(executor, job)] = (job, executor)
+                except BrokenExecutor:  # it died between jobs, so this job is not to blame
                     waiting.appendleft(job)
-            # Results are handed over only now, so that workers are busy while the caller writes them.
+            # Results are handed over only now, so that workers are busy while they are written.
             if finished:
                 yield finished.pop(0)
                 continue
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 job, executor = running.pop(future)
                 if isinstance(future.exception(), BrokenExecutor):
-                    finished.append(
-                        (job.tag, FailmapError("its worker died (killed, or out of memory)"))
-                    )
+                    result = FailmapError("its worker died (killed, or out of memory)")
                 else:
                     idle.append(executor)
-                    finished.append((job.tag, attempt(__version__, future.result)))
+                    result = result_or_error(future.result)
+                finished.append((job.tag, result))
 
-    def _executor(self) -> Any:
-        self.executors.append(
-            ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _start_worker)
-        )
-        return self.executors[-1]
+    def _new_executor(self) -> ProcessPoolExecutor:
+        executor = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _start_worker)
+        self.executors.append(executor)
+        return executor
 
     def close(self) -> None:
         for child in multiprocessing.active_children():
@@ -67,9 +64,19 @@ class Processes(Pool):
             executor.shutdown(cancel_futures=True)
 
 
+def _submit(executor: ProcessPoolExecutor, job: Job) -> Future[Any]:
+    with _sigint_blocked():
+        future = executor.submit(job.call)
+    # While this process holds the sending end of the result queue too, it would wait for ever for
+    # a worker that was killed as it answered. The executor has no public way to close that end.
+    with suppress(AttributeError):
+        executor._result_queue._writer.close()  # type: ignore[attr-defined]
+    return future
+
+
 @contextmanager
 def _sigint_blocked() -> Iterator[None]:
-    """A worker started meanwhile inherits the block, so Ctrl-C cannot catch it importing."""
+    """Block Ctrl-C. A worker started meanwhile inherits that, so its imports are not broken off."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
@@ -81,14 +88,14 @@ def _sigint_blocked() -> Iterator[None]:
 
 
 def _start_worker() -> None:
-    """Leave Ctrl-C to the parent, and never outlive it."""
+    """Set up a worker, which leaves Ctrl-C to its parent and never outlives it."""
 
-    def watch() -> None:
+    def exit_with_parent() -> None:
         parent = multiprocessing.parent_process()
         assert parent
         parent.join()
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=exit_with_parent, daemon=True).start()
     runtime.tune()
