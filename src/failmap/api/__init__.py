@@ -1,1 +1,4 @@
-"""The public functions: those of ratios, and those of configs. See docs/api.md."""
+"""The public functions: `configs` does what the commands do, and `ratios` has the paper's results.
+
+Users import them from `failmap` itself. See docs/api.md.
+"""

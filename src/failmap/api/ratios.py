@@ -1,4 +1,8 @@
-"""The functions of ratios. They take numbers or arrays, broadcast them, and check them."""
+"""The public functions of dimensionless ratios.
+
+They take numbers or arrays, check them, broadcast them together, and return the same shape. An
+entry that is NaN or masked gives NaN. Equation numbers are the paper's; see docs/theory.md.
+"""
 
 from collections.abc import Callable
 
@@ -17,33 +21,6 @@ from failmap.sandwich.parameters import Joint
 from failmap.sandwich.regimes import Regimes
 
 
-def _model(
-    question: type[Question],
-    name: str,
-    joint: Joint,
-    regimes: Regimes | None = None,
-    edges: str | None = None,
-    loading: str = "shear",
-) -> Question:
-    if not isinstance(joint, Joint):
-        raise InputError(f"joint must be a failmap.Joint, not {type(joint).__name__}")
-    if not isinstance(regimes, Regimes | None):
-        raise InputError(f"regimes must be a failmap.Regimes, not {type(regimes).__name__}")
-    if loading not in list(Loading):
-        raise InputError(f"loading is {loading!r}; it must be shear or tension")
-    return models.build(
-        question, name, joint, Settings(regimes or Regimes(), edges, loading=Loading(loading))
-    )
-
-
-def _where_given(solve: Callable[[Array], Array], values: Array) -> Array:
-    """The answers to the values that are not NaN, in their places."""
-    found, given = np.full(values.shape, np.nan), ~np.isnan(values)
-    if given.any():
-        found[given] = np.ravel(solve(values[given]))
-    return found[()]
-
-
 def strength(
     joint: Joint,
     a_over_h: ArrayLike,
@@ -54,16 +31,32 @@ def strength(
     edges: str | None = None,
     loading: str = "shear",
 ) -> Strength:
-    """The shear that a centre crack of half-length a fails under, with its regime and status.
+    """Return the remote stress at which a centre crack in the layer fails, with its regime.
 
-    `model` is "closed-form" (eqs. 36, 42), "full-field" or "fe-strip-yield". `edges` is "periodic" or "free";
-    only finite elements can be free, which is their default. `loading` may be "tension", but not for the closed form.
+    Args:
+        joint: The materials and the geometry, as ratios.
+        a_over_h: The crack's half-length a over the layer's thickness h.
+        ls_over_h: The material length ls = E2' Gamma/(pi tau_y^2) over h, where E2' is the layer's
+            plane-strain modulus, Gamma its toughness and tau_y its shear yield stress.
+        model: "closed-form" (eqs. 36 and 42), "full-field" or "fe-strip-yield". The closed form
+            covers neither tension nor substrates of finite thickness.
+        regimes: The rules that divide the regimes, or None for the defaults.
+        edges: The sides of a plate of finite width: "periodic" or "free". Only finite elements can
+            have free edges, which are their default.
+        loading: "shear" or "tension". In tension, read sigma for tau.
+
+    Returns:
+        A `Strength`, with `tau_f_over_tau_y`, `regime` and `status` in the broadcast shape of the
+        arguments. Its numbers are NaN where a >= W, the half-width, or an argument is NaN.
+
+    Raises:
+        InputError: An argument is invalid, or is outside the range of the model.
+        SolveError: A solve did not converge.
     """
-    solver = _model(Strengths, model, joint, regimes, edges, loading)
+    solver = _build_model(Strengths, model, joint, regimes, edges, loading)
     a, ls = solver.checked(a_over_h=a_over_h, ls_over_h=ls_over_h)
-    return solver.strength(
-        a.copy(), ls.copy()
-    )  # the result finds its regimes from them when first asked
+    # The result finds its regimes only when asked, by when the caller may have changed its arrays.
+    return solver.strength(a.copy(), ls.copy())
 
 
 def required_ls(
@@ -76,15 +69,20 @@ def required_ls(
     edges: str | None = None,
     loading: str = "shear",
 ) -> Array:
-    """The ls/h at which a centre crack fails under the given load: the inverse of `strength`.
+    """Return the ls/h at which a centre crack fails under a load. It is the inverse of `strength`.
 
-    NaN where there is none: a >= W, a load at or past collapse, or one that the closed form jumps over at
-    its border. `model` may also be "fe-j2".
+    `tau_over_tau_y` is the remote stress over the layer's yield stress. The other arguments and the
+    errors are those of `strength`, except that `model` may also be "fe-j2".
+
+    Returns:
+        ls/h, in the broadcast shape of the arguments; the lesser, if the closed form has two. It is
+        NaN where there is none: where a >= W, for a load at or past collapse, and for one that the
+        closed form jumps over at the border between its regimes.
     """
-    solver = _model(Contours, model, joint, regimes, edges, loading)
-    return solver.required_ls(*solver.checked(a_over_h=a_over_h, tau_over_tau_y=tau_over_tau_y))[0][
-        ()
-    ]
+    solver = _build_model(Contours, model, joint, regimes, edges, loading)
+    a, load = solver.checked(a_over_h=a_over_h, tau_over_tau_y=tau_over_tau_y)
+    ls_over_h, _ = solver.required_ls(a, load)
+    return ls_over_h[()]
 
 
 def k_calibration(
@@ -95,26 +93,74 @@ def k_calibration(
     edges: str | None = None,
     loading: str = "shear",
 ) -> Array:
-    """tau sqrt(h)/K_tip of a centre crack in an elastic layer (eq. 30); NaN where a >= W."""
-    solver = _model(Calibration, model, joint, edges=edges, loading=loading)
-    return solver.tau_bar(*solver.checked(a_over_h=a_over_h))[()]
+    """Return tau sqrt(h)/K_tip for a centre crack in an elastic layer (eq. 30).
+
+    tau is the remote stress, and K_tip the stress intensity factor in the layer. The arguments and
+    the errors are those of `strength`. The result has the shape of `a_over_h`, and is NaN where
+    a >= W.
+    """
+    solver = _build_model(Calibration, model, joint, edges=edges, loading=loading)
+    (a,) = solver.checked(a_over_h=a_over_h)
+    return solver.tau_bar(a)[()]
 
 
 def tip_stress(joint: Joint, x_over_h: ArrayLike) -> Array:
-    """tau sqrt(h)/K_remote at x ahead of a semi-infinite crack in an elastic layer, by the full field."""
-    solver = _model(TipStress, FULL, joint)
-    return _where_given(solver.tip_stress, *solver.checked(x_ahead=x_over_h))
+    """Return tau sqrt(h)/K_remote ahead of a semi-infinite crack in an elastic layer.
+
+    tau is the shear stress on the crack plane, by the full-field model, at a distance `x_over_h`
+    ahead of the tip, in thicknesses of the layer. K_remote is the mode II stress intensity factor
+    of the remote field in the substrates. The result has the shape of `x_over_h`.
+    """
+    solver = _build_model(TipStress, FULL, joint)
+    (x,) = solver.checked(x_ahead=x_over_h)
+    return _solve_except_nan(solver.tip_stress, x)
 
 
 def mode_mix(joint: Joint, x_over_h: ArrayLike = 0.0) -> Array:
-    """Opening over sliding at x behind the tip of a semi-infinite elastic crack, by the full field."""
-    solver = _model(ModeMix, FULL, joint)
-    return _where_given(
-        lambda x: solver.mode_mix(x, np.zeros(1)), *solver.checked(x_behind=x_over_h)
-    )
+    """Return the opening over the sliding of a semi-infinite elastic crack under remote mode II.
+
+    It is found by the full-field model, at a distance `x_over_h` behind the tip, in thicknesses of
+    the layer, and has the shape of `x_over_h`. The crack's height in the layer is `joint.c_over_h`.
+    """
+    solver = _build_model(ModeMix, FULL, joint)
+    (x,) = solver.checked(x_behind=x_over_h)
+    return _solve_except_nan(lambda distances: solver.mode_mix(distances, np.zeros(1)), x)
 
 
 def plastic_zone(joint: Joint, k_remote: ArrayLike, *, model: str = FULL) -> Array:
-    """Rp/h of a semi-infinite crack at each K_remote/(tau_y sqrt(h)), by "full-field" or "fe-j2"."""
-    solver = _model(ZoneLength, model, joint)
-    return _where_given(solver.plastic_zone, *solver.checked(k_remote=k_remote))
+    """Return Rp/h, the length of the plastic zone of a semi-infinite crack over the thickness h.
+
+    `k_remote` is the load K_remote/(tau_y sqrt(h)), where tau_y is the layer's shear yield stress.
+    `model` is "full-field" or "fe-j2". The result has the shape of `k_remote`.
+    """
+    solver = _build_model(ZoneLength, model, joint)
+    (load,) = solver.checked(k_remote=k_remote)
+    return _solve_except_nan(solver.plastic_zone, load)
+
+
+def _build_model(
+    question: type[Question],
+    name: str,
+    joint: Joint,
+    regimes: Regimes | None = None,
+    edges: str | None = None,
+    loading: str = "shear",
+) -> Question:
+    """Check the arguments that are not arrays, and return the named model of the joint."""
+    if not isinstance(joint, Joint):
+        raise InputError(f"joint must be a failmap.Joint, not {type(joint).__name__}")
+    if not isinstance(regimes, Regimes | None):
+        raise InputError(f"regimes must be a failmap.Regimes, not {type(regimes).__name__}")
+    if loading not in list(Loading):
+        raise InputError(f"loading is {loading!r}; it must be shear or tension")
+    settings = Settings(regimes or Regimes(), edges, loading=Loading(loading))
+    return models.build(question, name, joint, settings)
+
+
+def _solve_except_nan(solve: Callable[[Array], Array], values: Array) -> Array:
+    """Return the result for each value, and NaN for a value that is NaN."""
+    results = np.full(values.shape, np.nan)
+    is_number = ~np.isnan(values)
+    if is_number.any():
+        results[is_number] = np.ravel(solve(values[is_number]))
+    return results[()]
