@@ -110,7 +110,7 @@ def main(arguments):
         ]
         print(changes, f"{min(moved):+.1%} to {max(moved):+.1%}", flush=True)
     for folder in (Path(each) for each in arguments if each != "--assumptions"):
-        with look.applied(None):
+        with look.page_style(None):
             draw(rows, found, others, folder)
 
 

@@ -85,5 +85,5 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    with look.applied(None):
+    with look.page_style(None):
         main(Path(sys.argv[1]))

@@ -31,7 +31,34 @@ if TYPE_CHECKING:
     from failmap.sandwich.regimes import Regimes
 
 __version__ = "1.2.1"
-__all__ = ['Assessment', 'Config', 'FailmapError', 'FailmapWarning', 'Fit', 'InputError', 'Joint', 'Regimes', 'Sizing', 'SolveError', 'Strength', 'assess', 'assess_many', 'crack_tip', 'dundurs', 'figure', 'fit', 'k_calibration', 'load', 'mode_mix', 'plastic_zone', 'required_ls', 'size', 'strength', 'table', 'tip_stress']
+__all__ = [
+    "Assessment",
+    "Config",
+    "FailmapError",
+    "FailmapWarning",
+    "Fit",
+    "InputError",
+    "Joint",
+    "Regimes",
+    "Sizing",
+    "SolveError",
+    "Strength",
+    "assess",
+    "assess_many",
+    "crack_tip",
+    "dundurs",
+    "figure",
+    "fit",
+    "k_calibration",
+    "load",
+    "mode_mix",
+    "plastic_zone",
+    "required_ls",
+    "size",
+    "strength",
+    "table",
+    "tip_stress",
+]
 
 # Each name is imported on first use, so that the command starts quickly and can set up BLAS before
 # NumPy loads.

@@ -20,5 +20,5 @@ class Remark(NamedTuple):
 
 
 def doubtful_input(text: str, topic: str | None = None) -> Remark:
-    """Return a warning about an input. Give a `topic` if the text changes with the input's value."""
+    """Return a warning about an input. Give a `topic` if the text changes with its value."""
     return Remark("doubtful-input", text, topic=topic or text)

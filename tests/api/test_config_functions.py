@@ -1,4 +1,4 @@
-"""The functions of configs give what the command gives, and leave the process as they found it."""
+"""The functions of configs give what the command gives, and leave the process unchanged."""
 
 import io
 import json
@@ -36,21 +36,21 @@ u = pint.UnitRegistry()
 
 
 def test_an_assessment_is_the_commands_json_and_report(run):
-    found = failmap.assess(failmap.load(JOINT, {"joint.shear_stress": "30 MPa"}))
+    result = failmap.assess(failmap.load(JOINT, {"joint.shear_stress": "30 MPa"}))
     arguments = ["assess", JOINT, "--set=joint.shear_stress=30 MPa"]
     printed = json.loads(run(*arguments, "--json", status=3).stdout)
-    assert {key: getattr(found, key) for key in printed} == printed == found.to_dict()
-    assert f"{found}\n" == run(*arguments, status=3).stdout
-    assert found.inferred_toughness_N_per_mm is None
-    assert found._repr_html_().startswith("<pre>The joint FAILS")
-    assert str(pickle.loads(pickle.dumps(found))) == str(found)
+    assert {key: getattr(result, key) for key in printed} == printed == result.to_dict()
+    assert f"{result}\n" == run(*arguments, status=3).stdout
+    assert result.inferred_toughness_N_per_mm is None
+    assert result._repr_html_().startswith("<pre>The joint FAILS")
+    assert str(pickle.loads(pickle.dumps(result))) == str(result)
 
 
 def test_a_path_a_mapping_and_quantities_are_one_config():
-    own = pint.UnitRegistry()
-    own.define("shim = 1.5 mm")
+    registry = pint.UnitRegistry()
+    registry.define("shim = 1.5 mm")
     mapping = yaml.safe_load(JOINT.read_text())
-    mapping["geometry"] |= {"thickness": 2 * own.shim, "half_width": u("0.5 m")}
+    mapping["geometry"] |= {"thickness": 2 * registry.shim, "half_width": u("0.5 m")}
     expected = failmap.assess(str(JOINT))
     assert failmap.assess(mapping) == expected
     toughness = (0.38 * u("N/mm") * 4890 * u.MPa / (1 - 0.35**2)) ** 0.5
@@ -65,9 +65,9 @@ def test_overrides_stack_and_nested_ones_keep_their_neighbours():
     second = failmap.load(
         first, {"joint": {"crack_half_length": "7 mm"}, "geometry": {"thickness": "2 mm"}}
     )
-    found = failmap.assess(second)
-    assert (found.crack_half_length_mm, found.thickness_mm, found.shear_stress_MPa) == (7, 2, 10)
-    assert found.net_section_MPa == pytest.approx(25.1 * (1 - 7 / 500))
+    result = failmap.assess(second)
+    assert (result.crack_half_length_mm, result.thickness_mm, result.shear_stress_MPa) == (7, 2, 10)
+    assert result.net_section_MPa == pytest.approx(25.1 * (1 - 7 / 500))
     assert failmap.assess(first).crack_half_length_mm == 5
 
 
@@ -114,10 +114,10 @@ def test_a_table_is_the_commands_csv(run):
         "-j1",
     ]
     printed = pd.read_csv(io.StringIO(run("table", "c.yaml", *options, config=SMALL_CONFIG).stdout))
-    found = pd.DataFrame(failmap.table(config)).replace(
+    result = pd.DataFrame(failmap.table(config)).replace(
         np.inf, np.nan
     )  # a CSV leaves an unbounded zone empty
-    pd.testing.assert_frame_equal(found, printed, check_dtype=False, rtol=1e-9)
+    pd.testing.assert_frame_equal(result, printed, check_dtype=False, rtol=1e-9)
 
 
 def test_a_figure_is_the_commands_whatever_the_callers_settings(run):
@@ -150,7 +150,7 @@ def test_a_sweep_in_the_callers_axes_stays_on_their_figure(layout):
 def test_many_joints_from_a_file_columns_a_data_frame_or_a_sweep(run):
     table = THICK_JOINT.with_name("joints.csv")
     printed = json.loads(run("assess", JOINT, "--joints", table, "--json").stdout)
-    assert [each.to_dict() for each in failmap.assess_many(JOINT, table)] == printed
+    assert [assessment.to_dict() for assessment in failmap.assess_many(JOINT, table)] == printed
     columns = {
         "crack_length": u.Quantity([0.2, 1, 8, 24], "cm"),
         "shear_stress [MPa]": [10, 10, 12, 8],
@@ -158,14 +158,16 @@ def test_many_joints_from_a_file_columns_a_data_frame_or_a_sweep(run):
     }
     frame = pd.read_csv(table)
     swept = failmap.load(JOINT, {"sweep.joint.crack_half_length": [1, 5, 40, 120] * u.mm})
-    for found in (
+    for result in (
         failmap.assess_many(JOINT, columns),
         failmap.assess_many(swept),
         failmap.assess_many(JOINT, frame),
     ):
-        assert [each.tau_f_MPa for each in found] == [each["tau_f_MPa"] for each in printed]
-    assert [each.id for each in found] == list(frame["id"])
-    assert list(pd.DataFrame(found)["holds"]) == [True] * 4
+        assert [assessment.tau_f_MPa for assessment in result] == [
+            row["tau_f_MPa"] for row in printed
+        ]
+    assert [assessment.id for assessment in result] == list(frame["id"])
+    assert list(pd.DataFrame(result)["holds"]) == [True] * 4
 
 
 def test_a_data_frames_index_is_neither_dropped_nor_ignored():
@@ -192,9 +194,9 @@ def test_a_data_frames_index_is_neither_dropped_nor_ignored():
 def test_a_gap_or_a_bad_row_is_a_warning_and_keeps_its_place():
     frame = pd.DataFrame({"crack_half_length [mm]": [1.125, np.nan, -4], "shear_stress": "10 MPa"})
     with pytest.warns(FailmapWarning) as caught:
-        found = failmap.assess_many(JOINT, frame)
-    assert [each.crack_half_length_mm for each in found] == [1.125, 40, None]
-    assert (found[2].status, found[2].holds) == ("error", None)
+        result = failmap.assess_many(JOINT, frame)
+    assert [assessment.crack_half_length_mm for assessment in result] == [1.125, 40, None]
+    assert (result[2].status, result[2].holds) == ("error", None)
     assert "row 1: column 'crack_half_length [mm]' is empty" in str(caught[0].message)
     assert "1 of 3 joints could not be assessed" in str(caught[1].message)
 
@@ -212,10 +214,11 @@ import gc, logging, os, signal, sys, warnings
 import matplotlib, numpy, pint, scipy.interpolate, threadpoolctl
 
 def state():
-    threads = [each["num_threads"] for each in threadpoolctl.threadpool_info()]
+    threads = [pool["num_threads"] for pool in threadpoolctl.threadpool_info()]
     settings = {{key: value for key, value in dict.items(matplotlib.rcParams) if key != "backend"}}
-    handlers = signal.getsignal(signal.SIGINT), signal.getsignal(signal.SIGTERM), list(logging.root.handlers)
-    return dict(os.environ), gc.get_threshold(), threads, settings, handlers, numpy.geterr(), list(warnings.filters)
+    handlers = signal.getsignal(signal.SIGINT), signal.getsignal(signal.SIGTERM)
+    reporting = list(logging.root.handlers), numpy.geterr(), list(warnings.filters)
+    return dict(os.environ), gc.get_threshold(), threads, settings, handlers, reporting
 
 before = state()
 import failmap
@@ -239,7 +242,7 @@ assert not {{"click", "matplotlib.pyplot"}} & set(sys.modules)
 
 
 def blas_threads():
-    return {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"}
+    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
 
 
 def test_a_solve_has_one_blas_thread_and_gives_the_others_back(monkeypatch):

@@ -22,10 +22,10 @@ def test_scalars_arrays_and_empty_arrays(model):
 
 def test_a_result_does_not_change_with_the_arrays_that_made_it():
     a, ls = np.array([10.0]), np.array([0.1])
-    found = failmap.strength(Joint(), a, ls)
+    result = failmap.strength(Joint(), a, ls)
     a[0], ls[0] = 0.1, 0.001
-    assert found.regime[0] == "C"
-    assert found.tau_bar[0] == pytest.approx(0.423126450400333 / np.sqrt(0.1 * np.pi))
+    assert result.regime[0] == "C"
+    assert result.tau_bar[0] == pytest.approx(0.423126450400333 / np.sqrt(0.1 * np.pi))
 
 
 @pytest.mark.parametrize(
@@ -70,9 +70,9 @@ def test_quantities_of_any_registry_are_converted():
         Joint(100 * u.GPa / (1000 * u.MPa), h_over_W=0.5 * other.mm / (10 * other.cm)),
         4 * u.cm / (0.5 * u.mm),
     )
-    for given in (a, [a, 80], np.ones(2) * a, pd.Series([a, a], dtype=object)):
-        found = failmap.strength(joint, given, 30 * other.percent)
-        assert found.tau_f_over_tau_y == pytest.approx(expected, rel=1e-12)
+    for a_over_h in (a, [a, 80], np.ones(2) * a, pd.Series([a, a], dtype=object)):
+        result = failmap.strength(joint, a_over_h, 30 * other.percent)
+        assert result.tau_f_over_tau_y == pytest.approx(expected, rel=1e-12)
     assert crack_tip.phase_angle(Joint(), 0.2, 0.1 * u.radian) == crack_tip.phase_angle(
         Joint(), 0.2, np.degrees(0.1)
     )
@@ -99,12 +99,12 @@ def test_quantities_of_any_registry_are_converted():
     ids=["nan", "masked", "pandas", "masked item"],
 )
 def test_a_gap_gives_nan_and_leaves_the_rest(model, a):
-    found, whole = (
+    result, whole = (
         failmap.strength(Joint(), a, 0.1, model=model),
         failmap.strength(Joint(), 10, 0.1, model=model),
     )
-    np.testing.assert_equal(found.tau_f_over_tau_y, [whole.tau_f_over_tau_y, np.nan])
-    assert (list(found.regime), list(found.status)) == (["C", ""], ["ok", "missing"])
+    np.testing.assert_equal(result.tau_f_over_tau_y, [whole.tau_f_over_tau_y, np.nan])
+    assert (list(result.regime), list(result.status)) == (["C", ""], ["ok", "missing"])
     for values in (
         failmap.strength(Joint(h_over_W=0.01), 1, a, model=model).tau_bar,
         failmap.required_ls(Joint(), a, 0.3, model=model),
@@ -117,8 +117,12 @@ def test_a_gap_gives_nan_and_leaves_the_rest(model, a):
 
 
 def test_scaling_a_result_in_place_changes_nothing_else():
-    found = failmap.strength(Joint(h_over_W=0.01), [10.0], 0.1)
-    before = found.tau_f_over_tau_y[0]
-    found.tau_f_over_tau_y *= 25
-    assert (found.regime[0], found.status[0], found.tau_f_over_tau_y[0]) == ("C", "ok", 25 * before)
-    assert found.tau_bar[0] == pytest.approx(before / np.sqrt(0.1 * np.pi))
+    result = failmap.strength(Joint(h_over_W=0.01), [10.0], 0.1)
+    before = result.tau_f_over_tau_y[0]
+    result.tau_f_over_tau_y *= 25
+    assert (result.regime[0], result.status[0], result.tau_f_over_tau_y[0]) == (
+        "C",
+        "ok",
+        25 * before,
+    )
+    assert result.tau_bar[0] == pytest.approx(before / np.sqrt(0.1 * np.pi))

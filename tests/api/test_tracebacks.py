@@ -14,7 +14,7 @@ JOINT = CONFIGS / "joint.yaml"
 
 
 def break_the_solver(monkeypatch, error):
-    def broken_solver(subject, demands):
+    def broken_solver(model, load_cases):
         raise error
 
     monkeypatch.setattr(batch, "assess", broken_solver)
@@ -31,8 +31,8 @@ def test_assess_raises_with_the_traceback_of_the_fault(monkeypatch, error):
 def test_assess_many_warns_with_the_traceback(monkeypatch):
     break_the_solver(monkeypatch, ZeroDivisionError("by zero"))
     with pytest.warns(FailmapWarning) as caught:
-        (found,) = failmap.assess_many(JOINT)
-    assert found.status == "error"
+        (assessment,) = failmap.assess_many(JOINT)
+    assert assessment.status == "error"
     assert any("in broken_solver" in str(warning.message) for warning in caught)
 
 

@@ -5,7 +5,7 @@ import pytest
 
 import failmap
 from failmap.assess.figures.specimen_page import between_nodes
-from failmap.render.blocks import Content, Fact, Facts, Listing, Shares, Table, Verdict
+from failmap.render.blocks import ColumnType, Fact, Facts, Listing, Shares, Table, Verdict
 from failmap.render.text import as_text
 
 from support import CONFIGS
@@ -19,7 +19,9 @@ def test_blocks_are_laid_out_as_text():
         Fact("at best", "12 MPa", is_detail=True),
         Shares("What", [(0.06, "load")]),
     ]
-    table = Table({"Test": Content.NAME, "load": Content.AMOUNT}, [["x" * 30, "2 kN"]], "and more")
+    table = Table(
+        {"Test": ColumnType.NAME, "load": ColumnType.AMOUNT}, [["x" * 30, "2 kN"]], "and more"
+    )
     assert as_text(
         [Verdict(["It holds."]), Facts(rows), Facts([Listing("Notes", [])]), table]
     ).splitlines() == [

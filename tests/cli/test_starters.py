@@ -46,8 +46,8 @@ def test_a_material_file_that_the_starters_own_numbers_outrank_gets_a_warning(ru
     run("init", "c.yaml", "--specimen", "centre-crack")
     Path("glue.yaml").write_text("E: 2 GPa\nnu: 0.3\nshear_yield: 30 MPa\ntoughness: 1 N/mm\n")
     beside, alone = (
-        run("assess", "c.yaml", "--json", f"--set=materials.layer{each}").stdout
-        for each in (".file=glue.yaml", "={file: glue.yaml}")
+        run("assess", "c.yaml", "--json", f"--set=materials.layer{setting}").stdout
+        for setting in (".file=glue.yaml", "={file: glue.yaml}")
     )
     assert "own E, nu, shear_yield, toughness outrank" in beside
     assert "outrank" not in alone

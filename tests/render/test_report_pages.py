@@ -62,7 +62,7 @@ def repeated(run, page, *options, status=0):
 
 def test_a_report_has_the_text_the_sources_and_what_repeats_it(run, plate):
     arguments = ["assess", "c.yaml", "--set=joint.shear_stress=24 MPa", "--name=n", "--report"]
-    found, page = (
+    result, page = (
         json.loads(run(*arguments, "--json", status=3).stdout),
         Path("outputs/n_report.html"),
     )
@@ -77,8 +77,8 @@ def test_a_report_has_the_text_the_sources_and_what_repeats_it(run, plate):
     for group in text.split("\n\n")[:-1]:
         assert " ".join(group.split()) in whole
     assert all(
-        each in whole
-        for each in [*found["warnings"], *found["limits"], f"failmap {failmap.__version__}"]
+        text in whole
+        for text in [*result["warnings"], *result["limits"], f"failmap {failmap.__version__}"]
     )
     listed = words(section(page, "inputs"))
     for row in (
@@ -92,8 +92,8 @@ def test_a_report_has_the_text_the_sources_and_what_repeats_it(run, plate):
         assert row in listed
     assert not re.search(r'<script|(?:src|href)="(?!data:)', first.decode())
     Path("glue.yaml").unlink()
-    assert json.loads(repeated(run, page, "--json", status=3)) == found | {
-        "sources": found["sources"] | {"layer": "our tests"}
+    assert json.loads(repeated(run, page, "--json", status=3)) == result | {
+        "sources": result["sources"] | {"layer": "our tests"}
     }
 
 
@@ -105,7 +105,8 @@ def test_a_table_has_one_report_which_hides_no_bad_row(run, plate):
     page = "outputs/c_report.html"
     verdict = words(section(page, "verdict"))
     assert re.search(
-        r"NOT be assessed: 1 of 3 joints \(no. 3\). FAILS: 1 of 3 joints \(no. 2\). HOLDS.*\(no. 1\)",
+        r"NOT be assessed: 1 of 3 joints \(no. 3\). "
+        r"FAILS: 1 of 3 joints \(no. 2\). HOLDS.*\(no. 1\)",
         verdict,
     )
     listed = words(section(page, "inputs"))
@@ -147,11 +148,11 @@ def test_size_has_a_report_that_repeats_it(run, plate):
     Path("outputs/c_report.html").write_text("<pre>failmap assess c.yaml</pre>")
     done = run("size", "c.yaml", "--for=joint.crack_length", "--report", "--json")
     assert "not a report of size" in done.stderr
-    page, (found,) = "outputs/c_report.html", json.loads(done.stdout)["ranges"]
-    assert f"to {found[1]:.8g} mm" in words(section(page, "verdict"))
-    assert f"joint.crack_length {found[1]:.6g} mm sought" in words(section(page, "inputs"))
+    page, (result,) = "outputs/c_report.html", json.loads(done.stdout)["ranges"]
+    assert f"to {result[1]:.8g} mm" in words(section(page, "verdict"))
+    assert f"joint.crack_length {result[1]:.6g} mm sought" in words(section(page, "inputs"))
     assert "joint.required_reserve 1: no margin of safety assumed" in words(section(page, "inputs"))
-    assert json.loads(repeated(run, page, "--json"))["ranges"] == [found]
+    assert json.loads(repeated(run, page, "--json"))["ranges"] == [result]
 
 
 def test_a_report_is_refused_before_any_work(run, plate):
@@ -171,8 +172,8 @@ def inputs_of(config):
 def assumed(config):
     return {
         key.removeprefix("materials.")
-        for key, each in inputs_of(config).items()
-        if each.source == "assumed"
+        for key, row in inputs_of(config).items()
+        if row.source == "assumed"
     }
 
 
@@ -214,10 +215,10 @@ def test_a_named_materials_values_are_those_that_are_used():
         "scatter": True,
         "shear_modulus": "500 MPa",
     }
-    found = inputs_of(LAP | {"materials": {"substrate": "steel", "layer": layer}})
-    assert found["materials.layer.shear_yield"].value == "17.9 ± 1.8 MPa"
-    assert "Viana" in found["materials.layer.shear_yield"].source
-    assert found["materials.layer.E"] == ("1330 MPa", "follows from the shear_modulus")
+    result = inputs_of(LAP | {"materials": {"substrate": "steel", "layer": layer}})
+    assert result["materials.layer.shear_yield"].value == "17.9 ± 1.8 MPa"
+    assert "Viana" in result["materials.layer.shear_yield"].source
+    assert result["materials.layer.E"] == ("1330 MPa", "follows from the shear_modulus")
 
 
 @browser.needed
@@ -226,7 +227,7 @@ def test_markup_stays_text_and_the_report_prints(run, plate):
     Path("j.csv").write_text(f"id,crack_length [mm]\n<b>A</b><img src=y>,10\n{'long' * 60},20\n")
     sets = [f"--set=plot.title={MARKUP}", f"--set=materials.layer.source={json.dumps(MARKUP)}"]
     run("assess", "c.yaml", *sets, "--joints=j.csv", "--name=n", "--report")
-    found = browser.evaluated(
+    result = browser.evaluated(
         "outputs/n_report.html",
         """document.body.style.width = "174mm";
         return {
@@ -237,8 +238,8 @@ def test_markup_stays_text_and_the_report_prints(run, plate):
             config: document.getElementById("config").textContent,
         }""",
     )
-    assert yaml.safe_load(found.pop("config"))["plot"]["title"] == MARKUP
-    assert found == {"titles": [MARKUP] * 2, "drawn": [True] * 2, "planted": 0, "overflows": False}
+    assert yaml.safe_load(result.pop("config"))["plot"]["title"] == MARKUP
+    assert result == {"titles": [MARKUP] * 2, "drawn": [True] * 2, "planted": 0, "overflows": False}
     pdf, sheets = browser.printed("outputs/n_report.html")
     assert set(sheets) == {(210, 297)}
     assert 2 <= len(sheets) <= 5

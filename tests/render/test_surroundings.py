@@ -14,7 +14,7 @@ from PIL import Image
 
 import failmap
 from failmap.render import atomic
-from failmap.render.figures import formats, styles
+from failmap.render.figures import formats, user_style
 from failmap.workers import cores
 
 from support import CONFIGS, SMALL_CONFIG, contents, process
@@ -87,12 +87,12 @@ def test_a_missing_font_is_one_warning(tmp_path):
 @pytest.mark.parametrize("in_file", [False, True])
 def test_a_style_is_drawn_as_matplotlib_would(run, style, words, in_file):
     Path("my.mplstyle").write_text(style, encoding="utf-16")
-    given = "my.mplstyle" if in_file else f"{{{style}}}"
+    value = "my.mplstyle" if in_file else f"{{{style}}}"
     said = run(
         "plot",
         "c.yaml",
         "--set=plot.fill=strength",
-        f"--set=plot.style={given}",
+        f"--set=plot.style={value}",
         config=SMALL_CONFIG,
     ).stderr
     assert words in said
@@ -103,7 +103,7 @@ def test_each_of_matplotlibs_own_style_files_survives_as_settings():
     paths = sorted(Path(mpl.get_data_path(), "stylelib").glob("[!_]*.mplstyle"))
     assert paths
     for path in paths:
-        settings, said = styles.portable(path.name, path.parent)
+        settings, said = user_style.resolve(path.name, path.parent)
         assert (dict.items(mpl.RcParams(settings)), said) == (
             dict.items(mpl.style.library[path.stem]),
             [],
@@ -144,7 +144,7 @@ def test_an_index_that_is_not_ours_is_left_alone(run):
 
 
 def test_a_folder_that_cannot_be_locked_itself_is_locked_through_a_file(tmp_path, monkeypatch):
-    monkeypatch.setattr(atomic, "_lock_itself", lambda *_: False)
+    monkeypatch.setattr(atomic, "_lock_folder_itself", lambda *_: False)
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     entered = threading.Event()
 
@@ -185,7 +185,7 @@ def test_workers_respect_a_containers_quota(tmp_path, monkeypatch, files, expect
     monkeypatch.setattr(cores, "CGROUPS", tmp_path)
     monkeypatch.setattr(cores, "MEMBERSHIP", tmp_path / "membership")
     monkeypatch.setattr("os.sched_getaffinity", lambda _: range(64), raising=False)
-    assert cores.cores() == expected
+    assert cores.usable_cores() == expected
 
 
 def test_a_cluster_is_waited_for_and_its_other_versions_are_one_line():
@@ -197,17 +197,18 @@ from failmap.workers import cluster, pools
 class Printer(Watcher):
     warn = staticmethod(print)
 
-options = dict(host="127.0.0.1", dashboard_address=None, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"})
+options = dict(host="127.0.0.1", dashboard_address=None)
+options["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0"}
 with distributed.LocalCluster(n_workers=1, processes=False, protocol="tcp", **options) as local:
     real = distributed.versions.get_versions
     def older():
-        found = real()
-        return found | {"packages": found["packages"] | {"dask": "1.0"}}
+        versions = real()
+        return versions | {"packages": versions["packages"] | {"dask": "1.0"}}
     module = dict(vars(distributed.versions), get_versions=older)
     distributed.client.version_module = types.SimpleNamespace(**module)
     pool, passes = cluster.Cluster(local.scheduler_address, Printer()), []
-    count = pool._threads
-    pool._threads = lambda: passes.append(1) or count()
+    count = pool._thread_count
+    pool._thread_count = lambda: passes.append(1) or count()
     started = time.monotonic()
     print(list(pool.run(collections.deque([pools.Job(7, time.sleep, (1.5,))]))))
     print(len(passes) <= time.monotonic() - started + 2)  # a pass waits for up to a second

@@ -1,4 +1,4 @@
-"""Faults that need real processes: lost workers, Ctrl-C, a terminal, and a Dask cluster on loopback."""
+"""Faults that need real processes: lost workers, Ctrl-C, a terminal, and a local Dask cluster."""
 
 import os
 import signal
@@ -45,7 +45,8 @@ def test_a_dead_worker_costs_only_its_own_case(tmp_path):
     running = start(tmp_path, 10, "--jobs", "2")
     victim = wait_for(
         lambda: next(
-            (each for each in workers_of(running) if each.status() == psutil.STATUS_RUNNING), None
+            (worker for worker in workers_of(running) if worker.status() == psutil.STATUS_RUNNING),
+            None,
         )
     )
     assert victim.environ()["OPENBLAS_NUM_THREADS"] == "1"
@@ -173,7 +174,8 @@ def die_while_answering():
 
 def test_a_worker_that_dies_halfway_through_its_answer_does_not_hang_the_run():
     script = (
-        "from collections import deque; from failmap.workers import pools, choice as workers; import test_processes\n"
+        "from collections import deque\n"
+        "from failmap.workers import pools, choice as workers; import test_processes\n"
         "work = [pools.Job(0, test_processes.die_while_answering, ()), pools.Job(1, abs, (-3,))]\n"
         "with workers.Workers(2).pool(2, 0, None) as pool: print(sorted(pool.run(deque(work))))"
     )

@@ -132,7 +132,9 @@ def figure(config: ConfigSource, ax: "Axes | Iterable[Axes] | None" = None) -> "
         watcher.warn_of(case_files.table_warnings(case, tables))
         scenes = case_files.scenes(case, tables)
         with look.collect_warnings() as drawing_warnings:
-            result = panels.on_page(case, scenes) if axes is None else panels.in_axes(case, scenes, axes)
+            result = (
+                panels.on_page(case, scenes) if axes is None else panels.in_axes(case, scenes, axes)
+            )
         watcher.warn_of(drawing_warnings)
         return result
 
@@ -274,7 +276,9 @@ def fit(
     """
     from failmap.fit.command import FitCommand
 
-    property_names = _names(properties, 'properties must be names, such as ["shear_yield", "toughness"]')
+    property_names = _names(
+        properties, 'properties must be names, such as ["shear_yield", "toughness"]'
+    )
     kept_tests = _names(keep, 'keep must be names of tests, such as ["A5", "line 7"], or "all"')
     with _WarningCollector() as watcher:
         config_request = _read_config(config, watcher)
@@ -288,7 +292,7 @@ def fit(
 
 
 class _WarningCollector(Watcher):
-    """Collects warnings, and issues each once on exit, at the line that called the public function."""
+    """Collects warnings, and issues each once on exit, at the caller of the public function."""
 
     def __init__(self) -> None:
         self.texts: list[str] = []

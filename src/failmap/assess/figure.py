@@ -25,7 +25,7 @@ from failmap.render import csv_text
 from failmap.render.command import ResultFigure
 from failmap.render.figure_files import Files, file_names
 from failmap.render.figures.page import Page
-from failmap.render.figures.style_check import STYLE, styled
+from failmap.render.figures.style_check import STYLE, with_checked_style
 
 MAX_FIGURES = 24
 MAX_ENVELOPES = 6
@@ -51,7 +51,7 @@ class DesignFigures:
             if not config.design.toughness:
                 raise InputError(f"--plot needs {joint_keys.toughness_key(config.design)}")
             tag = f"-{number}" if len(configs) > 1 else ""
-            (styled_config,) = styled([config], request.folder)
+            (styled_config,) = with_checked_style([config], request.folder)
             self._figures[model] = (tag, styled_config)
 
     def file_names(self) -> list[str]:

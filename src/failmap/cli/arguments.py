@@ -94,7 +94,11 @@ class Arguments:
 
     def table_options(self, flag: str) -> list[str]:
         """Return the options that would read the table again. `flag` is the one that names it."""
-        pairs = [(flag, self.table_path), ("--sheet", self.sheet_name), ("--encoding", self.encoding)]
+        pairs = [
+            (flag, self.table_path),
+            ("--sheet", self.sheet_name),
+            ("--encoding", self.encoding),
+        ]
         pairs += [("--column", column) for column in self.columns]
         pairs += [("--keep", name) for name in self.keep]
         words = []
@@ -113,7 +117,9 @@ class Arguments:
             config_request, directions.typed(self.columns), "--column", of_tests, self.keep
         )
         if table_directions not in self._sheets:
-            self._sheets[table_directions] = reader.read(self.table_path, self.encoding, self.sheet_name, table_directions)
+            self._sheets[table_directions] = reader.read(
+                self.table_path, self.encoding, self.sheet_name, table_directions
+            )
         return self._sheets[table_directions]
 
     def read_config(self, path: str | None) -> Request:

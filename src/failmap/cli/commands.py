@@ -5,7 +5,6 @@ A command's docstring is its `--help` text. Each imports what it needs, so that 
 
 import errno
 import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -212,7 +211,7 @@ def size(config: str, key: str, **parsed: Any) -> None:
     epilog=_examples(
         "failmap fit lap.yaml --tests tests.csv --fit shear_yield,toughness",
         "failmap fit lap.yaml --tests tests.xlsx --fit toughness --plot --save glue.yaml",
-        'failmap fit lap.yaml --tests export.csv --fit shear_yield '
+        "failmap fit lap.yaml --tests export.csv --fit shear_yield "
         '--column "Thickness=substrate_thickness"',
     )
 )
@@ -258,7 +257,9 @@ def size(config: str, key: str, **parsed: Any) -> None:
 @options.output_files
 @options.quiet
 @options.dry_run
-def fit(config: str, properties: tuple[str, ...], material_path: Path | None, **parsed: Any) -> None:
+def fit(
+    config: str, properties: tuple[str, ...], material_path: Path | None, **parsed: Any
+) -> None:
     """Estimate the layer's strengths and toughnesses from tests.
 
     Each row of the table is a test, and overrides the config. Prints each property with its 95%

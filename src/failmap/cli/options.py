@@ -82,7 +82,8 @@ table_reading = _group(
 )
 joints_table = _group(
     click.option(
-        "--joints", "table_path",
+        "--joints",
+        "table_path",
         metavar="FILE",
         help="A CSV or .xlsx of joints, one a row, that overrides the config.",
     ),
@@ -109,5 +110,3 @@ report = click.option(
 dry_run = click.option(
     "--dry-run", is_flag=True, help="Check the inputs and list the cases; compute nothing."
 )
-
-

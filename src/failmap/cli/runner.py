@@ -14,9 +14,7 @@ def run_command(command: Command, arguments: Arguments) -> int:
     no_figures_reason = None
     if arguments.with_plot:
         names = command.plan_figures()
-        figure_files.check_inputs_survive(
-            names, arguments.folder, arguments.input_files
-        )
+        figure_files.check_inputs_survive(names, arguments.folder, arguments.input_files)
     if arguments.with_report:
         from failmap.render.filed_report import FiledReport
 

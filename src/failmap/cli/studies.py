@@ -33,7 +33,9 @@ def plot(arguments: Arguments) -> None:
     if arguments.dry_run:
         _list_cases(cases, console)
     else:
-        command.run(cases, arguments.folder, arguments.workers, console, arguments.resume, has_index)
+        command.run(
+            cases, arguments.folder, arguments.workers, console, arguments.resume, has_index
+        )
     raise_faults(fault for request in requests for fault in request.skipped)
 
 

@@ -27,7 +27,7 @@ from failmap.render.command import (
 from failmap.render.document import Conclusions
 from failmap.render.failure_modes import governs_column
 from failmap.render.figure_files import Files, file_names
-from failmap.render.figures.style_check import styled
+from failmap.render.figures.style_check import with_checked_style
 
 SUFFIX = "_size"
 
@@ -46,7 +46,7 @@ class SizeCommand(Command):
     @cached_property
     def styled_config(self) -> ResolvedConfig:
         """The config of one of its joints, whose figure style has been checked."""
-        return styled([self.problem.problem], self.request.folder)[0]
+        return with_checked_style([self.problem.problem], self.request.folder)[0]
 
     def plan_figures(self) -> list[str]:
         return file_names(self.stem + SUFFIX, self.styled_config.plot)

@@ -11,7 +11,7 @@ from matplotlib.ticker import FuncFormatter
 from failmap.config.resolved import ResolvedConfig
 from failmap.design.size_search import SizeSearch
 from failmap.render.failure_modes import MODE_STYLES
-from failmap.render.figures import symbols
+from failmap.render.figures import parameter_labels
 from failmap.render.figures.look import BLUE, INK, STARRED, Drawing
 from failmap.render.figures.page import Page
 from failmap.render.figures.scales import Scale
@@ -49,7 +49,7 @@ def figure(problems: Sequence[ResolvedConfig], search: SizeSearch, own: float | 
         ax.set(xlim=x[[0, -1]], ylim=(0, 1.12 * max(np.nanmax(capacity), np.nanmin(needed)) or 1))
         if search.is_log and x[-1] > 30 * x[0]:
             ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-        page.finish([Drawing(handles)], symbols.common_facts(problems))
+        page.finish([Drawing(handles)], parameter_labels.shared_by_configs(problems))
     return page
 
 

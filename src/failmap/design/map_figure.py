@@ -61,7 +61,7 @@ def draw(ax: Axes, scene: DesignScene) -> Drawing:
     ax.update_datalim([(x[0], y[0]), (x[-1], y[-1])])
     ax.margins(0)
     return Drawing(
-        handles, afterwards=[lambda: _annotate(ax, sheet, scene, scales, contours, limit)]
+        handles, label_steps=[lambda: _annotate(ax, sheet, scene, scales, contours, limit)]
     )
 
 
@@ -217,11 +217,11 @@ def _annotate(
     for each in scene.spots:
         at = scales[0](each.x), scales[1](each.y)
         if sheet.x[0] <= at[0] <= sheet.x[-1] and sheet.y[0] <= at[1] <= sheet.y[-1]:
-            labeller.name(at, each.label, always=len(scene.spots) <= ALWAYS_NAMED)
-    points, data = labeller.candidates(4)
+            labeller.name_joint(at, each.label, always=len(scene.spots) <= ALWAYS_NAMED)
+    points, data = labeller.lattice(4)
     cells, lines = sheet.cells(data), [line for line, _ in contours]
     for way in reversed(_present(grids)):
-        labeller.across(
+        labeller.label_region(
             points,
             grids.ways[cells] == way.name,
             MODE_STYLES[way].region_label,
@@ -235,9 +235,11 @@ def _annotate(
         for word, side in (("holds", margin > 0), ("fails", margin <= 0)):
             # The readout of an HTML map shows the nearest cell, so a word goes only where that cell agrees with it.
             region = side & is_drawn & (grids.holds[cells] == (margin > 0))
-            labeller.across(points, region, word, 1.05 * size, lines, limit, fontweight="bold")
+            labeller.label_region(
+                points, region, word, 1.05 * size, lines, limit, fontweight="bold"
+            )
     for line, text in contours:
-        labeller.along(line, text, 0.82 * size)
+        labeller.label_line(line, text, 0.82 * size)
 
 
 def _requirement(load_cases: Sequence[LoadCase]) -> str:

@@ -22,7 +22,7 @@ from failmap.numerics.ranges import Array
 from failmap.plot.blocks import ColumnBlocks
 from failmap.plot.study import Series, Study
 from failmap.render.csv_text import Columns
-from failmap.render.figures import symbols
+from failmap.render.figures import parameter_labels
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -117,10 +117,10 @@ class DesignMap(Study[Any]):
     def reusable_table(self) -> ColumnBlocks:
         return list(self)
 
-    def facts(self) -> symbols.Facts:
+    def facts(self) -> parameter_labels.ParameterLabels:
         """What the axes change is left out."""
         first, *others = (
-            symbols.every_fact(
+            parameter_labels.with_blanks(
                 replace(self.config, design=each.design, load_case=each.load_case), {}
             )
             for each in self.samples

@@ -10,7 +10,7 @@ from failmap.config.resolved import ResolvedConfig
 from failmap.config.units import INTENSITY
 from failmap.errors import InputError, raise_faults
 from failmap.joint.material import PROPERTY_LIMITS, TOUGHNESSES, YIELDS
-from failmap.render.figures.style_check import styled
+from failmap.render.figures.style_check import with_checked_style
 from failmap.tables import areas, refusals
 from failmap.tables.joint_table import JointTable
 from failmap.tables.sheet import Row, Sheet, listed
@@ -66,7 +66,7 @@ class MeasurementTable:
 
     def styled_config(self) -> ResolvedConfig:
         """Return the `config`, once its figure style has been read and checked."""
-        return styled([self.config], self.joint_table.request.folder)[0]
+        return with_checked_style([self.config], self.joint_table.request.folder)[0]
 
     @property
     def thicknesses(self) -> list[float]:

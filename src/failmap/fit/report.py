@@ -13,16 +13,16 @@ from failmap.fit import remarks
 from failmap.fit.estimate import LayerEstimate
 from failmap.fit.measurements import MeasurementTable
 from failmap.joint.capacity import FailureMode
-from failmap.render.blocks import Closing, Content, Fact, Facts, Listing, Report, Table
+from failmap.render.blocks import Closing, ColumnType, Fact, Facts, Listing, Report, Table
 from failmap.render.failure_modes import governs_column
 from failmap.render.text import amount, rounded
 
 COLUMNS = {
-    "Test": Content.NAME,
-    "measured": Content.AMOUNT,
-    "predicted": Content.AMOUNT,
-    "ratio": Content.RATIO,
-    "fails by": Content.WORDS,
+    "Test": ColumnType.NAME,
+    "measured": ColumnType.AMOUNT,
+    "predicted": ColumnType.AMOUNT,
+    "ratio": ColumnType.RATIO,
+    "fails by": ColumnType.WORDS,
 }
 
 

@@ -7,7 +7,7 @@ from failmap.config import record
 from failmap.config.resolved import ResolvedConfig
 from failmap.plot.study import Study
 from failmap.render import figure_files
-from failmap.render.figures import symbols
+from failmap.render.figures import parameter_labels, symbols
 
 #: The end of the name of a figure whose panels are the cases of a sweep.
 PANEL_SUFFIX = "_panel"
@@ -74,12 +74,12 @@ class FigureCase:
 
     def facts(self) -> list[str]:
         """Return the parameters that the studies share, as the figure states them."""
-        return symbols.common([study.facts() for study in self.studies])
+        return parameter_labels.shared([study.facts() for study in self.studies])
 
     def caption(self) -> str:
         """Return the figure's title or its kind, and its parameters, as plain text."""
         title = self.config.plot.title or self.config.kind_name
-        return f"{title}: {', '.join(map(symbols.plain, self.facts()))}"
+        return f"{title}: {', '.join(map(symbols.without_mathematics, self.facts()))}"
 
     def resolved_yaml(self) -> str:
         """Return the config that repeats this case, with every default made explicit."""

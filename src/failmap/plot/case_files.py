@@ -50,7 +50,7 @@ def make_files(
 
     panel_scenes = scenes(case, tables)
     warnings = table_warnings(case, tables)
-    with look.listening() as drawing_warnings:
+    with look.collect_warnings() as drawing_warnings:
         page = panels.on_page(case, panel_scenes)
         files: Files = {**page.files()}
         if has_readout:

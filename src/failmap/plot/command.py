@@ -4,7 +4,6 @@ import hashlib
 from collections.abc import Sequence
 from pathlib import Path
 
-from failmap import __version__
 from failmap.errors import FailmapError
 from failmap.plot import gallery
 from failmap.plot.case import FigureCase
@@ -12,7 +11,7 @@ from failmap.plot.schedule import CaseOutcome, Schedule
 from failmap.progress import Watcher
 from failmap.render import atomic, figure_files
 from failmap.workers.choice import Workers
-from failmap.workers.pools import attempt
+from failmap.workers.pools import result_or_error
 
 MAX_NAMED_FAILURES = 20
 
@@ -88,9 +87,7 @@ def _write(
         if warning not in shown_warnings:  # a missing font is the same for every case
             shown_warnings.add(warning)
             watcher.warn(f"{case.name}: {warning}")
-    result = attempt(
-        __version__, figure_files.write, folder, case.name, files, case.resolved_yaml()
-    )
+    result = result_or_error(figure_files.write, folder, case.name, files, case.resolved_yaml())
     return result if isinstance(result, FailmapError) else None
 
 

@@ -13,7 +13,7 @@ from failmap.errors import InputError
 from failmap.plot.case import PANEL_SUFFIX, FigureCase
 from failmap.plot.kinds import study_class, study_of
 from failmap.plot.study import Study
-from failmap.render.figures.style_check import styled
+from failmap.render.figures.style_check import with_checked_style
 
 MAX_SERIES = 24
 MAX_PANELS = 36
@@ -73,7 +73,7 @@ def drawable(case: FigureCase, folder: Path) -> FigureCase:
     """
     if fault := _figure_fault(case):
         raise InputError(f"{case.source}: {fault}")
-    configs = iter(styled([study.config for study in case.studies], folder))
+    configs = iter(with_checked_style([study.config for study in case.studies], folder))
     panels = tuple(
         tuple(replace(study, config=next(configs)) for study in panel) for panel in case.panels
     )

@@ -64,7 +64,7 @@ def in_axes(case: FigureCase, scenes: Scenes, axes: Sequence[Axes]) -> Figure:
     """Draw one panel in each of the caller's axes, and return their figure."""
     facts = case.facts()
     plot = case.config.plot
-    with look.borrowed(plot.style):
+    with look.embedded_style(plot.style):
         for index, ax in enumerate(axes):
             drawing = _draw_panel(ax, case, index, scenes)
             _finish_in_axes(ax, drawing, plot, _swept_values(case, index) + facts)
@@ -94,7 +94,7 @@ def _draw_panel(ax: Axes, case: FigureCase, index: int, scenes: Scenes) -> Drawi
     series = []
     for study, scene in zip(case.panels[index], scenes[index], strict=True):
         config = study.config
-        tags = {symbols.key_of(config, key): config.value_of(key) for key in case.series}
+        tags = {symbols.symbol_key(config, key): config.value_of(key) for key in case.series}
         series.append(Series(study, scene, tags))
     return series[0].study.draw(ax, series)
 
@@ -102,7 +102,10 @@ def _draw_panel(ax: Axes, case: FigureCase, index: int, scenes: Scenes) -> Drawi
 def _swept_values(case: FigureCase, index: int) -> list[str]:
     """Return the values that set a panel apart from the others, as its title states them."""
     config = case.panels[index][0].config
-    return [symbols.stated(symbols.key_of(config, key), config.value_of(key)) for key in case.sweep]
+    return [
+        symbols.value_label(symbols.symbol_key(config, key), config.value_of(key))
+        for key in case.sweep
+    ]
 
 
 def _root_figure(ax: Axes) -> Figure:
@@ -115,15 +118,15 @@ def _finish_in_axes(ax: Axes, drawing: Drawing, plot: Plot, facts: Sequence[str]
     """Give the caller's axes their own colour bar, heading and legend, and place the labels."""
     figure = _root_figure(ax)
     ax.autoscale_view()
-    if drawing.colours:
-        mappable, options = drawing.colours
+    if drawing.colour_bar:
+        mappable, options = drawing.colour_bar
         ax.figure.colorbar(mappable, ax=ax, aspect=28, pad=0.02, **options)
 
     width = ax.bbox.width / figure.dpi  # inches
     font_size = mpl.rcParams["font.size"]  # points, of which an inch has 72
     heading = [
         *lettering.title_lines(plot, width),
-        lettering.wrapped(facts, width, larger=TEXT_SCALE * FONT_WIDTH_ALLOWANCE),
+        lettering.wrapped(facts, width, font_scale=TEXT_SCALE * FONT_WIDTH_ALLOWANCE),
     ]
     ax.set_title("\n".join(heading), fontsize=TEXT_SCALE * font_size)
 

@@ -54,7 +54,7 @@ class Schedule:
         """Run the jobs, and yield each case's index and outcome as it finishes."""
         blocked = dict(self.needs)
         queue = deque(
-            Job(index, make_files, (case, {}, pool.local))
+            Job(index, make_files, (case, {}, pool.is_in_process))
             for index, case in self.cases.items()
             if index not in blocked
         )
@@ -83,4 +83,6 @@ class Schedule:
                     study_index: [block for key in keys for block in solved[key]]
                     for study_index, keys in needs.items()
                 }
-                queue.appendleft(Job(index, make_files, (self.cases[index], tables, pool.local)))
+                queue.appendleft(
+                    Job(index, make_files, (self.cases[index], tables, pool.is_in_process))
+                )

@@ -19,7 +19,7 @@ from failmap.plot import studied_joint
 from failmap.plot.blocks import ColumnBlocks
 from failmap.plot.scenes import Limits
 from failmap.render.csv_text import Columns
-from failmap.render.figures import symbols
+from failmap.render.figures import parameter_labels, symbols
 from failmap.sandwich import models
 from failmap.sandwich.models import Question
 from failmap.sandwich.models.base import Settings
@@ -163,9 +163,9 @@ class Study(ABC, Generic[Question]):
         model_class = models.lookup(self.model_name)
         return cast(Question, model_class(replace(self.joint, **ratios), self.settings))
 
-    def facts(self) -> symbols.Facts:
+    def facts(self) -> parameter_labels.ParameterLabels:
         """Return the study's parameters, as its figure states them."""
-        return symbols.every_fact(self.config, self.grid)
+        return parameter_labels.with_blanks(self.config, self.grid)
 
     # The grid
 
@@ -272,4 +272,4 @@ def for_loading(label: str, series: Sequence[Series]) -> str:
 
     A panel that has both loadings gets both symbols.
     """
-    return symbols.under({member.study.settings.loading for member in series}, label)
+    return symbols.for_loadings({member.study.settings.loading for member in series}, label)

@@ -135,7 +135,7 @@ def _chunks_in_order(pool: Pool, pieces: list[TablePiece]) -> Iterator[Iterable[
     Workers compute up to `MAX_PENDING` pieces ahead. A streamed piece is computed in this process.
     """
     unsent = deque(
-        index for index, piece in enumerate(pieces) if not (pool.local or piece.is_streamed)
+        index for index, piece in enumerate(pieces) if not (pool.is_in_process or piece.is_streamed)
     )
     queue: deque[Job] = deque()
     pending: set[int] = set()

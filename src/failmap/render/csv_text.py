@@ -35,7 +35,7 @@ def cell(value: Any) -> str:
 
 @lru_cache(maxsize=256)
 def _escaped(text: str) -> str:
-    """Quote text if need be, with an apostrophe first if a spreadsheet would run it as a formula."""
+    """Quote text if need be, after an apostrophe if a spreadsheet would run it as a formula."""
     is_formula = text.lstrip().startswith(_FORMULA_STARTS) or text.startswith(("\t", "\r"))
     if is_formula and not _NUMBER.fullmatch(text):
         text = f"'{text}"
@@ -88,7 +88,7 @@ def _format_and_values(column: NDArray[Any], shape: tuple[int, ...]) -> tuple[st
 
 
 def _cells(column: NDArray[Any]) -> list[str]:
-    """Return a column as a flat list, in which floats are text, and empty if they are not finite."""
+    """Return a column as a flat list, with its floats as text, which is empty if not finite."""
     values = column.ravel().tolist()
     if column.dtype.kind != "f":
         return values

@@ -12,11 +12,11 @@ from failmap.config.substrates import plies_in_words
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.material import DEFAULT_NU23, TOUGHNESSES, YIELDS, Material
-from failmap.render.blocks import ASSUMED, Content, Table
+from failmap.render.blocks import ASSUMED, ColumnType, Table
 
 SECTIONS = ("materials", "geometry", "joint", "loading", "model", "regimes", "fe")
 LAYER, FIRST, SECOND = (f"materials.{part}" for part in ("layer", "substrate", "second_substrate"))
-COLUMNS = {"Input": Content.NAME, "Value": Content.WORDS, "Source": Content.SOURCE}
+COLUMNS = {"Input": ColumnType.NAME, "Value": ColumnType.WORDS, "Source": ColumnType.SOURCE}
 #: What it means that a property has no value.
 LACKING = {
     "yield_stress": "none: it stays elastic",
@@ -223,7 +223,9 @@ def tables(joints: Sequence[tuple[str, Inputs]]) -> list[Table]:
             )
     own = [[name, _differences(inputs, differing)] for name, inputs in joints]
     by_joint = (
-        [Table({"Joint": Content.NAME, "Its own inputs": Content.WORDS}, own)] if differing else []
+        [Table({"Joint": ColumnType.NAME, "Its own inputs": ColumnType.WORDS}, own)]
+        if differing
+        else []
     )
     return [Table(COLUMNS, rows), *by_joint]
 

@@ -5,7 +5,17 @@ from html import escape
 
 from failmap import __version__
 from failmap.render import markup
-from failmap.render.blocks import ASSUMED, ColumnType, Fact, Facts, Labelled, Listing, Shares, Table, Verdict
+from failmap.render.blocks import (
+    ASSUMED,
+    ColumnType,
+    Fact,
+    Facts,
+    Labelled,
+    Listing,
+    Shares,
+    Table,
+    Verdict,
+)
 from failmap.render.document import Block, Paragraph, Picture, ReportSections, Verbatim
 
 _SIGNATURES = Table(

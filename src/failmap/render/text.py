@@ -7,7 +7,17 @@ from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, Context
 
 from failmap.joint.capacity import Absent, Answer
-from failmap.render.blocks import ColumnType, Fact, Facts, Labelled, Listing, Shares, Table, TextBlock, Verdict
+from failmap.render.blocks import (
+    ColumnType,
+    Fact,
+    Facts,
+    Labelled,
+    Listing,
+    Shares,
+    Table,
+    TextBlock,
+    Verdict,
+)
 
 LINE_WIDTH = 100  # characters
 LABEL_WIDTH = 22  # characters

@@ -20,7 +20,9 @@ class Workers:
     #: The address of a Dask scheduler.
     scheduler: str | None = None
 
-    def pool(self, job_count: int, seconds: float, watcher: Watcher) -> AbstractContextManager[Pool]:
+    def pool(
+        self, job_count: int, seconds: float, watcher: Watcher
+    ) -> AbstractContextManager[Pool]:
         """Return the pool for jobs that would together take about `seconds` in one process."""
         if self.scheduler and job_count:
             from failmap.workers.cluster import Cluster

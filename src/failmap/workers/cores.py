@@ -26,7 +26,9 @@ def _quotas() -> Iterator[float]:
         groups |= {group, *group.parents}
     for group in groups:
         v1_folder = CGROUPS / "cpu" / group
-        v1_limit = _read_words(v1_folder / "cpu.cfs_quota_us") + _read_words(v1_folder / "cpu.cfs_period_us")
+        v1_limit = _read_words(v1_folder / "cpu.cfs_quota_us") + _read_words(
+            v1_folder / "cpu.cfs_period_us"
+        )
         v2_limit = _read_words(CGROUPS / group / "cpu.max")
         for limit in (v1_limit, v2_limit):
             # With no limit, the quota is -1 or "max".

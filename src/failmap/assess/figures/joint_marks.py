@@ -85,7 +85,7 @@ class JointMarks:
         labeller = Labeller(self.ax)
         if len(labels) <= MAX_LABELS:
             for joint, label in zip(self.joints, labels, strict=True):
-                labeller.name(self._position(joint), label, always=True)
+                labeller.name_joint(self._position(joint), label, always=True)
 
     def _position(self, joint: Findings) -> tuple[float, float]:
         load = joint.load

@@ -14,7 +14,7 @@ from failmap.joint.models.plate import PlateModel
 from failmap.loading import Loading
 from failmap.numerics.ranges import Array
 from failmap.render.csv_text import Columns
-from failmap.render.figures import symbols
+from failmap.render.figures import parameter_labels, symbols
 from failmap.render.figures.look import BLUE, DASHES, INK, VERMILION, Drawing
 from failmap.render.figures.page import Page
 from failmap.sandwich.models import CLOSED, FULL
@@ -82,11 +82,13 @@ def draw(
 
         # The legend names the models, so the caption need not.
         facts = [
-            fact for key, fact in symbols.facts(config).items() if key not in ("model", "edges")
+            fact
+            for key, fact in parameter_labels.of_config(config).items()
+            if key not in ("model", "edges")
         ]
         handles, _ = ax.get_legend_handles_labels()
         drawing = Drawing(handles)
-        drawing.afterwards.append(lambda: marks.draw_labels(labels))
+        drawing.label_steps.append(lambda: marks.draw_labels(labels))
         page.finish([drawing], facts)
     return page, {"csv": curves.table(plate.loading)}
 

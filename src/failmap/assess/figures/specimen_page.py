@@ -17,7 +17,7 @@ from failmap.joint.models.specimen import SpecimenModel
 from failmap.loading import Loading
 from failmap.numerics.ranges import Array
 from failmap.render.csv_text import Columns
-from failmap.render.figures import sketch, symbols
+from failmap.render.figures import parameter_labels, sketch, symbols
 from failmap.render.figures.look import BLUE, DASHES, GREEN, GREY, INK, PURPLE, VERMILION, Drawing
 from failmap.render.figures.page import Page
 
@@ -75,8 +75,8 @@ def draw(
 
         handles = [handle for ax in page.axes for handle in ax.get_legend_handles_labels()[0]]
         drawing = Drawing(handles)
-        drawing.afterwards.append(lambda: marks.draw_labels(labels))
-        page.finish([drawing], list(symbols.facts(config).values()))
+        drawing.label_steps.append(lambda: marks.draw_labels(labels))
+        page.finish([drawing], list(parameter_labels.of_config(config).values()))
     tables = {"csv": curve.table(), "stresses.csv": stresses.table(), "travel.csv": travel.table()}
     return page, tables
 

@@ -31,11 +31,11 @@ from failmap.render import csv_text
 from failmap.render.command import ResultFigure
 from failmap.render.failure_modes import MODE_STYLES
 from failmap.render.figure_files import file_names
-from failmap.render.figures import series, symbols
+from failmap.render.figures import parameter_labels, series, symbols
 from failmap.render.figures.look import INK, Drawing
 from failmap.render.figures.page import Page
-from failmap.render.figures.scales import DRAWN_IN
-from failmap.render.figures.style_check import styled
+from failmap.render.figures.scales import DISPLAY_UNITS
+from failmap.render.figures.style_check import with_checked_style
 
 SUFFIX = "_capacity"
 #: The results that the chart's CSV gives for each joint.
@@ -92,7 +92,7 @@ class SweepChart:
 
         self._key = key
         self._stem = stem(request, configs)
-        self._plot = styled(configs[:1], request.folder)[0].plot
+        self._plot = with_checked_style(configs[:1], request.folder)[0].plot
         self._swept_values = value_lists(request.varied)
         self._configs = [
             replace(config, values=config.values | {"plot.style": self._plot.style})
@@ -130,13 +130,13 @@ def _draw_chart(key: str, points: Sequence[ChartPoint]) -> Page:
     for point in sorted(points, key=lambda point: point.x.value):
         curves.setdefault(repr(point.tags), []).append(point)
     dimension = points[0].x.dimension
-    unit, factor, zero = DRAWN_IN.get(dimension, (dimension.unit, 1.0, 0.0))
+    unit, factor, zero = DISPLAY_UNITS.get(dimension, (dimension.unit, 1.0, 0.0))
     axis_name = re.sub("[._]", " ", names.short_key(key))
 
     with page.styled():
         ax = page.add_subplot(xlabel=f"{axis_name} ({unit})", ylabel="capacity (kN)")
         curve_tags = [
-            {symbols.key_of(first.config, name): value for name, value in first.tags.items()}
+            {symbols.symbol_key(first.config, name): value for name, value in first.tags.items()}
             for first, *_ in curves.values()
         ]
         styles, handles = series.styles(curve_tags, [False] * len(curves))
@@ -154,7 +154,10 @@ def _draw_chart(key: str, points: Sequence[ChartPoint]) -> Page:
         ax.update_datalim([(0, 0)], updatex=not dimension.is_signed)
         ax.autoscale_view()
         ax.set(xlim=(None if dimension.is_signed else 0, None), ylim=(0, None))
-        page.finish([Drawing(handles)], symbols.common_facts([point.config for point in points]))
+        page.finish(
+            [Drawing(handles)],
+            parameter_labels.shared_by_configs([point.config for point in points]),
+        )
     return page
 
 

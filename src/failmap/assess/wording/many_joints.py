@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from failmap.assess.result import Assessment
 from failmap.remarks import EMPTY_CELL
-from failmap.render.blocks import Closing, Content, Headline, Table, Verdict
+from failmap.render.blocks import Closing, ColumnType, Headline, Table, Verdict
 from failmap.render.document import Conclusions, counted
 
 NOT_ASSESSED = "Could NOT be assessed"
@@ -53,7 +53,7 @@ def _table(names: Sequence[str], joints: Sequence[Assessment]) -> Table:
     for name, values, report in zip(names, headlines, reports, strict=True):
         cells = [values.get(label, "") for label in labels]
         rows.append([name, *cells, " ".join(report.verdict) or "none"])
-    columns = {"Joint": Content.NAME} | dict.fromkeys([*labels, "Verdict"], Content.WORDS)
+    columns = {"Joint": ColumnType.NAME} | dict.fromkeys([*labels, "Verdict"], ColumnType.WORDS)
     return Table(columns, rows)
 
 

@@ -49,8 +49,8 @@ def draw(ax: Axes, series: Sequence[Series]) -> Drawing:
         ax.set_xscale("symlog", linthresh=1, linscale=1.5)
     else:
         ax.set_xscale(main.xscale)
-    y_label = for_loading(symbols.axis(main.y_name), series)
-    ax.set(yscale=main.yscale, xlabel=symbols.axis(main.x_name), ylabel=y_label)
+    y_label = for_loading(symbols.axis_label(main.y_name), series)
+    ax.set(yscale=main.yscale, xlabel=symbols.axis_label(main.x_name), ylabel=y_label)
 
     # If a series takes the colours of strength contours, their loads are written on the curves.
     is_plane = main.y_name == "ls_over_h"
@@ -78,7 +78,7 @@ def draw(ax: Axes, series: Sequence[Series]) -> Drawing:
 
     handles += _draw_guides(ax, scenes, series)
     _set_limits(ax, scenes, curves)
-    drawing = Drawing(handles + notes, afterwards=[lambda: _set_plain_ticks(ax)])
+    drawing = Drawing(handles + notes, label_steps=[lambda: _set_plain_ticks(ax)])
 
     def annotate() -> None:
         labeller = Labeller(ax)
@@ -87,7 +87,7 @@ def draw(ax: Axes, series: Sequence[Series]) -> Drawing:
 
     if is_plane:
         drawing.handles += plane.draw_marks(ax, series)
-        drawing.afterwards.append(annotate)
+        drawing.label_steps.append(annotate)
     return drawing
 
 
@@ -123,14 +123,14 @@ def _legend_key(key: str, series: Sequence[Series]) -> str:
     The other keys name properties, such as the layer's tau_y, which no loading renames.
     """
     if key in LOAD_TAGS:
-        return for_loading(symbols.axis(key), series)
+        return for_loading(symbols.axis_label(key), series)
     return key
 
 
 def _shared_tags(curves: Sequence[ComputedCurve], series: Sequence[Series]) -> str:
     """Return the legend's statement of the tags in which all the curves agree."""
     return ", ".join(
-        symbols.stated(_legend_key(key, series), value)
+        symbols.value_label(_legend_key(key, series), value)
         for key, value in curves[0].tags.items()
         if key not in HEADING_TAGS and all(curve.tags.get(key) == value for curve in curves)
     )

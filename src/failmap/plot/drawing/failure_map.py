@@ -69,7 +69,7 @@ def draw(ax: Axes, series: Sequence[Series]) -> Drawing:
     widest = max(frames, key=lambda frame: frame.half_width)
     drawing.handles += plane.draw_end_of_bond(ax, widest, series)
     drawing.handles += plane.draw_marks(ax, series, colours)
-    drawing.afterwards.append(lambda: _annotate(ax, series, contours, overlay))
+    drawing.label_steps.append(lambda: _annotate(ax, series, contours, overlay))
     return drawing
 
 
@@ -84,7 +84,7 @@ def _draw_single_map(
             "label": for_loading(r"$\tau_f/\tau_y$", series),
             "ticks": np.linspace(0, 1, 6),
         }
-        drawing.colours = _fill_by_strength(ax, scene), colour_bar
+        drawing.colour_bar = _fill_by_strength(ax, scene), colour_bar
     drawing.handles += _fill_by_regime(ax, scene)
     drawing.handles += _hatch_above_limit(ax, scene, series)
     if not any(contour is scene.threshold for contour in scene.contours.values()):
@@ -224,7 +224,7 @@ def _annotate(
     is_hatched = partial(_is_above, frame, scene.limit)
     lines.label_contours(labeller, contours, overlay, is_hatched)
 
-    places, points = labeller.candidates()
+    places, points = labeller.lattice()
     a, ls = points.T
     is_short = a + ls < frame.boundary
     strength_controls = _is_above(frame, scene.threshold, points)
@@ -243,4 +243,4 @@ def _annotate(
         else:  # the letter gets a white disc, to show on the hatching
             box = BOX | {"boxstyle": "circle,pad=0.1"}
         size = 2 * lines.label_size()
-        labeller.within(places[region], letter, size, fontweight="bold", color=INK, bbox=box)
+        labeller.letter_region(places[region], letter, size, fontweight="bold", color=INK, bbox=box)

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from failmap.numerics.ranges import Array, Mask
-from failmap.render.figures.labels import Busy, Labeller
+from failmap.render.figures.labels import HatchTest, Labeller
 from failmap.render.figures.look import INK
 
 UNSAFE_OPACITY = 0.28
@@ -58,7 +58,7 @@ def label_contours(
     labeller: Labeller,
     contours: Sequence[ContourLine],
     overlay: Sequence[ContourLine] = (),
-    is_hatched: Busy | None = None,
+    is_hatched: HatchTest | None = None,
 ) -> None:
     """Write its level on each contour that has room.
 
@@ -71,7 +71,9 @@ def label_contours(
         same_level = [
             other.line for other in may_cut if other.level == contour.level and other is not contour
         ]
-        if labeller.along(contour.line, f"{contour.level:g}", label_size(), same_level, is_hatched):
+        if labeller.label_line(
+            contour.line, f"{contour.level:g}", label_size(), same_level, is_hatched
+        ):
             labelled.add((contour.level, contour.branch))
 
     for contour in contours:

@@ -91,8 +91,10 @@ def draw(ax: Axes, series: Sequence[Series]) -> Drawing:
         labeller = Labeller(ax)
         for a, ls, error in extremes:
             text = f" {error:+.0%} ".replace("-", "−")
-            labeller.beside((a, ls), text, lines.label_size(), color=INK, bbox=BOX, always=True)
+            labeller.label_marker(
+                (a, ls), text, lines.label_size(), color=INK, bbox=BOX, always=True
+            )
         plane.name_marks(labeller, series)
 
-    drawing.afterwards.append(annotate)
+    drawing.label_steps.append(annotate)
     return drawing

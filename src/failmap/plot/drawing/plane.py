@@ -41,8 +41,8 @@ def set_axes(ax: Axes, frames: Sequence[MapFrame]) -> None:
     ax.set(
         xscale="log",
         yscale="log",
-        xlabel=symbols.axis("a_over_h"),
-        ylabel=symbols.axis("ls_over_h"),
+        xlabel=symbols.axis_label("a_over_h"),
+        ylabel=symbols.axis_label("ls_over_h"),
     )
     for frame in frames:
         ax.update_datalim(np.transpose([frame.xlim, frame.ylim]))
@@ -124,7 +124,7 @@ def name_marks(labeller: Labeller, series: Sequence[Series]) -> None:
                 for key, value in series[indices[0]].tags.items()
                 if key != "model"
             )
-        labeller.name((mark.a_over_h, mark.ls_over_h), name)
+        labeller.name_joint((mark.a_over_h, mark.ls_over_h), name)
 
 
 def _mark_owners(series: Sequence[Series]) -> dict[Mark, list[int]]:

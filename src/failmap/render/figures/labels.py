@@ -38,7 +38,8 @@ class Labeller:
         points_per_pixel = 72 / ax.figure.dpi
         self.axes_size = np.array([box.width, box.height]) * points_per_pixel
         pixels_to_points = Affine2D().translate(-box.x0, -box.y0).scale(points_per_pixel)
-        self.to_points: Any = (ax.transData + pixels_to_points).frozen()
+        data_to_points: Any = ax.transData + pixels_to_points
+        self.to_points = data_to_points.frozen()
         self.to_data = self.to_points.inverted()
         self.line_samples = {line: self._sample(line) for line in ax.get_lines()}
         #: The positions that the labels so far cover.
@@ -56,7 +57,12 @@ class Labeller:
             self.label_marker(data_xy, name[:24], small_font_size(), always, color=INK, zorder=6)
 
     def label_marker(
-        self, data_xy: tuple[float, float], text: str, font_size: float, always: bool = False, **style: Any
+        self,
+        data_xy: tuple[float, float],
+        text: str,
+        font_size: float,
+        always: bool = False,
+        **style: Any,
     ) -> None:
         """Write beside a marker, on its clearest side. If none is clear, write only if `always`."""
         half_width = 0.26 * font_size * len(text)

@@ -32,7 +32,9 @@ def check_title(plot: Plot) -> None:
             ) from None
 
 
-def wrapped(parts: Iterable[str], width: float, separator: str = ",  ", font_scale: float = 1) -> str:
+def wrapped(
+    parts: Iterable[str], width: float, separator: str = ",  ", font_scale: float = 1
+) -> str:
     """Join parts into lines that fit the width, and are about equally long.
 
     `font_scale` is the size of the text over that of the current font.

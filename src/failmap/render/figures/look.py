@@ -100,7 +100,7 @@ class Drawing:
 
 
 def palette(count: int) -> list[Any]:
-    """Return colours in order of lightness, so that they survive grey print and colour blindness."""
+    """Return colours in order of lightness, which survive grey print and colour blindness."""
     if count == 1:
         return [BLUE]
     lightest = 0.62 if count == 2 else 0.8
@@ -162,7 +162,7 @@ def collect_warnings() -> Iterator[list[str]]:
 
 @contextmanager
 def captured_log(logger_name: str) -> Iterator[list[str]]:
-    """Collect the warnings and errors that a logger is given in the block, and do not print them."""
+    """Collect the warnings and errors that a logger gets in the block, and do not print them."""
     messages: list[str] = []
 
     def capture(record: logging.LogRecord) -> bool:

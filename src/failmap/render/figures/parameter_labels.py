@@ -114,7 +114,9 @@ def _of_specimen(config: ResolvedConfig) -> ParameterLabels:
         labels[key] = f"{key.replace('_', ' ')} {sizes[key]:.4g} mm"
     labels |= _of_layups(design)
 
-    labels |= dict.fromkeys(["height", "delta_T", "softening", "yield_stress", "hardening", "stress_free"], "")
+    labels |= dict.fromkeys(
+        ["height", "delta_T", "softening", "yield_stress", "hardening", "stress_free"], ""
+    )
     if design.ratios.c_over_h != 0.5:
         labels["height"] = f"$c/h$ = {design.ratios.c_over_h:g}"
     delta_T = config.load_case.delta_T
@@ -126,7 +128,9 @@ def _of_specimen(config: ResolvedConfig) -> ParameterLabels:
         labels["softening"] = f"softening {design.layer.softening:g}"
     metals = design.metals.values()
     if metals:
-        labels["yield_stress"] = f"plastic from {_distinct(metal.yield_stress for metal in metals)} MPa"
+        labels["yield_stress"] = (
+            f"plastic from {_distinct(metal.yield_stress for metal in metals)} MPa"
+        )
         labels["hardening"] = f"hardening {_distinct(metal.hardening for metal in metals)} MPa"
     stress_free = config.load_case.stress_free_temperature
     if stress_free:

@@ -25,7 +25,7 @@ FILLS = {Part.SUBSTRATE: "#d5d9de", Part.LAYER: "#f2c078", Part.SECOND_SUBSTRATE
 LOAD_ARROW = {"arrowstyle": "-|>", "color": BLUE, "shrinkA": 0, "shrinkB": 0, "linewidth": 1.4}
 #: Half the thickness of the layer, as a height.
 HALF_LAYER = 0.2
-#: The length of a force's arrow, and the least that is drawn of a crack, over the specimen's length.
+#: The length of a force's arrow, and the least drawn length of a crack, over the specimen's length.
 ARROW_LENGTH = 0.07
 MIN_CRACK_LENGTH = 0.006
 #: A smaller plastic strain is not shown.
@@ -38,7 +38,12 @@ _THICKNESS_KEYS = {
     Part.SUBSTRATE: "substrate_thickness",
     Part.SECOND_SUBSTRATE: "second_substrate_thickness",
 }
-_HATCHED: dict[str, Any] = {"facecolor": "none", "edgecolor": INK, "hatch": "//////", "linewidth": 0}
+_HATCHED: dict[str, Any] = {
+    "facecolor": "none",
+    "edgecolor": INK,
+    "hatch": "//////",
+    "linewidth": 0,
+}
 
 
 def draw(ax: Axes, build: Build, layout: Layout, crack: float, is_assumed: bool) -> None:
@@ -94,7 +99,13 @@ def draw_dimension(
 ) -> None:
     """Draw a dimension line over a span of x. Its text is centred above it, by default."""
     ax.plot(
-        span, [height, height], color=INK, linewidth=0.7, marker="|", markersize=6, markeredgewidth=0.7
+        span,
+        [height, height],
+        color=INK,
+        linewidth=0.7,
+        marker="|",
+        markersize=6,
+        markeredgewidth=0.7,
     )
     x = sum(span) / 2
     style: dict[str, Any] = {"xytext": (0, 4), "ha": "center", "va": "bottom"}
@@ -257,7 +268,9 @@ class _SpecimenSketch:
                 span = layout.bond
             # Centred on a short span, the text would run into that of the dimension before it.
             is_crowded = index > 0 and span[1] - span[0] < 0.2 * self.length
-            draw_dimension(self.ax, span, self.bottom - 0.9, text, below=True, align_left=is_crowded)
+            draw_dimension(
+                self.ax, span, self.bottom - 0.9, text, below=True, align_left=is_crowded
+            )
         if crack:
             name = "assumed crack" if is_assumed else "crack"
             tip = layout.bond[0]

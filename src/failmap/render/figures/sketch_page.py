@@ -42,7 +42,9 @@ def _draw_plate(ax: Axes, design: JointDesign, crack_half_length: float) -> None
     for side in (1, -1):
         corner = (-1, side * HALF_LAYER)
         ax.add_patch(Rectangle(corner, 2, side, fc=FILLS[Part.SUBSTRATE], ec=INK, lw=0.6))
-        ax.text(-0.75, side * (HALF_LAYER + 0.5), depth, ha="center", va="center", fontsize=font_size)
+        ax.text(
+            -0.75, side * (HALF_LAYER + 0.5), depth, ha="center", va="center", fontsize=font_size
+        )
         _draw_tractions(ax, design, side)
     corner = (-1, -HALF_LAYER)
     ax.add_patch(Rectangle(corner, 2, 2 * HALF_LAYER, fc=FILLS[Part.LAYER], ec=INK, lw=0.6))

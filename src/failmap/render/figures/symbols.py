@@ -83,7 +83,7 @@ def without_mathematics(label: str) -> str:
 
 
 def axis_label(name: str) -> str:
-    """Return the label of a column or a dotted key: its symbol, or its short name if it has none."""
+    """Return the label of a column or a dotted key: its symbol, or else its short name."""
     name = names.short_key(name)
     if name not in SYMBOLS:
         return name
