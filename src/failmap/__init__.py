@@ -24,7 +24,7 @@ if TYPE_CHECKING:
         tip_stress,
     )
     from failmap.assess.result import Assessment
-    from failmap.design.result import Sizing
+    from failmap.design.size.result import Sizing
     from failmap.fit.result import Fit
     from failmap.sandwich.models.centre_crack import Strength
     from failmap.sandwich.parameters import Joint, dundurs
@@ -76,7 +76,7 @@ _NAMES_BY_MODULE = {
     "sandwich.regimes": ("Regimes",),
     "sandwich.models.centre_crack": ("Strength",),
     "assess.result": ("Assessment",),
-    "design.result": ("Sizing",),
+    "design.size.result": ("Sizing",),
     "fit.result": ("Fit",),
 }
 

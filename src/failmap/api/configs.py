@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from failmap.design.result import Sizing
+    from failmap.design.size.result import Sizing
 
 
 @dataclass(frozen=True, repr=False)
@@ -231,7 +231,7 @@ def size(config: ConfigSource, key: str) -> "Sizing":
         InputError: The config is invalid, or the key cannot be sized.
         SolveError: A solve did not converge.
     """
-    from failmap.design.command import SizeCommand
+    from failmap.design.size.command import SizeCommand
 
     if not isinstance(key, str):
         raise InputError(

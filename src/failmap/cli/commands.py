@@ -201,7 +201,7 @@ def size(config: str, key: str, **parsed: Any) -> None:
     failure. Prints every range that does. If none does, it prints the best value and what else
     would help, and exits 3.
     """
-    from failmap.design.command import SizeCommand
+    from failmap.design.size.command import SizeCommand
 
     arguments, request = _read_config(config, parsed)
     _run(SizeCommand(request, key, "--for"), arguments)

@@ -90,7 +90,7 @@ def _with_marks(request: Request, sheet: "Sheet", console: Console) -> Request:
     placer: type[marks.MarkPlacer] = marks.PlanePlacer
     entries = request.given([], [])
     if "kind" in entries and resolution.validated(entries, request.source).kind == "design-map":
-        from failmap.design.map_points import DesignMapPlacer
+        from failmap.design.maps.marks import DesignMapPlacer
 
         placer = DesignMapPlacer
     request, joint_table = marks.with_marks(request, sheet, placer)
