@@ -13,13 +13,13 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Rectangle
 
 from failmap.render.figures.look import BLUE, GREEN, GREY, INK, VERMILION, small_font_size
-from failmap.specimens.build import Build
+from failmap.specimens.body import SpecimenBody
 from failmap.specimens.description import Block, Force, Layout, Part, Span, Support
-from failmap.specimens.laws import Laminate, Ply
-from failmap.specimens.plies import plies
+from failmap.specimens.elements.plies import laminae
+from failmap.specimens.laws.elasticity import Laminate, Ply
 
 if TYPE_CHECKING:
-    from failmap.specimens.yielding import Plastic
+    from failmap.specimens.elements.plastic_body import PlasticStrainField
 
 FILLS = {Part.SUBSTRATE: "#d5d9de", Part.LAYER: "#f2c078", Part.SECOND_SUBSTRATE: "#b4bcc6"}
 LOAD_ARROW = {"arrowstyle": "-|>", "color": BLUE, "shrinkA": 0, "shrinkB": 0, "linewidth": 1.4}
@@ -46,22 +46,22 @@ _HATCHED: dict[str, Any] = {
 }
 
 
-def draw(ax: Axes, build: Build, layout: Layout, crack: float, is_assumed: bool) -> None:
+def draw(ax: Axes, body: SpecimenBody, layout: Layout, crack: float, is_assumed: bool) -> None:
     """Draw a specimen with a crack whose length is in mm, or 0 if there is none.
 
-    `build` has the sizes as the user gave them. A crack that `is_assumed` lies outside the overlap.
+    `body` has the sizes as the user gave them. A crack that `is_assumed` lies outside the overlap.
     """
     sketch = _SpecimenSketch(ax, layout)
     for block in layout.blocks:
-        sketch.draw_block(block, build)
-    sketch.draw_plies(build)
+        sketch.draw_block(block, body)
+    sketch.draw_plies(body)
     sketch.draw_cracks()
-    for support in layout.holds:
+    for support in layout.supports:
         if support.is_real:
             sketch.draw_support(support)
     for force in layout.forces:
         sketch.draw_force(force)
-    sketch.draw_dimensions(build, crack, is_assumed)
+    sketch.draw_dimensions(body, crack, is_assumed)
     note_scale(ax, 1, 1, transform=ax.transAxes)
     margin = 1.8 * ARROW_LENGTH * sketch.length
     ax.set_xlim(sketch.left - margin, sketch.right + margin)
@@ -69,7 +69,7 @@ def draw(ax: Axes, build: Build, layout: Layout, crack: float, is_assumed: bool)
     ax.axis("off")
 
 
-def shade_yielded(ax: Axes, layout: Layout, plastic: "Plastic") -> None:
+def shade_yielded(ax: Axes, layout: Layout, plastic: "PlasticStrainField") -> None:
     """Shade, on a sketch, the elements of the substrates that have yielded."""
     sketch = _SpecimenSketch(ax, layout)
     has_yielded = plastic.strain > MIN_PLASTIC_STRAIN
@@ -152,14 +152,14 @@ class _SpecimenSketch:
         heights = [height for y in ys for height in self.heights(y)]
         return min(heights), max(heights)
 
-    def draw_block(self, block: Block, build: Build) -> None:
+    def draw_block(self, block: Block, body: SpecimenBody) -> None:
         """Draw the outline of a block, and fill it unless it is a laminate."""
         spans = self.height_spans(block.y)
         if block.y[0] == self.layout.mirror:  # the block and its image are one piece
             top, bottom = self.heights(block.y[1])
             spans = [(bottom, top)]
         fill = text_background = FILLS[block.part]
-        if isinstance(build.laws[block.part], Laminate):
+        if isinstance(body.laws[block.part], Laminate):
             fill = "none"
             text_background = "white"
         left, right = block.x
@@ -171,18 +171,18 @@ class _SpecimenSketch:
             self.ax.text(
                 (left + right) / 2,
                 sum(spans[0]) / 2,
-                f"{build.size[_THICKNESS_KEYS[block.part]]:.4g} thick",
+                f"{body.size[_THICKNESS_KEYS[block.part]]:.4g} thick",
                 ha="center",
                 va="center",
                 fontsize=small_font_size(),
                 bbox={"facecolor": text_background, "linewidth": 0, "pad": 0.3},
             )
 
-    def draw_plies(self, build: Build) -> None:
+    def draw_plies(self, body: SpecimenBody) -> None:
         """Draw the plies of any laminate, darker as their fibres lie closer to the x axis."""
         boxes_by_angle: dict[float, list[list[tuple[float, float]]]] = {}
         ply_count = 0
-        for ply in plies(self.layout, build.laws):
+        for ply in laminae(self.layout, body.laws):
             if isinstance(ply.solid, Ply):
                 ply_count += 1
                 left, right = ply.block.x
@@ -258,11 +258,11 @@ class _SpecimenSketch:
                 fontsize=1.2 * small_font_size(),
             )
 
-    def draw_dimensions(self, build: Build, crack: float, is_assumed: bool) -> None:
+    def draw_dimensions(self, body: SpecimenBody, crack: float, is_assumed: bool) -> None:
         """Dimension the lengths in a row below the specimen, and the crack above it."""
         layout = self.layout
         for index, dimension in enumerate(layout.dimensions):
-            text = f"{dimension.name.replace('_', ' ')} {build.size[dimension.name]:.4g}"
+            text = f"{dimension.name.replace('_', ' ')} {body.size[dimension.name]:.4g}"
             span = dimension.x
             if is_assumed and span == layout.layer.x:
                 span = layout.bond

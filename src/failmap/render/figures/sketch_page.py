@@ -23,10 +23,10 @@ def draw(design: JointDesign, load_case: LoadCase, plot: Plot) -> Page:
     with page.styled():
         ax = page.add_subplot()
         if design.specimen:
-            build = design.build(1)
+            body = design.specimen_body(1)
             is_assumed = design.assumes_crack(load_case)
-            cracked_build = build.around(crack) if is_assumed else build
-            sketch.draw(ax, build, cracked_build.layout(crack), crack, is_assumed)
+            cracked_body = body.with_assumed_cracks(crack) if is_assumed else body
+            sketch.draw(ax, body, cracked_body.layout(crack), crack, is_assumed)
         else:
             _draw_plate(ax, design, crack)
     return page
