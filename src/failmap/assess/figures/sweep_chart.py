@@ -14,16 +14,15 @@ from failmap.assess.batch import Batch, SolvedJoint
 from failmap.assess.figures.joint_marks import MAX_LOADS
 from failmap.assess.findings import Findings
 from failmap.assess.result import JointType
-from failmap.config.building import joint_checks
-from failmap.config.definition.keys import KEYS
-from failmap.config.requests import file_names
-from failmap.config.requests.request import Request
-from failmap.config.requests.sweeps import value_lists
-from failmap.config.resolving.combinations import stem
-from failmap.config.resolving.resolved import ResolvedConfig
-from failmap.config.resolving.yaml_writer import resolved_yaml
-from failmap.config.values.units import CHANGE, LENGTH, TEMPERATURE, Quantity
-from failmap.config.varying.variables import Variable
+from failmap.config import joint_keys, names
+from failmap.config.combinations import stem
+from failmap.config.keys import KEYS
+from failmap.config.record import resolved_yaml
+from failmap.config.request import Request
+from failmap.config.resolved import ResolvedConfig
+from failmap.config.sweeps import value_lists
+from failmap.config.units import CHANGE, LENGTH, TEMPERATURE, Quantity
+from failmap.config.variables import Variable
 from failmap.errors import InputError
 from failmap.numerics.ranges import Array
 from failmap.plot.expansion import MAX_SERIES
@@ -32,11 +31,11 @@ from failmap.render import csv_text
 from failmap.render.command import ResultFigure
 from failmap.render.failure_modes import MODE_STYLES
 from failmap.render.figure_files import file_names
-from failmap.render.figures import series, symbols
+from failmap.render.figures import parameter_labels, series, symbols
 from failmap.render.figures.look import INK, Drawing
 from failmap.render.figures.page import Page
-from failmap.render.figures.scales import DRAWN_IN
-from failmap.render.figures.style_check import styled
+from failmap.render.figures.scales import DISPLAY_UNITS
+from failmap.render.figures.style_check import with_checked_style
 
 SUFFIX = "_capacity"
 #: The results that the chart's CSV gives for each joint.
@@ -80,7 +79,7 @@ class SweepChart:
         configs = [case.config for case in batch.joints()]
         for config in configs:
             if not config.design.toughness:
-                raise InputError(f"--plot needs {joint_checks.toughness_key(config.design)}")
+                raise InputError(f"--plot needs {joint_keys.toughness_key(config.design)}")
         for config in configs:
             if config.value_of(key) is None:
                 raise InputError(
@@ -93,7 +92,7 @@ class SweepChart:
 
         self._key = key
         self._stem = stem(request, configs)
-        self._plot = styled(configs[:1], request.folder)[0].plot
+        self._plot = with_checked_style(configs[:1], request.folder)[0].plot
         self._swept_values = value_lists(request.varied)
         self._configs = [
             replace(config, values=config.values | {"plot.style": self._plot.style})
@@ -131,13 +130,13 @@ def _draw_chart(key: str, points: Sequence[ChartPoint]) -> Page:
     for point in sorted(points, key=lambda point: point.x.value):
         curves.setdefault(repr(point.tags), []).append(point)
     dimension = points[0].x.dimension
-    unit, factor, zero = DRAWN_IN.get(dimension, (dimension.unit, 1.0, 0.0))
-    axis_name = re.sub("[._]", " ", file_names.short_key(key))
+    unit, factor, zero = DISPLAY_UNITS.get(dimension, (dimension.unit, 1.0, 0.0))
+    axis_name = re.sub("[._]", " ", names.short_key(key))
 
     with page.styled():
         ax = page.add_subplot(xlabel=f"{axis_name} ({unit})", ylabel="capacity (kN)")
         curve_tags = [
-            {symbols.key_of(first.config, name): value for name, value in first.tags.items()}
+            {symbols.symbol_key(first.config, name): value for name, value in first.tags.items()}
             for first, *_ in curves.values()
         ]
         styles, handles = series.styles(curve_tags, [False] * len(curves))
@@ -155,7 +154,10 @@ def _draw_chart(key: str, points: Sequence[ChartPoint]) -> Page:
         ax.update_datalim([(0, 0)], updatex=not dimension.is_signed)
         ax.autoscale_view()
         ax.set(xlim=(None if dimension.is_signed else 0, None), ylim=(0, None))
-        page.finish([Drawing(handles)], symbols.common_facts([point.config for point in points]))
+        page.finish(
+            [Drawing(handles)],
+            parameter_labels.shared_by_configs([point.config for point in points]),
+        )
     return page
 
 

@@ -77,7 +77,7 @@ class MapPanel:
         self._draw_marks()
         ax.update_datalim([(x[0], y[0]), (x[-1], y[-1])])
         ax.margins(0)
-        return Drawing(self.handles, afterwards=[self._place_labels])
+        return Drawing(self.handles, label_steps=[self._place_labels])
 
     def _draw_modes(self) -> None:
         """Colour each failure mode's region. The commonest fills the background."""
@@ -176,17 +176,17 @@ class MapPanel:
         grid = self.grid
         labeller = Labeller(self.ax)
         for mark, point in self._marks_within(grid.x.samples, grid.y.samples):
-            labeller.name(point, mark.label, always=len(self.marks) <= ALWAYS_NAMED)
+            labeller.name_joint(point, mark.label, always=len(self.marks) <= ALWAYS_NAMED)
 
         font_size = mpl.rcParams["font.size"]
         size = 1.05 * font_size
-        candidates, points = labeller.candidates(4)
+        candidates, points = labeller.lattice(4)
         cells = grid.nearest_cells(points)
         contours = list(self.contours)
         for mode in reversed(self.modes):
             inside = self.result.mode_names[cells] == mode.name
             text = MODE_STYLES[mode].region_label
-            labeller.across(candidates, inside, text, size, contours, fontstyle="italic")
+            labeller.label_region(candidates, inside, text, size, contours, fontstyle="italic")
         if self.limit_lines:
             margin = grid.value_at(self._margin_field, points)
             # The readout of an HTML map shows the nearest cell, which must agree with the word.
@@ -194,11 +194,11 @@ class MapPanel:
             is_clear &= grid.value_at(grid.blank_field, points) <= 0
             for word, side in (("holds", margin > 0), ("fails", margin <= 0)):
                 inside = side & is_clear
-                labeller.across(
+                labeller.label_region(
                     candidates, inside, word, size, contours, self.limit_lines, fontweight="bold"
                 )
         for line, text in self.contours.items():
-            labeller.along(line, text, 0.82 * font_size)
+            labeller.label_line(line, text, 0.82 * font_size)
 
     def _marks_within(self, x: Array, y: Array) -> list[tuple[Spot, tuple[float, float]]]:
         """List the marks that lie between the ends of `x` and of `y`, with their drawn points."""
