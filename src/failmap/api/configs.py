@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 
 from failmap.assess import batch
 from failmap.assess.result import Assessment
-from failmap.config import combinations, keys, objects, request, resolution, sweeps
-from failmap.config.entries import Change, Entry
-from failmap.config.request import Request
+from failmap.config.definition import keys
+from failmap.config.requests import python_objects, request, sweeps
+from failmap.config.requests.entries import Change, Entry
+from failmap.config.requests.request import Request
+from failmap.config.resolving import combinations, resolution
 from failmap.errors import FailmapError, FailmapWarning, InputError
 from failmap.fit.result import Fit
 from failmap.plot import case_files, expansion
@@ -42,7 +44,7 @@ class Config:
     _request: Request
 
     def __repr__(self) -> str:
-        values = {key: entry.value for key, entry in self._request.given([], []).items()}
+        values = {key: entry.value for key, entry in self._request.entries_after([], []).items()}
         for group, entries in [("sweep", self._request.sweep), ("series", self._request.series)]:
             if entries:
                 values[group] = {key: entry.value for key, entry in entries.items()}
@@ -327,12 +329,17 @@ def _changes(overrides: Mapping[str, Any], prefix: str = "") -> Iterator[Change]
     """Yield the changes that the `overrides` of `load` make, within the section `prefix`."""
     for name, value in overrides.items():
         typed_key = f"{prefix}{name}"
-        key = sweeps.overridable(typed_key, "overrides")
+        key = sweeps.override_key(typed_key, "overrides")
         is_nested = isinstance(value, Mapping) and "." not in str(name) and keys.is_section(key)
         if is_nested and value and "name" not in value:
             yield from _changes(value, f"{key}.")
         else:
-            yield key, Entry(objects.tree(value, key), "overrides", keys.promise(typed_key))
+            yield (
+                key,
+                Entry(
+                    python_objects.tree(value, key), "overrides", keys.promised_dimension(typed_key)
+                ),
+            )
 
 
 def _checked_axes(ax: Any, panel_count: int) -> "list[Axes] | None":

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from failmap.cli.arguments import Arguments
 from failmap.cli.console import Console
-from failmap.config import resolution
-from failmap.config.request import Request
+from failmap.config.requests.request import Request
+from failmap.config.resolving import resolution
 from failmap.errors import InputError, raise_faults
 from failmap.plot import expansion
 from failmap.plot.case import FigureCase
@@ -88,7 +88,7 @@ def _with_marks(request: Request, sheet: "Sheet", console: Console) -> Request:
     from failmap.tables import account
 
     placer: type[marks.MarkPlacer] = marks.PlanePlacer
-    entries = request.given([], [])
+    entries = request.entries_after([], [])
     if "kind" in entries and resolution.validated(entries, request.source).kind == "design-map":
         from failmap.design.maps.marks import DesignMapPlacer
 

@@ -6,10 +6,11 @@ from functools import partial
 from pathlib import Path
 
 from failmap import __version__
-from failmap.config import keys, material_file, sweeps
-from failmap.config.combinations import stem
-from failmap.config.entries import GUESSED
-from failmap.config.record import as_yaml
+from failmap.config.definition import keys
+from failmap.config.origin import GUESSED
+from failmap.config.requests import material_file, sweeps
+from failmap.config.resolving.combinations import stem
+from failmap.config.resolving.yaml_writer import as_yaml
 from failmap.progress import Watcher
 from failmap.render import atomic, input_tables, report_page
 from failmap.render.blocks import ASSUMED, Closing, Fact, Facts, Table
@@ -109,7 +110,7 @@ class FiledReport:
         request = self.request
         values = {
             key: entry.value
-            for key, entry in request.given([], []).items()
+            for key, entry in request.entries_after([], []).items()
             if entry.origin != GUESSED
         }
         # An option outranks a sweep of the section above it, and a key of the config would not.
@@ -117,7 +118,7 @@ class FiledReport:
         swept = sweeps.value_lists(request.sweep)
         outranking = {
             key: [sweeps.raw(entry.value)]
-            for key, entry in request.sets.items()
+            for key, entry in request.overrides.items()
             if any(keys.within(key, section) for section in swept)
         }
         additions = {

@@ -14,9 +14,9 @@ from failmap.config.resolving.joint_cases import JointCase
 from failmap.config.resolving.record import Provenance, RecordedInput
 from failmap.config.values import layup
 from failmap.joint.material import DEFAULT_NU23
-from failmap.render.blocks import ASSUMED, Content, Table
+from failmap.render.blocks import ASSUMED, ColumnType, Table
 
-COLUMNS = {"Input": Content.NAME, "Value": Content.WORDS, "Source": Content.SOURCE}
+COLUMNS = {"Input": ColumnType.NAME, "Value": ColumnType.WORDS, "Source": ColumnType.SOURCE}
 
 # These three tables are by the last word of a key that is not given.
 #: What it means that it has no value. Any other key with no value is not listed.
@@ -143,7 +143,7 @@ def tables(joints: Sequence[tuple[str, Inputs]]) -> list[Table]:
 
     if not differing_keys:
         return [Table(COLUMNS, rows)]
-    columns = {"Joint": Content.NAME, "Its own inputs": Content.WORDS}
+    columns = {"Joint": ColumnType.NAME, "Its own inputs": ColumnType.WORDS}
     differences = [[name, _as_sentence(inputs, differing_keys)] for name, inputs in joints]
     return [Table(COLUMNS, rows), Table(columns, differences)]
 

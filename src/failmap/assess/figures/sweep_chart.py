@@ -14,15 +14,16 @@ from failmap.assess.batch import Batch, SolvedJoint
 from failmap.assess.figures.joint_marks import MAX_LOADS
 from failmap.assess.findings import Findings
 from failmap.assess.result import JointType
-from failmap.config import joint_keys, names
-from failmap.config.combinations import stem
-from failmap.config.keys import KEYS
-from failmap.config.record import resolved_yaml
-from failmap.config.request import Request
-from failmap.config.resolved import ResolvedConfig
-from failmap.config.sweeps import value_lists
-from failmap.config.units import CHANGE, LENGTH, TEMPERATURE, Quantity
-from failmap.config.variables import Variable
+from failmap.config.building import joint_checks
+from failmap.config.definition.keys import KEYS
+from failmap.config.requests import file_names
+from failmap.config.requests.request import Request
+from failmap.config.requests.sweeps import value_lists
+from failmap.config.resolving.combinations import stem
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.resolving.yaml_writer import resolved_yaml
+from failmap.config.values.units import CHANGE, LENGTH, TEMPERATURE, Quantity
+from failmap.config.varying.variables import Variable
 from failmap.errors import InputError
 from failmap.numerics.ranges import Array
 from failmap.plot.expansion import MAX_SERIES
@@ -79,7 +80,7 @@ class SweepChart:
         configs = [case.config for case in batch.joints()]
         for config in configs:
             if not config.design.toughness:
-                raise InputError(f"--plot needs {joint_keys.toughness_key(config.design)}")
+                raise InputError(f"--plot needs {joint_checks.toughness_key(config.design)}")
         for config in configs:
             if config.value_of(key) is None:
                 raise InputError(
@@ -131,7 +132,7 @@ def _draw_chart(key: str, points: Sequence[ChartPoint]) -> Page:
         curves.setdefault(repr(point.tags), []).append(point)
     dimension = points[0].x.dimension
     unit, factor, zero = DISPLAY_UNITS.get(dimension, (dimension.unit, 1.0, 0.0))
-    axis_name = re.sub("[._]", " ", names.short_key(key))
+    axis_name = re.sub("[._]", " ", file_names.short_key(key))
 
     with page.styled():
         ax = page.add_subplot(xlabel=f"{axis_name} ({unit})", ylabel="capacity (kN)")

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 
-from failmap.config import layup
-from failmap.config.axes import Axis
-from failmap.config.degrees import FREEZING
-from failmap.config.meaning import Topic
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.definition.meaning import Topic
+from failmap.config.requests.axes import Axis
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.values import layup
+from failmap.config.values.degrees import FREEZING
 from failmap.joint.design import JointDesign
 from failmap.loading import Loading
 from failmap.render.figures import symbols

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
-from failmap.config.degrees import FREEZING
-from failmap.config.units import EXPANSION, INTENSITY, TEMPERATURE
-from failmap.config.variables import Variable
+from failmap.config.values.degrees import FREEZING
+from failmap.config.values.units import EXPANSION, INTENSITY, TEMPERATURE
+from failmap.config.varying.variables import Variable
 
 
 class DisplayUnit(NamedTuple):
@@ -36,14 +36,14 @@ class Scale:
     def of(cls, variable: Variable) -> Self:
         """Return the axis of a varied key."""
         if not variable.dimension:
-            return cls(variable.words)
+            return cls(variable.label)
         if variable.dimension in DISPLAY_UNITS:
             unit = DISPLAY_UNITS[variable.dimension]
         elif variable.unit == "N":
             unit = DisplayUnit("kN", 1e-3)
         else:
             unit = DisplayUnit(variable.unit)
-        return cls(f"{variable.words} ({unit.name})", unit.factor, unit.zero)
+        return cls(f"{variable.label} ({unit.name})", unit.factor, unit.zero)
 
     def __call__(self, values: Any) -> Any:
         return self.factor * (values - self.zero)

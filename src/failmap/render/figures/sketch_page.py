@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from failmap.config.schema import Plot
+from failmap.config.definition.schema import Plot
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.loading import Loading

@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-from failmap.config import names
-from failmap.config.resolved import ResolvedConfig
+from failmap.config.requests import file_names
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.loading import Loading
 
 #: The symbol of each key or column, in matplotlib's mathtext, as it is written for shear.
@@ -84,7 +84,7 @@ def without_mathematics(label: str) -> str:
 
 def axis_label(name: str) -> str:
     """Return the label of a column or a dotted key: its symbol, or else its short name."""
-    name = names.short_key(name)
+    name = file_names.short_key(name)
     if name not in SYMBOLS:
         return name
     return f"${SYMBOLS[name]}${_SUFFIXES.get(name, '')}"
@@ -96,7 +96,7 @@ def symbol_key(config: ResolvedConfig, key: str) -> str:
     A specimen's crack length and width are a and b, whereas those of a plate are 2a and 2W.
     """
     if config.design.specimen and key in ("joint.crack_length", "geometry.width"):
-        return f"specimen_{names.short_key(key)}"
+        return f"specimen_{file_names.short_key(key)}"
     return key
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import matplotlib as mpl
 import matplotlib.style
 
-from failmap.config import text
+from failmap.config.values import text
 from failmap.errors import InputError
 from failmap.render.figures import look
 from failmap.render.figures.look import UserStyle
