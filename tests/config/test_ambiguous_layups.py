@@ -1,4 +1,7 @@
-"""A layup is read as the laminate that was meant, or refused with the way to write it. Nothing here is solved."""
+"""A layup is read as the laminate that was meant, or refused with the way to write it.
+
+Nothing here is solved.
+"""
 
 import random
 import re
@@ -6,6 +9,7 @@ import re
 import pytest
 
 import failmap
+from failmap.config.origin import Origin
 from failmap.config.requests import yaml_reader
 from failmap.config.values import layup
 from failmap.errors import InputError
@@ -17,7 +21,7 @@ PATCH = CONFIGS / "specimens" / "patch.yaml"
 
 def angles_in_config(typed):
     """As a config without quotes gives them: YAML takes some layups for lists."""
-    return layup.read(yaml_reader.parse(f"layup: {typed}", "c.yaml")["layup"]).angles
+    return layup.read(yaml_reader.parse(f"layup: {typed}", Origin("c.yaml"))["layup"]).angles
 
 
 @pytest.mark.parametrize(
@@ -157,9 +161,9 @@ def test_no_way_of_writing_a_laminate_is_read_as_another():
         ]
         typed = f"[{separator.join(words)}]"
         try:
-            found = layup.read(typed).angles
+            angles = layup.read(typed).angles
         except ValueError:
             continue
         read += 1
-        assert found == tuple(angle for angle, count in runs for _ in range(count)), typed
+        assert angles == tuple(angle for angle, count in runs for _ in range(count)), typed
     assert read > 1000

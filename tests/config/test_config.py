@@ -52,9 +52,9 @@ grid:
     ],
 )
 def test_a_file_as_people_save_it_gives_the_clean_result(run, saved):
-    found = run("table", "c.yaml", config=saved).stdout
-    assert found == run("table", "c.yaml", config=CLEAN).stdout
-    assert rows(found)[1]["tau_f_over_tau_y"] == pytest.approx(0.760231908870703)
+    output = run("table", "c.yaml", config=saved).stdout
+    assert output == run("table", "c.yaml", config=CLEAN).stdout
+    assert rows(output)[1]["tau_f_over_tau_y"] == pytest.approx(0.760231908870703)
 
 
 @given(
@@ -145,7 +145,8 @@ BOMB = (
         ("grid: {a_over_h: {points: 5001}, ls_over_h: {points: 5000}}\n", ["25 million"]),
         ("grid: {a_over_h: {points: 1e30}}\n", ["25 million"]),
         (
-            "sweep: {materials.nu: {min: 0, max: 0.5, points: 400}, regimes.boundary: {min: 1, max: 2, points: 400}}",
+            "sweep: {materials.nu: {min: 0, max: 0.5, points: 400}, "
+            "regimes.boundary: {min: 1, max: 2, points: 400}}",
             ["100,000"],
         ),
     ],
@@ -166,14 +167,17 @@ def test_an_empty_file_or_value_is_a_warning(run):
 
 
 def test_every_fault_is_told_at_once(run):
-    config = "materials:\n  modulus_ratio: -1\n  layer: {nu: 0.7}\nplot:\n  levels: [0.5, 1.5]\n  colour: red\n"
+    config = (
+        "materials:\n  modulus_ratio: -1\n  layer: {nu: 0.7}\n"
+        "plot:\n  levels: [0.5, 1.5]\n  colour: red\n"
+    )
     lines = run("table", "c.yaml", config=config, status=2).stderr.splitlines()
     assert len(lines) == 4
     assert "error: c.yaml, line 3: materials.layer.nu is 0.7; it must be from 0 to 0.5" in lines
 
 
 def test_set_overrides_the_file_and_null_restores_the_default(run):
-    found = run(
+    result = run(
         "table",
         "c.yaml",
         "--set",
@@ -182,7 +186,7 @@ def test_set_overrides_the_file_and_null_restores_the_default(run):
         "Geometry.h_over_w=0",
         config=CLEAN,
     )
-    assert rows(found.stdout)[1]["tau_f_over_tau_y"] == pytest.approx(0.999991520250445)
+    assert rows(result.stdout)[1]["tau_f_over_tau_y"] == pytest.approx(0.999991520250445)
     ranged = run(
         "table", "c.yaml", "--set", "grid.ls_over_h={min: 1, max: 3, points: 3, spacing: linear}"
     )
@@ -205,11 +209,11 @@ def test_init_gives_the_defaults_and_overwrites_nothing(run):
 def test_the_shipped_schema_is_current_and_agrees_with_the_reader(run):
     def content(node):  # without what differs between releases of pydantic
         if not isinstance(node, dict):
-            return [content(each) for each in node] if isinstance(node, list) else node
+            return [content(child) for child in node] if isinstance(node, list) else node
         return {
-            key: content(each)
-            for key, each in node.items()
-            if (key, each) != ("additionalProperties", True)
+            key: content(child)
+            for key, child in node.items()
+            if (key, child) != ("additionalProperties", True)
         }
 
     schema = json.loads(run("schema").stdout)

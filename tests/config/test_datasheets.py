@@ -81,8 +81,8 @@ def test_any_two_elastic_constants_give_the_third(shear, nu, left_out):
     constants = {"shear_modulus": shear, "nu": nu, "E": 2 * (1 + nu) * shear}
     problem = problem_of(**{word: value for word, value in constants.items() if word != left_out})
     again = resolution.for_assessment(request.of_mapping(problem.values, "").base, "")
-    for real in (problem.design, again.design):
-        assert (real.layer.E, real.layer.nu, real.ratios.nu_layer) == pytest.approx(
+    for design in (problem.design, again.design):
+        assert (design.layer.E, design.layer.nu, design.ratios.nu_layer) == pytest.approx(
             (constants["E"], nu, nu)
         )
 
@@ -99,9 +99,9 @@ def test_elastic_constants_that_cannot_be():
     "other", [{"nu": 0.25}, {"E": 2000}, {"name": "araldite-2015", "scatter": "true"}]
 )
 def test_the_scatter_of_a_shear_modulus_is_that_of_E(other):
-    real = problem_of(shear_modulus="800 MPa ± 10%", **other).design
-    (each,) = [each for each in real.scatter if ("layer", "E") in dict(each.powers)]
-    assert pytest.approx(1.1 * real.layer.E) == real.at({each: 880}).layer.E
+    design = problem_of(shear_modulus="800 MPa ± 10%", **other).design
+    (scatter,) = [scatter for scatter in design.scatter if ("layer", "E") in dict(scatter.powers)]
+    assert pytest.approx(1.1 * design.layer.E) == design.at({scatter: 880}).layer.E
 
 
 RUBBER = {
@@ -121,12 +121,14 @@ def rubbery(**layer):
 
 
 def test_a_rubbery_adhesive_is_assessed():
-    found = failmap.assess(rubbery())
-    assert found.governs == "toughness"
-    assert found.capacity_N == pytest.approx(failmap.assess(rubbery(nu=0.499)).capacity_N, rel=1e-3)
-    assert "strains by about 200%" in " ".join(found.warnings)
-    assert "unit" not in " ".join(found.warnings)
-    assert "solved as 0.4999" in " ".join(found.notes)
+    assessment = failmap.assess(rubbery())
+    assert assessment.governs == "toughness"
+    assert assessment.capacity_N == pytest.approx(
+        failmap.assess(rubbery(nu=0.499)).capacity_N, rel=1e-3
+    )
+    assert "strains by about 200%" in " ".join(assessment.warnings)
+    assert "unit" not in " ".join(assessment.warnings)
+    assert "solved as 0.4999" in " ".join(assessment.notes)
     assert "strains by" not in " ".join(failmap.assess(lap()).warnings)
 
 

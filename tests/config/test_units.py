@@ -137,13 +137,13 @@ def test_the_choice_of_units_changes_nothing(data, thickness, toughness, whole):
     }
     resolved = resolution.for_assessment(request.of_mapping(values, "").base, "")
     real = resolved.design
-    found = (
+    values = (
         real.ratios.modulus_ratio,
         real.ratios.h_over_W,
         resolved.load_case.crack_size,
         real.ls_over_h,
     )
-    assert found == pytest.approx(
+    assert values == pytest.approx(
         (70 / 3, thickness / 100, 7, layer * toughness / (3.141592653589793 * 400) / thickness),
         rel=1e-12,
     )
@@ -217,14 +217,14 @@ def test_no_arithmetic_is_done(data, first, second, between):
     ("written", "words"),
     [
         *(
-            (each, "two values")
-            for each in ("12/14 mm", "12/16 mm", "2/3 mm", "0.1/0.3 mm", "3/2 in")
+            (typed, "two values")
+            for typed in ("12/14 mm", "12/16 mm", "2/3 mm", "0.1/0.3 mm", "3/2 in")
         ),
         *(
-            (each, "a tolerance, and not")
-            for each in ("0.2 +0.1/-0.05 mm", "0.2 mm +0.1 -0", "2 -0.1/+0.2 mm")
+            (typed, "a tolerance, and not")
+            for typed in ("0.2 +0.1/-0.05 mm", "0.2 mm +0.1 -0", "2 -0.1/+0.2 mm")
         ),
-        *((each, "a range") for each in ("0.1-0.3 mm", "0.1 mm to 0.3 mm", "1/4-1/2 in")),
+        *((typed, "a range") for typed in ("0.1-0.3 mm", "0.1 mm to 0.3 mm", "1/4-1/2 in")),
         ("> 3 mm", "a limit"),
         ("3 mm (1 in)", "same value"),
     ],
@@ -248,8 +248,8 @@ SCATTERS = [
 
 @given(st.integers(100, 9999), st.integers(1, 99), st.integers(1, 3), st.sampled_from(SCATTERS))
 def test_notations_for_scatter(digits, last, places, form):
-    mean, sd = (f"{each / 10**places:.{places}f}" for each in (digits, last))
+    mean, sd = (f"{number / 10**places:.{places}f}" for number in (digits, last))
     key = KEYS["materials.layer.toughness"]
-    found = key.read(form.format(mean=mean, sd=sd, last=last))
-    assert (found.value, found.sd) == pytest.approx((float(mean), float(sd)), rel=1e-12)
-    assert key.read(found.text) == found
+    parsed = key.read(form.format(mean=mean, sd=sd, last=last))
+    assert (parsed.value, parsed.sd) == pytest.approx((float(mean), float(sd)), rel=1e-12)
+    assert key.read(parsed.text) == parsed

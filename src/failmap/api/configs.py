@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from failmap.assess import batch
 from failmap.assess.result import Assessment
 from failmap.config.definition import keys
+from failmap.config.origin import OVERRIDES
 from failmap.config.requests import python_objects, request, sweeps
 from failmap.config.requests.entries import Change, Entry
 from failmap.config.requests.request import Request
@@ -337,7 +338,7 @@ def _changes(overrides: Mapping[str, Any], prefix: str = "") -> Iterator[Change]
             yield (
                 key,
                 Entry(
-                    python_objects.tree(value, key), "overrides", keys.promised_dimension(typed_key)
+                    python_objects.tree(value, key), OVERRIDES, keys.promised_dimension(typed_key)
                 ),
             )
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from failmap.config.definition.schema import HTML
+from failmap.config.origin import Origin
 from failmap.config.requests import options, request
 from failmap.config.requests.entries import Entry
 from failmap.config.requests.request import Request
@@ -130,9 +131,9 @@ class Arguments:
             config_request = request.read(path)
         changes = [options.setting(text) for text in self.sets]
         if self.model:
-            changes.append(("model", Entry(self.model, "--model")))
+            changes.append(("model", Entry(self.model, Origin.option("--model"))))
         if self.name is not None:
-            changes.append(("name", Entry(self.name, "--name")))
+            changes.append(("name", Entry(self.name, Origin.option("--name"))))
         changes += [options.varying("sweep", text) for text in self.sweeps]
         changes += [options.varying("series", text) for text in self.series]
         config_request = request.overridden(config_request, changes, self._output_entries())
@@ -143,9 +144,9 @@ class Arguments:
         """Return the config keys that are set by the options that choose what is written."""
         entries = {}
         if self.formats:
-            entries["plot.formats"] = Entry(",".join(self.formats), "--format")
+            entries["plot.formats"] = Entry(",".join(self.formats), Origin.option("--format"))
         if self.panel:
-            entries["plot.panel"] = Entry("true", "--panel")
+            entries["plot.panel"] = Entry("true", Origin.option("--panel"))
         if self.contours:
-            entries["plot.contours_csv"] = Entry("true", "--contours")
+            entries["plot.contours_csv"] = Entry("true", Origin.option("--contours"))
         return entries

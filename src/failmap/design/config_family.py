@@ -6,6 +6,7 @@ from typing import Any
 
 from failmap.assess.findings import Findings, with_reliability
 from failmap.config.building import joint_checks, shear_modulus
+from failmap.config.origin import Origin, OriginKind
 from failmap.config.requests import entries
 from failmap.config.requests.entries import Entries, Entry
 from failmap.config.resolving import joint_cases, resolution
@@ -42,7 +43,9 @@ class ConfigFamily(JointFamily):
             resolution.check_describes_joint(config)
             self.variation = InputVariation(config, variables)
         #: The keys that every member has. Only their origins are used.
-        self._member_entries = self.entries_with(Entry("varied", origin or source))
+        self._member_entries = self.entries_with(
+            Entry("varied", Origin(origin or source, OriginKind.VARIED))
+        )
 
     def member(self, values: Values) -> JointCase:
         """Return the joint at these values, without the record of its keys that `case` adds."""

@@ -6,6 +6,7 @@ from dataclasses import astuple, replace
 from typing import Any, ClassVar
 
 from failmap.config.definition.keys import LEAVES
+from failmap.config.origin import Origin
 from failmap.config.requests.entries import Entry
 from failmap.config.requests.request import Request
 from failmap.config.resolving.joint_cases import JointCase, RejectedRow
@@ -88,7 +89,7 @@ def with_marks(
             f"{foreign_count} joints {placer.foreign_warning}. "
             "They are hollow: its contours are not theirs"
         )
-    marked = placer.request.with_entries({placer.key: Entry(marks, "--joints")})
+    marked = placer.request.with_entries({placer.key: Entry(marks, Origin.option("--joints"))})
     return replace(marked, skipped=tuple(faults), warnings=tuple(warnings)), placer.table
 
 
@@ -115,7 +116,7 @@ class PlanePlacer(MarkPlacer):
             *(key for key in LEAVES if key.startswith("joint.") and "temperature" not in key)
         )
         if is_tension and "loading" not in request.entries_after([], []):
-            loading = Entry(Loading.TENSION.value, request.source)
+            loading = Entry(Loading.TENSION.value, Origin(request.source))
             self.request = self.request.with_entries({"loading": loading})
         self._map_config = expansion.studies(self.request)[0].config
 
@@ -130,7 +131,9 @@ class PlanePlacer(MarkPlacer):
             and design.loading is Loading.SHEAR
             and not any(column.key in KEYS_BEYOND_CLOSED_FORM for column in sheet.columns)
         ):
-            table_request = table_request.with_entries({"model": Entry(CLOSED, "--joints")})
+            table_request = table_request.with_entries(
+                {"model": Entry(CLOSED, Origin.option("--joints"))}
+            )
         self.table = JointTable(table_request, sheet)
 
     def position(self, case: JointCase) -> dict[str, Any] | None:

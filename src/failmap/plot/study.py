@@ -112,9 +112,8 @@ class Study(ABC, Generic[Question]):
 
         axis_names = tuple(map(study.column_name, study.grid))
         usable = usage.usable(config.kind, study.model_name, study.design.specimen_name, axis_names)
-        unused = {key: entry for key, entry in config_entries.items() if key not in usable}
         resolved = used_keys.with_used_keys(
-            resolved, config, usable, unused, f"kind {config.kind}", grid=study.grid
+            resolved, config, config_entries, usable, f"kind {config.kind}", study.grid
         )
         return replace(study, config=resolved)
 

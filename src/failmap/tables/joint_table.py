@@ -9,6 +9,7 @@ from typing import Any
 from failmap.config.building import joint_checks, joint_reader
 from failmap.config.definition import keys, ownership
 from failmap.config.definition.keys import KEYS
+from failmap.config.origin import Origin
 from failmap.config.requests import validation
 from failmap.config.requests.entries import Change, Entries, Entry
 from failmap.config.requests.request import Request
@@ -160,7 +161,7 @@ class JointTable:
             changes = (
                 []
                 if found.faults
-                else [(key, Entry(value, origins[key])) for key, value in cells.items()]
+                else [(key, Entry(value, Origin(origins[key]))) for key, value in cells.items()]
             )
             yield self.request.entries_after(changes, [])
 
@@ -272,7 +273,12 @@ class JointTable:
                 found.demand[key] = KEYS[key].read(value)
             else:
                 found.changes.append(
-                    (key, Entry(value, origin, keys.promised_dimension(column.spelled or key)))
+                    (
+                        key,
+                        Entry(
+                            value, Origin(origin), keys.promised_dimension(column.spelled or key)
+                        ),
+                    )
                 )
         except ValueError as error:
             found.faults.append(f"{found.place}, {origin}: {key} {error}")

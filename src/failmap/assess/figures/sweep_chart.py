@@ -16,7 +16,7 @@ from failmap.assess.findings import Findings
 from failmap.assess.result import JointType
 from failmap.config.building import joint_checks
 from failmap.config.definition.keys import KEYS
-from failmap.config.requests import file_names
+from failmap.config.requests.file_names import short_key
 from failmap.config.requests.request import Request
 from failmap.config.requests.sweeps import value_lists
 from failmap.config.resolving.combinations import stem
@@ -132,7 +132,7 @@ def _draw_chart(key: str, points: Sequence[ChartPoint]) -> Page:
         curves.setdefault(repr(point.tags), []).append(point)
     dimension = points[0].x.dimension
     unit, factor, zero = DISPLAY_UNITS.get(dimension, (dimension.unit, 1.0, 0.0))
-    axis_name = re.sub("[._]", " ", file_names.short_key(key))
+    axis_name = re.sub("[._]", " ", short_key(key))
 
     with page.styled():
         ax = page.add_subplot(xlabel=f"{axis_name} ({unit})", ylabel="capacity (kN)")

@@ -86,7 +86,7 @@ class Key:
     @property
     def limits(self) -> Range | None:
         """Its valid range, if it is one real number with no unit."""
-        return self.reader and self.reader.limits
+        return self.reader.limits if self.reader else None
 
     @property
     def is_number(self) -> bool:
