@@ -10,6 +10,19 @@ from typing import Self
 MAX_FAULTS = 30
 
 
+class PlacedFault(str):
+    """The text of a fault that begins with its place, such as a line of a file or a column."""
+
+    place = ""
+
+    @classmethod
+    def at(cls, place: str, complaint: str) -> Self:
+        """Return the fault "place: complaint"."""
+        fault = cls(f"{place}: {complaint}")
+        fault.place = place
+        return fault
+
+
 class FailmapError(Exception):
     """The base of the errors that the command reports without a traceback."""
 
@@ -33,7 +46,7 @@ class FailmapError(Exception):
         """Return the same error, with a file and line or an option in front of its message."""
         first, *others = self.faults
         placed = copy(self)
-        placed._faults = (f"{place}: {first}", *others)
+        placed._faults = (PlacedFault.at(place, first), *others)
         placed.args = ("\n".join(placed._faults),)
         placed.__cause__ = self.__cause__
         return placed.with_traceback(self.__traceback__)

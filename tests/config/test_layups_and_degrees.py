@@ -14,7 +14,8 @@ from failmap.config import joint_cases, layup, options, request, yaml_reader
 from failmap.config.keys import KEYS
 from failmap.config.record import as_yaml
 from failmap.errors import InputError
-from failmap.tables import directions, reader
+from failmap.tables import pipeline
+from failmap.tables.headers import directions
 from failmap.tables.joint_table import JointTable
 
 from support import CONFIGS
@@ -155,7 +156,9 @@ def rows_of(tmp_path, table, path=PATCH, **headers):
     asked = request.read(str(path))
     return JointTable(
         asked,
-        reader.read(str(tmp_path / "t.csv"), directions=directions.of(asked, headers, "", False)),
+        pipeline.read_file(
+            str(tmp_path / "t.csv"), directions=directions.from_request(asked, headers, "", False)
+        ),
     )
 
 
@@ -207,7 +210,7 @@ def test_everyday_words_set_a_key_only_when_told_to(tmp_path):
         (-90, 8)
     ]
     assert all(
-        any(key in each for each in rows.sheet.warnings)
+        any(key in each for each in rows.raw.warnings)
         for key in ("=joint.temperature", f"={LAYUP}")
     )
     told = rows_of(tmp_path, table, Temperature=TEMPERATURE, Layup=LAYUP)

@@ -13,7 +13,7 @@ import failmap
 from failmap.fit import measurements
 from failmap.joint.model import JointModel
 from failmap.joint.models.specimen import SpecimenModel
-from failmap.tables.sheet import LeftOut
+from failmap.tables.raw_table import LeftOut
 
 from joints import BRITTLE, STEEL, config
 from support import read

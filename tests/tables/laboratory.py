@@ -9,7 +9,8 @@ import openpyxl
 
 from failmap.config import request
 from failmap.fit import measurements
-from failmap.tables import columns, directions, reader
+from failmap.tables import pipeline
+from failmap.tables.headers import directions
 
 LAP = {
     "materials": {
@@ -34,8 +35,8 @@ class Read:
     tests: measurements.MeasurementTable
 
     @property
-    def sheet(self):
-        return self.tests.joint_table.sheet
+    def raw(self):
+        return self.tests.joint_table.raw
 
     @property
     def loads(self):
@@ -47,28 +48,28 @@ class Read:
 
     @property
     def left_out(self):
-        return {each.label: each.reason for each in self.sheet.left_out}
+        return {line.label: line.reason for line in self.raw.left_out}
 
     def sizes(self, word):
         return [getattr(case.design.dimensions, word) for case in self.tests.cases]
 
 
-def sheet_of(table, headers=None, keep=(), config=LAP, of_tests=True):
+def raw_table_of(table, headers=None, keep=(), config=LAP, of_tests=True):
     """Text, a workbook's bytes or columns. A file is written in the working folder."""
-    given = directions.of(
+    reading = directions.from_request(
         request.of_mapping(config, "config"), headers or {}, "--column", of_tests, keep
     )
     if not isinstance(table, str | bytes):
-        return columns.read(table, given)
+        return pipeline.read_frame(table, reading)
     Path("t").write_bytes(table if isinstance(table, bytes) else table.encode())
-    return reader.read("t", directions=given)
+    return pipeline.read_file("t", directions=reading)
 
 
 def read(table, headers=None, keep=(), config=LAP):
     return Read(
         measurements.read(
             request.of_mapping(config, "config"),
-            sheet_of(table, headers, keep, config),
+            raw_table_of(table, headers, keep, config),
             ["shear_yield"],
         )
     )

@@ -68,9 +68,9 @@ def test_tables_as_spreadsheets_save_them(assess, saved):
     ],
 )
 def test_a_bad_row_is_named_and_the_others_are_kept(assess, row, words):
-    found = assess(CLEAN.replace("\nB", f"\n{row}\nB"), status=2)
-    assert words in found.stderr
-    assert [(row["id"], row["status"]) for row in rows(found.stdout)] == [
+    result = assess(CLEAN.replace("\nB", f"\n{row}\nB"), status=2)
+    assert words in result.stderr
+    assert [(row["id"], row["status"]) for row in rows(result.stdout)] == [
         ("A", "ok"),
         ("X", "error"),
         ("B", "ok"),
@@ -91,20 +91,23 @@ def test_a_bad_row_is_named_and_the_others_are_kept(assess, row, words):
     ],
 )
 def test_a_bad_table_is_refused(assess, table, words):
-    found = assess(table, status=2)
-    assert words in found.stderr
-    assert found.stdout == ""
+    result = assess(table, status=2)
+    assert words in result.stderr
+    assert result.stdout == ""
 
 
 def test_other_columns_pass_through_as_text(assess):
-    table = 'status,=evil,load,shear_stress [MPa]\n007,"=HYPERLINK(""x"")",-2.5,10\n"a\nb",@sum,+1+1,15\n'
-    found = assess(table, status=3)
-    assert found.stdout.startswith("input_status,'=evil,load,shear_stress [MPa],model,")
-    assert '\n007,"\'=HYPERLINK(""x"")",-2.5,10,' in found.stdout
-    assert "\n\"a\nb\",'@sum,'+1+1,15," in found.stdout
-    assert "'load' only passes through" in found.stderr
+    table = (
+        'status,=evil,load,shear_stress [MPa]\n007,"=HYPERLINK(""x"")",-2.5,10\n"a\n'
+        'b",@sum,+1+1,15\n'
+    )
+    result = assess(table, status=3)
+    assert result.stdout.startswith("input_status,'=evil,load,shear_stress [MPa],model,")
+    assert '\n007,"\'=HYPERLINK(""x"")",-2.5,10,' in result.stdout
+    assert "\n\"a\nb\",'@sum,'+1+1,15," in result.stdout
+    assert "'load' only passes through" in result.stderr
     listed = json.loads(assess(table, "--json", status=3).stdout)
-    assert [(each["input_status"], each["holds"]) for each in listed] == [
+    assert [(record["input_status"], record["holds"]) for record in listed] == [
         ("007", True),
         ("a\nb", False),
     ]
@@ -112,12 +115,12 @@ def test_other_columns_pass_through_as_text(assess):
 
 def test_inputs_are_echoed_as_read_and_a_stray_byte_spoils_nothing_else(assess):
     table = EUROPEAN.replace("A;", "Ä;").encode().replace(b"B;", b"\xe9;")
-    found = assess(table)
-    assert [line.split(",")[:4] for line in found.stdout.splitlines()[1:]] == [
+    result = assess(table)
+    assert [line.split(",")[:4] for line in result.stdout.splitlines()[1:]] == [
         ["Ä", "40", "3", "1 m"],
         ["é", "4", "5.0", "0.4 m"],
     ]
-    assert "--encoding" in found.stderr
+    assert "--encoding" in result.stderr
     assert (
         rows(assess(CLEAN.replace("A,", "Я,").encode("cp1251"), "--encoding=cp1251").stdout)[0][
             "id"
@@ -131,21 +134,23 @@ def test_a_row_that_names_the_configs_material_keeps_its_overrides(run):
         "araldite-av138", "{name: araldite-av138, toughness: 0.1 N/mm}"
     )
     Path("j.csv").write_text("layer\nAV138\naraldite-2015\n")
-    found = run("assess", "c.yaml", "--joints=j.csv", config=config, status=3)
-    assert [(row["toughness_N_per_mm"], row["holds"]) for row in rows(found.stdout)] == [
+    result = run("assess", "c.yaml", "--joints=j.csv", config=config, status=3)
+    assert [(row["toughness_N_per_mm"], row["holds"]) for row in rows(result.stdout)] == [
         (0.1, "false"),
         (4.7, "true"),
     ]
-    assert "line 3: materials.layer is araldite-2015, with its published properties" in found.stderr
+    assert (
+        "line 3: materials.layer is araldite-2015, with its published properties" in result.stderr
+    )
 
 
 @pytest.mark.parametrize(
     "header", ["design_stress [MPa]", "τ (ksi)", "Gc [N/mm]", "a0_mm", "plate width"]
 )
 def test_a_physical_column_that_is_not_used_is_a_warning(assess, header):
-    found = assess(f"crack_length [mm],{header}\n80,20\n")
-    assert "only passes through" in found.stderr
-    assert rows(found.stdout)[0]["shear_stress_MPa"] == 10
+    result = assess(f"crack_length [mm],{header}\n80,20\n")
+    assert "only passes through" in result.stderr
+    assert rows(result.stdout)[0]["shear_stress_MPa"] == 10
 
 
 def test_rows_may_name_materials(assess):
@@ -158,11 +163,11 @@ def test_rows_may_name_materials(assess):
 
 def test_plot_marks_the_joints_and_its_resolved_config_keeps_them(run):
     Path("j.csv").write_text(CLEAN.replace("\nA", "\n$a$ <1>") + "C,oops,3,1 m\n")
-    found = run(
+    result = run(
         "plot", JOINT, "--joints=j.csv", "--format=svg", "--name=m", "--contours", *SMALL, status=2
     )
-    assert "line 4" in found.stderr
-    assert "1 joints differ from the map" in found.stderr
+    assert "line 4" in result.stderr
+    assert "1 joints differ from the map" in result.stderr
     assert ">$a$ &lt;1&gt;<" in Path("outputs/m.svg").read_text()
     run("plot", "outputs/m.resolved.yaml", "-o", "again")
     assert Path("again/m.svg").read_bytes() == Path("outputs/m.svg").read_bytes()

@@ -1,4 +1,7 @@
-"""However a table was saved, it gives the clean table's joints, or names a cause. It never gives another number."""
+"""However a table was saved, it gives the clean table's joints or names a cause.
+
+It never gives another number.
+"""
 
 import csv
 import io
@@ -40,8 +43,10 @@ def assess(run):
         )
         listed = json.loads(done.stdout or "[]")
         joints = [
-            None if "error" in each else (each["crack_half_length_mm"], each["shear_stress_MPa"])
-            for each in listed
+            None
+            if "error" in record
+            else (record["crack_half_length_mm"], record["shear_stress_MPa"])
+            for record in listed
         ]
         return joints, done.stderr
 
@@ -59,13 +64,15 @@ def assess(run):
         "a, half crack length / mm;τ shear stress, MPa\n120;12\n",
         '"","id","crack_half_length..mm.","shear_stress..MPa."\n"1","J1",120,12\n',
         "Crack.half.length.a..mm.,Shear.stress..N.mm2.,toughness..kJ.m.2.\n120,12,0.38\n",
-        "CrackHalfLength_mm_,shear_stress_m_pa,toughness_N_per_mm,nu [dimensionless]\n120,12,0.38,0.3\n",
+        "CrackHalfLength_mm_,shear_stress_m_pa,toughness_N_per_mm,nu [dimensionless]\n"
+        "120,12,0.38,0.3\n",
         "Specimen,Crack half,Shear\n,length,stress\n,mm,MPa\nJ1,120,12\n",
         "| crack_half_length [mm] | shear_stress [MPa] |\n| --- | --- |\n| 120 | 12 |\n",
         "crack_half_length [mm],shear_stress [MPa]\n120.000,12.000\n",
         "crack_half_length [um];shear_stress [MPa]\n120.000;12,0\n",
         "crack_half_length [mm],shear_stress [MPa]\n120,12,\n",
-        'crack_half_length [mm],shear_stress [MPa],note\n120,12,"north side, by the weld,\nseen twice"\n',
+        "crack_half_length [mm],shear_stress [MPa],note\n"
+        '120,12,"north side, by the weld,\nseen twice"\n',
     ],
 )
 def test_a_failing_joint_fails(assess, table):
@@ -299,8 +306,8 @@ def test_a_failing_joint_fails(assess, table):
     ],
 )
 def test_what_is_doubtful_is_named(assess, table, joints, status, words):
-    found, said = assess(table, status=status)
-    assert found == joints
+    result, said = assess(table, status=status)
+    assert result == joints
     assert words in said
 
 
@@ -322,7 +329,7 @@ def test_a_dry_run_says_how_the_table_was_read_and_solves_nothing(run, monkeypat
 
 
 def workbook(*sheets, merged=(), formats=None, stored=None):
-    """Sheets of rows, as an .xlsx. `stored` gives formulas the values that a spreadsheet would have saved."""
+    """Return sheets of rows as an .xlsx. `stored` gives formulas their saved values."""
     book = openpyxl.Workbook()
     book.remove(book.active)
     for number, table in enumerate(sheets, 1):
@@ -363,8 +370,8 @@ def test_a_workbook_gives_its_stored_values(assess):
         joints, said = assess(workbook(ROWS, stored=stored), status=2)
         assert joints == [(1.125, 10), None]
         assert (
-            "row 3, column 'Crack half length (mm)': joint.crack_half_length is 'a formula with no stored"
-            in said
+            "row 3, column 'Crack half length (mm)': "
+            "joint.crack_half_length is 'a formula with no stored" in said
         )
 
 
@@ -401,7 +408,7 @@ def test_a_workbook_that_is_too_large_or_damaged_is_refused(assess, monkeypatch)
     packed = io.BytesIO(workbook(ROWS))
     with zipfile.ZipFile(packed, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", bytes(2_000_000))
-    monkeypatch.setattr("failmap.tables.reader.MAX_BYTES", 1_000_000)
+    monkeypatch.setattr("failmap.tables.files.loading.MAX_BYTES", 1_000_000)
     monkeypatch.delattr("openpyxl.load_workbook")
     assert "unpack to at most 1 MB" in assess(packed.getvalue(), status=2)[1]
 
@@ -415,7 +422,7 @@ UNITS = {"mm": 1, "µm": 1e-3, "cm": 10}, {"MPa": 1, "kPa": 1e-3, "N/mm2": 1}
 DIALECTS = st.fixed_dictionaries(
     {
         "names": st.sampled_from(NAMES),
-        "units": st.tuples(*(st.sampled_from(list(each)) for each in UNITS)),
+        "units": st.tuples(*(st.sampled_from(list(units)) for units in UNITS)),
         "unit_place": st.sampled_from(["{} [{}]", "{}\n({})", "{} / {}", "{}_{}", "row", "cell"]),
         "marks": st.sampled_from([("", "."), ("", ","), (",", "."), (".", ","), (" ", ",")]),
         "decimals": st.sampled_from([None, 3]),
@@ -469,7 +476,7 @@ def laid_out(joints, dialect):
     for i, joint in enumerate(joints):
         table += [[]] * ("blank" in extras) + head * (i == 1 and "repeat" in extras)
         table.append(line(f"J{i}", values(joint), '"' if i and "ditto" in extras else "seen"))
-    for name, statistic in (("mean", lambda each: sum(each) / len(each)), ("max", max)):
+    for name, statistic in (("mean", lambda values: sum(values) / len(values)), ("max", max)):
         if {name, "id"} <= extras:
             table.append(line(name.title(), values(map(statistic, zip(*joints, strict=True)))))
     return table
@@ -502,7 +509,7 @@ JOINTS = st.lists(
 def test_any_mix_of_dialects_gives_the_clean_joints_or_a_named_cause(tmp_path, joints, dialect):
     from failmap import InputError
     from failmap.config import request
-    from failmap.tables import reader
+    from failmap.tables import pipeline
     from failmap.tables.joint_table import JointTable
 
     (tmp_path / "c.yaml").write_text(CONFIG)
@@ -512,7 +519,9 @@ def test_any_mix_of_dialects_gives_the_clean_joints_or_a_named_cause(tmp_path, j
         return
     try:
         items = list(
-            JointTable(request.read(str(tmp_path / "c.yaml")), reader.read(str(tmp_path / "j")))
+            JointTable(
+                request.read(str(tmp_path / "c.yaml")), pipeline.read_file(str(tmp_path / "j"))
+            )
         )
     except InputError as error:
         assert re.search(CAUSES, str(error))

@@ -1,4 +1,4 @@
-"""A laboratory's table of tests: its headers, its shapes, its cells, and the tests that it withdraws."""
+"""A laboratory's table of tests: its headers, shapes and cells, and the tests it withdraws."""
 
 import datetime
 import json
@@ -18,10 +18,10 @@ from openpyxl.styles import Font
 import failmap
 from failmap import InputError
 from failmap.config import request
-from failmap.tables import directions, spellings
+from failmap.tables.headers import directions, key_names
 from failmap.tables.joint_table import JointTable
 
-from laboratory import FOUR, LAP, LOADS, as_text, as_workbook, read, sheet_of
+from laboratory import FOUR, LAP, LOADS, as_text, as_workbook, raw_table_of, read
 from support import CONFIGS, THICK_JOINT
 
 HEADER = "id,failure_force [kN]\n"
@@ -38,7 +38,7 @@ def joints(table, headers=None, config=LAP):
     """As `assess --joints` reads them."""
     return JointTable(
         request.of_mapping(config, "config"),
-        sheet_of(table, headers, config=config, of_tests=False),
+        raw_table_of(table, headers, config=config, of_tests=False),
     )
 
 
@@ -112,12 +112,12 @@ def test_a_refusal_shows_the_option_that_mends_it(table):
     with pytest.raises(InputError) as refusal:
         read(table)
     option = re.search(r'--column "[^"]*"', str(refusal.value))[0].replace("=KEY", "=ignore")
-    assert read(table, directions.typed(shlex.split(option)[1:])).loads == LOADS
+    assert read(table, directions.parse_column_options(shlex.split(option)[1:])).loads == LOADS
 
 
 def test_the_user_says_what_a_column_is():
     table = "id,h [mm],H [mm],Result\n" + FOUR.replace(",", ",0.3,2,")
-    found = read(
+    result = read(
         table,
         {
             "h": "thickness",
@@ -125,19 +125,19 @@ def test_the_user_says_what_a_column_is():
             "result": "failure_force [kN]",
         },
     )
-    assert (found.loads, found.sizes("thickness"), found.sizes("substrate_thickness")) == (
+    assert (result.loads, result.sizes("thickness"), result.sizes("substrate_thickness")) == (
         LOADS,
         [0.3] * 4,
         [2] * 4,
     )
-    assert not found.said
+    assert not result.said
     config = LAP | {"headers": {"Kraft": "failure_force", "Width": "overlap", "Absent": "ignore"}}
-    found = read(
+    result = read(
         "id,Width (mm),Kraft in kN\n" + FOUR.replace(",", ",20,"),
         {"Width": "ignore"},
         config=config,
     )
-    assert (found.loads, found.sizes("overlap"), found.sizes("width")) == (
+    assert (result.loads, result.sizes("overlap"), result.sizes("width")) == (
         LOADS,
         [12.5] * 4,
         [25] * 4,
@@ -171,10 +171,10 @@ def test_every_command_and_function_that_reads_a_table_takes_its_headers(run):
         "write it as in"
         in run("assess", THICK_JOINT, "--joints=j.csv", "--column=Riss", status=2).stderr
     )
-    (found,) = failmap.assess_many(
+    (result,) = failmap.assess_many(
         THICK_JOINT, {"Riss [mm]": [24]}, headers={"Riss": "crack_length"}
     )
-    assert found.crack_half_length_mm == 12
+    assert result.crack_half_length_mm == 12
     Path("t.csv").write_text(with_column("Valid", "yes", "no").replace("failure_force", "Kraft"))
     options = "--tests=t.csv", "--fit=shear_yield", "--column=Kraft=failure_force", "--dry-run"
     assert ": 4 joints" in run("fit", "c.yaml", *options, config=yaml.dump(LAP)).stderr
@@ -183,22 +183,22 @@ def test_every_command_and_function_that_reads_a_table_takes_its_headers(run):
 
 def test_the_manuals_export_becomes_a_material_that_predicts_its_tests(run):
     config, export = (CONFIGS / "laboratory" / f"export.{ending}" for ending in ("yaml", "csv"))
-    found = json.loads(
+    result = json.loads(
         run(
             "fit", config, "--tests", export, "--fit=shear_yield", "--json", "--save=glue.yaml"
         ).stdout
     )
-    assert [each["line"] for each in found["left_out"]] == [1, 6, 10, 11]
+    assert [record["line"] for record in result["left_out"]] == [1, 6, 10, 11]
     assessed = failmap.assess(failmap.load(config, {"materials.layer": {"file": "glue.yaml"}}))
     assert assessed.capacity_N == pytest.approx(np.mean(LOADS), rel=0.005)
 
 
 def test_a_key_that_has_no_short_name_is_set_by_its_dotted_name_or_by_an_option():
     assert (
-        spellings.in_header("Shear modulus") is spellings.in_header("Layer shear modulus") is None
+        key_names.in_header("Shear modulus") is key_names.in_header("Layer shear modulus") is None
     )
-    assert spellings.in_header("layer.shear_modulus") == "materials.layer.shear_modulus"
-    assert spellings.in_option("shear_modulus") == "materials.layer.shear_modulus"
+    assert key_names.in_header("layer.shear_modulus") == "materials.layer.shear_modulus"
+    assert key_names.in_option("shear_modulus") == "materials.layer.shear_modulus"
 
 
 @pytest.mark.parametrize(
@@ -252,9 +252,9 @@ def test_a_thickness_that_looks_like_the_coupons_is_named(header, cell, option):
 )
 def test_a_test_that_is_marked_invalid_is_left_out_unless_it_is_kept(header, good, bad):
     table = with_column(header, good, bad)
-    found = read(table)
-    assert (found.loads, list(found.left_out)) == (LOADS, ["A5"])
-    assert "line 6: marked invalid" in found.said
+    result = read(table)
+    assert (result.loads, list(result.left_out)) == (LOADS, ["A5"])
+    assert "line 6: marked invalid" in result.said
     for mended in (
         read(table, keep=["all"]),
         read(table, keep=["A5"]),
@@ -278,10 +278,10 @@ def test_a_test_that_is_marked_invalid_is_left_out_unless_it_is_kept(header, goo
     ],
 )
 def test_other_words_leave_a_test_in(header, cell, is_doubted):
-    found = read(with_column(header, "yes", cell))
-    assert found.loads == [*LOADS, 1200]
-    assert not any(row.is_run_out for row in found.sheet.rows)
-    assert ("casts doubt" in found.said) == is_doubted
+    result = read(with_column(header, "yes", cell))
+    assert result.loads == [*LOADS, 1200]
+    assert not any(row.is_run_out for row in result.raw.rows)
+    assert ("casts doubt" in result.said) == is_doubted
 
 
 def test_hidden_and_struck_rows_are_left_out_of_a_fit_and_still_assessed():
@@ -294,9 +294,9 @@ def test_hidden_and_struck_rows_are_left_out_of_a_fit_and_still_assessed():
     table = as_workbook(
         [[*ROWS[0], "note"], *ROWS[1:], ["A5", 1200], ["A6", 900], ["A7", 800], ["A8", 0]], mark
     )
-    found = read(table)
-    assert found.loads == LOADS
-    assert found.left_out == {
+    result = read(table)
+    assert result.loads == LOADS
+    assert result.left_out == {
         "A5": "hidden",
         "A6": "struck out",
         "A7": "struck out",
@@ -316,10 +316,10 @@ def test_hidden_and_struck_rows_are_left_out_of_a_fit_and_still_assessed():
     ],
 )
 def test_a_hidden_column_is_a_hidden_test(rows):
-    found = read(
+    result = read(
         as_workbook(rows, lambda sheet: setattr(sheet.column_dimensions["F"], "hidden", True))
     )
-    assert (found.loads, list(found.left_out.values())) == (LOADS, ["hidden"])
+    assert (result.loads, list(result.left_out.values())) == (LOADS, ["hidden"])
 
 
 @pytest.mark.parametrize(
@@ -333,9 +333,9 @@ def test_a_hidden_column_is_a_hidden_test(rows):
     ],
 )
 def test_a_run_out_is_a_lower_bound(table):
-    found = read(table)
-    assert found.loads == [*LOADS, 1200]
-    assert [row.is_run_out for row in found.sheet.rows] == [False] * 4 + [True]
+    result = read(table)
+    assert result.loads == [*LOADS, 1200]
+    assert [row.is_run_out for row in result.raw.rows] == [False] * 4 + [True]
 
 
 def test_a_run_out_is_no_strength_to_assess():
@@ -361,9 +361,9 @@ def test_a_run_out_is_no_strength_to_assess():
     ids=str,
 )
 def test_a_footnote_mark_is_no_digit(cell):
-    found = read(as_workbook(ROWS, lambda sheet: sheet.__setitem__("B3", cell)))
-    assert found.loads == LOADS
-    assert "row 3: column 'failure_force [N]' has a footnote mark" in found.said
+    result = read(as_workbook(ROWS, lambda sheet: sheet.__setitem__("B3", cell)))
+    assert result.loads == LOADS
+    assert "row 3: column 'failure_force [N]' has a footnote mark" in result.said
 
 
 @pytest.mark.parametrize(
@@ -389,9 +389,9 @@ def test_a_number_format_that_scales_is_heeded(unit, shown, is_named):
         for (cell,) in sheet["B2:B5"]:
             cell.number_format = shown
 
-    found = read(as_workbook([["id", f"Fmax [{unit}]"], *ROWS[1:]], scale))
-    assert found.loads == LOADS
-    assert (shown in found.said) == is_named
+    result = read(as_workbook([["id", f"Fmax [{unit}]"], *ROWS[1:]], scale))
+    assert result.loads == LOADS
+    assert (shown in result.said) == is_named
 
 
 @pytest.mark.parametrize(
@@ -423,12 +423,15 @@ def test_no_arithmetic_is_done_on_a_force(cell, fault):
     "table",
     [
         "Specimen,A1,A2,A3,A4\noverlap [mm],20,20,20,20\nfailure_force [kN],4.31,4.52,4.40,4.47\n",
-        "Laps\nWidth;25;mm\n\nNo.;Unit;1;2;3;4\nOverlap;mm;20;20;20;20\nFmax;kN;4,31;4,52;4,40;4,47\nMode;;CF\n",
+        "Laps\nWidth;25;mm\n\nNo.;Unit;1;2;3;4\nOverlap;mm;20;20;20;20\n"
+        "Fmax;kN;4,31;4,52;4,40;4,47\nMode;;CF\n",
         "overlap [mm]\t20\t20\nPeak load 1 (N)\t4310\t4400\nPeak load 2 (N)\t4520\t4470\n",
-        "overlap [mm],Fmax1 [kN],Fmax2 [kN],Fmax3 [kN],Mean Fmax,SD\n20,4.31,4.52,4.40,4.41,0.1\n20,4.47,-,,4.47,\n",
+        "overlap [mm],Fmax1 [kN],Fmax2 [kN],Fmax3 [kN],Mean Fmax,SD\n"
+        "20,4.31,4.52,4.40,4.41,0.1\n20,4.47,-,,4.47,\n",
         "overlap [mm],failure_force [kN],failure_force [kN].1\n20,4.31,4.52\n20,4.40,4.47\n",
         "overlap [mm],Failure load (kN),,,\n,1,2,3,4\n20,4.31,4.52,4.40,4.47\n",
-        ",Failure load (kN),,,,\noverlap [mm],Test 1,Test 2,Test 3,Test 4,Mean\n20,4.31,4.52,4.40,4.47,4.425\n",
+        ",Failure load (kN),,,,\noverlap [mm],Test 1,Test 2,Test 3,Test 4,Mean\n"
+        "20,4.31,4.52,4.40,4.47,4.425\n",
         "overlap [mm],Failure load (kN),,,\n,#1,#2,#3,#4\n20,4.31,4.52,4.40,4.47\n",
         "id,overlap [mm],Fmax [kN]\n,-,-\n" + FOUR.replace(",", ",20,"),
         "id,overlap [mm],Fmax [kN]\nnominal,20,\n" + FOUR.replace(",", ",,"),
@@ -437,7 +440,7 @@ def test_no_arithmetic_is_done_on_a_force(cell, fault):
         "Name,Overlap,Break_Force\nEinstellung,,Level: 10 %\n,mm,kN\n" + FOUR.replace(",", ",20,"),
         as_workbook(
             [["overlap [mm]", "Fmax [N]"], [None, *"ABCD"], [20, *LOADS]],
-            lambda sheet: [sheet.merge_cells(each) for each in ("B1:E1", "A1:A2")],
+            lambda sheet: [sheet.merge_cells(cells) for cells in ("B1:E1", "A1:A2")],
         ),
         as_workbook(
             [["id", *"ABCD"], ["overlap [mm]", 20], ["Fmax [N]", *LOADS]],
@@ -447,8 +450,8 @@ def test_no_arithmetic_is_done_on_a_force(cell, fault):
     ids=range(14),
 )
 def test_the_usual_shapes(table):
-    found = read(table)
-    assert (found.loads, found.sizes("overlap")) == (LOADS, [20] * 4)
+    result = read(table)
+    assert (result.loads, result.sizes("overlap")) == (LOADS, [20] * 4)
 
 
 def test_columns_of_replicates_may_be_named_each_or_all_at_once():
@@ -487,9 +490,9 @@ def test_a_decimal_comma_does_not_make_more_specimens():
     ids=range(11),
 )
 def test_a_mean_stands_for_its_tests(table):
-    found = read(table)
-    (row,) = found.sheet.rows
-    assert (found.loads, row.tests, row.variation) == ([4400], 4, pytest.approx(0.025))
+    result = read(table)
+    (row,) = result.raw.rows
+    assert (result.loads, row.tests, row.variation) == ([4400], 4, pytest.approx(0.025))
 
 
 @pytest.mark.parametrize(
@@ -503,8 +506,8 @@ def test_a_mean_stands_for_its_tests(table):
     ],
 )
 def test_single_tests_are_not_taken_for_means(table):
-    found = read(table)
-    assert (found.loads, [row.tests for row in found.sheet.rows]) == (LOADS, [1] * 4)
+    result = read(table)
+    assert (result.loads, [row.tests for row in result.raw.rows]) == (LOADS, [1] * 4)
 
 
 @pytest.mark.parametrize(
@@ -518,13 +521,13 @@ def test_single_tests_are_not_taken_for_means(table):
 )
 def test_a_column_gives_scatter_to_assess(table, headers):
     (item,) = joints(table, headers)
-    assert [(each.key, each.sd) for each in item.load_case.scatter] == [
+    assert [(scatter.key, scatter.sd) for scatter in item.load_case.scatter] == [
         ("joint.force", pytest.approx(200))
     ]
 
 
 def test_scatter_that_is_of_no_column_is_a_warning():
-    (warning,) = joints("force [kN],toughness CoV [%]\n4,5\n").sheet.warnings
+    (warning,) = joints("force [kN],toughness CoV [%]\n4,5\n").raw.warnings
     assert "'toughness CoV [%]' only passes through" in warning
 
 
@@ -548,8 +551,8 @@ def test_numbers_with_uncertainties_are_scatter():
 def test_dates_pass_through_to_json(run):
     days = pd.to_datetime(["2024-04-03", None])
     for column in (days, days.to_numpy().astype("M8[ns]"), [datetime.date(2024, 4, 3), None]):
-        found = failmap.assess_many(THICK_JOINT, {"day": column, "crack_length [mm]": [8, 9]})
-        first, second = (json.loads(json.dumps(each.to_dict()))["day"] for each in found)
+        result = failmap.assess_many(THICK_JOINT, {"day": column, "crack_length [mm]": [8, 9]})
+        first, second = (json.loads(json.dumps(joint.to_dict()))["day"] for joint in result)
         assert (first[:10], second) == ("2024-04-03", None)
     Path("j.xlsx").write_bytes(
         as_workbook([["day", "crack_length [mm]"], [datetime.date(2024, 4, 3), 8]])

@@ -1,4 +1,7 @@
-"""A table gives the right joints and loads, or a refusal that names the cause. All the data here are made up."""
+"""A table gives the right joints and loads, or a refusal that names the cause.
+
+All the data here are made up.
+"""
 
 import json
 import math
@@ -15,10 +18,10 @@ import failmap
 from failmap import InputError
 from failmap.config import request
 from failmap.loading import Loading
-from failmap.tables import directions
+from failmap.tables.headers import directions
 from failmap.tables.joint_table import JointTable
 
-from laboratory import LAP, as_text, as_workbook, read, sheet_of
+from laboratory import LAP, as_text, as_workbook, raw_table_of, read
 from support import CONFIGS, rows
 
 PLATE = {
@@ -77,7 +80,7 @@ def joints(table, headers=None, config=PLATE):
     """The rows as `assess --joints` reads them."""
     return JointTable(
         request.of_mapping(config, "config"),
-        sheet_of(table, headers, config=config, of_tests=False),
+        raw_table_of(table, headers, config=config, of_tests=False),
     )
 
 
@@ -107,7 +110,7 @@ def options_in(message):
 
 
 def as_headers(option):
-    return directions.typed(shlex.split(option)[1:])
+    return directions.parse_column_options(shlex.split(option)[1:])
 
 
 FORMS = pytest.mark.parametrize("form", [as_csv, as_xlsx, pd.DataFrame])
@@ -140,9 +143,9 @@ def test_no_row_with_input_values_is_lost_for_any_label():
             header: inputs[header] for header in chance.sample(list(inputs), chance.randint(1, 3))
         }
         table = as_csv(columns, chance.choice(",;\t"))
-        assert [row.cells[0] for row in sheet_of(table, of_tests=False).rows] == columns["id"], (
-            table
-        )
+        assert [row.cells[0] for row in raw_table_of(table, of_tests=False).rows] == columns[
+            "id"
+        ], table
 
 
 def test_no_test_is_lost_for_any_label():
@@ -151,7 +154,7 @@ def test_no_test_is_lost_for_any_label():
         loads = [round(chance.gauss(4400, 300), 2) for _ in range(chance.randint(2, 7))]
         cells = [f">{load}" if chance.random() < 0.1 else load for load in loads]
         table = as_csv({"id": chance.sample(LABELS, len(loads)), "Fmax [N]": cells})
-        assert [float(row.cells[1]) for row in sheet_of(table).rows] == loads, table
+        assert [float(row.cells[1]) for row in raw_table_of(table).rows] == loads, table
 
 
 @pytest.mark.parametrize(
@@ -160,7 +163,8 @@ def test_no_test_is_lost_for_any_label():
         "id,crack_length [mm]\nE,10\nW,20\nN,2\n",
         "id,crack_length [mm]\nE,10\nW,20\nS,7\n",
         "id,crack_length [mm],layer\nJ1,40,araldite-2015\nMax,40,sikaforce-7752\n",
-        "id,crack_length [mm],layer\nJ1,20,araldite-2015\nJ2,60,araldite-2015\nMean,40,sikaforce-7752\n",
+        "id,crack_length [mm],layer\nJ1,20,araldite-2015\nJ2,60,araldite-2015\n"
+        "Mean,40,sikaforce-7752\n",
         "id,layer,note\nJ1,araldite-2015,\nJ2,sikaforce-7752,average\n",
         "id,layer\nJ1,araldite-2015\nS,no-such-adhesive\n",
     ],
@@ -287,8 +291,8 @@ def test_a_workbook_fails_as_the_text_that_it_shows_does(run, config, table, sho
     ],
 )
 def test_a_cell_means_what_the_sheet_shows(header, value, number_format, expected):
-    sheet = sheet_of(formatted(header, value, number_format), of_tests=False)
-    assert sheet.value(sheet.rows[0], 1)[1] == expected
+    sheet = raw_table_of(formatted(header, value, number_format), of_tests=False)
+    assert sheet.value(sheet.rows[0], 1).text == expected
 
 
 @pytest.mark.parametrize(
@@ -300,9 +304,9 @@ def test_a_format_that_shows_no_force_is_an_error(number_format):
 
 
 def test_a_format_that_contradicts_the_header_is_a_warning():
-    (warning,) = joints(formatted("force [N]", 6, '0 "kN"'), config=LAP).sheet.warnings
+    (warning,) = joints(formatted("force [N]", 6, '0 "kN"'), config=LAP).raw.warnings
     assert "another unit than the header" in warning
-    assert not joints(formatted("shear_stress [MPa]", 6, '0 "N/mm²"')).sheet.warnings
+    assert not joints(formatted("shear_stress [MPa]", 6, '0 "N/mm²"')).raw.warnings
 
 
 def test_a_format_that_shows_a_lower_bound_marks_a_run_out():
@@ -311,7 +315,7 @@ def test_a_format_that_shows_a_lower_bound_marks_a_run_out():
         lambda sheet: setattr(sheet["A4"], "number_format", '">"0.000'),
     )
     tests = read(table)
-    assert (tests.loads, [row.is_run_out for row in tests.sheet.rows]) == (
+    assert (tests.loads, [row.is_run_out for row in tests.raw.rows]) == (
         [4310, 4520, 4125],
         [False, False, True],
     )
@@ -405,7 +409,10 @@ def test_a_load_at_break_is_refused_beside_a_larger_load(form, peak, at_break):
 
 
 def test_a_larger_load_is_found_by_its_row_of_units():
-    table = "Results Table 1\n,Specimen label,Load at Tensile strength,Load at Break (Standard)\n,,(N),(N)\n"
+    table = (
+        "Results Table 1\n"
+        ",Specimen label,Load at Tensile strength,Load at Break (Standard)\n,,(N),(N)\n"
+    )
     table += "".join(
         f'"{n}","A{n}","{load}","{0.55 * load:.0f}"\n' for n, load in enumerate(LOADS, 1)
     )
@@ -465,7 +472,7 @@ def curve(shape, count=80):
 @pytest.mark.parametrize("shape", ["plateau", "brittle", "softening", "noisy", "stick-slip"])
 @pytest.mark.parametrize("has_time", [True, False])
 @pytest.mark.parametrize(
-    ("header", "told"),
+    ("header", "headers"),
     [
         ("Load (N)", None),
         ("Load (N)", {"Load": "failure_force"}),
@@ -474,10 +481,10 @@ def curve(shape, count=80):
     ],
 )
 @FORMS
-def test_a_load_curve_is_refused_with_its_peak(form, header, told, has_time, shape):
+def test_a_load_curve_is_refused_with_its_peak(form, header, headers, has_time, shape):
     columns = {"Time (s)": [n / 2 for n in range(80)]} if has_time else {}
     with pytest.raises(InputError, match=r"is one load curve.* peak is 4400 N"):
-        read(form(columns | {header: curve(shape)}), told)
+        read(form(columns | {header: curve(shape)}), headers)
 
 
 CURVE_LINES = "".join(
@@ -490,8 +497,8 @@ CURVE_LINES = "".join(
     [
         "Time,Extension,Load\n(s),(mm),(kN)\n" + CURVE_LINES,
         "Zeit;Weg;Standardkraft\ns;mm;kN\n" + CURVE_LINES.replace(",", ";").replace(".", ","),
-        "Results Table 1\nSpecimen label,Maximum Force\n,(N)\nLS1,4400\n\nTime,Travel,Force\n(s),(mm),(kN)\n"
-        + CURVE_LINES,
+        "Results Table 1\nSpecimen label,Maximum Force\n,(N)\nLS1,4400\n\n"
+        "Time,Travel,Force\n(s),(mm),(kN)\n" + CURVE_LINES,
         "id,Width,Overlap,Fmax\n,mm,mm,N\nLS1,25,12.5,4400\n\nTime,Travel,Load\ns,mm,kN\n"
         + CURVE_LINES,
         "Time,Extension,Load\n(s),(mm),(kN)\n" + CURVE_LINES.split("\n", 10)[-1],
@@ -517,7 +524,9 @@ def test_tests_are_not_taken_for_a_curve():
     for seed in range(300):
         chance = random.Random(seed)
         loads = [round(4400 * chance.lognormvariate(0, 0.12)) for _ in range(chance.randint(3, 40))]
-        assert len(sheet_of({"Fmax [N]": sorted(loads) if seed % 2 else loads}).rows) == len(loads)
+        assert len(raw_table_of({"Fmax [N]": sorted(loads) if seed % 2 else loads}).rows) == len(
+            loads
+        )
     rising = [500 * n for n in range(1, 11)]
     assert read({"overlap [mm]": [2 * n for n in range(1, 11)], "Fmax [N]": rising}).loads == rising
     assert read(named_tests({}, loads=rising)).loads == rising

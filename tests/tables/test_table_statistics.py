@@ -5,7 +5,7 @@ import statistics
 
 import pytest
 
-from laboratory import FOUR, LOADS, as_text, read, sheet_of
+from laboratory import FOUR, LOADS, as_text, raw_table_of, read
 
 HEADER = "id,failure_force [kN]\n"
 MEASURES = {
@@ -41,7 +41,7 @@ def folder(tmp_path, monkeypatch):
 
 
 def generated(seed):
-    """A table, and the loads of its real tests. The statistics may be of the loads before they were rounded."""
+    """Return a table and its real tests' loads. Its statistics may be of the unrounded loads."""
     chance = random.Random(seed)
     words, name = dict(zip(MEASURES, chance.choice(LANGUAGES), strict=True)), chance.choice(NAMES)
     shown = chance.choice(
@@ -54,12 +54,12 @@ def generated(seed):
         exact = [(4 + 3 * group) * chance.gauss(1, 0.05) for _ in range(chance.randint(3, 7))]
         if chance.random() < 0.4:  # a real test that equals the mean of the others
             exact.append(statistics.fmean(exact))
-        loads = [round(each, digits) for each in exact]
+        loads = [round(load, digits) for load in exact]
         basis, size = chance.choice([exact, loads]), 12.5 * (group + 1)
         tests = [[name(group, n), size, f"{load:.{digits}f}"] for n, load in enumerate(loads)]
         summary = [
-            [words[each], size if repeats_size else "", f"{MEASURES[each](basis):.3f}"]
-            for each in shown
+            [words[statistic], size if repeats_size else "", f"{MEASURES[statistic](basis):.3f}"]
+            for statistic in shown
         ]
         rows += {"after": tests + summary, "before": summary + tests, "end": tests}[place]
         at_end += summary if place == "end" else []
@@ -73,7 +73,7 @@ def generated(seed):
 def test_generated_tables_give_their_real_tests(seeds):
     for seed in seeds:
         table, real = generated(seed)
-        assert [float(row.cells[2]) for row in sheet_of(table).rows] == real, table
+        assert [float(row.cells[2]) for row in raw_table_of(table).rows] == real, table
 
 
 @pytest.mark.parametrize(
@@ -103,7 +103,8 @@ def test_generated_tables_give_their_real_tests(seeds):
             3,
         ),
         (
-            "overlap [mm],failure_force [kN]\n12.5,4.31\n12.5,4.52\n12.5,4.40\n12.5,4.47\nÁtlag,4.425\n",
+            "overlap [mm],failure_force [kN]\n12.5,4.31\n12.5,4.52\n12.5,4.40\n12.5,4.47\n"
+            "Átlag,4.425\n",
             1,
         ),
         ("Specimen,A1,A2,A3,A4,Átlag,Szórás\nFmax [kN],4.31,4.52,4.40,4.47,4.425,0.091\n", 2),
@@ -111,10 +112,10 @@ def test_generated_tables_give_their_real_tests(seeds):
     ],
 )
 def test_statistics_are_listed_as_left_out(table, count):
-    found = read(table)
-    assert found.loads == LOADS
-    assert len(found.sheet.left_out) == count
-    assert "a summary of the tests, and left out" in found.said
+    result = read(table)
+    assert result.loads == LOADS
+    assert len(result.raw.left_out) == count
+    assert "a summary of the tests, and left out" in result.said
 
 
 @pytest.mark.parametrize(
@@ -157,15 +158,15 @@ def test_a_test_that_equals_the_mean_counts_beside_the_statistics():
     ],
 )
 def test_titles_and_notes_are_no_tests(table):
-    found = read(table)
-    assert found.loads == LOADS
-    assert len(found.sheet.left_out) == len([line for line in table.split("\n") if line]) - 5
+    result = read(table)
+    assert result.loads == LOADS
+    assert len(result.raw.left_out) == len([line for line in table.split("\n") if line]) - 5
 
 
 def test_an_odd_label_with_a_likely_load_counts_and_is_named():
-    found = read(HEADER + FOUR + "\nRetest,4.0\n")
-    assert found.loads == [*LOADS, 4000]
-    assert "line 7: labelled unlike the other specimens, but taken as a test" in found.said
+    result = read(HEADER + FOUR + "\nRetest,4.0\n")
+    assert result.loads == [*LOADS, 4000]
+    assert "line 7: labelled unlike the other specimens, but taken as a test" in result.said
 
 
 @pytest.mark.parametrize("name", ["A{}", ""])
@@ -175,13 +176,13 @@ def test_a_very_weak_test_is_not_taken_for_a_statistic(name):
         loads = [round(chance.gauss(25, 0.5), 1) for _ in range(chance.randint(3, 8))]
         loads.insert(chance.randint(2, len(loads)), round(chance.uniform(0.1, 5), 1))
         table = {"id": [name.format(n) for n in range(len(loads))], "Fmax [kN]": loads}
-        assert len(sheet_of(table).rows) == len(loads), loads
+        assert len(raw_table_of(table).rows) == len(loads), loads
 
 
 def test_a_missing_label_is_no_sign_where_many_tests_lack_one():
     chance = random.Random(0)
     rows = [[f"J{n}" if n % 7 else "", f"{chance.uniform(4, 4.2):.2f}"] for n in range(300)]
-    assert len(sheet_of(HEADER + as_text(rows)).rows) == 300
+    assert len(raw_table_of(HEADER + as_text(rows)).rows) == 300
 
 
 def test_a_row_that_was_taken_for_a_statistic_can_be_kept_by_name_only():
@@ -192,5 +193,7 @@ def test_a_row_that_was_taken_for_a_statistic_can_be_kept_by_name_only():
 
 def test_a_joint_to_assess_needs_more_than_an_odd_label_to_be_left_out():
     joints = "id,crack_length [mm]\nJ1,10\nJ2,20\nJ3,60\n"
-    assert len(sheet_of(joints + "Pier,30\n", of_tests=False).rows) == 4
-    assert len(sheet_of(joints + "Átlag,30\nSzórás,26.5\nHányad,88.2\n", of_tests=False).rows) == 3
+    assert len(raw_table_of(joints + "Pier,30\n", of_tests=False).rows) == 4
+    assert (
+        len(raw_table_of(joints + "Átlag,30\nSzórás,26.5\nHányad,88.2\n", of_tests=False).rows) == 3
+    )

@@ -20,9 +20,10 @@ from failmap.fit.result import Fit
 from failmap.plot import case_files, expansion
 from failmap.plot import table as plot_table
 from failmap.progress import Watcher
-from failmap.tables import columns, directions, reader
-from failmap.tables.directions import Directions
-from failmap.tables.sheet import Sheet
+from failmap.tables import pipeline
+from failmap.tables.headers import directions
+from failmap.tables.headers.directions import TableDirections
+from failmap.tables.raw_table import RawTable
 from failmap.workers.choice import IN_PROCESS
 
 if TYPE_CHECKING:
@@ -363,24 +364,24 @@ def _names(argument: Any, error_message: str) -> list[str]:
 
 def _directions(
     config_request: Request, headers: Any, of_tests: bool = False, keep: Sequence[str] = ()
-) -> Directions:
+) -> TableDirections:
     """Return the directions for reading a table, from the config and the caller's arguments."""
     if not isinstance(headers, Mapping | None):
         raise InputError('headers must be a mapping, such as {"Maximum Load": "failure_force"}')
     names = {str(header): str(name) for header, name in (headers or {}).items()}
-    return directions.of(config_request, names, "headers", of_tests, keep)
+    return directions.from_request(config_request, names, "headers", of_tests, keep)
 
 
 def _read_table(
-    source: Any, encoding: str | None, sheet_name: str | None, table_directions: Directions
-) -> Sheet | None:
+    source: Any, encoding: str | None, sheet_name: str | None, table_directions: TableDirections
+) -> RawTable | None:
     """Read a table from a path, a mapping of columns or a DataFrame, or return None for None."""
     if isinstance(source, str | os.PathLike):
         if sheet_name is not None:
             sheet_name = str(sheet_name)
-        return reader.read(os.fspath(source), encoding, sheet_name, table_directions)
+        return pipeline.read_file(os.fspath(source), encoding, sheet_name, table_directions)
     if encoding or sheet_name:
         raise InputError("encoding and sheet are for joints in a file")
     if source is None:
         return None
-    return columns.read(source, table_directions)
+    return pipeline.read_frame(source, table_directions)

@@ -20,7 +20,7 @@ from failmap.joint.models.bonded import BondedModel
 from failmap.joint.models.plate import PlateModel
 from failmap.progress import Watcher
 from failmap.tables.joint_table import JointTable
-from failmap.tables.sheet import Sheet
+from failmap.tables.raw_table import RawTable
 from failmap.workers.choice import Workers
 from failmap.workers.pools import Job
 
@@ -70,7 +70,7 @@ class Batch:
     def label(self, case: Case) -> str:
         """Return a joint's name, for a figure or a report."""
         if isinstance(self.cases, JointTable):
-            return self.cases.sheet.label(case.leading)
+            return self.cases.raw.row_label(case.leading)
         return ", ".join(
             f"{value:g}" if isinstance(value, float) else str(value) for value in case.leading
         )
@@ -120,7 +120,7 @@ class InputWarner:
             self._watcher.warn(warning)
 
 
-def read_batch(request: Request, sheet: Sheet | None) -> Batch:
+def read_batch(request: Request, sheet: RawTable | None) -> Batch:
     """Return the joints of a table, or those of the config's sweep if there is no table."""
     if sheet is None:
         return Batch(joint_cases.of_config(request), list(request.varied), list(request.warnings))
@@ -131,7 +131,7 @@ def read_batch(request: Request, sheet: Sheet | None) -> Batch:
         )
     table = JointTable(request, sheet)
     headers = [column.header for column in sheet.columns]
-    return Batch(table, headers, [*request.warnings, *table.sheet.warnings])
+    return Batch(table, headers, [*request.warnings, *table.raw.warnings])
 
 
 def outcomes(batch: Batch, workers: Workers, watcher: Watcher) -> Iterator[Outcome]:

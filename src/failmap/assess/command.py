@@ -30,7 +30,7 @@ from failmap.render.command import (
 )
 from failmap.render.document import Conclusions
 from failmap.tables.joint_table import JointTable
-from failmap.tables.sheet import Sheet
+from failmap.tables.raw_table import RawTable
 from failmap.workers.choice import Workers
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ class AssessCommand(Command):
     name = "assess"
     table_option = "--joints"
 
-    def __init__(self, request: Request, sheet: Sheet | None, workers: Workers) -> None:
+    def __init__(self, request: Request, sheet: RawTable | None, workers: Workers) -> None:
         self.request = request
         self.workers = workers
         self.batch = batch.read_batch(request, sheet)

@@ -9,7 +9,7 @@ from failmap.config.entries import Entry
 from failmap.config.request import Request
 from failmap.config.schema import HTML
 from failmap.errors import InputError
-from failmap.tables.sheet import Sheet
+from failmap.tables.raw_table import RawTable
 from failmap.workers.choice import Workers
 
 
@@ -48,7 +48,7 @@ class Arguments:
     with_report: bool = False
     #: The table, by the directions with which it was read. Several configs may share one on
     #: standard input, which cannot be read twice.
-    _sheets: dict[object, Sheet] = field(default_factory=dict)
+    _sheets: dict[object, RawTable] = field(default_factory=dict)
     #: The configs that have been read so far.
     _requests: list[Request] = field(default_factory=list)
 
@@ -107,17 +107,22 @@ class Arguments:
                 words += [option, value]
         return words
 
-    def read_table(self, config_request: Request, of_tests: bool = False) -> Sheet | None:
+    def read_table(self, config_request: Request, of_tests: bool = False) -> RawTable | None:
         """Read the table, if there is one, with the columns that the config and options declare."""
         if not self.table_path:
             return None
-        from failmap.tables import directions, reader
+        from failmap.tables import pipeline
+        from failmap.tables.headers import directions
 
-        table_directions = directions.of(
-            config_request, directions.typed(self.columns), "--column", of_tests, self.keep
+        table_directions = directions.from_request(
+            config_request,
+            directions.parse_column_options(self.columns),
+            "--column",
+            of_tests,
+            self.keep,
         )
         if table_directions not in self._sheets:
-            self._sheets[table_directions] = reader.read(
+            self._sheets[table_directions] = pipeline.read_file(
                 self.table_path, self.encoding, self.sheet_name, table_directions
             )
         return self._sheets[table_directions]

@@ -6,7 +6,7 @@ from failmap.errors import InputError
 from failmap.render import figure_files
 from failmap.render.command import Command, Result
 from failmap.render.document import Block, Paragraph, Picture
-from failmap.tables import account
+from failmap.tables import explanation
 
 
 def run_command(command: Command, arguments: Arguments) -> int:
@@ -27,7 +27,7 @@ def run_command(command: Command, arguments: Arguments) -> int:
 
     console = Console.for_command(arguments.quiet, command.is_brief)
     if command.table is not None:
-        console.explain(account.account(command.table))
+        console.explain(explanation.explain(command.table))
     console.warn_of(command.warnings)
     if arguments.dry_run:
         return command.dry_run(console)

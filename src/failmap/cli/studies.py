@@ -15,7 +15,7 @@ from failmap.plot.case import FigureCase
 from failmap.render import figure_files
 
 if TYPE_CHECKING:
-    from failmap.tables.sheet import Sheet
+    from failmap.tables.raw_table import RawTable
 
 
 def plot(arguments: Arguments) -> None:
@@ -82,10 +82,10 @@ def _read_cases(
     return requests, cases
 
 
-def _with_marks(request: Request, sheet: "Sheet", console: Console) -> Request:
+def _with_marks(request: Request, sheet: "RawTable", console: Console) -> Request:
     """Mark a table's joints on whichever type of map a config draws."""
     from failmap.plot import marks
-    from failmap.tables import account
+    from failmap.tables import explanation
 
     placer: type[marks.MarkPlacer] = marks.PlanePlacer
     entries = request.given([], [])
@@ -94,7 +94,7 @@ def _with_marks(request: Request, sheet: "Sheet", console: Console) -> Request:
 
         placer = DesignMapPlacer
     request, joint_table = marks.with_marks(request, sheet, placer)
-    console.explain(account.account(joint_table))
+    console.explain(explanation.explain(joint_table))
     return request
 
 

@@ -11,7 +11,7 @@ from failmap import __version__
 from failmap.config import keys, magnitudes, schema, text, yaml_reader
 from failmap.config.keys import BOTH_NU, EACH_NU, KEYS, within
 from failmap.config.units import Dimension
-from failmap.errors import InputError, raise_faults
+from failmap.errors import InputError, PlacedFault, raise_faults
 
 T = TypeVar("T")
 GUESSED = "--fit"  # the origin of a value that is only where a fit starts
@@ -183,7 +183,7 @@ def _impossible_values(config: schema.Config, entries: Entries) -> Iterator[str]
             for word, promise in key.meaning.other_names.items()
             if promise == entry.promise
         )
-        yield f"{entry.origin}: {next(typed, key.name)} {fault.message}"
+        yield PlacedFault.at(entry.origin, f"{next(typed, key.name)} {fault.message}")
 
 
 def _faults(detail: Any, entries: Entries, source: str) -> list[str]:
@@ -198,4 +198,5 @@ def _faults(detail: Any, entries: Entries, source: str) -> list[str]:
         if detail["type"] == "value_error"
         else f"is wrong: {detail['msg']}"
     )
-    return [f"{origin}: {key.removesuffix('.values')} {line}" for line in message.split("\n")]
+    name = key.removesuffix(".values")
+    return [PlacedFault.at(origin, f"{name} {line}") for line in message.split("\n")]

@@ -40,12 +40,12 @@ def expanded(given: Entries, folder: Path) -> Entries:
         return given
     entry = given[KEY]
     if f"{LAYER}.name" in given:
-        raise InputError(f"{entry.origin}: {LAYER} has both a name and a file; give one")
+        raise InputError(f"{LAYER} has both a name and a file; give one").at(entry.origin)
     try:
         status = path.stat()
     except (OSError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
-        raise InputError(f"{entry.origin}: {KEY}: cannot read {path}: {reason}") from None
+        raise InputError(f"{KEY}: cannot read {path}: {reason}").at(entry.origin) from None
     found = dict(_read(path.absolute(), str(path), status.st_mtime_ns, status.st_size))
     if (
         f"{LAYER}.shear_modulus" in given

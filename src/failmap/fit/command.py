@@ -27,7 +27,7 @@ from failmap.render.command import (
 )
 from failmap.render.document import Conclusions
 from failmap.render.figure_files import file_names
-from failmap.tables.sheet import Sheet
+from failmap.tables.raw_table import RawTable
 
 #: What the HTML report's table of inputs says of a fitted property.
 FITTED_INPUT = input_tables.Input("see the verdict", "fitted to the tests")
@@ -43,7 +43,7 @@ class FitCommand(Command):
     def __init__(
         self,
         request: Request,
-        sheet: Sheet,
+        sheet: RawTable,
         properties: Sequence[str],
         material_path: Path | None = None,
     ) -> None:

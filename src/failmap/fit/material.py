@@ -106,7 +106,7 @@ def _source(table: MeasurementTable, estimate: LayerEstimate) -> str:
         clauses.append(f"the fit includes {', '.join(outliers)}, far from the others")
 
     test_count = sum(test.count for test in table.measurements)
-    file_name = Path(table.joint_table.sheet.source).name
+    file_name = Path(table.joint_table.raw.source).name
     thickness = f"{table.thicknesses[0]:g}"
     greatest_thickness = f"{table.thicknesses[-1]:g}"
     if greatest_thickness != thickness:

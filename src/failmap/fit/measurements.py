@@ -11,9 +11,10 @@ from failmap.config.units import INTENSITY
 from failmap.errors import InputError, raise_faults
 from failmap.joint.material import PROPERTY_LIMITS, TOUGHNESSES, YIELDS
 from failmap.render.figures.style_check import with_checked_style
-from failmap.tables import areas, refusals
+from failmap.tables.checks import bonded_area
+from failmap.tables.headers import advice
 from failmap.tables.joint_table import JointTable
-from failmap.tables.sheet import Row, Sheet, listed
+from failmap.tables.raw_table import RawTable, Row, list_numbers
 
 #: The section of a config that holds the layer's properties.
 LAYER = "materials.layer"
@@ -76,13 +77,13 @@ class MeasurementTable:
     @property
     def warnings(self) -> list[str]:
         """The warnings about the config and the table, each of them once."""
-        sheet = self.joint_table.sheet
+        sheet = self.joint_table.raw
         warnings = [*self.joint_table.request.warnings, *sheet.warnings]
         for case in self.cases:
             warnings += [f"{case.place}: {warning}" for warning in case.warnings]
         if numbers := [row.number for row in sheet.rows if _test_count(row) < row.tests]:
             warnings.append(
-                f"{sheet.source}, {listed(numbers, sheet.row_word)}: "
+                f"{sheet.source}, {list_numbers(numbers, sheet.row_word)}: "
                 "a mean counts as one test if it has no deviation, or is a run-out"
             )
         for case in self.cases:
@@ -90,7 +91,7 @@ class MeasurementTable:
         return list(dict.fromkeys(warnings))
 
 
-def read(request: Request, sheet: Sheet, typed_names: Sequence[str]) -> MeasurementTable:
+def read(request: Request, sheet: RawTable, typed_names: Sequence[str]) -> MeasurementTable:
     """Return the tests of a sheet. Each of the `typed_names` may list several, with commas.
 
     Every row that the sheet has kept must be a test. One that cannot be read is an error, and is
@@ -105,18 +106,18 @@ def read(request: Request, sheet: Sheet, typed_names: Sequence[str]) -> Measurem
     _check_columns(sheet, names)
     _check_count(sheet, names)
 
-    joint_table = JointTable(_with_first_guesses(request, names), sheet, of_tests=True)
+    joint_table = JointTable(_with_first_guesses(request, names), sheet)
     rows = list(joint_table)
     raise_faults(fault for row in rows for fault in _row_faults(row))
     cases = [row for row in rows if isinstance(row, JointCase)]
-    area_warnings = areas.check_tests(sheet, [case.design for case in cases])
+    area_warnings = bonded_area.check_tests(sheet, [case.design for case in cases])
     layers = {case.config.material_name(LAYER) for case in cases}
     if len(layers) > 1:
         listing = ", ".join(map(str, layers))
         raise InputError(f"{sheet.source} has tests of several layers ({listing}); fit each alone")
 
-    sheet = joint_table.sheet
-    joint_table.sheet = replace(sheet, warnings=[*sheet.warnings, *area_warnings])
+    sheet = joint_table.raw
+    joint_table.raw = replace(sheet, warnings=[*sheet.warnings, *area_warnings])
     measurements = [
         Measurement(
             case,
@@ -124,7 +125,7 @@ def read(request: Request, sheet: Sheet, typed_names: Sequence[str]) -> Measurem
             row.is_run_out,
             _test_count(row),
             row.variation,
-            label=sheet.label(case.leading),
+            label=sheet.row_label(case.leading),
             line=f"{sheet.row_word} {row.number}",
         )
         for case, row in zip(cases, sheet.rows, strict=True)
@@ -183,19 +184,19 @@ def _property_name(spelling: str) -> str:
     raise InputError(fault)
 
 
-def _check_columns(sheet: Sheet, names: Sequence[str]) -> None:
+def _check_columns(sheet: RawTable, names: Sequence[str]) -> None:
     """Refuse a column that would override a fitted property."""
     column_keys = [column.key for column in sheet.columns]
     for name in names:
         for key in keys.displaced(f"{LAYER}.{name}"):
             if key in column_keys:
-                option = refusals.option(sheet.columns, column_keys.index(key), "ignore")
+                option = advice.column_option(sheet.columns, column_keys.index(key), "ignore")
                 raise InputError(
                     f"{sheet.source} has a column for {name}, which is to be fitted; give {option}"
                 )
 
 
-def _check_count(sheet: Sheet, names: Sequence[str]) -> None:
+def _check_count(sheet: RawTable, names: Sequence[str]) -> None:
     """Refuse too many rows, or too few: the scatter needs more broken tests than properties."""
     broken_count = sum(_test_count(row) for row in sheet.rows if not row.is_run_out)
     if broken_count > len(names) and len(sheet.rows) <= MAX_TESTS:
@@ -204,7 +205,7 @@ def _check_count(sheet: Sheet, names: Sequence[str]) -> None:
     if broken_count != 1:
         contents += "s"
     if numbers := [line.number for line in sheet.left_out]:
-        contents += f", without {listed(numbers, sheet.row_word)}, left out"
+        contents += f", without {list_numbers(numbers, sheet.row_word)}, left out"
     advice = "For one test, assess infers the toughness"
     if any(row.is_run_out for row in sheet.rows):
         contents += ", besides its run-outs"

@@ -201,7 +201,7 @@ class FitReport:
 
     def _left_out(self, max_rows: int) -> list[str]:
         """Return the lines of the table that are not tests, each with its reason."""
-        sheet = self.table.joint_table.sheet
+        sheet = self.table.joint_table.raw
         texts = []
         for line in sheet.left_out[:max_rows]:
             place = f"{sheet.row_word} {line.number}"

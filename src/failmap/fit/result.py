@@ -108,7 +108,7 @@ def public_fit(report: "FitReport") -> Fit:
     ]
     left_out = [
         Record(line=line.number, label=line.label, reason=line.reason)
-        for line in report.table.joint_table.sheet.left_out
+        for line in report.table.joint_table.raw.left_out
     ]
     without_outliers = report.estimate.without_outliers
     return Fit(

@@ -16,7 +16,7 @@ from failmap.loading import Loading
 from failmap.plot import expansion, studied_joint
 from failmap.sandwich.models import CLOSED
 from failmap.tables.joint_table import JointTable
-from failmap.tables.sheet import Sheet
+from failmap.tables.raw_table import RawTable
 
 MAX_MARKS = 12_000  # so that the resolved config, which lists them, stays within a config's size
 MAX_LABELLED = 20
@@ -45,7 +45,7 @@ class MarkPlacer(ABC):
     table: JointTable
 
     @abstractmethod
-    def __init__(self, request: Request, sheet: Sheet) -> None:
+    def __init__(self, request: Request, sheet: RawTable) -> None:
         """Check that the table's joints can be marked on the config's map."""
 
     @abstractmethod
@@ -58,7 +58,7 @@ class MarkPlacer(ABC):
 
 
 def with_marks(
-    request: Request, sheet: Sheet, placer_class: type[MarkPlacer]
+    request: Request, sheet: RawTable, placer_class: type[MarkPlacer]
 ) -> tuple[Request, JointTable]:
     """Return the request with a table's joints marked in place of its own, and those joints."""
     if len(sheet.rows) > MAX_MARKS:
@@ -69,7 +69,7 @@ def with_marks(
     placer = placer_class(request, sheet)
     marks = []
     faults: list[str] = []
-    warnings = [*request.warnings, *placer.table.sheet.warnings]
+    warnings = [*request.warnings, *placer.table.raw.warnings]
     for case in placer.table:
         faults += case.faults
         if isinstance(case, RejectedRow) or case.faults:
@@ -79,7 +79,7 @@ def with_marks(
             warnings.append(f"{case.place}: {placer.no_place_warning}")
             continue
         if len(sheet.rows) <= MAX_LABELLED:
-            mark["label"] = sheet.label(case.leading)
+            mark["label"] = sheet.row_label(case.leading)
         if placer.is_foreign(case):
             mark["foreign"] = "true"
         marks.append(mark)
@@ -101,7 +101,7 @@ class PlanePlacer(MarkPlacer):
         "differ from the map in E1/E2, nu, h/W, H/h, loading, or specimen and its sizes"
     )
 
-    def __init__(self, request: Request, sheet: Sheet) -> None:
+    def __init__(self, request: Request, sheet: RawTable) -> None:
         for key in request.varied:
             if key.startswith(("materials", "geometry", "joint", "loading")):
                 raise InputError(

@@ -17,7 +17,7 @@ from failmap.render.command import Command, ReportContent, ReportedJoint
 from failmap.render.document import Block, Paragraph, Picture, ReportSections, Verbatim, counted
 from failmap.render.figure_files import check_inputs_survive
 from failmap.render.figures.style_check import with_checked_style
-from failmap.tables import account
+from failmap.tables import explanation
 
 
 class FiledReport:
@@ -48,7 +48,7 @@ class FiledReport:
         input_blocks = input_tables.tables([(joint.name, joint.inputs) for joint in content.joints])
         inputs: list[Block] = [*input_blocks]
         if self.table:
-            inputs.append(Verbatim("reading", account.account(self.table)))
+            inputs.append(Verbatim("reading", explanation.explain(self.table)))
         sections: ReportSections = {
             "Verdict": [*conclusions.verdict, _items_to_check(inputs, conclusions.closing)],
             "The joint": [self._sketch(content.joints[0], watcher)],
@@ -92,7 +92,7 @@ class FiledReport:
             Verbatim("command", shlex.join(command)),
         ]
         if self.table:
-            sheet = self.table.sheet
+            sheet = self.table.raw
             blocks.append(
                 Paragraph(f"It also reads {sheet.source}, whose SHA-256 is {sheet.digest}.")
             )

@@ -1,92 +1,115 @@
-"""Numbers in cells, whose decimal mark may be a point or a comma."""
+"""The numbers in cells, whose decimal mark may be a point or a comma."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from failmap.config import text
-from failmap.tables.cells import Date, Exact, bare, without_footnote
+from failmap.tables.cells import DateCell, StoredNumber, as_text, unquoted, without_footnote
 
-_LEADING = re.compile(r"([-+]?(?:\d[\d.,'’ ]*[\d.,]|[.,]?\d[\d.,]*))([eE][-+]?\d+|/\d+)?")
-#: Most cells are such a number, which needs no further reading.
+#: Most cells hold such a number, which needs no further reading.
 SIMPLE = re.compile(r"[0-9]+(?:\.(?![0-9]{3}$)[0-9]+)?")
-_FRACTION = re.compile(r"(?:\d+[ -]+)?\d+ ?[/⁄] ?\d+(?![\d.,])|\d*[ -]?[½¼¾⅛⅜⅝⅞]")
-#: What may follow a number before its unit: a power of ten, the end of a range, a tolerance. The config reads those.
-_CONTINUATION = re.compile(r"(?:\s*(?:[-+/—~]|to|[x×*·]\s*10(?:\^|\*\*)?)[-+⁻\s]*[\d.,⁰¹²³⁴-⁹]+)*")
-#: Marks a load that a test bore without breaking.
+#: The sign before a load that a test bore without breaking.
 AT_LEAST = re.compile(r"^(?:>=?|≥)\s*(?=[\d.])")
-_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")  # 1,234 is a thousand or one
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
-_PLAIN = re.compile(r"[-+]?\d*([.,])?\d*")
-_OTHER = {".": ",", ",": "."}
+_LEADING = re.compile(
+    r"(?P<digits>[-+]?(?:\d[\d.,'’ ]*[\d.,]|[.,]?\d[\d.,]*))(?P<suffix>[eE][-+]?\d+|/\d+)?"
+)
+_FRACTION = re.compile(r"(?:\d+[ -]+)?\d+ ?[/⁄] ?\d+(?![\d.,])|\d*[ -]?[½¼¾⅛⅜⅝⅞]")
+#: A power of ten, the end of a range or a tolerance, before the unit. The config reads those.
+_CONTINUATION = re.compile(r"(?:\s*(?:[-+/—~]|to|[x×*·]\s*10(?:\^|\*\*)?)[-+⁻\s]*[\d.,⁰¹²³⁴-⁹]+)*")
+#: A number such as 1,234, which may be over a thousand or just over one.
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}")
+_GROUPED = re.compile(
+    r"[-+]?[1-9]\d{0,2}(?P<thousands>[.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)(?P<decimal>[.,])\d*)?"
+)
+_UNGROUPED = re.compile(r"[-+]?\d*(?P<decimal>[.,])?\d*")
+_OTHER_MARK = {".": ",", ",": "."}
 
 
 @dataclass(frozen=True)
-class Marks:
-    """What the point or comma in a number such as 1,234 is known to be; empty where there is no evidence."""
+class NumberMarks:
+    """A table's decimal mark and its thousands mark. Either is empty if nothing shows it."""
 
     decimal: str = ""
     thousands: str = ""
 
 
-def marks(cells: Iterable[str], delimiter: str | None) -> Marks:
-    """From the file's other numbers. Commas between the cells vouch for a decimal point, but for no thousands."""
-    shown = _shown_marks(cells)
+def infer_marks(cells: Iterable[str], delimiter: str | None) -> NumberMarks:
+    """Infer the marks from those of a table's numbers that are not ambiguous.
+
+    Commas between the cells imply a decimal point, unless some number contradicts that. They do not
+    imply that a comma marks thousands.
+    """
+    decimal_marks = {_decimal_mark(cell) for cell in cells if "." in cell or "," in cell} - {""}
     if delimiter == ",":
-        return Marks() if "," in shown else Marks(".", "," if shown else "")
-    if len(shown) == 1:
-        (mark,) = shown
-        return Marks(mark, _OTHER[mark])
-    return Marks()
+        if not decimal_marks:
+            return NumberMarks(".")
+        decimal_marks.add(".")
+    if len(decimal_marks) != 1:
+        return NumberMarks()
+    decimal = decimal_marks.pop()
+    return NumberMarks(decimal, _OTHER_MARK[decimal])
+
+
+def _decimal_mark(cell: str) -> str:
+    """Return the decimal mark that one cell shows beyond doubt, or an empty string."""
+    if isinstance(cell, StoredNumber):
+        return ""
+    match = _leading_number(cell)
+    if not match:
+        return ""
+    digits = match["digits"]
+    if _AMBIGUOUS.fullmatch(digits) and not match["suffix"]:
+        return ""
+    if ungrouped := _UNGROUPED.fullmatch(digits):
+        return ungrouped["decimal"] or ""
+    if grouped := _GROUPED.fullmatch(digits):
+        return grouped["decimal"] or _OTHER_MARK.get(grouped["thousands"], "")
+    return ""
+
+
+def _leading_number(cell: str) -> re.Match[str] | None:
+    if not SIMPLE.fullmatch(cell):
+        cell = AT_LEAST.sub("", without_footnote(unquoted(cell)))
+    return _LEADING.match(cell)
 
 
 def is_number(cell: str) -> bool:
-    """Whether a cell begins with a number, or with a lower bound."""
-    return not isinstance(cell, Date) and (
-        cell[:1].isdecimal() or bool(_LEADING.match(_unmarked(cell)))
-    )
+    """Return whether a cell begins with a number, or with a lower bound such as >4.2."""
+    return not isinstance(cell, DateCell) and (cell[:1].isdecimal() or bool(_leading_number(cell)))
 
 
-def _unmarked(cell: str) -> str:
-    return cell if SIMPLE.fullmatch(cell) else AT_LEAST.sub("", without_footnote(bare(cell)))
+def has_number(cells: Iterable[str]) -> bool:
+    """Return whether any of the cells is a number."""
+    return any(map(is_number, cells))
 
 
-def _shown_mark(digits: str, has_exponent: bool) -> str | None:
-    """The decimal mark that one number shows beyond doubt."""
-    if _EITHER.fullmatch(digits) and not has_exponent:
+def magnitude(cell: object, marks: NumberMarks) -> float | None:
+    """Return the number in a cell, whatever its unit, or None if it has none."""
+    try:
+        number, _ = split_unit(as_text(cell), marks)
+        return float(number)
+    except ValueError:
         return None
-    if plain := _PLAIN.fullmatch(digits):
-        return plain[1]
-    grouped = _GROUPED.fullmatch(digits)
-    return (grouped[2] or _OTHER.get(grouped[1])) if grouped else None
 
 
-def _shown_marks(cells: Iterable[str]) -> set[str]:
-    """The marks that the numbers show to be decimal."""
-    shown = set()
-    for cell in cells:
-        if (
-            ("." in cell or "," in cell)
-            and not isinstance(cell, Exact)
-            and (match := _LEADING.match(_unmarked(cell)))
-        ):
-            shown.add(_shown_mark(match[1], bool(match[2])))
-    return {mark for mark in shown if mark}
+def split_unit(cell: str, marks: NumberMarks) -> tuple[str, str]:
+    """Return a cell's number, written with a decimal point, and the text after it.
 
-
-def split(cell: str, marks: Marks) -> tuple[str, str]:
-    """A cell's number, with a decimal point, and the rest. A ValueError continues "<key> ..."."""
-    if isinstance(cell, Exact):
+    The message of a ValueError continues a sentence that begins with a key.
+    """
+    if isinstance(cell, StoredNumber):
         if cell.fault:
             raise ValueError(cell.fault)
         if not AT_LEAST.match(cell):
             number, _, unit = (cell.shown or cell).partition(" ")
             return number, unit
-    if isinstance(cell, Date):
+    if isinstance(cell, DateCell):
         raise ValueError(f"is the date {cell}, which is not a number")
     if SIMPLE.fullmatch(cell):
         return str(cell), ""
-    cell = without_footnote(bare(cell))
+
+    cell = without_footnote(unquoted(cell))
     if fraction := _FRACTION.match(cell):
         return fraction[0], cell[fraction.end() :].strip()
     if AT_LEAST.match(cell):
@@ -94,25 +117,34 @@ def split(cell: str, marks: Marks) -> tuple[str, str]:
             f"is {cell}, a lower bound. Only fit can use one, as the failure load of a run-out"
         )
     match = _LEADING.match(cell)
-    if not match:
+    digits = match and _without_thousands_marks(match, marks)
+    if not (match and digits):
         raise ValueError(f"is {text.shown(cell)}, which is not a number")
-    digits, suffix = match[1], match[2] or ""
-    either = _EITHER.fullmatch(digits)
-    if either and not suffix.lower().startswith("e"):
-        if either[1] not in marks.decimal + marks.thousands:
-            choices = f"{digits.replace(either[1], '')} or {digits.replace(',', '.')}0"
-            raise ValueError(
-                f"is {cell}, where {either[1]!r} could mark thousands or decimals; write {choices}"
-            )
-        if either[1] == marks.thousands:
-            digits = digits.replace(either[1], "")
-    elif not _PLAIN.fullmatch(digits):
-        grouped = _GROUPED.fullmatch(digits)
-        if not grouped:
-            raise ValueError(f"is {text.shown(cell)}, which is not a number")
-        digits = digits.replace(grouped[1], "")
+    number = digits + (match["suffix"] or "")
     rest = cell[match.end() :]
-    continuation = more[0] if rest and (more := _CONTINUATION.match(rest)) else ""
-    return (digits + suffix + continuation).replace(",", "."), rest.removeprefix(
-        continuation
-    ).strip()
+    if continuation := _CONTINUATION.match(rest):
+        number += continuation[0]
+        rest = rest[continuation.end() :]
+    return number.replace(",", "."), rest.strip()
+
+
+def _without_thousands_marks(match: re.Match[str], marks: NumberMarks) -> str | None:
+    """Return the digits of a leading number, ungrouped, or None if they are grouped wrongly."""
+    digits = match["digits"]
+    has_exponent = (match["suffix"] or "").startswith(("e", "E"))
+    ambiguous = _AMBIGUOUS.fullmatch(digits)
+    if ambiguous and not has_exponent:
+        mark = ambiguous["mark"]
+        whole_number = digits.replace(mark, "")
+        if mark == marks.thousands:
+            return whole_number
+        if mark != marks.decimal:
+            raise ValueError(
+                f"is {match.string}, where {mark!r} could mark thousands or decimals; "
+                f"write {whole_number} or {digits.replace(',', '.')}0"
+            )
+    if _UNGROUPED.fullmatch(digits):
+        return digits
+    if grouped := _GROUPED.fullmatch(digits):
+        return digits.replace(grouped["thousands"], "")
+    return None

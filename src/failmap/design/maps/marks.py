@@ -12,7 +12,7 @@ from failmap.errors import InputError
 from failmap.plot import expansion
 from failmap.plot.marks import MarkPlacer
 from failmap.tables.joint_table import JointTable
-from failmap.tables.sheet import Sheet
+from failmap.tables.raw_table import RawTable
 
 
 class DesignMapPlacer(MarkPlacer):
@@ -22,7 +22,7 @@ class DesignMapPlacer(MarkPlacer):
     no_place_warning = "a joint that lacks the key of an axis has no place on the map"
     foreign_warning = "differ from the map in more than its axes"
 
-    def __init__(self, request: Request, sheet: Sheet) -> None:
+    def __init__(self, request: Request, sheet: RawTable) -> None:
         study = expansion.studies(request)[0]
         assert isinstance(study, DesignMap)
         self._family = study.family
