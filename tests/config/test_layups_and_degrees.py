@@ -1,4 +1,7 @@
-"""Layups, temperatures and expansions as people type them, and what is refused. Nothing here is solved."""
+"""Layups, temperatures and expansions as people type them, and what is refused.
+
+Nothing here is solved.
+"""
 
 import re
 
@@ -10,9 +13,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import failmap
-from failmap.config import joint_cases, layup, options, request, yaml_reader
-from failmap.config.keys import KEYS
-from failmap.config.record import as_yaml
+from failmap.config.definition.keys import KEYS
+from failmap.config.origin import Origin
+from failmap.config.requests import options, request, yaml_reader
+from failmap.config.resolving import joint_cases
+from failmap.config.resolving.yaml_writer import as_yaml
+from failmap.config.values import layup
 from failmap.errors import InputError
 from failmap.tables import pipeline
 from failmap.tables.headers import directions
@@ -34,8 +40,8 @@ def problems(*settings, sweep=None, path=PATCH):
         *([options.varying("sweep", sweep)] if sweep else []),
     ]
     return [
-        each.config
-        for each in joint_cases.of_config(request.overridden(request.read(str(path)), changes))
+        case.config
+        for case in joint_cases.of_config(request.overridden(request.read(str(path)), changes))
     ]
 
 
@@ -60,15 +66,15 @@ def test_a_layup_is_read_alike_from_a_file_an_option_and_a_resolved_config(typed
     path.write_text(
         re.sub("layup: .*", f"layup: {typed}  # a remark", PATCH.read_text("utf-8")), "utf-8"
     )
-    (own,), (by_option,) = problems(path=path), problems(f"{LAYUP}={typed}")
+    (from_file,), (by_option,) = problems(path=path), problems(f"{LAYUP}={typed}")
     path.write_text(as_yaml(by_option.values), "utf-8")
-    assert own.design.substrate.layup == angles
-    assert own.design == by_option.design == problems(path=path)[0].design
+    assert from_file.design.substrate.layup == angles
+    assert from_file.design == by_option.design == problems(path=path)[0].design
 
 
 def test_layups_are_swept_without_quotes():
-    found = problems(sweep=f"{LAYUP}=[0/90]s,[90/0]s,[0, 90]")
-    assert [each.design.substrate.layup for each in found] == [
+    configs = problems(sweep=f"{LAYUP}=[0/90]s,[90/0]s,[0, 90]")
+    assert [config.design.substrate.layup for config in configs] == [
         (0, 90, 90, 0),
         (90, 0, 0, 90),
         (0, 90),
@@ -77,7 +83,8 @@ def test_layups_are_swept_without_quotes():
 
 def test_only_what_is_not_yaml_is_put_in_quotes():
     tree = yaml_reader.parse(
-        "title: 'a: [0/90]s'\nother: b [0]2\nply: {layup: [0/90]s, E1: 1}\nlist: [0, 90]", ""
+        "title: 'a: [0/90]s'\nother: b [0]2\nply: {layup: [0/90]s, E1: 1}\nlist: [0, 90]",
+        Origin("c.yaml"),
     )
     assert tree == {
         "title": "a: [0/90]s",
@@ -92,9 +99,9 @@ def test_repeats_come_before_symmetry_and_a_reports_layup_reads_back(
     angles, repeats, is_symmetric, between
 ):
     expected = angles * repeats + (angles * repeats)[::-1] * is_symmetric
-    found = layup.read(f"[{between.join(map(str, angles))}]{repeats}{'s' * is_symmetric}").angles
-    assert list(found) == expected
-    assert layup.read(layup.shortest(found)).angles == layup.read(expected).angles == found
+    parsed = layup.read(f"[{between.join(map(str, angles))}]{repeats}{'s' * is_symmetric}").angles
+    assert list(parsed) == expected
+    assert layup.read(layup.shortest(parsed)).angles == layup.read(expected).angles == parsed
 
 
 @given(st.text("0459/[]()±-_s, x.", max_size=14))
@@ -104,7 +111,7 @@ def test_any_text_is_a_layup_or_a_plain_refusal(typed):
     except ValueError as error:
         assert str(error).startswith("is ")
     else:
-        assert 0 < len(angles) <= layup.MOST
+        assert 0 < len(angles) <= layup.MAX_PLIES
         assert max(map(abs, angles)) <= 180
 
 
@@ -114,8 +121,8 @@ def test_a_change_is_a_difference_and_a_temperature_is_on_its_scale(tenths, form
     for scale, size, zero in (("C", 1, 0), ("F", 1.8, 32)):
         unit = form.format(scale)
         assert KEYS[CHANGE].read(f"{size * celsius:.2f}{unit}").value == pytest.approx(celsius)
-        found = KEYS[TEMPERATURE].read(f"{zero + size * celsius:.2f} ± {size * 5}{unit}")
-        assert (found.value, found.sd, found.distribution) == (
+        quantity = KEYS[TEMPERATURE].read(f"{zero + size * celsius:.2f} ± {size * 5}{unit}")
+        assert (quantity.value, quantity.sd, quantity.distribution) == (
             pytest.approx(273.15 + celsius),
             pytest.approx(5),
             "normal",
@@ -142,13 +149,13 @@ def test_pints_quantities_and_an_array_of_angles():
     unit = pint.UnitRegistry().Quantity
     others = {"materials.layer.expansion": unit(10e-6, "1/degF"), LAYUP: np.array([0, 90])}
     for key, expected in ((CHANGE, -40), (TEMPERATURE, -120)):
-        (found,) = joint_cases.of_config(
+        (case,) = joint_cases.of_config(
             failmap.load(PATCH, others | {key: unit(-40, "degC")})._request
         )
-        assert (found.load_case.delta_T, found.design.layer.expansion) == pytest.approx(
+        assert (case.load_case.delta_T, case.design.layer.expansion) == pytest.approx(
             (expected, 18e-6)
         )
-        assert found.design.substrate.layup == (0, 90)
+        assert case.design.substrate.layup == (0, 90)
 
 
 def rows_of(tmp_path, table, path=PATCH, **headers):
@@ -180,7 +187,10 @@ def test_temperatures_as_columns(tmp_path, table, heat):
 
 
 def test_properties_as_columns_and_short_names_that_stay_the_layers(tmp_path):
-    header = "substrate.layup,substrate.E1 [GPa],substrate.interlaminar.G_Ic [J/m2],layer.expansion [10^-6/K],c_over_h"
+    header = (
+        "substrate.layup,substrate.E1 [GPa],substrate.interlaminar.G_Ic [J/m2],"
+        "layer.expansion [10^-6/K],c_over_h"
+    )
     (row,) = rows_of(
         tmp_path,
         f"{header},G_Ic [N/mm],shear_yield [MPa],bk_exponent\n[0/90]s,150,300,50,0.25,0.5,20,2",
@@ -199,22 +209,20 @@ def test_properties_as_columns_and_short_names_that_stay_the_layers(tmp_path):
 
 def test_the_sign_in_a_layup_is_not_scatter(tmp_path):
     rows = rows_of(tmp_path, 'id,substrate.layup\nA,[0/±45]s\nB,"[0, 90]"\nC,0')
-    assert [len(each.design.substrate.layup) for each in rows] == [6, 2, 1]
+    assert [len(row.design.substrate.layup) for row in rows] == [6, 2, 1]
     assert not rows.scatters
 
 
 def test_everyday_words_set_a_key_only_when_told_to(tmp_path):
     table = "overlap [mm],Temperature [°C],Layup,Elongation\n40,20,[0/90]s,3"
     rows = rows_of(tmp_path, table)
-    assert [(each.load_case.delta_T, len(each.design.substrate.layup)) for each in rows] == [
-        (-90, 8)
-    ]
+    assert [(row.load_case.delta_T, len(row.design.substrate.layup)) for row in rows] == [(-90, 8)]
     assert all(
-        any(key in each for each in rows.raw.warnings)
+        any(key in warning for warning in rows.raw.warnings)
         for key in ("=joint.temperature", f"={LAYUP}")
     )
-    told = rows_of(tmp_path, table, Temperature=TEMPERATURE, Layup=LAYUP)
-    assert [(each.load_case.delta_T, len(each.design.substrate.layup)) for each in told] == [
+    declared = rows_of(tmp_path, table, Temperature=TEMPERATURE, Layup=LAYUP)
+    assert [(row.load_case.delta_T, len(row.design.substrate.layup)) for row in declared] == [
         (-60, 4)
     ]
 
@@ -222,20 +230,20 @@ def test_everyday_words_set_a_key_only_when_told_to(tmp_path):
 def test_a_row_with_a_change_of_temperature_needs_both_modes_and_is_no_centre_crack(tmp_path):
     table = "layer.expansion [ppm/K],temperature_change [K]\n60,\n60,-50"
     beams = rows_of(tmp_path, table, PATCH.with_name("enf.yaml"))
-    assert [len(each.design.modes) for each in beams] == [1, 2]
+    assert [len(row.design.modes) for row in beams] == [1, 2]
     plain, heated = rows_of(tmp_path, table, PLATE)
     assert not plain.faults
     assert f"{CHANGE} is given, but specimen centre-crack" in heated.faults[0]
 
 
 def test_a_change_takes_the_place_of_two_temperatures_and_may_scatter_about_none():
-    (found,) = problems(f"{CHANGE}=0 ± 18 °F")
-    assert (found.load_case.delta_T, found.load_case.scatter[0].sd) == (0, pytest.approx(10))
+    (config,) = problems(f"{CHANGE}=0 ± 18 °F")
+    assert (config.load_case.delta_T, config.load_case.scatter[0].sd) == (0, pytest.approx(10))
 
 
 def test_a_range_of_temperatures_is_evenly_spaced():
-    found = problems(sweep=f"{TEMPERATURE}={{min: 20 °C, max: 80 °C, points: 3}}")
-    assert [each.load_case.delta_T for each in found] == pytest.approx([-60, -30, 0])
+    configs = problems(sweep=f"{TEMPERATURE}={{min: 20 °C, max: 80 °C, points: 3}}")
+    assert [config.load_case.delta_T for config in configs] == pytest.approx([-60, -30, 0])
 
 
 @pytest.mark.parametrize(
@@ -248,7 +256,7 @@ def test_a_range_of_temperatures_is_evenly_spaced():
         (f"{SUBSTRATE}.interlaminar.G_Ic=null", f"give {SUBSTRATE}.interlaminar.opening_toughness"),
         (f"{LAYUP}=[0/x]s", f"{LAYUP} is '[0/x]s'; 'x' is not an angle"),
         (f"{LAYUP}=[02/90]s", "write a count after an underscore, as in 0_2"),
-        (f"{LAYUP}=[0/90]600", f"from 1 to {layup.MOST} plies"),
+        (f"{LAYUP}=[0/90]600", f"from 1 to {layup.MAX_PLIES} plies"),
         (
             "materials.second_substrate={layup: [0/90]}",
             "materials.second_substrate.layup must be symmetric",

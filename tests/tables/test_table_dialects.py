@@ -508,7 +508,7 @@ JOINTS = st.lists(
 @given(JOINTS, DIALECTS)
 def test_any_mix_of_dialects_gives_the_clean_joints_or_a_named_cause(tmp_path, joints, dialect):
     from failmap import InputError
-    from failmap.config import request
+    from failmap.config.requests import request
     from failmap.tables import pipeline
     from failmap.tables.joint_table import JointTable
 

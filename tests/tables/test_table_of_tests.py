@@ -17,7 +17,7 @@ from openpyxl.styles import Font
 
 import failmap
 from failmap import InputError
-from failmap.config import request
+from failmap.config.requests import request
 from failmap.tables.headers import directions, key_names
 from failmap.tables.joint_table import JointTable
 

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
-from failmap.config import entries, keys, text
+from failmap.config.definition import keys
+from failmap.config.origin import GUESSED
+from failmap.config.requests import entries
+from failmap.config.values import text
 from failmap.tables.joint_table import JointTable
 from failmap.tables.raw_table import RawTable
 
@@ -46,7 +49,7 @@ def _describe_config(joints: JointTable) -> Iterator[str]:
     values = {
         key: text.plain(str(entry.value))
         for key, entry in entries.without(joints.base, set_by_rows).items()
-        if entry.origin != entries.GUESSED
+        if entry.origin != GUESSED
     }
     for section in _JOINT_SECTIONS:
         settings = [

@@ -5,22 +5,18 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
-from failmap.config import (
-    entries,
-    joint_cases,
-    joint_keys,
-    joint_reader,
-    keys,
-    ownership,
-    resolution,
-    scatter,
-)
-from failmap.config.entries import Change, Entries, Entry
-from failmap.config.joint_cases import JointCase, RejectedRow
-from failmap.config.keys import KEYS
-from failmap.config.request import Request
-from failmap.config.resolved import ResolvedConfig
-from failmap.config.units import Quantity
+from failmap.config.building import joint_checks, joint_reader
+from failmap.config.definition import keys, ownership
+from failmap.config.definition.keys import KEYS
+from failmap.config.origin import Origin
+from failmap.config.requests import validation
+from failmap.config.requests.entries import Change, Entries, Entry
+from failmap.config.requests.request import Request
+from failmap.config.resolving import joint_cases, resolution
+from failmap.config.resolving.joint_cases import JointCase, RejectedRow
+from failmap.config.resolving.resolved import ResolvedConfig
+from failmap.config.values import scatter
+from failmap.config.values.units import Quantity
 from failmap.errors import InputError, PlacedFault, raise_faults
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel
@@ -69,14 +65,14 @@ class JointTable:
         faults = list(request.faults)
         self.request = request
         #: The config's entries, over which each row is laid.
-        self.base = request.given([], faults)
+        self.base = request.entries_after([], faults)
         raise_faults(faults)
         #: The names of the types of specimen that its rows have.
         self.specimens = _specimens_in(table, self.base)
         self._rows_name_specimens = bool(table.columns_of(SPECIMEN))
         table = _without_needless_columns(table, self.specimens)
 
-        config = entries.validate(self.base, request.source)
+        config = validation.validate(self.base, request.source)
         self._config_load_values = {
             key: value
             for key, value in joint_reader.load_case_keys(config).items()
@@ -137,11 +133,11 @@ class JointTable:
             changes = []
             if not reading.faults:
                 for key, entry in self._effective_changes(reading.design_changes):
-                    changes.append((key, Entry(entry.value, origins[key])))
+                    changes.append((key, Entry(entry.value, Origin(origins[key]))))
                 for key, value in reading.load_values.items():
                     written = value.text if isinstance(value, Quantity) else value
-                    changes.append((key, Entry(written, origins[key])))
-            yield self.request.given(changes, [])
+                    changes.append((key, Entry(written, Origin(origins[key]))))
+            yield self.request.entries_after(changes, [])
 
     def _case(self, row: Row) -> JointCase | RejectedRow:
         reading = self._read(row)
@@ -168,7 +164,7 @@ class JointTable:
         faults = joint_cases.load_case_faults(model, load_case, place, reading.crack_origin)
         faults += tuple(bonded_area.row_faults(self.raw, self._strength_columns, row, design))
         row_load_case = joint_reader.load_case_from(reading.load_values, specimen)
-        remarks = (*reading.remarks, *joint_keys.load_case_doubts(design, row_load_case))
+        remarks = (*reading.remarks, *joint_checks.load_case_warnings(design, row_load_case))
         return JointCase(config, model, load_case, place, reading.cells, faults, remarks)
 
     def _read(self, row: Row) -> _RowReading:
@@ -206,7 +202,8 @@ class JointTable:
             if keys.within(key, "joint"):
                 reading.load_values[key] = KEYS[key].read(value.text)
             else:
-                entry = Entry(value.text, origin, keys.promise(column.spelling or key))
+                dimension = keys.promised_dimension(column.spelling or key)
+                entry = Entry(value.text, Origin(origin), dimension)
                 reading.design_changes.append((key, entry))
         except ValueError as error:
             reading.faults.append(f"{subject} {error}")
@@ -257,7 +254,7 @@ class JointTable:
         """Return a row's design. Its error is returned and not raised, so that it is cached too."""
         changes = self._effective_changes(list(row_changes))
         try:
-            settings = self.request.given(changes, [])
+            settings = self.request.entries_after(changes, [])
             config = resolution.for_assessment(settings, self.request.source, loadings)
             config = config.with_warnings(self._lost_property_warnings(changes))
             model = joint_cases.model_of(config, settings)
@@ -307,7 +304,7 @@ class JointTable:
 
 def _faults_in_row(error: InputError, reading: _RowReading) -> tuple[str, ...]:
     """Put a row's place before each fault of its design, as in "t.csv, line 3, column 'width'"."""
-    column_origins = [entry.origin for _, entry in reading.design_changes]
+    column_origins = [str(entry.origin) for _, entry in reading.design_changes]
     faults = []
     for fault in error.faults:
         if isinstance(fault, PlacedFault) and fault.place in column_origins:

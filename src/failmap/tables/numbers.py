@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from failmap.config import text
+from failmap.config.values import text
 from failmap.tables.cells import DateCell, StoredNumber, as_text, unquoted, without_footnote
 
 #: Most cells hold such a number, which needs no further reading.

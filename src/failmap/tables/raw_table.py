@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self, TypeVar
 
-from failmap.config import keys
+from failmap.config.definition import keys
 from failmap.tables import numbers
 from failmap.tables.cells import one_line
 from failmap.tables.headers.column import CellValue, Column

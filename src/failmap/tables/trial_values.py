@@ -5,7 +5,7 @@ Hints and cross-checks use these to judge the columns that set no key.
 
 from dataclasses import replace
 
-from failmap.config.keys import KEYS
+from failmap.config.definition.keys import KEYS
 from failmap.tables import cells
 from failmap.tables.headers import key_names, parsing
 from failmap.tables.headers.column import Column

@@ -27,12 +27,16 @@ def toughness_key(design: JointDesign) -> str:
 
 def failure_key(design: JointDesign) -> str:
     """Return the key of the load at which a test failed."""
-    return "joint.failure_force" if design.specimen else "joint.failure_stress"
+    if design.specimen:
+        return "joint.failure_force"
+    return "joint.failure_stress"
 
 
 def expansion_words(material: Material) -> list[str]:
     """List the coefficients of expansion that a material needs under a change of temperature."""
-    return ["expansion", "transverse_expansion"] if material.is_ply else ["expansion"]
+    if material.is_ply:
+        return ["expansion", "transverse_expansion"]
+    return ["expansion"]
 
 
 def _distinct_substrates(design: JointDesign) -> dict[str, Material]:

@@ -102,8 +102,10 @@ def by_word(design: JointDesign, holder: Dimensions | LoadCase) -> dict[str, flo
     for name, value in vars(holder).items():
         if not isinstance(value, float):
             continue
-        if name == "crack_size":
-            values["crack_length" if design.specimen else "crack_half_length"] = value
+        if name == "crack_size" and design.specimen:
+            values["crack_length"] = value
+        elif name == "crack_size":
+            values["crack_half_length"] = value
         elif name == "width" and not design.specimen:
             values["half_width"] = value / 2
         else:

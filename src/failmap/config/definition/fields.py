@@ -206,7 +206,9 @@ def _read_headers(value: Any) -> dict[str, str]:
 
 
 def _split_at_commas(value: Any) -> Any:
-    return value.split(",") if isinstance(value, str) else value
+    if isinstance(value, str):
+        return value.split(",")
+    return value
 
 
 _TRUTH = choice(["true", "false"], {"yes": "true", "no": "false", "on": "true", "off": "false"})

@@ -310,7 +310,9 @@ def misspelt(name: str, valid: Iterable[str]) -> str | None:
             return candidate
         if len(words) == len(typed) and all(map(_is_slip, typed, words)):
             near_misses.append(candidate)
-    return near_misses[0] if len(near_misses) == 1 else None
+    if len(near_misses) == 1:
+        return near_misses[0]
+    return None
 
 
 def _is_slip(typed: str, word: str) -> bool:

@@ -76,17 +76,23 @@ class Key:
     @property
     def dimensions(self) -> tuple[Dimension, ...]:
         """The dimensions that its value may have. There are none unless it is a quantity."""
-        return self.reader.dimensions if self.reader else ()
+        if self.reader:
+            return self.reader.dimensions
+        return ()
 
     @property
     def unit(self) -> str:
         """The internal unit of its first dimension, or "" if it has none."""
-        return self.dimensions[0].unit if self.dimensions else ""
+        if self.dimensions:
+            return self.dimensions[0].unit
+        return ""
 
     @property
     def limits(self) -> Range | None:
         """Its valid range, if it is one real number with no unit."""
-        return self.reader.limits if self.reader else None
+        if self.reader:
+            return self.reader.limits
+        return None
 
     @property
     def is_number(self) -> bool:
@@ -124,7 +130,9 @@ def _rivals() -> Iterator[tuple[str, str]]:
             yield key.half, key.name
     for key in KEYS.values():
         if rival := key.meaning.rival:
-            yield key.name, rival if "." in rival else key.sibling(rival)
+            if "." not in rival:
+                rival = key.sibling(rival)
+            yield key.name, rival
 
 
 #: Every key and section, in the order of the schema.

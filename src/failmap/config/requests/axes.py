@@ -50,7 +50,9 @@ def extremes(axis: Axis) -> Array:
 
 def as_config(axis: Axis) -> Any:
     """Return an axis as a config would give it."""
-    return list(axis) if isinstance(axis, tuple) else asdict(axis)
+    if isinstance(axis, tuple):
+        return list(axis)
+    return asdict(axis)
 
 
 class RangeEnd(NamedTuple):

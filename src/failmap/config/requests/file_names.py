@@ -56,7 +56,9 @@ def with_values(name: str, values: dict[str, Any]) -> str:
 def short_key(key: str) -> str:
     """Return a dotted key without its section, where that leaves no doubt."""
     section, _, rest = key.partition(".")
-    return rest if section in ("materials", "geometry", "joint", "grid", "regimes", "plot") else key
+    if section in ("materials", "geometry", "joint", "grid", "regimes", "plot"):
+        return rest
+    return key
 
 
 def identity(name: str) -> str:

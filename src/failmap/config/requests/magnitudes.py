@@ -95,8 +95,12 @@ class StrengthLimit(NamedTuple):
     over_modulus: float
 
 
-_LAYER_STRENGTHS = (StrengthLimit("shear_yield", 12, 5), StrengthLimit("tensile_yield", 35, 5))
-_SUBSTRATE_STRENGTHS = (StrengthLimit("yield_stress", 80, 0.5),)
+_SUBSTRATE_STRENGTHS = [StrengthLimit("yield_stress", 80, 0.5)]
+_STRENGTHS = {
+    SUBSTRATE: _SUBSTRATE_STRENGTHS,
+    SECOND_SUBSTRATE: _SUBSTRATE_STRENGTHS,
+    LAYER: [StrengthLimit("shear_yield", 12, 5), StrengthLimit("tensile_yield", 35, 5)],
+}
 #: No strength is more times its modulus than this, however soft the material.
 _MAX_OVER_MODULUS = 200.0
 #: GPa over MPa, less a margin for a value that differs from the published one.
@@ -148,7 +152,9 @@ class _MaterialSection:
             return quantity.value
         if self._parent:
             return self._parent.value(word)
-        return getattr(materials.named(self.name), word) if self.name else None
+        if self.name:
+            return getattr(materials.named(self.name), word)
+        return None
 
     def blame(self, word: str, reason: str) -> Iterator[ImpossibleValue]:
         """Yield the fault of a property, if the section itself gives it."""
@@ -157,7 +163,9 @@ class _MaterialSection:
 
 
 def _limits(key: str, dimension: Dimension) -> MagnitudeLimits:
-    return _OF_INTENSITIES if dimension == INTENSITY else LIMITS[key]
+    if dimension == INTENSITY:
+        return _OF_INTENSITIES
+    return LIMITS[key]
 
 
 def _out_of_limits(key: str, value: Quantity) -> Iterator[ImpossibleValue]:
@@ -212,7 +220,7 @@ def _strength_conflicts(material: _MaterialSection) -> Iterator[ImpossibleValue]
     if shear_modulus and not material.stated("E"):
         modulus_word = "shear_modulus"
         modulus = 3 * shear_modulus.value  # E is at most 3 G
-    for limit in _LAYER_STRENGTHS if material.section == LAYER else _SUBSTRATE_STRENGTHS:
+    for limit in _STRENGTHS[material.section]:
         strength = material.value(limit.word)
         if not (strength and modulus):
             continue
@@ -263,4 +271,6 @@ def _likely_value(value: Quantity, typical: float) -> str | None:
         if not math.isclose(magnitude, abs(value.value)):
             decades_away[unit] = abs(math.log10(magnitude) - math.log10(typical))
     nearest = min(decades_away, key=decades_away.__getitem__)
-    return f"{number[0]} {nearest}" if decades_away[nearest] < 2.5 else None
+    if decades_away[nearest] < 2.5:
+        return f"{number[0]} {nearest}"
+    return None

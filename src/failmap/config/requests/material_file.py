@@ -41,14 +41,14 @@ def expanded(entries: Entries, folder: Path) -> Entries:
     path = path_of(entries, folder)
     if path is None:
         return entries
-    origin = entries[KEY].origin
+    place = str(entries[KEY].origin)
     if f"{LAYER}.name" in entries:
-        raise InputError(f"{origin}: {LAYER} has both a name and a file; give one")
+        raise InputError(f"{LAYER} has both a name and a file; give one").at(place)
     try:
         status = path.stat()
     except (OSError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
-        raise InputError(f"{origin}: {KEY}: cannot read {path}: {reason}") from None
+        raise InputError(f"{KEY}: cannot read {path}: {reason}").at(place) from None
     saved = _read(path.absolute(), str(path), (status.st_mtime_ns, status.st_size))
     return _not_outranked(saved, entries) | entries
 

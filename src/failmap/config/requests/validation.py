@@ -10,7 +10,7 @@ from failmap.config.definition import keys, schema
 from failmap.config.definition.keys import KEYS, within
 from failmap.config.requests import magnitudes
 from failmap.config.requests.entries import Entries, Entry, nest, origin_of, placed
-from failmap.errors import InputError, raise_faults
+from failmap.errors import InputError, PlacedFault, raise_faults
 
 
 def validate(entries: Entries, source: str) -> schema.Config:
@@ -39,7 +39,7 @@ def _schema_faults(error: ValidationError, entries: Entries, source: str) -> Ite
         if detail["type"] == "value_error":
             message = str(detail["ctx"]["error"])
         for line in message.split("\n"):
-            yield f"{origin}: {key.removesuffix('.values')} {line}"
+            yield PlacedFault.at(str(origin), f"{key.removesuffix('.values')} {line}")
 
 
 def _check_version(config: schema.Config) -> None:
@@ -81,7 +81,7 @@ def _impossible_values(config: schema.Config, entries: Entries) -> Iterator[str]
     for fault in magnitudes.faults(config):
         entry = entries[fault.key]
         typed_key = KEYS[fault.key].sibling(_typed_word(fault.key, entry))
-        yield f"{entry.origin}: {typed_key} {fault.message}"
+        yield PlacedFault.at(str(entry.origin), f"{typed_key} {fault.message}")
 
 
 def _typed_word(key: str, entry: Entry) -> str:

@@ -33,7 +33,9 @@ class PlacedMapping(dict[str, Any]):
 
 def origin_of(mapping: dict[str, Any], word: str, default: Origin) -> Origin:
     """Return where a mapping's key stands, or `default` if the mapping did not come from YAML."""
-    return mapping.origins[word] if isinstance(mapping, PlacedMapping) else default
+    if isinstance(mapping, PlacedMapping):
+        return mapping.origins[word]
+    return default
 
 
 def read(path: str, source: str | None = None) -> tuple[PlacedMapping, list[str]]:
@@ -76,7 +78,9 @@ def parse(content: str, origin: Origin) -> Any:
 
 def _at_line(origin: Origin, line_index: int) -> Origin:
     """Return the origin of a line, which PyYAML counts from 0. An option has no lines."""
-    return origin if origin.is_option else replace(origin, line=line_index + 1)
+    if origin.is_option:
+        return origin
+    return replace(origin, line=line_index + 1)
 
 
 def _syntax_error(error: yaml.MarkedYAMLError, origin: Origin) -> InputError:

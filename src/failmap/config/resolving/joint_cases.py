@@ -116,7 +116,9 @@ def crack_key(entries: Entries) -> str | None:
 def crack_origin(entries: Entries) -> str:
     """Return the place and the key of the crack, to begin a message with, or else nothing."""
     key = crack_key(entries)
-    return f"{entries[key].origin}: {key}" if key else ""
+    if key:
+        return f"{entries[key].origin}: {key}"
+    return ""
 
 
 def of_config(request: Request) -> list[JointCase]:

@@ -72,8 +72,8 @@ def of_design(config: schema.Config, design: JointDesign, entries: Entries) -> I
     if materials.is_adhesive(config.materials.layer.name):
         record[f"{LAYER}.basis"] = RecordedInput("yield")
 
-    given = _given(entries)
-    return {key: recorded for key, recorded in record.items() if key not in given}
+    given_keys = _given(entries).keys()
+    return {key: recorded for key, recorded in record.items() if key not in given_keys}
 
 
 def of_case(
@@ -149,8 +149,10 @@ def _substrate_words(material: Material) -> list[str]:
     words = ["E", "nu", "yield_stress"]
     if material.yield_stress:
         words.append("may_yield")
-    if material.may_yield:
-        words += ["ultimate_stress", "elongation"] if material.ultimate_stress else ["hardening"]
+    if material.may_yield and material.ultimate_stress:
+        words += ["ultimate_stress", "elongation"]
+    elif material.may_yield:
+        words.append("hardening")
     return words
 
 

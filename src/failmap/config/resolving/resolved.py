@@ -52,7 +52,9 @@ class ResolvedConfig:
     @property
     def edges(self) -> str | None:
         """The edge condition, where there are edges and the model has one."""
-        return self.values.get("geometry.edges") if self.design.ratios.h_over_W else None
+        if self.design.ratios.h_over_W:
+            return self.values.get("geometry.edges")
+        return None
 
     def with_warnings(self, texts: Iterable[str]) -> Self:
         """Return the config with more warnings about its inputs, each of them once."""
@@ -102,4 +104,6 @@ class ResolvedConfig:
         if section := self._values_in(key):
             return section
         axis = self.values.get(keys.parent_of(key))
-        return axis.get(keys.word_of(key)) if isinstance(axis, dict) else axis
+        if isinstance(axis, dict):
+            return axis.get(keys.word_of(key))
+        return axis

@@ -51,11 +51,13 @@ def choose_model(
         if not (edges or config.model):
             edges = "periodic"  # as under either load alone
     _check_named_model(config, allowed, purpose)
+    if config.model:
+        allowed = (config.model,)
 
     # The error of a model that has a place for all that is given explains a refusal best.
     best_errors = []
     other_errors = []
-    for name in [config.model] if config.model else allowed:
+    for name in allowed:
         settings = _settings(config, design, name, edges)
         try:
             return name, models.build(Model, name, design.ratios, settings).settled()

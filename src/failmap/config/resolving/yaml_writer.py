@@ -87,4 +87,6 @@ def _in_common(values: list[Any]) -> Any:
             for word, part in first.items()
             if all(value.get(word) == part for value in values)
         }
-    return first if all(value == first for value in values) else None
+    if all(value == first for value in values):
+        return first
+    return None

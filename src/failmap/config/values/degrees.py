@@ -59,13 +59,17 @@ def _scale(unit: str) -> TemperatureScale | None:
 def size(unit: str) -> float | None:
     """Return the size of a degree in kelvin, or None if the unit is not a degree."""
     scale = _scale(unit)
-    return scale.size if scale else None
+    if scale:
+        return scale.size
+    return None
 
 
 def zero(unit: str) -> float:
     """Return the degrees from absolute zero to the zero of a unit's scale; 0 for other units."""
     scale = _scale(unit)
-    return scale.zero if scale else 0.0
+    if scale:
+        return scale.zero
+    return 0.0
 
 
 def per_kelvin(unit: str) -> float | None:

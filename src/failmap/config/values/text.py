@@ -61,7 +61,9 @@ def read_bytes(path: str, limit: int, description: str) -> bytes:
 
 def source_name(path: str) -> str:
     """Return the name by which messages refer to a path."""
-    return "standard input" if path == "-" else path
+    if path == "-":
+        return "standard input"
+    return path
 
 
 def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, bool]:
@@ -161,4 +163,6 @@ def nearest(word: str, valid: Iterable[str], cutoff: float = 0.5) -> str | None:
     """Return the valid word that is most like `word`, if its similarity reaches `cutoff`."""
     by_folded = {fold(candidate): candidate for candidate in valid}
     matches = difflib.get_close_matches(fold(word)[:100], by_folded, n=1, cutoff=cutoff)
-    return by_folded[matches[0]] if matches else None
+    if matches:
+        return by_folded[matches[0]]
+    return None

@@ -73,4 +73,6 @@ def _spelled(word: str) -> str:
     if word.lower() in _SPELLINGS:
         return _SPELLINGS[word.lower()]
     is_long_name = len(word) > 3 and (word.istitle() or word.isupper()) and word != "Mpsi"
-    return word.lower() if is_long_name else word
+    if is_long_name:
+        return word.lower()
+    return word

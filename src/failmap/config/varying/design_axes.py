@@ -110,4 +110,6 @@ def _read_numbers(
 
 def _pure_number(variable: Variable, value: Any) -> float:
     """Read a number, which may lie outside the key's range; or a percentage, as the key would."""
-    return variable.key.read(value) if "%" in str(value) else text.number(value)
+    if "%" in str(value):
+        return variable.key.read(value)
+    return text.number(value)

@@ -48,7 +48,9 @@ class Variable:
     @property
     def targets(self) -> tuple[str, ...]:
         """The keys that it sets."""
-        return keys.EACH_NU if self.name == keys.BOTH_NU else (self.name,)
+        if self.name == keys.BOTH_NU:
+            return keys.EACH_NU
+        return (self.name,)
 
     @property
     def key(self) -> Key:
@@ -58,7 +60,9 @@ class Variable:
     @property
     def unit(self) -> str:
         """The unit of its values, which is "" for a pure number."""
-        return self.dimension.unit if self.dimension else ""
+        if self.dimension:
+            return self.dimension.unit
+        return ""
 
     @property
     def is_signed(self) -> bool:

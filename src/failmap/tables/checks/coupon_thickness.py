@@ -7,8 +7,8 @@ thicknesses here are in mm, and 0 stands for one that is not known.
 import statistics
 from contextlib import suppress
 
-from failmap.config.entries import Entries
-from failmap.config.keys import KEYS
+from failmap.config.definition.keys import KEYS
+from failmap.config.requests.entries import Entries
 from failmap.tables.headers.advice import column_option
 from failmap.tables.raw_table import RawTable
 

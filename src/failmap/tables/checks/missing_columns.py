@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from failmap.config import units
+from failmap.config.values import units
 from failmap.errors import InputError
 from failmap.tables import trial_values
 from failmap.tables.headers import advice, key_names, parsing

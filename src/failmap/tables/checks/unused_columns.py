@@ -4,8 +4,9 @@ import difflib
 import re
 from collections.abc import Sequence
 
-from failmap.config import keys, text, units
+from failmap.config.definition import keys
 from failmap.config.materials import MATERIALS, OTHER_NAMES
+from failmap.config.values import text, units
 from failmap.errors import raise_faults
 from failmap.tables import trial_values
 from failmap.tables.headers import key_names

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from failmap.config import scatter
+from failmap.config.values import scatter
 from failmap.tables import numbers
 from failmap.tables.cells import StoredNumber, one_line
 from failmap.tables.headers.column import SCATTER_ROLES, STATISTIC_ROLES, ColumnRole

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from failmap.config import objects
+from failmap.config.requests import python_objects
 from failmap.errors import InputError
 from failmap.numerics.arguments import is_quantity
 from failmap.tables.cells import StoredNumber
@@ -139,6 +139,6 @@ def _cell_text(value: Any, key: str) -> str:
             return StoredNumber(f"{mean} ± {sd}")
         return mean
     try:
-        return StoredNumber(objects.scalar(value, key))
+        return StoredNumber(python_objects.scalar(value, key))
     except InputError:  # a value such as a date spoils only its own row
         return f"{type(value).__name__} {value}"

@@ -3,7 +3,7 @@
 import hashlib
 from itertools import islice
 
-from failmap.config import text
+from failmap.config.values import text
 from failmap.errors import InputError
 from failmap.tables.files import delimited
 from failmap.tables.headers.naming import ColumnNaming

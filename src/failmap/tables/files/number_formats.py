@@ -10,7 +10,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from failmap.config import degrees, units
+from failmap.config.values import degrees, units
 from failmap.tables.cells import StoredNumber, WorkbookCell, without_footnote
 
 _TOKEN = re.compile(

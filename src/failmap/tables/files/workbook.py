@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import openpyxl
 from openpyxl.utils import range_boundaries
 
-from failmap.config import text
+from failmap.config.values import text
 from failmap.errors import InputError
 from failmap.tables import numbers
 from failmap.tables.cells import DateCell, WorkbookCell

@@ -6,8 +6,9 @@ from enum import Enum
 from functools import cached_property
 from typing import NamedTuple, Self
 
-from failmap.config import degrees, keys, scatter, text, units
-from failmap.config.keys import BOTH_NU, KEYS
+from failmap.config.definition import keys
+from failmap.config.definition.keys import BOTH_NU, KEYS
+from failmap.config.values import degrees, scatter, text, units
 from failmap.tables import numbers
 from failmap.tables.cells import StoredNumber, one_line, unquoted, without_footnote
 

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from failmap.config import text
-from failmap.config.keys import KEYS
-from failmap.config.request import Request
+from failmap.config.definition.keys import KEYS
+from failmap.config.requests.request import Request
+from failmap.config.values import text
 from failmap.errors import InputError
 from failmap.tables.headers import key_names
 from failmap.tables.headers.column import SCATTER_ROLES, Column, ColumnRole, without_brackets
@@ -33,7 +33,7 @@ def from_request(
 ) -> TableDirections:
     """Combine a config's headers with the `headers` that the option `origin` gives for one file."""
     declarations = _declarations(headers, origin, is_required=True)
-    if entry := request.given([], []).get("headers"):
+    if entry := request.entries_after([], []).get("headers"):
         place = f"{entry.origin}: headers"
         try:
             config_headers = KEYS["headers"].read(entry.value)

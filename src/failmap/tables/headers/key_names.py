@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from failmap.config import keys, text
-from failmap.config.keys import BOTH_NU
+from failmap.config.definition import keys
+from failmap.config.definition.keys import BOTH_NU
+from failmap.config.values import text
 
 FAILURE_FORCE = "joint.failure_force"
 FAILURE_STRESS = "joint.failure_stress"

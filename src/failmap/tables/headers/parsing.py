@@ -9,7 +9,7 @@ from dataclasses import replace
 from enum import IntEnum
 from functools import lru_cache
 
-from failmap.config import text, units
+from failmap.config.values import text, units
 from failmap.tables.cells import one_line, without_raised_mark
 from failmap.tables.headers import key_names
 from failmap.tables.headers.column import BRACKETS, Column, without_brackets

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from failmap.config import degrees, text, units
+from failmap.config.values import degrees, text, units
 from failmap.errors import InputError
 from failmap.tables import numbers
 from failmap.tables.cells import one_line

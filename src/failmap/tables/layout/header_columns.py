@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import dropwhile, groupby
 
-from failmap.config import units
+from failmap.config.values import units
 from failmap.errors import InputError
 from failmap.tables import cells, numbers
 from failmap.tables.checks import load_curves, missing_columns

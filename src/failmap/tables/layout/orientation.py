@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import zip_longest
 
-from failmap.config import units
+from failmap.config.values import units
 from failmap.errors import InputError
 from failmap.tables import cells, numbers
 from failmap.tables.headers.column import Column

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 
-from failmap.config import scatter, units
+from failmap.config.values import scatter, units
 from failmap.tables import cells, numbers
 from failmap.tables.headers.column import Column
 from failmap.tables.raw_table import RawTable
