@@ -41,6 +41,15 @@ def test_every_range_of_a_capacity_that_rises_and_falls(seed):
         assert is_within == (capacity(x) > force) or 0 < capacity(x) / force - 1 < 2e-3, x
 
 
+@pytest.mark.parametrize(
+    ("bounds", "nominal"), [((31.415926, 1000), 31.415926), ((1, 31.4149), 31.4149)]
+)
+def test_a_joint_at_the_end_of_the_search_is_solved_with_all_its_digits(bounds, nominal):
+    search = SizeSearch(Formula(lambda x: (100 * x, 1e9, 1e9), 1, 3000), bounds, nominal)
+    assert (search.low, search.high) == bounds
+    assert (nominal,) in [trial.values for trial in search.trials]
+
+
 def test_no_range_includes_values_that_make_no_joint():
     answer = ranges(lambda x: None if 20 < x < 60 else (1e3 * x, 1e7, 1e8), 5e3)
     assert answer == [

@@ -168,6 +168,8 @@ class SizeSearch:
 
     def _last_valid_value(self, valid: float, invalid: float) -> float:
         """Bisect between a value that makes a joint and one that does not, to `DIGITS` digits."""
+        if valid == invalid == self.nominal:  # rounding could leave the joint's own value outside
+            return float(valid)
         while (middle := _rounded((valid + invalid) / 2)) not in (valid, invalid):
             if coverage.category_of(self.family, (middle,)).fault:
                 invalid = middle
