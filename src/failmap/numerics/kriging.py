@@ -1,7 +1,17 @@
-"""Interpolation between scattered points, with its error.
+"""Kriging (Gaussian process regression) between scattered points in one or two dimensions.
 
-The error is measured by leaving each point out in turn. That misses a bend which lies between rows of points, so
-the values are also compared with those of a smoother interpolant.
+With the covariance matrix K of the data points, their values y, and the covariances k(x) between a
+new point and the data points,
+
+    prediction = mean + k(x) K^-1 (y - mean)        variance = k(x, x) - k(x) K^-1 k(x)
+
+The variance is scaled by the leave-one-out residuals of the nearest data points. Those miss a bend
+that lies between rows of points, so the prediction is also compared with that of a second, smoother
+covariance. The error estimate is the larger of the two measures.
+
+See Rasmussen and Williams, Gaussian Processes for Machine Learning (2006), sections 2.2, 4.2 and
+5.4.2. Points have the shape (points, dimensions), and should span about 1 in each dimension. Values
+have the shape (points, quantities).
 """
 
 from typing import NamedTuple
@@ -10,83 +20,98 @@ import numpy as np
 
 from failmap.numerics.ranges import Array
 
-LENGTH = 2.0  # over which values are alike, where the places span 1
-STRETCHES = (1, 0.4, 2.5, 0.15, 6.7)  # of one coordinate beside the other
-NUGGET = 1e-12
-RIVAL_LENGTH, RIVAL_NUGGET = 0.3, 1e-10
-DISSENT = 2  # the error, over the difference between the two interpolants
-NEIGHBOURS = 8  # the points whose misses set the error at a place
+CORRELATION_LENGTH = 2.0
+NUGGET = 1e-12  # added to the diagonal of K, to keep it positive definite
+SMOOTH_CORRELATION_LENGTH = 0.3
+SMOOTH_NUGGET = 1e-10
+ANISOTROPIES = (1, 0.4, 2.5, 0.15, 6.7)  # trial scales of the first coordinate over the second
+DISAGREEMENT_FACTOR = 2  # the error estimate over the difference between the two predictions
+NEIGHBOURS = 8  # the number of data points whose residuals set the error at a new point
 
 
-def distances(places: Array, others: Array) -> Array:
-    squares = sum((places[:, None, i] - others[None, :, i]) ** 2 for i in range(places.shape[1]))
-    return np.asarray(np.sqrt(squares))
+def distances(points: Array, others: Array) -> Array:
+    """Return the Euclidean distance from each point (rows) to each of the others (columns)."""
+    dimensions = range(points.shape[1])
+    squares = sum((points[:, None, i] - others[:, i]) ** 2 for i in dimensions)
+    return np.sqrt(squares)
 
 
-def _covariance(places: Array, others: Array, apart: Array) -> Array:
-    """Matérn's of order 3/2, which acts as a cubic spline, about any plane."""
-    return np.asarray((1 + apart / LENGTH) * np.exp(-apart / LENGTH) + 1 + places @ others.T)
+def _covariance(points: Array, others: Array, distance: Array) -> Array:
+    """Return Matérn's covariance of order 3/2, which acts as a cubic spline, and a linear trend."""
+    r = distance / CORRELATION_LENGTH
+    return (1 + r) * np.exp(-r) + 1 + points @ others.T
 
 
-def _rival_covariance(places: Array, others: Array, apart: Array) -> Array:
-    """Matérn's of order 5/2."""
-    scaled = apart / RIVAL_LENGTH
-    return np.asarray((1 + scaled + scaled**2 / 3) * np.exp(-scaled) + 1 + places @ others.T)
+def _smooth_covariance(points: Array, others: Array, distance: Array) -> Array:
+    """Return Matérn's covariance of order 5/2, and a linear trend."""
+    r = distance / SMOOTH_CORRELATION_LENGTH
+    return (1 + r + r**2 / 3) * np.exp(-r) + 1 + points @ others.T
 
 
 class Kriging(NamedTuple):
-    """Of values with a row for each place, and a column for each quantity."""
+    """An interpolant of several quantities over the same points, as `fit` returns it."""
 
-    scales: Array
-    places: Array
-    #: The inverse of the covariance's Cholesky factor. The whole inverse would lose the small variances to rounding.
-    root: Array
+    scales: Array  # the factor on each coordinate
+    points: Array  # the data points, already scaled
+    #: The inverse of K's Cholesky factor. K^-1 itself would lose the small variances to rounding.
+    inverse_factor: Array
     mean: Array
-    weights: Array
-    rival_weights: Array
+    weights: Array  # K^-1 (y - mean)
+    smooth_weights: Array  # the same for the smoother covariance
 
     @property
     def precisions(self) -> Array:
-        """One over the variance of each point, given the others."""
-        return np.asarray((self.root**2).sum(axis=0)[:, None])
+        """The diagonal of K^-1, as a column: 1 over each point's variance, given the others."""
+        return (self.inverse_factor**2).sum(axis=0)[:, None]
 
     @property
-    def misses(self) -> Array:
-        """By how much the other points miss each."""
-        return np.asarray(self.weights / self.precisions)
+    def residuals(self) -> Array:
+        """The leave-one-out residuals: each value less its prediction from the other points."""
+        return self.weights / self.precisions
 
-    def at(self, places: Array) -> tuple[Array, Array]:
-        """The values, and their errors: the misses nearby, scaled by how much less well they were surrounded."""
-        places = places * self.scales
-        apart = distances(places, self.places)
-        covariance = _covariance(places, self.places, apart)
-        variance = 2 + (places**2).sum(axis=1) - ((covariance @ self.root.T) ** 2).sum(axis=1)
-        roughness = self.misses**2 * self.precisions
-        nearest = np.argpartition(apart, min(NEIGHBOURS, len(self.places)) - 1, axis=1)[
-            :, :NEIGHBOURS
-        ]
-        error = np.sqrt(np.maximum(variance, 0)[:, None] * roughness[nearest].mean(axis=1))
-        values, rival = (
-            covariance @ self.weights,
-            _rival_covariance(places, self.places, apart) @ self.rival_weights,
-        )
-        return self.mean + values, np.maximum(error, DISSENT * np.abs(values - rival))
+    def at(self, points: Array) -> tuple[Array, Array]:
+        """Return the predictions and their error estimates, both of shape (points, quantities)."""
+        points = points * self.scales
+        distance = distances(points, self.points)
+        covariance = _covariance(points, self.points, distance)
+        prediction = covariance @ self.weights
 
+        prior_variance = 2 + (points**2).sum(axis=1)
+        variance = prior_variance - ((covariance @ self.inverse_factor.T) ** 2).sum(axis=1)
+        count = min(NEIGHBOURS, len(self.points))
+        nearest = np.argpartition(distance, count - 1, axis=1)[:, :count]
+        roughness = (self.residuals**2 * self.precisions)[nearest].mean(axis=1)
+        error = np.sqrt(np.maximum(variance, 0)[:, None] * roughness)
 
-def _fitted(places: Array, values: Array, stretch: float) -> Kriging:
-    scales = np.minimum([stretch, 1 / stretch], 1)[: places.shape[1]]
-    scaled, mean = places * scales, values.mean(axis=0)
-    apart, own = distances(scaled, scaled), np.eye(len(places))
-    root = np.linalg.inv(np.linalg.cholesky(_covariance(scaled, scaled, apart) + NUGGET * own))
-    rival = np.linalg.solve(
-        _rival_covariance(scaled, scaled, apart) + RIVAL_NUGGET * own, values - mean
-    )
-    return Kriging(scales, scaled, root, mean, root.T @ (root @ (values - mean)), rival)
+        smooth_prediction = _smooth_covariance(points, self.points, distance) @ self.smooth_weights
+        disagreement = np.abs(prediction - smooth_prediction)
+        return self.mean + prediction, np.maximum(error, DISAGREEMENT_FACTOR * disagreement)
 
 
-def fit(places: Array, values: Array, matter: Array) -> Kriging:
-    """With the stretch that best predicts the values that `matter`, as one input may count for little."""
-    fits = (
-        _fitted(places, values, each) for each in STRETCHES[: None if places.shape[1] > 1 else 1]
-    )
-    return min(fits, key=lambda each: float(np.abs(each.misses * matter).sum()))
+def fit(points: Array, values: Array, importance: Array) -> Kriging:
+    """Return the interpolant of the values, with the anisotropy that predicts them best.
+
+    One coordinate may matter much less than the other. The anisotropy is chosen to minimise the
+    leave-one-out residuals, weighted by `importance`, which broadcasts against the values.
+    """
+    if points.shape[1] == 1:
+        return _fit_with(points, values, anisotropy=1)
+    trials = (_fit_with(points, values, anisotropy) for anisotropy in ANISOTROPIES)
+    return min(trials, key=lambda trial: np.abs(trial.residuals * importance).sum())
+
+
+def _fit_with(points: Array, values: Array, anisotropy: float) -> Kriging:
+    scales = np.minimum([anisotropy, 1 / anisotropy], 1)[: points.shape[1]]
+    points = points * scales
+    distance = distances(points, points)
+    identity = np.eye(len(points))
+    mean = values.mean(axis=0)
+    centred = values - mean
+
+    covariance = _covariance(points, points, distance) + NUGGET * identity
+    inverse_factor = np.linalg.inv(np.linalg.cholesky(covariance))
+    weights = inverse_factor.T @ (inverse_factor @ centred)
+
+    smooth_covariance = _smooth_covariance(points, points, distance) + SMOOTH_NUGGET * identity
+    smooth_weights = np.linalg.solve(smooth_covariance, centred)
+    return Kriging(scales, points, inverse_factor, mean, weights, smooth_weights)

@@ -1,4 +1,4 @@
-"""Ranges of valid values, shared by the Python API, the config and the models."""
+"""Ranges of valid values, shared by the Python API, the config and the models, and array types."""
 
 import math
 from dataclasses import dataclass
@@ -17,22 +17,24 @@ Labels = NDArray[np.str_]
 
 @dataclass(frozen=True)
 class Range:
-    """An interval of finite numbers that can describe itself."""
+    """An interval of finite numbers, which includes its ends unless it is `open`.
+
+    Its text, such as "at least 1", completes the words "it must be" in an error.
+    """
 
     low: float
     high: float = math.inf
     open: bool = False
 
     def holds(self, value: Array | float) -> Mask:
-        """Which values lie inside."""
+        """Return which values lie inside the range. NaN and infinity never do."""
         if self.open:
             return np.asarray((value > self.low) & (value < self.high))
         # A limit reached by arithmetic, such as the end of a log axis, still counts as the limit.
         slack = 1e-12
-        inside = (value >= self.low - slack * abs(self.low)) & (
-            value <= self.high + slack * abs(self.high)
-        )
-        return np.asarray(inside & np.isfinite(value))
+        low = self.low - slack * abs(self.low)
+        high = self.high + slack * abs(self.high)
+        return np.asarray((value >= low) & (value <= high) & np.isfinite(value))
 
     def __str__(self) -> str:
         if math.isinf(self.low):
@@ -51,11 +53,13 @@ class Range:
         unit: str = RATIO,
         over: str | None = None,
     ) -> Array:
-        """`value` as an array of floats, or an error that names the first one out of range. NaN passes, as a gap.
+        """Return the value as floats in `unit`, or raise an error for the first one out of range.
 
-        If the value is a ratio of the key `name` to something else, `over` names that divisor.
+        NaN passes, as a missing value. `context` precedes "it must be" in the error. If the value
+        is the ratio of the key `name` to something else, `over` names that divisor.
         """
         array = numbers(name, value, unit)
+        # Testing the two extremes first spares a large, valid array a full pass.
         if array.size and not self.holds(np.array([array.min(), array.max()])).all():
             wrong = array[~self.holds(array) & ~np.isnan(array)]
             if wrong.size:
@@ -64,7 +68,7 @@ class Range:
         return array
 
     def scalar(self, name: str, value: float, unit: str = RATIO) -> float:
-        """As `check`, for one number, which may not be missing."""
+        """Return one number in the range as a float. An array or NaN is an error."""
         array = self.check(name, value, unit=unit)
         if array.ndim:
             raise InputError(f"{name} must be one number, not an array")
@@ -82,7 +86,7 @@ POISSON = Range(0, 0.5)
 
 
 def broadcast(**arrays: Array) -> tuple[Array, ...]:
-    """Named arrays brought to one shape."""
+    """Return the arrays broadcast to one shape, or raise an error that names their shapes."""
     try:
         return tuple(np.broadcast_arrays(*arrays.values()))
     except ValueError:

@@ -1,4 +1,10 @@
-"""Regimes A to D, and the status of a result."""
+"""Regimes A to D of the failure map (section 3.2.3 and Fig. 13), and the status of a result.
+
+                                     strength controls    toughness controls
+                                     t > 0.95             t <= 0.95
+    short crack, ls + a < 1.1 h      A                    B
+    long crack                       D                    C
+"""
 
 from dataclasses import dataclass
 
@@ -7,38 +13,45 @@ import numpy as np
 from failmap.numerics.ranges import FRACTION, POSITIVE, Array, Labels, Mask
 from failmap.sandwich.parameters import Joint
 
+# The values of `status`, which docs/results.md describes.
 OK = "ok"
-ABOVE_NET_SECTION = "above-net-section"
-NET_SECTION = "net-section"
-NO_LIGAMENT = "no-ligament"
-BETWEEN_EQUATIONS = "between-equations"
-MISSING = "missing"
-SECOND_ZONE = "second-zone"
-DELAMINATES, FAILS_UNLOADED = "delaminates", "fails-unloaded"
+ABOVE_NET_SECTION = "above-net-section"  # the closed form gives more than the ligament can carry
+NET_SECTION = "net-section"  # the ligament collapses before the crack grows
+NO_LIGAMENT = "no-ligament"  # a >= W
+BETWEEN_EQUATIONS = "between-equations"  # the load lies in the jump between eqs. 36 and 42
+MISSING = "missing"  # an argument is NaN
+SECOND_ZONE = "second-zone"  # in tension, the layer also yields ahead of the plastic zone
+DELAMINATES = "delaminates"
+FAILS_UNLOADED = "fails-unloaded"
 SUBSTRATE_YIELDS = "substrate-yields"
 
-MEANING = {
-    "A": "short crack, strength controls",
-    "B": "short crack, toughness controls",
-    "C": "long crack, toughness controls",
-    "D": "long crack, strength controls",
+#: The type of crack in each regime, and what controls its failure.
+CRACK_TYPE = {"A": "short crack", "B": "short crack", "C": "long crack", "D": "long crack"}
+_CONTROL = {
+    "A": "strength controls",
+    "B": "toughness controls",
+    "C": "toughness controls",
+    "D": "strength controls",
 }
-_INSTEAD = dict.fromkeys((NET_SECTION, ABOVE_NET_SECTION), "collapse controls") | {
-    FAILS_UNLOADED: "fails with no load"
+#: Under these statuses the crack does not grow, so the regime's usual control does not apply.
+_CONTROL_BY_STATUS = {
+    NET_SECTION: "collapse controls",
+    ABOVE_NET_SECTION: "collapse controls",
+    FAILS_UNLOADED: "fails with no load",
 }
 
 
-def described(letter: str, status: str) -> str:
-    """A cell's regime. Where its bond collapses before the crack grows, toughness does not control."""
+def describe(letter: str, status: str = OK) -> str:
+    """Return a text such as "B: short crack, toughness controls", or "" if there is no regime."""
     if not letter:
         return ""
-    crack, _, control = MEANING[letter].partition(", ")
-    return f"{letter}: {crack}, {_INSTEAD.get(status, control)}"
+    control = _CONTROL_BY_STATUS.get(status, _CONTROL[letter])
+    return f"{letter}: {CRACK_TYPE[letter]}, {control}"
 
 
 @dataclass(frozen=True)
 class Regimes:
-    """The two rules that divide the map.
+    """The two rules that divide the failure map into regimes A to D.
 
     A crack is short where (ls + a)/h < `boundary` (eq. 46), and strength controls where
     tau_f/tau_y > `strength_threshold`.
@@ -52,21 +65,28 @@ class Regimes:
             object.__setattr__(self, name, valid.scalar(name, getattr(self, name)))
 
     def is_short(self, a: Array, ls: Array) -> Mask:
-        """Eq. 46. A point typed on the border is long, however its sum rounds."""
+        """Return where a crack is short (eq. 46). One on the border is long, however it rounds."""
         return a + ls < self.boundary * (1 - 1e-15)
 
     def border(self, a: Array) -> Array:
-        """The ls/h at and above which a crack is long; 0 if it always is."""
+        """Return the ls/h at and above which a crack is long, or 0 if it always is."""
         return np.maximum(self.boundary - a, 0.0)
 
     def classify(self, a: Array, ls: Array, t: Array) -> Labels:
-        """The regime's letter, or an empty string where there is no strength."""
-        index = 2 * self.is_short(a, ls) + (t > self.strength_threshold)
-        return np.asarray(np.array(["C", "D", "B", "A", ""])[np.where(np.isnan(t), 4, index)])
+        """Return the regime's letter for each strength t, or an empty string where t is NaN."""
+        strength_controls = t > self.strength_threshold
+        if_short = np.where(strength_controls, "A", "B")
+        if_long = np.where(strength_controls, "D", "C")
+        letters = np.where(self.is_short(a, ls), if_short, if_long)
+        return np.where(np.isnan(t), "", letters)
 
 
 def status(joint: Joint, a: Array, other: Array, flags: dict[str, Mask]) -> Labels:
-    """The `status` of cracks a with a second argument: missing, no-ligament, the first flag that is set, or ok."""
+    """Return the status of results for the cracks `a` and a second argument, ls or t.
+
+    It is the first that applies of: missing, no-ligament, the keys of `flags` in order, and ok.
+    """
     flags = {MISSING: np.isnan(a) | np.isnan(other), NO_LIGAMENT: joint.ligament(a) == 0} | flags
+    # Selecting numbers and then looking up their text is faster than selecting text.
     index = np.select(np.broadcast_arrays(*flags.values()), list(range(1, len(flags) + 1)), 0)
     return np.asarray(np.array([OK, *flags])[index])
