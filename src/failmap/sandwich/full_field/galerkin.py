@@ -1,7 +1,9 @@
 """Galerkin's method in a basis of exponentials, with its integrals taken in Fourier space.
 
-Slip is a sum of exp(-p d), d being the distance behind a tip, with rates p in geometric progression.
-A few terms a decade resolve every length alike, and their transforms are rational.
+Slip is a sum of exp(-p d), where d is the distance behind a tip and the decay rates p are in
+geometric progression. A few terms a decade resolve every length alike. Their transforms are
+rational, so the integrals over the wavenumber k can be moved to a ray in the complex plane. There
+the trapezoidal rule in ln k converges exponentially.
 """
 
 from dataclasses import dataclass
@@ -14,8 +16,8 @@ from failmap.numerics.ranges import Array
 
 Complex = NDArray[np.complex128]
 
-# Waves exp(ikx) decay along this ray. It is midway between the real axis, where a periodic plate has
-# poles, and 60 degrees, where those of the kernel begin.
+# Waves exp(ikx) decay along this ray. It is midway between the real axis, where a periodic plate
+# has poles, and 60 degrees, where those of the kernel begin.
 RAY = np.exp(1j * np.pi / 6)
 
 
@@ -23,31 +25,37 @@ RAY = np.exp(1j * np.pi / 6)
 class Resolution:
     """The spacings of the discretisation, all in natural logarithms."""
 
-    rates: float = 0.6  # between the rates of the basis
+    rates: float = 0.6  # between the decay rates of the basis
     wavenumbers: float = 0.1  # between quadrature points
     lengths: float = 0.25  # between the crack lengths that are solved
 
 
-def ladder(lowest: float, highest: float, crowded: tuple[float, float], spacing: float) -> Array:
-    """Rates from 0 to at least `highest`: evenly spaced below about `lowest`, then geometric.
+def decay_rates(
+    lowest: float, highest: float, refined: tuple[float, float], spacing: float
+) -> Array:
+    """Return rates from 0 to at least `highest`: evenly spaced below `lowest`, then geometric.
 
-    They stand closer at the start, and in the interval `crowded`, where the layer's own modes decay with
-    an oscillation that real exponentials follow less readily.
+    They are closer at the start, and in the interval `refined`. There the layer's own modes decay
+    with an oscillation, which real exponentials follow less readily.
     """
-    top, begin, end = np.arcsinh(np.array([highest, *crowded]) / lowest)
+    top, begin, end = np.arcsinh(np.array([highest, *refined]) / lowest)
     steps = [0.0]
     while steps[-1] < top:
-        close = steps[-1] < 1.5 or begin < steps[-1] < end
-        steps.append(steps[-1] + spacing * (0.55 if close else 1))
+        step = steps[-1]
+        if step < 1.5 or begin < step < end:
+            steps.append(step + spacing * 0.55)
+        else:
+            steps.append(step + spacing)
     return lowest * np.sinh(steps)
 
 
-def ray(
+def ray_quadrature(
     low: float, high: float, spacing: float, direction: complex = RAY
 ) -> tuple[Complex, Complex]:
-    """Points k and weights for the integral of k F(k) dk/pi from 0 to infinity, trapezoidal in ln k.
+    """Return points k and weights for the integral of k F(k) dk/pi from 0 to infinity.
 
-    The tails are summed as geometric series, for k F constant below `low` and F ~ k^-4 above `high`.
+    The rule is trapezoidal in ln k. Its tails are summed as geometric series, on the assumption
+    that k F is constant below `low` and that F falls as k^-4 above `high`.
     """
     k = direction * np.exp(np.arange(np.log(low), np.log(high), spacing))
     weights = spacing / np.pi * k**2
@@ -57,18 +65,21 @@ def ray(
 
 
 def poles(rates: Array, k: Complex) -> Complex:
-    """1/(p^2 + k^2), a row for each rate p."""
+    """Return 1/(p^2 + k^2), with a row for each rate p and a column for each wavenumber k."""
     sums = np.add.outer(rates**2, k**2)
     return np.reciprocal(sums, out=sums)
 
 
 def real_product(left: Complex, right: Complex) -> Array:
-    """Re(left @ right.T), at half the cost of the complex product."""
+    """Return Re(left @ right.T), at half the cost of the complex product."""
     return np.ascontiguousarray(left).view(float) @ np.ascontiguousarray(right.conj()).view(float).T
 
 
 def solve(stiffness: Array, loads: Array) -> Array:
-    """Coefficients of the slip under a load, or under each column of `loads`."""
+    """Return the coefficients of the slip under one load vector, or under each column of `loads`.
+
+    The stiffness is replaced by its symmetric part, and is scaled to a unit diagonal.
+    """
     symmetric = (stiffness + stiffness.T) / 2
     diagonal = np.diag(symmetric)
     if not (np.isfinite(symmetric).all() and (diagonal > 0).all()):

@@ -1,9 +1,13 @@
-"""Stiffness of the crack plane in Fourier space, over that of a body made of the layer alone.
+"""The stiffness of the crack plane in Fourier space, by the transfer matrix method.
 
-q is the wavenumber times h. It may be complex, with a positive real part.
+A cut along the crack plane leaves two substrates, each coated with part of the layer. A surface
+traction that varies as exp(ikx) moves each surface by a 2 x 2 compliance. The stiffness is the
+inverse of the sum of the two compliances, and is given relative to that of a body made of the layer
+alone. q is the wavenumber k times h. It may be complex, with a positive real part.
 """
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,88 +17,103 @@ from failmap.sandwich.full_field.galerkin import Complex
 from failmap.sandwich.parameters import Joint, dundurs
 
 
+class SurfaceMatrix(NamedTuple):
+    """The entries of a symmetric 2 x 2 stiffness or compliance, at each wavenumber."""
+
+    sliding: Complex
+    coupling: Complex
+    opening: Complex
+
+
 def mid_plane(joint: Joint, q: Complex, loading: Loading = Loading.SHEAR) -> Complex:
-    """For sliding or for opening, which uncouple on the mid-plane. It is 1 at infinity."""
+    """Return the stiffness in sliding (shear) or in opening (tension), which is 1 at infinite q.
+
+    The two are uncoupled on the mid-plane.
+    """
     if joint.is_thick and loading is Loading.SHEAR:
         return _sliding_between_half_planes(joint, q)
-    sliding, _, opening = _coated_substrate(joint, q.ravel(), 0.5)
-    return (1 - joint.nu_layer) / (sliding if loading is Loading.SHEAR else opening).reshape(
-        q.shape
-    )
+    sliding, _, opening = _surface_compliance(joint, q.ravel(), 0.5)
+    compliance = sliding if loading is Loading.SHEAR else opening
+    return (1 - joint.nu_layer) / compliance.reshape(q.shape)
 
 
 def _sliding_between_half_planes(joint: Joint, q: Complex) -> Complex:
-    """1/f(q), in closed form: E1'/E2' at q = 0."""
+    """Return 1/f(q) of docs/full-field.md, in closed form. It is E1'/E2' at q = 0."""
     alpha, beta = dundurs(joint)
     ratio = joint.plane_strain_ratio
     z = np.exp(-q)
-    mixed, squares = (alpha - beta) * (1 - beta), alpha**2 - beta**2
-    # 1 - alpha^2 and 1 - z^2 are formed without subtraction: both are tiny for a soft layer and a long wave.
+    mixed = (alpha - beta) * (1 - beta)
+    squares = alpha**2 - beta**2
+    # For a soft layer and a long wave, 1 - alpha^2 and 1 - z^2 are tiny. They are formed without
+    # subtraction, as the first two terms here.
     numerator = 4 * ratio / (1 + ratio) ** 2 - squares * np.expm1(-2 * q) + 2 * q * mixed * z
     denominator = 1 - beta**2 + (2 * (alpha + beta**2) + q**2 * mixed) * z + squares * z**2
     return denominator / numerator
 
 
-def coupled(joint: Joint, q: Complex) -> tuple[Complex, Complex, Complex]:
-    """The sliding, coupling and opening entries of the symmetric 2 x 2 stiffness at the height c/h.
+def coupled(joint: Joint, q: Complex) -> SurfaceMatrix:
+    """Return the 2 x 2 stiffness of a crack plane at the height c/h.
 
-    It inverts the summed compliances of the two bodies, which are mirror images but for their coatings.
+    The bodies below and above it are mirror images, apart from the thickness of their coatings.
     """
-    below = _coated_substrate(joint, q, joint.c_over_h)
-    above = _coated_substrate(joint, q, 1 - joint.c_over_h)
-    sliding, opening = below[0] + above[0], below[2] + above[2]
-    coupling = below[1] - above[1]
+    below = _surface_compliance(joint, q, joint.c_over_h)
+    above = _surface_compliance(joint, q, 1 - joint.c_over_h)
+    sliding = below.sliding + above.sliding
+    coupling = below.coupling - above.coupling
+    opening = below.opening + above.opening
     scale = 2 * (1 - joint.nu_layer) / (sliding * opening - coupling**2)
-    return scale * opening, -scale * coupling, scale * sliding
+    return SurfaceMatrix(scale * opening, -scale * coupling, scale * sliding)
 
 
-def _coated_substrate(joint: Joint, k: Complex, coating: float) -> tuple[Complex, Complex, Complex]:
-    """Surface compliance, times k mu2, of a substrate under a coating: sliding, coupling and opening."""
+def _surface_compliance(joint: Joint, q: Complex, coating: float) -> SurfaceMatrix:
+    """Return the surface compliance, times k mu2, of a substrate with a coating of this thickness."""
     nu1 = joint.nu_substrate
-    if joint.is_thick:  # the two solutions that decay with depth
-        state = np.array([[1 - nu1, 0.5 - nu1], [0.5 - nu1, 1 - nu1], [1, 0], [0, 1]], complex)[
-            ..., None
-        ]
-    else:  # the two that leave the far face free, whose tractions are zero and are left out
-        state = _across(
-            nu1, k * joint.substrate_thickness_over_h, np.eye(2, dtype=complex)[..., None]
-        )
-    state[:2] /= joint.shear_ratio
-    (u1, u2), (v1, v2), (t1, t2), (s1, s2) = _across(joint.nu_layer, k * coating, state)
+    if joint.is_thick:
+        # These are the two solutions that decay with depth.
+        decaying = [[1 - nu1, 0.5 - nu1], [0.5 - nu1, 1 - nu1], [1, 0], [0, 1]]
+        state = np.array(decaying, complex)[..., None]
+    else:
+        # These two leave the far face free. Their tractions there are zero, and are left out.
+        free_face = np.eye(2, dtype=complex)[..., None]
+        state = _transfer(nu1, q * joint.substrate_thickness_over_h, free_face)
+    state[:2] /= joint.shear_ratio  # from mu1 u to mu2 u
+    (u1, u2), (v1, v2), (t1, t2), (s1, s2) = _transfer(joint.nu_layer, q * coating, state)
     determinant = t1 * s2 - t2 * s1
-    return (
-        (u1 * s2 - u2 * s1) / determinant,
-        (u2 * t1 - u1 * t2) / determinant,
-        (v2 * t1 - v1 * t2) / determinant,
+    return SurfaceMatrix(
+        sliding=(u1 * s2 - u2 * s1) / determinant,
+        coupling=(u2 * t1 - u1 * t2) / determinant,
+        opening=(v2 * t1 - v1 * t2) / determinant,
     )
 
 
-def _across(nu: float, q: Complex, state: Complex) -> Complex:
-    """Two solutions' amplitudes (mu u_x, mu u_y, sigma_xy/k, sigma_yy/k), carried across a sheet q/k thick.
+def _transfer(nu: float, q: Complex, state: Complex) -> Complex:
+    """Return the state of two solutions after crossing a sheet of thickness q/k, times exp(-q).
 
-    They obey d/d(ky) = M. As (M^2 - 1)^2 = 0, exp(qM) has four terms; they are scaled here by exp(-q).
+    The state has the shape (4, 2, wavenumbers). Its rows are the amplitudes of mu u_x, mu u_y,
+    sigma_xy/k and sigma_yy/k, and obey d(state)/d(ky) = M state. With N = M^2 - 1 and N^2 = 0,
+
+        exp(qM) = cosh(q) + M sinh(q) + N q sinh(q)/2 + M N (q cosh(q) - sinh(q))/2
     """
     q = np.where(q.real > 30, 30, q)  # a thicker sheet hides what is behind it, to within rounding
     sinh = -np.expm1(-2 * q) / 2
     cosh = 1 - sinh
-    # q cosh q - sinh q carries the bending of a thin sheet, and would cancel to nothing.
+    # q cosh(q) - sinh(q) carries the bending of a thin sheet. It would cancel, so a series is used.
     square = q * q
     series = q * square / 3 * (1 + square / 10 * (1 + square / 28)) * np.exp(-q)
-    cubic = np.where(np.abs(q) < 0.05, series, q * cosh - sinh)
-    factors = np.array([cosh, sinh, q * sinh / 2, cubic / 2])
-    transfer = (_terms(nu) @ factors.view(float)).view(complex).reshape(4, 4, 1, -1)
+    bending = np.where(np.abs(q) < 0.05, series, q * cosh - sinh)
+    factors = np.array([cosh, sinh, q * sinh / 2, bending / 2])
+    transfer = (_exponential_terms(nu) @ factors.view(float)).view(complex).reshape(4, 4, 1, -1)
     return np.asarray(sum(transfer[:, i] * row for i, row in enumerate(state)))
 
 
 @lru_cache(maxsize=16)
-def _terms(nu: float) -> Array:
-    """The four matrices of exp(qM), each as a column."""
+def _exponential_terms(nu: float) -> Array:
+    """Return the matrices 1, M, N and M N, each flattened into a column, with the shape (16, 4)."""
     n = nu / (1 - nu)
-    m = np.array([[0, 1, 1, 0], [-n, 0, 0, (1 - n) / 2], [2 / (1 - nu), 0, 0, n], [0, 0, -1, 0]])
-    nilpotent = m @ m - np.eye(4)
-    nilpotent[np.abs(nilpotent) < 1e-14] = (
-        0  # entries that vanish must do so exactly, or they swamp the bending
-    )
-    cube = m @ nilpotent
-    cube[np.abs(cube) < 1e-14] = 0
-    return np.array([np.eye(4), m, nilpotent, cube]).reshape(4, 16).T
+    M = np.array([[0, 1, 1, 0], [-n, 0, 0, (1 - n) / 2], [2 / (1 - nu), 0, 0, n], [0, 0, -1, 0]])
+    # Entries that vanish must do so exactly, or they swamp the bending.
+    N = M @ M - np.eye(4)
+    N[np.abs(N) < 1e-14] = 0
+    MN = M @ N
+    MN[np.abs(MN) < 1e-14] = 0
+    return np.array([np.eye(4), M, N, MN]).reshape(4, 16).T

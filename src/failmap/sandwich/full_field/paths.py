@@ -1,8 +1,9 @@
-"""Load paths, and the points on them at which a toughness or a load is reached.
+"""Strip-yield load paths, and the points on them at which a toughness or a load is reached.
 
-In tension a stiffly held layer has a second peak of stress ahead of the zone. One zone's path then overshoots, and
-doubles back to a lower load before it goes on. The real zone leaps that stretch, so it is left out. The tip may close
-a little in the leap; a crack grows the first time that its opening is reached.
+In tension, a stiffly held layer has a second peak of stress ahead of the plastic zone. The path of
+a single zone then overshoots, and doubles back to a lower load before it goes on. The real zone
+jumps over that stretch, so it is left out. The tip may close a little in the jump, and a crack
+grows the first time that its critical opening is reached.
 """
 
 from dataclasses import dataclass
@@ -12,100 +13,107 @@ import numpy as np
 
 from failmap.numerics.ranges import Array, Index
 
-NEGLIGIBLE = 1e-3  # of the tip's opening, lost in a leap
+NEGLIGIBLE_CLOSURE = 1e-3  # as a fraction of the tip's opening, lost in a jump
 
 
 @dataclass(frozen=True)
-class Paths:
-    """t and ls along the load path of each crack (rows), with d(ls)/dt and |d(ls)/dz|."""
+class LoadPaths:
+    """The load paths of several cracks. Each field but z has the shape (cracks, z).
 
-    z: Array
+    The methods answer many queries at once. `row` holds the row of each query's crack.
+    """
+
+    z: Array  # the measure of the zone's length in `path_integration`, evenly spaced
     t: Array
-    ls: Array
-    compliance: Array
-    rate: Array
+    ls: Array  # the ls/h that would fail at this point, which is proportional to the tip's slip
+    dls_dt: Array
+    dls_dz: Array  # in magnitude
 
     @cached_property
-    def _least_t(self) -> Array:
-        """The least load from each point on. A point above it is one of those that are leapt."""
+    def _least_t_ahead(self) -> Array:
+        """The least load from each point onward. The zone jumps over points that lie above it."""
         return np.ascontiguousarray(np.minimum.accumulate(self.t[:, ::-1], axis=1)[:, ::-1])
 
     @cached_property
-    def reached(self) -> Array:
-        """The greatest ls up to each point."""
-        ls, leapt = self.ls.copy(), self.t > self._least_t
-        _, ls[leapt] = self._on_path(np.nonzero(leapt)[0], np.nextafter(self._least_t[leapt], 0))
+    def ls_reached(self) -> Array:
+        """The greatest ls up to each point, counting a skipped point as the start of its jump."""
+        skipped = self.t > self._least_t_ahead
+        rows, _ = np.nonzero(skipped)
+        ls = self.ls.copy()
+        _, ls[skipped] = self._last_crossing(rows, np.nextafter(self._least_t_ahead[skipped], 0))
         return np.maximum.accumulate(ls, axis=1)
 
-    def _on_path(self, row: Index, t: Array) -> tuple[Index, Array]:
-        """The cell in which each load is passed for good, and the ls there."""
-        i, fraction, width = _locate(self.t, self._least_t, row, t)
-        return i, _hermite(
-            self.ls,
-            i,
-            fraction,
-            width * self.compliance.take(i),
-            width * self.compliance.take(i + 1),
-        )
+    def _last_crossing(self, row: Index, t: Array) -> tuple[Index, Array]:
+        """Return the cell in which the path passes each load for good, and the ls there."""
+        i, fraction, width = _locate(self.t, self._least_t_ahead, row, t)
+        slope0 = width * self.dls_dt.take(i)
+        slope1 = width * self.dls_dt.take(i + 1)
+        return i, _hermite(self.ls, i, fraction, slope0, slope1)
 
     def at_ls(self, row: Index, ls: Array) -> tuple[Array, Array]:
-        """t and z at which each ls is first reached; z is infinite where it never is."""
-        i, fraction, width = _locate(self.ls, self.reached, row, ls)
-        t = _hermite(
-            self.t,
-            i,
-            fraction,
-            width / self.compliance.take(i),
-            width / self.compliance.take(i + 1),
-        )
-        t = np.minimum(t, self._least_t.take(i + 1))
-        growth = np.log(self.rate.take(i + 1) / self.rate.take(i)).clip(-2, 2) + 1e-12
-        z = (
-            self.z.take(i % self.z.size)
-            + (self.z[1] - self.z[0]) * np.log1p(fraction * np.expm1(growth)) / growth
-        )
-        # Before the first point the zone is small beside every other length: ls grows as Rp and as t^2.
-        early = np.minimum(ls / self.ls[row, 0], 1)
-        return t * np.sqrt(early), np.where(ls >= self.reached[row, -1], np.inf, z + np.log(early))
+        """Return the t and z at which each ls is first reached. z is infinite if it never is."""
+        i, fraction, width = _locate(self.ls, self.ls_reached, row, ls)
+        slope0 = width / self.dls_dt.take(i)
+        slope1 = width / self.dls_dt.take(i + 1)
+        t = _hermite(self.t, i, fraction, slope0, slope1)
+        t = np.minimum(t, self._least_t_ahead.take(i + 1))
 
-    def doubt(self, row: Index, ls: Array) -> Array:
-        """The share by which one zone's strength may be too high, near a leap in which the tip closes.
+        # Within a cell, d(ls)/dz is taken to be exponential in z.
+        growth = np.log(self.dls_dz.take(i + 1) / self.dls_dz.take(i)).clip(-2, 2) + 1e-12
+        dz = self.z[1] - self.z[0]
+        z = self.z.take(i % self.z.size) + dz * np.log1p(fraction * np.expm1(growth)) / growth
 
-        The bound, and the span of ls that it covers, are those found against finite elements with both zones.
-        """
-        closing = np.where(self.t > self._least_t, 0, self.reached / self.ls - 1)
-        leap = closing.argmax(axis=1)[row]
-        closes, at = closing[row, leap], ls / self.reached[row, leap]
-        return np.where(
-            (closes > NEGLIGIBLE) & (at > 1 - 2 * closes) & (at < 1 + 6 * closes), closes / 2, 0.0
-        )
+        # Before the first point, yielding is small-scale: ls grows as Rp and as t^2.
+        small_scale = np.minimum(ls / self.ls[row, 0], 1)
+        z += np.log(small_scale)
+        return t * np.sqrt(small_scale), np.where(ls >= self.ls_reached[row, -1], np.inf, z)
 
     def at_load(self, row: Index, t: Array) -> Array:
-        """The least ls that carries each t, up to the path's last."""
-        i, ls = self._on_path(row, t)
-        return np.maximum(ls, self.reached.take(i)) * np.minimum(t / self.t[row, 0], 1) ** 2
+        """Return the least ls that carries each t, up to the last ls of the path."""
+        i, ls = self._last_crossing(row, t)
+        small_scale = np.minimum(t / self.t[row, 0], 1) ** 2
+        return np.maximum(ls, self.ls_reached.take(i)) * small_scale
+
+    def overestimate(self, row: Index, ls: Array) -> Array:
+        """Return the fraction by which a single zone's strength may be too high, which is mostly 0.
+
+        It is positive near a jump in which the tip closes. The bound, and the span of ls that it
+        covers, are empirical: they come from finite elements that model both zones.
+        """
+        closures = np.where(self.t > self._least_t_ahead, 0, self.ls_reached / self.ls - 1)
+        jump = closures.argmax(axis=1)[row]
+        closure = closures[row, jump]
+        relative_ls = ls / self.ls_reached[row, jump]
+        is_near = (relative_ls > 1 - 2 * closure) & (relative_ls < 1 + 6 * closure)
+        return np.where(is_near & (closure > NEGLIGIBLE_CLOSURE), closure / 2, 0.0)
 
 
 def _locate(table: Array, rising: Array, row: Index, value: Array) -> tuple[Index, Array, Array]:
-    """The flat index of the cell that holds each value in its row, how far along it is, and its width.
+    """Return each value's cell in its row, the fraction along that cell, and the cell's width.
 
-    The cell is sought in `rising`, which is the table without the stretches that do not count.
+    A cell is given as the flat index of its first point. It is found by binary search in `rising`,
+    which is the table made monotonic over the stretches that do not count.
     """
     size = table.shape[1]
-    low, last = row * size, row * size + size - 2
+    cell = row * size
+    last = cell + size - 2
     for bit in reversed(range(size.bit_length())):
-        trial = np.minimum(low + (1 << bit), last)
-        low = np.where(rising.take(trial) <= value, trial, low)
-    start = table.take(low)
-    width = np.maximum(table.take(low + 1) - start, 0)
-    return low, np.clip(value - start, 0, width) / np.maximum(width, 1e-300), width
+        trial = np.minimum(cell + 2**bit, last)
+        cell = np.where(rising.take(trial) <= value, trial, cell)
+    start = table.take(cell)
+    width = np.maximum(table.take(cell + 1) - start, 0)
+    fraction = np.clip(value - start, 0, width) / np.maximum(width, 1e-300)
+    return cell, fraction, width
 
 
-def _hermite(table: Array, i: Index, x: Array, slope0: Array, slope1: Array) -> Array:
-    start, end = table.take(i), table.take(i + 1)
+def _hermite(table: Array, cell: Index, x: Array, slope0: Array, slope1: Array) -> Array:
+    """Return the cubic Hermite interpolant at 0 <= x <= 1 in each cell, from its slopes by x."""
+    start = table.take(cell)
+    end = table.take(cell + 1)
     rise = end - start
-    # Slopes within three times the secant keep the cubic monotonic where rounding has flattened a cell.
-    slope0, slope1 = np.minimum(slope0, 3 * rise), np.minimum(slope1, 3 * rise)
-    return np.minimum(
-        start + x * (rise + (1 - x) * ((slope0 - rise) * (1 - x) - (slope1 - rise) * x)), end
-    )
+    # Slopes within three times the secant keep the cubic monotonic (Fritsch and Carlson, 1980),
+    # even where rounding has flattened a cell.
+    slope0 = np.minimum(slope0, 3 * rise)
+    slope1 = np.minimum(slope1, 3 * rise)
+    bow = (slope0 - rise) * (1 - x) - (slope1 - rise) * x
+    return np.minimum(start + x * (rise + (1 - x) * bow), end)

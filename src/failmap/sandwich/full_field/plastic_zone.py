@@ -1,4 +1,9 @@
-"""The strip-yield zone ahead of a semi-infinite crack. Its faces slide under tau_y, and cannot open."""
+"""The strip-yield zone ahead of a semi-infinite crack (section 2.2.2 of the paper).
+
+The faces of the zone slide under tau_y, and cannot open. The remote load and the zone's traction
+each leave a singularity at the end of the zone. By Dugdale's condition the two cancel, which gives
+K_remote/tau_y for each length Rp.
+"""
 
 import numpy as np
 from scipy.interpolate import make_interp_spline
@@ -10,86 +15,106 @@ from failmap.sandwich.full_field.galerkin import Complex, Resolution
 from failmap.sandwich.full_field.semi_infinite import MARGIN, SemiInfiniteCrack
 from failmap.sandwich.parameters import Joint
 
-FINEST = 1e6  # the zone's highest rate, times the shorter of its length and the cover
+#: The zone's highest decay rate, times the shorter of Rp and the distance to an interface.
+HIGHEST_RATE = 1e6
 
 
 def zone_length(joint: Joint, k_remote: Array, resolution: Resolution) -> Array:
-    """Rp/h at each K_remote/(tau_y sqrt(h)), by inverting K against Rp."""
+    """Return Rp/h at each K_remote/(tau_y sqrt(h)), by inverting a spline of ln K against ln Rp."""
     ratio = joint.plane_strain_ratio
-    # Rp lies near or between its values in the tip's and in the remote K field.
+    # Rp lies near or between its values in the tip's K field and in the remote one (eqs. 15, 16).
     shortest = np.pi / 8 * k_remote.min() ** 2 / max(ratio, 1) / 8
     longest = np.pi / 8 * k_remote.max() ** 2 / min(ratio, 1) * 8
-    cover = joint.cover
-    crack = SemiInfiniteCrack(joint, MARGIN / FINEST * min(shortest, cover), longest, resolution)
-    # K is a power of Rp, or close to one, except where Rp is comparable with the layer.
-    knots = np.log(
-        galerkin.ladder(shortest / 4, longest, (0.1 * cover, 30), 3.6 * resolution.lengths)[1:]
-    )
+    near = MARGIN / HIGHEST_RATE * min(shortest, joint.interface_distance)
+    crack = SemiInfiniteCrack(joint, near, longest, resolution)
+
+    # K is close to a power of Rp, except where Rp is comparable with h, so the knots close up there.
+    refined = 0.1 * joint.interface_distance, 30
+    lengths = galerkin.decay_rates(shortest / 4, longest, refined, 3.6 * resolution.lengths)
+    knots = np.log(lengths[1:])
     knots = knots[knots > np.log(shortest) - 1]
+    intensities = [remote_intensity(crack, rp) for rp in np.exp(knots)]
+    spline = make_interp_spline(knots, np.log(intensities), k=5)
+
     ln_rp = np.linspace(knots[0], knots[-1], 200 * knots.size)
-    ln_k = make_interp_spline(knots, np.log([intensity(crack, rp) for rp in np.exp(knots)]), 5)(
-        ln_rp
-    )
+    ln_k = spline(ln_rp)
     wanted = np.log(k_remote)
     if not (np.isfinite(ln_k).all() and ln_k[0] <= wanted.min() and wanted.max() <= ln_k[-1]):
         raise SolveError("the strip-yield zone of the semi-infinite crack was not found")
     return np.exp(np.interp(wanted, np.maximum.accumulate(ln_k), ln_rp))
 
 
-def intensity(crack: SemiInfiniteCrack, rp: float) -> float:
-    """The K_remote/(tau_y sqrt(h)) at which the zone 0 < x < rp ends without a singularity.
+def remote_intensity(crack: SemiInfiniteCrack, rp: float) -> float:
+    """Return the K_remote/(tau_y sqrt(h)) at which the zone 0 < x < rp ends without a singularity.
 
-    The crack's basis gains sliding in the zone: differences of sinh(p x)/sinh(p rp) from each of its ends,
-    and one function that joins the zone to the crack.
+    The crack's basis gains functions for sliding in the zone. In order, they are one function that
+    joins the zone to the crack, the differences of sinh(p x)/sinh(p rp) that decay from the crack's
+    tip, and those that decay from the zone's end.
     """
-    finest = min(rp, crack.joint.cover)
-    from_tip, from_end = (
-        galerkin.ladder(8 / rp, highest / finest, (0, 300 / finest), crack.resolution.rates)[1:]
-        for highest in (FINEST / 100, FINEST)
-    )
-    k, weights = crack.k, crack.sliding_weights
-    even_tip, even_end, odd = _transforms(from_tip, from_end, rp, k)
-    odd_tip, odd_end = np.zeros((2, *even_tip.shape), complex)
-    odd_tip[1 : from_tip.size], odd_end[from_tip.size :] = -odd[0], odd[1]
-    at_tip, at_end = even_tip + odd_tip, even_end + odd_end
-    mirrored_tip, mirrored_end = even_tip - odd_tip, even_end - odd_end
+    finest = min(rp, crack.joint.interface_distance)
+
+    def rates_up_to(highest: float) -> Array:
+        refined = 0, 300 / finest
+        return galerkin.decay_rates(8 / rp, highest / finest, refined, crack.resolution.rates)[1:]
+
+    tip_rates = rates_up_to(HIGHEST_RATE / 100)
+    end_rates = rates_up_to(HIGHEST_RATE)
+    coupling, zone_stiffness = _zone_stiffness(crack, tip_rates, end_rates, rp)
+    stiffness = np.block([[crack.stiffness, coupling.T], [coupling, zone_stiffness]])
+
+    # The first column is the remote load, and the second is a unit traction on the zone.
+    tip_areas = np.tanh(tip_rates * rp / 2) / tip_rates
+    end_areas = np.tanh(end_rates * rp / 2) / end_rates
+    joining = crack.load.size  # the index of the joining function
+    loads = np.zeros((len(stiffness), 2))
+    loads[: joining + 1, 0] = np.append(crack.load, crack.remote_work(tip_rates[:1]))
+    loads[joining:, 1] = np.concatenate([tip_areas[:1], -np.diff(tip_areas), -np.diff(end_areas)])
+
+    # The coefficient of the finest function measures the singularity at the zone's end.
+    from_remote, from_zone = galerkin.solve(stiffness, loads)[-1]
+    return float(from_zone / from_remote)
+
+
+def _zone_stiffness(
+    crack: SemiInfiniteCrack, tip_rates: Array, end_rates: Array, rp: float
+) -> tuple[Array, Array]:
+    """Return the stiffness between the zone's functions and the crack's, and among the zone's.
+
+    Each Fourier transform is a part at the tip, plus a part at the end times exp(-ik rp). Each part
+    has terms that are even and odd in k.
+    """
+    k = crack.k
+    p = tip_rates[0]
+    joining_tip = (p + p / np.tanh(p * rp)) / (p**2 + k**2)
+    joining_end = -p / np.sinh(p * rp) / (p**2 + k**2)
+    tip_near, tip_far, tip_odd = _transforms(tip_rates, rp, k)
+    end_near, end_far, end_odd = _transforms(end_rates, rp, k)
+    even_at_tip = np.vstack([joining_tip, tip_near, end_far])
+    even_at_end = np.vstack([joining_end, tip_far, end_near])
+    odd_at_tip = np.zeros_like(even_at_tip)
+    odd_at_end = np.zeros_like(even_at_end)
+    odd_at_tip[1 : tip_rates.size] = -tip_odd
+    odd_at_end[tip_rates.size :] = end_odd
+
+    mirrored_tip = even_at_tip - odd_at_tip
+    mirrored_end = even_at_end - odd_at_end
     wave = mirrored_end * np.exp(1j * k * rp)
     coupling = galerkin.real_product(mirrored_tip + wave, crack.traction)
-    # The waves between the two ends are counted twice one way; `solve` takes the symmetric part.
-    own = galerkin.real_product(mirrored_tip + 2 * wave, weights * at_tip)
-    own += galerkin.real_product(mirrored_end, weights * at_end)
-
-    area_tip, area_end = (np.tanh(p * rp / 2) / p for p in (from_tip, from_end))
-    loads = np.zeros((crack.load.size + len(own), 2))
-    loads[: crack.load.size + 1, 0] = np.append(crack.load, crack.remote_work(from_tip[:1]))
-    loads[crack.load.size :, 1] = np.concatenate(
-        [area_tip[:1], -np.diff(area_tip), -np.diff(area_end)]
-    )
-    remote, zone = galerkin.solve(
-        np.block([[crack.stiffness, coupling.T], [coupling, own]]), loads
-    )[-1]
-    return float(zone / remote)  # the finest function's coefficient measures the singularity
+    # Waves between the two ends are counted twice in one direction, and not at all in the other.
+    # `galerkin.solve` takes the symmetric part.
+    weights = crack.sliding_weights
+    stiffness = galerkin.real_product(mirrored_tip + 2 * wave, weights * (even_at_tip + odd_at_tip))
+    stiffness += galerkin.real_product(mirrored_end, weights * (even_at_end + odd_at_end))
+    return coupling, stiffness
 
 
-def _transforms(
-    from_tip: Array, from_end: Array, rp: float, k: Complex
-) -> tuple[Complex, Complex, list[Complex]]:
-    """Transforms of the zone's basis, each a part at the tip plus a part at the end times exp(-ik rp).
+def _transforms(p: Array, rp: float, k: Complex) -> tuple[Complex, Complex, Complex]:
+    """Return three terms of the transforms of the functions that decay from one end of the zone.
 
-    Given are the terms even in k of the two parts, and each family's odd term at its own end.
+    They are the even term at that end, the even term at the far end, and the odd term at that end.
     """
-
-    def family(p: Array) -> tuple[Complex, Complex, Complex]:
-        pole = galerkin.poles(p, k)
-        near = np.diff((-p / np.tanh(p * rp))[:, None] * pole, axis=0)
-        far = np.diff((p / np.sinh(np.minimum(p * rp, 100)))[:, None] * pole, axis=0)
-        return near, far, np.outer(np.diff(p**2), 1j * k) * pole[:-1] * pole[1:]
-
-    p = from_tip[0]
-    joining = np.array([[p + p / np.tanh(p * rp)], [-p / np.sinh(p * rp)]]) / (p**2 + k**2)
-    (tip_near, tip_far, tip_odd), (end_near, end_far, end_odd) = family(from_tip), family(from_end)
-    return (
-        np.vstack([joining[0], tip_near, end_far]),
-        np.vstack([joining[1], tip_far, end_near]),
-        [tip_odd, end_odd],
-    )
+    pole = galerkin.poles(p, k)
+    near = np.diff((-p / np.tanh(p * rp))[:, None] * pole, axis=0)
+    far = np.diff((p / np.sinh(np.minimum(p * rp, 100)))[:, None] * pole, axis=0)
+    odd = np.outer(np.diff(p**2), 1j * k) * pole[:-1] * pole[1:]
+    return near, far, odd
