@@ -1,4 +1,9 @@
-"""Load paths of a body whose layer is elastic and ideally plastic."""
+"""Load paths of a sandwich whose layer is elastic and ideally plastic, by J2 flow theory.
+
+Each load step solves internal force(u) = load * force by the Newton-Raphson method, with the
+consistent tangent of `von_mises` and a line search. Stress and strain here are deviatoric, and have
+the shape (active elements, 9 Gauss points, 3 components).
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,207 +14,260 @@ from scipy import sparse
 from failmap import progress
 from failmap.errors import SolveError
 from failmap.numerics.ranges import Array, Index, Mask
-from failmap.sandwich.finite_elements import plasticity
-from failmap.sandwich.finite_elements.body import BoundaryConditions, Condensed, Sandwich, factorise
-
-LARGEST_STEP, SMALLEST_STEP = 0.3, 1e-4  # in the logarithm of the load
-ITERATIONS = 50
-# In a long zone the layer is at yield through its thickness, and which points flow is all but undecided.
-# They flicker at about 1e-3 of the yield stress, and Newton's matrix needs a little stiffness along the flow.
-TOLERANCE = 3e-3  # on the largest error of stress at a Gauss point, over tau_y
-DAMPING = (
-    1e-3  # the share of the secant stiffness in Newton's matrix; it does not change the solution
+from failmap.sandwich.finite_elements.body import (
+    ALL,
+    BoundaryConditions,
+    CondensedSystem,
+    Elements,
+    Sandwich,
+    factorise,
+)
+from failmap.sandwich.finite_elements.von_mises import (
+    ELASTIC_MODULI,
+    RADIUS,
+    radial_return,
+    tangent,
 )
 
+# Load steps are measured in the logarithm of the load.
+LARGEST_STEP = 0.3
+SMALLEST_STEP = 1e-4
+MAX_ITERATIONS = 50
+# In a long zone the layer is at yield through its thickness, and which points flow is all but
+# undecided. They flicker at about 1e-3 of the yield stress, and Newton's matrix needs a little
+# stiffness along the flow.
+TOLERANCE = 3e-3  # on the largest error of stress at a Gauss point, over tau_y
+DAMPING = 1e-3  # the fraction of secant stiffness in Newton's matrix; the solution is unaffected
 
-def _totals(places: Index, values: Array, size: int) -> Array:
-    return np.bincount(places.ravel(), values.ravel(), size).astype(float, copy=False)
 
+class J2System:
+    """The equations of the `active` elements, which may yield.
 
-class System:
-    """The equations of the elements that may yield. All else is elastic, and is condensed out once."""
+    The other elements stay elastic, and are condensed out once. A displacement u holds only the
+    dofs listed in `unknowns`.
+    """
 
     def __init__(self, body: Sandwich, boundary: BoundaryConditions, active: Mask) -> None:
-        self.body, self.active = body, active
-        involved = np.unique(body.dofs[active])
-        self.unknowns = involved[~boundary.fixed[involved]]
-        self.rest = Condensed(body.assemble(body.blocks(~active), ~active), boundary, self.unknowns)
-        self.force = self.rest.force
-        self._linear = self._stiffness(deviatoric=False)
+        self.body = body
+        self.active = active
+        active_dofs = np.unique(body.dofs[active])
+        self.unknowns = active_dofs[~boundary.fixed[active_dofs]]
+        elastic_stiffness = body.assemble(body.element_matrices(~active), ~active)
+        self.elastic_part = CondensedSystem(elastic_stiffness, boundary, self.unknowns)
+        self.force = self.elastic_part.force
+        self._linear_stiffness = self._stiffness(deviatoric=False)
 
+        # The fixed dofs, which are zero here, share one spare number after the unknowns.
         size = self.unknowns.size
-        numbers = np.full(
-            body.basis.N, size
-        )  # fixed dofs, which are zero here, share one spare number
+        numbers = np.full(body.basis.N, size)
         numbers[self.unknowns] = np.arange(size)
         self._dofs = numbers[body.dofs[active]]
-        self._strain = body.deviator[active].reshape(-1, 27, 18)
+        self._B = body.deviator[active].reshape(-1, 27, 18)
         self._weights = body.weights[active]
         self._prepare_matrix()
 
     def _stiffness(self, deviatoric: bool) -> sparse.csr_array:
-        own = self.body.assemble(self.body.blocks(self.active, deviatoric), self.active)
-        return (self.rest.stiffness + own[self.unknowns][:, self.unknowns]).tocsr()
+        """Return the elastic stiffness, with or without the active elements' deviatoric part."""
+        K = self.body.assemble(self.body.element_matrices(self.active, deviatoric), self.active)
+        return (self.elastic_part.stiffness + K[self.unknowns][:, self.unknowns]).tocsr()
 
     def _prepare_matrix(self) -> None:
-        """Order the unknowns and find each element's entries once, as the pattern never changes."""
-        size, linear = self.unknowns.size, self._linear.tocoo()
+        """Order the unknowns for low fill, and locate each element's entries in Newton's matrix.
+
+        The sparsity pattern never changes, so this is done once. An entry's key is column * size +
+        row. All the entries of fixed dofs share one spare key, which sorts last.
+        """
+        size = self.unknowns.size
+        spare = size**2
         self._rank = factorise(self._stiffness(deviatoric=True)).perm_c.astype(np.intp)
         ranks = np.append(self._rank, size)[self._dofs]
-        keys = np.where(
-            (ranks[:, :, None] < size) & (ranks[:, None, :] < size),
-            ranks[:, :, None] * size + ranks[:, None, :],
-            size**2,
-        )
+        column = ranks[:, :, None]
+        row = ranks[:, None, :]
+        keys = np.where((column < size) & (row < size), column * size + row, spare)
+        linear = self._linear_stiffness.tocoo()
         linear_keys = self._rank[linear.col] * size + self._rank[linear.row]
-        pattern = np.unique(np.concatenate([keys.ravel(), linear_keys, [size**2]]))
-        self._entries = np.searchsorted(pattern, keys)
-        self._structure = (
-            (pattern[:-1] % size).astype(np.int32),
-            np.searchsorted(pattern, np.arange(size + 1) * size).astype(np.int32),
-        )
-        self._elastic = _totals(np.searchsorted(pattern, linear_keys), linear.data, pattern.size)
-        self._elastic += self._summed(
-            slice(None), np.broadcast_to(2 * np.eye(3), (*self._weights.shape, 3, 3))
-        )
 
-    def _summed(self, elements: Mask | slice, moduli: Array) -> Array:
-        strain = self._strain[elements]
-        stress = (moduli * self._weights[elements, :, None, None]) @ strain.reshape(-1, 9, 3, 18)
-        blocks = strain.transpose(0, 2, 1) @ stress.reshape(-1, 27, 18)
-        return _totals(self._entries[elements], blocks, self._structure[0].size + 1)
+        pattern = np.unique(np.concatenate([keys.ravel(), linear_keys, [spare]]))
+        self._entries = np.searchsorted(pattern, keys)
+        self._indices = (pattern[:-1] % size).astype(np.int32)
+        self._indptr = np.searchsorted(pattern, np.arange(size + 1) * size).astype(np.int32)
+        linear_entries = np.searchsorted(pattern, linear_keys)
+        self._elastic_data = _scatter_add(linear_entries, linear.data, pattern.size)
+        self._elastic_data += self._matrix_data(ALL, ELASTIC_MODULI)
+
+    def _matrix_data(self, elements: Elements, moduli: Array) -> Array:
+        """Return the sum of B^T moduli B over these elements, as data in the sparsity pattern."""
+        B = self._B[elements]
+        stress = (moduli * self._weights[elements, :, None, None]) @ B.reshape(-1, 9, 3, 18)
+        matrices = B.mT @ stress.reshape(-1, 27, 18)
+        return _scatter_add(self._entries[elements], matrices, self._indices.size + 1)
 
     def strain(self, u: Array) -> Array:
-        """Deviatoric strain at the Gauss points."""
-        return np.asarray(self._strain @ np.append(u, 0)[self._dofs][..., None]).reshape(-1, 9, 3)
+        """Return the deviatoric strain at the Gauss points."""
+        element_u = np.append(u, 0)[self._dofs]
+        return (self._B @ element_u[..., None]).reshape(-1, 9, 3)
 
     def work(self, stress: Array, strain: Array) -> float:
+        """Return the integral of stress : strain over the active elements."""
         return float(np.einsum("eg,egc,egc", self._weights, stress, strain))
 
     def linear_force(self, u: Array) -> Array:
-        """The internal force of all but the active elements' deviatoric stress."""
-        return np.asarray(self._linear @ u)
+        """Return the internal force of everything but the active elements' deviatoric stress."""
+        return self._linear_stiffness @ u
 
     def deviatoric_force(self, stress: Array) -> Array:
-        forces = (stress * self._weights[..., None]).reshape(-1, 1, 27) @ self._strain
-        return _totals(self._dofs, forces, self.unknowns.size + 1)[:-1]
+        """Return the internal force of the active elements' deviatoric stress."""
+        forces = (stress * self._weights[..., None]).reshape(-1, 1, 27) @ self._B
+        return _scatter_add(self._dofs, forces, self.unknowns.size + 1)[:-1]
 
-    def correction(self, moduli: Array, residual: Array) -> Array:
-        """Newton's step. Only the elements that have yielded are assembled again."""
-        loss = moduli - 2 * np.eye(3)
-        yielded = np.asarray(loss.any(axis=(1, 2, 3)))
-        data = (self._elastic + self._summed(yielded, loss[yielded]))[:-1]
-        ordered = np.empty(residual.size)
-        ordered[self._rank] = residual
-        matrix = sparse.csc_array((data, *self._structure), shape=(residual.size,) * 2)
-        return np.asarray(factorise(matrix, "NATURAL").solve(ordered)[self._rank])
+    def solve_tangent(self, moduli: Array, force: Array) -> Array:
+        """Return K^-1 force, where K is the stiffness with these tangent moduli.
+
+        Only the elements that have yielded are assembled again.
+        """
+        change = moduli - ELASTIC_MODULI
+        yielded = np.asarray(change.any(axis=(1, 2, 3)))
+        data = self._elastic_data + self._matrix_data(yielded, change[yielded])
+        size = force.size
+        matrix = sparse.csc_array((data[:-1], self._indices, self._indptr), shape=(size, size))
+        ordered_force = np.empty(size)
+        ordered_force[self._rank] = force
+        return factorise(matrix, "NATURAL").solve(ordered_force)[self._rank]
+
+
+def _scatter_add(indices: Index, values: Array, size: int) -> Array:
+    """Return an array of this size, in which each value has been added at its index."""
+    return np.bincount(indices.ravel(), values.ravel(), size).astype(float, copy=False)
 
 
 @dataclass(frozen=True)
-class Equilibrium:
-    """Equilibrium under one load."""
+class J2State:
+    """The converged solution under one load."""
 
     load: float
     u: Array
     stress: Array
     plastic_strain: Array
-    #: At each Gauss point: the stress over yield where elastic; above 1, by the plastic strain, where not.
-    severity: Array
+    #: At each Gauss point, the stress over yield. Plastic strain raises it above 1.
+    yield_index: Array
+    iterations: int = 0  # that Newton's method took to reach it
 
 
-def _line_search(
-    system: System, trial: Array, change: Array, slope: float, curvature: float, start: float
-) -> float:
-    """How far along Newton's step the incremental energy, which is convex, is least; at most all the way."""
+def load_path(system: J2System, loads: Array, first_load: float) -> Iterator[J2State]:
+    """Yield the state at each of the increasing `loads`, along one path of adaptive steps.
 
-    def derivative(length: float) -> float:
-        return (
-            slope
-            + length * curvature
-            + system.work(plasticity.radial_return(trial + length * change)[0], change)
-        )
+    The first step goes to `first_load`. Each step starts from a linear extrapolation of the last.
+    """
+    zero = np.zeros((system.active.sum(), 9, 3))
+    du_dload = system.solve_tangent(tangent(*radial_return(zero)), system.force)
+    state = J2State(0.0, 0 * du_dload, zero, zero, zero[..., 0])
+    step = LARGEST_STEP
+    first_load = min(first_load, loads[0])
+    for target in loads:
+        while state.load < target:
+            load = _next_load(state.load, target, step) if state.load else first_load
+            increment = load - state.load
+            new_state = _newton(system, load, state.u + increment * du_dload, state)
+            if new_state is None:
+                if state.load:
+                    step = np.log(load / state.load) / 3
+                else:
+                    step /= 2
+                    first_load /= 3
+                if step < SMALLEST_STEP:
+                    raise SolveError(
+                        f"the J2 solve did not converge beyond a load of {state.load:.5g}, "
+                        f"short of {target:.5g}; the layer may be at collapse"
+                    )
+                continue
+            du_dload = (new_state.u - state.u) / increment
+            state = new_state
+            if state.iterations <= 15:
+                step = min(step * 1.5, LARGEST_STEP)
+            elif state.iterations > 35:
+                step *= 0.6
+            whole_path = np.log(2 * loads[-1] / first_load)
+            progress.partway(0.99 * np.log(2 * load / first_load) / whole_path)
+        yield state
 
-    low, high, at_low, at_high = 0.0, 1.0, start, derivative(1.0)
-    if start >= 0 or at_high < 0.3 * -start:
-        return 1.0
-    for _ in range(12):
-        length = low + (high - low) * min(max(at_low / (at_low - at_high), 0.2), 0.8)
-        value = derivative(length)
-        if abs(value) < 0.3 * -start:
-            break
-        low, high, at_low, at_high = (
-            (length, high, value, at_high) if value < 0 else (low, length, at_low, value)
-        )
-    return length
+
+def _next_load(load: float, target: float, step: float) -> float:
+    """Return the first of the equal logarithmic steps, none above `step`, that reach the target."""
+    remaining = np.log(target / load)
+    count = np.ceil(remaining / step)
+    if count > 1:
+        return float(load * np.exp(remaining / count))
+    return target
 
 
-def _equilibrium(
-    system: System, load: float, u: Array, last: Equilibrium
-) -> tuple[Equilibrium, int] | None:
-    """Newton's method from `u`: the state and the iterations that it took, or None."""
-    trial, estimate = system.strain(u) - last.plastic_strain, last.stress
-    for iteration in range(1, ITERATIONS + 1):
-        stress, kept = plasticity.radial_return(trial)
-        linear = system.linear_force(u) - load * system.force
-        residual = linear + system.deviatoric_force(stress)
-        moduli = plasticity.tangent(stress, kept, estimate)
-        moduli += DAMPING * (2 * kept[..., None, None] * np.eye(3) - moduli)
-        step = -system.correction(moduli, residual)
-        if not np.isfinite(step).all():
+def _newton(system: J2System, load: float, u: Array, last: J2State) -> J2State | None:
+    """Return the state under this load by Newton's method from u, or None if that fails."""
+    trial_strain = system.strain(u) - last.plastic_strain
+    stress_estimate = last.stress
+    for iteration in range(1, MAX_ITERATIONS + 1):
+        stress, scale = radial_return(trial_strain)
+        linear_residual = system.linear_force(u) - load * system.force
+        residual = linear_residual + system.deviatoric_force(stress)
+        moduli = tangent(stress, scale, stress_estimate)
+        moduli += DAMPING * (scale[..., None, None] * ELASTIC_MODULI - moduli)
+        du = -system.solve_tangent(moduli, residual)
+        if not np.isfinite(du).all():
             return None
-        change = system.strain(step)
-        # The linearised stress is in equilibrium, so its distance from the returned stress is the error.
-        rise, returned = (
-            np.einsum("egij,egj->egi", moduli, change),
-            plasticity.radial_return(trial + change)[0],
-        )
-        if (
-            np.abs(stress + rise - returned).max() < TOLERANCE
-            and np.abs(step).max() < TOLERANCE * np.abs(u).max()
-        ):
-            plastic = last.plastic_strain + trial + change - returned / 2
-            severity = np.linalg.norm(returned, axis=2) + 2 * np.linalg.norm(plastic, axis=2)
-            return Equilibrium(
-                load, u + step, returned, plastic, severity / plasticity.RADIUS
-            ), iteration
-        curvature = float(step @ system.linear_force(step))
-        length = _line_search(
-            system, trial, change, float(linear @ step), curvature, float(residual @ step)
-        )
-        u, trial, estimate = u + length * step, trial + length * change, stress + length * rise
+        d_strain = system.strain(du)
+        d_stress = np.einsum("egij,egj->egi", moduli, d_strain)
+
+        # The linearised stress is in equilibrium, so its distance from the true one is the error.
+        new_stress, _ = radial_return(trial_strain + d_strain)
+        error = np.abs(stress + d_stress - new_stress).max()
+        if error < TOLERANCE and np.abs(du).max() < TOLERANCE * np.abs(u).max():
+            plastic_strain = last.plastic_strain + trial_strain + d_strain - new_stress / 2
+            norm = np.linalg.norm(new_stress, axis=2) + 2 * np.linalg.norm(plastic_strain, axis=2)
+            return J2State(load, u + du, new_stress, plastic_strain, norm / RADIUS, iteration)
+
+        length = _line_search(system, du, trial_strain, d_strain, linear_residual, residual)
+        u = u + length * du
+        trial_strain = trial_strain + length * d_strain
+        stress_estimate = stress + length * d_stress
     return None
 
 
-def load_path(system: System, loads: Array, first: float) -> Iterator[Equilibrium]:
-    """The state at each of the increasing `loads`, along one path whose steps begin at the load `first`."""
-    unstrained = np.zeros((*system.body.weights[system.active].shape, 3))
-    rate = system.correction(
-        plasticity.tangent(*plasticity.radial_return(unstrained)), system.force
-    )
-    state = Equilibrium(0.0, 0 * rate, unstrained, unstrained, unstrained[..., 0])
-    step, first = LARGEST_STEP, min(first, loads[0])
-    for target in loads:
-        while state.load < target:
-            if state.load:
-                remaining = np.log(target / state.load)
-                count = np.ceil(remaining / step)
-                load = float(state.load * np.exp(remaining / count)) if count > 1 else target
-            else:
-                load = first
-            found = _equilibrium(system, load, state.u + (load - state.load) * rate, state)
-            if found is None:
-                step, first = (
-                    (np.log(load / state.load) / 3, first) if state.load else (step / 2, first / 3)
-                )
-                if step < SMALLEST_STEP:
-                    raise SolveError(
-                        f"the J2 solve did not converge beyond a load of {state.load:.5g}, short of {target:.5g}; "
-                        "the layer may be at collapse"
-                    )
-                continue
-            rate, state = (found[0].u - state.u) / (load - state.load), found[0]
-            step = min(
-                step * (1.5 if found[1] <= 15 else 1 if found[1] <= 35 else 0.6), LARGEST_STEP
-            )
-            progress.partway(0.99 * np.log(2 * load / first) / np.log(2 * loads[-1] / first))
-        yield state
+def _line_search(
+    system: J2System,
+    du: Array,
+    trial_strain: Array,
+    d_strain: Array,
+    linear_residual: Array,
+    residual: Array,
+) -> float:
+    """Return the fraction of Newton's step, at most 1, that nearly minimises the step's energy.
+
+    The incremental energy is convex. The zero of its slope is sought by safeguarded false position,
+    until the slope has fallen to 30% of its initial magnitude.
+    """
+    linear_slope = float(linear_residual @ du)
+    curvature = float(du @ system.linear_force(du))
+
+    def slope_at(length: float) -> float:
+        stress, _ = radial_return(trial_strain + length * d_strain)
+        return linear_slope + length * curvature + system.work(stress, d_strain)
+
+    low = 0.0
+    high = 1.0
+    slope_low = float(residual @ du)
+    slope_high = slope_at(high)
+    acceptable = 0.3 * -slope_low
+    if slope_low >= 0 or slope_high < acceptable:
+        return 1.0
+    for _ in range(12):
+        fraction = slope_low / (slope_low - slope_high)
+        length = low + (high - low) * min(max(fraction, 0.2), 0.8)
+        slope = slope_at(length)
+        if abs(slope) < acceptable:
+            break
+        if slope < 0:
+            low = length
+            slope_low = slope
+        else:
+            high = length
+            slope_high = slope
+    return length

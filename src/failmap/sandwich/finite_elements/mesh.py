@@ -1,29 +1,30 @@
-"""A graded grid of quadrilaterals, with the cells about the tip replaced by rings that shrink towards it."""
+"""A graded grid of quadrilaterals, in which rings that shrink towards the tip fill a box about it."""
 
 from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
-from skfem import MeshQuad
 
-from failmap.numerics.ranges import Array
+from failmap.numerics.ranges import Array, Index
 
-Size = Callable[[float], float]
+Size = Callable[[float], float]  # a function of the distance from the tip
 
 
 def graded(stops: list[float], size: Size) -> Array:
-    """Increasing coordinates through every stop, about `size(x)` apart."""
+    """Return increasing coordinates that pass through every stop, and are about `size(x)` apart."""
     lines = [stops[0]]
     for end in stops[1:]:
         if end <= lines[-1]:
             continue
-        marched = [lines[-1]]
-        while marched[-1] < end:
-            marched.append(marched[-1] + size(marched[-1]))
-        # The march overshoots; its steps are shortened evenly so that it lands on the stop.
-        reached = float(np.interp(end, marched, np.arange(len(marched))))
-        at = np.linspace(0, reached, max(int(np.ceil(reached - 0.2)), 1) + 1)[1:-1]
-        lines += [*np.interp(at, np.arange(len(marched)), marched), end]
+        march = [lines[-1]]
+        while march[-1] < end:
+            march.append(march[-1] + size(march[-1]))
+        # The march overshoots, so its steps are adjusted evenly to land on the stop.
+        indices = np.arange(len(march))
+        steps = np.interp(end, march, indices)
+        count = max(int(np.ceil(steps - 0.2)), 1)
+        between = np.linspace(0, steps, count + 1)[1:-1]
+        lines += [*np.interp(between, indices, march), end]
     return np.array(lines)
 
 
@@ -35,38 +36,44 @@ def around_tip(
     cells: int,
     rings: Array,
     bias: float = 1,
-) -> MeshQuad:
-    """The mesh with these grid lines, each given as distances from the tip that start at one box's edge.
+) -> tuple[Array, Index]:
+    """Return the nodes, as (2, nodes), and the elements' corners, as (4, elements).
 
-    The box has `cells` cells from the tip to its edge, and is filled with copies of its outline scaled by
-    `rings`, which fall from 1. Without lines `below`, it is the upper half of the body. A `bias` above 1
-    thins the box's rows towards the crack's plane.
+    The first four arguments are the grid lines on each side, as distances from the tip that start
+    at the edge of the box. Without lines `below`, the mesh is the upper half of the body.
+
+    The box has `cells` cells from the tip to its edge. It is filled with copies of its outline,
+    scaled by `rings`, which fall from 1. A `bias` above 1 thins its rows towards the crack plane.
     """
+    half_side = ahead[0]
 
-    def both_ways(negative: Array | None, positive: Array, power: float) -> Array:
-        inner = ahead[0] * (np.arange(cells) / cells) ** power
-        return np.concatenate(
-            [[] if negative is None else -np.append(inner[1:], negative)[::-1], inner, positive]
-        )
+    def grid_lines(negative: Array | None, positive: Array, power: float) -> Array:
+        inner = half_side * (np.arange(cells) / cells) ** power
+        if negative is None:
+            return np.append(inner, positive)
+        return np.concatenate([-np.append(inner[1:], negative)[::-1], inner, positive])
 
-    x, y = both_ways(behind, ahead, 1), both_ways(below, above, bias)
-    i, j = (each.ravel() for each in np.meshgrid(np.arange(x.size - 1), np.arange(y.size - 1)))
-    grid = np.stack([x[np.add.outer(i, [0, 1, 1, 0])], y[np.add.outer(j, [0, 0, 1, 1])]], axis=2)
-    in_box = (np.abs(grid) <= ahead[0]).all(axis=(1, 2))
+    x = grid_lines(behind, ahead, 1)
+    y = grid_lines(below, above, bias)
+    i, j = np.meshgrid(np.arange(x.size - 1), np.arange(y.size - 1))
+    corner_x = x[np.add.outer(i.ravel(), [0, 1, 1, 0])]
+    corner_y = y[np.add.outer(j.ravel(), [0, 0, 1, 1])]
+    grid = np.stack([corner_x, corner_y], axis=2)  # (elements, 4, 2)
+
+    in_box = (np.abs(grid) <= half_side).all(axis=(1, 2))
     box = grid[in_box]
     sides = np.stack([box, np.roll(box, -1, axis=1)], axis=2).reshape(-1, 2, 2)
-    outline = sides[((np.abs(sides[:, 0]) == ahead[0]) & (sides[:, 0] == sides[:, 1])).any(axis=1)]
-    filling = [
-        np.hstack([outer * outline, inside * outline[:, ::-1]]) for outer, inside in pairwise(rings)
+    start = sides[:, 0]
+    on_outline = (np.abs(start) == half_side) & (start == sides[:, 1])
+    outline = sides[on_outline.any(axis=1)]
+    ring_quads = [
+        np.hstack([outer * outline, inner * outline[:, ::-1]]) for outer, inner in pairwise(rings)
     ]
-    quads = np.vstack([grid[~in_box], *filling, rings[-1] * box]) + 0.0
+    quads = np.vstack([grid[~in_box], *ring_quads, rings[-1] * box]) + 0.0  # which removes -0.0
 
-    lower_face = (
-        (quads[..., 1] == 0) & (quads[..., 0] < 0) & (quads[..., 1].mean(axis=1) < 0)[:, None]
-    )
-    nodes, corners = np.unique(
-        np.dstack([quads, lower_face]).reshape(-1, 3), axis=0, return_inverse=True
-    )
-    return MeshQuad(
-        np.ascontiguousarray(nodes[:, :2].T), np.ascontiguousarray(corners.reshape(-1, 4).T)
-    )
+    # Coincident corners become one node, unless they lie on opposite faces of the crack.
+    on_crack = (quads[..., 1] == 0) & (quads[..., 0] < 0)
+    is_below = quads[..., 1].mean(axis=1) < 0
+    labelled = np.dstack([quads, on_crack & is_below[:, None]]).reshape(-1, 3)
+    nodes, corners = np.unique(labelled, axis=0, return_inverse=True)
+    return np.ascontiguousarray(nodes[:, :2].T), np.ascontiguousarray(corners.reshape(-1, 4).T)
