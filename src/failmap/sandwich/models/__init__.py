@@ -1,35 +1,52 @@
-"""The models by name. Each is imported when it is first asked for."""
+"""The four models of the sandwich, by name. Each is imported when it is first needed.
 
-from importlib import import_module
+What a model can compute is shown by the abstract classes that it inherits:
+
+                                          closed-form   full-field   fe-strip-yield   fe-j2
+    centre_crack.CalibrationModel         x             x            x
+    centre_crack.ContourModel             x             x            x                x
+    centre_crack.StrengthModel            x             x            x
+    centre_crack.MapModel                 x             x
+    semi_infinite.TipStressModel                        x
+    semi_infinite.ModeMixModel                          x                             x
+    semi_infinite.ZoneLengthModel                       x                             x
+    semi_infinite.ZoneShapeModel                                                      x
+"""
+
+from pkgutil import resolve_name
 from typing import TypeVar
 
 from failmap.errors import InputError
 from failmap.sandwich.models.base import Model, Settings
 from failmap.sandwich.parameters import Joint
 
-CLOSED, FULL, STRIP, J2 = "closed-form", "full-field", "fe-strip-yield", "fe-j2"
+CLOSED = "closed-form"
+FULL = "full-field"
+STRIP = "fe-strip-yield"
+J2 = "fe-j2"
 CLASSES = {
-    CLOSED: "closed_form.ClosedForm",
-    FULL: "full_field.FullField",
-    STRIP: "strip_yield_elements.StripYieldElements",
-    J2: "j2_elements.J2Elements",
+    CLOSED: "closed_form:ClosedForm",
+    FULL: "full_field:FullField",
+    STRIP: "strip_yield_elements:StripYieldElements",
+    J2: "j2_elements:J2Elements",
 }
 
-Question = TypeVar("Question", bound=Model)
+ModelT = TypeVar("ModelT", bound=Model)
 
 
 def lookup(name: str) -> type[Model]:
-    """The class of the named model."""
+    """Return the class of the named model."""
     if not isinstance(name, str) or name.lower() not in CLASSES:
         raise InputError.invalid("model", f"is {name!r}; it must be one of {', '.join(CLASSES)}")
-    module, title = CLASSES[name.lower()].split(".")
-    found: type[Model] = getattr(import_module(f"{__name__}.{module}"), title)
-    return found
+    return resolve_name(f"{__name__}.{CLASSES[name.lower()]}")
 
 
-def build(question: type[Question], name: str, joint: Joint, settings: Settings) -> Question:
-    """The named model of a joint, or an error if it cannot answer the question or does not cover that joint."""
+def build(capability: type[ModelT], name: str, joint: Joint, settings: Settings) -> ModelT:
+    """Return the named model of a joint, as the abstract class `capability`.
+
+    It is an InputError if the model lacks that capability, or does not cover the joint.
+    """
     model = lookup(name)
-    if not issubclass(model, question):
-        raise InputError(f"the {model.name} model does not give {question.gives}")
+    if not issubclass(model, capability):
+        raise InputError(f"the {model.name} model does not give {capability.gives}")
     return model(joint, settings)

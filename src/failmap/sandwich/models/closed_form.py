@@ -1,4 +1,4 @@
-"""The paper's model: eq. 36 for short cracks, eq. 42 for long ones, eq. 31 for an elastic layer."""
+"""The `closed-form` model, which is the paper's own."""
 
 import numpy as np
 
@@ -6,21 +6,27 @@ from failmap.errors import InputError
 from failmap.numerics.ranges import Array, Mask, Range
 from failmap.sandwich import closed_form, regimes
 from failmap.sandwich.models.base import Settings
-from failmap.sandwich.models.centre_crack import Calibration, Level, Maps, where_bonded
+from failmap.sandwich.models.centre_crack import (
+    CalibrationModel,
+    MapModel,
+    StrengthContour,
+    where_bonded,
+)
 from failmap.sandwich.parameters import Joint
 
 ALLOWANCE = 1.01  # a strength within 1% of the net-section limit is not flagged
 
 
-class ClosedForm(Maps, Calibration):
+class ClosedForm(MapModel, CalibrationModel):
+    """Eq. 36 for short cracks and eq. 42 for long ones, as eq. 46 divides them, and eq. 31 for K.
+
+    The equations ignore collapse, so a strength above 1 - a/W is reported, and is flagged.
+    """
+
     name = "closed-form"
-    covers_in_shear = {  # noqa: RUF012
-        "a_over_h": Range(1e-30, 1e30),
-        "ls_over_h": Range(1e-30, 1e30),
-        "modulus_ratio": Range(1e-30, 1e30),
-    }
+    covers_in_shear = dict.fromkeys(["a_over_h", "ls_over_h", "modulus_ratio"], Range(1e-30, 1e30))
     results = ("tau_f_over_tau_y", "tau_bar", "regime", "status")
-    answers = 1
+    strength_outputs = 1
     limit_status = regimes.ABOVE_NET_SECTION
     caveat = "the closed form can be 35% low or 13% high, and more near collapse; prefer full-field"
 
@@ -30,15 +36,15 @@ class ClosedForm(Maps, Calibration):
             raise InputError.out_of_range(
                 "modulus_ratio",
                 f"is {joint.modulus_ratio:g}, which makes the layer stiffer in shear than its "
-                f"substrates (mu2/mu1 = {1 / joint.shear_ratio:.4g}); the closed form needs mu2 <= mu1. "
-                "Use the full-field model",
+                f"substrates (mu2/mu1 = {1 / joint.shear_ratio:.4g}); the closed form needs "
+                "mu2 <= mu1. Use the full-field model",
             )
 
-    def at_limit(self, a: Array, t: Array) -> Mask:
-        return t > ALLOWANCE * self.joint.ligament(a)
+    def _tau_bar(self, a: Array) -> Array:
+        return closed_form.tau_bar(self.joint, a)
 
     def _strength(self, a: Array, ls: Array) -> tuple[Array]:
-        if a.min() >= self.regimes.boundary:
+        if a.min() >= self.regimes.boundary:  # every crack is long
             return (closed_form.long_strength(self.joint, a, ls),)
         short = self.regimes.is_short(a, ls)
         t = np.empty(a.size)
@@ -46,34 +52,41 @@ class ClosedForm(Maps, Calibration):
         t[~short] = closed_form.long_strength(self.joint, a[~short], ls[~short])
         return (t,)
 
-    def contour(self, a: Array, t: Array) -> Level:
+    def at_limit(self, a: Array, t: Array) -> Mask:
+        """Return where a strength t is more than the ligament can carry."""
+        return t > ALLOWANCE * self.joint.ligament(a)
+
+    def contour(self, a: Array, t: Array) -> StrengthContour:
+        """Return the ls at which each crack fails under t, by both eq. 36 and eq. 42."""
         short, long = where_bonded(
             self.joint, lambda a, t: (self._short_contour(a, t), self._contour(a, t)), 2, a, t
         )
-        return Level(short, long, broken=True, unsafe=self.at_limit(a, t))
+        return StrengthContour(short, long, has_jump=True, unsafe=self.at_limit(a, t))
 
     def _short_contour(self, a: Array, t: Array) -> Array:
-        return np.where(t < 1, closed_form.short_ls(a, np.where(t < 1, t, 0.5)), np.inf)
+        valid_t = np.where(t < 1, t, 0.5)
+        return np.where(t < 1, closed_form.short_ls(a, valid_t), np.inf)
 
     def _contour(self, a: Array, t: Array) -> Array:
-        return np.where(t < 1, closed_form.long_ls(self.joint, a, np.where(t < 1, t, 0.5)), np.inf)
+        valid_t = np.where(t < 1, t, 0.5)
+        return np.where(t < 1, closed_form.long_ls(self.joint, a, valid_t), np.inf)
 
     def corners(self, levels: Array) -> Array:
-        """Where each level of each equation meets the border. Both rise with a, so bisection finds it."""
+        """Return the a/h on each side of where each equation's contours meet the border (eq. 46).
+
+        Both equations rise with a, so bisection finds the points. Its two rows are the equations.
+        """
         low = np.zeros((2, levels.size))
         high = low + min(self.regimes.boundary, self.joint.half_width * (1 - 1e-9))
         for _ in range(52):
             middle = (low + high) / 2
-            ls = np.array(
-                [self._short_contour(middle[0], levels), self._contour(middle[1], levels)]
-            )
-            below = ls < self.regimes.border(middle)
-            low, high = np.where(below, middle, low), np.where(below, high, middle)
+            ls = [self._short_contour(middle[0], levels), self._contour(middle[1], levels)]
+            is_short = ls < self.regimes.border(middle)
+            low = np.where(is_short, middle, low)
+            high = np.where(is_short, high, middle)
         return np.append(low, high)
 
-    def limit(self, a: Array) -> Level:
-        level = self.contour(a, ALLOWANCE * self.joint.ligament(a))
-        return Level(level.short, level.long, broken=True)
-
-    def _tau_bar(self, a: Array) -> Array:
-        return closed_form.tau_bar(self.joint, a)
+    def limit(self, a: Array) -> StrengthContour:
+        """Return the ls above which the equations give more than the ligament can carry."""
+        contour = self.contour(a, ALLOWANCE * self.joint.ligament(a))
+        return StrengthContour(contour.short, contour.long, has_jump=True)

@@ -1,7 +1,9 @@
-"""What the finite element models share. Each crack has a mesh of its own, and one load path serves all its loads."""
+"""What the two finite element models share.
+
+Each crack has a mesh of its own, and one load path serves all the loads on that crack.
+"""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +11,7 @@ from numpy.typing import ArrayLike
 from failmap.numerics.ranges import Array, Range
 from failmap.sandwich.finite_elements import cracked_bodies
 from failmap.sandwich.finite_elements.body import BoundaryConditions, Sandwich
-from failmap.sandwich.models.base import DEPTH, Model, Settings
+from failmap.sandwich.models.base import SUBSTRATE_THICKNESS, Model, Settings
 from failmap.sandwich.parameters import Joint
 
 COVERS = {
@@ -19,54 +21,53 @@ COVERS = {
     "h_over_W": Range(1e-4, 1),
     "a_over_h": Range(1e-2, 1e4),
     "a_over_W": Range(0, 0.99),
-    DEPTH: Range(1),
+    SUBSTRATE_THICKNESS: Range(1),
     "a_over_H": Range(0, 100),
     "W_over_H": Range(0, 500),
 }
 
 
 class FiniteElementModel(Model):
+    """A model that meshes the sandwich, and so can give the plate free edges."""
+
     edge_conditions = ("free", "periodic")
     options = ("edges", "refinement")
-    is_dear = True
+    is_expensive = True
 
     def __init__(self, joint: Joint, settings: Settings) -> None:
         super().__init__(joint, settings)
-        if (
-            not joint.is_thick
-        ):  # a stiffer layer's slender elements swamp the substrates' bending with their rounding
-            Range(1).check(
-                "modulus_ratio",
-                joint.modulus_ratio,
-                f"for the {self.name} model with a substrate thickness, ",
-            )
+        if not joint.is_thick:
+            # The rounding in a stiffer layer's slender elements would swamp the substrates' bending.
+            context = f"for the {self.name} model with a substrate thickness, "
+            Range(1).check("modulus_ratio", joint.modulus_ratio, context)
 
     def checked(self, **arguments: ArrayLike) -> list[Array]:
+        """Return the checked arguments, as `Model.checked` does. a/W and a/H are checked too."""
         arrays = super().checked(**arguments)
-        if "a_over_h" in arguments:
-            a = arrays[list(arguments).index("a_over_h")]
-            self._check_covered("a_over_W", a[self.joint.ligament(a) > 0] * self.joint.h_over_W)
-            self._check_covered(
-                "a_over_H", a[self.joint.ligament(a) > 0] / self.joint.substrate_thickness_over_h
-            )
+        for name, array in zip(arguments, arrays, strict=True):
+            if name == "a_over_h":
+                a = array[self.joint.ligament(array) > 0]
+                self._check_covered("a_over_W", a * self.joint.h_over_W)
+                self._check_covered("a_over_H", a / self.joint.substrate_thickness_over_h)
         return arrays
 
-    def _meshed(self, a: float, finest: float) -> tuple[Sandwich, BoundaryConditions]:
-        """The plate, with elements that close up only at the crack's tip."""
-        free, refinement, loading = (
-            self.edges == "free",
-            self.settings.refinement,
-            self.settings.loading,
-        )
+    def _meshed_plate(self, a: float, finest: float) -> tuple[Sandwich, BoundaryConditions]:
+        """Return the centre-cracked plate, with elements that are fine only at the crack's tip."""
         return cracked_bodies.centre_crack(
-            self.joint, a, free, finest, cracked_bodies.TIP, refinement, loading
+            self.joint,
+            a,
+            free_edges=self.edges == "free",
+            finest=finest,
+            grading_ahead=cracked_bodies.TIP_GRADING,
+            refinement=self.settings.refinement,
+            loading=self.settings.loading,
         )
 
 
-def each_crack(
-    a: Array, values: Array, count: int, solve: Callable[[float, Array], Any]
+def solve_by_crack(
+    a: Array, values: Array, count: int, solve: Callable[[float, Array], ArrayLike]
 ) -> tuple[Array, ...]:
-    """`count` results of `solve`, which is called once for each length with the values that go with it."""
+    """Return the `count` results of `solve(length, its values)`, called once for each length."""
     results = np.empty((count, a.size))
     for length in np.unique(a):
         results[:, a == length] = solve(float(length), values[a == length])
@@ -74,5 +75,5 @@ def each_crack(
 
 
 def smallest_zone(a: float, t: float) -> float:
-    """A low estimate of Rp/h, to size the mesh by."""
+    """Return a low estimate of Rp/h, from which the mesh is sized."""
     return t**2 * min(a, 0.4)

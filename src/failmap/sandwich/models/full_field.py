@@ -1,4 +1,4 @@
-"""The strip-yield problem solved in full, with periodic edges."""
+"""The `full-field` model. Its solver is the package `sandwich.full_field`."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,24 +9,31 @@ import numpy as np
 from failmap.loading import Loading
 from failmap.numerics import blas
 from failmap.numerics.ranges import Array, Index, Range
-from failmap.sandwich.full_field import centre_crack, families
+from failmap.sandwich.full_field import elastic_crack, families
 from failmap.sandwich.full_field.galerkin import Resolution
-from failmap.sandwich.full_field.paths import Paths
+from failmap.sandwich.full_field.path_integration import PathIntegrator
+from failmap.sandwich.full_field.paths import LoadPaths
 from failmap.sandwich.full_field.semi_infinite import MARGIN, POINTWISE, SemiInfiniteCrack
-from failmap.sandwich.full_field.strip_yield import StripYield
 from failmap.sandwich.models import critical_sizes
-from failmap.sandwich.models.base import DEPTH
-from failmap.sandwich.models.centre_crack import Calibration, Level, Maps, where_bonded
-from failmap.sandwich.models.tip import ModeMix, TipStress, ZoneLength
+from failmap.sandwich.models.base import SUBSTRATE_THICKNESS
+from failmap.sandwich.models.centre_crack import (
+    CalibrationModel,
+    MapModel,
+    StrengthContour,
+    where_bonded,
+)
+from failmap.sandwich.models.semi_infinite import ModeMixModel, TipStressModel, ZoneLengthModel
 
-FEW = 12  # cracks whose critical thicknesses are quicker to seek one by one
-CLOSE = 0.02  # the step in ln a within which ln t is a straight line, to about 1e-5
-ROWS = 64  # load paths held at once
+FEW_CRACKS = 12  # up to so many, critical thicknesses are quicker to find one by one
+LINEAR_STEP = 0.02  # the step in ln a within which ln t is a straight line, to about 1e-5
+PATHS_AT_ONCE = 64
 
-_plate_of = lru_cache(maxsize=4)(StripYield)
+_cached_integrator = lru_cache(maxsize=4)(PathIntegrator)
 
 
-class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
+class FullField(MapModel, CalibrationModel, TipStressModel, ModeMixModel, ZoneLengthModel):
+    """The strip-yield problem without the paper's approximations. A finite plate is periodic."""
+
     name = "full-field"
     covers_in_shear = {  # noqa: RUF012
         "modulus_ratio": Range(0.01, 1e6),
@@ -37,7 +44,7 @@ class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
         "x_ahead": Range(1e-8, 1e10),
         "x_behind": Range(1e-8, 1e10),
         "k_remote": Range(1e-2, 1e4),
-        DEPTH: Range(1),
+        SUBSTRATE_THICKNESS: Range(1),
     }
     covers_in_tension = {  # noqa: RUF012
         "modulus_ratio": Range(0.1, 1e6),
@@ -47,110 +54,116 @@ class FullField(Maps, Calibration, TipStress, ModeMix, ZoneLength):
     edge_conditions = ("periodic",)
     options = ("edges",)
     seconds = 0.4
-    answers = 3
+    strength_outputs = 3
     mix_follows_load = False
 
     @property
-    def _plate(self) -> StripYield:
-        family = families.over_bondlines if self.settings.one_of_many else families.solved
-        return _plate_of(family(self.joint, self.settings.loading))
+    def _integrator(self) -> PathIntegrator:
+        family = families.interpolated_in_layer if self.settings.one_of_many else families.solved
+        return _cached_integrator(family(self.joint, self.settings.loading))
 
-    def _along_paths(
-        self, a: Array, ask: Callable[[Paths, Index, Index], tuple[Array, ...]]
+    def _read_paths(
+        self, a: Array, read: Callable[[LoadPaths, Index, Index], tuple[Array, ...]]
     ) -> tuple[Array, ...]:
-        """Answers of `ask(paths, row, which)`, where the cracks `which` of `a` lie on `row` of `paths`."""
+        """Return the results of `read(paths, row, points)` for all of `a`, a few paths at a time.
+
+        `points` are indices into `a`, and `row` holds the row of `paths` for each of them.
+        """
         order = np.argsort(a, kind="stable")
-        starts = np.append(True, np.diff(a[order]) > 0)
-        lengths, row = a[order[starts]], np.cumsum(starts) - 1
-        answers = []
-        for first in range(0, lengths.size, ROWS):
-            part = slice(*np.searchsorted(row, [first, first + ROWS]))
-            paths = self._plate.paths(lengths[first : first + ROWS])
-            answers.append(ask(paths, row[part] - first, order[part]))
-        results = np.empty((len(answers[0]), a.size))
-        results[:, order] = np.concatenate(answers, axis=1)
+        is_new_length = np.append(True, np.diff(a[order]) > 0)
+        lengths = a[order[is_new_length]]
+        row = np.cumsum(is_new_length) - 1
+        blocks = []
+        for first in range(0, lengths.size, PATHS_AT_ONCE):
+            last = first + PATHS_AT_ONCE
+            block = slice(*np.searchsorted(row, [first, last]))
+            paths = self._integrator.paths(lengths[first:last])
+            blocks.append(read(paths, row[block] - first, order[block]))
+        results = np.empty((len(blocks[0]), a.size))
+        results[:, order] = np.concatenate(blocks, axis=1)
         return tuple(results)
 
-    def _strength(self, a: Array, ls: Array) -> tuple[Array, Array, Array]:
-        def ask(paths: Paths, row: Index, which: Index) -> tuple[Array, ...]:
-            in_tension = self.settings.loading is Loading.TENSION
-            return *paths.at_ls(row, ls[which]), paths.doubt(
-                row, ls[which]
-            ) if in_tension else np.zeros(row.size)
+    def _tau_bar(self, a: Array) -> Array:
+        return np.array([elastic_crack.tau_bar(self.joint, b, self.settings.loading) for b in a])
 
-        t, z, doubt = self._along_paths(a, ask)
-        ligament = self.joint.ligament(a)
-        # Exactly 1 - a/W means collapse, so a zone that stops short of the edge stays a rounding below it.
-        t = np.where(np.isinf(z), ligament, np.minimum(t, np.nextafter(ligament, 0)))
-        return t, self._plate.zone_length(a, z), doubt
+    def _strength(self, a: Array, ls: Array) -> tuple[Array, ...]:
+        def read(paths: LoadPaths, row: Index, points: Index) -> tuple[Array, ...]:
+            t, z = paths.at_ls(row, ls[points])
+            if self.settings.loading is Loading.TENSION:
+                return t, z, paths.overestimate(row, ls[points])
+            return t, z, np.zeros(row.size)
+
+        t, z, overestimate = self._read_paths(a, read)
+        # Exactly 1 - a/W means collapse, so a zone that stops short of the edge stays just below it.
+        limit = self.joint.ligament(a)
+        t = np.where(np.isinf(z), limit, np.minimum(t, np.nextafter(limit, 0)))
+        return t, self._integrator.zone_length(a, z), overestimate
 
     def _contour(self, a: Array, t: Array) -> Array:
-        (ls,) = self._along_paths(a, lambda paths, row, which: (paths.at_load(row, t[which]),))
+        (ls,) = self._read_paths(a, lambda paths, row, points: (paths.at_load(row, t[points]),))
         return np.where(self.joint.collapses(a, t), np.inf, ls)
 
-    @blas.one_thread()
-    def path(self, a: float, t: Array) -> Array:
-        return self._plate.ls_at_load(a, t)
+    def limit(self, a: Array) -> StrengthContour:
+        """Return the ls above which the ligament collapses before the crack grows."""
 
-    @blas.one_thread()
-    def _ls_at_depth(self, a: float, t: float, depth: float) -> float:
-        joint, loading = (
-            replace(self.joint, substrate_thickness_over_h=depth),
-            self.settings.loading,
-        )
-        family = families.over_both if self.settings.one_of_many else families.solved
-        return float(StripYield(family(joint, loading)).ls_at_load(a, np.array([t]))[0])
-
-    def critical_depths(self, a: Array, ls: float, t: Array) -> list[float]:
-        if a.size <= FEW:
-            return super().critical_depths(a, ls, t)
-
-        def margins(which: Index, depth: float) -> Array:
-            thinner = FullField(
-                replace(self.joint, substrate_thickness_over_h=depth), self.settings
-            )
-            stretched = np.log(a[which] / self.joint.ligament(a[which]))
-            grid = CLOSE * np.arange(
-                np.floor(stretched.min() / CLOSE), np.ceil(stretched.max() / CLOSE) + 1
-            )
-            if grid.size >= which.size:
-                return np.log(thinner.capacity(a[which], ls) / t[which])
-            lengths = 1 / (np.exp(-grid) + self.joint.h_over_W)
-            return np.interp(stretched, grid, np.log(thinner.capacity(lengths, ls))) - np.log(
-                t[which]
-            )
-
-        return list(critical_sizes.read_off(margins, a.size, self.depth_range(float(a.max()))))
-
-    def limit(self, a: Array) -> Level:
         def path_ends(a: Array) -> tuple[Array, ...]:
             if not self.joint.h_over_W:
                 return (np.full(a.size, np.inf),)
-            return self._along_paths(a, lambda paths, row, _: (paths.reached[row, -1],))
+            return self._read_paths(a, lambda paths, row, _: (paths.ls_reached[row, -1],))
 
         (ls,) = where_bonded(self.joint, path_ends, 1, a)
-        return Level(ls, ls)
+        return StrengthContour(ls, ls)
 
-    def _tau_bar(self, a: Array) -> Array:
-        return np.array(
-            [centre_crack.tau_bar(self.joint, each, self.settings.loading) for each in a]
-        )
+    @blas.one_thread()
+    def ls_at_load(self, a: float, t: Array) -> Array:
+        """Return the least ls with which one crack carries each load, from part of its path."""
+        return self._integrator.ls_at_load(a, t)
+
+    @blas.one_thread()
+    def _ls_at_thickness(self, a: float, t: float, H: float) -> float:
+        joint = replace(self.joint, substrate_thickness_over_h=H)
+        family = families.interpolated_in_both if self.settings.one_of_many else families.solved
+        integrator = PathIntegrator(family(joint, self.settings.loading))
+        return integrator.ls_at_load(a, np.array([t])).item()
+
+    def critical_thicknesses(self, a: Array, ls: float, t: Array) -> list[float]:
+        """Return the critical H/h of each crack. Many cracks share solves at common thicknesses."""
+        if a.size <= FEW_CRACKS:
+            return super().critical_thicknesses(a, ls, t)
+
+        def margins(points: Index, H: float) -> Array:
+            model = self._with_thickness(H)
+            cracks = a[points]
+            # Where it takes fewer solves, the capacity is interpolated in x = ln(a/(1 - a/W)).
+            x = np.log(cracks / self.joint.ligament(cracks))
+            first = np.floor(x.min() / LINEAR_STEP)
+            last = np.ceil(x.max() / LINEAR_STEP)
+            grid = LINEAR_STEP * np.arange(first, last + 1)
+            if grid.size >= points.size:
+                return np.log(model.capacity(cracks, ls) / t[points])
+            capacities = model.capacity(1 / (np.exp(-grid) + self.joint.h_over_W), ls)
+            return np.interp(x, grid, np.log(capacities)) - np.log(t[points])
+
+        bounds = self.thickness_range(float(a.max()))
+        return list(critical_sizes.tabulated_roots(margins, a.size, bounds))
 
     @blas.one_thread()
     def tip_stress(self, x: Array) -> Array:
-        return SemiInfiniteCrack(
-            self.joint, min(x.min(), self.joint.cover), x.max(), Resolution()
-        ).shear_stress(x)
+        """Return the elastic tau sqrt(h)/K_remote at each distance x ahead of the tip."""
+        near = min(x.min(), self.joint.interface_distance)
+        return SemiInfiniteCrack(self.joint, near, x.max(), Resolution()).shear_stress(x)
 
     @blas.one_thread()
     def mode_mix(self, x: Array, k_remote: Array) -> Array:
-        crack = SemiInfiniteCrack(
-            self.joint, x.min(where=x > 0, initial=self.joint.cover / MARGIN), x.max(), POINTWISE
-        )
-        sliding, opening = crack.displacement(np.maximum(x, crack.near))
-        return np.repeat((opening / sliding)[:, None], k_remote.size, axis=1) + 0.0
+        """Return the elastic opening over sliding at each x (rows), which is alike at every load."""
+        near = x.min(where=x > 0, initial=self.joint.interface_distance / MARGIN)
+        crack = SemiInfiniteCrack(self.joint, near, x.max(), POINTWISE)
+        sliding, opening = crack.displacement(np.maximum(x, near))
+        mix = opening / sliding + 0.0  # which removes -0.0
+        return np.repeat(mix[:, None], k_remote.size, axis=1)
 
     def plastic_zone(self, k_remote: Array) -> Array:
+        """Return the length Rp/h of the strip-yield zone at each load."""
         from failmap.sandwich.full_field.plastic_zone import zone_length
 
         with blas.one_thread():  # after the import, which loads SciPy's own BLAS
