@@ -10,9 +10,9 @@ import yaml
 from scipy import optimize, stats
 
 import failmap
-from failmap.fit import test_table
+from failmap.fit import measurements
 from failmap.joint.model import JointModel
-from failmap.joint.specimen_model import SpecimenModel
+from failmap.joint.models.specimen import SpecimenModel
 from failmap.tables.sheet import LeftOut
 
 from joints import BRITTLE, STEEL, config
@@ -30,14 +30,14 @@ COMMAND = "fit", "c.yaml", "--tests=t.csv", "--fit=shear_yield"
 @pytest.fixture
 def marked(monkeypatch):
     """Sets fields of the sheet that a fit reads, and of its rows by their places."""
-    unmarked = test_table.read
+    unmarked = measurements.read
 
     def mark(rows, **fields):
         def read_marked(request, sheet, typed):
             changed = [row._replace(**rows.get(i, {})) for i, row in enumerate(sheet.rows)]
             return unmarked(request, replace(sheet, rows=changed, **fields), typed)
 
-        monkeypatch.setattr(test_table, "read", read_marked)
+        monkeypatch.setattr(measurements, "read", read_marked)
 
     return mark
 
@@ -96,7 +96,9 @@ def test_a_run_out_far_below_the_others_changes_nothing(marked):
 
 @slow
 def test_intervals_with_run_outs_cover_the_truth(marked):
-    """The machine stops at about the mean. Of 150 intervals, 95% would miss over 14 in one trial of a hundred."""
+    """The machine stops at about the mean. Of 150 intervals, 95% would miss over 14 in one trial of
+    a hundred.
+    """
     missed = 0
     for seed in range(150):
         loads = noisy(np.full(12, 25.1), seed, 0.1)
