@@ -13,8 +13,8 @@ import failmap
 from failmap import Joint, crack_tip
 from failmap.loading import Loading
 from failmap.sandwich import models
-from failmap.sandwich.full_field import plastic_zone, strip_yield
-from failmap.sandwich.full_field.centre_crack import CentreCrack
+from failmap.sandwich.full_field import path_integration, plastic_zone
+from failmap.sandwich.full_field.elastic_crack import CentreCrack
 from failmap.sandwich.full_field.families import CrackFamily
 from failmap.sandwich.full_field.galerkin import Resolution
 from failmap.sandwich.full_field.semi_infinite import POINTWISE, SemiInfiniteCrack
@@ -117,7 +117,7 @@ def centre_crack():
         )
         coarse, plate = (
             failmap.strength(joint, a[:, None], ls, **FULL),
-            strip_yield.StripYield(
+            path_integration.PathIntegrator(
                 CrackFamily(joint, Loading.SHEAR, Resolution(0.55, 0.08, 0.125))
             ),
         )
@@ -156,7 +156,7 @@ def plates():
         for ratio, nu, h_over_W, depth in cases:
             joint = Joint(ratio, 0.3, nu, h_over_W, 0.5, depth)
             a = np.geomspace(1e-4, min(1e6, 0.99 * joint.half_width), 30)
-            fine = strip_yield.StripYield(
+            fine = path_integration.PathIntegrator(
                 CrackFamily(joint, loading, Resolution(0.55, 0.08, 0.125))
             ).paths(a)
             standard = failmap.strength(
@@ -175,12 +175,17 @@ def convergence():
     for spacing in (1.6, 1.2, 1.0, 0.8, 0.6):
         worst(
             f"G at rate spacing {spacing}",
-            [(CentreCrack(Joint(1), 1, 1, Resolution(rates=spacing)).release_rate, np.pi / 2)],
+            [
+                (
+                    CentreCrack(Joint(1), 1, 1, Resolution(rates=spacing)).energy_release_rate,
+                    np.pi / 2,
+                )
+            ],
         )
     ls = np.geomspace(0.01, 3, 200)
     for spacing in (1.0, 0.5, 0.25):
         t = (
-            strip_yield.StripYield(
+            path_integration.PathIntegrator(
                 CrackFamily(Joint(1), Loading.SHEAR, Resolution(lengths=spacing))
             )
             .paths(np.ones(1))

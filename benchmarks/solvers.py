@@ -46,16 +46,16 @@ def closed_form():
     )
 
 
-class WholeMesh(j2.System):
+class WholeMesh(j2.J2System):
     """The same iterations, each assembling the whole mesh and solving it with SciPy's defaults."""
 
-    def correction(self, moduli, residual):
+    def solve_tangent(self, moduli, residual):
         body = self.body
-        every = 2 * body.shear[:, None, None, None] * np.eye(3) * np.ones((1, 9, 1, 1))
+        every = 2 * body.shear_modulus[:, None, None, None] * np.eye(3) * np.ones((1, 9, 1, 1))
         every[self.active] = moduli
         stress = (every * body.weights[..., None, None]) @ body.deviator
         blocks = body.deviator.reshape(-1, 27, 18).transpose(0, 2, 1) @ stress.reshape(-1, 27, 18)
-        matrix = body.assemble(blocks + body.blocks(deviatoric=False))
+        matrix = body.assemble(blocks + body.element_matrices(deviatoric=False))
         force = np.zeros(body.basis.N)
         force[self.unknowns] = residual
         force[self.free] = spsolve(matrix[self.free][:, self.free].tocsc(), force[self.free])
@@ -64,7 +64,7 @@ class WholeMesh(j2.System):
 
 def plasticity():
     body, loading = cracked_bodies.centre_crack(
-        failmap.Joint(10, h_over_W=0.01), 1, False, 1e-5, cracked_bodies.TIP, 1
+        failmap.Joint(10, h_over_W=0.01), 1, False, 1e-5, cracked_bodies.TIP_GRADING, 1
     )
     whole, ends = WholeMesh(body, loading, body.in_layer), []
     whole.free = np.flatnonzero(~loading.fixed)
@@ -73,7 +73,7 @@ def plasticity():
         ends.append(list(j2.load_path(system, np.array([0.4, 0.7]), 0.05))[-1].u)
 
     costs = compare(
-        lambda: path(whole), lambda: path(j2.System(body, loading, body.in_layer)), rounds=3
+        lambda: path(whole), lambda: path(j2.J2System(body, loading, body.in_layer)), rounds=3
     )
     np.testing.assert_allclose(*ends[:2], atol=1e-4 * np.abs(ends[0]).max())
     ratio("a J2 load path on the whole mesh with SciPy's defaults, over ours", *costs, ">= 3")

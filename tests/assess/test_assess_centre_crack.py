@@ -10,7 +10,7 @@ from failmap import Joint
 from failmap.assess import plate_margins
 from failmap.sandwich import models
 from failmap.sandwich.models.base import Settings
-from failmap.sandwich.models.centre_crack import Strengths
+from failmap.sandwich.models.centre_crack import StrengthModel
 
 from support import CONFIGS, THICK_JOINT, about, contents, decades, read, rows
 
@@ -161,7 +161,7 @@ def test_toughness_from_a_test(assess):
 )
 def test_each_inverse_round_trips(name, h_over_W, ls, load):
     model, t = (
-        models.build(Strengths, name, Joint(10, h_over_W=h_over_W), Settings()),
+        models.build(StrengthModel, name, Joint(10, h_over_W=h_over_W), Settings()),
         np.array([load]),
     )
     a = model.critical_crack(ls, t)

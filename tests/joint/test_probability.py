@@ -247,7 +247,7 @@ def test_a_modulus_and_a_thickness_against_quadrature(load):
 
 
 def _ls_at(joint, a, t):
-    return FullField(joint, Settings()).path(a, np.array([t]))[0]
+    return FullField(joint, Settings()).ls_at_load(a, np.array([t]))[0]
 
 
 @slow

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import failmap
-from failmap.sandwich.full_field.strip_yield import StripYield
+from failmap.sandwich.full_field.path_integration import PathIntegrator
 
 import browser
 from support import COMMAND, CONFIGS, SMALL_CONFIG, contents, process, read, rows
@@ -182,9 +182,11 @@ def test_one_failing_case_does_not_lose_the_others(run):
 
 
 def test_a_failed_solve_is_named_and_gives_no_number(run, monkeypatch):
-    monkeypatch.setattr("failmap.sandwich.full_field.strip_yield.CLOSURE", {"shear": 0})
     monkeypatch.setattr(
-        "failmap.sandwich.models.full_field._plate_of", StripYield
+        "failmap.sandwich.full_field.path_integration.LIMIT_TOLERANCE", {"shear": 0}
+    )
+    monkeypatch.setattr(
+        "failmap.sandwich.models.full_field._cached_integrator", PathIntegrator
     )  # with no paths kept from other tests
     result = run("table", "c.yaml", "--sweep=model=full-field,closed-form", config=POINT, status=1)
     assert [row["model"] for row in rows(result.stdout)] == ["closed-form"]

@@ -24,9 +24,9 @@ def t_of(*arguments, **options):
 
 @pytest.mark.parametrize("row", reference("closed_form"))
 def test_reference_values(row):
-    found = failmap.strength(joint_of(row), row["a_over_h"], row["ls_over_h"])
-    assert found.tau_f_over_tau_y == pytest.approx(row["tau_f_over_tau_y"], rel=1e-12, abs=0)
-    assert found.regime == row["regime"]
+    strength = failmap.strength(joint_of(row), row["a_over_h"], row["ls_over_h"])
+    assert strength.tau_f_over_tau_y == pytest.approx(row["tau_f_over_tau_y"], rel=1e-12, abs=0)
+    assert strength.regime == row["regime"]
 
 
 @pytest.mark.parametrize("ratio", [1, 1 + 1e-9, 3, 100, 1e4, 1e6])
@@ -108,10 +108,10 @@ def test_both_rules_can_be_changed():
 
 
 def test_status():
-    found = failmap.strength(
+    strength = failmap.strength(
         Joint(10, h_over_W=0.01), [0.9, 1.1, 50, 50, 100, 200], [50, 50, 1, 5, 1, 1]
     )
-    assert list(found.status) == [
+    assert list(strength.status) == [
         "ok",
         "above-net-section",
         "ok",
@@ -119,8 +119,8 @@ def test_status():
         "no-ligament",
         "no-ligament",
     ]
-    assert np.isnan(found.tau_f_over_tau_y[4:]).all()
-    assert list(found.regime[4:]) == ["", ""]
+    assert np.isnan(strength.tau_f_over_tau_y[4:]).all()
+    assert list(strength.regime[4:]) == ["", ""]
 
 
 def test_a_load_that_the_two_equations_jump_over_has_no_toughness():

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import failmap
 from failmap import Joint, SolveError
 from failmap.sandwich import models
-from failmap.sandwich.finite_elements import cracked_bodies, elastic, j2, plasticity, readings
+from failmap.sandwich.finite_elements import cracked_bodies, elastic, j2, postprocessing, von_mises
 from failmap.sandwich.models.base import Model, Settings
 
 PLATE = Joint(10, h_over_W=0.01)
@@ -19,31 +19,31 @@ def coarse(joint):
 
 @given(st.lists(st.floats(-5, 5), min_size=3, max_size=3).map(np.array))
 def test_the_tangent_is_the_derivative_of_the_return(strain):
-    assume(abs(2 * np.linalg.norm(strain) - plasticity.RADIUS) > 1e-3)
-    stress, kept = plasticity.radial_return(strain)
+    assume(abs(2 * np.linalg.norm(strain) - von_mises.RADIUS) > 1e-3)
+    stress, scale = von_mises.radial_return(strain)
     steps = 1e-6 * np.eye(3)
     differences = (
-        plasticity.radial_return(strain + steps)[0] - plasticity.radial_return(strain - steps)[0]
+        von_mises.radial_return(strain + steps)[0] - von_mises.radial_return(strain - steps)[0]
     ) / 2e-6
-    assert plasticity.tangent(stress, kept) == pytest.approx(differences.T, abs=1e-7)
+    assert von_mises.tangent(stress, scale) == pytest.approx(differences.T, abs=1e-7)
     assert np.linalg.norm(stress) == pytest.approx(min(2 * np.linalg.norm(strain), 2**0.5))
 
 
 @pytest.fixture(scope="module")
 def system():
-    body, loading = cracked_bodies.centre_crack(Joint(10, h_over_W=0.1), 1, True, 1e-3, 0.4, 0.5)
-    return j2.System(body, loading, body.in_layer)
+    body, boundary = cracked_bodies.centre_crack(Joint(10, h_over_W=0.1), 1, True, 1e-3, 0.4, 0.5)
+    return j2.J2System(body, boundary, body.in_layer)
 
 
 def test_newtons_matrix_is_the_derivative_of_the_residual(system):
     def force(u):
         return system.linear_force(u) + system.deviatoric_force(
-            plasticity.radial_return(system.strain(u))[0]
+            von_mises.radial_return(system.strain(u))[0]
         )
 
     u = next(j2.load_path(system, np.array([0.5]), 0.1)).u
-    stress, kept = plasticity.radial_return(system.strain(u))
-    assert 0.05 < (kept < 1).mean() < 0.95
+    stress, scale = von_mises.radial_return(system.strain(u))
+    assert 0.05 < (scale < 1).mean() < 0.95
 
     def derivative(direction):
         size = 1e-8 / np.abs(system.strain(direction)).max()
@@ -51,8 +51,8 @@ def test_newtons_matrix_is_the_derivative_of_the_residual(system):
 
     # The matrix is nearly singular, so forces are compared, and not displacements.
     wanted = derivative(u * np.sin(3 * system.body.x[system.unknowns] + 1))
-    found = derivative(system.correction(plasticity.tangent(stress, kept), wanted))
-    assert found == pytest.approx(wanted, abs=1e-4 * np.abs(wanted).max())
+    recovered = derivative(system.solve_tangent(von_mises.tangent(stress, scale), wanted))
+    assert recovered == pytest.approx(wanted, abs=1e-4 * np.abs(wanted).max())
 
 
 def test_a_load_past_collapse_is_an_error_in_the_solver_and_no_number_in_the_model(system):
@@ -62,9 +62,9 @@ def test_a_load_past_collapse_is_an_error_in_the_solver_and_no_number_in_the_mod
 
 
 def test_tip_slip_matches_the_reference_and_exceeds_strip_yield():
-    found = failmap.required_ls(PLATE, 1, [0.4, 0.7], **J2)
-    assert found == pytest.approx([0.1110, 0.3385], rel=0.02)
-    assert found / failmap.required_ls(PLATE, 1, [0.4, 0.7], model="full-field") == pytest.approx(
+    ls = failmap.required_ls(PLATE, 1, [0.4, 0.7], **J2)
+    assert ls == pytest.approx([0.1110, 0.3385], rel=0.02)
+    assert ls / failmap.required_ls(PLATE, 1, [0.4, 0.7], model="full-field") == pytest.approx(
         [1.19, 1.13], abs=0.01
     )
 
@@ -82,9 +82,9 @@ def test_an_outline_is_closed_and_stays_in_the_layer():
 
 def test_elastic_elements_agree_with_the_coupled_kernel():
     joint = Joint(100, c_over_h=0.1)
-    body, loading = cracked_bodies.semi_infinite(joint, 1e-5, (0.01, 1), False, 1)
-    u = elastic.displacement(body, loading)
-    r, sliding, opening = readings.face_jumps(body, u)
+    body, boundary = cracked_bodies.semi_infinite(joint, 1e-5, (0.01, 1), False, 1)
+    u = elastic.displacement(body, boundary)
+    r, sliding, opening = postprocessing.face_jumps(body, u)
     near = (r > 1e-3) & (r < 10)
     assert (opening / sliding)[near] == pytest.approx(failmap.mode_mix(joint, r[near]), abs=1e-3)
     assert elastic.k_tip(body, u, 0.1) == pytest.approx(0.1, rel=1e-3)
@@ -125,6 +125,6 @@ def test_mode_mix_is_elastic_outside_a_small_zone_odd_and_lowered_by_plasticity(
 def test_a_tip_slip_is_read_past_the_nodes_at_the_tip_or_not_at_all():
     r = np.geomspace(1e-6, 1, 80)
     jump = 2 + 30 * r - 5 * r * np.log(r)
-    assert readings.at_tip(r, (jump * -np.expm1(-r / 1e-5))[None], 0.01) == pytest.approx(2)
+    assert postprocessing.at_tip(r, (jump * -np.expm1(-r / 1e-5))[None], 0.01) == pytest.approx(2)
     with pytest.raises(SolveError, match="not settled"):
-        readings.at_tip(r, (jump * -np.expm1(-r / 3e-4))[None], 0.01)
+        postprocessing.at_tip(r, (jump * -np.expm1(-r / 3e-4))[None], 0.01)

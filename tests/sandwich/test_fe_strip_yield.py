@@ -32,8 +32,8 @@ def test_reference_free_edges(row):
     assert failmap.k_calibration(joint, a, model="fe-strip-yield") == pytest.approx(
         row["elastic_tau_bar"], rel=2e-3
     )
-    found = failmap.strength(joint, a, row["ls_over_h"], model="fe-strip-yield")
-    assert found.tau_f_over_tau_y == pytest.approx(row["tau_over_tau_y"], rel=2e-3)
+    strength = failmap.strength(joint, a, row["ls_over_h"], model="fe-strip-yield")
+    assert strength.tau_f_over_tau_y == pytest.approx(row["tau_over_tau_y"], rel=2e-3)
     needed = failmap.required_ls(joint, a, row["tau_over_tau_y"], model="fe-strip-yield")
     assert needed == pytest.approx(row["ls_over_h"], rel=2e-3)
 

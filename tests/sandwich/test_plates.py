@@ -19,8 +19,8 @@ from support import decades, reference
 LOADINGS = ["shear", "tension"]
 
 
-def plate(ratio, nu_layer, h_over_W, depth, nu_substrate=0.3):
-    return Joint(ratio, nu_substrate, nu_layer, h_over_W, substrate_thickness_over_h=depth)
+def plate(ratio, nu_layer, h_over_W, H_over_h, nu_substrate=0.3):
+    return Joint(ratio, nu_substrate, nu_layer, h_over_W, substrate_thickness_over_h=H_over_h)
 
 
 def full(joint, a, ls, loading):
@@ -33,18 +33,18 @@ def elements(joint, a, ls, loading, edges="periodic"):
 
 @pytest.mark.parametrize("row", reference("plates"))
 def test_reference_strength(row):
-    depth = row["substrate_thickness_over_h"] or None
+    H_over_h = row["substrate_thickness_over_h"] or None
     joint = plate(
-        row["modulus_ratio"], row["nu_layer"], row["h_over_W"], depth, row["nu_substrate"]
+        row["modulus_ratio"], row["nu_layer"], row["h_over_W"], H_over_h, row["nu_substrate"]
     )
-    found = full(joint, row["a_over_h"], row["ls_over_h"], row["loading"])
+    strength = full(joint, row["a_over_h"], row["ls_over_h"], row["loading"])
     assert (
-        found.sigma_f_over_sigma_y
-        == found.tau_f_over_tau_y
+        strength.sigma_f_over_sigma_y
+        == strength.tau_f_over_tau_y
         == pytest.approx(row["strength_over_yield"], rel=1e-4)
     )
-    assert found.rp_over_h == pytest.approx(row["rp_over_h"], rel=2e-3)
-    assert found.status == row["status"]
+    assert strength.rp_over_h == pytest.approx(row["rp_over_h"], rel=2e-3)
+    assert strength.status == row["status"]
 
 
 def test_the_kernel_of_a_uniform_strip_is_the_textbook_one():
@@ -59,14 +59,17 @@ def test_the_kernel_of_a_uniform_strip_is_the_textbook_one():
 @pytest.mark.parametrize("loading", LOADINGS)
 def test_thick_substrates_are_half_planes(loading):
     a, ls = np.array([[0.1], [10], [80]]), [0.01, 0.3]
-    thick, finite = (full(plate(100, 0.3, 0.01, depth), a, ls, loading) for depth in (None, 1000))
+    thick, finite = (
+        full(plate(100, 0.3, 0.01, H_over_h), a, ls, loading) for H_over_h in (None, 1000)
+    )
     assert finite.tau_f_over_tau_y == pytest.approx(thick.tau_f_over_tau_y, rel=3e-5)
 
 
 def test_a_long_crack_is_two_beams():
     joint, a = plate(10, 0.3, 0, 1000), 1e6
     shear, tension = (
-        failmap.k_calibration(joint, a, model="full-field", loading=each) ** -2 for each in LOADINGS
+        failmap.k_calibration(joint, a, model="full-field", loading=loading) ** -2
+        for loading in LOADINGS
     )
     assert shear * joint.plane_strain_ratio == pytest.approx(4 * a**2 / 1000, rel=0.01)
     assert tension * joint.plane_strain_ratio == pytest.approx(4 * a**4 / (3 * 1000**3), rel=0.01)
@@ -86,12 +89,12 @@ def test_equal_materials_in_tension_give_dugdale():
     st.sampled_from([0, 0.003, 0.1]),
     decades(1, 100),
 )
-def test_strength_never_falls_as_the_substrates_thicken(loading, ratio, nu, h_over_W, depth):
+def test_strength_never_falls_as_the_substrates_thicken(loading, ratio, nu, h_over_W, H_over_h):
     a, ls = np.geomspace(0.01, 0.9 / (h_over_W or 1e-3), 12)[:, None], np.geomspace(1e-3, 1e3, 25)
     t = np.array(
         [
-            full(plate(ratio, nu, h_over_W, each), a, ls, loading).tau_f_over_tau_y
-            for each in (depth, 2 * depth, None)
+            full(plate(ratio, nu, h_over_W, H), a, ls, loading).tau_f_over_tau_y
+            for H in (H_over_h, 2 * H_over_h, None)
         ]
     )
     assert (np.diff(t, axis=0) > -2e-4 * t[1:]).all()
@@ -103,9 +106,9 @@ def seeded(count):
     """Joints in the range that the two models share."""
     rng = np.random.default_rng(12)
     for i in range(count):
-        ratio, depth, width = 10 ** rng.uniform([0, 0, 0.5], [4, 2, 2.6])
-        joint = plate(ratio, rng.uniform(0, 0.45), 1 / width, depth, rng.uniform(0, 0.49))
-        yield LOADINGS[i % 2], joint, min(width * 10 ** rng.uniform(-2, -0.01), 100 * depth)
+        ratio, H_over_h, width = 10 ** rng.uniform([0, 0, 0.5], [4, 2, 2.6])
+        joint = plate(ratio, rng.uniform(0, 0.45), 1 / width, H_over_h, rng.uniform(0, 0.49))
+        yield LOADINGS[i % 2], joint, min(width * 10 ** rng.uniform(-2, -0.01), 100 * H_over_h)
 
 
 CORNERS = [
@@ -124,7 +127,7 @@ QUICK = [
 
 @pytest.mark.parametrize(
     ("loading", "joint", "a"),
-    QUICK + [pytest.param(*each, marks=pytest.mark.slow) for each in [*CORNERS, *seeded(24)]],
+    QUICK + [pytest.param(*case, marks=pytest.mark.slow) for case in [*CORNERS, *seeded(24)]],
 )
 def test_finite_elements_agree_with_the_full_field(loading, joint, a):
     ls = np.geomspace(1e-3, 1e4, 60)
@@ -153,10 +156,10 @@ def test_where_a_second_zone_makes_one_too_strong_it_is_flagged_and_not_credited
 
 
 def test_free_edges_in_tension_weaken_a_uniform_plate_as_eq_25_says():
-    found = failmap.k_calibration(
+    tau_bar = failmap.k_calibration(
         Joint(1, h_over_W=0.1), 5, model="fe-strip-yield", loading="tension"
     )
-    assert found == pytest.approx(
+    assert tau_bar == pytest.approx(
         1 / (1.1867 * np.sqrt(5 * np.pi)), rel=1e-3
     )  # Isida's F at a/W = 0.5
 
@@ -176,12 +179,12 @@ def test_a_j2_layer_feels_the_thickness_as_strip_yield_does():
 @pytest.mark.parametrize("loading", list(Loading))
 @pytest.mark.parametrize("a_over_H", [2, 10])
 def test_the_beam_estimate_of_the_substrates_stress_is_on_the_high_side(loading, a_over_H):
-    joint, depth = plate(40, 0.35, 0.002, 8), 8
+    joint, H_over_h = plate(40, 0.35, 0.002, 8), 8
     body, load = cracked_bodies.centre_crack(
-        joint, a_over_H * depth, False, 1e-3, cracked_bodies.TIP, 1, loading
+        joint, a_over_H * H_over_h, False, 1e-3, cracked_bodies.TIP_GRADING, 1, loading
     )
     strain = np.einsum("egcd,ed->egc", body.deviator, elastic.displacement(body, load)[body.dofs])
-    mises = (np.sqrt(6) * body.shear[:, None] * np.linalg.norm(strain, axis=2))[
+    mises = (np.sqrt(6) * body.shear_modulus[:, None] * np.linalg.norm(strain, axis=2))[
         body.points[1].min(axis=1) > 0.5
     ]
     assert 0.4 < mises.max() / (beam.substrate_stress(loading, a_over_H, 1e-6) / 1e-6) < 1

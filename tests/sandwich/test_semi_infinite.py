@@ -24,8 +24,8 @@ def test_reference_mode_mix(row):
 @pytest.mark.parametrize("ratio", [10, 100, 1000])
 def test_reference_plastic_zone(ratio):
     chosen = [row for row in reference("plastic_zone") if row["modulus_ratio"] == ratio]
-    found = failmap.plastic_zone(Joint(ratio), [row["k_remote"] for row in chosen])
-    assert found == pytest.approx([row["rp_over_h"] for row in chosen], rel=0.01)
+    rp = failmap.plastic_zone(Joint(ratio), [row["k_remote"] for row in chosen])
+    assert rp == pytest.approx([row["rp_over_h"] for row in chosen], rel=0.01)
 
 
 @settings(max_examples=25)
@@ -76,9 +76,9 @@ def test_the_zone_agrees_with_reciprocity():
     rp = np.array([1e-3, 0.3, 10, 1e3])
     slip = SemiInfiniteCrack(Joint(100), 1e-3, 1e3, POINTWISE).displacement(rp)[0]
     crack = SemiInfiniteCrack(Joint(100), 1e-3, 1e3, Resolution())
-    assert np.array([plastic_zone.intensity(crack, each) for each in rp]) == pytest.approx(
-        200 * slip, rel=1e-4
-    )
+    assert np.array(
+        [plastic_zone.remote_intensity(crack, length) for length in rp]
+    ) == pytest.approx(200 * slip, rel=1e-4)
 
 
 def test_an_off_centre_zone_has_its_limits():
@@ -117,8 +117,8 @@ def test_closed_forms_at_the_papers_values():
     ],
 )
 def test_table_1(nu, betas):
-    found = np.array([failmap.dundurs(Joint(ratio, nu, nu)) for ratio in (3, 10, 100, 1000)])
-    assert pytest.approx(np.array([[0.5, 0.818, 0.980, 0.998], betas]), abs=5e-4) == found.T
+    parameters = np.array([failmap.dundurs(Joint(ratio, nu, nu)) for ratio in (3, 10, 100, 1000)])
+    assert pytest.approx(np.array([[0.5, 0.818, 0.980, 0.998], betas]), abs=5e-4) == parameters.T
 
 
 def test_the_williams_displacements_carry_a_k_of_one():
@@ -132,7 +132,7 @@ def test_the_williams_displacements_carry_a_k_of_one():
 
 def test_equation_13_follows_the_computed_angle_once_its_constant_is_fitted():
     c = np.array([0.001, 0.01, 0.1, 0.3, 0.7, 0.95])
-    angle = np.degrees(np.arctan([failmap.mode_mix(Joint(10, c_over_h=each)) for each in c]))
+    angle = np.degrees(np.arctan([failmap.mode_mix(Joint(10, c_over_h=height)) for height in c]))
     constant = crack_tip.fit_phase_constant(Joint(10), c, angle)
     assert crack_tip.phase_angle(Joint(10), c, constant) == pytest.approx(angle, abs=1)
     assert crack_tip.fit_phase_constant(

@@ -9,22 +9,27 @@ from failmap.errors import InputError
 from failmap.loading import Loading
 from failmap.numerics.ranges import Array
 from failmap.sandwich import models
-from failmap.sandwich.models import CLOSED, FULL, Question
+from failmap.sandwich.models import CLOSED, FULL, ModelT
 from failmap.sandwich.models.base import Settings
-from failmap.sandwich.models.centre_crack import Calibration, Contours, Strength, Strengths
-from failmap.sandwich.models.tip import ModeMix, TipStress, ZoneLength
+from failmap.sandwich.models.centre_crack import (
+    CalibrationModel,
+    ContourModel,
+    Strength,
+    StrengthModel,
+)
+from failmap.sandwich.models.semi_infinite import ModeMixModel, TipStressModel, ZoneLengthModel
 from failmap.sandwich.parameters import Joint
 from failmap.sandwich.regimes import Regimes
 
 
 def _model(
-    question: type[Question],
+    question: type[ModelT],
     name: str,
     joint: Joint,
     regimes: Regimes | None = None,
     edges: str | None = None,
     loading: str = "shear",
-) -> Question:
+) -> ModelT:
     if not isinstance(joint, Joint):
         raise InputError(f"joint must be a failmap.Joint, not {type(joint).__name__}")
     if not isinstance(regimes, Regimes | None):
@@ -59,7 +64,7 @@ def strength(
     `model` is "closed-form" (eqs. 36, 42), "full-field" or "fe-strip-yield". `edges` is "periodic" or "free";
     only finite elements can be free, which is their default. `loading` may be "tension", but not for the closed form.
     """
-    solver = _model(Strengths, model, joint, regimes, edges, loading)
+    solver = _model(StrengthModel, model, joint, regimes, edges, loading)
     a, ls = solver.checked(a_over_h=a_over_h, ls_over_h=ls_over_h)
     return solver.strength(
         a.copy(), ls.copy()
@@ -81,7 +86,7 @@ def required_ls(
     NaN where there is none: a >= W, a load at or past collapse, or one that the closed form jumps over at
     its border. `model` may also be "fe-j2".
     """
-    solver = _model(Contours, model, joint, regimes, edges, loading)
+    solver = _model(ContourModel, model, joint, regimes, edges, loading)
     return solver.required_ls(*solver.checked(a_over_h=a_over_h, tau_over_tau_y=tau_over_tau_y))[0][
         ()
     ]
@@ -96,19 +101,19 @@ def k_calibration(
     loading: str = "shear",
 ) -> Array:
     """tau sqrt(h)/K_tip of a centre crack in an elastic layer (eq. 30); NaN where a >= W."""
-    solver = _model(Calibration, model, joint, edges=edges, loading=loading)
+    solver = _model(CalibrationModel, model, joint, edges=edges, loading=loading)
     return solver.tau_bar(*solver.checked(a_over_h=a_over_h))[()]
 
 
 def tip_stress(joint: Joint, x_over_h: ArrayLike) -> Array:
     """tau sqrt(h)/K_remote at x ahead of a semi-infinite crack in an elastic layer, by the full field."""
-    solver = _model(TipStress, FULL, joint)
+    solver = _model(TipStressModel, FULL, joint)
     return _where_given(solver.tip_stress, *solver.checked(x_ahead=x_over_h))
 
 
 def mode_mix(joint: Joint, x_over_h: ArrayLike = 0.0) -> Array:
     """Opening over sliding at x behind the tip of a semi-infinite elastic crack, by the full field."""
-    solver = _model(ModeMix, FULL, joint)
+    solver = _model(ModeMixModel, FULL, joint)
     return _where_given(
         lambda x: solver.mode_mix(x, np.zeros(1)), *solver.checked(x_behind=x_over_h)
     )
@@ -116,5 +121,5 @@ def mode_mix(joint: Joint, x_over_h: ArrayLike = 0.0) -> Array:
 
 def plastic_zone(joint: Joint, k_remote: ArrayLike, *, model: str = FULL) -> Array:
     """Rp/h of a semi-infinite crack at each K_remote/(tau_y sqrt(h)), by "full-field" or "fe-j2"."""
-    solver = _model(ZoneLength, model, joint)
+    solver = _model(ZoneLengthModel, model, joint)
     return _where_given(solver.plastic_zone, *solver.checked(k_remote=k_remote))

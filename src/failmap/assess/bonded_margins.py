@@ -181,7 +181,7 @@ def _least_thickness(
         return math.log(capacity.failure_load / load)
 
     a_over_h = load_case.crack_size / model.h
-    thinnest, thickest = model.sandwich_model.depth_range(a_over_h)
+    thinnest, thickest = model.sandwich_model.thickness_range(a_over_h)
     H_over_h = attempt(
         roots.rising_root, log_reserve, a_over_h, (thinnest, thickest), 2, SIZE_TOLERANCE
     )

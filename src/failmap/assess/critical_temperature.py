@@ -58,7 +58,7 @@ def critical_delta_T(
         return (least_load - load) / load
 
     def root_between(holding: float, failing: float) -> float:
-        return roots.bracketed(
+        return roots.false_position(
             margin, (holding, margin(holding)), (failing, margin(failing)), TOLERANCE
         )
 

@@ -27,7 +27,7 @@ from failmap.joint.load_case import LoadCase
 from failmap.joint.models.plate import PlateModel, fill_masked
 from failmap.numerics.ranges import Array, Mask
 from failmap.sandwich import beam
-from failmap.sandwich.models.centre_crack import Contours
+from failmap.sandwich.models.centre_crack import ContourModel
 from failmap.sandwich.regimes import BETWEEN_EQUATIONS
 
 #: A test within this fraction of the ligament's collapse load is taken to have reached it.
@@ -141,10 +141,10 @@ def _least_thicknesses(
     thin_joint = replace(plate.ratios, substrate_thickness_over_h=1)
     model = plate.sandwich_model
     try:
-        if model.lacks(thin_joint, plate.loading):
+        if model.unsupported_input(thin_joint, plate.loading):
             model = plate.full_field()
         model.checked(a_over_h=a, ls_over_h=ls)
-        critical_H = model.critical_depths(a, ls, t)
+        critical_H = model.critical_thicknesses(a, ls, t)
     except InputError:  # a model's range is narrower with a finite thickness
         return [(Absent.NOT_MODELLED, False)] * cracked.size
 
@@ -152,7 +152,7 @@ def _least_thicknesses(
     for crack, load, H in zip(a.tolist(), t.tolist(), critical_H, strict=True):
         if plate.substrate_yield_ratio:  # the substrates must not yield either
             H = max(H, crack / beam.span_at_yield(plate.loading, load, plate.substrate_yield_ratio))
-        thinnest, _ = model.depth_range(crack)
+        thinnest, _ = model.thickness_range(crack)
         thicknesses.append((within_range(max(H, thinnest) * plate.h), thinnest <= H))
     return fill_masked(cracked, thicknesses, (Absent.NO_CRACK, False))
 
@@ -199,7 +199,7 @@ def _inferred_toughnesses(plate: PlateModel, a: Array, t: Array) -> list[Toughne
     return fill_masked(cracked, estimates, ToughnessEstimate(Absent.NO_CRACK))
 
 
-def least_ls(model: Contours, a: Array, t: Array, exactly: bool = False) -> Array:
+def least_ls(model: ContourModel, a: Array, t: Array, exactly: bool = False) -> Array:
     """Return the least `ls` with which each crack carries t > 0, or NaN if its ligament collapses.
 
     The closed form jumps at the border between short and long cracks. If it jumps over `t`, the
@@ -214,7 +214,7 @@ def least_ls(model: Contours, a: Array, t: Array, exactly: bool = False) -> Arra
     return ls
 
 
-def measured_ls(model: Contours, a: Array, t: Array) -> tuple[Array, Mask]:
+def measured_ls(model: ContourModel, a: Array, t: Array) -> tuple[Array, Mask]:
     """Return the `ls` of tests that failed at `t`, and a mask of those that are only lower bounds.
 
     Past the strength threshold, or at collapse, the load hardly depends on the toughness. Such a

@@ -48,9 +48,14 @@ def model(
     for name in [config.model] if config.model else allowed:
         settings = _settings(config, design, name, edges)
         try:
-            return name, models.build(Model, name, design.ratios, settings).settled()
+            return name, models.build(Model, name, design.ratios, settings).resolved_settings()
         except InputError as error:
-            errors.append((bool(models.lookup(name).lacks(design.ratios, settings.loading)), error))
+            errors.append(
+                (
+                    bool(models.lookup(name).unsupported_input(design.ratios, settings.loading)),
+                    error,
+                )
+            )
     _, nearest = min(
         errors, key=lambda pair: pair[0]
     )  # from a model that has a place for all that is given

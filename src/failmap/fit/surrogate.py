@@ -62,13 +62,13 @@ def _load_path(model: JointModel, joint: Measurement) -> tuple[Array, Array]:
     load_case = joint.case.load_case
     collapse_load = model.collapse_load(load_case)
     can_collapse = math.isfinite(collapse_load)
-    typical = load_scale.stretched(joint.load, collapse_load)
+    typical = load_scale.logit(joint.load, collapse_load)
     low = typical - REACH_BELOW
     high = typical + REACH_ABOVE
     if can_collapse:
         low = min(low, -REACH_BELOW)
         if typical > NEAR_COLLAPSE:
-            high = load_scale.TOP
+            high = load_scale.MAX_LOGIT
     nodes = load_scale.nodes(low, high, model.load_step, can_collapse)
     G = model.energy_release_rates(load_case, load_scale.load(nodes, collapse_load)).reshape(-1, 4)
 

@@ -116,9 +116,7 @@ def _grid(case: FigureCase, study: Study[Any], table: ColumnBlocks) -> ReadoutGr
     """Return a study's table on its sorted axes, with any repeated cell left out."""
     columns = blocks.flatten(study.with_column_names(table))
     if "regime" in columns:
-        descriptions = map(
-            regimes.described, columns["regime"].tolist(), columns["status"].tolist()
-        )
+        descriptions = map(regimes.describe, columns["regime"].tolist(), columns["status"].tolist())
         columns["regime"] = np.array(list(descriptions))
     x_name, y_name, *result_names = columns
     x, x_index = np.unique(columns[x_name], return_inverse=True)

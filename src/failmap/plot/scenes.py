@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from failmap.numerics.ranges import Array, Mask
-from failmap.sandwich.models.centre_crack import Contours, Level
+from failmap.sandwich.models.centre_crack import ContourModel, StrengthContour
 
 #: The number of evenly spaced crack lengths across a frame.
 FRAME_SAMPLES = 300
@@ -40,7 +40,7 @@ class MapFrame:
 
     @classmethod
     def sampled(
-        cls, models: Sequence[Contours], xlim: Limits, ylim: Limits, levels: Sequence[float]
+        cls, models: Sequence[ContourModel], xlim: Limits, ylim: Limits, levels: Sequence[float]
     ) -> Self:
         """Return a frame for the models' contours at some `levels` of tau_f/tau_y.
 
@@ -69,21 +69,25 @@ class MapFrame:
         """The legend's entry for the border between short and long cracks."""
         return f"$l_s + a = {self.boundary:g}h$"
 
-    def contours(self, model: Contours, levels: Sequence[float]) -> dict[float, Level]:
+    def contours(
+        self, model: ContourModel, levels: Sequence[float]
+    ) -> dict[float, StrengthContour]:
         """Return the contour at each level of tau_f/tau_y, from the model and not from a grid."""
         stacked = model.contour(self.a, np.array(levels)[:, None])
         contours = {}
         for row, level in enumerate(levels):
             unsafe = None if stacked.unsafe is None else stacked.unsafe[row]
-            contours[level] = Level(stacked.short[row], stacked.long[row], stacked.broken, unsafe)
+            contours[level] = StrengthContour(
+                stacked.short[row], stacked.long[row], stacked.has_jump, unsafe
+            )
         return contours
 
-    def branches(self, contour: Level) -> dict[str, Array]:
+    def branches(self, contour: StrengthContour) -> dict[str, Array]:
         """Return a contour's ls/h on each of its branches, with NaN where a branch does not apply.
 
         The closed form has the branches "short" and "long". Any other model has one, named "".
         """
-        if not contour.broken:
+        if not contour.has_jump:
             # Past its last finite point a contour rises straight up, as more toughness adds no
             # strength there.
             is_infinite = np.isinf(contour.long)
@@ -120,16 +124,16 @@ class FailureMapScene:
     """A failure map. Its sets of contours are keyed by their level of tau_f/tau_y."""
 
     frame: MapFrame
-    contours: dict[float, Level]
+    contours: dict[float, StrengthContour]
     #: The contour above which strength controls, and not toughness.
-    threshold: Level
+    threshold: StrengthContour
     #: The curve above which the ligament sets the strength, and the status of the cells there.
-    limit: Level
+    limit: StrengthContour
     limit_status: str
     #: The edges of the bands of colour, if the map is filled by strength.
-    bands: dict[float, Level]
+    bands: dict[float, StrengthContour]
     #: The closed form's contours, if they are drawn for comparison.
-    overlay: dict[float, Level]
+    overlay: dict[float, StrengthContour]
 
 
 class ErrorExtreme(NamedTuple):

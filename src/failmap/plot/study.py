@@ -21,7 +21,7 @@ from failmap.plot.scenes import Limits
 from failmap.render.csv_text import Columns
 from failmap.render.figures import symbols
 from failmap.sandwich import models
-from failmap.sandwich.models import Question
+from failmap.sandwich.models import ModelT
 from failmap.sandwich.models.base import Settings
 from failmap.sandwich.parameters import Joint
 
@@ -37,7 +37,7 @@ StudyKey = tuple[Any, ...]
 
 
 @dataclass(frozen=True)
-class Study(ABC, Generic[Question]):
+class Study(ABC, Generic[ModelT]):
     """One kind of figure, for one combination of a config's sweep and series.
 
     A kind is a subclass, with a line in `kinds.STUDIES` and one in `config.kinds.KINDS`. It
@@ -158,10 +158,10 @@ class Study(ABC, Generic[Question]):
         """The joint as the paper's ratios."""
         return self.design.ratios
 
-    def model(self, **ratios: float) -> Question:
+    def model(self, **ratios: float) -> ModelT:
         """Return the model of the joint, with any of its `ratios` changed."""
         model_class = models.lookup(self.model_name)
-        return cast(Question, model_class(replace(self.joint, **ratios), self.settings))
+        return cast(ModelT, model_class(replace(self.joint, **ratios), self.settings))
 
     def facts(self) -> symbols.Facts:
         """Return the study's parameters, as its figure states them."""
@@ -233,7 +233,7 @@ class Study(ABC, Generic[Question]):
     @property
     def is_expensive(self) -> bool:
         """Whether the study is solved at only a few points, which are drawn as markers."""
-        return models.lookup(self.model_name).is_dear
+        return models.lookup(self.model_name).is_expensive
 
     @property
     def seconds(self) -> float:

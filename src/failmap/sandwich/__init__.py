@@ -33,7 +33,7 @@ The paper's equations
     20, 21    Rp and K_remote at that transition     crack_tip.transition_zone, transition_k_remote
     25        the finite-width factor F              closed_form.width_factor
     22-33     the elastic K calibration, eq. 31      closed_form.tau_bar
-    34        ls from the material's properties      failmap.joint.design (it has units)
+    34        ls from the material's properties      JointDesign.ls_over_h, in joint/design.py
     35, 36    the strength of a short crack          closed_form.short_ls, short_strength
     37-43     the strength of a long crack, eq. 42   closed_form.long_ls, long_strength
     44, 45    the small-load limits of 42 and 31     tests/sandwich/test_closed_form.py

@@ -47,7 +47,7 @@ def substrate_stress(loading: Loading, a_over_H: float, t: float) -> float:
 
 
 def stress_under_both(a_over_H: float, normal: float, shear: float, tensile_yield: float) -> float:
-    """Return the sum of `substrate_stress` in tension and in shear, which is again on the high side.
+    """Return the sum of `substrate_stress` in tension and in shear, again a high estimate.
 
     The three stresses and the result share any one unit. `tensile_yield` is the layer's.
     """

@@ -146,7 +146,7 @@ def _first_guess(q: Array, s: Array, c: float) -> Array:
 
 
 def _fast_root(q: Array, s: Array) -> tuple[Array, Mask]:
-    """Return t after two steps in single precision and one in double, and where it has converged."""
+    """Return t after two steps in single precision and one in double, and where it converged."""
     q32: Array = q.astype("float32")
     s32: Array = s.astype("float32")
     u = _first_guess(q32, s32, 0.42)

@@ -1,9 +1,9 @@
 """Regimes A to D of the failure map (section 3.2.3 and Fig. 13), and the status of a result.
 
-                                     strength controls    toughness controls
-                                     t > 0.95             t <= 0.95
-    short crack, ls + a < 1.1 h      A                    B
-    long crack                       D                    C
+                                 strength controls    toughness controls
+                                 t > 0.95             t <= 0.95
+short crack, ls + a < 1.1 h      A                    B
+long crack                       D                    C
 """
 
 from dataclasses import dataclass

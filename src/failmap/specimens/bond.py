@@ -176,14 +176,14 @@ class Bond(ABC):
         """The load at which any of some shares, which grow about as the load does, reaches 1; or else infinity."""
         if self.delta_T and used(self.state(0)).max() >= 1:
             return 0.0
-        top = load_scale.stretched(min(below, 1e4 * self.typical), self.collapse_load)
+        top = load_scale.logit(min(below, 1e4 * self.typical), self.collapse_load)
 
         def excess(size: float) -> float:
             state = self.state(float(load_scale.load(math.log(size), self.collapse_load)))
             return math.log(max(used(state).max(), 1e-9))
 
         z = min(
-            load_scale.stretched(
+            load_scale.logit(
                 guess or min(self.typical, 0.7 * self.collapse_load), self.collapse_load
             ),
             top,

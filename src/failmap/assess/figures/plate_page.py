@@ -18,7 +18,7 @@ from failmap.render.figures import symbols
 from failmap.render.figures.look import BLUE, DASHES, INK, VERMILION, Drawing
 from failmap.render.figures.page import Page
 from failmap.sandwich.models import CLOSED, FULL
-from failmap.sandwich.models.centre_crack import Strengths
+from failmap.sandwich.models.centre_crack import StrengthModel
 
 #: The range of a/h over which the curves may be drawn, besides 0.
 MIN_A_OVER_H = 1e-4
@@ -106,7 +106,7 @@ def _residual_strength(plate: PlateModel, joints: Sequence[Findings]) -> Residua
     cracked = np.unique(samples[(samples >= MIN_A_OVER_H) & (samples <= end)])
     a_over_h = np.append(0, cracked)
 
-    def strengths(model: Strengths | Absent) -> Array:
+    def strengths(model: StrengthModel | Absent) -> Array:
         if isinstance(model, Absent):
             return np.full(a_over_h.size, np.nan)
         ratios = model.strength(cracked, np.array(plate.ls_over_h)).tau_f_over_tau_y

@@ -143,7 +143,7 @@ class PlatePresenter(presenter.JointPresenter):
         if result.shear_share is not None:
             yield Fact("Share of shear", f"{result.shear_share:.0%} of the energy released")
 
-        short_or_long, _ = regimes.MEANING[result.regime].split(",")
+        short_or_long = regimes.CRACK_TYPE[result.regime]
         control = presenter.control_in_words(capacity, findings.collapse_load)
         regime = f"{result.regime}: {short_or_long}, {control}"
         if result.status != regimes.OK:

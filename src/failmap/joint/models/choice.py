@@ -7,7 +7,7 @@ from failmap.joint.models.plate import PlateModel
 from failmap.joint.models.specimen import SpecimenModel
 from failmap.sandwich import models
 from failmap.sandwich.models.base import Settings
-from failmap.sandwich.models.centre_crack import Strengths
+from failmap.sandwich.models.centre_crack import StrengthModel
 
 
 def joint_model(design: JointDesign, model_name: str, settings: Settings) -> JointModel:
@@ -19,4 +19,4 @@ def joint_model(design: JointDesign, model_name: str, settings: Settings) -> Joi
         return SpecimenModel(design, settings)
     if design.has_both_loads:
         return CombinedPlateModel(design, settings)
-    return PlateModel(models.build(Strengths, model_name, design.ratios, settings), design)
+    return PlateModel(models.build(StrengthModel, model_name, design.ratios, settings), design)

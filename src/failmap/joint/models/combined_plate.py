@@ -15,7 +15,7 @@ from failmap.joint.models.plate import PlateModel, uncracked_capacity, with_subs
 from failmap.loading import Loading
 from failmap.sandwich import beam, models
 from failmap.sandwich.models.base import Settings
-from failmap.sandwich.models.centre_crack import Strengths
+from failmap.sandwich.models.centre_crack import StrengthModel
 from failmap.specimens.bond import Bond
 from failmap.specimens.criteria import Toughness
 
@@ -36,7 +36,7 @@ class CombinedPlateModel(BondedModel):
         self.ratios = design.ratios
         in_tension = replace(settings, loading=Loading.TENSION)
         #: The same plate in tension, whose range is the narrower of the two modes'.
-        self.sandwich_model = models.build(Strengths, models.STRIP, self.ratios, in_tension)
+        self.sandwich_model = models.build(StrengthModel, models.STRIP, self.ratios, in_tension)
         self._in_tension = PlateModel(
             self.sandwich_model, replace(design, modes=(Loading.TENSION,))
         )

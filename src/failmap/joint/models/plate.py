@@ -19,7 +19,7 @@ from failmap.joint.model import JointModel
 from failmap.loading import Loading
 from failmap.numerics.ranges import Array, Mask
 from failmap.sandwich import beam, crack_tip, models, regimes
-from failmap.sandwich.models.centre_crack import Strengths
+from failmap.sandwich.models.centre_crack import StrengthModel
 from failmap.sandwich.parameters import Joint
 
 #: The lengths of the stress plateau that a crack and its ligament must span for a remote K field.
@@ -33,11 +33,11 @@ class PlateModel(JointModel):
 
     load_step = 0.04
 
-    def __init__(self, sandwich_model: Strengths, design: JointDesign) -> None:
+    def __init__(self, sandwich_model: StrengthModel, design: JointDesign) -> None:
         assert design.dimensions.thickness and design.yield_stress
         self.sandwich_model = sandwich_model
         self.ratios = sandwich_model.joint
-        self.cracks_per_job = sandwich_model.cracks_a_job
+        self.cracks_per_job = sandwich_model.cracks_per_job
         self.caveat = sandwich_model.caveat
         self.design = design
         self.loading = design.loading
@@ -70,19 +70,19 @@ class PlateModel(JointModel):
         model_class = type(self.sandwich_model)
         return type(self)(model_class(ratios, settings), design)
 
-    def full_field(self) -> Strengths:
+    def full_field(self) -> StrengthModel:
         """Return the full-field model of the same plate."""
         settings = self.sandwich_model.settings.for_another_model()
-        return models.build(Strengths, models.FULL, self.ratios, settings)
+        return models.build(StrengthModel, models.FULL, self.ratios, settings)
 
-    def closed_form(self) -> Strengths | Absent:
+    def closed_form(self) -> StrengthModel | Absent:
         """Return the paper's formulas, for comparison. Their substrates are infinitely thick."""
         if self.loading is Loading.TENSION:
             return Absent.NOT_MODELLED
         thick = replace(self.ratios, substrate_thickness_over_h=math.inf)
         settings = self.sandwich_model.settings.for_another_model()
         try:
-            return models.build(Strengths, models.CLOSED, thick, settings)
+            return models.build(StrengthModel, models.CLOSED, thick, settings)
         except InputError:
             return Absent.STIFF_LAYER
 
@@ -150,7 +150,7 @@ class PlateModel(JointModel):
         rates = np.zeros((loads.size, 2, 2))
         if a_over_h := self._a_over_h(load_case):
             mode_column = 1 if self.loading is Loading.SHEAR else 0
-            ls_over_h = self.sandwich_model.path(a_over_h, loads / self.yield_stress)
+            ls_over_h = self.sandwich_model.ls_at_load(a_over_h, loads / self.yield_stress)
             rates[:, 0, mode_column] = ls_over_h * self.toughness_per_ls
         return rates
 
@@ -194,7 +194,7 @@ class PlateModel(JointModel):
         return list(map(with_substrate_yield, of_layer, yield_loads, loads))
 
     def _layer_capacities(
-        self, a_over_h: Array, ls_over_h: float, closed_form: Strengths | Absent
+        self, a_over_h: Array, ls_over_h: float, closed_form: StrengthModel | Absent
     ) -> Iterator[Capacity]:
         """Yield the capacity with each crack, if the substrates stay elastic."""
         strength = self.sandwich_model.strength(a_over_h, np.array(ls_over_h))

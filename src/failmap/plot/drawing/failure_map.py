@@ -31,7 +31,7 @@ from failmap.render.figures.labels import BOX, Labeller
 from failmap.render.figures.look import GREY, INK, VERMILION, Drawing
 from failmap.render.figures.series import styles as series_styles
 from failmap.sandwich import regimes
-from failmap.sandwich.models.centre_crack import Level
+from failmap.sandwich.models.centre_crack import StrengthContour
 
 #: Short cracks are warm and long ones cool, and strength control is the darker of each pair. All
 #: four differ in grey print.
@@ -108,7 +108,9 @@ def _fill_by_strength(ax: Axes, scene: FailureMapScene) -> ScalarMappable:
     colours = mpl.colormaps["viridis"](np.linspace(0, 1, len(scene.bands) + 1))
     colours[:, :3] = 0.35 + 0.65 * colours[:, :3]  # lightened, so that black lines show on all
     zero = np.zeros(frame.a.size)
-    for bottom, colour in zip([Level(zero, zero), *scene.bands.values()], colours, strict=True):
+    for bottom, colour in zip(
+        [StrengthContour(zero, zero), *scene.bands.values()], colours, strict=True
+    ):
         _fill(ax, frame, _strips_above(frame, bottom), facecolor=colour)
     return ScalarMappable(BoundaryNorm([0, *scene.bands, 1], len(colours)), ListedColormap(colours))
 
@@ -123,7 +125,7 @@ def _fill_by_regime(ax: Axes, scene: FailureMapScene) -> list[Artist]:
     for letter, colour in REGIME_COLOURS.items():
         if not _is_in_view(frame, strips[letter]):
             continue
-        label = f"{letter}: {regimes.MEANING[letter]}"
+        label = regimes.describe(letter)
         if scene.bands:
             handles.append(Patch(facecolor="none", edgecolor="none", linewidth=0.5, label=label))
         else:
@@ -153,14 +155,14 @@ def _hatch_above_limit(ax: Axes, scene: FailureMapScene, series: Sequence[Series
     return [Patch(facecolor="none", edgecolor=colour, hatch=hatch, linewidth=0.8, label=label)]
 
 
-def _strips_above(frame: MapFrame, contour: Level) -> tuple[Array, Array]:
+def _strips_above(frame: MapFrame, contour: StrengthContour) -> tuple[Array, Array]:
     """Return the strips of short cracks and of long cracks that lie above a contour."""
     short = [np.minimum(contour.short, frame.border), frame.border]
     long = [np.maximum(contour.long, frame.border), np.full(frame.a.size, np.inf)]
     return np.array(short), np.array(long)
 
 
-def _strips_below(frame: MapFrame, contour: Level) -> tuple[Array, Array]:
+def _strips_below(frame: MapFrame, contour: StrengthContour) -> tuple[Array, Array]:
     """Return the strips of short cracks and of long cracks that lie below a contour."""
     short = [np.zeros(frame.a.size), np.minimum(contour.short, frame.border)]
     long = [frame.border, np.maximum(contour.long, frame.border)]
@@ -180,7 +182,7 @@ def _fill(ax: Axes, frame: MapFrame, strips: Iterable[Array], **style: Any) -> N
 def _draw_contours(
     ax: Axes,
     frame: MapFrame,
-    contours: dict[float, Level],
+    contours: dict[float, StrengthContour],
     handles: list[Artist] | None = None,
     **style: Any,
 ) -> list[ContourLine]:
@@ -202,7 +204,7 @@ def _draw_contours(
     return drawn
 
 
-def _is_above(frame: MapFrame, contour: Level, points: Array) -> Mask:
+def _is_above(frame: MapFrame, contour: StrengthContour, points: Array) -> Mask:
     """Say which points (a/h, ls/h) lie above a contour."""
     a, ls = points.T
     short = np.interp(a, frame.a, frame.clip(contour.short))

@@ -10,7 +10,7 @@ from failmap.numerics.ranges import Array
 from failmap.plot import blocks
 from failmap.plot.study import Series, Study
 from failmap.render.csv_text import Columns
-from failmap.sandwich.models import Question
+from failmap.sandwich.models import ModelT
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 MAX_DRAWN_POINTS = 5000
 
 
-class CurveStudy(Study[Question]):
+class CurveStudy(Study[ModelT]):
     """A study whose scene is a `CurveScene`."""
 
     def draw(self, ax: "Axes", series: Sequence[Series]) -> "Drawing":

@@ -16,7 +16,7 @@ from failmap.plot.scenes import ComputedCurve, CurveScene, GuideLine
 from failmap.plot.study import StudyKey
 from failmap.render.csv_text import Columns
 from failmap.sandwich import regimes
-from failmap.sandwich.models.centre_crack import Strengths
+from failmap.sandwich.models.centre_crack import StrengthModel
 
 #: The number of proportional loadings, from pure shear to pure tension, that make one envelope.
 RAY_COUNT = 19
@@ -35,7 +35,7 @@ class EnvelopePoint(NamedTuple):
     status: str
 
 
-class Envelope(CurveStudy[Strengths]):
+class Envelope(CurveStudy[StrengthModel]):
     """The kind `envelope`, which has one curve for each crack."""
 
     columns = ("a_over_h", CRACK, SHEAR, NORMAL, "shear_share", "status")

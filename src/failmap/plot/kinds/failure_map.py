@@ -31,7 +31,7 @@ from failmap.plot.scenes import FailureMapScene, MapFrame
 from failmap.plot.study import Series, Study
 from failmap.render.csv_text import Columns
 from failmap.sandwich import models
-from failmap.sandwich.models.centre_crack import Maps
+from failmap.sandwich.models.centre_crack import MapModel
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,7 +43,7 @@ CONTOUR_COLUMNS = ["curve", "level", "branch", "a_over_h", "ls_over_h"]
 BAND_LEVELS = [round(0.05 * step, 2) for step in range(1, 20)]
 
 
-class FailureMap(Study[Maps]):
+class FailureMap(Study[MapModel]):
     """The kind `failure-map`, for a plate with a centre crack."""
 
     has_readout = True
@@ -55,11 +55,11 @@ class FailureMap(Study[Maps]):
         super().check()
         self.overlay_model()
 
-    def drawn_model(self) -> Maps:
+    def drawn_model(self) -> MapModel:
         """Return the model that gives the contours, anywhere within the figure's limits."""
         return self.model()
 
-    def overlay_model(self) -> Maps | None:
+    def overlay_model(self) -> MapModel | None:
         """Return the closed form, if its contours are to be drawn over another model's."""
         if self.plot.overlay in (None, self.model_name):
             return None
@@ -128,11 +128,11 @@ class FailureMap(Study[Maps]):
                 yield dict(zip(CONTOUR_COLUMNS, map(np.asarray, values), strict=True))
 
 
-def closed_form_model(study: Study[Any]) -> Maps:
+def closed_form_model(study: Study[Any]) -> MapModel:
     """Return the paper's formulas for a study's joint, with its substrates infinitely thick."""
     if study.settings.loading is Loading.TENSION:
         raise InputError.invalid(
             "loading", "is tension, for which the paper has no formula to compare with"
         )
     joint = replace(study.joint, substrate_thickness_over_h=math.inf)
-    return models.build(Maps, models.CLOSED, joint, study.settings.for_another_model())
+    return models.build(MapModel, models.CLOSED, joint, study.settings.for_another_model())

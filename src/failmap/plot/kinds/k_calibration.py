@@ -8,10 +8,10 @@ from failmap.plot.kinds import default_axes
 from failmap.plot.kinds.curve_study import CurveStudy
 from failmap.plot.scenes import ComputedCurve, CurveScene
 from failmap.render.csv_text import Columns
-from failmap.sandwich.models.centre_crack import Calibration
+from failmap.sandwich.models.centre_crack import CalibrationModel
 
 
-class KCalibration(CurveStudy[Calibration]):
+class KCalibration(CurveStudy[CalibrationModel]):
     """The kind `k-calibration`, which gives tau_bar = tau sqrt(h)/K_tip against a/h."""
 
     columns = ("a_over_h", "tau_bar")

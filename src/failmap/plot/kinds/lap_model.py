@@ -35,7 +35,7 @@ from failmap.numerics import load_scale
 from failmap.numerics.load_scale import COLLAPSED
 from failmap.numerics.ranges import Array, Index, Range
 from failmap.sandwich.models.base import Settings
-from failmap.sandwich.models.centre_crack import Level, Maps, where_bonded
+from failmap.sandwich.models.centre_crack import MapModel, StrengthContour, where_bonded
 from failmap.sandwich.parameters import Joint
 from failmap.specimens.build import LONGEST_CRACK, SHORTEST_CRACK, Build
 
@@ -54,7 +54,7 @@ ROW_RATIO = 2.0
 #: A load that no row reaches gets an ln(ls) this far outside the rows.
 OUTSIDE_ROWS = 20.0
 #: The loads at which a path is solved, and those on which it is interpolated, as ln(s/(1 - s)).
-PATH_LOADS = np.append(np.arange(-12, 2.01, 0.4), [2.6, 3.4, 4.4, 5.7, load_scale.TOP])
+PATH_LOADS = np.append(np.arange(-12, 2.01, 0.4), [2.6, 3.4, 4.4, 5.7, load_scale.MAX_LOGIT])
 FINE_LOADS = np.linspace(PATH_LOADS[0], PATH_LOADS[-1], 4800)
 
 #: The solved columns of a map, by their crack.
@@ -126,7 +126,7 @@ class LapFamily:
             log_fractions = PchipInterpolator(log_rows, direct_column)(log_ls)
         else:
             log_fractions = np.full(log_ls.size, direct_column[0])
-        loads = [load_scale.stretched(fraction, 1) for fraction in np.exp(log_fractions)]
+        loads = [load_scale.logit(fraction, 1) for fraction in np.exp(log_fractions)]
         strictly_rising = np.maximum.accumulate(loads) + 1e-9 * np.arange(log_ls.size)
         return np.interp(
             FINE_LOADS,
@@ -181,13 +181,13 @@ def _failure_fractions(log_ls: Array, path: Array) -> Array:
     return load_scale.load(loads, 1)
 
 
-class LapMapModel(Maps):
+class LapMapModel(MapModel):
     """A lap, as a model that answers the same questions as those of a centre-cracked plate."""
 
     name = "fe-strip-yield"
     covers_in_shear = {"a_over_h": Range(SHORTEST_CRACK), "ls_over_h": Range(1e-3, 1e6)}  # noqa: RUF012
     results = ("tau_f_over_tau_y", "tau_bar", "regime", "status")
-    answers = 1
+    strength_outputs = 1
 
     def __init__(self, family: LapFamily, cracks: Array, interpolates: bool) -> None:
         """Columns are solved at `cracks` when first needed. More are added if it `interpolates`."""
@@ -303,7 +303,7 @@ class LapMapModel(Maps):
             ls[cells] = np.exp(np.interp(loads[cells], FINE_LOADS, path))
         return np.where(self.joint.collapses(a, t), np.inf, ls)
 
-    def limit(self, a: Array) -> Level:
+    def limit(self, a: Array) -> StrengthContour:
         """Return the ls above which the bond collapses before its crack grows."""
 
         def path_ends(a: Array) -> tuple[Array]:
@@ -311,4 +311,4 @@ class LapMapModel(Maps):
             return (np.exp(paths[path_index, -1]),)
 
         (ls,) = where_bonded(self.joint, path_ends, 1, a)
-        return Level(ls, ls)
+        return StrengthContour(ls, ls)

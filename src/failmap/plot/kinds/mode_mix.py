@@ -14,13 +14,13 @@ from failmap.plot.kinds.curve_study import CurveStudy, thinned
 from failmap.plot.scenes import ComputedCurve, CurveScene, GuideLine
 from failmap.render.csv_text import Columns
 from failmap.sandwich import crack_tip
-from failmap.sandwich.models.tip import ModeMix
+from failmap.sandwich.models.semi_infinite import ModeMixModel
 
 #: The most values of each axis that get a curve.
 MAX_CURVES = 8
 
 
-class ModeMixStudy(CurveStudy[ModeMix]):
+class ModeMixStudy(CurveStudy[ModeMixModel]):
     """The kind `mode-mix`.
 
     Its axes are the distance x/h behind the tip, the crack's height c/h in the layer, and the load

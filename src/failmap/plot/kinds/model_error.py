@@ -13,7 +13,7 @@ from failmap.plot.scenes import ErrorExtreme, MapFrame, ModelErrorScene
 from failmap.plot.study import Series, Study
 from failmap.render.csv_text import Columns
 from failmap.sandwich import closed_form
-from failmap.sandwich.models.centre_crack import Strengths
+from failmap.sandwich.models.centre_crack import StrengthModel
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 RASTER_ROWS = 240
 
 
-class ModelErrorMap(Study[Strengths]):
+class ModelErrorMap(Study[StrengthModel]):
     """The kind `model-error`. A positive error means that the closed form is unsafe."""
 
     columns = ("a_over_h", "ls_over_h", "closed_form", "full_field", "relative_error")

@@ -14,7 +14,7 @@ from failmap.plot.kinds.curve_study import CurveStudy
 from failmap.plot.scenes import ComputedCurve, CurveScene, GuideLine
 from failmap.render.csv_text import Columns
 from failmap.sandwich import crack_tip
-from failmap.sandwich.models.tip import ZoneLength, ZoneShape
+from failmap.sandwich.models.semi_infinite import ZoneLengthModel, ZoneShapeModel
 
 #: The factor on (K/tau_y)^2 in each estimate of the zone's length, by its label.
 ZONE_FACTORS = {
@@ -25,7 +25,7 @@ ZONE_FACTORS = {
 LONG_ZONE = 8
 
 
-class ZoneLengthStudy(CurveStudy[ZoneLength]):
+class ZoneLengthStudy(CurveStudy[ZoneLengthModel]):
     """The kind `plastic-zone`, which gives the zone's length Rp/h against the load."""
 
     columns = ("k_remote", "rp_over_h")
@@ -62,7 +62,7 @@ class ZoneLengthStudy(CurveStudy[ZoneLength]):
         )
 
 
-class ZoneShapeStudy(CurveStudy[ZoneShape]):
+class ZoneShapeStudy(CurveStudy[ZoneShapeModel]):
     """The kind `plastic-zone-shape`, which gives the zone's outline. The crack lies on y = 0."""
 
     columns = ("k_remote", "x_over_h", "y_over_h")

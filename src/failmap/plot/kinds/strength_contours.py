@@ -10,14 +10,14 @@ from failmap.plot.kinds import default_axes
 from failmap.plot.kinds.curve_study import CurveStudy, thinned
 from failmap.plot.scenes import ComputedCurve, CurveScene, GuideLine, Limits, MapFrame
 from failmap.render.csv_text import Columns
-from failmap.sandwich.models.centre_crack import Contours
+from failmap.sandwich.models.centre_crack import ContourModel
 
 MAX_LOADS = 12
 #: An ls/h that stands for infinity.
 HUGE_LS = 1e30
 
 
-class StrengthContours(CurveStudy[Contours]):
+class StrengthContours(CurveStudy[ContourModel]):
     """The kind `strength-contours`, which has a curve of ls/h against a/h for each tau/tau_y."""
 
     columns = ("a_over_h", "tau_over_tau_y", "ls_over_h", "status")

@@ -11,10 +11,10 @@ from failmap.plot.kinds.curve_study import CurveStudy
 from failmap.plot.scenes import ComputedCurve, CurveScene, GuideLine
 from failmap.render.csv_text import Columns
 from failmap.sandwich import crack_tip
-from failmap.sandwich.models.tip import TipStress
+from failmap.sandwich.models.semi_infinite import TipStressModel
 
 
-class TipStressStudy(CurveStudy[TipStress]):
+class TipStressStudy(CurveStudy[TipStressModel]):
     """The kind `tip-stress`, which gives tau sqrt(h)/K against x/h, for K_tip and for K_remote."""
 
     columns = ("x_over_h", "stress_over_k_tip", "stress_over_k_remote")

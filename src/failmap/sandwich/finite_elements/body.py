@@ -20,7 +20,7 @@ ALL = slice(None)
 
 
 class Sandwich:
-    """The meshed sandwich, from `nodes` of shape (2, nodes) and `corners` of shape (4, elements)."""
+    """The meshed sandwich, from the nodes and corners that `mesh.around_tip` returns."""
 
     def __init__(self, joint: Joint, nodes: Array, corners: Index) -> None:
         # scikit-fem is slow to import, and laps load this module without ever meshing a sandwich.
@@ -106,7 +106,7 @@ class Sandwich:
 
 @dataclass(frozen=True)
 class BoundaryConditions:
-    """The force on each dof, and the displacement of those that are fixed, at a load factor of 1."""
+    """The force on each dof, and the displacement of each fixed one, at a load factor of 1."""
 
     force: Array
     fixed: Mask
@@ -151,7 +151,7 @@ class CondensedSystem:
         self.force: Array = force[kept] - self._K_ik.T @ self._solve(self._f_i)
 
     def _stiffness_reduction(self) -> sparse.coo_array:
-        """Return K_ki K_ii^-1 K_ik, which is zero but for the kept dofs that touch internal ones."""
+        """Return K_ki K_ii^-1 K_ik, which involves only the kept dofs next to internal ones."""
         shape = self._kept.size, self._kept.size
         touching = np.flatnonzero(np.diff(self._K_ik.indptr))
         if not touching.size:

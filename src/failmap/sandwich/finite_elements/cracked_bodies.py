@@ -157,7 +157,9 @@ def semi_infinite(
     ahead = mesh.graded([box, outer], lambda r: r * grading_ahead(r))
     below = None if is_half else lines(c)
     cells, rings = _rings(box, finest, refinement, grading_ahead)
-    body = Sandwich(joint, *mesh.around_tip(lines(), ahead, below, lines(1 - c), cells, rings, BIAS))
+    body = Sandwich(
+        joint, *mesh.around_tip(lines(), ahead, below, lines(1 - c), cells, rings, BIAS)
+    )
 
     # The crack's two faces have the same coordinates, so the elements give the sign of theta.
     side = np.ones(body.x.size)

@@ -1,4 +1,4 @@
-"""A graded grid of quadrilaterals, in which rings that shrink towards the tip fill a box about it."""
+"""A graded grid of quadrilaterals, with a box of shrinking rings of elements around the tip."""
 
 from collections.abc import Callable
 from itertools import pairwise

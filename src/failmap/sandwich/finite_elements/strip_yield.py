@@ -109,7 +109,7 @@ def _with_second_zone(ligament: Ligament, path: Array) -> Array:
 
 
 def _solve_opening(ligament: Ligament, load: float, released: Mask) -> tuple[Array, Mask]:
-    """Return the opening under a load, and which nodes are released, starting from a guess at which.
+    """Return the opening under a load, and the released nodes, starting from a guess at those.
 
     This is a linear complementarity problem: no opening is negative, and no reaction exceeds the
     yield force. Changing every wrong node at once is quick but may cycle, so the method falls back

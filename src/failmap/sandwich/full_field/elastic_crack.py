@@ -59,7 +59,7 @@ class CentreCrack:
         if joint.h_over_W:  # the other cracks of the periodic row sum as a geometric series
             gap = ligament / (b * joint.h_over_W)
             series = -1 / np.expm1(2j * k * (1 + gap))
-            images = series * np.exp(2j * k * gap)
+            images = np.asarray(series * np.exp(2j * k * gap))
             d_images = -2j * k * (1 + gap) * images * series
             traction += basis.whole * (stiffness * images)
 

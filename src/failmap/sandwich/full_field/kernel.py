@@ -66,7 +66,7 @@ def coupled(joint: Joint, q: Complex) -> SurfaceMatrix:
 
 
 def _surface_compliance(joint: Joint, q: Complex, coating: float) -> SurfaceMatrix:
-    """Return the surface compliance, times k mu2, of a substrate with a coating of this thickness."""
+    """Return the surface compliance, times k mu2, of a substrate under a coating this thick."""
     nu1 = joint.nu_substrate
     if joint.is_thick:
         # These are the two solutions that decay with depth.

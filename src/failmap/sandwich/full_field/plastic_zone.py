@@ -28,7 +28,7 @@ def zone_length(joint: Joint, k_remote: Array, resolution: Resolution) -> Array:
     near = MARGIN / HIGHEST_RATE * min(shortest, joint.interface_distance)
     crack = SemiInfiniteCrack(joint, near, longest, resolution)
 
-    # K is close to a power of Rp, except where Rp is comparable with h, so the knots close up there.
+    # K is close to a power of Rp, except where Rp is comparable with h. The knots close up there.
     refined = 0.1 * joint.interface_distance, 30
     lengths = galerkin.decay_rates(shortest / 4, longest, refined, 3.6 * resolution.lengths)
     knots = np.log(lengths[1:])

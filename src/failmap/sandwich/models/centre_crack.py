@@ -121,7 +121,11 @@ class Strength:
         return regimes.status(self._model.joint, self._a, self._ls, flags)[()]
 
     def credited(self) -> Array:
-        """Return the t that margins use: the strength less any second zone's, and at most 1 - a/W."""
+        """Return the t that margins use.
+
+        It is the strength, reduced where a second zone may make it too high, and capped at the
+        limit load 1 - a/W.
+        """
         return np.minimum(self._t * (1 - self._overestimate), self._model.joint.ligament(self._a))
 
     def __repr__(self) -> str:
@@ -246,7 +250,7 @@ class StrengthModel(ContourModel):
         return thinnest, 1e4 * max(a, self.joint.plane_strain_ratio, 1)
 
     def critical_thicknesses(self, a: Array, ls: float, t: Array) -> list[float]:
-        """Return `critical_thickness` for cracks that carry their loads between thick substrates."""
+        """Return `critical_thickness` for each crack, which must hold between thick substrates."""
         return [
             self.critical_thickness(crack, ls, load)
             for crack, load in zip(a.tolist(), t.tolist(), strict=True)

@@ -1,4 +1,4 @@
-"""Searches for the sizes at which the capacity equals the load, for many loads or cracks at once."""
+"""Searches for the sizes at which the capacity equals the load, for many cases at once."""
 
 from collections.abc import Callable
 

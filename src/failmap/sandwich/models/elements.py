@@ -37,7 +37,7 @@ class FiniteElementModel(Model):
     def __init__(self, joint: Joint, settings: Settings) -> None:
         super().__init__(joint, settings)
         if not joint.is_thick:
-            # The rounding in a stiffer layer's slender elements would swamp the substrates' bending.
+            # Rounding in a stiffer layer's slender elements would swamp the substrates' bending.
             context = f"for the {self.name} model with a substrate thickness, "
             Range(1).check("modulus_ratio", joint.modulus_ratio, context)
 

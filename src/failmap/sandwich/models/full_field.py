@@ -94,7 +94,7 @@ class FullField(MapModel, CalibrationModel, TipStressModel, ModeMixModel, ZoneLe
             return t, z, np.zeros(row.size)
 
         t, z, overestimate = self._read_paths(a, read)
-        # Exactly 1 - a/W means collapse, so a zone that stops short of the edge stays just below it.
+        # Exactly 1 - a/W means collapse, so t stays just below it until the zone reaches the edge.
         limit = self.joint.ligament(a)
         t = np.where(np.isinf(z), limit, np.minimum(t, np.nextafter(limit, 0)))
         return t, self._integrator.zone_length(a, z), overestimate
@@ -155,7 +155,7 @@ class FullField(MapModel, CalibrationModel, TipStressModel, ModeMixModel, ZoneLe
 
     @blas.one_thread()
     def mode_mix(self, x: Array, k_remote: Array) -> Array:
-        """Return the elastic opening over sliding at each x (rows), which is alike at every load."""
+        """Return the elastic opening over sliding at each x (rows), the same at every load."""
         near = x.min(where=x > 0, initial=self.joint.interface_distance / MARGIN)
         crack = SemiInfiniteCrack(self.joint, near, x.max(), POINTWISE)
         sliding, opening = crack.displacement(np.maximum(x, near))
