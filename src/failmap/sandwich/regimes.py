@@ -86,7 +86,9 @@ def status(joint: Joint, a: Array, other: Array, flags: dict[str, Mask]) -> Labe
 
     It is the first that applies of: missing, no-ligament, the keys of `flags` in order, and ok.
     """
-    flags = {MISSING: np.isnan(a) | np.isnan(other), NO_LIGAMENT: joint.ligament(a) == 0} | flags
+    is_missing = np.isnan(a) | np.isnan(other)
+    flags = {MISSING: is_missing, NO_LIGAMENT: joint.ligament(a) == 0} | flags
     # Selecting numbers and then looking up their text is faster than selecting text.
-    index = np.select(np.broadcast_arrays(*flags.values()), list(range(1, len(flags) + 1)), 0)
+    conditions = np.broadcast_arrays(*flags.values())
+    index = np.select(conditions, list(range(1, len(flags) + 1)), 0)
     return np.asarray(np.array([OK, *flags])[index])

@@ -40,7 +40,8 @@ class Sandwich:
         self.shear_modulus = np.where(self.in_layer, 1, joint.shear_ratio)
         self.bulk_modulus = 2 * self.shear_modulus * (1 + nu) / (3 * (1 - 2 * nu))
 
-        (xx, xy), (yx, yy) = np.stack([function[0].grad for function in basis.basis], axis=-1)
+        gradients = [function[0].grad for function in basis.basis]
+        (xx, xy), (yx, yy) = np.stack(gradients, axis=-1)
         #: The B matrix of deviatoric strain, (elements, 9, 3, 18). Its three components are chosen
         #: so that their norm is that of the tensor.
         self.deviator: Array = np.stack(

@@ -21,7 +21,8 @@ def k_tip(body: Sandwich, u: Array, radius: float) -> float:
     The weight q falls from 1 about the tip to 0 on the square of half-side `radius`, which must lie
     within the layer.
     """
-    q = np.clip(2 - 2 * np.maximum(np.abs(body.x), np.abs(body.y)) / radius, 0, 1)
+    distance = np.maximum(np.abs(body.x), np.abs(body.y))
+    q = np.clip(2 - 2 * distance / radius, 0, 1)
     dq_dx, dq_dy = body.basis.interpolate(q).grad[0]
     (du_dx, du_dy), (dv_dx, dv_dy) = body.basis.interpolate(u).grad
     deviator = np.einsum("egcd,ed->ceg", body.deviator, u[body.dofs])

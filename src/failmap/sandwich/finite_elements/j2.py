@@ -98,7 +98,8 @@ class J2System:
     def _matrix_data(self, elements: Elements, moduli: Array) -> Array:
         """Return the sum of B^T moduli B over these elements, as data in the sparsity pattern."""
         B = self._B[elements]
-        stress = (moduli * self._weights[elements, :, None, None]) @ B.reshape(-1, 9, 3, 18)
+        weighted_moduli = moduli * self._weights[elements, :, None, None]
+        stress = weighted_moduli @ B.reshape(-1, 9, 3, 18)
         matrices = B.mT @ stress.reshape(-1, 27, 18)
         return _scatter_add(self._entries[elements], matrices, self._indices.size + 1)
 

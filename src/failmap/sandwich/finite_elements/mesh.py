@@ -51,7 +51,8 @@ def around_tip(
         inner = half_side * (np.arange(cells) / cells) ** power
         if negative is None:
             return np.append(inner, positive)
-        return np.concatenate([-np.append(inner[1:], negative)[::-1], inner, positive])
+        mirrored = -np.append(inner[1:], negative)[::-1]
+        return np.concatenate([mirrored, inner, positive])
 
     x = grid_lines(behind, ahead, 1)
     y = grid_lines(below, above, bias)
@@ -62,7 +63,8 @@ def around_tip(
 
     in_box = (np.abs(grid) <= half_side).all(axis=(1, 2))
     box = grid[in_box]
-    sides = np.stack([box, np.roll(box, -1, axis=1)], axis=2).reshape(-1, 2, 2)
+    next_corners = np.roll(box, -1, axis=1)
+    sides = np.stack([box, next_corners], axis=2).reshape(-1, 2, 2)
     start = sides[:, 0]
     on_outline = (np.abs(start) == half_side) & (start == sides[:, 1])
     outline = sides[on_outline.any(axis=1)]

@@ -86,7 +86,8 @@ def zone_outline(body: Sandwich, active: Mask, yield_index: Array) -> Array:
     x = at_nodes(body.points[0][active])
     y = np.where(on_line, body.y, at_nodes(body.points[1][active]))
     level = at_nodes(np.log(np.maximum(yield_index, 1e-12)))
-    loops = _zero_contours(nodes[:, _TRIANGLES].reshape(-1, 3), level, np.column_stack([x, y]))
+    triangles = nodes[:, _TRIANGLES].reshape(-1, 3)
+    loops = _zero_contours(triangles, level, np.column_stack([x, y]))
     if not loops:
         raise SolveError("the plastic zone is too small for the mesh")
     loop = max(loops, key=lambda points: np.ptp(points[:, 0]))

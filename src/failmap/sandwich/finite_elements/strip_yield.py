@@ -79,7 +79,9 @@ def _one_zone(ligament: Ligament) -> Array:
     forces = np.column_stack([is_tip, ligament.force, ligament.yield_force])
     tip, remote, zone = solve_triangular(cholesky(stiffness, lower=True), forces, lower=True).T
     t = zone / remote
-    slip = 2 * (t[1:] * np.cumsum(tip * remote)[:-1] - np.cumsum(tip * zone)[:-1])
+    tip_under_remote = np.cumsum(tip * remote)[:-1]
+    tip_under_zone = np.cumsum(tip * zone)[:-1]
+    slip = 2 * (t[1:] * tip_under_remote - tip_under_zone)
     # Keep the points at which the zone ends at an element's corner.
     return np.array([t[2::2], slip[1::2], ligament.x[2::2]])
 

@@ -72,7 +72,8 @@ class CentreCrack:
         #: G, the derivative by b of the area under u on 0 < x < b. It equals 1/(2 tau_bar^2).
         self.energy_release_rate = b * float(basis.load @ c - (d_traction @ slip_whole).real)
         self._theta = basis.theta[1:]
-        self._amplitudes = (c - np.append(c[1:], 0)) / (1 + np.exp(-2 * self._theta))
+        cosh_coefficients = c - np.append(c[1:], 0)
+        self._amplitudes = cosh_coefficients / (1 + np.exp(-2 * self._theta))
 
     def profile(self, ratio: Array) -> tuple[Array, Array]:
         """Return u and -du/dx at the points where (b - x)/x equals `ratio`, which must increase.
@@ -159,7 +160,8 @@ def _basis(
     tip += even
     whole = even + even
     whole += tip * np.expm1(2j * k)
-    load = -2 * np.diff(np.append(1.0, np.tanh(theta[1:]) / theta[1:]))
+    areas = np.append(1.0, np.tanh(theta[1:]) / theta[1:])
+    load = -2 * np.diff(areas)
     return _Basis(theta, k, weights, tip, whole, whole.conj().view(float).T, load)
 
 

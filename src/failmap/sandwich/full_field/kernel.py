@@ -102,7 +102,8 @@ def _transfer(nu: float, q: Complex, state: Complex) -> Complex:
     series = q * square / 3 * (1 + square / 10 * (1 + square / 28)) * np.exp(-q)
     bending = np.where(np.abs(q) < 0.05, series, q * cosh - sinh)
     factors = np.array([cosh, sinh, q * sinh / 2, bending / 2])
-    transfer = (_exponential_terms(nu) @ factors.view(float)).view(complex).reshape(4, 4, 1, -1)
+    entries = _exponential_terms(nu) @ factors.view(float)
+    transfer = entries.view(complex).reshape(4, 4, 1, -1)
     return np.asarray(sum(transfer[:, i] * row for i, row in enumerate(state)))
 
 
@@ -110,7 +111,12 @@ def _transfer(nu: float, q: Complex, state: Complex) -> Complex:
 def _exponential_terms(nu: float) -> Array:
     """Return the matrices 1, M, N and M N, each flattened into a column, with the shape (16, 4)."""
     n = nu / (1 - nu)
-    M = np.array([[0, 1, 1, 0], [-n, 0, 0, (1 - n) / 2], [2 / (1 - nu), 0, 0, n], [0, 0, -1, 0]])
+    M = np.array([
+        [0,            1,  1, 0],
+        [-n,           0,  0, (1 - n) / 2],
+        [2 / (1 - nu), 0,  0, n],
+        [0,            0, -1, 0],
+    ])  # fmt: skip
     # Entries that vanish must do so exactly, or they swamp the bending.
     N = M @ M - np.eye(4)
     N[np.abs(N) < 1e-14] = 0

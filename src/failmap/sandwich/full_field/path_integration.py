@@ -117,7 +117,8 @@ class PathIntegrator:
     def _integral(self, integrand: Array, initial: Array) -> Array:
         """Return the running integral by z along each row, without two points at each end."""
         # The rows are taken end to end, and the cells that straddle two of them are dropped.
-        cells = np.correlate(integrand.ravel(), CELL_RULE * (self.z[1] - self.z[0]), "same")
+        dz = self.z[1] - self.z[0]
+        cells = np.correlate(integrand.ravel(), CELL_RULE * dz, "same")
         increments = cells.reshape(integrand.shape)[:, 3:-2]
         total = np.cumsum(np.column_stack([initial, increments]), axis=1)
         if self.loading is Loading.SHEAR:  # the path can only rise, so any fall is rounding

@@ -32,7 +32,8 @@ class LoadPaths:
     @cached_property
     def _least_t_ahead(self) -> Array:
         """The least load from each point onward. The zone jumps over points that lie above it."""
-        return np.ascontiguousarray(np.minimum.accumulate(self.t[:, ::-1], axis=1)[:, ::-1])
+        backwards = np.minimum.accumulate(self.t[:, ::-1], axis=1)
+        return np.ascontiguousarray(backwards[:, ::-1])
 
     @cached_property
     def ls_reached(self) -> Array:
@@ -59,14 +60,17 @@ class LoadPaths:
         t = np.minimum(t, self._least_t_ahead.take(i + 1))
 
         # Within a cell, d(ls)/dz is taken to be exponential in z.
-        growth = np.log(self.dls_dz.take(i + 1) / self.dls_dz.take(i)).clip(-2, 2) + 1e-12
+        ratio = self.dls_dz.take(i + 1) / self.dls_dz.take(i)
+        growth = np.log(ratio).clip(-2, 2) + 1e-12
         dz = self.z[1] - self.z[0]
-        z = self.z.take(i % self.z.size) + dz * np.log1p(fraction * np.expm1(growth)) / growth
+        z = self.z.take(i % self.z.size)
+        z += dz * np.log1p(fraction * np.expm1(growth)) / growth
 
         # Before the first point, yielding is small-scale: ls grows as Rp and as t^2.
         small_scale = np.minimum(ls / self.ls[row, 0], 1)
         z += np.log(small_scale)
-        return t * np.sqrt(small_scale), np.where(ls >= self.ls_reached[row, -1], np.inf, z)
+        z[ls >= self.ls_reached[row, -1]] = np.inf
+        return t * np.sqrt(small_scale), z
 
     def at_load(self, row: Index, t: Array) -> Array:
         """Return the least ls that carries each t, up to the last ls of the path."""

@@ -39,7 +39,8 @@ def zone_length(joint: Joint, k_remote: Array, resolution: Resolution) -> Array:
     ln_rp = np.linspace(knots[0], knots[-1], 200 * knots.size)
     ln_k = spline(ln_rp)
     wanted = np.log(k_remote)
-    if not (np.isfinite(ln_k).all() and ln_k[0] <= wanted.min() and wanted.max() <= ln_k[-1]):
+    is_spanned = ln_k[0] <= wanted.min() and wanted.max() <= ln_k[-1]
+    if not (np.isfinite(ln_k).all() and is_spanned):
         raise SolveError("the strip-yield zone of the semi-infinite crack was not found")
     return np.exp(np.interp(wanted, np.maximum.accumulate(ln_k), ln_rp))
 

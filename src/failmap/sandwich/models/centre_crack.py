@@ -126,7 +126,8 @@ class Strength:
         It is the strength, reduced where a second zone may make it too high, and capped at the
         limit load 1 - a/W.
         """
-        return np.minimum(self._t * (1 - self._overestimate), self._model.joint.ligament(self._a))
+        limit = self._model.joint.ligament(self._a)
+        return np.minimum(self._t * (1 - self._overestimate), limit)
 
     def __repr__(self) -> str:
         name = self._model.settings.loading.named("tau_f_over_tau_y")
@@ -170,7 +171,8 @@ class ContourModel(Model, ABC):
         flags = {regimes.NET_SECTION: np.isinf(ls), regimes.BETWEEN_EQUATIONS: np.isnan(ls)}
         if contour.unsafe is not None:
             flags[regimes.ABOVE_NET_SECTION] = contour.unsafe
-        return np.where(np.isinf(ls), np.nan, ls), regimes.status(self.joint, a, t, flags)
+        status = regimes.status(self.joint, a, t, flags)
+        return np.where(np.isinf(ls), np.nan, ls), status
 
     def ls_at_load(self, a: float, t: Array) -> Array:
         """Return the least ls with which one crack carries each load below collapse."""

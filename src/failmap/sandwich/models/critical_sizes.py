@@ -31,7 +31,8 @@ def likely_cracks(
     """
     in_layer_alone = ls / closed_form.short_ls(np.ones(1), t)
     ratio = joint.plane_strain_ratio
-    longest = min(3 * max(ratio, 1) * in_layer_alone.max(), joint.half_width * (1 - 0.9 * t.min()))
+    past_collapse = joint.half_width * (1 - 0.9 * t.min())
+    longest = min(3 * max(ratio, 1) * in_layer_alone.max(), past_collapse)
     shortest = min(0.5 * min(ratio, 1) * in_layer_alone.min(), 0.1 * longest)
     if not joint.is_thick:
         shortest = min(shortest, 0.2 * beam.crack_at_failure(joint, loading, ls, t.max()))

@@ -125,7 +125,8 @@ def _rising_path(
     resolved = path.rp > 30 * finest
     t, ls, rp = (values[resolved] for values in path)
     limit = 1 - a / cracked_bodies.half_width(joint, a)
-    if not (np.isfinite(t + ls).all() and ls.min() > 0 and abs(t[-1] / limit - 1) < 1e-4):
+    is_valid = np.isfinite(t + ls).all() and ls.min() > 0
+    if not (is_valid and abs(t[-1] / limit - 1) < 1e-4):
         raise SolveError(
             f"the finite element load path at a/h = {a:.6g} does not end at the limit load"
         )
