@@ -91,14 +91,8 @@ class SpecimenPresenter(presenter.JointPresenter):
 
     def condition(self, design: JointDesign, margins: Margins | None) -> str:
         """If the substrates' strength is not given, the verdict rests on their not failing."""
-        conditions = []
-        if substrates.taken_as_elastic(design):
-            conditions.append("if its substrates stay elastic")
-        if substrates.has_unchecked_laminate(design):
-            conditions.append("if its substrates do not delaminate")
-        if not conditions:
-            return ""
-        return f", {', and '.join(conditions)}"
+        conditions = substrates.verdict_conditions(design)
+        return f", {conditions}" if conditions else ""
 
     def input_facts(
         self, config: ResolvedConfig, findings: Findings, result: Assessment
@@ -316,7 +310,7 @@ def _beam_warnings(design: JointDesign, findings: Findings) -> Iterator[Remark]:
     yield_index = np.hypot(tension / yield_stresses.tensile, shear / yield_stresses.shear)
     elastic_x = failure.x[yield_index < ELASTIC_LIMIT]
     zone_end = elastic_x[0] if elastic_x.size else failure.x[-1]
-    loads = design.build(1).layout(findings.crack_size).forces
+    loads = design.specimen_body(1).layout(findings.crack_size).forces
     if any(findings.crack_size < load.place.x[0] < zone_end for load in loads):
         yield Remark(
             "zone-reaches-load",

@@ -11,7 +11,7 @@ from failmap.joint.design import JointDesign
 from failmap.joint.material import DEFAULT_NU23, Material
 from failmap.remarks import Remark
 from failmap.render.blocks import Fact
-from failmap.specimens.laws import Laminate
+from failmap.specimens.laws.elasticity import Laminate
 
 #: A slope above this, in radians, is too large for a model of small rotations.
 LARGE_ROTATION = 0.2
@@ -112,6 +112,16 @@ def taken_as_elastic(design: JointDesign) -> list[int]:
         for i, material in enumerate(design.substrates)
         if not (material.yield_stress or material.is_ply)
     ]
+
+
+def verdict_conditions(design: JointDesign) -> str:
+    """Return what a specimen's verdict assumes of substrates whose strength is not given."""
+    conditions = []
+    if taken_as_elastic(design):
+        conditions.append("if its substrates stay elastic")
+    if has_unchecked_laminate(design):
+        conditions.append("if its substrates do not delaminate")
+    return ", and ".join(conditions)
 
 
 def could_follow_yield(design: JointDesign) -> bool:
