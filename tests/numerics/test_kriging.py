@@ -63,14 +63,22 @@ def test_a_residual_is_the_error_when_its_point_is_left_out():
     assert fit(points, values).residuals[3] == pytest.approx(-prediction[0], rel=1e-6)
 
 
-def test_the_error_falls_with_more_points_and_its_estimate_covers_it():
-    worst = []
-    for count in (5, 9):
-        prediction, estimate = fit(grid(count), two_quantities(grid(count))).at(BETWEEN)
-        error = np.abs(prediction - two_quantities(BETWEEN))
-        assert (error < estimate).mean() > 0.9  # it is a standard error, and not a bound
-        worst.append(error.max())
-    assert worst[1] < worst[0] / 3 < 0.02
+def test_convergence_is_of_second_order_as_for_a_natural_cubic_spline():
+    x = BETWEEN[:, :1]
+    errors = []
+    for count in (9, 17):
+        points = np.linspace(0, 1, count)[:, None]
+        prediction, _ = fit(points, np.exp(2 * points)).at(x)
+        errors.append(np.abs(prediction - np.exp(2 * x)).max())
+    assert errors[0] / errors[1] > 3.5
+
+
+@pytest.mark.parametrize("count", [5, 9])
+def test_the_error_estimate_has_the_size_of_the_error(count):
+    """It is an estimate and not a bound, so it is compared in the root mean square."""
+    prediction, estimate = fit(grid(count), two_quantities(grid(count))).at(BETWEEN)
+    error = prediction - two_quantities(BETWEEN)
+    assert 0.5 < np.linalg.norm(estimate) / np.linalg.norm(error) < 5
 
 
 @pytest.mark.parametrize(("relevant", "irrelevant"), [(0, 1), (1, 0)])

@@ -21,7 +21,7 @@ from failmap.numerics.ranges import Array
 from failmap.plot.blocks import ColumnBlocks
 from failmap.plot.study import Series, Study, StudyKey
 from failmap.render.csv_text import Columns
-from failmap.render.figures import symbols
+from failmap.render.figures import parameter_labels
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -147,13 +147,13 @@ class DesignMap(Study[Any]):
         load_cases = [sample.load_case for sample in self.samples]
         return MapPanel(ax, series[0].scene, marks, load_cases).draw()
 
-    def facts(self) -> symbols.Facts:
+    def facts(self) -> parameter_labels.ParameterLabels:
         """Return the parameters that the figure states, which are those that no axis changes."""
         configs = [
             replace(self.config, design=sample.design, load_case=sample.load_case)
             for sample in self.samples
         ]
-        first, *others = [symbols.every_fact(config, {}) for config in configs]
+        first, *others = [parameter_labels.with_blanks(config, {}) for config in configs]
         return {
             name: fact
             for name, fact in first.items()

@@ -29,7 +29,7 @@ from failmap.render.command import (
 from failmap.render.document import Conclusions
 from failmap.render.failure_modes import governs_column
 from failmap.render.figure_files import Files, file_names
-from failmap.render.figures.style_check import styled
+from failmap.render.figures.style_check import with_checked_style
 
 SUFFIX = "_size"
 
@@ -48,7 +48,7 @@ class SizeCommand(Command):
     @cached_property
     def styled_config(self) -> ResolvedConfig:
         """The config of one of the joints, whose figure style has been checked."""
-        return styled([self.problem.config], self.request.folder)[0]
+        return with_checked_style([self.problem.config], self.request.folder)[0]
 
     def plan_figures(self) -> list[str]:
         """Check the figure's style, and return the names of its files."""

@@ -10,7 +10,7 @@ from matplotlib.ticker import FuncFormatter
 from failmap.config.resolved import ResolvedConfig
 from failmap.design.size.search import SizeSearch
 from failmap.render.failure_modes import MODE_STYLES
-from failmap.render.figures import symbols
+from failmap.render.figures import parameter_labels
 from failmap.render.figures.look import BLUE, INK, STARRED, Drawing
 from failmap.render.figures.page import Page
 from failmap.render.figures.scales import Scale
@@ -48,7 +48,7 @@ def draw(configs: Sequence[ResolvedConfig], search: SizeSearch) -> Page:
         ax.set(xlim=x[[0, -1]], ylim=(0, top or 1))
         if search.is_log and x[-1] > 30 * x[0]:
             ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-        page.finish([Drawing(handles)], symbols.common_facts(configs))
+        page.finish([Drawing(handles)], parameter_labels.shared_by_configs(configs))
     return page
 
 
