@@ -15,7 +15,12 @@ from failmap.numerics.ranges import Array
 from failmap.sandwich import models
 from failmap.sandwich.models import CLOSED, FULL, ModelT
 from failmap.sandwich.models.base import Settings
-from failmap.sandwich.models.centre_crack import CalibrationModel, ContourModel, Strength, StrengthModel
+from failmap.sandwich.models.centre_crack import (
+    CalibrationModel,
+    ContourModel,
+    Strength,
+    StrengthModel,
+)
 from failmap.sandwich.models.semi_infinite import ModeMixModel, TipStressModel, ZoneLengthModel
 from failmap.sandwich.parameters import Joint
 from failmap.sandwich.regimes import Regimes
