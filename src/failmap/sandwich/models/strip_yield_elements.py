@@ -8,6 +8,7 @@ from failmap.errors import InputError, SolveError
 from failmap.loading import Loading
 from failmap.numerics import roots
 from failmap.numerics.ranges import Array, Range
+from failmap.sandwich import models
 from failmap.sandwich.finite_elements import cracked_bodies, elastic
 from failmap.sandwich.finite_elements.strip_yield import StripYieldPath, load_path
 from failmap.sandwich.models.centre_crack import CalibrationModel, StrengthModel
@@ -17,7 +18,6 @@ from failmap.sandwich.models.elements import (
     smallest_zone,
     solve_by_crack,
 )
-from failmap.sandwich.models.full_field import FullField
 from failmap.sandwich.parameters import Joint
 
 LIMIT_TOLERANCE = 6e-4  # a path whose last t is this close to the limit load counts as complete
@@ -89,9 +89,10 @@ class StripYieldElements(FiniteElementModel, StrengthModel, CalibrationModel):
             )
 
     @property
-    def _full_field(self) -> FullField:
+    def _full_field(self) -> StrengthModel:
         """The model whose answers start each search, because every trial here costs a mesh."""
-        return FullField(self.joint, self.settings.for_another_model())
+        settings = self.settings.for_another_model()
+        return models.build(StrengthModel, models.FULL, self.joint, settings)
 
     def critical_crack(self, ls: float, t: Array) -> Array:
         """Return the a/h that fails under each load t, by a search from the full field's."""
