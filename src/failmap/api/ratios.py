@@ -13,10 +13,15 @@ from failmap.errors import InputError
 from failmap.loading import Loading
 from failmap.numerics.ranges import Array
 from failmap.sandwich import models
-from failmap.sandwich.models import CLOSED, FULL, Question
+from failmap.sandwich.models import CLOSED, FULL, ModelT
 from failmap.sandwich.models.base import Settings
-from failmap.sandwich.models.centre_crack import Calibration, Contours, Strength, Strengths
-from failmap.sandwich.models.tip import ModeMix, TipStress, ZoneLength
+from failmap.sandwich.models.centre_crack import (
+    CalibrationModel,
+    ContourModel,
+    Strength,
+    StrengthModel,
+)
+from failmap.sandwich.models.semi_infinite import ModeMixModel, TipStressModel, ZoneLengthModel
 from failmap.sandwich.parameters import Joint
 from failmap.sandwich.regimes import Regimes
 
@@ -53,7 +58,7 @@ def strength(
         InputError: An argument is invalid, or is outside the range of the model.
         SolveError: A solve did not converge.
     """
-    solver = _build_model(Strengths, model, joint, regimes, edges, loading)
+    solver = _build_model(StrengthModel, model, joint, regimes, edges, loading)
     a, ls = solver.checked(a_over_h=a_over_h, ls_over_h=ls_over_h)
     # The result finds its regimes only when asked, by when the caller may have changed its arrays.
     return solver.strength(a.copy(), ls.copy())
@@ -79,7 +84,7 @@ def required_ls(
         NaN where there is none: where a >= W, for a load at or past collapse, and for one that the
         closed form jumps over at the border between its regimes.
     """
-    solver = _build_model(Contours, model, joint, regimes, edges, loading)
+    solver = _build_model(ContourModel, model, joint, regimes, edges, loading)
     a, load = solver.checked(a_over_h=a_over_h, tau_over_tau_y=tau_over_tau_y)
     ls_over_h, _ = solver.required_ls(a, load)
     return ls_over_h[()]
@@ -99,7 +104,7 @@ def k_calibration(
     the errors are those of `strength`. The result has the shape of `a_over_h`, and is NaN where
     a >= W.
     """
-    solver = _build_model(Calibration, model, joint, edges=edges, loading=loading)
+    solver = _build_model(CalibrationModel, model, joint, edges=edges, loading=loading)
     (a,) = solver.checked(a_over_h=a_over_h)
     return solver.tau_bar(a)[()]
 
@@ -111,7 +116,7 @@ def tip_stress(joint: Joint, x_over_h: ArrayLike) -> Array:
     ahead of the tip, in thicknesses of the layer. K_remote is the mode II stress intensity factor
     of the remote field in the substrates. The result has the shape of `x_over_h`.
     """
-    solver = _build_model(TipStress, FULL, joint)
+    solver = _build_model(TipStressModel, FULL, joint)
     (x,) = solver.checked(x_ahead=x_over_h)
     return _solve_except_nan(solver.tip_stress, x)
 
@@ -122,7 +127,7 @@ def mode_mix(joint: Joint, x_over_h: ArrayLike = 0.0) -> Array:
     It is found by the full-field model, at a distance `x_over_h` behind the tip, in thicknesses of
     the layer, and has the shape of `x_over_h`. The crack's height in the layer is `joint.c_over_h`.
     """
-    solver = _build_model(ModeMix, FULL, joint)
+    solver = _build_model(ModeMixModel, FULL, joint)
     (x,) = solver.checked(x_behind=x_over_h)
     return _solve_except_nan(lambda distances: solver.mode_mix(distances, np.zeros(1)), x)
 
@@ -133,19 +138,19 @@ def plastic_zone(joint: Joint, k_remote: ArrayLike, *, model: str = FULL) -> Arr
     `k_remote` is the load K_remote/(tau_y sqrt(h)), where tau_y is the layer's shear yield stress.
     `model` is "full-field" or "fe-j2". The result has the shape of `k_remote`.
     """
-    solver = _build_model(ZoneLength, model, joint)
+    solver = _build_model(ZoneLengthModel, model, joint)
     (load,) = solver.checked(k_remote=k_remote)
     return _solve_except_nan(solver.plastic_zone, load)
 
 
 def _build_model(
-    question: type[Question],
+    capability: type[ModelT],
     name: str,
     joint: Joint,
     regimes: Regimes | None = None,
     edges: str | None = None,
     loading: str = "shear",
-) -> Question:
+) -> ModelT:
     """Check the arguments that are not arrays, and return the named model of the joint."""
     if not isinstance(joint, Joint):
         raise InputError(f"joint must be a failmap.Joint, not {type(joint).__name__}")
@@ -154,7 +159,7 @@ def _build_model(
     if loading not in list(Loading):
         raise InputError(f"loading is {loading!r}; it must be shear or tension")
     settings = Settings(regimes or Regimes(), edges, loading=Loading(loading))
-    return models.build(question, name, joint, settings)
+    return models.build(capability, name, joint, settings)
 
 
 def _solve_except_nan(solve: Callable[[Array], Array], values: Array) -> Array:

@@ -125,9 +125,9 @@ class Bond(ABC):
             state = self.state(load_at(math.log(exp_z)))
             return math.log(max(utilisations(state).max(), 1e-9))
 
-        greatest_z = load_scale.stretched(min(below, 1e4 * self.reference_load), collapse_load)
+        greatest_z = load_scale.logit(min(below, 1e4 * self.reference_load), collapse_load)
         first_load = guess or min(self.reference_load, 0.7 * collapse_load)
-        z = min(load_scale.stretched(first_load, collapse_load), greatest_z)
+        z = min(load_scale.logit(first_load, collapse_load), greatest_z)
         # Near collapse, z changes faster than ln(load), by this factor.
         stretch = 1 / (1 - load_at(z) / collapse_load)
         first_step = min(max(abs(ln_utilisation(math.exp(z))), 1e-4) * stretch**0.5, 1.6)
