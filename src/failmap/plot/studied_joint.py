@@ -21,7 +21,7 @@ from failmap.loading import Loading
 
 
 def resolve(
-    config: schema.Config,
+    config: schema.ValidatedConfig,
     entries: Entries,
     source: str,
     takes_specimens: bool,
@@ -45,7 +45,10 @@ def resolve(
 
 
 def _design(
-    config: schema.Config, load_case: LoadCase, takes_specimens: bool, takes_both_loads: bool
+    config: schema.ValidatedConfig,
+    load_case: LoadCase,
+    takes_specimens: bool,
+    takes_both_loads: bool,
 ) -> JointDesign:
     """Return the config's joint, in the modes that its kind takes."""
     design = read_design(config)
@@ -98,7 +101,7 @@ def _assumptions(design: JointDesign, load_case: LoadCase) -> Iterator[str]:
         )
 
 
-def _check_joint_is_complete(config: schema.Config, design: JointDesign) -> None:
+def _check_joint_is_complete(config: schema.ValidatedConfig, design: JointDesign) -> None:
     """Refuse a config that describes part of a real joint, but too little to mark it on a map."""
     stated_keys = [
         name
@@ -113,7 +116,7 @@ def _check_joint_is_complete(config: schema.Config, design: JointDesign) -> None
 
 
 def _joint_mark(
-    config: schema.Config, design: JointDesign, load_case: LoadCase
+    config: schema.ValidatedConfig, design: JointDesign, load_case: LoadCase
 ) -> schema.Mark | None:
     """Return the config's own joint as a point on its map, if it has a place there."""
     crack = design.crack_size(load_case)

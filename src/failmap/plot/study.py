@@ -96,7 +96,9 @@ class Study(ABC, Generic[ModelT]):
     # Reading a config
 
     @classmethod
-    def from_config(cls, config: schema.Config, config_entries: Entries, source: str) -> Self:
+    def from_config(
+        cls, config: schema.ValidatedConfig, config_entries: Entries, source: str
+    ) -> Self:
         """Return the study of one combination. Everything is checked, and nothing is solved."""
         with entries.placed(config_entries, source):
             resolved = studied_joint.resolve(
@@ -117,7 +119,7 @@ class Study(ABC, Generic[ModelT]):
         )
         return replace(study, config=resolved)
 
-    def _with_grid(self, config: schema.Config) -> Self:
+    def _with_grid(self, config: schema.ValidatedConfig) -> Self:
         """Return the study with the config's axes, and with its default ones for the rest."""
         grid = {}
         for name, default in self.default_grid().items():

@@ -22,19 +22,21 @@ def with_value(section: Any, key: str, value: Quantity | float | schema.Section 
     return section.model_copy(update={word: value})
 
 
-def with_one_layer_modulus(config: schema.Config) -> schema.Config:
+def with_one_layer_modulus(config: schema.ValidatedConfig) -> schema.ValidatedConfig:
     """Return the config with one modulus and nu, if its layer gives both E and G."""
     return with_value(config, keys.LAYER, shear_modulus.with_one_modulus(config.materials.layer))
 
 
-def with_input(config: schema.Config, key: str, value: Quantity | float) -> schema.Config:
+def with_input(
+    config: schema.ValidatedConfig, key: str, value: Quantity | float
+) -> schema.ValidatedConfig:
     """Return the config with one input at a new value, and without keys that contradict it."""
     for replaced_key in replaced_keys(config, key):
         config = with_value(config, replaced_key, None)
     return with_value(config, key, value)
 
 
-def replaced_keys(config: schema.Config, key: str) -> list[str]:
+def replaced_keys(config: schema.ValidatedConfig, key: str) -> list[str]:
     """List the other keys that state the same input as `key`, or a ratio that depends on it."""
     replaced = [other for other in keys.displaced(key) if other != key and other in keys.LEAVES]
     if key in LAYER_MODULI:
@@ -50,5 +52,5 @@ def replaced_keys(config: schema.Config, key: str) -> list[str]:
     return replaced
 
 
-def _any_given(config: schema.Config, *names: str) -> bool:
+def _any_given(config: schema.ValidatedConfig, *names: str) -> bool:
     return any(KEYS[name].value_in(config) is not None for name in names)

@@ -42,7 +42,7 @@ _VITAL_KEYS = [key for key in LEAVES.values() if key.meaning.is_vital]
 # The load case
 
 
-def load_case_keys(config: schema.Config) -> dict[str, Quantity | float]:
+def load_case_keys(config: schema.ValidatedConfig) -> dict[str, Quantity | float]:
     """Return every key of the `joint` section that is given, whichever specimen has it."""
     return {f"joint.{word}": value for word, value in config.joint if value is not None}
 
@@ -57,7 +57,7 @@ def load_case_from(values: Mapping[str, Quantity | float], specimen_name: str) -
     return LoadCase(**storage.as_fields(values, specimen_name), scatter=tuple(scatter))
 
 
-def read_load_case(config: schema.Config) -> LoadCase:
+def read_load_case(config: schema.ValidatedConfig) -> LoadCase:
     """Return a config's load case, without the keys that its type of joint does not have."""
     specimen_name = config.geometry.specimen or CENTRE_CRACK
     values = {
@@ -71,7 +71,9 @@ def read_load_case(config: schema.Config) -> LoadCase:
 # The design
 
 
-def read_design(config: schema.Config, loadings: tuple[Loading, ...] | None = None) -> JointDesign:
+def read_design(
+    config: schema.ValidatedConfig, loadings: tuple[Loading, ...] | None = None
+) -> JointDesign:
     """Return a config's design, in the modes that its own loads, or else `loadings`, call for."""
     config = changes.with_one_layer_modulus(config)
     design = at_means(config, config.materials.second_inherits)
@@ -79,7 +81,7 @@ def read_design(config: schema.Config, loadings: tuple[Loading, ...] | None = No
     return with_modes(design, config, loadings)
 
 
-def at_means(config: schema.Config, second_inherits: bool) -> JointDesign:
+def at_means(config: schema.ValidatedConfig, second_inherits: bool) -> JointDesign:
     """Return the design with every material and dimension at its mean, and with no modes yet.
 
     If `second_inherits`, the second substrate has each property of the first that it does not give.
@@ -121,7 +123,7 @@ def at_means(config: schema.Config, second_inherits: bool) -> JointDesign:
     return JointDesign(ratios, substrate, second, layer, dimensions, (), specimen_name)
 
 
-def _check_centre_crack(config: schema.Config) -> None:
+def _check_centre_crack(config: schema.ValidatedConfig) -> None:
     """Refuse the keys and materials that a centre crack can neither take nor safely ignore."""
     for key in _VITAL_KEYS:
         if key.value_in(config):
@@ -192,7 +194,7 @@ def _substrate_thickness_over_h(geometry: schema.Geometry, dimensions: Dimension
 # The design's scatter
 
 
-def _design_scatter(config: schema.Config, design: JointDesign) -> Iterator[Scatter]:
+def _design_scatter(config: schema.ValidatedConfig, design: JointDesign) -> Iterator[Scatter]:
     """Yield the random inputs of a design.
 
     The fields that depend on an input are found by a finite difference: the input is lowered a
@@ -232,7 +234,7 @@ def _powers(design: JointDesign, perturbed: JointDesign) -> dict[FieldPath, floa
 
 
 def with_modes(
-    design: JointDesign, config: schema.Config, loadings: tuple[Loading, ...] | None = None
+    design: JointDesign, config: schema.ValidatedConfig, loadings: tuple[Loading, ...] | None = None
 ) -> JointDesign:
     """Return the design with the modes in which its own loads, or `loadings`, load its crack."""
     if loadings is None:

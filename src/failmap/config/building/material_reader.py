@@ -53,7 +53,7 @@ def read_substrate(name: str, section: schema.Substrate, inherited: Material) ->
     return substrate
 
 
-def read_layer(config: schema.Config) -> Material:
+def read_layer(config: schema.ValidatedConfig) -> Material:
     """Return the layer as its own section gives it. A toughness that is a K is not yet a G."""
     section = shear_modulus.with_one_modulus(config.materials.layer)
     if section.basis and not materials.is_adhesive(section.name):

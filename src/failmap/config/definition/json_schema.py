@@ -10,7 +10,7 @@ from failmap.numerics.ranges import POISSON
 
 def json_schema(kinds: Iterable[str]) -> dict[str, Any]:
     """Return pydantic's JSON Schema, with the short forms and spellings that are also accepted."""
-    document = schema.Config.model_json_schema()
+    document = schema.ValidatedConfig.model_json_schema()
     kind = document["properties"]["kind"]
     del kind["type"]
     kind["enum"] = list(kinds)

@@ -101,7 +101,7 @@ class Key:
             return False
         return "enum" not in self.reader.json
 
-    def value_in(self, config: schema.Config) -> Any:
+    def value_in(self, config: schema.ValidatedConfig) -> Any:
         """Return its value in a validated config."""
         return reduce(getattr, self.name.split("."), config)
 
@@ -136,7 +136,7 @@ def _rivals() -> Iterator[tuple[str, str]]:
 
 
 #: Every key and section, in the order of the schema.
-KEYS = {key.name: key for key in _keys_of(schema.Config, "", Meaning())}
+KEYS = {key.name: key for key in _keys_of(schema.ValidatedConfig, "", Meaning())}
 #: The keys that hold a value, and not other keys.
 LEAVES = {name: key for name, key in KEYS.items() if not key.section}
 #: From every way to write a key to its proper name.

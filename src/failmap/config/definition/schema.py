@@ -478,8 +478,10 @@ class Meshing(Section):
     )
 
 
-class Config(Section):
+class ValidatedConfig(Section):
     """A failmap config. Every key is optional."""
+
+    model_config = ConfigDict(title="Config")
 
     version: Annotated[int, number(Range(1), whole=True)] = key("Of the config format", VERSION)
     failmap_version: Words = key("The release that wrote a resolved config")

@@ -44,7 +44,7 @@ def flatten(key: str, entry: Entry, faults: list[str]) -> Entries:
         return {}
     if key == BOTH_NU:
         return dict.fromkeys(EACH_NU, entry)
-    section = KEYS[key].section if key else schema.Config
+    section = KEYS[key].section if key else schema.ValidatedConfig
     if section is None:
         return {key: entry}
     if isinstance(entry.value, dict):

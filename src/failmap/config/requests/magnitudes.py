@@ -107,7 +107,7 @@ _MAX_OVER_MODULUS = 200.0
 _UNIT_SLIP = 1000 / 1.5
 
 
-def faults(config: schema.Config) -> list[ImpossibleValue]:
+def faults(config: schema.ValidatedConfig) -> list[ImpossibleValue]:
     """List the impossible values of a config's materials.
 
     Values are compared with each other only if all are possible alone.
@@ -133,7 +133,7 @@ def faults(config: schema.Config) -> list[ImpossibleValue]:
 class _MaterialSection:
     """One material of a config that has not yet been built into a joint."""
 
-    def __init__(self, config: schema.Config, section: str) -> None:
+    def __init__(self, config: schema.ValidatedConfig, section: str) -> None:
         self.section = section
         self._values = KEYS[section].value_in(config)
         self.name: str | None = self._values.name

@@ -13,11 +13,11 @@ from failmap.config.requests.entries import Entries, Entry, nest, origin_of, pla
 from failmap.errors import InputError, PlacedFault, raise_faults
 
 
-def validate(entries: Entries, source: str) -> schema.Config:
+def validate(entries: Entries, source: str) -> schema.ValidatedConfig:
     """Return the typed config, or raise an InputError that lists the wrong values."""
     tree = nest({key: entry.value for key, entry in entries.items()})
     try:
-        config = schema.Config.model_validate(tree)
+        config = schema.ValidatedConfig.model_validate(tree)
     except ValidationError as error:
         raise InputError.listing(_schema_faults(error, entries, source)) from None
     with placed(entries, source):
@@ -42,7 +42,7 @@ def _schema_faults(error: ValidationError, entries: Entries, source: str) -> Ite
             yield PlacedFault.at(str(origin), f"{key.removesuffix('.values')} {line}")
 
 
-def _check_version(config: schema.Config) -> None:
+def _check_version(config: schema.ValidatedConfig) -> None:
     if config.version != schema.VERSION:
         raise InputError.out_of_range(
             "version",
@@ -61,7 +61,7 @@ def _check_rivals(entries: Entries) -> None:
             )
 
 
-def _check_promised_dimensions(config: schema.Config, entries: Entries) -> None:
+def _check_promised_dimensions(config: schema.ValidatedConfig, entries: Entries) -> None:
     """Refuse a K under the name G_IIc, or the like."""
     for key, entry in entries.items():
         promised = entry.promised_dimension
@@ -77,7 +77,7 @@ def _check_promised_dimensions(config: schema.Config, entries: Entries) -> None:
             )
 
 
-def _impossible_values(config: schema.Config, entries: Entries) -> Iterator[str]:
+def _impossible_values(config: schema.ValidatedConfig, entries: Entries) -> Iterator[str]:
     for fault in magnitudes.faults(config):
         entry = entries[fault.key]
         typed_key = KEYS[fault.key].sibling(_typed_word(fault.key, entry))

@@ -52,7 +52,7 @@ class RecordedInput(NamedTuple):
 InputRecord = dict[str, RecordedInput]
 
 
-def of_design(config: schema.Config, design: JointDesign, entries: Entries) -> InputRecord:
+def of_design(config: schema.ValidatedConfig, design: JointDesign, entries: Entries) -> InputRecord:
     """Record the materials' properties and the dimensions that count, but that are not given."""
     record = {key: RecordedInput(value) for key, value in _geometry_defaults(design)}
     parts = {SUBSTRATE: design.substrate, LAYER: design.layer}
@@ -157,7 +157,7 @@ def _substrate_words(material: Material) -> list[str]:
 
 
 def _with_source(
-    value: Any, section: str, word: str, config: schema.Config, entries: Entries
+    value: Any, section: str, word: str, config: schema.ValidatedConfig, entries: Entries
 ) -> RecordedInput:
     """Record a material's property that its own section does not give."""
     if section == SECOND_SUBSTRATE and not _has_own_material(entries):

@@ -51,7 +51,7 @@ def for_assessment(
     return with_record(resolved, config, entries)
 
 
-def validated(entries: Entries, source: str) -> schema.Config:
+def validated(entries: Entries, source: str) -> schema.ValidatedConfig:
     """Return the typed config, with its kind checked and in the proper spelling."""
     config = validation.validate(entries, source)
     try:
@@ -60,7 +60,7 @@ def validated(entries: Entries, source: str) -> schema.Config:
         raise InputError(f"{entries['kind'].origin}: kind {error}") from None
 
 
-def check_describes_joint(config: schema.Config) -> None:
+def check_describes_joint(config: schema.ValidatedConfig) -> None:
     """Refuse a config whose kind is about a semi-infinite crack, or about materials alone."""
     if Topic.REAL_JOINT not in KINDS[config.kind].topics:
         raise InputError.invalid(
@@ -69,7 +69,7 @@ def check_describes_joint(config: schema.Config) -> None:
 
 
 def without_record(
-    config: schema.Config,
+    config: schema.ValidatedConfig,
     source: str,
     design: JointDesign,
     load_case: LoadCase,
@@ -93,7 +93,7 @@ def _check_loading(design: JointDesign, loadings: tuple[Loading, ...]) -> None:
 
 
 def with_model(
-    config: schema.Config,
+    config: schema.ValidatedConfig,
     source: str,
     design: JointDesign,
     load_case: LoadCase,
@@ -122,7 +122,7 @@ def with_model(
 
 
 def with_record(
-    resolved: ResolvedConfig, config: schema.Config, entries: Entries
+    resolved: ResolvedConfig, config: schema.ValidatedConfig, entries: Entries
 ) -> ResolvedConfig:
     """Add the keys that an assessment uses, those that it does not, and the warnings about them."""
     resolved = resolved.with_warnings(material_file.outranked(entries, resolved.source))

@@ -34,7 +34,7 @@ def usable(
 
 
 def choose_model(
-    config: schema.Config, design: JointDesign, allowed: tuple[str, ...], purpose: str
+    config: schema.ValidatedConfig, design: JointDesign, allowed: tuple[str, ...], purpose: str
 ) -> tuple[str, Settings]:
     """Return the model that the config names, or else the first `allowed` one that takes the joint.
 
@@ -60,16 +60,18 @@ def choose_model(
     for name in allowed:
         settings = _settings(config, design, name, edges)
         try:
-            return name, models.build(Model, name, design.ratios, settings).settled()
+            return name, models.build(Model, name, design.ratios, settings).resolved_settings()
         except InputError as error:
-            if models.lookup(name).lacks(design.ratios, settings.loading):
+            if models.lookup(name).unsupported_input(design.ratios, settings.loading):
                 other_errors.append(error)
             else:
                 best_errors.append(error)
     raise (best_errors or other_errors)[0]
 
 
-def _check_named_model(config: schema.Config, allowed: tuple[str, ...], purpose: str) -> None:
+def _check_named_model(
+    config: schema.ValidatedConfig, allowed: tuple[str, ...], purpose: str
+) -> None:
     if config.model not in (None, *allowed):
         raise InputError.invalid(
             "model", f"is {config.model}, which {purpose} cannot use; it takes {', '.join(allowed)}"
@@ -77,7 +79,7 @@ def _check_named_model(config: schema.Config, allowed: tuple[str, ...], purpose:
 
 
 def _settings(
-    config: schema.Config, design: JointDesign, model_name: str, edges: str | None
+    config: schema.ValidatedConfig, design: JointDesign, model_name: str, edges: str | None
 ) -> Settings:
     usable_keys = usable(config.kind, model_name, design.specimen_name)
     return Settings(

@@ -25,7 +25,7 @@ _SETTINGS = ("model", "regimes", "fe", "geometry.edges")
 
 def with_used_keys(
     resolved: ResolvedConfig,
-    config: schema.Config,
+    config: schema.ValidatedConfig,
     entries: Entries,
     usable: Collection[str],
     purpose: str,
@@ -66,7 +66,7 @@ def with_used_keys(
 
 
 def _dependent_defaults(
-    resolved: ResolvedConfig, config: schema.Config, design_record: InputRecord
+    resolved: ResolvedConfig, config: schema.ValidatedConfig, design_record: InputRecord
 ) -> dict[str, Any]:
     """Return the defaults that depend on other keys, and that a resolved config states.
 
@@ -83,7 +83,9 @@ def _dependent_defaults(
     return defaults
 
 
-def _grid_values(resolved: ResolvedConfig, config: schema.Config, grid: Grid) -> dict[str, Any]:
+def _grid_values(
+    resolved: ResolvedConfig, config: schema.ValidatedConfig, grid: Grid
+) -> dict[str, Any]:
     """Return a figure's axes, with the defaults of the geometry that matter along those axes."""
     geometry = config.geometry
     values: dict[str, Any] = {}
@@ -110,7 +112,9 @@ def _why_unused(resolved: ResolvedConfig, key: str, purpose: str) -> str:
     )
 
 
-def _config_warnings(resolved: ResolvedConfig, config: schema.Config, grid: Grid) -> Iterator[str]:
+def _config_warnings(
+    resolved: ResolvedConfig, config: schema.ValidatedConfig, grid: Grid
+) -> Iterator[str]:
     yield from shear_modulus.assumptions(config.materials.layer)
     if config.failmap_version not in (None, __version__):
         yield f"the config was resolved by failmap {config.failmap_version}; this is {__version__}"

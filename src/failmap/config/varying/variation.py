@@ -33,7 +33,7 @@ Holder = TypeVar("Holder", JointDesign, LoadCase)
 class VariedJoint(NamedTuple):
     """A joint with some inputs changed, and the config that has the changed means."""
 
-    config: schema.Config
+    config: schema.ValidatedConfig
     design: JointDesign
     load_case: LoadCase
 
@@ -41,7 +41,7 @@ class VariedJoint(NamedTuple):
 class InputVariation:
     """A config's joint as a function of some of its inputs."""
 
-    def __init__(self, config: schema.Config, variables: Sequence[Variable]) -> None:
+    def __init__(self, config: schema.ValidatedConfig, variables: Sequence[Variable]) -> None:
         self.config = changes.with_one_layer_modulus(config)
         self.variables = tuple(variables)
         self._base_load_case = joint_reader.read_load_case(self.config)
@@ -146,14 +146,16 @@ def _is_hardening(key: str) -> bool:
     return key.endswith(".hardening")
 
 
-def _with_variable(config: schema.Config, variable: Variable, value: float) -> schema.Config:
+def _with_variable(
+    config: schema.ValidatedConfig, variable: Variable, value: float
+) -> schema.ValidatedConfig:
     for key in variable.targets:
         config = changes.with_input(config, key, variable.read(value))
     return config
 
 
 def _in_configs_terms(
-    config: schema.Config, variable: Variable, value: float, second_inherits: bool
+    config: schema.ValidatedConfig, variable: Variable, value: float, second_inherits: bool
 ) -> tuple[Variable, float]:
     """Convert an input that the config gives by two keys together, so that one of those stays.
 

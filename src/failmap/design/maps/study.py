@@ -57,7 +57,9 @@ class DesignMap(Study[Any]):
     nominal: Values | None
 
     @classmethod
-    def from_config(cls, config: schema.Config, config_entries: Entries, source: str) -> Self:
+    def from_config(
+        cls, config: schema.ValidatedConfig, config_entries: Entries, source: str
+    ) -> Self:
         """Return the map of one combination. Everything is checked, and nothing is solved."""
         x, y = design_axes.read_axes(config_entries.get("axes"), source)
         for key in (*keys.displaced(x.variable.name), *keys.displaced(y.variable.name)):
