@@ -162,3 +162,14 @@ def test_sizing_a_bondline_warns_that_its_toughness_is_held():
 )
 def test_bad_questions_are_refused(run, arguments, fault):
     assert fault in run("size", PLATE, *arguments, status=2).stderr
+
+
+@slow
+def test_the_report_credits_nothing_to_a_substrate_that_the_second_does_not_inherit_from(run):
+    key = "materials.second_substrate.E"
+    options = ["--set", f"{key}=200 GPa", "--set", "fe.refinement=0.5", "--name", "lap"]
+    run("size", LAP, "--for", key, "--report", *options)
+    (report,) = Path("outputs").glob("*.html")
+    page = report.read_text(encoding="utf-8")
+    assert "second_substrate.nu" in page.replace("<wbr>", "")
+    assert "as the substrate&#x27;s: " not in page

@@ -561,3 +561,10 @@ def test_dates_pass_through_to_json(run):
         json.loads(run("assess", THICK_JOINT, "--joints=j.xlsx", "--json").stdout)[0]["day"]
         == "2024-04-03"
     )
+
+
+@pytest.mark.parametrize("title_cells", ["A1:B1", "A1:C1", "A1:E1"])
+def test_a_merged_title_may_stand_above_a_column_for_each_specimen(title_cells):
+    lines = [["Series 7"], ["overlap [mm]", *[20] * 4], ["Fmax [N]", *LOADS]]
+    result = read(as_workbook(lines, lambda sheet: sheet.merge_cells(title_cells)))
+    assert (result.loads, result.sizes("overlap")) == (LOADS, [20] * 4)

@@ -16,7 +16,7 @@ class OriginKind(Enum):
     OVERRIDE = auto()
     #: The value is only where a fit starts.
     GUESS = auto()
-    #: The value is a placeholder for those that `size` or a design map tries.
+    #: `size` or a design map varies a key that the config does not give.
     VARIED = auto()
 
 

@@ -96,6 +96,8 @@ class ConfigFamily(JointFamily):
     def entries_with(self, entry: Entry) -> Entries:
         """Return the config's entries, with `entry` in place of each varied input."""
         varied = {key: entry for variable in self.variables for key in variable.targets}
+        for key in varied.keys() & self.config_entries.keys():  # these still count as given
+            varied[key] = Entry(entry.value, Origin(entry.origin.name))
         return entries.without(self.config_entries, self.variation.replaced_keys()) | varied
 
     def nominal_values(self) -> Values | None:

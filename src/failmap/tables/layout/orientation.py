@@ -85,7 +85,8 @@ def _is_series(line: FileLine, naming: ColumnNaming) -> bool:
 def _could_list_specimens(line: FileLine) -> bool:
     """Return whether a line has several values, and is no setting such as "Width,25,mm"."""
     if _width(line) == 3:
-        return not units.is_unit(line.cells[2].strip())
+        # A title that is merged across three columns has only one cell.
+        return len(line.cells) > 2 and not units.is_unit(line.cells[2].strip())
     return _width(line) > 3
 
 
