@@ -84,9 +84,10 @@ def _is_series(line: FileLine, naming: ColumnNaming) -> bool:
 
 def _could_list_specimens(line: FileLine) -> bool:
     """Return whether a line has several values, and is no setting such as "Width,25,mm"."""
+    if not "".join(line.cells[1:]).strip():  # a title, however many columns it is merged across
+        return False
     if _width(line) == 3:
-        # A title that is merged across three columns has only one cell.
-        return len(line.cells) > 2 and not units.is_unit(line.cells[2].strip())
+        return not units.is_unit(_unmerged_cells(line)[2].strip())
     return _width(line) > 3
 
 
