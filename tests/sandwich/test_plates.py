@@ -152,7 +152,7 @@ def test_where_a_second_zone_makes_one_too_strong_it_is_flagged_and_not_credited
     excess = one.sigma_f_over_sigma_y / both - 1
     assert excess.max() > 0.002
     assert set(one.status[np.abs(excess) > 1e-3]) == {"second-zone"}
-    assert (one.credited() < 1.001 * both).all()
+    assert (one.for_margins() < 1.001 * both).all()
 
 
 def test_free_edges_in_tension_weaken_a_uniform_plate_as_eq_25_says():

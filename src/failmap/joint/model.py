@@ -71,8 +71,8 @@ class JointModel(ABC):
         )
         solver.solved[start.weakest_properties[bounded.name]] = start
 
-        def strength(value: float) -> float:
-            """The bond's failure load breaks a tie, as when the substrates govern."""
+        def ranking_load(value: float) -> float:
+            """A little of the bond's own load is added, to rank joints whose substrates govern."""
             capacity = solver.solved[value]
             return capacity.failure_load + 0.01 * capacity.bond_failure_load
 
@@ -81,7 +81,7 @@ class JointModel(ABC):
                 outcome = solver.solve(value)
                 if isinstance(outcome, NotConverged):  # it might have been the weakest
                     raise outcome.error
-            return min(solver.solved, key=strength)
+            return min(solver.solved, key=ranking_load)
 
         for low, high in bounded.ranges:
             count = math.ceil(math.log(high / low) / BOUND_STEP) + 1

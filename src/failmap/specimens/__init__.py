@@ -5,7 +5,8 @@
 - `elements` meshes that body in two dimensions, and condenses it onto the plane of its crack.
 - `bond` solves the cohesive zone on that plane, and finds the load at which the crack grows.
 
-A new specimen is one module in `catalogue` and one line in `SPECIMENS`.
+A new specimen is a module in `catalogue` and a line in `SPECIMENS`. docs/development.md lists what
+else a user then needs, such as a starter config.
 """
 
 from failmap.specimens.catalogue import dcb, double_lap, enf, mmb, single_lap, strip_on_base

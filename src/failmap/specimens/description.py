@@ -181,7 +181,8 @@ class Specimen:
     title: str
     action: Action
     #: Its lengths besides the thicknesses and the width, each with its default if it has one. The
-    #: first is its main length.
+    #: first is its main length, which must be "overlap" if it has `assumed_cracks` or
+    #: `sheared_bonds`.
     lengths: Mapping[str, float | None]
     #: Gives its section from its dimensions and its crack size.
     layout: Callable[[Sizes, float], Layout]

@@ -339,7 +339,8 @@ def _without_needless_columns(table: RawTable, specimens: set[str]) -> RawTable:
             key
             for key in used_keys
             if not (
-                ownership.has(CENTRE_CRACK, key) or (key in KEYS and KEYS[key].meaning.is_vital)
+                ownership.has(CENTRE_CRACK, key)
+                or (key in KEYS and KEYS[key].meaning.is_unsafe_to_ignore)
             )
         ]
         return table.without_keys(foreign, f"it is for another {SPECIMEN}")

@@ -36,7 +36,7 @@ _PARTS: dict[str, FieldPath] = {
     f"{SUBSTRATE}.interlaminar": ("substrate", "interlaminar"),
     f"{SECOND_SUBSTRATE}.interlaminar": ("second_substrate", "interlaminar"),
 }
-_VITAL_KEYS = [key for key in LEAVES.values() if key.meaning.is_vital]
+_UNSAFE_TO_IGNORE = [key for key in LEAVES.values() if key.meaning.is_unsafe_to_ignore]
 
 
 # The load case
@@ -125,7 +125,7 @@ def at_means(config: schema.ValidatedConfig, second_inherits: bool) -> JointDesi
 
 def _check_centre_crack(config: schema.ValidatedConfig) -> None:
     """Refuse the keys and materials that a centre crack can neither take nor safely ignore."""
-    for key in _VITAL_KEYS:
+    for key in _UNSAFE_TO_IGNORE:
         if key.value_in(config):
             raise InputError.invalid(
                 key.name, "is given, but a centre crack cannot take it; set geometry.specimen"

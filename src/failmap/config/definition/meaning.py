@@ -52,7 +52,7 @@ class Meaning:
     owner: Owner = Owner.ANY
     #: Whether a joint that does not have it is refused even in a table of several specimens,
     #: because the key changes the verdict.
-    is_vital: bool = False
+    is_unsafe_to_ignore: bool = False
     #: What a joint that does not have the key takes in its place.
     instead: str | None = None
     #: The option that a model must have for the key to do anything.

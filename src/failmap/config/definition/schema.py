@@ -95,9 +95,16 @@ def of_specimens(description: str, topic: Topic, instead: str | None = None, **m
     return key(description, None, topic, owner=Owner.SPECIMEN, instead=instead, **meaning)
 
 
-def beyond_plates(description: str, **meaning: Any) -> Any:
+def refused_by_plates(description: str, **meaning: Any) -> Any:
     """Declare a key that a centre crack can neither take nor safely ignore."""
-    return key(description, None, Topic.REAL_JOINT, owner=Owner.SPECIMEN, is_vital=True, **meaning)
+    return key(
+        description,
+        None,
+        Topic.REAL_JOINT,
+        owner=Owner.SPECIMEN,
+        is_unsafe_to_ignore=True,
+        **meaning,
+    )
 
 
 def specimen_length(description: str) -> Any:
@@ -121,14 +128,14 @@ def section(kind: type[Section]) -> Any:
 class Interlaminar(Section):
     """The properties between a laminate's plies, from which its delamination is estimated."""
 
-    shear_yield: Stress = beyond_plates("The interlaminar shear strength", usual=(1, 500))
-    toughness: Energy = beyond_plates("G_IIc", usual=(1e-2, 20), other_names={"G_IIc": ENERGY})
-    tensile_yield: Stress = beyond_plates("The strength through the thickness", usual=(1, 500))
-    opening_toughness: Energy = beyond_plates(
+    shear_yield: Stress = refused_by_plates("The interlaminar shear strength", usual=(1, 500))
+    toughness: Energy = refused_by_plates("G_IIc", usual=(1e-2, 20), other_names={"G_IIc": ENERGY})
+    tensile_yield: Stress = refused_by_plates("The strength through the thickness", usual=(1, 500))
+    opening_toughness: Energy = refused_by_plates(
         "G_Ic", usual=(1e-2, 20), other_names={"G_Ic": ENERGY}
     )
-    mixed_mode_exponent: Exponent = beyond_plates("As the layer's; by default 1")
-    bk_exponent: Exponent = beyond_plates("As the layer's", rival="mixed_mode_exponent")
+    mixed_mode_exponent: Exponent = refused_by_plates("As the layer's; by default 1")
+    bk_exponent: Exponent = refused_by_plates("As the layer's", rival="mixed_mode_exponent")
 
 
 class Substrate(Section):
@@ -142,20 +149,22 @@ class Substrate(Section):
         "Yield is failure, unless may_yield is true", topic=Topic.REAL_JOINT, usual=(5, 5000)
     )
     expansion: Expansion = key("For each degree; of a ply, along its fibres", usual=(0, 3e-4))
-    E1: Stress = beyond_plates("A ply's modulus along its fibres", usual=(2000, 1e6))
-    E2: Stress = beyond_plates("A ply's modulus across its fibres", usual=(500, 3e5))
-    G12: Stress = beyond_plates("A ply's shear modulus in its plane", usual=(200, 1.5e5))
-    nu12: Annotated[float | None, number(Range(0, 1))] = beyond_plates(
+    E1: Stress = refused_by_plates("A ply's modulus along its fibres", usual=(2000, 1e6))
+    E2: Stress = refused_by_plates("A ply's modulus across its fibres", usual=(500, 3e5))
+    G12: Stress = refused_by_plates("A ply's shear modulus in its plane", usual=(200, 1.5e5))
+    nu12: Annotated[float | None, number(Range(0, 1))] = refused_by_plates(
         "A ply's major Poisson's ratio"
     )
-    nu23: Annotated[float | None, number(Range(0, 1))] = beyond_plates(
+    nu23: Annotated[float | None, number(Range(0, 1))] = refused_by_plates(
         "That across its fibres; by default 0.45"
     )
-    transverse_expansion: Expansion = beyond_plates("A ply's, across its fibres", usual=(0, 3e-4))
-    layup: Annotated[Layup | None, LAYUP] = beyond_plates(
+    transverse_expansion: Expansion = refused_by_plates(
+        "A ply's, across its fibres", usual=(0, 3e-4)
+    )
+    layup: Annotated[Layup | None, LAYUP] = refused_by_plates(
         "The plies' angles, from the bonded face; by default [0]"
     )
-    may_yield: Annotated[bool | None, FLAG] = beyond_plates(
+    may_yield: Annotated[bool | None, FLAG] = refused_by_plates(
         "Follow the substrate past its yield_stress"
     )
     hardening: AppliedStress = of_specimens(
@@ -223,7 +232,7 @@ class Layer(Section):
     softening: Annotated[float | None, share(UNIT, COHESIVE_LAWS)] = key(
         "The share of the toughness that is spent while the strength falls; by default 0",
         topic=Topic.REAL_JOINT,
-        is_vital=True,
+        is_unsafe_to_ignore=True,
     )
     basis: Annotated[str | None, choice(BASES)] = key(
         "Whether a named adhesive has its yield stresses, the default, or its ultimate ones",
@@ -331,15 +340,15 @@ class Crack(Section):
         usual=(0.5, 2e7),
     )
     temperature_change: Annotated[Quantity | None, quantity(CHANGE, valid=Range(-1500, 1500))] = (
-        beyond_plates(
+        refused_by_plates(
             "The temperature in service, less that at which the joint is free of stress",
             usual=(0, 400),
         )
     )
-    temperature: Temperature = beyond_plates(
+    temperature: Temperature = refused_by_plates(
         "In service", rival="temperature_change", usual=(70, 700)
     )
-    stress_free_temperature: Temperature = beyond_plates(
+    stress_free_temperature: Temperature = refused_by_plates(
         "Usually that of the cure", rival="temperature_change", usual=(270, 700)
     )
     required_reserve: Annotated[float | None, number(Range(1, 1000))] = key(

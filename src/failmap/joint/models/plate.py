@@ -199,7 +199,7 @@ class PlateModel(JointModel):
         """Yield the capacity with each crack, if the substrates stay elastic."""
         strength = self.sandwich_model.strength(a_over_h, np.array(ls_over_h))
         bond_failure_loads = (self.yield_stress * strength.tau_f_over_tau_y).tolist()
-        failure_loads = (self.yield_stress * strength.credited()).tolist()
+        failure_loads = (self.yield_stress * strength.for_margins()).tolist()
         collapse_loads = (self.yield_stress * self.ratios.ligament(a_over_h)).tolist()
 
         zones: list[Answer] = [Absent.NOT_MODELLED] * a_over_h.size

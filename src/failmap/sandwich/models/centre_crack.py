@@ -120,7 +120,7 @@ class Strength:
         }
         return regimes.status(self._model.joint, self._a, self._ls, flags)[()]
 
-    def credited(self) -> Array:
+    def for_margins(self) -> Array:
         """Return the t that margins use.
 
         It is the strength, reduced where a second zone may make it too high, and capped at the
@@ -217,8 +217,8 @@ class StrengthModel(ContourModel):
         return (t >= self.joint.ligament(a)) & (self.joint.h_over_W > 0)
 
     def capacity(self, a: Array, ls: float) -> Array:
-        """Return the t of each crack that margins use, which is `Strength.credited`."""
-        return self.strength(a, np.array(ls)).credited()
+        """Return the t of each crack that margins use, which is `Strength.for_margins`."""
+        return self.strength(a, np.array(ls)).for_margins()
 
     def crack_range(self) -> roots.Interval:
         """Return the range of a/h within which a critical crack is sought."""

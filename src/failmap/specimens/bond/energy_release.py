@@ -3,6 +3,9 @@
 G is the greatest plastic work per unit area in the zone at that end. The modes share it as their
 J integrals do: G_I and G_II are in the ratio of the integrals of sigma d(opening) and of
 tau d(sliding) along the zone.
+
+`work` is each node's opening and sliding times the yield stress in that mode, in N/mm, with the
+shape (2, nodes). Its norm at a node is the plastic work per unit area there.
 """
 
 import numpy as np

@@ -6,8 +6,9 @@ the stiffness K and the load f of the `CrackPlane`, the jumps d minimise
     d.K.d/2 - f.d + sum over the nodes of  l |(sigma_y opening, tau_y sliding)|,
 
 with no opening below 0, where l is the length of the bond that a node stands for. The problem is
-solved for the jumps times their yield stresses. A node's scaled force then lies in a disc of radius
-l, which is extended without limit into compression. On a crack the radius is 0.
+solved for `work`, the jumps times their yield stresses, of shape (2, nodes). A node's scaled force
+then lies in a disc of radius l, which is extended without limit into compression. On a crack the
+radius is 0.
 
 The method is the augmented Lagrangian, whose multipliers are the nodal forces. Each of its steps is
 minimised by semi-smooth Newton iterations with a line search. See Alart and Curnier, Computer

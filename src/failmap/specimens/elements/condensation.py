@@ -19,6 +19,9 @@ from failmap.specimens.elements.mesh import Mesh
 
 #: A tangent's geometric stiffness is rebuilt when the tension's shape changes by this fraction.
 STALE_TENSION = 0.1
+#: The places of a condensed body's last two unknowns.
+LOAD_SHAPE = -2
+DELTA_T = -1
 
 
 @dataclass(frozen=True)
@@ -69,10 +72,11 @@ class CondensedBody:
 
         deflections = mesh.face_deflections() if geometric_nonlinearity else []
         self.stiffness, self._sections = mesh.condensed(deflections)
-        #: The force on each unknown, for a unit load.
-        self.force = -self.stiffness[-2]
-        self.stiffness[-2] = self.stiffness[:, -2] = 0
-        self.stiffness[-2, -2] = self.force[-2]
+        #: The force on each unknown, for a unit load. The mesh's matrix holds its negative.
+        self.force = -self.stiffness[LOAD_SHAPE]
+        # The load's shape is in equilibrium, so its stiffness equals the unit load's work on it.
+        self.stiffness[LOAD_SHAPE] = self.stiffness[:, LOAD_SHAPE] = 0
+        self.stiffness[LOAD_SHAPE, LOAD_SHAPE] = self.force[LOAD_SHAPE]
 
         self._stiffened = list(self._sections.values()) if geometric_nonlinearity else []
         #: Gives the slope of each section that has geometric stiffness, from the unknowns.
@@ -92,8 +96,9 @@ class CondensedBody:
         matrix = self.stiffness
         if tension is not None and tension.size:
             matrix = matrix + (self.slope.T * tension) @ self.slope
-        loads = (load * self.force - delta_T * matrix[-1])[:-1]
-        matrix = matrix[:-1, :-1]
+        # The temperature change is prescribed, so its row moves to the right-hand side.
+        loads = (load * self.force - delta_T * matrix[DELTA_T])[:DELTA_T]
+        matrix = matrix[:DELTA_T, :DELTA_T]
 
         n = self.jump_count
         factor, failed = dpotrf(matrix[n:, n:])
