@@ -138,6 +138,7 @@ class Assessment:
     critical_temperature_change_K: float | None = _result(ResultGroup.OUTCOME, JointType.SPECIMEN)
     plastic_strain: float | None = _result(ResultGroup.OUTCOME, JointType.SPECIMEN)
     cohesive_law: str | None = _result(ResultGroup.INPUTS, JointType.SPECIMEN)
+    section: str | None = _result(ResultGroup.OUTCOME, JointType.SPECIMEN)
     limits: list[str] = _result(ResultGroup.CONTEXT, is_column=False, factory=list)
     sources: dict[str, str] = _result(ResultGroup.CONTEXT, is_column=False, factory=dict)
 

@@ -18,6 +18,8 @@ class OriginKind(Enum):
     GUESS = auto()
     #: `size` or a design map varies a key that the config does not give.
     VARIED = auto()
+    #: The key is not given, and the value is the one that an earlier release took.
+    UPGRADE = auto()
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from failmap.config.origin import GUESSED
-from failmap.config.requests import material_file
+from failmap.config.requests import material_file, upgrades
 from failmap.config.requests.request import Request
 from failmap.config.requests.sweeps import raw
 from failmap.config.resolving.combinations import stem
@@ -109,6 +109,8 @@ class FitResult(Result):
             for key, entry in tests.joint_table.base.items()
             if entry.origin != GUESSED
         }
+        if not any(case.design.specimen for case in tests.cases):
+            stated.pop(upgrades.SECTION, None)
         style = tests.styled_config().plot.style
         values = raw(stated) | {"name": self.command.stem, "plot.style": style}
         names = ",".join(tests.property_names.values())

@@ -25,6 +25,7 @@ from failmap.joint.models.bonded import COLLAPSE_RATIO, REMOTE_UTILISATION
 from failmap.numerics import blas
 from failmap.numerics.ranges import Array
 from failmap.progress import Watcher
+from failmap.specimens.laws.plane_stress import CrossSection
 
 #: A fit with more scatter describes nothing: one test in twenty is then off by a factor of 2.7.
 MAX_SCATTER = 0.5
@@ -80,6 +81,8 @@ class LayerEstimate:
     yielding_rows: list[int]
     #: The rows that would delaminate, by an estimate, before their bonds fail.
     delaminating_rows: list[int]
+    #: The section that gave most of the specimens' strengths. Plates have none.
+    section: CrossSection | None
     #: The outliers are still in this fit. If there are any, there is also a fit without them.
     outliers: Outliers = field(default_factory=Outliers)
     without_outliers: "LayerEstimate | None" = None
@@ -206,6 +209,7 @@ def _solved_estimate(problem: FitProblem, profiles: Profiles) -> LayerEstimate:
     yield_loads = [_substrate_yield_load(solve.capacity) for solve in solves]
     has_yielded = np.exp(problem.sample.ln_loads) > yield_loads
     delaminates = strengths > delamination_loads[problem.joint_of_row]
+    sections = [solve.capacity.section for solve in solves if solve.capacity.section]
     return LayerEstimate(
         properties,
         scatter=problem.sample.scatter(ln_strengths, len(properties)),
@@ -213,6 +217,7 @@ def _solved_estimate(problem: FitProblem, profiles: Profiles) -> LayerEstimate:
         failure_modes=[_failure_mode(solve) for solve in solves],
         yielding_rows=np.flatnonzero(has_yielded).tolist(),
         delaminating_rows=np.flatnonzero(delaminates).tolist(),
+        section=max(sections, key=sections.count, default=None),
     )
 
 

@@ -28,7 +28,7 @@ class JointGroups:
 def group_by_joint(measurements: Sequence[Measurement], across_widths: bool) -> JointGroups:
     """Group the tests. With `across_widths`, specimens that differ only in width are one joint.
 
-    A specimen is solved in plane strain, so its strength should be proportional to its width.
+    A specimen is solved as a 2D section, so its strength should be proportional to its width.
     """
     rows_by_joint: dict[Hashable, list[int]] = {}
     for row, test in enumerate(measurements):

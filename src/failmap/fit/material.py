@@ -70,6 +70,8 @@ def fitted_material(table: MeasurementTable, estimate: LayerEstimate) -> dict[st
             for name, intervals in ranges.items()
         }
     material["tested_thickness"] = f"{np.median(table.thicknesses):.4g} mm"
+    if estimate.section:
+        material["fitted_section"] = estimate.section.value
     material["source"] = _source(table, estimate)
     return material
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from failmap.assess.wording import layer, specimen, substrates, temperature
+from failmap.assess.wording import layer, specimen, substrates, temperature, width
 from failmap.config.building import joint_checks
 from failmap.config.resolving.joint_cases import JointCase
 from failmap.fit.estimate import MAX_SCATTER, LayerEstimate
@@ -52,9 +52,11 @@ def _name_and_line(measurement: Measurement) -> str:
 
 
 def notes(table: MeasurementTable, estimate: LayerEstimate) -> Iterator[str]:
-    """Yield the notes on the plies, and on each property that the tests do not fix."""
+    """Yield the notes on the section, the plies, and each property that the tests do not fix."""
     if not estimate.is_usable:
         return
+    if estimate.section:
+        yield f"the properties are fitted, and should be used, in the section {estimate.section}"
     yield from substrates.ply_notes([case.design for case in table.cases])
     for name, fitted in estimate.properties.items():
         if fitted.value is None:
@@ -126,7 +128,9 @@ def _joint_warnings(case: JointCase, estimate: LayerEstimate) -> Iterator[str]:
         *temperature.warnings(design, case.load_case),
     ]
     if estimate.is_usable:
-        remarks += layer.large_strain_warnings(design.with_layer(**estimate.nominal_values))
+        fitted_design = design.with_layer(**estimate.nominal_values)
+        remarks += layer.large_strain_warnings(fitted_design)
+        remarks += width.thermal_warnings(fitted_design, case.load_case)
     for remark in remarks:
         yield remark.text
     if substrates.taken_as_elastic(design):

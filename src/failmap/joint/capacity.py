@@ -4,14 +4,17 @@ A load is a force in N on a specimen, or a remote stress in MPa on a plate.
 """
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from operator import attrgetter, itemgetter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from failmap.numerics.ranges import Array
 from failmap.specimens.bond.state import InitialGuess
+from failmap.specimens.laws.plane_stress import CrossSection
 
 if TYPE_CHECKING:
     from failmap.specimens.elements.plastic_body import PlasticStrainField
@@ -132,6 +135,8 @@ class Capacity:
     first_yield_load: float | None = None
     #: The values, of any properties that tests only bounded, that give this least capacity.
     weakest_properties: dict[str, float] = field(default_factory=dict)
+    #: The section of a specimen that gave `failure_load`.
+    section: CrossSection | None = None
 
 
 @dataclass(frozen=True)
@@ -146,6 +151,30 @@ class ToughnessEstimate:
     #: The toughness in the other fracture mode that goes with it, if both arise.
     other_toughness: float | None = None
     substrates_yielded: bool = False
+
+
+def least_of(capacities: Sequence[Capacity]) -> Capacity:
+    """Return the capacity of a joint that has several models, each failure mode at its least load.
+
+    The failure is that of the weakest model, and the bond's state is that of the weakest bond.
+    """
+
+    def least_load(loads: Iterable[float | None]) -> float | None:
+        return min((load for load in loads if load is not None), default=None)
+
+    weakest = min(capacities, key=attrgetter("failure_load"))
+    weakest_bond = min(capacities, key=attrgetter("bond_failure_load"))
+    by_mode = zip(*(capacity.mode_loads for capacity in capacities), strict=True)
+    return replace(
+        weakest,
+        bond_failure_load=weakest_bond.bond_failure_load,
+        bond_failure=weakest_bond.bond_failure,
+        regime=weakest_bond.regime,
+        mode_loads=tuple(min(alternatives, key=itemgetter(1)) for alternatives in by_mode),
+        substrate_yield_load=least_load(capacity.substrate_yield_load for capacity in capacities),
+        delamination_load=least_load(capacity.delamination_load for capacity in capacities),
+        first_yield_load=weakest_bond.first_yield_load,
+    )
 
 
 def carries(failure_load: Any, load: Any) -> Any:

@@ -21,6 +21,7 @@ from failmap.specimens import CENTRE_CRACK, SPECIMENS
 from failmap.specimens.body import SpecimenBody
 from failmap.specimens.description import Part, Specimen
 from failmap.specimens.laws.criteria import Toughness, YieldCriterion
+from failmap.specimens.laws.plane_stress import CrossSection
 from failmap.specimens.laws.plasticity import Metal
 
 
@@ -63,6 +64,8 @@ class JointDesign:
     specimen_name: str = CENTRE_CRACK
     #: The materials' properties and the dimensions that are random.
     scatter: tuple[Scatter, ...] = ()
+    #: A specimen's section, if one is chosen. See `sections`.
+    section: CrossSection | None = None
 
     # The type of joint
 
@@ -262,9 +265,22 @@ class JointDesign:
             Part.LAYER: self.layer.law,
         }
         dimensions = self.specimen_dimensions | {"c_over_h": self.ratios.c_over_h}
-        return SpecimenBody(self.specimen_name, dimensions, laws, refinement)
+        section = self.section or CrossSection.PLANE_STRESS
+        return SpecimenBody(self.specimen_name, dimensions, laws, refinement, section)
 
     # The design under a load case
+
+    def sections(self, load_case: LoadCase) -> list[CrossSection]:
+        """Return the sections in which a specimen is solved, of which the weakest counts.
+
+        A real joint has free edges, so the default is plane stress. A temperature change also
+        shears the bond across its width, and then either section may be the nearer to the truth.
+        """
+        if self.section:
+            return [self.section]
+        if load_case.delta_T:
+            return list(CrossSection)
+        return [CrossSection.PLANE_STRESS]
 
     def assumes_crack(self, load_case: LoadCase) -> bool:
         """Say whether a lap has no given crack, so that short cracks stand for its corners."""

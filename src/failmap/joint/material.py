@@ -63,6 +63,8 @@ class Material:
     mixed_mode_exponent: float = 1.0
     #: The thickness, in mm, of the layers from which the properties were measured.
     tested_thickness: float | None = None
+    #: The section in which they were fitted to tests of specimens.
+    fitted_section: str | None = None
     #: The field of each of these holds only the least value that it may have.
     bounded_properties: tuple[BoundedProperty, ...] = ()
     #: Where a named material's values come from.

@@ -159,6 +159,7 @@ def have_same_map(
     return (
         design.specimen_name == other.specimen_name
         and design.modes == other.modes
+        and design.sections(load_case) == other.sections(other_load_case)
         and design.layer.exponent_name == other.layer.exponent_name
         and len(numbers) == len(other_numbers)
         and all(

@@ -39,6 +39,7 @@ _MEANING_OF_ZERO = {
 _EXPLANATIONS = {
     "basis": ": its yield stresses, and not its ultimate ones",
     "second_substrate_thickness": ", as the substrate's",
+    "section": ": the weakest of those that suit a joint with free edges",
     "c_over_h": ": the crack runs in the middle of the layer",
     "crack_length": ", as the layer's thickness; outside the overlap",
     "required_reserve": ": no margin of safety",

@@ -11,6 +11,7 @@ from failmap.specimens import SPECIMENS
 from failmap.specimens.description import ElasticLaws, Layout, Part, Sizes, Specimen
 from failmap.specimens.laws.criteria import YieldCriterion
 from failmap.specimens.laws.elasticity import Isotropic, Laminate
+from failmap.specimens.laws.plane_stress import CrossSection
 from failmap.specimens.laws.plasticity import Metal
 
 #: The config's name for each substrate.
@@ -40,9 +41,12 @@ class SpecimenBody:
     laws: ElasticLaws
     #: Divides the size of every element.
     refinement: float = 1.0
+    section: CrossSection = CrossSection.PLANE_STRESS
 
     def __hash__(self) -> int:
-        return hash((self.name, *self.size.items(), *self.laws.items(), self.refinement))
+        return hash(
+            (self.name, *self.size.items(), *self.laws.items(), self.refinement, self.section)
+        )
 
     @property
     def specimen(self) -> Specimen:
@@ -52,6 +56,15 @@ class SpecimenBody:
     def layout(self, crack: float) -> Layout:
         """Return the section with a crack of this size, in mm."""
         return self.specimen.layout(self.size, crack)
+
+    def free_parts(self, layout: Layout) -> list[Part]:
+        """Return the parts that are free to strain across their width.
+
+        The layer never is, as it is thin and the substrates hold it. Nor is a base that is held.
+        """
+        if self.section is CrossSection.PLANE_STRAIN:
+            return []
+        return [block.part for block in layout.substrates if block.part is not layout.base]
 
     def with_assumed_cracks(self, crack: float) -> Self:
         """Return the body with an overlap that is longer by its cracks, so they remove no bond."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from failmap.assess.findings import Findings, Margins
 from failmap.assess.result import Assessment, JointType
-from failmap.assess.wording import layer, presenter, substrates, temperature
+from failmap.assess.wording import layer, presenter, substrates, temperature, width
 from failmap.config.materials import SOURCE_LAW
 from failmap.config.resolving.joint_cases import JointCase
 from failmap.config.resolving.resolved import ResolvedConfig
@@ -32,8 +32,8 @@ class SpecimenPresenter(presenter.JointPresenter):
 
     joint_types = JointType.SPECIMEN
     limits = (
-        "The model is in plane strain, with a layer that is elastic but for the one plane on which "
-        "it yields and cracks.",
+        "The model is a 2D section along the bond, with a layer that is elastic but for the one "
+        "plane on which it yields and cracks.",
         "It has no spew fillet, loss of adhesion, creep, fatigue or moisture. Failure is the "
         "greatest load up to the start of the crack's growth.",
         layer.THICKNESS_LIMIT,
@@ -54,6 +54,8 @@ class SpecimenPresenter(presenter.JointPresenter):
             "force_N": rounded(load_case.force),
             "failure_force_N": rounded(design.tested_load(load_case)),
         }
+        if section := width.section_of(design, findings):
+            results["section"] = section.value
         if inference := findings.inference:
             results["inferred_other_toughness_N_per_mm"] = rounded(inference.other_toughness)
 
@@ -133,6 +135,7 @@ class SpecimenPresenter(presenter.JointPresenter):
             height = f"{design.ratios.c_over_h:g} of the way up from the second substrate"
             yield Fact("its plane", height, is_detail=True)
         yield from temperature.input_facts(design, findings.load_case)
+        yield width.section_fact(design, findings)
 
     def capacity_facts(
         self, config: ResolvedConfig, findings: Findings, result: Assessment
@@ -215,6 +218,8 @@ class SpecimenPresenter(presenter.JointPresenter):
         yield from substrates.laminate_warnings(design)
         yield from substrates.tearing_warnings(design, findings)
         yield from temperature.warnings(design, findings.load_case)
+        yield from width.thermal_warnings(design, findings.load_case)
+        yield from width.material_warnings(design, width.section_of(design, findings))
         yield from _beam_warnings(design, findings)
         yield from _test_warnings(design, findings)
 
@@ -238,6 +243,7 @@ class SpecimenPresenter(presenter.JointPresenter):
             )
         yield from self.search_notes(case, findings)
         yield from temperature.notes(findings)
+        yield from width.notes(design)
         if findings.capacity:
             yield from substrates.yield_notes(design, findings.capacity)
         yield from _toughness_notes(design, findings)

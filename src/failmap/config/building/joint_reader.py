@@ -21,6 +21,7 @@ from failmap.joint.scatter import FieldPath, Scatter, field_value
 from failmap.loading import Loading
 from failmap.sandwich.parameters import Joint
 from failmap.specimens import CENTRE_CRACK
+from failmap.specimens.laws.plane_stress import CrossSection
 
 #: The relative difference allowed between a ratio and the dimensions that also fix it. It suits
 #: values that are typed to four digits.
@@ -120,7 +121,10 @@ def at_means(config: schema.ValidatedConfig, second_inherits: bool) -> JointDesi
 
     inherited = substrate if second_inherits else Material()
     second = material_reader.read_substrate(SECOND_SUBSTRATE, sections.second_substrate, inherited)
-    return JointDesign(ratios, substrate, second, layer, dimensions, (), specimen_name)
+    design = JointDesign(ratios, substrate, second, layer, dimensions, (), specimen_name)
+    if geometry.section and design.specimen:
+        return replace(design, section=CrossSection(geometry.section))
+    return design
 
 
 def _check_centre_crack(config: schema.ValidatedConfig) -> None:

@@ -63,7 +63,7 @@ def read_layer(config: schema.ValidatedConfig) -> Material:
     properties = _stated_properties(section)
     G = properties.pop("shear_modulus", None)
     base = materials.named(section.name, section.basis) if section.name else Material()
-    layer = replace(base, **properties)
+    layer = replace(base, **properties, fitted_section=section.fitted_section)
     if G:
         layer = replace(layer, E=shear_modulus.youngs_modulus(G, layer.nu))
     return layer

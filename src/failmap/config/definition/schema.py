@@ -44,6 +44,7 @@ from failmap.loading import Loading
 from failmap.numerics.ranges import FINITE, FRACTION, NON_NEGATIVE, POISSON, POSITIVE, UNIT, Range
 from failmap.sandwich import models
 from failmap.specimens import CENTRE_CRACK, SPECIMENS
+from failmap.specimens.laws.plane_stress import CrossSection
 
 VERSION = 1
 MAX_CELLS = 25_000_000
@@ -74,6 +75,7 @@ Exponent = Annotated[float | None, number(Range(0.5, 4))]
 SpecimenName = Annotated[
     str | None, choice([CENTRE_CRACK, *SPECIMENS], {"center-crack": CENTRE_CRACK})
 ]
+SectionName = Annotated[str | None, choice([section.value for section in CrossSection])]
 Words = Annotated[str | None, WORDS]
 Flag = Annotated[bool, FLAG]
 
@@ -203,6 +205,7 @@ class Layer(Section):
     )
     ranges: Ranges = section(Ranges)
     tested_thickness: Length = key("Of the layers from which its properties come")
+    fitted_section: SectionName = key("The geometry.section in which its properties were fitted")
     E: Stress = key("Young's modulus", usual=(0.1, 5e5))
     nu: Poisson = key("Poisson's ratio; by default 0.3")
     shear_modulus: Stress = key("G, in place of E or of nu")
@@ -293,6 +296,10 @@ class Geometry(Section):
         "Past each support of an enf, or the far one of an mmb; by default 10 mm"
     )
     lever: Length = specimen_length("Of an mmb, from mid-span to the load")
+    section: SectionName = of_specimens(
+        "Of the substrates; by default plane-stress, or with a change of temperature the weaker",
+        Topic.PLATE,
+    )
 
 
 # The section `joint`, which is the load case: the crack, the load and the temperature.

@@ -13,6 +13,7 @@ from failmap.config.requests import (
     material_file,
     python_objects,
     sweeps,
+    upgrades,
     yaml_reader,
 )
 from failmap.config.requests.entries import Change, Entries, Entry
@@ -56,7 +57,7 @@ class Request:
         Unknown and repeated keys are appended to `faults`.
         """
         changed = entries.override(self.base, [*self.overrides.items(), *changes], faults)
-        return material_file.expanded(changed, self.folder)
+        return upgrades.of_material(material_file.expanded(changed, self.folder))
 
     def combinations(self, faults: list[str]) -> Iterator[Entries]:
         """Yield the entries of every combination. The series varies fastest."""
@@ -119,7 +120,7 @@ def _empty_key_warnings(tree: yaml_reader.PlacedMapping, prefix: str = "") -> It
 
 def _of_tree(tree: dict[str, Any], source: str, folder: Path, default_name: str) -> Request:
     faults: list[str] = []
-    base = entries.flatten("", Entry(tree, Origin(source)), faults)
+    base = upgrades.of_config(entries.flatten("", Entry(tree, Origin(source)), faults))
     sweep = sweeps.read_group("sweep", base.pop("sweep", None))
     series = sweeps.read_group("series", base.pop("series", None))
     name = _chosen_name(base.pop("name", None), default_name)

@@ -127,6 +127,8 @@ def _load_case_defaults(design: JointDesign, load_case: LoadCase) -> Iterator[tu
         yield "loading", design.loading.value
     if design.assumes_crack(load_case):
         yield "joint.crack_length", design.crack_size(load_case)
+    if design.specimen and not design.section:
+        yield "geometry.section", " or ".join(design.sections(load_case))
     if design.specimen and load_case.delta_T is None:
         yield "joint.temperature_change", None
 

@@ -9,8 +9,8 @@ from failmap import __version__
 from failmap.config.building import joint_checks, shear_modulus
 from failmap.config.definition import ownership, schema
 from failmap.config.definition.keys import EACH_NU, LEAVES, within
-from failmap.config.origin import GUESSED
-from failmap.config.requests import axes
+from failmap.config.origin import GUESSED, OriginKind
+from failmap.config.requests import axes, upgrades
 from failmap.config.requests.entries import Entries
 from failmap.config.resolving import record
 from failmap.config.resolving.record import InputRecord, Provenance, RecordedInput
@@ -55,14 +55,14 @@ def with_used_keys(
     unused = {
         key: f"{entry.origin}: {_why_unused(resolved, key, purpose)}"
         for key, entry in entries.items()
-        if key not in usable or key in ignored
+        if (key not in usable or key in ignored) and entry.origin.kind is not OriginKind.UPGRADE
     }
     guessed = [key for key, entry in entries.items() if entry.origin == GUESSED]
     remarks = (*resolved.remarks, *joint_checks.input_warnings(design, resolved.load_case, guessed))
     resolved = replace(
         resolved, values=values, record=design_record, unused=unused, remarks=remarks
     )
-    return resolved.with_warnings(_config_warnings(resolved, config, grid))
+    return resolved.with_warnings(_config_warnings(resolved, config, entries, grid))
 
 
 def _dependent_defaults(
@@ -113,11 +113,17 @@ def _why_unused(resolved: ResolvedConfig, key: str, purpose: str) -> str:
 
 
 def _config_warnings(
-    resolved: ResolvedConfig, config: schema.ValidatedConfig, grid: Grid
+    resolved: ResolvedConfig, config: schema.ValidatedConfig, entries: Entries, grid: Grid
 ) -> Iterator[str]:
     yield from shear_modulus.assumptions(config.materials.layer)
     if config.failmap_version not in (None, __version__):
         yield f"the config was resolved by failmap {config.failmap_version}; this is {__version__}"
+    section = entries.get(upgrades.SECTION)
+    if resolved.design.specimen and section and section.origin.kind is OriginKind.UPGRADE:
+        yield (
+            "the joint is solved in plane strain, as that release solved it. That overrates a "
+            "joint with free edges; for today's default, remove failmap_version from the config"
+        )
     marks = resolved.plot.marks
     if outside_count := sum(_is_outside(mark, grid) for mark in marks):
         yield f"{outside_count} of {len(marks)} marked joints lie outside the grid"

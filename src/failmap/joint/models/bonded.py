@@ -9,7 +9,8 @@ A `Bond` gives the joint's state under any load. From those states the capacity 
    laminate's face and with its interlaminar properties.
 
 The joint is solved with elastic substrates first. It is solved again with plastic ones only if a
-substrate that may yield does so before the bond fails.
+substrate that may yield does so before the bond fails. A specimen may be solved in two sections,
+plane stress and plane strain, and each failure mode then has the lesser of its two loads.
 
 A utilisation is how near a failure mode is: it is 1 as the mode occurs, and is roughly in
 proportion to the load.
@@ -32,6 +33,7 @@ from failmap.joint.capacity import (
     FailureMode,
     ToughnessEstimate,
     carries,
+    least_of,
 )
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
@@ -96,6 +98,10 @@ class BondedModel(JointModel):
         """Return the bond between substrates that yield from about this displacement on, in mm."""
         raise NotImplementedError
 
+    def by_section(self, load_case: LoadCase) -> list[Self]:
+        """Return a model for each section that is solved. `bond` is only called on those."""
+        return [self]
+
     # The capacity
 
     def _capacity(
@@ -108,6 +114,18 @@ class BondedModel(JointModel):
         self, load_case: LoadCase, near: Capacity | None, guess: float | None
     ) -> tuple[Bond, Capacity]:
         """Return the bond that gave the joint's capacity, with its states; and that capacity."""
+        solutions = []
+        for model in self.by_section(load_case):
+            bond, capacity = model._solve_section(load_case, near, guess)
+            solutions.append((bond, replace(capacity, section=model.design.section)))
+            near = capacity
+            guess = None
+        bond, _ = min(solutions, key=lambda solution: solution[1].failure_load)
+        return bond, least_of([capacity for _, capacity in solutions])
+
+    def _solve_section(
+        self, load_case: LoadCase, near: Capacity | None, guess: float | None
+    ) -> tuple[Bond, Capacity]:
         bond = self.elastic_bond(load_case)
         if near and near.bond_failure:
             bond.initial_guess = near.bond_failure.as_guess
@@ -316,6 +334,9 @@ class BondedModel(JointModel):
 
     def unloaded_failure_index(self, load_case: LoadCase) -> float:
         """Return the greatest utilisation under the temperature change alone; 1 at failure."""
+        return max(model._unloaded_failure_index(load_case) for model in self.by_section(load_case))
+
+    def _unloaded_failure_index(self, load_case: LoadCase) -> float:
         state = self.elastic_bond(load_case).state(0)
         if self._may_yield_first(state) and self._yielding(state).max() > 1:
             state = self.yielding_bond(load_case, 0.0).state(0)
@@ -327,6 +348,13 @@ class BondedModel(JointModel):
     # Estimates, which their callers check against `capacity`
 
     def energy_release_rates(self, load_case: LoadCase, loads: Array) -> Array:
+        """At each load and each end, they are those of the section that is nearer to failure."""
+        models = self.by_section(load_case)
+        rates = np.array([model._energy_release_rates(load_case, loads) for model in models])
+        worst = self.design.toughnesses.failure_index(rates).argmax(axis=0)
+        return np.take_along_axis(rates, worst[None, ..., None], axis=0)[0]
+
+    def _energy_release_rates(self, load_case: LoadCase, loads: Array) -> Array:
         """The loads are solved from the top down, for as long as the mesh resolves the zone.
 
         Below that, G is scaled as the square of the load. That does not hold with a temperature
@@ -345,7 +373,7 @@ class BondedModel(JointModel):
         return np.asarray(load_ratios[:, None, None] ** 2 * solved_rates)
 
     def toughness_at(self, load_case: LoadCase, load: float) -> ToughnessEstimate:
-        """Estimate, from one state, the toughnesses with which the crack grows under a load.
+        """Estimate, with no search, the toughnesses with which the crack grows under a load.
 
         If both toughnesses are given, they scale together. If the chief one is not given, the other
         stays as it is.
@@ -353,12 +381,12 @@ class BondedModel(JointModel):
         design = self.design
         chief_name = design.toughness_names[0]
         trial = design.with_layer(**{chief_name: design.toughness or 1.0}).toughnesses
-        state = self._resolved_state(load_case, load, trial)
-        substrates_yielded = self._substrate_utilisation(state) > 1
-        rates = state.energy_release_rate
+        models = self.by_section(load_case)
+        states = [model._resolved_state(load_case, load, trial) for model in models]
+        substrates_yielded = max(map(self._substrate_utilisation, states)) > 1
         if load_case.delta_T:  # the load may relieve the end that the temperature would crack
-            unloaded = self.bond(load_case, trial).state(0)
-            rates = np.vstack([rates, unloaded.energy_release_rate])
+            states += [model.bond(load_case, trial).state(0) for model in models]
+        rates = np.vstack([state.energy_release_rate for state in states])
 
         is_mixed = len(design.modes) > 1
         if is_mixed and not design.toughness:

@@ -1,6 +1,7 @@
 """The model of a lap, a patch or a test beam. Its load is a force, in N."""
 
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, Self
 
 from failmap.errors import InputError
 from failmap.joint.design import JointDesign
@@ -24,6 +25,12 @@ class SpecimenModel(BondedModel):
         super().__init__(design, settings)
         self.body = design.specimen_body(settings.refinement)
         self.body.check()
+
+    def by_section(self, load_case: LoadCase) -> list[Self]:
+        if self.design.section:
+            return [self]
+        sections = self.design.sections(load_case)
+        return [self.for_design(replace(self.design, section=section)) for section in sections]
 
     def _cracked_body(self, load_case: LoadCase) -> tuple[SpecimenBody, float]:
         """Return the body that is solved, and its crack size in mm.

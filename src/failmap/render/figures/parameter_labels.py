@@ -117,6 +117,10 @@ def _of_specimen(config: ResolvedConfig) -> ParameterLabels:
     labels |= dict.fromkeys(
         ["height", "delta_T", "softening", "yield_stress", "hardening", "stress_free"], ""
     )
+    sections = design.sections(config.load_case)
+    labels["section"] = "the weaker section"
+    if len(sections) == 1:
+        labels["section"] = sections[0].replace("-", " ")
     if design.ratios.c_over_h != 0.5:
         labels["height"] = f"$c/h$ = {design.ratios.c_over_h:g}"
     delta_T = config.load_case.delta_T

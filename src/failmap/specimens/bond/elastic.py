@@ -35,8 +35,10 @@ def specimen_mesh(body: SpecimenBody, crack: float, tip_size: float) -> Mesh:
     action = body.specimen.action
     tips = layout.bond[: action.crack_tips]
     grading = grid.Grading(tips, layout.layer.x, tip_size, body.refinement, action.bond_refinement)
-    ply_faces = [y for lamina in plies.meshed_laminae(layout, body.laws) for y in lamina.y]
-    return Mesh(layout, body.laws, *grid.mesh_lines(layout, grading, ply_faces))
+    free_parts = body.free_parts(layout)
+    laminae = plies.meshed_laminae(layout, body.laws, free_parts)
+    x, y = grid.mesh_lines(layout, grading, [face for lamina in laminae for face in lamina.y])
+    return Mesh(layout, body.laws, x, y, free_parts)
 
 
 @lru_cache(maxsize=CACHED_BODIES)

@@ -1,7 +1,7 @@
-"""The nine-node rectangle in plane strain, with 3 x 3 Gauss points and the B-bar method.
+"""The nine-node rectangle, with 3 x 3 Gauss points and the B-bar method.
 
-The change of volume is projected onto linear functions, so that a rubbery or a plastic material
-does not lock. See Hughes, The Finite Element Method (1987), section 4.5.
+In plane strain the change of volume is projected onto linear functions, so that a rubbery or a
+plastic material does not lock. See Hughes, The Finite Element Method (1987), section 4.5.
 
 An element has 26 unknowns: u and v at each node; the jumps of u and v under its three lowest nodes,
 for an element that lies on the crack's plane; the load; and the temperature change. With the last
@@ -16,6 +16,7 @@ import numpy as np
 
 from failmap.numerics.ranges import Array
 from failmap.specimens.laws.elasticity import Solid
+from failmap.specimens.laws.plane_stress import PlaneStressSolid
 
 #: The number of unknowns, and the places of the last two.
 SIZE = 26
@@ -68,13 +69,16 @@ _MEANS = np.einsum("kcri,r->kci", _BY_COLUMN, WEIGHTS)
 _MOMENTS = np.einsum("kcri,r->kci", _BY_COLUMN, WEIGHTS * (POINTS - 0.5))
 
 
-def gradient_moduli(solid: Solid) -> Array:
+def gradient_moduli(solid: Solid | PlaneStressSolid) -> Array:
     """Return the 6 x 6 matrix D for which g.D.g/2 is the strain energy of the gradients g.
 
     The bulk modulus acts on the projected gradients, and the rest of the stiffness on the others.
+    A solid in plane stress cannot lock, so it needs no projection.
     """
     stiffness = solid.stiffness()
-    bulk_modulus = 1 / np.linalg.inv(stiffness)[:3, :3].sum()
+    bulk_modulus = 0.0
+    if not isinstance(solid, PlaneStressSolid):
+        bulk_modulus = 1 / np.linalg.inv(stiffness)[:3, :3].sum()
     moduli = np.zeros((6, 6))
     moduli[:2, :2] = stiffness[:2, :2] - bulk_modulus
     moduli[2:4, 2:4] = stiffness[5, 5]

@@ -4,6 +4,7 @@ The mesh has no duplicate nodes along the crack. Instead, each node of the plane
 unknowns, its opening and its sliding, which displace the elements just above it.
 """
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,17 +43,28 @@ class MeshElements:
 class Mesh:
     """The mesh of a layout on the lines `x` and `y`.
 
+    The `free_parts` can strain across their width, and the others are in plane strain.
+
     The unknowns are numbered in this order: `FIXED`, each node's u and v, the plane's openings, its
     slidings, the load, and the temperature change. Nodes are numbered up each column in turn.
     """
 
-    def __init__(self, layout: Layout, laws: ElasticLaws, x: Array, y: Array) -> None:
+    def __init__(
+        self,
+        layout: Layout,
+        laws: ElasticLaws,
+        x: Array,
+        y: Array,
+        free_parts: Collection[Part] = (),
+    ) -> None:
         self.layout = layout
+        self.laws = laws
+        self.free_parts = free_parts
         #: The strains for each kelvin from which displacements are counted.
         self.free_strain = plies.free_strain(layout, laws)
 
         # Each cell of the grid that lies in a lamina is an element.
-        laminae = plies.meshed_laminae(layout, laws)
+        laminae = plies.meshed_laminae(layout, laws, free_parts)
         lamina_of_cell = np.full((x.size - 1, y.size - 1), -1)
         for index, lamina in enumerate(laminae):
             columns = _within(_middles(x), lamina.block.x)

@@ -13,7 +13,14 @@ from failmap.specimens.elements import element
 from failmap.specimens.elements.beam_sections import BeamResponse
 from failmap.specimens.elements.mesh import FIXED, Mesh
 from failmap.specimens.elements.multifrontal import sum_by_index
-from failmap.specimens.laws.plasticity import DEVIATOR, J2Plasticity, Metal, PlasticState
+from failmap.specimens.laws.elasticity import Isotropic
+from failmap.specimens.laws.plasticity import (
+    DEVIATOR,
+    PLANE_STRESS_FACTORS,
+    J2Plasticity,
+    Metal,
+    PlasticState,
+)
 
 MAX_BAND_ENTRIES = 4e7
 
@@ -72,19 +79,38 @@ class PlasticBody:
         self._elastic_band = self._assemble_band(matrices[:, _ROWS, _COLUMNS])
         self.jump_stiffness = self._elastic_band[self.jumps, 0]
 
-        yield_stress = np.zeros(elements.block.size)
-        hardening = np.zeros(elements.block.size)
-        for index, block in enumerate(mesh.layout.blocks):
-            if block.part in metals:
-                yield_stress[elements.block == index] = metals[block.part].yield_stress
-                hardening[elements.block == index] = metals[block.part].hardening
+        self._set_up_plasticity(metals)
+
+    def _set_up_plasticity(self, metals: Mapping[Part, Metal]) -> None:
+        """Give each element that may yield its law, in plane strain or in plane stress."""
+        mesh = self._mesh
+        parts = [block.part for block in mesh.layout.blocks]
+        block_of_element = self._elements.block
         #: The elements that may yield.
-        self._metal = metal = np.flatnonzero(yield_stress)
-        shear_modulus = elements.moduli[metal, 2, 2, None]
-        self._law = J2Plasticity(shear_modulus, yield_stress[metal, None], hardening[metal, None])
-        along, through, across = mesh.free_strain[:3]
-        self._thermal_deviator = DEVIATOR[:, :2] @ [along - across, through - across]
-        self.initial_history = PlasticState(np.zeros((metal.size, 3, 9)), np.zeros((metal.size, 9)))
+        self._metal = np.flatnonzero(np.isin(block_of_element, [*map(parts.index, metals)]))
+        count = self._metal.size
+        self.initial_history = PlasticState(np.zeros((count, 3, 9)), np.zeros((count, 9)))
+        self._law = J2Plasticity(np.zeros((count, 3)), np.zeros(count), np.zeros(count))
+        #: The law's strain e is this matrix times four gradients, plus this much for each kelvin.
+        self._deviator = np.zeros((count, 3, 4))
+        self._thermal_deviator = np.zeros((count, 3, 1))
+
+        for part, metal in metals.items():
+            elastic = mesh.laws[part]
+            assert isinstance(elastic, Isotropic)
+            stiffness = np.full(3, elastic.E / (1 + elastic.nu))
+            deviator = DEVIATOR
+            along, through, across = mesh.free_strain[:3]
+            if part in mesh.free_parts:
+                stiffness[1] = elastic.E / (3 * (1 - elastic.nu))
+                deviator = PLANE_STRESS_FACTORS * DEVIATOR
+                across = elastic.alpha
+            rows = block_of_element[self._metal] == parts.index(part)
+            self._law.stiffness[rows] = stiffness
+            self._law.yield_stress[rows] = metal.yield_stress
+            self._law.hardening[rows] = metal.hardening
+            self._deviator[rows] = deviator
+            self._thermal_deviator[rows] = deviator[:, :2] @ [[along - across], [through - across]]
 
     def _lay_out_band(self) -> None:
         """Find where each entry of each element's triangle goes in the band, and how many times."""
@@ -116,13 +142,13 @@ class PlasticBody:
         return (by_element @ _STACKED_GRADIENTS.T).reshape(-1, 6, 9) * self._scales
 
     def _deviatoric_strain(self, gradients: Array, delta_T: float) -> Array:
-        return DEVIATOR @ gradients[self._metal, :4] + delta_T * self._thermal_deviator[:, None]
+        return self._deviator @ gradients[self._metal, :4] + delta_T * self._thermal_deviator
 
     def _stresses(self, gradients: Array, delta_T: float, history: PlasticState) -> Array:
         stresses = self._elements.moduli @ gradients
         stresses[:, :2] += delta_T * self._elements.thermal_stress[..., None]
-        state = self._law.radial_return(self._deviatoric_strain(gradients, delta_T), history)
-        relaxation = 2 * self._law.shear_modulus[..., None] * (DEVIATOR.T @ state.strain)
+        state = self._law.return_mapping(self._deviatoric_strain(gradients, delta_T), history)
+        relaxation = self._deviator.mT @ (self._law.stiffness[..., None] * state.strain)
         stresses[self._metal, :4] -= relaxation
         return stresses
 
@@ -171,7 +197,7 @@ class PlasticBody:
         loss = self._law.lost_stiffness(strain, history)
         is_yielding = loss.any(axis=(1, 2, 3))
         yielding = self._metal[is_yielding]
-        deviator = DEVIATOR * self._scales[yielding, None, :4, 0]
+        deviator = self._deviator[is_yielding] * self._scales[yielding, None, :4, 0]
         weighted_loss = loss[is_yielding] * self._areas[yielding, None, None]
         moduli = np.einsum("eak,eabp,ebl->eklp", deviator, weighted_loss, deviator, optimize=True)
         triangles[yielding] -= moduli.reshape(-1, 4 * 4 * 9) @ _PRODUCTS.reshape(4 * 4 * 9, -1)
@@ -192,7 +218,7 @@ class PlasticBody:
         self, displacement: Array, delta_T: float, history: PlasticState
     ) -> PlasticState:
         strain = self._deviatoric_strain(self._gradients(displacement), delta_T)
-        return self._law.radial_return(strain, history)
+        return self._law.return_mapping(strain, history)
 
     def beam_response(
         self, displacement: Array, delta_T: float, history: PlasticState

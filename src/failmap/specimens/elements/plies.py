@@ -1,7 +1,7 @@
 """A layout ply by ply, and the stress that a temperature change locks into each ply."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
@@ -10,6 +10,9 @@ import numpy as np
 from failmap.numerics.ranges import Array
 from failmap.specimens.description import Block, ElasticLaws, Layout, Part, Span
 from failmap.specimens.laws.elasticity import IN_PLANE, Solid, reduced_stiffness
+from failmap.specimens.laws.plane_stress import PlaneStressSolid, free_plies
+
+MeshedSolid = Solid | PlaneStressSolid
 
 
 @dataclass(frozen=True)
@@ -18,16 +21,21 @@ class Lamina:
 
     block: Block
     y: Span
-    solid: Solid
+    solid: MeshedSolid
 
 
-def laminae(layout: Layout, laws: ElasticLaws) -> Iterator[Lamina]:
+def laminae(
+    layout: Layout, laws: ElasticLaws, free_parts: Collection[Part] = ()
+) -> Iterator[Lamina]:
     """Yield each block's plies, from its bonded face outwards.
 
-    A block that ends on a plane of symmetry holds half of its laminate.
+    The `free_parts` can strain across their width, and the others are in plane strain. A block that
+    ends on a plane of symmetry holds half of its laminate.
     """
     for block in layout.blocks:
-        solids: Sequence[Solid] = laws[block.part].plies
+        solids: Sequence[MeshedSolid] = laws[block.part].plies
+        if block.part in free_parts:
+            solids = free_plies(laws[block.part])
         bonded_face, far_face = block.y
         if block.part is Part.SECOND_SUBSTRATE:
             far_face, bonded_face = block.y
@@ -39,10 +47,12 @@ def laminae(layout: Layout, laws: ElasticLaws) -> Iterator[Lamina]:
             yield Lamina(block, (min(faces), max(faces)), solid)
 
 
-def meshed_laminae(layout: Layout, laws: ElasticLaws) -> list[Lamina]:
+def meshed_laminae(layout: Layout, laws: ElasticLaws, free_parts: Collection[Part]) -> list[Lamina]:
     """Return the laminae, with neighbours joined where a section cannot tell them apart."""
     joined = []
-    runs = groupby(laminae(layout, laws), lambda lamina: (lamina.block, lamina.solid.in_section))
+    runs = groupby(
+        laminae(layout, laws, free_parts), lambda lamina: (lamina.block, lamina.solid.in_section)
+    )
     for (block, solid), run in runs:
         faces = [y for lamina in run for y in lamina.y]
         joined.append(Lamina(block, (min(faces), max(faces)), solid))
@@ -54,10 +64,12 @@ def free_strain(layout: Layout, laws: ElasticLaws) -> Array:
 
     By laminate theory, the strains in its plane are (sum of Q t)^-1 (sum of Q alpha t).
     Displacements are counted from this strain, so the joint grows across its width as that stack
-    would, and a held base grows freely. The shear is left out, as a section cannot show it.
+    would, and a held base grows freely. That strain across the width is imposed on every part that
+    is in plane strain. The shear is left out, as a section cannot show it.
     """
     depths = defaultdict[Solid, float](float)
     for lamina in laminae(layout, laws):
+        assert not isinstance(lamina.solid, PlaneStressSolid)
         if layout.base in (None, lamina.block.part):
             depths[lamina.solid] += lamina.y[1] - lamina.y[0]
 
@@ -72,6 +84,6 @@ def free_strain(layout: Layout, laws: ElasticLaws) -> Array:
     return np.array([along, through, across, 0, 0, 0])
 
 
-def thermal_stress(solid: Solid, strain: Array) -> Array:
+def thermal_stress(solid: MeshedSolid, strain: Array) -> Array:
     """Return sigma_xx and sigma_yy for each kelvin, in a solid that is held at `free_strain`."""
     return solid.stiffness()[:2] @ (strain - solid.expansion())

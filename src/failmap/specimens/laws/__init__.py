@@ -1,1 +1,1 @@
-"""Material laws: elasticity, a metal's plasticity, and the adhesive's failure criteria."""
+"""Material laws: elasticity, plane stress, plasticity, and the adhesive's failure criteria."""

@@ -5,6 +5,7 @@ strains are in Voigt order: xx, yy, zz, yz, xz, xy. Moduli are in MPa, and expan
 """
 
 import math
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -145,3 +146,19 @@ def reduced_stiffness(solid: Solid) -> Array:
     """Return laminate theory's 3 x 3 matrix Q, which is that of a sheet with free faces."""
     compliance = np.linalg.inv(solid.stiffness())
     return np.linalg.inv(compliance[np.ix_(IN_PLANE, IN_PLANE)])
+
+
+def membrane_properties(law: ElasticLaw) -> tuple[Array, Array]:
+    """Return a flat laminate's mean compliance in 1/MPa, and its free expansion in 1/K.
+
+    These are (mean Q)^-1 and (mean Q)^-1 (mean Q alpha), over the components `IN_PLANE`.
+    """
+    stiffness = np.zeros((3, 3))
+    thermal_stress = np.zeros(3)
+    plies = law.plies
+    for ply, count in Counter[Solid](plies).items():
+        share = count / len(plies) * reduced_stiffness(ply)
+        stiffness += share
+        thermal_stress += share @ ply.expansion()[IN_PLANE]
+    compliance: Array = np.linalg.inv(stiffness).astype(float)
+    return compliance, compliance @ thermal_stress

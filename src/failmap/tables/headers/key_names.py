@@ -18,6 +18,7 @@ _NOT_COLUMNS = (
     "materials.layer.lower_bounds",
     "materials.layer.ranges",
     "materials.layer.tested_thickness",
+    "materials.layer.fitted_section",
 )
 #: The keys that a header may name without a dot, by section. An everyday word must never be added,
 #: as that would change how existing tables are read.
