@@ -14,9 +14,10 @@ from failmap import runtime
 from failmap.specimens import SPECIMENS
 
 # The joints are those of the tests.
-sys.path.append(str(Path(__file__).parent.parent / "tests"))
+TESTS = Path(__file__).parent.parent / "tests"
+sys.path += [str(TESTS / folder) for folder in ("", "fit", "joint")]
 joints, support, fits, scattered = map(
-    import_module, ("joints", "support", "test_fit", "test_scatter")
+    import_module, ("joints", "support", "test_fit", "test_probability")
 )
 
 
@@ -58,6 +59,23 @@ def real_materials():
             name,
             max(abs(own - other) / (1 if name == "shear_share" else other) for own, other in pairs),
         )
+
+
+def three_dimensions():
+    """Against code_aster: capacity and travel in 3D, and capacity in plane strain."""
+    for row in support.json_lines("three_dimensions"):
+        config = row["config"]
+        default = failmap.assess(config)
+        held = failmap.assess(failmap.load(config, {"geometry.section": "plane-strain"}))
+        errors = {
+            "3D capacity": default.capacity_N / row["capacity_N"],
+            "3D travel": default.travel_mm / (row["travel_mm"] or np.nan),
+            "plane strain over 3D": held.capacity_N / row["capacity_N"],
+            "plane strain": held.capacity_N / row["plane_strain_N"],
+        }
+        joint = config["geometry"]["specimen"], config["geometry"]["width"], default.section
+        print(*joint, default.temperature_change_K, end=": ")
+        print(", ".join(f"{name} {ratio - 1:+.1%}" for name, ratio in errors.items()), flush=True)
 
 
 def meshes():
@@ -114,7 +132,7 @@ def coverage():
 if __name__ == "__main__":
     runtime.tune()
     warnings.simplefilter("ignore", failmap.FailmapWarning)
-    for each in (references, real_materials, probabilities, meshes, coverage):
+    for each in (references, real_materials, three_dimensions, probabilities, meshes, coverage):
         if each.__name__ in sys.argv[1:] or not sys.argv[1:]:
             print(f"== {each.__name__}", flush=True)
             each()

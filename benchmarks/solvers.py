@@ -103,8 +103,8 @@ def full_field_against_elements():
     )
 
 
-# : The beam of diffcohesive's own first example, in N, mm and MPa. Its penalty stiffness is the
-# layer's E over h.
+#: The beam of diffcohesive's own first example, in N, mm and MPa. Its penalty stiffness is the
+#: layer's E over h.
 BEAM = {
     "length": 15,
     "arm": 1,

@@ -49,7 +49,7 @@ def config(modulus, strength):
         "opening_toughness": "0.5 N/mm",
     }
     return {
-        "materials": {"substrate": {"nu": 0}, "second_substrate": "steel", "layer": layer},
+        "materials": {"substrate": {"nu": 0.3}, "second_substrate": "steel", "layer": layer},
         "geometry": {
             "specimen": "strip-on-base",
             "second_substrate_thickness": "20 mm",

@@ -44,8 +44,8 @@ HARDENING = ("hardening", "ultimate_stress")
 PATCH = "patch"  # a double lap of a laminate and a metal, with a change of temperature
 KINDS = [*SPECIMENS, *PLATES, PATCH]
 LOADS = ["joint.force", "joint.shear_stress", "joint.normal_stress"]
-# : Every input that may scatter. `seeded` gives each of them, but those of hardening, to some of
-# its joints.
+#: Every input that may scatter. `seeded` gives each of them, but those of hardening, to some of
+#: its joints.
 INPUTS = [
     *(
         f"materials.{part}.{word}"
@@ -145,6 +145,7 @@ def of_reference(row):
     }
     name = row.get("specimen", "centre-crack")
     if name in SPECIMENS:
+        sizes["section"] = "plane-strain"
         sizes |= dict(
             zip(SPECIMENS[name].lengths, (row["length"], row["free_length"]), strict=False)
         )

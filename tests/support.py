@@ -67,12 +67,17 @@ def reference(name):
     return read(ROOT / "tests" / "data" / f"{name}.csv")
 
 
+def json_lines(name):
+    text = (ROOT / "tests" / "data" / f"{name}.jsonl").read_text(encoding="utf-8")
+    return [json.loads(line) for line in text.splitlines()]
+
+
 def real_materials(*topics):
-    """The reference joints of these topics."""
-    lines = (
-        (ROOT / "tests" / "data" / "real_materials.jsonl").read_text(encoding="utf-8").splitlines()
-    )
-    return [each for each in map(json.loads, lines) if each["topic"] in topics]
+    """The reference joints of these topics, which were solved in plane strain."""
+    joints = [joint for joint in json_lines("real_materials") if joint["topic"] in topics]
+    for joint in joints:
+        joint["config"]["geometry"]["section"] = "plane-strain"
+    return joints
 
 
 def joint_of(row):

@@ -13,9 +13,10 @@ RELEASE_1_2 = STORED / "1.2.0"
 TOLERANCES = {STORED: 1e-4, RELEASE_1_1: 3e-3, RELEASE_1_2: 3e-3}
 WORDING = ("notes", "warnings", "limits", "sources", "lefm")
 SAMPLED = ("probability_of_failure", "importance")
-# : 1.1.0 wrongly cut an assumed crack out of the overlap, so its result is that of a crack which is
-# given.
+#: 1.1.0 wrongly cut an assumed crack out of the overlap, so its result is that of a given crack.
 CRACK_WITHIN = "--set=joint.crack_length=1 mm"
+#: A config that no release resolved gets today's default section.
+PLANE_STRAIN = "--set=geometry.section=plane-strain"
 
 
 @pytest.mark.parametrize(
@@ -48,7 +49,7 @@ def assert_repeats(new, old, tolerance):
         (
             "assess",
             RELEASE_1_1 / "joints.yaml",
-            ["--joints", RELEASE_1_1 / "joints.csv", "-j1", CRACK_WITHIN],
+            ["--joints", RELEASE_1_1 / "joints.csv", "-j1", CRACK_WITHIN, PLANE_STRAIN],
         ),
         ("assess", RELEASE_1_1 / "scatter.yaml", []),
         (

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../failmap.schema.json
-# A carbon-fibre strip pulled along a steel base. The strip is narrow, and so free to contract: its nu is 0.
+# A carbon-fibre strip pulled along a steel base.
 materials:
-  substrate: {E: 164 GPa, nu: 0, yield_stress: 2800 MPa}
+  substrate: {E: 164 GPa, nu: 0.3, yield_stress: 2800 MPa}
   second_substrate: {name: steel, yield_stress: 355 MPa}
   layer: araldite-2015
 geometry:

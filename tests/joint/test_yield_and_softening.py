@@ -60,15 +60,15 @@ def test_radial_return_in_simple_shear():
     plastic strain over √3.
     """
     modulus, strength, slope, gamma = 26e3, 300.0, 2e3, 0.02
-    flow = J2Plasticity(*np.array([modulus, strength, slope])[:, None, None])
+    flow = J2Plasticity(np.full((1, 3), 2 * modulus), np.array([strength]), np.array([slope]))
     strain = (DEVIATOR @ [0, 0, gamma, 0])[None, :, None]
-    after = flow.radial_return(strain, PlasticState(np.zeros((1, 3, 1)), np.zeros((1, 1))))
+    after = flow.return_mapping(strain, PlasticState(np.zeros((1, 3, 1)), np.zeros((1, 1))))
     stress = (strength / 3**0.5 + slope * gamma / 3) / (1 + slope / (3 * modulus))
     assert 2 * modulus * DEVIATOR.T @ (strain - after.strain).ravel() == pytest.approx(
         [0, 0, stress, stress]
     )
     assert after.equivalent_strain.item() == pytest.approx((gamma - stress / modulus) / 3**0.5)
-    assert flow.radial_return(0.9 * strain, after).equivalent_strain == pytest.approx(
+    assert flow.return_mapping(0.9 * strain, after).equivalent_strain == pytest.approx(
         after.equivalent_strain
     )
 

@@ -32,8 +32,14 @@ SOLID = ALUMINIUM | {
     "toughness": 0.02,
     "opening_toughness": 0.02,
 }
-PLANE_STRAIN = ALUMINIUM["E"] / (1 - ALUMINIUM["nu"] ** 2)
-STRIP = {"E": 164e3, "nu": 0}
+#: Aluminium's modulus along the joint, in each section.
+MODULI = {"plane-stress": 70e3, "plane-strain": 70e3 / (1 - 0.33**2)}
+#: The layer is in plane strain, so these constants make it as stiff as the arms in each section.
+LIKE_THE_ARMS = {
+    "plane-stress": {"E": 70e3 * 1.66 / 1.33**2, "nu": 0.33 / 1.33},
+    "plane-strain": {},
+}
+STRIP = {"E": 164e3, "nu": 0.3}
 
 
 def capacity(*arguments, **sizes):
@@ -62,33 +68,38 @@ def test_reference_values_under_both_loads(row):
     )
 
 
-@pytest.mark.parametrize("crack", [30, 80])
-def test_a_dcb_follows_corrected_beam_theory(crack):
+@pytest.mark.parametrize(
+    ("crack", "section"), [(30, "plane-strain"), (80, "plane-strain"), (80, "plane-stress")]
+)
+def test_a_dcb_follows_corrected_beam_theory(crack, section):
     found = capacity(
         "dcb",
-        layer=SOLID,
+        layer=SOLID | LIKE_THE_ARMS[section],
         thickness=0.2,
         substrate_thickness=2.9,
         length=140,
+        section=section,
         joint={"crack_length": crack},
     )
     assert found == pytest.approx(
-        math.sqrt(0.02 * PLANE_STRAIN * 3**3 / 12) / (crack + 0.673 * 3), rel=0.005
+        math.sqrt(0.02 * MODULI[section] * 3**3 / 12) / (crack + 0.673 * 3), rel=0.005
     )
 
 
 @pytest.mark.parametrize("crack", [pytest.param(30, marks=slow), 70])
-def test_an_enf_follows_corrected_beam_theory(crack):
+@pytest.mark.parametrize("section", MODULI)
+def test_an_enf_follows_corrected_beam_theory(crack, section):
     found = capacity(
         "enf",
-        layer=SOLID,
+        layer=SOLID | LIKE_THE_ARMS[section],
         thickness=0.2,
         substrate_thickness=2.9,
         span=200,
+        section=section,
         joint={"crack_length": crack},
     )
     assert found == pytest.approx(
-        4 / 3 * math.sqrt(0.02 * PLANE_STRAIN * 3**3) / (crack + 0.208 * 3), rel=0.005
+        4 / 3 * math.sqrt(0.02 * MODULI[section] * 3**3) / (crack + 0.208 * 3), rel=0.005
     )
 
 
@@ -99,8 +110,11 @@ def test_a_long_cracked_strip_tends_to_the_energy_balance():
         "second_substrate_thickness": 5,
         "overlap": 300,
     }
-    found = capacity("strip-on-base", STRIP, TOUGH, {"E": 1e6}, {"crack_length": 60}, **sizes)
-    assert found == pytest.approx(math.sqrt(2 * 164e3 * 1.4 * 4.7), rel=0.005)
+    strip = ("strip-on-base", STRIP, TOUGH, {"E": 1e6}, {"crack_length": 60})
+    with_free_edges = math.sqrt(2 * 164e3 * 1.4 * 4.7)
+    assert capacity(*strip, **sizes) == pytest.approx(with_free_edges, rel=0.005)
+    held = capacity(*strip, **sizes, section="plane-strain")
+    assert held == pytest.approx(with_free_edges / math.sqrt(1 - 0.3**2), rel=0.005)
 
 
 @pytest.mark.parametrize(
@@ -134,7 +148,7 @@ def test_a_single_lap_bends_as_goland_and_reissner_say(overlap, force):
         .state(force)
         .substrate_stresses
     )
-    rigidity = PLANE_STRAIN * depth**3 / 12
+    rigidity = MODULI["plane-stress"] * depth**3 / 12
     factor = 1 / (1 + 2 * math.sqrt(2) * math.tanh(overlap / 2 * math.sqrt(force / (8 * rigidity))))
     assert (stress - force / depth) * depth**2 / 6 == pytest.approx(
         factor * force * (depth + h) / 2, rel=0.03

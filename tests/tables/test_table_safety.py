@@ -575,9 +575,8 @@ def test_a_coupons_dimensions_under_their_symbols_leave_the_fit_as_it_is(run):
         f"{n};20.0;3.01;{load}\n" for n, load in enumerate(LOADS, 1)
     )
     Path("t.csv").write_text(table)
-    done = run(
-        "fit", "c.yaml", "--tests=t.csv", "--fit=shear_yield", "--json", config=yaml.dump(LAP)
-    )
+    options = ["--tests=t.csv", "--fit=shear_yield", "--set=geometry.section=plane-strain"]
+    done = run("fit", "c.yaml", *options, "--json", config=yaml.dump(LAP))
     assert json.loads(done.stdout)["fitted"]["shear_yield"]["value"] == pytest.approx(
         14.18, abs=0.005
     )

@@ -126,6 +126,11 @@ class Layout:
         return 1 if self.mirror is None else 2
 
     @property
+    def parts(self) -> list[Part]:
+        """The part that each block is."""
+        return [block.part for block in self.blocks]
+
+    @property
     def layer(self) -> Block:
         """The adhesive layer."""
         return next(block for block in self.blocks if block.part is Part.LAYER)

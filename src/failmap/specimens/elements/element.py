@@ -1,6 +1,6 @@
 """The nine-node rectangle, with 3 x 3 Gauss points and the B-bar method.
 
-In plane strain the change of volume is projected onto linear functions, so that a rubbery or a
+The change of volume is projected onto linear functions, so that a rubbery or a
 plastic material does not lock. See Hughes, The Finite Element Method (1987), section 4.5.
 
 An element has 26 unknowns: u and v at each node; the jumps of u and v under its three lowest nodes,
@@ -73,17 +73,22 @@ def gradient_moduli(solid: Solid | PlaneStressSolid) -> Array:
     """Return the 6 x 6 matrix D for which g.D.g/2 is the strain energy of the gradients g.
 
     The bulk modulus acts on the projected gradients, and the rest of the stiffness on the others.
-    A solid in plane stress cannot lock, so it needs no projection.
     """
     stiffness = solid.stiffness()
-    bulk_modulus = 0.0
-    if not isinstance(solid, PlaneStressSolid):
-        bulk_modulus = 1 / np.linalg.inv(stiffness)[:3, :3].sum()
+    bulk_modulus = 1 / np.linalg.inv(stiffness)[:3, :3].sum()
     moduli = np.zeros((6, 6))
     moduli[:2, :2] = stiffness[:2, :2] - bulk_modulus
     moduli[2:4, 2:4] = stiffness[5, 5]
     moduli[4:6, 4:6] = bulk_modulus
     return moduli
+
+
+def without_projection(moduli: Array) -> Array:
+    """Return elements' moduli with the bulk modulus moved back onto du/dx and dv/dy."""
+    plain = moduli.copy()
+    plain[:, :2, :2] += plain[:, 4:, 4:]
+    plain[:, 4:, 4:] = 0
+    return plain
 
 
 def gradient_scales(width: Array, height: Array) -> Array:

@@ -1,7 +1,7 @@
 """A specimen whose substrates yield: its whole mesh, with a banded tangent stiffness."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs
@@ -58,7 +58,12 @@ class PlasticBody:
     ) -> None:
         self._mesh = mesh
         self._geometric_nonlinearity = geometric_nonlinearity
-        self._elements = elements = mesh.elements
+        # A metal that flows in plane stress has no stiffness left for the projection to act on.
+        is_free = [part in metals and part in mesh.free_parts for part in mesh.layout.parts]
+        moduli = mesh.elements.moduli.copy()
+        in_plane_stress = np.array(is_free)[mesh.elements.block]
+        moduli[in_plane_stress] = element.without_projection(moduli[in_plane_stress])
+        self._elements = elements = replace(mesh.elements, moduli=moduli)
         self._scales = element.gradient_scales(elements.width, elements.height)[..., None]
         self._areas = np.outer(elements.width * elements.height, element.AREA_WEIGHTS)
         self.x = mesh.x
@@ -84,7 +89,7 @@ class PlasticBody:
     def _set_up_plasticity(self, metals: Mapping[Part, Metal]) -> None:
         """Give each element that may yield its law, in plane strain or in plane stress."""
         mesh = self._mesh
-        parts = [block.part for block in mesh.layout.blocks]
+        parts = mesh.layout.parts
         block_of_element = self._elements.block
         #: The elements that may yield.
         self._metal = np.flatnonzero(np.isin(block_of_element, [*map(parts.index, metals)]))

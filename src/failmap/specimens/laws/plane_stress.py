@@ -1,23 +1,30 @@
 """The law of a substrate that is free to strain across its width, as a strip with free edges is.
 
 A metal is then in plane stress. A laminate is free only as a whole, because its plies restrain
-each other. Each ply takes the laminate's own strains in its plane, which by laminate theory are
+each other. Each ply is given a law in plane stress, with an axial modulus found in two steps.
 
-    (eps_xx, eps_zz, gamma_xz) = alpha dT + t (eps_xx - alpha_x dT),
+1. In tension, laminate theory gives every ply the laminate's own strains in its plane,
 
-where t is the first column of the laminate's membrane compliance, scaled so that t_x = 1, and alpha
-is the laminate's free expansion. Putting those into the strain energy of a ply, with its reduced
-stiffness Q and its own expansion alpha_k, gives
+       (eps_xx, eps_zz, gamma_xz) = alpha dT + t (eps_xx - alpha_x dT),
 
-    sigma_xx = t.Q.t (eps_xx - alpha_x dT) + t.Q.(alpha - alpha_k) dT.
+   where t is the first column of the laminate's compliance, scaled so that t_x = 1, and alpha is
+   its free expansion. The strain energy of a ply, with its reduced stiffness Q and its own
+   expansion alpha_k, then gives
 
-So the ply acts as one in plane stress whose axial modulus is raised to t.Q.t. Summed over the
-plies, this is exactly the axial stiffness and the thermal expansion of a free strip. In bending the
-plies contract as they do in tension, which leaves a laminate a little stiffer than a free beam.
+       sigma_xx = t.Q.t (eps_xx - alpha_x dT) + t.Q.(alpha - alpha_k) dT.
+
+2. In bending a laminate contracts differently, so those moduli t.Q.t could leave it 20% too stiff.
+   They are scaled, smoothly through the thickness, until the section also has the bending
+   stiffness of a strip with no force and no moment across its width.
+
+The section then has the axial stiffness, the bending stiffness and the thermal expansion that
+laminate theory gives a free strip.
 """
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
+from itertools import groupby
 from typing import Self
 
 import numpy as np
@@ -33,6 +40,9 @@ from failmap.specimens.laws.elasticity import (
 
 #: The components in a section along the bond: xx, yy and xy.
 _IN_SECTION = np.ix_([0, 1, 5], [0, 1, 5])
+_SCALING_ITERATIONS = 8
+#: The least factor on a ply's modulus. Only a layup that is not balanced reaches it.
+_LEAST_SCALE = 0.25
 
 
 class CrossSection(StrEnum):
@@ -52,10 +62,10 @@ class PlaneStressSolid:
     axial_expansion: float
 
     def stiffness(self) -> Array:
-        """Return the 6 x 6 stiffness matrix, which is 0 outside the section."""
-        compliance = np.linalg.inv(self.solid.stiffness())[_IN_SECTION]
-        stiffness = np.zeros((6, 6))
-        stiffness[_IN_SECTION] = np.linalg.inv(compliance)
+        """Return the 6 x 6 stiffness matrix, in which nothing outside the section couples to it."""
+        compliance = np.linalg.inv(self.solid.stiffness())
+        stiffness = np.diag(1 / np.diag(compliance))
+        stiffness[_IN_SECTION] = np.linalg.inv(compliance[_IN_SECTION])
         stiffness[0, 0] += self.axial_modulus - 1 / compliance[0, 0]
         return stiffness
 
@@ -69,16 +79,58 @@ class PlaneStressSolid:
         return self
 
 
-def free_plies(law: ElasticLaw) -> list[PlaneStressSolid]:
+@lru_cache(maxsize=16)
+def free_plies(law: ElasticLaw) -> tuple[PlaneStressSolid, ...]:
     """Return a substrate's plies in order, each with the law that it has in a free strip."""
+    plies: tuple[Solid, ...] = law.plies
+    by_ply = {ply: (reduced_stiffness(ply), ply.expansion()[IN_PLANE]) for ply in set(plies)}
+    stiffnesses = np.array([by_ply[ply][0] for ply in plies])
+    expansions = np.array([by_ply[ply][1] for ply in plies])
+
     compliance, free_expansion = membrane_properties(law)
     strain_ratios = compliance[0] / compliance[0, 0]
-    solids: dict[Solid, PlaneStressSolid] = {}
-    for ply in set[Solid](law.plies):
-        expansion = ply.expansion()[IN_PLANE]
-        axial_row = strain_ratios @ reduced_stiffness(ply)
-        modulus = axial_row @ strain_ratios
-        alpha = free_expansion[0] - axial_row @ (free_expansion - expansion) / modulus
-        # Rounding makes the plies at +45° and -45° of a balanced laminate equal, so they can merge.
-        solids[ply] = PlaneStressSolid(ply.in_section, round(modulus, 6), round(alpha, 16))
-    return [solids[ply] for ply in law.plies]
+    axial_rows = strain_ratios @ stiffnesses
+    moduli = axial_rows @ strain_ratios
+    thermal_stresses = (axial_rows * (free_expansion - expansions)).sum(axis=1)
+
+    # Neighbours that a section cannot tell apart, such as +45° and -45°, share one law.
+    runs = [list(run) for _, run in groupby(range(len(plies)), lambda k: plies[k].in_section)]
+    faces = np.linspace(-1, 1, len(plies) + 1)
+    moments = np.diff([faces, faces**2 / 2, faces**3 / 3]).T
+    run_moduli = _scaled_moduli(
+        np.array([moduli[run].mean() for run in runs]),
+        np.array([moments[run].sum(axis=0) for run in runs]),
+        _free_beam_stiffness(stiffnesses, moments),
+    )
+    solids = []
+    for run, modulus in zip(runs, run_moduli.tolist(), strict=True):
+        alpha = float(free_expansion[0] - thermal_stresses[run].mean() / modulus)
+        solids += [PlaneStressSolid(plies[run[0]].in_section, modulus, alpha)] * len(run)
+    return tuple(solids)
+
+
+def _free_beam_stiffness(stiffnesses: Array, moments: Array) -> Array:
+    """Return the axial, coupling and bending stiffness of a free strip that does not twist.
+
+    `moments` has the integrals of 1, z and z² through each ply.
+    """
+    A, B, D = np.einsum("kn,kij->nij", moments, stiffnesses)
+    without_twist = np.block([[A, B], [B, D]])[:5, :5]
+    along_x = np.ix_([0, 3], [0, 3])
+    beam = np.linalg.inv(np.linalg.inv(without_twist)[along_x])
+    return np.array([beam[0, 0], beam[0, 1], beam[1, 1]])
+
+
+def _scaled_moduli(moduli: Array, moments: Array, beam_stiffness: Array) -> Array:
+    """Scale some layers' moduli by exp(c0 + c1 z + c2 z²), so that they give a beam's stiffnesses.
+
+    Newton's method finds the c. With too few layers to match all three, the axial one is exact.
+    """
+    mean_powers = moments / moments[:, :1]
+    least_moduli = _LEAST_SCALE * moduli
+    for _ in range(_SCALING_ITERATIONS):
+        jacobian = (moments.T * moduli) @ mean_powers
+        step, *_ = np.linalg.lstsq(jacobian, beam_stiffness - moduli @ moments, rcond=1e-10)
+        factors = np.exp(np.clip(mean_powers @ step, -0.5, 0.5))
+        moduli = np.maximum(moduli * factors, least_moduli)
+    return moduli * beam_stiffness[0] / (moduli @ moments[:, 0])
