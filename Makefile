@@ -36,6 +36,7 @@ figures: paper  ## refresh the pictures that the README and docs/ show
 	$(BIN)/failmap assess configs/specimens/patch.yaml --plot -o outputs/docs --set joint.force=null --name patch \
 		--sweep "joint.temperature={min: -40 degC, max: 80 degC, points: 7}" > /dev/null
 	$(BIN)/python benchmarks/composite_beams.py outputs/docs > /dev/null
+	$(BIN)/python benchmarks/single_laps.py outputs/docs > /dev/null
 	$(BIN)/python docs/copy_figures.py outputs/docs outputs/paper
 
 bench: $(VENV)/.dev  ## speed and memory, as ratios

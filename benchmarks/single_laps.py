@@ -251,7 +251,7 @@ def main(folders):
             print(series.name, np.round(ratios, 2))
 
     for folder in folders:
-        with look.applied(None):
+        with look.page_style(None):
             draw(all_series, np.vstack(by_series), Path(folder))
 
 
