@@ -197,9 +197,9 @@ def print_summary(name, ratios):
 def draw(all_series, ratios, folder):
     figure = Figure(figsize=(7.5, 4.8), layout="constrained")
     ax = figure.add_subplot(yscale="log", ylabel="measured over predicted load")
-    ax.axhspan(0.3, 1, color="#f1f2f4", zorder=0)
+    ax.axhspan(0.2, 1, color="#f1f2f4", zorder=0)
     ax.axhline(1, color=look.INK, linewidth=0.8)
-    ax.text(0.01, 0.02, "the prediction is unsafe", transform=ax.transAxes, color=look.GREY)
+    ax.text(0.01, 0.04, "unsafe", transform=ax.transAxes, color=look.GREY)
 
     x = np.arange(len(ratios))
     styles = [
@@ -211,8 +211,10 @@ def draw(all_series, ratios, folder):
         ("D", look.INK, look.INK),
     ]
     for method, column, (marker, colour, face) in zip(METHODS, ratios.T, styles, strict=True):
-        size = 8 if method == "failmap" else 4.5
-        ax.plot(x, column, marker, color=colour, markerfacecolor=face, ms=size, label=method)
+        size, offset = (7, -0.15) if method == "failmap" else (4.5, 0.15)
+        ax.plot(
+            x + offset, column, marker, color=colour, markerfacecolor=face, ms=size, label=method
+        )
 
     start = -0.5
     for series in all_series:
@@ -226,10 +228,10 @@ def draw(all_series, ratios, folder):
         start = end
     labels = [test.label for series in all_series for test in series.tests]
     ax.set_xticks(x, labels, rotation=90)
-    ticks = [0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5]
+    ticks = [0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5]
     ax.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
     ax.minorticks_off()
-    ax.set(xlim=(-0.5, start), ylim=(0.3, 6), xlabel="overlap × bondline thickness, mm")
+    ax.set(xlim=(-0.5, start), ylim=(0.2, 5), xlabel="overlap × bondline thickness, mm")
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     figure.savefig(folder / "single-laps.png", dpi=200)
 
