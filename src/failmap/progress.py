@@ -3,11 +3,24 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from pathlib import Path
 
-# The watchers of this process, which solvers reach through `partway` and `stepped` below.
+#: Up to this fraction of the expected solves, progress is taken to be in proportion to them.
+PROPORTIONAL_UP_TO = 0.75
+
+
+@dataclass
+class SolveCount:
+    """How many capacities a unit of work is expected to solve, and how many it has solved."""
+
+    expected: float
+    done: float = 0.0
+
+
+# The state of this process, which solvers reach through the functions below.
 _counting: ContextVar["Watcher | None"] = ContextVar("counting", default=None)
-_listening: ContextVar["Watcher | None"] = ContextVar("listening", default=None)
+_solves: ContextVar[SolveCount | None] = ContextVar("solves", default=None)
 
 
 class Watcher:
@@ -27,18 +40,6 @@ class Watcher:
 
     def partway(self, fraction: float) -> None:
         """Record that this fraction of the current unit of work is done."""
-
-    @contextmanager
-    def listening(self) -> Iterator[None]:
-        """Have `stepped` called for each load step that this process solves in the block."""
-        token = _listening.set(self)
-        try:
-            yield
-        finally:
-            _listening.reset(token)
-
-    def stepped(self) -> None:
-        """Record that a step of a load path is solved. The number of steps is not known."""
 
     def output(self, text: str) -> None:
         """Show a result as text for a person to read."""
@@ -77,8 +78,33 @@ def partway(fraction: float) -> None:
         watcher.partway(fraction)
 
 
-def stepped() -> None:
-    """Report that a step of a load path is solved, if a watcher is listening."""
-    watcher = _listening.get()
-    if watcher:
-        watcher.stepped()
+@contextmanager
+def expecting(solves: float) -> Iterator[SolveCount]:
+    """Measure the current unit of work by its solves of a capacity, of which it needs about so many.
+
+    A search cannot know that number exactly, so its progress slows as it nears the end.
+    """
+    count = SolveCount(solves)
+    token = _solves.set(count)
+    try:
+        yield count
+    finally:
+        _solves.reset(token)
+
+
+def solved(solves: float = 1) -> None:
+    """Report that capacities have been solved."""
+    if count := _solves.get():
+        count.done += solves
+        partway_through_solve(0)
+
+
+def partway_through_solve(fraction: float) -> None:
+    """Report the fraction of a long solve that is done."""
+    count = _solves.get()
+    if count is None:
+        return
+    share = (count.done + fraction) / count.expected
+    if share > PROPORTIONAL_UP_TO:
+        share = 1 - PROPORTIONAL_UP_TO * (1 - PROPORTIONAL_UP_TO) / share
+    partway(share)

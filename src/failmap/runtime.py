@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 
 _THREAD_VARIABLES = (
     "OMP_NUM_THREADS",
@@ -17,5 +18,7 @@ def tune() -> None:
     os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))
     # Figures are saved, never shown, and a backend left over from a notebook would fail the import.
     os.environ["MPLBACKEND"] = "agg"
+    # The threads that feed other processes must not wait long for a solve in this one.
+    sys.setswitchinterval(5e-4)
     # With its defaults, the garbage collector takes a tenth of the start-up time.
     gc.set_threshold(100_000, 2, 2)

@@ -7,8 +7,9 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from failmap import progress
 from failmap.assess import bonded_margins, plate_margins, report
-from failmap.assess.findings import Findings, with_reliability
+from failmap.assess.findings import Findings, expected_probability_solves, with_reliability
 from failmap.assess.result import Assessment, JointType, input_names, joint_type
 from failmap.config.requests.request import Request
 from failmap.config.resolving import joint_cases
@@ -159,14 +160,20 @@ def assess(model: JointModel, load_cases: Sequence[LoadCase]) -> list[Findings]:
 
     This is a worker's job. A load case with scatter must be the only one in its job.
     """
-    if isinstance(model, PlateModel):
-        at_means = plate_margins.assess(model, load_cases)
-    else:
-        assert isinstance(model, BondedModel)
-        at_means = [bonded_margins.assess(model, load_case) for load_case in load_cases]
-    if not model.design.scattered_inputs(load_cases[0]):
-        return at_means
-    return [with_reliability(model, findings) for findings in at_means]
+    has_scatter = model.design.scattered_inputs(load_cases[0])
+    solves = expected_probability_solves(model.design, load_cases[0]) if has_scatter else 1
+    if isinstance(model, BondedModel):
+        solves += bonded_margins.expected_solves(model, load_cases[0])
+
+    with progress.expecting(solves):
+        if isinstance(model, PlateModel):
+            at_means = plate_margins.assess(model, load_cases)
+        else:
+            assert isinstance(model, BondedModel)
+            at_means = [bonded_margins.assess(model, load_case) for load_case in load_cases]
+        if not has_scatter:
+            return at_means
+        return [with_reliability(model, findings) for findings in at_means]
 
 
 def _has_scatter(case: Case) -> bool:
@@ -198,7 +205,7 @@ def _solve(
     seconds = sum(solve_times.values()) + len(cases) / JOINTS_PER_SECOND
     seconds += SECONDS_PER_PROBABILITY * sum(map(_has_scatter, cases))
 
-    with workers.pool(len(jobs), seconds, watcher) as pool:
+    with workers.pool(len(jobs), seconds, watcher, any(map(_has_scatter, cases))) as pool:
         for indices, answers in pool.run(jobs):
             if isinstance(answers, FailmapError):
                 answers = [answers.at(cases[i].place) for i in indices]

@@ -7,9 +7,10 @@ design's `load_unit`, lengths in mm, and toughnesses in N/mm.
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
+from failmap import parallel
 from failmap.assess.critical_temperature import critical_delta_T, with_factored_temperature
 from failmap.assess.findings import Findings, Margins
 from failmap.errors import InputError, RotationLimitExceeded
@@ -58,33 +59,51 @@ def assess(model: BondedModel, load_case: LoadCase) -> Findings:
         if load is None and not capacity.failure_load:  # it needs no load to have a verdict
             load = 0.0
 
-    margins = None
-    required_toughness = None
+    # The searches are independent. The quickest comes first, as it may not be worth sharing.
+    searches: dict[str, Callable[[], Any]] = {}
     if load is not None:
-        if capacity:
-            margins = _margins(model, load_case, load, capacity)
-        required_toughness = _try_search(
-            _required_toughness, model, weakest, load_case, load, capacity
+        searches["required_toughness"] = partial(
+            _try_search, _required_toughness, model, weakest, load_case, load, capacity
         )
-
-    inference = None
     if tested_load := design.tested_load(load_case):
-        inference = _inferred_toughness(weakest, load_case, tested_load)
+        searches["inference"] = partial(_inferred_toughness, weakest, load_case, tested_load)
+    if capacity and load_case.delta_T is not None:
+        searches["critical_delta_T"] = partial(
+            _try_search, critical_delta_T, model, load_case, load or 0.0, capacity
+        )
+    if capacity and load is not None:
+        searches["margins"] = partial(_margins, model, load_case, load, capacity)
+    answers = dict(zip(searches, parallel.run_all(searches.values()), strict=True))
 
-    crack_size = design.crack_size(load_case) or 0.0
-    collapse_load = weakest.collapse_load(load_case)
     findings = Findings(
-        load_case, crack_size, load, collapse_load, capacity, margins, required_toughness, inference
+        load_case,
+        design.crack_size(load_case) or 0.0,
+        load,
+        weakest.collapse_load(load_case),
+        capacity,
+        answers.get("margins"),
+        answers.get("required_toughness"),
+        answers.get("inference"),
+        critical_delta_T=answers.get("critical_delta_T"),
     )
-    if not capacity or load_case.delta_T is None:
+    if not capacity:
         return findings
-
-    delta_T = _try_search(critical_delta_T, model, load_case, load or 0.0, capacity)
-    findings = replace(findings, critical_delta_T=delta_T)
     factored = attempt(with_factored_temperature, model.capacity, findings)
     if isinstance(factored, Unsolved):  # the reserve is then not shown, and the verdict says so
         return findings
     return factored
+
+
+def expected_solves(model: BondedModel, load_case: LoadCase) -> int:
+    """Return about how many capacities `assess` solves, to show its progress."""
+    searches = 1
+    if model.applied_load(load_case):
+        searches += 7
+    if load_case.delta_T is not None:
+        searches += 6
+    if model.design.tested_load(load_case):
+        searches += 3
+    return searches * model.design.solves_per_capacity(load_case)
 
 
 def _try_search(search: Callable[..., Answer], *arguments: Any) -> Answer:

@@ -52,7 +52,6 @@ class AssessCommand(Command):
         self.workers = workers
         self.batch = batch.read_batch(request, sheet)
         self.warnings = self.batch.warnings
-        self.is_brief = not (self.batch.headers or workers.scheduler)
         if isinstance(self.batch.cases, JointTable):
             self.table = self.batch.cases
         self.figure_plan: FigurePlan | None = None

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from failmap import progress
 from failmap.assess.batch import Batch, SolvedJoint
 from failmap.assess.figures import plate_page, sweep_chart
-from failmap.assess.findings import Findings
+from failmap.assess.findings import Findings, expected_probability_solves
 from failmap.config.building import joint_checks, storage
 from failmap.config.definition.keys import KEYS
 from failmap.config.requests import entries
@@ -74,7 +75,10 @@ class DesignFigures:
                 continue
             joints = [joint.findings for joint in of_design]
             labels = [self._batch.label(joint.case) for joint in of_design]
-            page, tables = _draw_design(config, model, joints, labels)
+            solves = _expected_solves(model, joints[0].load_case)
+            with watcher.counting("figure", 1), progress.expecting(solves):
+                page, tables = _draw_design(config, model, joints, labels)
+                watcher.advance()
             watcher.warn_of(remark.text for remark in config.remarks if remark.code == STYLE)
 
             values = config.values | {"name": self._stem + tag}
@@ -99,6 +103,14 @@ def plan(request: Request, batch: Batch) -> FigurePlan:
     if key := sweep_chart.swept_key(request, batch):
         return sweep_chart.SweepChart(request, batch, key)
     return DesignFigures(request, batch)
+
+
+def _expected_solves(model: JointModel, load_case: LoadCase) -> float:
+    """Return about how many solves a design's curve and its band of scatter take."""
+    solves = 12 * model.design.solves_per_capacity(load_case)
+    if model.design.scattered_inputs(load_case):
+        solves += 4 * expected_probability_solves(model.design, load_case)
+    return solves
 
 
 def _draw_design(

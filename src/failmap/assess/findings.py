@@ -7,6 +7,7 @@ does not exist is an `Absent`, which says why.
 from dataclasses import dataclass, replace
 
 from failmap.joint.capacity import Answer, BondFailure, Capacity, ToughnessEstimate, carries
+from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel
 from failmap.joint.probability.reliability import Reliability
@@ -111,6 +112,12 @@ class Findings:
         if self.margins is None:
             return None
         return self.margins.carries_load and self.has_reserve and self.meets_probability
+
+
+def expected_probability_solves(design: JointDesign, load_case: LoadCase) -> int:
+    """Return about how many solves `with_reliability` takes, to show its progress."""
+    capacities = 8 + 5 * len(design.scattered_inputs(load_case))
+    return capacities * design.solves_per_capacity(load_case)
 
 
 def with_reliability(model: JointModel, findings: Findings) -> Findings:

@@ -193,7 +193,7 @@ def assess(config: str, **parsed: Any) -> None:
 @click.option("--plot", "with_plot", is_flag=True, help="Also draw capacity against the key.")
 @options.report
 @options.output_files
-@options.quiet
+@options.workers_and_progress
 def size(config: str, key: str, **parsed: Any) -> None:
     """Find the values of one key at which a joint holds.
 
@@ -255,7 +255,7 @@ def size(config: str, key: str, **parsed: Any) -> None:
 )
 @options.report
 @options.output_files
-@options.quiet
+@options.workers_and_progress
 @options.dry_run
 def fit(
     config: str, properties: tuple[str, ...], material_path: Path | None, **parsed: Any

@@ -1,19 +1,32 @@
 """Progress, results and messages on the standard streams."""
 
+import math
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 import click
 
 from failmap.progress import Watcher
 
-BAR_DELAY = 1  # seconds of work before the bar appears
-LINE_INTERVAL = 10  # seconds between lines of progress
-_BAR_STEPS_PER_UNIT = 100
+#: The seconds of work before the bar appears, before the first line does, and between lines.
+BAR_DELAY = 1.5
+LINE_DELAY = 5
+LINE_INTERVAL = 10
+_BAR_STEPS = 1000
+
+
+def _time_left(elapsed: float, share: float) -> str:
+    """Say about how long is left, if work goes on at the same rate."""
+    if not 0 < share < 1:
+        return ""
+    seconds = elapsed * (1 - share) / share
+    if seconds < 90:
+        return f"about {math.ceil(seconds)} s left"
+    return f"about {seconds / 60:.0f} min left"
 
 
 class Console(Watcher):
@@ -27,30 +40,23 @@ class Console(Watcher):
         self._bar: Any = None
         self._is_bar_visible = False
         self._has_printed_data = False
-        self._load_steps = 0
-        self._last_step_line_time = time.monotonic()
-
-    @classmethod
-    def for_command(cls, quiet: bool, is_brief: bool = False) -> Self:
-        """Return the console of the running command.
-
-        That of a brief command is quiet, but still reports load steps if the work takes long.
-        """
-        console = cls(quiet or is_brief)
-        if not quiet:
-            click.get_current_context().with_resource(console.listening())
-        return console
 
     @contextmanager
     def counting(self, label: str, total: int) -> Iterator[None]:
         self._label = label
         self._total = total
         self._done = 0
+        self._share = 0.0
+        self._start_time = time.monotonic()
         self._is_terminal = sys.stderr.isatty()
-        delay = BAR_DELAY if self._is_terminal else LINE_INTERVAL
-        self._next_progress_time = time.monotonic() + delay
+        delay = BAR_DELAY if self._is_terminal else LINE_DELAY
+        self._next_progress_time = self._start_time + delay
         self._bar = click.progressbar(
-            length=max(total, 1) * _BAR_STEPS_PER_UNIT, label=label, file=sys.stderr, show_eta=True
+            length=_BAR_STEPS,
+            label=label,
+            file=sys.stderr,
+            show_eta=False,
+            item_show_func=lambda time_left: time_left,
         )
         try:
             with super().counting(label, total):
@@ -68,24 +74,20 @@ class Console(Watcher):
             self.partway(0)
 
     def partway(self, fraction: float) -> None:
-        if self.quiet or time.monotonic() < self._next_progress_time:
+        now = time.monotonic()
+        if self.quiet or now < self._next_progress_time:
             return
-        done = self._done + fraction
+        self._share = max(self._share, (self._done + fraction) / max(self._total, 1))
+        time_left = _time_left(now - self._start_time, self._share)
         if self._is_terminal:
             self._is_bar_visible = True
-            self._bar.update(max(int(done * _BAR_STEPS_PER_UNIT) - self._bar.pos, 0))
+            self._bar.current_item = time_left
+            self._bar.update(int(self._share * _BAR_STEPS) - self._bar.pos)
             self._bar.render_progress()
-        else:
-            self._next_progress_time = time.monotonic() + LINE_INTERVAL
-            click.echo(
-                f"{self._label}: {done / self._total:.0%} ({self._done} of {self._total})", err=True
-            )
-
-    def stepped(self) -> None:
-        self._load_steps += 1
-        if time.monotonic() > self._last_step_line_time + LINE_INTERVAL:
-            self._last_step_line_time = time.monotonic()
-            self.echo(f"working: {self._load_steps} load steps solved", err=True)
+        elif 0 < self._share < 1:
+            self._next_progress_time = now + LINE_INTERVAL
+            count = f" ({self._done} of {self._total})" if self._total > 1 else ""
+            click.echo(f"{self._label}: {self._share:.0%}{count}, {time_left}", err=True)
 
     def echo(self, text: str, err: bool = False) -> None:
         """Print a line without garbling the bar."""

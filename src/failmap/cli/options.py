@@ -89,7 +89,6 @@ joints_table = _group(
     ),
     table_reading,
 )
-quiet = click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 workers_and_progress = _group(
     click.option(
         "-j",
@@ -99,7 +98,7 @@ workers_and_progress = _group(
         help="Processes.  [default: the cores, if it pays]",
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
-    quiet,
+    click.option("-q", "--quiet", is_flag=True, help="Show no progress."),
 )
 report = click.option(
     "--report",

@@ -25,23 +25,24 @@ def run_command(command: Command, arguments: Arguments) -> int:
             except InputError as error:
                 no_figures_reason = str(error)
 
-    console = Console.for_command(arguments.quiet, command.is_brief)
+    console = Console(arguments.quiet)
     if command.table is not None:
         console.explain(explanation.explain(command.table))
     console.warn_of(command.warnings)
     if arguments.dry_run:
         return command.dry_run(console)
 
-    result = command.solve(console)
-    status = result.present(console, arguments.as_json)
-    for path in result.save():
-        console.wrote(path)
-    if not (arguments.with_plot or arguments.with_report):
-        return status
+    with arguments.workers.sharing(console):
+        result = command.solve(console)
+        status = result.present(console, arguments.as_json)
+        for path in result.save():
+            console.wrote(path)
+        if not (arguments.with_plot or arguments.with_report):
+            return status
 
-    pictures: list[Block] = [Paragraph(f"There are none, as {no_figures_reason}.")]
-    if not no_figures_reason:
-        pictures = _draw(result, arguments, console)
+        pictures: list[Block] = [Paragraph(f"There are none, as {no_figures_reason}.")]
+        if not no_figures_reason:
+            pictures = _draw(result, arguments, console)
     if arguments.with_report:
         table_options = arguments.table_options(command.table_option)
         console.wrote(report.write(result.report(), pictures, table_options, console))

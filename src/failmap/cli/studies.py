@@ -22,7 +22,7 @@ def plot(arguments: Arguments) -> None:
     """Draw the figures of every config, and write their files."""
     from failmap.plot import command
 
-    console = Console.for_command(arguments.quiet)
+    console = Console(arguments.quiet)
     requests, cases = _read_cases(arguments, expansion.figure_cases, console)
     expansion.check_names(cases)
     has_index = len(cases) > 1 or any(request.sweep for request in requests)
@@ -33,9 +33,10 @@ def plot(arguments: Arguments) -> None:
     if arguments.dry_run:
         _list_cases(cases, console)
     else:
-        command.run(
-            cases, arguments.folder, arguments.workers, console, arguments.resume, has_index
-        )
+        with arguments.workers.sharing(console):
+            command.run(
+                cases, arguments.folder, arguments.workers, console, arguments.resume, has_index
+            )
     raise_faults(fault for request in requests for fault in request.skipped)
 
 
@@ -43,14 +44,15 @@ def table(arguments: Arguments, only_contours: bool) -> None:
     """Print the numbers of every config, or else the contours of its maps, as one CSV."""
     from failmap.plot.table import csv
 
-    console = Console.for_command(arguments.quiet)
+    console = Console(arguments.quiet)
     _, cases = _read_cases(arguments, expansion.expand, console)
     if arguments.dry_run:
         _list_cases(cases, console)
         return
     if sys.stdout.isatty() and not cases[0].studies[0].is_expensive:
         console.quiet = True  # the rows themselves show the progress
-    with closing(csv(cases, only_contours, arguments.workers, console)) as lines:
+    lines = csv(cases, only_contours, arguments.workers, console)
+    with arguments.workers.sharing(console), closing(lines):
         sys.stdout.buffer.writelines(lines)
     sys.stdout.buffer.flush()
 

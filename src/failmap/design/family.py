@@ -5,11 +5,13 @@ from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 from failmap.assess import critical_temperature
-from failmap.assess.findings import Findings
+from failmap.assess.findings import Findings, expected_probability_solves
 from failmap.config.resolving.joint_cases import JointCase
+from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.config.varying.variables import Variable
 from failmap.joint.capacity import Capacity
 from failmap.joint.load_case import LoadCase
+from failmap.joint.solver import solve_from
 
 #: A value for each of a family's variables, in N, mm, MPa and K.
 Values = tuple[float, ...]
@@ -151,10 +153,19 @@ class JointFamily(ABC):
     def with_probability(self, member: JointCase, findings: Findings) -> Findings:
         """Add the effect of scatter to a member's findings, or else the reason for its absence."""
 
-    def solve(self, values: Values, near: Capacity | None = None) -> Trial:
-        """Solve a member's capacity, starting from that of a similar joint if `near` gives one."""
+    def solve(
+        self, values: Values, near: Capacity | None = None, guess: float | None = None
+    ) -> Trial:
+        """Solve a member's capacity. That of a `near` joint, and a `guess` of it, save time."""
         member = self.member(values)
-        return Trial.of(values, member, member.model.capacity(member.load_case, near))
+        return Trial.of(values, member, solve_from(member.model, member.load_case, near, guess))
+
+    def checked(self, values: Values, solved: Trial | None, only_with_reserve: bool) -> Trial:
+        """Return a member's trial `with_checks`, and solve it first unless it is `solved`."""
+        trial = solved or self.solve(values)
+        if only_with_reserve and not trial.findings.has_load_reserve:
+            return trial
+        return self.with_checks(trial)
 
     def with_checks(self, trial: Trial) -> Trial:
         """Add the other solves that a verdict needs: a factored temperature, and a probability."""
@@ -166,6 +177,15 @@ class JointFamily(ABC):
         if _lacks_probability(findings):
             findings = self.with_probability(member, findings)
         return Trial(trial.values, findings)
+
+
+def expected_solves(config: ResolvedConfig, capacities: int, probabilities: int) -> int:
+    """Return about how many solves so many capacities take, with any probabilities required."""
+    design = config.design
+    solves = capacities * design.solves_per_capacity(config.load_case)
+    if config.load_case.allowed_probability:
+        solves += probabilities * expected_probability_solves(design, config.load_case)
+    return solves
 
 
 def may_factor_temperature(load_case: LoadCase) -> bool:

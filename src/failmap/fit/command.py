@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from failmap import progress
 from failmap.config.origin import GUESSED
 from failmap.config.requests import material_file, upgrades
 from failmap.config.requests.request import Request
@@ -12,7 +13,7 @@ from failmap.config.resolving.combinations import stem
 from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.config.resolving.yaml_writer import as_yaml
 from failmap.fit import material, measurements
-from failmap.fit.estimate import estimate_layer
+from failmap.fit.estimate import estimate_layer, expected_solves
 from failmap.fit.report import FitReport
 from failmap.fit.result import Fit, public_fit
 from failmap.progress import Watcher
@@ -66,7 +67,10 @@ class FitCommand(Command):
 
     def solve(self, watcher: Watcher) -> "FitResult":
         names = list(self.tests.property_names.values())
-        report = FitReport(self.tests, estimate_layer(self.tests.measurements, names, watcher))
+        tests = self.tests.measurements
+        with watcher.counting("fit", 1), progress.expecting(expected_solves(tests, names)):
+            report = FitReport(self.tests, estimate_layer(tests, names))
+            watcher.advance()
         watcher.warn_of(report.cautions)
         return FitResult(self, report, public_fit(report))
 

@@ -22,9 +22,9 @@ from failmap.fit.surrogate import DirectSolve, FitSurrogate
 from failmap.joint.capacity import Capacity, FailureMode
 from failmap.joint.material import PROPERTY_LIMITS
 from failmap.joint.models.bonded import COLLAPSE_RATIO, REMOTE_UTILISATION
+from failmap.joint.solver import Unsolved
 from failmap.numerics import blas
 from failmap.numerics.ranges import Array
-from failmap.progress import Watcher
 from failmap.specimens.laws.plane_stress import CrossSection
 
 #: A fit with more scatter describes nothing: one test in twenty is then off by a factor of 2.7.
@@ -107,9 +107,7 @@ class LayerEstimate:
 
 
 @blas.one_thread()
-def estimate_layer(
-    measurements: Sequence[Measurement], names: Sequence[str], watcher: Watcher
-) -> LayerEstimate:
+def estimate_layer(measurements: Sequence[Measurement], names: Sequence[str]) -> LayerEstimate:
     """Fit the layer's properties to some tests.
 
     The first test's layer must hold a first guess of each property. The tests that broke must
@@ -117,7 +115,7 @@ def estimate_layer(
     """
     try:
         for across_widths in (True, False):
-            problem = _fit_problem(measurements, names, across_widths, watcher)
+            problem = _fit_problem(measurements, names, across_widths)
             profiles = PropertySearch(problem).run()
             estimate = _solved_estimate(problem, profiles)
             if _scales_with_width(measurements, problem.width_ratios, estimate):
@@ -130,8 +128,14 @@ def estimate_layer(
         ) from None
 
 
+def expected_solves(measurements: Sequence[Measurement], names: Sequence[str]) -> int:
+    """Return about how many solves a fit takes, to show its progress."""
+    joint_count = len(group_by_joint(measurements, across_widths=True).joints)
+    return joint_count * (4 + 3 * len(names)) + 6 * len(names)
+
+
 def _fit_problem(
-    measurements: Sequence[Measurement], names: Sequence[str], across_widths: bool, watcher: Watcher
+    measurements: Sequence[Measurement], names: Sequence[str], across_widths: bool
 ) -> FitProblem:
     """Group the tests by joint, choose the start and the bounds, and build the surrogate."""
     groups = group_by_joint(measurements, across_widths)
@@ -139,8 +143,7 @@ def _fit_problem(
     start, lower, upper = np.log([_guess_and_bounds(joints, name) for name in names]).T
     if len(joints) > PILOT_RATIO * (len(names) + 1):
         start = _pilot_fit(joints, names, start, lower, upper)
-    with watcher.counting("fit", len(joints)):
-        surrogate = FitSurrogate(joints, names, start, watcher)
+    surrogate = FitSurrogate(joints, names, start)
     return FitProblem(
         groups.sample, surrogate, groups.joint_of_row, groups.width_ratios, lower, upper
     )
@@ -183,7 +186,7 @@ def _pilot_fit(
     ordered = sorted(joints, key=lambda joint: joint.load / _collapse_load(joint))
     positions = np.linspace(0, len(joints) - 1, len(names) + 1)
     pilots = [ordered[round(position)] for position in positions]
-    surrogate = FitSurrogate(pilots, names, start, Watcher())
+    surrogate = FitSurrogate(pilots, names, start)
     ln_loads = np.log([joint.load for joint in pilots])
     least_squares = LeastSquares(lambda x: ln_loads - surrogate.ln_strengths(x), lower, upper, 1)
     best, _ = least_squares.minimum(start[None])
@@ -199,7 +202,13 @@ def _solved_estimate(problem: FitProblem, profiles: Profiles) -> LayerEstimate:
         search_range = math.exp(problem.lower[i]), math.exp(problem.upper[i])
         properties[name] = PropertyEstimate(math.exp(profiles.best[i]), intervals, search_range)
 
-    joint_solves = [surrogate.solve(joint, profiles.best) for joint in range(len(surrogate.joints))]
+    joint_solves = []
+    for outcome in surrogate.solve(
+        [(joint, profiles.best) for joint in range(len(surrogate.joints))]
+    ):
+        if isinstance(outcome, Unsolved):
+            raise outcome.error
+        joint_solves.append(outcome)
     delamination_loads = np.array([_delamination_load(joint.case) for joint in surrogate.joints])
 
     # From here on there is one value for each row, at the width of that row's joint.

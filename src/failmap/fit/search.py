@@ -13,13 +13,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from failmap.errors import InputError, SolveError
+from failmap.errors import SolveError
 from failmap.fit.least_squares import LeastSquares, Profiles
 from failmap.fit.likelihood import CensoredSample
-from failmap.fit.surrogate import FitSurrogate
+from failmap.fit.surrogate import DirectSolve, FitSurrogate
 from failmap.joint.material import YIELDS
 from failmap.numerics.ranges import Array, Index
-from failmap.progress import Watcher
 
 MAX_ROUNDS = 30
 #: The least relative difference between a surrogate's strength and a direct solve that matters.
@@ -93,7 +92,7 @@ class PropertySearch:
         profiles = least_squares.profiles(surrogate.start)
         weights = np.where(np.isin(surrogate.names, YIELDS), 1, MINOR_SHIFT)
         if np.abs(weights * (profiles.best - surrogate.start)).max() > MAX_SHIFT:
-            surrogate.solve_paths(profiles.best, Watcher())
+            surrogate.solve_paths(profiles.best)
             profiles = least_squares.profiles(profiles.best)
 
         for round_number in range(MAX_ROUNDS):
@@ -117,12 +116,18 @@ class PropertySearch:
         has_checked = self._check(np.vstack([*profiles.end_points, profiles.minima]), tolerance)
         return has_probed or has_checked
 
-    def _solve(self, joint: int, x: Array, estimate: float) -> float:
-        """Return ln of a joint's solved strength, or the `estimate` outside the model's range."""
-        try:
-            return self.surrogate.solve(joint, x).ln_strength
-        except InputError:
-            return estimate
+    def _solve(self, requests: Sequence[tuple[int, Array]]) -> tuple[Array, Array]:
+        """Return ln of some joints' estimated strengths, each at its point, and of the solved ones.
+
+        Outside the model's range, the estimate stands for the solve.
+        """
+        joints, points = zip(*requests, strict=True)
+        estimates = self.surrogate.ln_strengths(np.array(points))[np.arange(len(joints)), joints]
+        solved = estimates.copy()
+        for index, outcome in enumerate(self.surrogate.solve(requests)):
+            if isinstance(outcome, DirectSolve):
+                solved[index] = outcome.ln_strength
+        return estimates, solved
 
     def _check(self, points: Iterable[Array], tolerance: float) -> bool:
         """Solve each joint at those points where it is not yet trusted. Say if there were any."""
@@ -132,16 +137,13 @@ class PropertySearch:
             is_untrusted = (distances > self._trust_radii).all(axis=0)
             if not is_untrusted.any():
                 continue
-            estimates = self.surrogate.ln_strengths(x[None])[0]
-            radii = np.full(estimates.size, -np.inf)
-            for joint in np.flatnonzero(is_untrusted).tolist():
-                gap = self.surrogate.distance_to_solve(joint, x)
-                error = self._solve(joint, x, estimates[joint]) - estimates[joint]
-                if abs(error) < tolerance:
-                    # Agreement close to an earlier solve says little about points further off.
-                    radii[joint] = np.clip(gap, MIN_TRUST_RADIUS, MAX_TRUST_RADIUS)
-                else:
-                    radii[joint] = MIN_TRUST_RADIUS
+            joints = np.flatnonzero(is_untrusted).tolist()
+            gaps = [self.surrogate.distance_to_solve(joint, x) for joint in joints]
+            estimates, solved = self._solve([(joint, x) for joint in joints])
+            # Agreement close to an earlier solve says little about points further off.
+            trusted_gaps = np.where(np.abs(solved - estimates) < tolerance, gaps, 0)
+            radii = np.full(is_untrusted.size, -np.inf)
+            radii[joints] = np.clip(trusted_gaps, MIN_TRUST_RADIUS, MAX_TRUST_RADIUS)
             self._checked = np.vstack([self._checked, x])
             self._trust_radii = np.vstack([self._trust_radii, radii])
             has_solved = True
@@ -150,24 +152,33 @@ class PropertySearch:
     def _probe(self, profiles: Profiles) -> bool:
         """Probe the profiles wherever nothing nearby was solved. Say if there was such a point."""
         max_squares = MAX_PROBED_ERROR**2 * self.problem.sample.broken_count
-        has_solved = False
+        probes = []
         for x in profiles.scan_points[profiles.scan_squares < max_squares]:
             visited = np.vstack([self._checked, self._probed])
             if self.surrogate.distances(x[None], visited).min() >= PROBE_SPACING:
                 self._probed = np.vstack([self._probed, x])
-                self._solve_until_rejected(x, REJECTION_FACTOR * profiles.max_squares)
-                has_solved = True
-        return has_solved
+                probes.append(x)
+        if probes:
+            self._solve_until_rejected(np.array(probes), REJECTION_FACTOR * profiles.max_squares)
+        return bool(probes)
 
-    def _solve_until_rejected(self, x: Array, max_misfit: float) -> None:
-        """Solve the joints at x, the worst fit first, until those alone exceed `max_misfit`."""
+    def _solve_until_rejected(self, points: Array, max_misfit: float) -> None:
+        """Solve the joints at each point, the worst fit first, until they exceed `max_misfit`."""
         sample = self.problem.sample
         joint_of_row = self.problem.joint_of_row
-        estimates = self.surrogate.ln_strengths(x[None])[0]
-        errors = sample.weighted_errors(estimates[joint_of_row])
-        joint_squares = np.bincount(joint_of_row, errors**2)
-        predicted = sample.ideal_prediction()  # a joint that is not solved yet counts as perfect
-        for joint in np.argsort(-joint_squares).tolist():
-            predicted[joint_of_row == joint] = self._solve(joint, x, estimates[joint])
-            if sample.misfit(predicted) > max_misfit:
-                break
+        orders = []
+        for estimates in self.problem.predicted(points):
+            joint_squares = np.bincount(joint_of_row, sample.weighted_errors(estimates) ** 2)
+            orders.append(np.argsort(-joint_squares).tolist())
+
+        # A joint that is not solved yet counts as perfect.
+        predicted = {probe: sample.ideal_prediction() for probe in range(len(points))}
+        for rank in range(len(self.surrogate.joints)):
+            probes = list(predicted)
+            _, solved = self._solve([(orders[probe][rank], points[probe]) for probe in probes])
+            for probe, ln_strength in zip(probes, solved, strict=True):
+                predicted[probe][joint_of_row == orders[probe][rank]] = ln_strength
+                if sample.misfit(predicted[probe]) > max_misfit:
+                    del predicted[probe]
+            if not predicted:
+                return

@@ -18,21 +18,22 @@ Whoever relies on an estimate must confirm it with `FitSurrogate.solve`.
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from failmap import parallel, progress
 from failmap.fit.measurements import Measurement
 from failmap.joint.capacity import Capacity
+from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.material import TOUGHNESS_NAMES, YIELDS
 from failmap.joint.model import JointModel
-from failmap.joint.solver import CapacitySolver
+from failmap.joint.solver import NotConverged, Unsolved, attempt_all, solve_from
 from failmap.numerics import load_scale
 from failmap.numerics.ranges import Array, Index
-from failmap.progress import Watcher
 from failmap.specimens.laws.criteria import Toughness
 
 #: A load path has 2**BISECTIONS + 1 points, so that this many bisections find one segment of it.
@@ -51,7 +52,7 @@ SHAPE_PARAMETER = 0.1
 MIN_SPACING = 0.01
 
 
-def _load_path(model: JointModel, joint: Measurement) -> tuple[Array, Array]:
+def _load_path(model: JointModel, load_case: LoadCase, typical_load: float) -> tuple[Array, Array]:
     """Return ln of some rising loads, and G under each, with shape (loads, 2 ends, 2 modes).
 
     A few loads are solved, and the rest are interpolated. The first and the last point lie beyond
@@ -59,10 +60,9 @@ def _load_path(model: JointModel, joint: Measurement) -> tuple[Array, Array]:
     """
     from scipy.interpolate import PchipInterpolator
 
-    load_case = joint.case.load_case
     collapse_load = model.collapse_load(load_case)
     can_collapse = math.isfinite(collapse_load)
-    typical = load_scale.logit(joint.load, collapse_load)
+    typical = load_scale.logit(typical_load, collapse_load)
     low = typical - REACH_BELOW
     high = typical + REACH_ABOVE
     if can_collapse:
@@ -71,6 +71,7 @@ def _load_path(model: JointModel, joint: Measurement) -> tuple[Array, Array]:
             high = load_scale.MAX_LOGIT
     nodes = load_scale.nodes(low, high, model.load_step, can_collapse)
     G = model.energy_release_rates(load_case, load_scale.load(nodes, collapse_load)).reshape(-1, 4)
+    progress.solved()
 
     # Interpolate ln of the total G, and the share of it in each mode at each end.
     total = np.maximum(G.sum(axis=1, keepdims=True), 1e-30)
@@ -86,26 +87,35 @@ def _load_path(model: JointModel, joint: Measurement) -> tuple[Array, Array]:
     return np.log([1e-6 * loads[0], *loads, last_load]), G.reshape(-1, 2, 2)
 
 
-@dataclass(frozen=True, eq=False)
-class _Trial:
-    """The point of one direct solve of a joint.
-
-    No two trials are equal, so the solver solves a repeated point again. It then starts from the
-    earlier solution, and a strength may depend slightly on its start.
-    """
-
-    x: Array
-    #: The row of x among the centres of the multiquadrics.
-    centre: int
-    collapse_load: float
-
-
 class DirectSolve(NamedTuple):
     """What a direct solve of a joint gives."""
 
     ln_strength: float
     capacity: Capacity
     collapse_load: float
+
+
+def _direct_solve(
+    model: JointModel,
+    design: JointDesign,
+    load_case: LoadCase,
+    typical_load: float,
+    near: Capacity | None,
+    guess: float,
+) -> DirectSolve:
+    model = model.for_design(design)
+    capacity = solve_from(model, load_case, near, guess)
+    collapse_load = model.collapse_load(load_case)
+    strength = min(capacity.bond_failure_load, collapse_load)
+    # A temperature change may leave no strength at all, and the logarithm must stay finite.
+    return DirectSolve(math.log(max(strength, 1e-3 * typical_load)), capacity, collapse_load)
+
+
+class _Trial(NamedTuple):
+    """A direct solve of a joint, and the row of its point among the multiquadrics' centres."""
+
+    centre: int
+    solve: DirectSolve
 
 
 class FitSurrogate:
@@ -115,20 +125,18 @@ class FitSurrogate:
     load, which places its load path. A joint is referred to by its index.
     """
 
-    def __init__(
-        self, joints: Sequence[Measurement], names: Sequence[str], start: Array, watcher: Watcher
-    ) -> None:
+    def __init__(self, joints: Sequence[Measurement], names: Sequence[str], start: Array) -> None:
         self.joints = joints
         self.names = names
         self._metric = np.where(np.isin(names, YIELDS), 1, MINOR_WEIGHT)
-        self._solvers = [self._new_solver(joint) for joint in range(len(joints))]
+        self._trials: list[list[_Trial]] = [[] for _ in joints]
         # The joints share the centres x_j. A joint's weight is 0 at any where it has no solve.
         self._centres = np.zeros((0, len(names)))
         self._weights = np.zeros((0, len(joints)))
         self._offsets = np.zeros(len(joints))
-        self.solve_paths(start, watcher)
+        self.solve_paths(start)
 
-    def solve_paths(self, start: Array, watcher: Watcher) -> None:
+    def solve_paths(self, start: Array) -> None:
         """Solve every joint's load path with the properties at `start`. Direct solves are kept."""
         self.start = start
         ln_loads = []
@@ -136,12 +144,17 @@ class FitSurrogate:
         parameter_names = []
         parameters = []
         is_bk = []
-        for index, joint in enumerate(self.joints):
-            model = self._bond_model(index, start)
-            path_ln_loads, G = _load_path(model, joint)
+        models = [
+            joint.case.model.for_design(self._bond_design(index, start))
+            for index, joint in enumerate(self.joints)
+        ]
+        paths = parallel.run_all(
+            partial(_load_path, model, joint.case.load_case, joint.load)
+            for model, joint in zip(models, self.joints, strict=True)
+        )
+        for model, (path_ln_loads, G) in zip(models, paths, strict=True):
             ln_loads.append(path_ln_loads)
             release_rates.append(G)
-            watcher.advance()
 
             # Four parameters scale a path: the chief yield stress, G_Ic, G_IIc and the exponent.
             design = model.design
@@ -166,33 +179,51 @@ class FitSurrogate:
         corrections = self._multiquadrics(points, self._centres) @ self._weights + self._offsets
         return np.minimum(uncorrected + corrections, ln_path_ends)
 
-    def solve(self, joint: int, x: Array) -> DirectSolve:
-        """Solve one joint directly at x, and correct its estimates by the result.
+    def solve(self, requests: Sequence[tuple[int, Array]]) -> list[DirectSolve | Unsolved]:
+        """Solve some joints directly, each at its own point x, and correct their estimates.
 
-        An InputError says that the model does not cover the joint with these properties.
+        A joint that the model does not cover with those properties is `Unsolved`.
         """
-        solver = self._solvers[joint]
-        earlier_trials = list(solver.solved)
-        gaps = self._gaps(earlier_trials, x)
+        calls = [self._call(joint, x) for joint, x in requests]
+        outcomes = attempt_all(calls)
+        for (joint, x), outcome in zip(requests, outcomes, strict=True):
+            if isinstance(outcome, NotConverged):
+                raise outcome.error
+            if isinstance(outcome, DirectSolve):
+                self._record(joint, x, outcome)
+        return list(outcomes)
 
+    def _call(self, joint: int, x: Array) -> Callable[[], DirectSolve]:
+        """Return the solve of a joint at x, from its nearest earlier solve and its estimate."""
+        trials = self._trials[joint]
+        near = None
+        if trials:
+            near = trials[self._gaps(trials, x).argmin()].solve.capacity
         multiquadrics = self._multiquadrics(x[None], self._centres)[0]
         correction = multiquadrics @ self._weights[:, joint] + self._offsets[joint]
         guess = math.exp(self._from_path(joint, x[None]).item() + correction)
+        test = self.joints[joint]
+        return partial(
+            _direct_solve,
+            test.case.model,
+            self._bond_design(joint, x),
+            test.case.load_case,
+            test.load,
+            near,
+            guess,
+        )
 
-        # Joints that are solved in turn at one point share a centre.
-        is_new_centre = not np.array_equal(self._centres[-1:], x[None])
-        centre = len(self._centres) if is_new_centre else len(self._centres) - 1
-        load_case = self.joints[joint].case.load_case
-        trial = _Trial(x, centre, self._bond_model(joint, x).collapse_load(load_case))
-        capacity = solver.capacity(trial, guess)
-
+    def _record(self, joint: int, x: Array, solve: DirectSolve) -> None:
+        trials = self._trials[joint]
+        gaps = self._gaps(trials, x)
         if gaps.min(initial=np.inf) < MIN_SPACING:
-            del solver.solved[earlier_trials[gaps.argmin()]]
-        if is_new_centre:
+            del trials[gaps.argmin()]
+        # Joints that are solved in turn at one point share a centre.
+        if not np.array_equal(self._centres[-1:], x[None]):
             self._centres = np.vstack([self._centres, x])
             self._weights = np.vstack([self._weights, np.zeros(len(self.joints))])
+        trials.append(_Trial(len(self._centres) - 1, solve))
         self._fit_correction(joint)
-        return DirectSolve(self._solved_ln_strength(joint, trial), capacity, trial.collapse_load)
 
     def distances(self, points: Array, others: Array) -> Array:
         """Return the weighted Euclidean distances, with shape (points, others)."""
@@ -200,29 +231,16 @@ class FitSurrogate:
 
     def distance_to_solve(self, joint: int, x: Array) -> float:
         """Return the distance from x to a joint's nearest direct solve; infinity if it has none."""
-        return self._gaps(list(self._solvers[joint].solved), x).min(initial=np.inf)
+        return self._gaps(self._trials[joint], x).min(initial=np.inf)
 
     def _gaps(self, trials: Sequence[_Trial], x: Array) -> Array:
         """Return the distance of each trial from x."""
         return self.distances(x[None], self._centres[[trial.centre for trial in trials]])[0]
 
-    def _bond_model(self, joint: int, x: Array) -> JointModel:
-        """Return a joint's model with the properties at x. Its laminates cannot delaminate."""
-        case = self.joints[joint].case
+    def _bond_design(self, joint: int, x: Array) -> JointDesign:
+        """Return a joint's design with the properties at x. Its laminates cannot delaminate."""
         properties = dict(zip(self.names, np.exp(x).tolist(), strict=True))
-        return case.model.for_design(case.design.with_layer(**properties).without_delamination())
-
-    def _new_solver(self, joint: int) -> CapacitySolver[_Trial]:
-        def joint_at(trial: _Trial) -> tuple[JointModel, LoadCase]:
-            return self._bond_model(joint, trial.x), self.joints[joint].case.load_case
-
-        return CapacitySolver(joint_at, lambda solved, trial: self._gaps(solved, trial.x))
-
-    def _solved_ln_strength(self, joint: int, trial: _Trial) -> float:
-        """Return ln of the strength that a direct solve gave."""
-        strength = min(self._solvers[joint].solved[trial].bond_failure_load, trial.collapse_load)
-        # A temperature change may leave no strength at all, and the logarithm must stay finite.
-        return math.log(max(strength, 1e-3 * self.joints[joint].load))
+        return self.joints[joint].case.design.with_layer(**properties).without_delamination()
 
     def _from_paths(self, points: Array, selection: slice = slice(None)) -> tuple[Array, Array]:
         """Return ln of the strengths by the scaled paths alone, and ln of the paths' last loads.
@@ -265,12 +283,12 @@ class FitSurrogate:
 
     def _fit_correction(self, joint: int) -> None:
         """Set a joint's weights and offset, so that its estimates match its direct solves."""
-        trials = self._solvers[joint].solved
+        trials = self._trials[joint]
         if not trials:
             return
         centres = [trial.centre for trial in trials]
         points = self._centres[centres]
-        ln_strengths = [self._solved_ln_strength(joint, trial) for trial in trials]
+        ln_strengths = [trial.solve.ln_strength for trial in trials]
         errors = ln_strengths - self._from_path(joint, points)
 
         # A little smoothing keeps the system regular where solves lie close together.

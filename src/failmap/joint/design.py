@@ -282,6 +282,11 @@ class JointDesign:
             return list(CrossSection)
         return [CrossSection.PLANE_STRESS]
 
+    def solves_per_capacity(self, load_case: LoadCase) -> int:
+        """Return about how many solves one capacity counts as, to show progress by."""
+        delaminations = len(self.sections(load_case)) * len(self.delamination_designs())
+        return (1 + delaminations) * (1 + 10 * len(self.bounded_properties))
+
     def assumes_crack(self, load_case: LoadCase) -> bool:
         """Say whether a lap has no given crack, so that short cracks stand for its corners."""
         return load_case.crack_size is None and bool(self.specimen and self.specimen.assumed_cracks)

@@ -11,6 +11,7 @@ from typing import Self
 
 import numpy as np
 
+from failmap import progress
 from failmap.joint.capacity import Capacity
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
@@ -46,7 +47,9 @@ class JointModel(ABC):
         """
         bounds = self.design.bounded_properties
         if not bounds:
-            return self._capacity(load_case, near, guess)
+            capacity = self._capacity(load_case, near, guess)
+            progress.solved()
+            return capacity
 
         least_values = {bounded.name: bounded.ranges[0][0] for bounded in bounds}
         weakest = self.with_layer(**least_values).capacity(load_case)
@@ -77,8 +80,7 @@ class JointModel(ABC):
             return capacity.failure_load + 0.01 * capacity.bond_failure_load
 
         def weakest_after(trial_values: Array) -> float:
-            for value in filter(bounded.allows, trial_values.tolist()):
-                outcome = solver.solve(value)
+            for outcome in solver.solve_all(list(filter(bounded.allows, trial_values.tolist()))):
                 if isinstance(outcome, NotConverged):  # it might have been the weakest
                     raise outcome.error
             return min(solver.solved, key=ranking_load)

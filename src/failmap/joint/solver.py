@@ -5,12 +5,14 @@ model's range, or its solve may not converge. `attempt` is the one place where t
 values.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
+from failmap import parallel
 from failmap.errors import FailmapError, InputError, SolveError, as_failure
 from failmap.joint.capacity import Capacity
 from failmap.joint.load_case import LoadCase
@@ -58,6 +60,23 @@ def attempt(solve: Callable[..., Value], *arguments: Any) -> Value | OutOfRange 
         return NotConverged(as_failure(error))
 
 
+def attempt_all(calls: Iterable[Callable[[], Value]]) -> list[Value | OutOfRange | NotConverged]:
+    """`attempt` some independent calls, which may be shared among the workers."""
+    return parallel.run_all(partial(attempt, call) for call in calls)
+
+
+def solve_from(
+    model: HasCapacity, load_case: LoadCase, near: Capacity | None, guess: float | None
+) -> Capacity:
+    """Solve a joint from the capacity of a `near` one, and afresh if that start is a poor one."""
+    try:
+        return model.capacity(load_case, near, guess)
+    except SolveError:
+        if near is None:
+            raise
+        return model.capacity(load_case)
+
+
 def differences(known_points: Sequence[Any], point: Any) -> Array:
     """Return the distance of each known point from `point`, where points are numbers."""
     return np.abs(np.array(known_points) - point)
@@ -90,17 +109,14 @@ class CapacitySolver(Generic[Point]):
         index = self._distances(known_points, point).argmin()
         return self.solved[known_points[index]]
 
+    def _call(self, point: Point, guess: float | None) -> Callable[[], Capacity]:
+        model, load_case = self._joint_at(point)
+        return partial(solve_from, model, load_case, self.nearest(point), guess)
+
     def capacity(self, point: Point, guess: float | None = None) -> Capacity:
         """Return the capacity at a point, or raise. A `guess` of the bond's capacity saves time."""
         if point not in self.solved:
-            model, load_case = self._joint_at(point)
-            near = self.nearest(point)
-            try:
-                self.solved[point] = model.capacity(load_case, near, guess)
-            except SolveError:
-                if near is None:
-                    raise
-                self.solved[point] = model.capacity(load_case)  # the start may have been a poor one
+            self.solved[point] = self._call(point, guess)()
         return self.solved[point]
 
     def solve(
@@ -108,3 +124,22 @@ class CapacitySolver(Generic[Point]):
     ) -> Capacity | OutOfRange | NotConverged:
         """Return the capacity at a point, or else say why there is none."""
         return attempt(self.capacity, point, guess)
+
+    def solve_all(
+        self, points: Sequence[Point], guesses: Sequence[float | None] | None = None
+    ) -> list[Capacity | Unsolved]:
+        """Solve several points as one batch, each from the nearest that was solved before it."""
+        outcomes: dict[Point, Capacity | Unsolved] = dict(self.solved)
+        calls = {}
+        for point, guess in zip(points, guesses or [None] * len(points), strict=True):
+            if point not in outcomes:
+                call = attempt(self._call, point, guess)
+                if isinstance(call, Unsolved):
+                    outcomes[point] = call
+                else:
+                    calls[point] = call
+        for point, outcome in zip(calls, attempt_all(calls.values()), strict=True):
+            outcomes[point] = outcome
+            if isinstance(outcome, Capacity):
+                self.solved[point] = outcome
+        return [outcomes[point] for point in points]

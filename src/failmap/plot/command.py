@@ -49,8 +49,9 @@ def run(
         return index
 
     shown_warnings: set[str] = set()
+    shares_solves = any(study.shares_solves for case in cases for study in case.studies)
     with (
-        workers.pool(schedule.useful_workers, schedule.seconds, watcher) as pool,
+        workers.pool(schedule.useful_workers, schedule.seconds, watcher, shares_solves) as pool,
         watcher.counting("plot", schedule.job_count),
     ):
         next_to_list = list_files(0)

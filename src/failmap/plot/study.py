@@ -56,6 +56,8 @@ class Study(ABC, Generic[ModelT]):
     allows_series: ClassVar[bool] = True
     #: Whether the table is a grid over the figure's two axes, which an HTML page can read out.
     has_readout: ClassVar[bool] = False
+    #: Whether it shares its own solves among the workers, through `parallel`.
+    shares_solves: ClassVar[bool] = False
     takes_specimens: ClassVar[bool] = False
     takes_both_loads: ClassVar[bool] = False
 

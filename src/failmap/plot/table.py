@@ -88,7 +88,7 @@ def csv(
     warnings = []
     seconds = sum(piece.seconds for piece in pieces)
     with (
-        workers.pool(len(pieces), seconds, watcher) as pool,
+        workers.pool(len(pieces), seconds, watcher, pieces[0].study.shares_solves) as pool,
         watcher.counting("table", len(pieces)),
     ):
         for piece, chunks in zip(pieces, _chunks_in_order(pool, pieces), strict=True):

@@ -91,8 +91,6 @@ class Command(ABC):
     table: JointTable | None = None
     #: Warnings about the inputs, which are printed before any work.
     warnings: Sequence[str] = ()
-    #: Whether it is too quick to need a progress bar.
-    is_brief: bool = False
 
     @abstractmethod
     def plan_figures(self) -> list[str]:

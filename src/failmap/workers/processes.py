@@ -26,17 +26,23 @@ class Processes(Pool):
     def __init__(self, count: int) -> None:
         self.count = count
         self.executors: list[ProcessPoolExecutor] = []
+        self._idle: list[ProcessPoolExecutor] = []
+        self._is_closed = False
+        #: Another thread may close the pool as a process is being started.
+        self._lock = threading.Lock()
 
     def run(self, waiting: deque[Job]) -> Iterator[FinishedJob]:
         running: dict[Future[Any], tuple[Job, ProcessPoolExecutor]] = {}
-        idle: list[ProcessPoolExecutor] = []
         finished: list[FinishedJob] = []
         while waiting or running or finished:
             while waiting and len(running) < self.count:
                 job = waiting.popleft()
-                executor = idle.pop() if idle else self._new_executor()
                 try:
-                    running[_submit(executor, job)] = (job, executor)
+                    with self._lock:
+                        if self._is_closed:
+                            return
+                        executor = self._idle.pop() if self._idle else self._new_executor()
+                        running[_submit(executor, job)] = (job, executor)
                 except BrokenExecutor:  # it died between jobs, so this job is not to blame
                     waiting.appendleft(job)
             # Results are handed over only now, so that workers are busy while they are written.
@@ -48,7 +54,7 @@ class Processes(Pool):
                 if isinstance(future.exception(), BrokenExecutor):
                     result = FailmapError("its worker died (killed, or out of memory)")
                 else:
-                    idle.append(executor)
+                    self._idle.append(executor)
                     result = result_or_error(future.result)
                 finished.append((job.tag, result))
 
@@ -58,6 +64,8 @@ class Processes(Pool):
         return executor
 
     def close(self) -> None:
+        with self._lock:
+            self._is_closed = True
         for child in multiprocessing.active_children():
             child.kill()
         for executor in self.executors:

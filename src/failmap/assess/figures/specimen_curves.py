@@ -92,14 +92,16 @@ def capacity_curve(model: SpecimenModel, joints: Sequence[Findings]) -> Capacity
     """Solve the first joint with a series of cracks. Unlike assumed cracks, they remove bond."""
     first = joints[0]
     load_case = first.load_case
-    solver = CapacitySolver[float](lambda crack: (model, load_case.with_crack(crack)))
-    for crack in _cracks_to_solve(model, joints).tolist():
-        if crack == load_case.crack_size and first.capacity:
-            solver.solved[crack] = first.capacity
-        solver.solve(crack)  # a crack that cannot be solved is left out
+    solver = CapacitySolver[float](
+        lambda crack: (model, load_case.with_crack(crack)), start=first.capacity
+    )
+    wanted = _cracks_to_solve(model, joints).tolist()
+    if load_case.crack_size in wanted and first.capacity:
+        solver.solved[load_case.crack_size or 0.0] = first.capacity
+    solver.solve_all(wanted)  # a crack that cannot be solved is left out
 
-    cracks = list(solver.solved)
-    capacities = solver.solved.values()
+    cracks = sorted(solver.solved)
+    capacities = [solver.solved[crack] for crack in cracks]
     return CapacityCurve(
         np.array(cracks),
         np.array([capacity.bond_failure_load for capacity in capacities]),

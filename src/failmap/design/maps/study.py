@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from failmap import progress
 from failmap.config.definition import keys, schema
 from failmap.config.requests import entries
 from failmap.config.requests.entries import Entries
@@ -14,7 +15,7 @@ from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.config.varying import design_axes
 from failmap.config.varying.design_axes import DesignAxis
 from failmap.design.config_family import ConfigFamily
-from failmap.design.family import Values
+from failmap.design.family import Values, expected_solves
 from failmap.design.maps import report
 from failmap.design.maps.result import MapResult, solve_map
 from failmap.design.sampling import coverage
@@ -47,6 +48,7 @@ class DesignMap(Study[Any]):
 
     allows_series = False
     has_readout = True
+    shares_solves = True
 
     family: ConfigFamily
     x: DesignAxis
@@ -111,7 +113,8 @@ class DesignMap(Study[Any]):
 
     def table(self) -> Iterator[Columns]:
         """Solve the map, and yield it as one block."""
-        result = solve_map(self.family, self.x, self.y)
+        with progress.expecting(expected_solves(self.config, capacities=90, probabilities=25)):
+            result = solve_map(self.family, self.x, self.y)
         holds = np.where(result.holds, "true", "false")
         available: Columns = {
             self.x.variable.column: np.array(self.x.values)[:, None],

@@ -11,7 +11,6 @@ from itertools import product
 
 import numpy as np
 
-from failmap import progress
 from failmap.numerics import kriging
 from failmap.numerics.ranges import Array, Index, Mask
 
@@ -28,7 +27,7 @@ class AdaptiveSampler:
     """Estimates some quantities at every cell, from direct solves of a few cells.
 
     `coordinates` has the shape (cells, variables), and spans about 1 in each variable. `solve`
-    returns the quantities at one cell, or None if it fails. The quantities in the slice
+    returns the quantities at each of a batch of cells, or None where it fails. The quantities in the slice
     `competing` matter only where they are the least of that slice. `rows`, if it is given, has the
     same number for cells whose solves share most of their work.
     """
@@ -36,7 +35,7 @@ class AdaptiveSampler:
     def __init__(
         self,
         coordinates: Array,
-        solve: Callable[[int], Array | None],
+        solve: Callable[[list[int]], list[Array | None]],
         competing: slice = slice(None),
         rows: Array | None = None,
     ) -> None:
@@ -59,8 +58,8 @@ class AdaptiveSampler:
         low = self.coordinates.min(axis=0)
         high = self.coordinates.max(axis=0)
         targets = low + (high - low) * self._initial_points(count)
-        for cell in kriging.distances(targets, self.coordinates).argmin(axis=1).tolist():
-            self._sample(cell)
+        nearest = kriging.distances(targets, self.coordinates).argmin(axis=1).tolist()
+        self._sample(list(dict.fromkeys(nearest)))
         if self._samples:
             self._interpolate()
         return bool(self._samples)
@@ -71,7 +70,6 @@ class AdaptiveSampler:
             priority = self._favour_cheap_cells(np.where(self._is_tried, 0, priorities()))
             if not priority.max() > 1:
                 return
-            progress.partway(float((priority <= 1).mean()) ** 8)
             self._sample_batch(np.where(priority > 1, np.minimum(priority, 1e6), 0))
             self._interpolate()
 
@@ -92,26 +90,26 @@ class AdaptiveSampler:
         lattice = np.column_stack([steps / (steps[-1] + 1), steps * GOLDEN_SECTION % 1])
         return np.vstack([corners, lattice])
 
-    def _sample(self, cell: int) -> None:
-        if self._is_tried[cell]:
-            return
-        self._is_tried[cell] = True
-        quantities = self._solve(cell)
-        if quantities is not None:
-            self._samples[cell] = quantities
+    def _sample(self, cells: list[int]) -> None:
+        self._is_tried[cells] = True
+        for cell, quantities in zip(cells, self._solve(cells), strict=True):
+            if quantities is not None:
+                self._samples[cell] = quantities
 
     def _sample_batch(self, priority: Array) -> None:
         """Solve a few well separated cells of high priority. This overwrites `priority`."""
-        for _ in range(1 + len(self._samples) // 16):
+        cells: list[int] = []
+        while priority.any() and len(cells) < 2 * (1 + len(self._samples) // 24):
             cell = int(priority.argmax())
-            if not priority[cell]:
-                return
             distance = kriging.distances(self.coordinates[[cell]], self.coordinates)[0]
             to_nearest_tried = distance[self._is_tried].min()
-            self._sample(cell)
+            cells.append(cell)
+            self._is_tried[cell] = True
             if self._rows is not None:
                 priority[~self._is_cheap(self._rows)] = 0
             priority[distance < 3 * to_nearest_tried] = 0
+            priority[cell] = 0
+        self._sample(cells)
 
     def _is_cheap(self, rows: Array) -> Mask:
         """Say of each cell whether any cell of its row has been tried."""

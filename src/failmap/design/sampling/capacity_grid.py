@@ -24,7 +24,7 @@ from failmap.design.sampling import coverage, spacing
 from failmap.design.sampling.adaptive_sampler import AdaptiveSampler
 from failmap.design.sampling.smooth_region import FailureZones, SmoothRegion
 from failmap.errors import InputError, SolveError
-from failmap.joint.solver import Unsolved, attempt
+from failmap.joint.solver import Unsolved, attempt_all
 from failmap.numerics import kriging
 from failmap.numerics.ranges import Array, Index
 
@@ -211,17 +211,18 @@ class CapacityGrid:
         """
         failures: dict[int, str] = {}  # by index among the candidates
 
-        def checked_trial(cell: int) -> Trial:
-            trial = region.trials.get(cell) or self.family.solve(region.values[cell])
-            return self.family.with_checks(trial)
+        def solve(indices: list[int]) -> list[Array | None]:
+            trials = attempt_all(
+                partial(self.family.checked, region.values[cell], region.trials.get(cell), False)
+                for cell in candidates[indices].tolist()
+            )
+            return list(map(record, indices, trials))
 
-        def solve(index: int) -> Array | None:
-            cell = int(candidates[index])
-            trial = attempt(checked_trial, cell)
+        def record(index: int, trial: Trial | Unsolved) -> Array | None:
             if isinstance(trial, Unsolved):
                 failures[index] = trial.reason
                 return None
-            region.trials[cell] = trial
+            region.trials[int(candidates[index])] = trial
             if trial.no_verdict_reason:
                 failures[index] = trial.no_verdict_reason
                 return None

@@ -9,7 +9,8 @@ passes through 0, as it must where a temperature change takes all the capacity a
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ from failmap.design.sampling.adaptive_sampler import AdaptiveSampler
 from failmap.joint.capacity import Capacity, FailureMode
 from failmap.joint.models.bonded import COLLAPSE_RATIO
 from failmap.joint.models.plate import PlateModel
-from failmap.joint.solver import CapacitySolver, Unsolved, attempt
+from failmap.joint.solver import Unsolved, attempt_all
 from failmap.numerics import kriging
 from failmap.numerics.ranges import Array, Index
 from failmap.sandwich import regimes
@@ -253,9 +254,12 @@ class SmoothRegion:
             return self.coordinates[:, is_shared.index(False)]
         return None
 
-    def _sample(self, cell: int) -> Array | None:
-        """Solve a cell, and return its row of the sampler's columns; or None if the solve fails."""
-        trial = attempt(self._solve, cell)
+    def _sample(self, cells: list[int]) -> list[Array | None]:
+        """Solve some cells, and return each one's row of the sampler's columns."""
+        trials = attempt_all(map(self._call, cells))
+        return list(map(self._record, cells, trials))
+
+    def _record(self, cell: int, trial: Trial | Unsolved) -> Array | None:
         if isinstance(trial, Unsolved):
             self.failures[cell] = trial.reason
             return None
@@ -272,24 +276,17 @@ class SmoothRegion:
         *mode_levels, threshold, collapse, bond = self._level(np.array(loads))
         return np.array([*mode_levels, threshold, self._intactness(trial), collapse, bond])
 
-    def _solve(self, cell: int) -> Trial:
-        """Solve a cell, starting from the nearest solved joint and from the interpolated load."""
-        member = self.family.member(self.values[cell])
-        starts = {other: trial.capacity for other, trial in self.trials.items()}
-        # A cell that was solved only for its safety margin is solved again, starting from itself.
-        earlier = starts.get(cell)
-        solver = CapacitySolver(
-            lambda _: (member.model, member.load_case), self._distances, earlier
-        )
-        if earlier is None:
-            solver.solved = starts
+    def _call(self, cell: int) -> Callable[[], Trial]:
+        """Return the solve of a cell, from the nearest solved joint and the interpolated load."""
+        near = None
+        if self.trials:
+            solved = list(self.trials)
+            distances = kriging.distances(self.coordinates[solved], self.coordinates[[cell]])
+            near = self.trials[solved[distances.argmin()]].capacity
         guess = None
         if self.sampler.values.size:
             guess = float(self._load(self.sampler.values[cell, BOND_LOAD])) or None
-        return Trial.of(self.values[cell], member, solver.capacity(cell, guess))
-
-    def _distances(self, others: Sequence[int], cell: int) -> Array:
-        return kriging.distances(self.coordinates[list(others)], self.coordinates[[cell]])
+        return partial(self.family.solve, self.values[cell], near, guess)
 
     def _set_modes_and_scale(self, capacity: Capacity) -> None:
         """Take the modes from one joint, and the load below which a level is nearly linear."""

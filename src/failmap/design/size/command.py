@@ -3,12 +3,14 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from failmap import progress
 from failmap.config.origin import SOUGHT
 from failmap.config.requests.entries import Entry
 from failmap.config.requests.request import Request
 from failmap.config.resolving.combinations import stem
 from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.config.resolving.yaml_writer import as_yaml, plain
+from failmap.design.family import expected_solves
 from failmap.design.size.improvements import find_improvements
 from failmap.design.size.problem import read_problem
 from failmap.design.size.report import sizing
@@ -63,7 +65,8 @@ class SizeCommand(Command):
     def solve(self, watcher: Watcher) -> "SizeResult":
         """Search for the ranges. If there are none, find which other inputs would help."""
         family = self.problem.family
-        with watcher.counting("size", 1):
+        solves = expected_solves(self.problem.config, capacities=25, probabilities=12)
+        with watcher.counting("size", 1), progress.expecting(solves):
             search = SizeSearch(family, self.problem.bounds, self.problem.nominal)
             improvements = find_improvements(family, search.best.trial) if search.best else []
             result = SizeResult(self, search, sizing(family, search, improvements))
@@ -89,8 +92,10 @@ class SizeResult(Result):
         from failmap.design.size import figure
 
         search = self.search
-        with watcher.counting("figure", 1), blas.one_thread():
+        solves = expected_solves(self.command.problem.config, capacities=20, probabilities=0)
+        with watcher.counting("figure", 1), progress.expecting(solves), blas.one_thread():
             search.grid.refine_capacity()
+            watcher.advance()
         family = self.command.problem.family
         configs = [
             replace(family.resolved((value,)), plot=self.command.styled_config.plot)

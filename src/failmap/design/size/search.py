@@ -18,8 +18,9 @@ so a narrow range that the surrogate does not see can be missed.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -29,7 +30,7 @@ from failmap.design.sampling import coverage, spacing
 from failmap.design.sampling.capacity_grid import TOLERANCE, CapacityGrid
 from failmap.design.sampling.smooth_region import SmoothRegion
 from failmap.errors import InputError
-from failmap.joint.solver import Unsolved, attempt
+from failmap.joint.solver import Unsolved, attempt_all
 from failmap.numerics.ranges import Array
 
 GRID_POINTS = 240
@@ -114,8 +115,7 @@ class SizeSearch:
         self._bracketing_steps = 0
         pending = self._first_values()
         while pending:
-            for value in pending:
-                self._judge(value)
+            self._judge(pending)
             pending = list(self._next_values())
 
         outcomes = [self._outcomes[value] for value in sorted(self._outcomes)]
@@ -225,31 +225,28 @@ class SizeSearch:
             values.append(self.nominal)
         return values
 
-    def _judge(self, value: float) -> None:
-        """Record the verdict that `assess` would give at a value, or else why there is none."""
-        if value in self._outcomes:
-            return
-        trial = attempt(self._checked_trial, value)
-        if isinstance(trial, Unsolved):
-            self._outcomes[value] = Gap(value, value, trial.reason)
-        elif trial.no_verdict_reason:
-            self._outcomes[value] = Gap(value, value, trial.no_verdict_reason)
-        else:
-            self._outcomes[value] = trial
+    def _judge(self, values: list[float]) -> None:
+        """Record the verdict that `assess` would give at each value, or else why there is none."""
+        values = [value for value in dict.fromkeys(values) if value not in self._outcomes]
+        for value, trial in zip(values, attempt_all(map(self._check, values)), strict=True):
+            if isinstance(trial, Unsolved):
+                self._outcomes[value] = Gap(value, value, trial.reason)
+            elif trial.no_verdict_reason:
+                self._outcomes[value] = Gap(value, value, trial.no_verdict_reason)
+            else:
+                self._outcomes[value] = trial
 
-    def _checked_trial(self, value: float) -> Trial:
-        """Return the trial at a value, with all the checks that its verdict needs.
+    def _check(self, value: float) -> Callable[[], Trial]:
+        """Return the solve of the trial at a value, with all the checks that its verdict needs.
 
         The grid's solves start from their neighbours. So one that is near its limit is repeated
         from the default start, as `assess` would solve it.
         """
         known = (trial for trial in self.grid.trials.values() if trial.values[0] == value)
         trial = next(known, None)
-        if trial is None or abs(trial.margin) < CLEAR_MARGIN:
-            trial = self.family.solve((value,))
-        if trial.findings.has_load_reserve:
-            return self.family.with_checks(trial)
-        return trial
+        if trial and abs(trial.margin) < CLEAR_MARGIN:
+            trial = None
+        return partial(self.family.checked, (value,), trial, only_with_reserve=True)
 
     # Step 4: between the judged values
 

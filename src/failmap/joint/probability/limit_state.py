@@ -137,9 +137,8 @@ class LimitState:
         if not candidates or only_loads_scatter:
             return None
         candidates.sort(key=lambda candidate: -self.surface.distance(candidate[0]))
-        beta_errors = [
-            self.surface.solve(values) / slope for values, slope in candidates[:SOLVES_PER_TEST]
-        ]
+        rows, slopes = zip(*candidates[:SOLVES_PER_TEST], strict=True)
+        beta_errors = self.surface.solve(rows) / slopes
         return float(np.linalg.norm(np.clip(beta_errors, -3, 3)) / len(beta_errors))
 
     def _on_limit_state(self, u: Array) -> tuple[Array, float]:

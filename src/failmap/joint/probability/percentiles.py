@@ -1,6 +1,7 @@
 """Scatter as figures show it: from the 5th percentile to the 95th."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from failmap.joint.model import JointModel
 from failmap.joint.probability import importance_sampling
 from failmap.joint.probability.inputs import RandomInputs
 from failmap.joint.probability.population import Population
-from failmap.joint.solver import Unsolved, attempt
+from failmap.joint.solver import Unsolved, attempt_all
 from failmap.numerics.ranges import Array
 
 FRACTIONS = (0.05, 0.95)
@@ -40,8 +41,11 @@ def capacity_band(
     solved_cracks = np.unique(np.where(solved_cracks < shortest, 0, solved_cracks))
 
     ratios = np.full((len(FRACTIONS), solved_cracks.size), np.nan)  # NaN leaves a gap in the band
-    for i, crack in enumerate(solved_cracks.tolist()):
-        outcome = attempt(_percentiles_over_mean, model, unloaded.with_crack(crack))
+    outcomes = attempt_all(
+        partial(_percentiles_over_mean, model, unloaded.with_crack(crack))
+        for crack in solved_cracks.tolist()
+    )
+    for i, outcome in enumerate(outcomes):
         if not isinstance(outcome, Unsolved):
             ratios[:, i] = outcome
     return capacity * np.array([np.interp(cracks, solved_cracks, row) for row in ratios])

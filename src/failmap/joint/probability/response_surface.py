@@ -8,7 +8,7 @@ A temperature change can take a capacity to 0, so the "log load" is asinh(load /
 logarithm for ordinary loads, and is linear below `small`.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,7 +19,7 @@ from failmap.joint.capacity import Capacity
 from failmap.joint.load_case import LoadCase
 from failmap.joint.model import JointModel
 from failmap.joint.probability.inputs import RandomInputs
-from failmap.joint.solver import CapacitySolver
+from failmap.joint.solver import CapacitySolver, Unsolved
 from failmap.numerics.ranges import Array
 
 #: Joints that are closer than this, in standard deviations, differ mostly by their meshes' noise.
@@ -79,36 +79,46 @@ class ResponseSurface:
         """Return the distance to the nearest solved joint, in standard deviations."""
         return float(self._distances(self._solved_values, values).min())
 
-    def solve(self, values: Array, spacing: float = LEAST_SPACING) -> float:
-        """Solve one joint directly, and return by how much the surface had overrated its log load.
+    def solve(self, rows: Sequence[Array], spacing: float = LEAST_SPACING) -> Array:
+        """Solve some joints directly, and return by how much the surface had overrated each.
 
-        The surface then passes through that joint, unless it lies within `spacing` of another.
+        That is in log load. The surface then passes through each joint, unless it lies within
+        `spacing` of another.
         """
-        point = tuple(values.tolist())
-        is_new = point not in self._solver.solved
-        distances = self._distances(self._solved_values, values)
-        near = self._solver.nearest(point)
-        assert near
-        expected = float(self._interpolated(values[None]).min())
-        change = np.clip(expected - self._log_loads[distances.argmin()].min(), -1, 1)
-        guess = near.bond_failure_load * float(np.exp(change))
+        kept = dict(self._solver.solved)
+        points = [tuple(values.tolist()) for values in rows]
+        expected = self._interpolated(np.array(rows)).min(axis=1)
+        guesses = list(map(self._guess, points, expected))
+        outcomes = self._solver.solve_all(points, guesses)
+        self._solver.solved = kept
 
-        log_loads = self._log_mode_loads(values, self._solver.capacity(point, guess))
-        if distances.min() > spacing:
-            self._log_loads = np.vstack([self._log_loads, log_loads])
-            self._fit()
-        elif is_new:
-            del self._solver.solved[point]
-        return expected - float(log_loads.min())
+        solved = []
+        for values, point, outcome in zip(rows, points, outcomes, strict=True):
+            if isinstance(outcome, Unsolved):
+                raise outcome.error
+            log_loads = self._log_mode_loads(values, outcome)
+            solved.append(log_loads.min())
+            if self.distance(values) > spacing:
+                kept[point] = outcome
+                self._log_loads = np.vstack([self._log_loads, log_loads])
+        self._fit()
+        return expected - solved
+
+    def _guess(self, point: tuple[float, ...], expected: float) -> float:
+        """Return the nearest solved bond's failure load, changed as the surface changes."""
+        nearest = self._distances(self._solved_values, point).argmin()
+        change = np.clip(expected - self._log_loads[nearest].min(), -1, 1)
+        return list(self._solver.solved.values())[nearest].bond_failure_load * float(np.exp(change))
 
     def add(self, rows: Iterable[Array], spacing: float = LEAST_SPACING) -> int:
         """Solve the joints that are further than `spacing` from all others, and count them."""
-        count = 0
+        chosen: list[Array] = []
         for values in rows:
-            if self.distance(values) > spacing:
-                self.solve(values, spacing)
-                count += 1
-        return count
+            if self._distances([*self._solved_values, *chosen], values).min() > spacing:
+                chosen.append(values)
+        if chosen:
+            self.solve(chosen, spacing)
+        return len(chosen)
 
     @property
     def _solved_values(self) -> Array:

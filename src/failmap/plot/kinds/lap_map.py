@@ -24,6 +24,7 @@ class LapMap(FailureMap):
     """The kind `failure-map`, for a lap. Its table also has the failure load in N."""
 
     takes_specimens = True
+    shares_solves = True
 
     @property
     def specimen_model(self) -> SpecimenModel:

@@ -16,18 +16,19 @@ uncracked bond, and the lap collapses at t = 1 - a/W as a plate does.
    disagree, or if the layer softens or a substrate may yield, every column is solved directly at
    a few rows of ls. The column is then ln(s) at each row.
 3. **Between columns** the map is a cubic spline in `_crack_coordinate`.
-4. **The spline is refined** by leave-one-out cross-validation. A column is added beside the one
-   that the others predict worst, until a new one agrees with its prediction to within `TOLERANCE`,
+4. **The spline is refined** by leave-one-out cross-validation. Columns are added beside those
+   that the others predict worst, until new ones agree with their predictions within `TOLERANCE`,
    or `MAX_ADDED_COLUMNS` have been added.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
-from failmap import progress
+from failmap import parallel, progress
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.models.specimen import SpecimenModel
@@ -42,6 +43,7 @@ from failmap.specimens.body import LONGEST_CRACK, SHORTEST_CRACK, SpecimenBody
 #: The relative error in strength that is allowed to the interpolation between columns.
 TOLERANCE = 5e-3
 MAX_ADDED_COLUMNS = 8
+ADDED_AT_ONCE = 2
 #: A load path is meshed for this many times the map's least ls. At the foot of the map, the plastic
 #: zone thus spans fewer elements than in an assessment.
 MESH_LS_FACTOR = 2
@@ -96,6 +98,7 @@ class LapFamily:
         model, load_case = replace(self, settings=settings).cell(a, meshed_ls)
         loads = load_scale.load(PATH_LOADS, model.collapse_load(load_case))
         energy_release_rates = model.energy_release_rates(load_case, loads)
+        progress.solved()
         # This has a column for each end of the bond. The ends are interpolated apart, because their
         # maximum has a corner where they cross. The floor gives an unloaded end a logarithm.
         critical_ls = meshed_ls * model.design.toughnesses.failure_index(energy_release_rates)
@@ -137,12 +140,21 @@ class LapFamily:
         )
 
 
-@lru_cache(maxsize=256)
-def solve_column(family: LapFamily, a: float, is_direct: bool) -> Array:
-    """Return one column of a map. The cache lets the table and the figure share their solves."""
-    if is_direct:
-        return family.direct_column(a)
-    return family.path_column(a)
+@lru_cache(maxsize=16)
+def _known_columns(family: LapFamily, is_direct: bool) -> SolvedColumns:
+    """Return the store through which a map's table and its figure share their solves."""
+    return {}
+
+
+def solve_columns(family: LapFamily, cracks: Sequence[float], is_direct: bool) -> SolvedColumns:
+    """Return the columns of a map at some cracks, of which the new ones are solved as one batch."""
+    known = _known_columns(family, is_direct)
+    solve = family.direct_column if is_direct else family.path_column
+    new_cracks = [a for a in cracks if a not in known]
+    known.update(
+        zip(new_cracks, parallel.run_all(partial(solve, a) for a in new_cracks), strict=True)
+    )
+    return {a: known[a] for a in cracks}
 
 
 def equivalent_plate(build: SpecimenBody) -> Joint:
@@ -207,7 +219,7 @@ class LapMapModel(MapModel):
         if family.design.is_path_dependent:
             return True
         a = self.first_cracks[len(self.first_cracks) // 2]
-        path = solve_column(family, a, False)
+        path = solve_columns(family, [a], False)[a]
         ls = MESH_LS_FACTOR * family.rows[0]
         if family.delta_T:
             # A cell that fails with no load would check nothing, so take one with s >= 0.27.
@@ -220,33 +232,33 @@ class LapMapModel(MapModel):
     @cached_property
     def _solved_columns(self) -> SolvedColumns:
         """The columns at the first cracks, and those that refine the spline between them."""
-        added_count = MAX_ADDED_COLUMNS if self.interpolates else 0
-        columns = {}
-        for a in self.first_cracks:
-            columns[a] = solve_column(self.family, a, self._is_direct)
-            progress.partway(len(columns) / (len(self.first_cracks) + added_count))
-        if len(columns) < 4:
-            return columns
-        for _ in range(added_count):
-            a = self._least_certain_crack(columns)
-            column = solve_column(self.family, a, self._is_direct)
-            error = self._prediction_error(columns, a, column)
-            columns[a] = column
-            if error < TOLERANCE:
-                break
+        solves_per_column = len(self.family.rows) if self._is_direct else 1
+        with progress.expecting((len(self.first_cracks) + ADDED_AT_ONCE) * solves_per_column):
+            columns = solve_columns(self.family, self.first_cracks, self._is_direct)
+            if len(columns) < 4 or not self.interpolates:
+                return columns
+            for _ in range(MAX_ADDED_COLUMNS // ADDED_AT_ONCE):
+                cracks = self._least_certain_cracks(columns)
+                added = solve_columns(self.family, cracks, self._is_direct)
+                errors = [self._prediction_error(columns, a, added[a]) for a in cracks]
+                columns |= added
+                if max(errors) < TOLERANCE:
+                    break
         return columns
 
-    def _least_certain_crack(self, columns: SolvedColumns) -> float:
-        """Return the middle of the wider gap beside the column that the others predict worst."""
+    def _least_certain_cracks(self, columns: SolvedColumns) -> list[float]:
+        """Return the middles of the wider gaps beside the columns that the others predict worst."""
         cracks = sorted(columns)
         errors = []
         for left_out in cracks[1:-1]:
             others = {a: columns[a] for a in cracks if a != left_out}
             errors.append(self._prediction_error(others, left_out, columns[left_out]))
-        worst = 1 + np.argmax(errors)
-        neighbours = np.array(cracks)[worst - 1 : worst + 2]
-        gap = np.diff(_crack_coordinate(self.joint, neighbours)).argmax()
-        return float(np.sqrt(neighbours[gap] * neighbours[gap + 1]))
+        middles = []
+        for worst in 1 + np.argsort(errors)[::-1]:
+            neighbours = np.array(cracks)[worst - 1 : worst + 2]
+            gap = np.diff(_crack_coordinate(self.joint, neighbours)).argmax()
+            middles.append(float(np.sqrt(neighbours[gap] * neighbours[gap + 1])))
+        return list(dict.fromkeys(middles))[:ADDED_AT_ONCE]
 
     def _prediction_error(self, columns: SolvedColumns, a: float, column: Array) -> float:
         """Return the greatest relative error in s with which `columns` predict a solved column."""

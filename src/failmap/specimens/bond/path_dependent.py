@@ -105,7 +105,7 @@ class PathDependentBond(Bond):
             point = self._try_step(points, scale)
             if point:
                 points.append(point)
-                progress.stepped()
+                progress.partway_through_solve(0.9 * min(point.zones.failure_index.max(), 1))
                 scale = min(2 * scale, STEP_SCALE)
             elif scale > STEP_SCALE / 2**MAX_HALVINGS:
                 scale /= 2

@@ -193,30 +193,23 @@ class Mesh:
         others, with their signs changed.
         """
         elements = self.elements
+        properties = elements.moduli, elements.thermal_stress, elements.width, elements.height
+        matrices = element.matrices(*properties)
+        # The elements that have an unknown share the force on it.
         element_counts = np.bincount(elements.unknowns.ravel())
-        force_per_element = self.unit_force() / np.maximum(element_counts, 1)
-
-        def assemble(chosen: Index) -> multifrontal.Front:
-            properties = (
-                elements.moduli[chosen],
-                elements.thermal_stress[chosen],
-                elements.width[chosen],
-                elements.height[chosen],
-            )
-            unknowns = elements.unknowns[chosen]
-            matrices = element.matrices(*properties)
-            matrices[:, element.LOAD] -= force_per_element[unknowns]
-            matrices[:, :, element.LOAD] -= force_per_element[unknowns]
-            outputs = (3 * elements.sections[chosen, :, None] + np.arange(3)).reshape(-1, 9)
-            resultants = element.resultants(*properties, elements.lever_arm[chosen])
-            return multifrontal.assemble(unknowns, matrices, outputs, resultants)
+        forces = (self.unit_force() / np.maximum(element_counts, 1))[elements.unknowns]
+        matrices[:, element.LOAD] -= forces
+        matrices[:, :, element.LOAD] -= forces
+        outputs = (3 * elements.sections[:, :, None] + np.arange(3)).reshape(-1, 9)
+        resultants = element.resultants(*properties, elements.lever_arm).reshape(
+            -1, 9, element.SIZE
+        )
 
         kept = [*self.jumps.ravel(), *deflections, self._load_unknown, self._load_unknown + 1]
-        element_counts[[FIXED, *kept]] = 0  # so these are never complete, and never eliminated
-        front = multifrontal.condense(self._cells, assemble, element_counts)
-        order = np.searchsorted(front.unknowns, kept)
-        matrix = front.stiffness[order][:, order]
-        return (matrix + matrix.T) / 2, self.beam_sections(front.output_rows.take(order, axis=1))
+        unassembled = multifrontal.Front(elements.unknowns, matrices, outputs, resultants)
+        front = multifrontal.condense(unassembled, self._cells, np.array([FIXED, *kept]))
+        matrix = front.stiffness[1:, 1:]
+        return (matrix + matrix.T) / 2, self.beam_sections(front.output_rows[:, 1:])
 
     def beam_sections(self, integrals: Array) -> dict[Part, BeamSections]:
         """Return each block's sections.

@@ -9,51 +9,29 @@ Linear outputs of the displacements, such as section forces, are condensed along
 follow from the unknowns that remain, with no back-substitution.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg.blas import dtrsm
-from scipy.linalg.lapack import dpotrf
+from scipy.linalg.lapack import dposv
 
 from failmap.errors import SolveError
-from failmap.numerics.ranges import Array, Index
+from failmap.numerics.ranges import Array, Index, Mask
 
 #: A group of no more elements than this is assembled at once.
-LEAF_SIZE = 20
+LEAF_SIZE = 24
 
 
 @dataclass(frozen=True)
 class Front:
-    """A group of elements, condensed onto those of its unknowns that remain."""
+    """A stiffness on some unknowns, and the matrix that gives some outputs from those unknowns.
 
-    #: The numbers of those unknowns, sorted; and how many of the group's elements have each.
+    For a mesh that is not yet assembled, each field has a first axis for the elements.
+    """
+
     unknowns: Index
-    element_counts: Index
     stiffness: Array
-    #: The numbers of the outputs, sorted; and the matrix that gives them from the unknowns.
     outputs: Index
     output_rows: Array
-
-
-def assemble(unknowns: Index, stiffness: Array, outputs: Index, output_rows: Array) -> Front:
-    """Return the front of some elements, which are the first axis of each argument."""
-    distinct, columns, counts = np.unique(unknowns, return_inverse=True, return_counts=True)
-    distinct_outputs, rows = np.unique(outputs, return_inverse=True)
-    columns = columns.reshape(unknowns.shape)
-    size = distinct.size
-
-    def summed(values: Array, rows: Index, row_count: int) -> Array:
-        entries = rows[:, :, None] * size + columns[:, None, :]
-        return sum_by_index(entries, values, row_count * size).reshape(row_count, size)
-
-    return Front(
-        distinct,
-        counts,
-        summed(stiffness, columns, size),
-        distinct_outputs,
-        summed(output_rows, rows.reshape(outputs.shape), distinct_outputs.size),
-    )
 
 
 def sum_by_index(indices: Index, values: Array, size: int = 0) -> Array:
@@ -61,55 +39,129 @@ def sum_by_index(indices: Index, values: Array, size: int = 0) -> Array:
     return np.bincount(indices.ravel(), values.ravel(), size).astype(float, copy=False)
 
 
-def condense(cells: Index, assemble_leaf: Callable[[Index], Front], full_counts: Index) -> Front:
-    """Return the front of a whole mesh.
+def condense(elements: Front, cells: Index, kept: Index) -> Front:
+    """Return a mesh's front on the `kept` unknowns, in their order, with its outputs in order.
 
-    `cells` has each element's column and row in the grid. `assemble_leaf` gives the front of a few
-    elements. An unknown is eliminated when its count of elements reaches its `full_counts`.
+    `cells` has each element's column and row in the grid.
     """
+    # How many elements have each unknown. One that is kept is never complete.
+    full_counts = np.bincount(elements.unknowns.ravel())
+    full_counts[kept] = -1
 
-    def front_of(elements: Index) -> Front:
-        if elements.size <= LEAF_SIZE:
-            return _join([assemble_leaf(elements)], full_counts)
-        longer_side = np.ptp(cells[elements], axis=0).argmax()
-        positions = cells[elements, longer_side]
+    def front_of(group: Index) -> Front:
+        counts = np.bincount(elements.unknowns[group].ravel(), minlength=full_counts.size)
+        is_complete = counts == full_counts
+        if group.size <= LEAF_SIZE:
+            return _assemble(elements, group, is_complete)
+        longer_side = np.ptp(cells[group], axis=0).argmax()
+        positions = cells[group, longer_side]
         in_first_half = positions <= (positions.min() + positions.max() - 1) // 2
-        halves = [front_of(elements[in_first_half]), front_of(elements[~in_first_half])]
-        return _join(halves, full_counts)
+        return _join(front_of(group[in_first_half]), front_of(group[~in_first_half]), is_complete)
 
-    return front_of(np.arange(len(cells)))
-
-
-def _join(fronts: list[Front], full_counts: Index) -> Front:
-    """Add some fronts together, and eliminate the unknowns that are then complete."""
-    all_unknowns = np.concatenate([front.unknowns for front in fronts])
-    all_counts = np.concatenate([front.element_counts for front in fronts])
-    unknowns, places = np.unique(all_unknowns, return_inverse=True)
-    counts = np.bincount(places, all_counts).astype(np.intp)
-    outputs = np.unique(np.concatenate([front.outputs for front in fronts]))
-    remains = counts != full_counts[unknowns]
-    ordered = unknowns[np.argsort(remains, kind="stable")]  # those to be eliminated come first
-
-    # The outputs are further rows below the stiffness.
-    matrix = np.zeros((ordered.size + outputs.size, ordered.size))
-    for front in fronts:
-        columns = np.minimum(np.searchsorted(front.unknowns, ordered), front.unknowns.size - 1)
-        is_present = front.unknowns[columns] == ordered
-        stiffness = front.stiffness[columns[is_present]].take(columns, axis=1)
-        matrix[np.flatnonzero(is_present)] += stiffness * is_present
-        output_places = ordered.size + np.searchsorted(outputs, front.outputs)
-        matrix[output_places] += front.output_rows.take(columns, axis=1) * is_present
-
-    size = int(remains.sum())
-    if size < ordered.size:
-        matrix = _schur_complement(matrix, ordered.size - size)
-    return Front(unknowns[remains], counts[remains], matrix[:size], outputs, matrix[size:])
+    front = front_of(np.arange(len(cells)))
+    columns = _places(kept, front.unknowns)
+    rows = np.argsort(front.outputs)
+    stiffness = front.stiffness[columns].take(columns, axis=1)
+    return Front(
+        kept, stiffness, front.outputs[rows], front.output_rows[rows].take(columns, axis=1)
+    )
 
 
-def _schur_complement(matrix: Array, count: int) -> Array:
-    """Eliminate the first `count` unknowns: K_rr - K_re K_ee^-1 K_er, by Cholesky factorisation."""
-    factor, failed = dpotrf(matrix[:count, :count], lower=True)
+def _places(numbers: Index, among: Index) -> Index:
+    """Return the place of each number among some distinct ones, or -1 if it is not there."""
+    places = np.full(max(numbers.max(), among.max()) + 1, -1)
+    places[among] = np.arange(among.size)
+    return places[numbers]
+
+
+def _assemble(elements: Front, group: Index, is_complete: Mask) -> Front:
+    """Add some elements together, and eliminate the unknowns that are then complete."""
+    distinct = np.unique(elements.unknowns[group])
+    eliminated = distinct[is_complete[distinct]]
+    remaining = distinct[~is_complete[distinct]]
+    columns = _places(elements.unknowns[group], np.concatenate([eliminated, remaining]))
+    outputs = np.unique(elements.outputs[group])
+
+    def summed(values: Array, rows: Index, row_count: int) -> Array:
+        entries = rows[:, :, None] * distinct.size + columns[:, None, :]
+        return sum_by_index(entries, values, row_count * distinct.size).reshape(row_count, -1)
+
+    stiffness = summed(elements.stiffness[group], columns, distinct.size)
+    rows = np.searchsorted(outputs, elements.outputs[group])
+    output_rows = summed(elements.output_rows[group], rows, outputs.size)
+
+    n = eliminated.size
+    response = _response(stiffness[:n, :n], stiffness[:n, n:])
+    return Front(
+        remaining,
+        stiffness[n:, n:] + stiffness[n:, :n] @ response,
+        outputs,
+        output_rows[:, n:] + output_rows[:, :n] @ response,
+    )
+
+
+def _join(first: Front, second: Front, is_complete: Mask) -> Front:
+    """Add two fronts together, and eliminate the unknowns that are then complete.
+
+    The result has the first front's own unknowns, then the shared ones, and then the second's own.
+    So each front's part of it is one block. The outputs are in the same kind of order.
+    """
+    first_order, second_order, shared = _overlap(first.unknowns, second.unknowns)
+    shared_in_first = first_order[first_order.size - shared :]
+    goes = is_complete[first.unknowns[shared_in_first]]
+    n = int(goes.sum())
+    # In each front, the unknowns that are eliminated are brought to the start.
+    first_order = np.concatenate(
+        [shared_in_first[goes], first_order[: first_order.size - shared], shared_in_first[~goes]]
+    )
+    second_order[:shared] = second_order[:shared][np.argsort(~goes, kind="stable")]
+    unknowns = np.concatenate(
+        [first.unknowns[first_order[n:]], second.unknowns[second_order[shared:]]]
+    )
+    first_rows, second_rows, shared_rows = _overlap(first.outputs, second.outputs)
+    outputs = np.concatenate([first.outputs[first_rows], second.outputs[second_rows[shared_rows:]]])
+
+    K1 = first.stiffness[first_order].take(first_order, axis=1)
+    K2 = second.stiffness[second_order].take(second_order, axis=1)
+    R1 = first.output_rows[first_rows].take(first_order, axis=1)
+    R2 = second.output_rows[second_rows].take(second_order, axis=1)
+
+    coupling = _add_corners(np.zeros((unknowns.size, n)), K1[n:, :n], K2[n:, :n])
+    output_coupling = _add_corners(np.zeros((outputs.size, n)), R1[:, :n], R2[:, :n])
+    response = _response(K1[:n, :n] + K2[:n, :n], coupling.T)
+    stiffness = _add_corners(coupling @ response, K1[n:, n:], K2[n:, n:])
+    output_rows = _add_corners(output_coupling @ response, R1[:, n:], R2[:, n:])
+    return Front(unknowns, stiffness, outputs, output_rows)
+
+
+def _overlap(first: Index, second: Index) -> tuple[Index, Index, int]:
+    """Return orders in which the numbers of both lists end the first and begin the second.
+
+    The last result is how many such numbers there are.
+    """
+    places = _places(first, second)
+    is_shared = places >= 0
+    is_own = np.ones(second.size, bool)
+    is_own[places[is_shared]] = False
+    first_order = np.argsort(is_shared, kind="stable")
+    second_order = np.concatenate([places[is_shared], np.flatnonzero(is_own)])
+    return first_order, second_order, int(is_shared.sum())
+
+
+def _add_corners(matrix: Array, top_left: Array, bottom_right: Array) -> Array:
+    """Add two blocks, which may overlap, to opposite corners of a matrix, in place."""
+    rows, columns = top_left.shape
+    matrix[:rows, :columns] += top_left
+    rows, columns = np.subtract(matrix.shape, bottom_right.shape)
+    matrix[rows:, columns:] += bottom_right
+    return matrix
+
+
+def _response(stiffness: Array, coupling: Array) -> Array:
+    """Return -K_ee^-1 K_er: the eliminated unknowns for a unit of each one that remains."""
+    if not stiffness.size:
+        return np.zeros(coupling.shape)
+    _, solution, failed = dposv(stiffness, coupling)
     if failed:
         raise SolveError("the finite element stiffness could not be factorised")
-    coupling = dtrsm(1.0, factor, matrix[count:, :count].T, lower=True).T
-    return matrix[count:, count:] - coupling @ coupling[: matrix.shape[1] - count].T
+    return -solution
