@@ -9,6 +9,7 @@ map: $(VENV)/.base  ## the paper's failure map and its CSV, in outputs/
 	$(BIN)/failmap plot configs/paper-map.yaml
 
 test: $(VENV)/.dev  ## the quick tests
+	$(BIN)/python -m compileall -q src
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 verify: $(VENV)/.dev  ## the slow verification cases

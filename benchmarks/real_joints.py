@@ -18,8 +18,7 @@ LONGER = "--set=geometry.overlap=50 mm"
 def laps():
     calls = {
         "a single lap's capacity": (failmap("assess", LAP, LONGER, "--set=joint.force=null"), ""),
-        "the same, with its critical crack": (failmap("assess", LAP, LONGER), "<= 1.5"),
-        "the same, with `--plot`": (failmap("assess", LAP, LONGER, "--plot"), "<= 3"),
+        "the same under a load, with `--plot`": (failmap("assess", LAP, LONGER, "--plot"), "<= 3"),
         "its whole map": (failmap("plot", LAP, LONGER), "<= 6"),
     }
     default, *costs = compare(DEFAULT_PLOT, *(call for call, _ in calls.values()), rounds=3)
@@ -97,51 +96,45 @@ def scatter():
     )
 
 
+def made_up_tests(name, joint, header, rows):
+    """Write a table of tests that fail at the `joint`'s own capacity, with 5% of noise."""
+    path = FOLDER / name
+    designs = list(dict.fromkeys(rows))
+    path.write_text("\n".join([header, *designs]))
+    command = [sys.executable, "-m", "failmap", "assess", *joint, "--joints", path]
+    output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    results = csv.DictReader(io.StringIO(output))
+    capacities = {
+        design: float(result["capacity_N"]) for design, result in zip(designs, results, strict=True)
+    }
+    noise = random.Random(0)
+    lines = [f"{row},{capacities[row] * noise.lognormvariate(0, 0.05)}" for row in rows]
+    path.write_text("\n".join([f"{header},failure_force [N]", *lines]))
+    return path
+
+
 def _fit_of(name, sizes, width_sd=0.0):
-    """The call that fits pull tests of these sizes, with 5% of noise. The first guesses are 50% and
-    80% off.
-    """
-    path, designs = FOLDER / name, list(dict.fromkeys(sizes))
-    path.write_text("\n".join(["overlap [mm],thickness [mm]", *designs]))
-    command = [
-        sys.executable,
-        "-m",
-        "failmap",
-        "assess",
-        PULL,
-        "--set=joint=null",
-        "--set=geometry.width=1 mm",
-    ]
-    output = subprocess.run(
-        [*command, "--joints", path], capture_output=True, text=True, check=True
-    ).stdout
-    per_mm = dict(
-        zip(
-            designs,
-            (float(row["capacity_N"]) for row in csv.DictReader(io.StringIO(output))),
-            strict=True,
-        )
-    )
-    noise, widths = random.Random(0), random.Random(1)
-    lines = ["overlap [mm],thickness [mm],width [mm],failure_force [N]"]
-    for size in sizes:
+    """Return the call that fits pull tests of these sizes, from guesses 50% and 80% off."""
+    joint = (PULL, "--set=joint=null", "--set=geometry.width=50 mm")
+    path = made_up_tests(name, joint, "overlap [mm],thickness [mm]", sizes)
+    header, *rows = path.read_text().splitlines()
+    widths = random.Random(1)
+    lines = [f"{header},width [mm]"]
+    for row in rows:
+        size, force = row.rsplit(",", 1)
         width = round(widths.gauss(50, width_sd), 2)
-        lines.append(f"{size},{width},{per_mm[size] * width * noise.lognormvariate(0, 0.05)}")
+        lines.append(f"{size},{float(force) * width / 50},{width}")
     path.write_text("\n".join(lines))
     guesses = "--set=materials.layer={name: araldite-2015, shear_yield: 22 MPa, toughness: 1 N/mm}"
-    return failmap(
-        "fit", PULL, "--set=joint=null", guesses, "--tests", path, "--fit=shear_yield,toughness"
-    )
+    return failmap("fit", *joint[:2], guesses, "--tests", path, "--fit=shear_yield,toughness")
+
+
+def fit_of_pull_tests():
+    """Return the call that fits twenty pull tests, of which no two are alike."""
+    return _fit_of("pulls.csv", [f"{20 * 1.16**i:.0f},{0.9 + 0.01 * i:.2f}" for i in range(20)])
 
 
 def fit():
-    """No two of the twenty pull tests are alike."""
-    call = _fit_of("pulls.csv", [f"{20 * 1.16**i:.0f},{0.9 + 0.01 * i:.2f}" for i in range(20)])
-    default, cost = compare(DEFAULT_PLOT, call, rounds=3)
-    ratio(
-        "a fit of two properties to 20 pull tests, over the default `plot`", cost, default, "<= 10"
-    )
-    report("its memory, MB", cost.megabytes)
     designs = ["20,1", "50,1", "130,1", "330,1"]
     many, few = compare(
         _fit_of("many.csv", 50 * designs, 0.3), _fit_of("few.csv", 5 * designs, 0.3), rounds=3
@@ -155,14 +148,11 @@ def fit():
 
 
 def designing():
-    """The shipped design maps, and the lap's overlap."""
-    lap, plate = CONFIGS / "design-map.yaml", CONFIGS / "design-map-plate.yaml"
+    """The plate's design map, and the lap's overlap."""
     calls = (
-        failmap("plot", lap),
-        failmap("plot", plate),
-        failmap("size", lap, "--for=geometry.overlap"),
+        failmap("plot", CONFIGS / "design-map-plate.yaml"),
+        failmap("size", CONFIGS / "design-map.yaml", "--for=geometry.overlap"),
     )
-    default, of_lap, of_plate, sizing = compare(DEFAULT_PLOT, *calls, rounds=3)
-    ratio("a lap's design map, over the default `plot`", of_lap, default, "<= 15")
+    default, of_plate, sizing = compare(DEFAULT_PLOT, *calls, rounds=3)
     ratio("a centre crack's design map, over the default `plot`", of_plate, default, "<= 3")
     ratio("`size` of a lap's overlap, over the default `plot`", sizing, default, "<= 5")

@@ -22,6 +22,7 @@ BENCHMARKS = {
         "library",
         "semi_infinite",
     ],
+    "design_work": ["design_work"],
     "real_joints": ["laps", "composites", "followed", "scatter", "fit", "designing"],
     "solvers": ["closed_form", "plasticity", "full_field_against_elements", "cohesive_zone"],
 }

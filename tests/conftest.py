@@ -12,6 +12,12 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def one_core_by_default(monkeypatch):
+    """The tests already fill every core, so a command starts workers only if `--jobs` asks."""
+    monkeypatch.setattr("failmap.workers.choice.usable_cores", lambda: 1)
+
+
 @pytest.fixture
 def run(tmp_path, monkeypatch):
     """The command, in an empty folder. `config` is written to c.yaml; `status` is the exit status

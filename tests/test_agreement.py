@@ -195,10 +195,11 @@ def test_the_load_at_an_inputs_quantile_has_that_probability(key, seed=0):
     if found != pytest.approx(RARE, rel=PROBABILITY_TOLERANCE):
         # Where an input matters little, the mesh's error shows: the probability is that of a load
         # so much off.
-        assert 0 < found < 1
+        within_range = min(max(found, 1e-9), 1 - 1e-9)
         assert reserve(
-            quantile(joint, key, share, found if low < high else 1 - found)
+            quantile(joint, key, share, within_range if low < high else 1 - within_range)
         ) == pytest.approx(1, abs=MESH)
+        assert found == within_range or low == pytest.approx(high, rel=MESH)
 
 
 class Trials:

@@ -25,7 +25,7 @@ from failmap import runtime
 HERE = Path(__file__).resolve().parent
 CONFIGS = HERE.parent.parent / "configs"
 TEXT_SUFFIXES = (".csv", ".yaml", ".html", ".json", ".svg")
-PROGRESS_LINE = re.compile(r"^(working: \d+ load steps solved|\w+: \d+% \(\d+ of \d+\))\n", re.M)
+PROGRESS_LINE = re.compile(r"^\w+: \d+%.* left\n", re.M)
 
 
 def commands():

@@ -80,7 +80,7 @@ def partway(fraction: float) -> None:
 
 @contextmanager
 def expecting(solves: float) -> Iterator[SolveCount]:
-    """Measure the current unit of work by its solves of a capacity, of which it needs about so many.
+    """Measure the current unit of work by its solves, of which it needs about so many.
 
     A search cannot know that number exactly, so its progress slows as it nears the end.
     """

@@ -307,6 +307,7 @@ def test_advice_keeps_a_second_substrates_inherited_yield_stress():
     config |= {
         "geometry.substrate_thickness": "4 mm",
         "geometry.second_substrate_thickness": "1 mm",
+        "geometry.section": "plane-strain",
     }
     del config["joint.allowed_probability"]
     sizing = failmap.size(config, "materials.layer.toughness")

@@ -23,6 +23,8 @@ PLATE = CONFIGS / "joint.yaml"
 LAP, ENF, PATCH = (
     CONFIGS / "specimens" / f"{name}.yaml" for name in ("single-lap", "enf", "patch")
 )
+#: The section in which the expected values were found, by scans with `assess`.
+PLANE_STRAIN = {"geometry.section": "plane-strain"}
 YIELDING_DCB = {
     "materials": {
         "substrate": {
@@ -39,6 +41,7 @@ YIELDING_DCB = {
         "substrate_thickness": "3 mm",
         "width": "25 mm",
         "length": "150 mm",
+        "section": "plane-strain",
     },
     "joint": {"crack_length": "50 mm", "force": "100 N"},
 }
@@ -99,7 +102,9 @@ def test_values_that_cannot_be_solved_are_a_gap():
 
 @slow
 def test_an_end_notched_beam_fails_over_a_range_of_cracks():
-    sizing = failmap.size(failmap.load(ENF, {"joint.force": "6.5 kN"}), "joint.crack_length")
+    sizing = failmap.size(
+        failmap.load(ENF, PLANE_STRAIN | {"joint.force": "6.5 kN"}), "joint.crack_length"
+    )
     assert sizing.ranges == [
         [None, pytest.approx(121, rel=0.01)],
         [pytest.approx(183, rel=0.01), None],
@@ -218,7 +223,7 @@ def test_scatter_on_a_lower_bound_counts():
         "materials.layer.G_IIc": "1 ± 0.3 N/mm",
         "joint.force": "36 kN",
     }
-    config = failmap.load(LAP, scattered)
+    config = failmap.load(LAP, PLANE_STRAIN | scattered)
     bounded = failmap.assess(failmap.load(config, {"materials.layer.lower_bounds": ["toughness"]}))
     assert bounded.probability_of_failure == pytest.approx(0.036, rel=0.05)
     assert bounded.probability_of_failure == pytest.approx(
@@ -311,7 +316,7 @@ def test_a_map_finds_the_dip_of_an_end_notched_beam():
         "joint.crack_length": {"min": "1 mm", "max": "198 mm"},
         "joint.force": ["6.5 kN", "7 kN"],
     }
-    table = failmap.table(failmap.load(ENF, {"kind": "design-map", "axes": axes}))
+    table = failmap.table(failmap.load(ENF, PLANE_STRAIN | {"kind": "design-map", "axes": axes}))
     failing = table["crack_length_mm"][(table["force_N"] == 6500) & (table["reserve_factor"] < 1)]
     assert (failing.min(), failing.max()) == pytest.approx((121, 183), abs=5)
 

@@ -84,7 +84,7 @@ def test_it_passes_through_its_solves_and_reports_how_far_it_was_out():
     weak = 0.6 * means[None]
     overrating = math.log(surface.capacities(weak).item() / exact(weak).item())
     assert overrating > 0.02
-    assert surface.solve(weak[0]) == pytest.approx(overrating, rel=0.01)
+    assert surface.solve([weak[0]])[0] == pytest.approx(overrating, rel=0.01)
     assert surface.capacities(weak) == pytest.approx(exact(weak), rel=1e-6)
     assert surface.add(1.001 * weak) == 0
 

@@ -1,5 +1,6 @@
 """Substrates that yield, laws that soften, and travel, against what is independent of the code."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -99,6 +100,7 @@ def test_a_short_bond_carries_its_shear_yield():
     short = config(
         "double-lap", STEEL, layer, thickness=0.1, substrate_thickness=0.4, overlap=4, free_length=5
     )
+    short["geometry"]["section"] = "plane-strain"
     assert assess(short).capacity_N == pytest.approx(2 * 17.9 * 4, rel=0.01)
 
 
@@ -226,7 +228,7 @@ def test_everyday_words_in_a_table_set_a_key_only_when_told(run):
 
 @slow
 def test_the_plot_writes_the_travel_and_long_work_says_that_it_goes_on(run, monkeypatch):
-    monkeypatch.setattr(console, "LINE_INTERVAL", 0)
+    monkeypatch.setattr(console, "LINE_DELAY", 0)
     beam = config("dcb", layer=TOUGH | {"softening": 0.5}, **BEAM)
     done = run(
         "assess",
@@ -237,7 +239,7 @@ def test_the_plot_writes_the_travel_and_long_work_says_that_it_goes_on(run, monk
         "--set=plot.dpi=40",
         config=yaml.safe_dump(beam),
     )
-    assert "load steps solved" in done.stderr
+    assert re.search(r"^assess: \d+%.*, about \d+ s left$", done.stderr, re.M)
     found = assess("c_residual.resolved.yaml")
     travel, force = np.array([list(each.values()) for each in read("c_residual.travel.csv")]).T
     assert (travel[0], force[0], found.cohesive_law) == (0, 0, "trapezoidal")

@@ -5,7 +5,7 @@ import pytest
 
 from failmap.specimens.bond.continuation import Continuation, StepLimits
 from failmap.specimens.bond.softening import CohesiveLaw
-from failmap.specimens.elements.condensation import solve_semidefinite
+from failmap.specimens.elements.condensation import semidefinite_solver
 from failmap.specimens.laws.criteria import Toughness, YieldCriterion
 
 NODES = 5
@@ -40,10 +40,10 @@ class SpringsInShear:
     def internal_force(self, displacement, *state):
         return self.matrix @ displacement
 
-    def solve_tangent(self, displacement, delta_T, history, tension, bond_tangent, loads):
+    def tangent_solver(self, displacement, delta_T, history, tension, bond_tangent):
         matrix = self.matrix.copy()
         matrix[self.jumps[[0, 1, 0]], self.jumps[[0, 1, 1]]] += bond_tangent
-        return solve_semidefinite(matrix, loads)
+        return semidefinite_solver(matrix)
 
     def updated_history(self, *state):
         return None

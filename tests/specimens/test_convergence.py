@@ -12,7 +12,7 @@ from failmap.errors import RotationLimitExceeded
 from joints import ALUMINIUM, STEEL, TOUGH, config, unruly
 
 #: Slender beams whose arms turn past what the model follows. They are refused by name.
-REFUSED = (16, 65, 89)
+REFUSED = (16, 34, 35, 65, 89)
 QUICK = (18, 94)
 
 
@@ -81,6 +81,7 @@ def test_a_foil_is_followed_until_it_turns_too_far():
         thickness=0.5,
         substrate_thickness=0.4,
         length=60,
+        section="plane-strain",
     )
     with pytest.raises(RotationLimitExceeded):
         failmap.assess(beam)

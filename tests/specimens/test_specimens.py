@@ -272,16 +272,14 @@ def test_nested_dissection_is_a_dense_condensation(seed, columns, rows):
     unknowns = (cells @ [rows + 1, 1])[:, None] + [0, 1, rows + 1, rows + 2]
     roots, readings = rng.normal(size=(len(cells), 4, 6)), rng.normal(size=(len(cells), 1, 4))
     matrices, kept = roots @ roots.transpose(0, 2, 1), np.unique(rng.integers(count, size=4))
-    complete = np.bincount(unknowns.ravel())
-    complete[kept] = 0
+    stiffness, output_rows = np.zeros((count, count)), np.zeros((columns, count))
+    for cell, own, matrix, reading in zip(cells, unknowns, matrices, readings, strict=True):
+        stiffness[np.ix_(own, own)] += matrix
+        output_rows[cell[0], own] += reading[0]
 
-    def elements(own):
-        return multifrontal.assemble(unknowns[own], matrices[own], cells[own, :1], readings[own])
+    elements = multifrontal.Front(unknowns, matrices, cells[:, :1], readings)
+    front = multifrontal.condense(elements, cells, kept)
 
-    found, whole = (
-        multifrontal.condense(cells, elements, complete),
-        elements(np.arange(len(cells))),
-    )
-    compliance = np.linalg.inv(whole.stiffness)[:, kept]
-    assert found.stiffness == pytest.approx(np.linalg.inv(compliance[kept]))
-    assert found.output_rows == pytest.approx(whole.output_rows @ compliance @ found.stiffness)
+    compliance = np.linalg.inv(stiffness)[:, kept]
+    assert front.stiffness == pytest.approx(np.linalg.inv(compliance[kept]))
+    assert front.output_rows == pytest.approx(output_rows @ compliance @ front.stiffness)

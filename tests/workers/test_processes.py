@@ -94,7 +94,7 @@ def test_a_terminal_gets_a_bar(monkeypatch, capsys):
 
     for terminal, quiet, expected in (
         (True, False, "[###"),
-        (False, False, "plot: 50% (1 of 2)\n"),
+        (False, False, "plot: 50% (1 of 2), about 2 min left\n"),
         (True, True, ""),
     ):
         monkeypatch.setattr(sys.stderr, "isatty", lambda terminal=terminal: terminal)

@@ -13,6 +13,7 @@ from failmap.sandwich import models
 from failmap.sandwich.models import STRIP
 from failmap.sandwich.models.base import Model, Settings
 from failmap.sandwich.regimes import Regimes
+from failmap.specimens import CENTRE_CRACK
 
 
 @cache
@@ -21,7 +22,10 @@ def usable(
 ) -> frozenset[str]:
     """Return the keys that have an effect with a kind, a model, a specimen and some grid axes."""
     topics = (Topic.ANY, *KINDS[kind_name].topics)
-    options = (None, *models.lookup(model_name).options)
+    # A specimen has a solver of its own, so it need not import the plate's.
+    options: tuple[str | None, ...] = (None, "refinement")
+    if specimen == CENTRE_CRACK:
+        options = (None, *models.lookup(model_name).options)
     names = set()
     for name, key in LEAVES.items():
         is_relevant = key.meaning.topic in topics and key.meaning.option in options

@@ -27,9 +27,9 @@ class AdaptiveSampler:
     """Estimates some quantities at every cell, from direct solves of a few cells.
 
     `coordinates` has the shape (cells, variables), and spans about 1 in each variable. `solve`
-    returns the quantities at each of a batch of cells, or None where it fails. The quantities in the slice
-    `competing` matter only where they are the least of that slice. `rows`, if it is given, has the
-    same number for cells whose solves share most of their work.
+    returns the quantities at each of a batch of cells, or None where it fails. The quantities in
+    the slice `competing` matter only where they are the least of that slice. `rows`, if it is
+    given, has the same number for cells whose solves share most of their work.
     """
 
     def __init__(

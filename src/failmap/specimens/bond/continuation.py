@@ -8,9 +8,11 @@ The specimen is loaded through a spring. Three things are frozen: the strengths 
 left, the tension that stiffens a lap, and the multipliers of `strip_yield`. With the spring's far
 end held too, the problem is convex, so Newton's method with a line search converges from any start.
 Whenever it nearly has, the frozen values are updated, and the spring's end is moved as far as the
-tangent predicts that the limits allow. Loads are in N per mm of width.
+tangent predicts that the limits allow. Once the changes are small, the tangent's factors are kept,
+as in the modified Newton method. Loads are in N per mm of width.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Generic, Protocol, TypeVar
@@ -32,6 +34,10 @@ RESIDUAL_STIFFNESS = 1e-10
 #: below the second a step has converged.
 UPDATE_TOLERANCE = 0.1
 SLIP_TOLERANCE = 3e-3
+#: After a full step that changes the slip by less than this fraction, the tangent is kept.
+SAME_TANGENT = 0.02
+#: It is kept again while each change is less than this fraction of the one before.
+CONTRACTION = 0.8
 #: The change in the load, over the load, below which a step has converged.
 LOAD_TOLERANCE = 2e-4
 #: The residual forces on the plane that are then allowed, over the forces that it carries.
@@ -66,16 +72,15 @@ class Structure(Protocol[History]):
     ) -> Array:
         """Return the nodal internal forces, with those of the geometric stiffness."""
 
-    def solve_tangent(
+    def tangent_solver(
         self,
         displacement: Array,
         delta_T: float,
         history: History,
         tension: Array,
         bond_tangent: Array,
-        loads: Array,
-    ) -> Array:
-        """Return the displacements for each column of `loads`, by the tangent stiffness.
+    ) -> Callable[[Array], Array]:
+        """Factorise the tangent stiffness, and return what gives the displacements from loads.
 
         `bond_tangent` is added on the plane. It has the three rows of `strip_yield.tangent`.
         """
@@ -122,6 +127,14 @@ class _Frozen(Generic[History]):
     radius: Array
 
 
+@dataclass(frozen=True)
+class _Tangent:
+    """A factorised tangent stiffness, and the displacements that it gives for a unit load."""
+
+    solve: Callable[[Array], Array]
+    per_load: Array
+
+
 class Continuation(Generic[History]):
     """Takes steps along the load path of one body with one cohesive law."""
 
@@ -142,8 +155,10 @@ class Continuation(Generic[History]):
             0.0, 0.0, no_displacement, history, PlaneState(zeros, zeros), zones
         )
         # The spring is as stiff as the specimen at rest.
-        _, per_load = self._newton(self._freeze(self.at_rest, 0.0), no_displacement, 0.0)
-        self._spring = 1 / self._along_load(per_load)
+        tangent = self._tangent(self._freeze(self.at_rest, 0.0), no_displacement)
+        self._spring = 1 / self._along_load(tangent.per_load)
+        #: The last internal forces that were computed, after the state that they are for.
+        self._last_forces: tuple[_Frozen[History], Array, Array] | None = None
 
     def advance(
         self, start: PathPoint[History], delta_T: float, limits: StepLimits
@@ -155,13 +170,18 @@ class Continuation(Generic[History]):
         load = start.load
         frozen = self._freeze(start, delta_T)
         was_updated = was_full_step = True
+        tangent = None
+        last_change = np.inf
         relaxation = 1.0
         last_slip_change = np.zeros(start.plane.work.shape)
         for _ in range(MAX_ITERATIONS):
             relative_slip = partial(self._relative_slip, displacement, latest.zones)
 
             # Newton's step with the spring's far end held, which relieves some of the load.
-            step, per_load = self._newton(frozen, displacement, load)
+            was_fresh = tangent is None
+            tangent = tangent or self._tangent(frozen, displacement)
+            per_load = tangent.per_load
+            step = tangent.solve(-self._residual(frozen, displacement, load))
             relief = spring * self._along_load(step) / (1 + spring * self._along_load(per_load))
             step = step - relief * per_load
             target_load = load - relief
@@ -185,6 +205,10 @@ class Continuation(Generic[History]):
             was_updated = was_full_step and change < max(
                 relaxation * UPDATE_TOLERANCE, SLIP_TOLERANCE
             )
+            is_converging = was_fresh or change < CONTRACTION * last_change
+            last_change = change
+            if not (length == 1 and change < SAME_TANGENT and is_converging):
+                tangent = None
             if not was_updated:
                 continue
 
@@ -248,22 +272,30 @@ class Continuation(Generic[History]):
 
     def _residual(self, frozen: _Frozen[History], displacement: Array, load: float) -> Array:
         """Return the internal forces of the body and of the bond, less the applied ones."""
-        internal = self.body.internal_force(
+        return self._internal_force(frozen, displacement) - load * self.body.force
+
+    def _internal_force(self, frozen: _Frozen[History], displacement: Array) -> Array:
+        """A line search begins where one Newton step does, and ends where the next one begins."""
+        if self._last_forces:
+            last_frozen, last_displacement, forces = self._last_forces
+            if last_frozen is frozen and np.array_equal(last_displacement, displacement):
+                return forces
+        forces = self.body.internal_force(
             displacement, frozen.delta_T, frozen.history, frozen.tension
         )
-        internal[self.body.jumps] += self._yield_stresses * self._carried(frozen, displacement)
-        return internal - load * self.body.force
+        forces[self.body.jumps] += self._yield_stresses * self._carried(frozen, displacement)
+        self._last_forces = (frozen, displacement, forces)
+        return forces
 
-    def _newton(self, frozen: _Frozen[History], displacement: Array, load: float) -> Array:
-        """Return the step to equilibrium under a load, and what each unit more of load adds."""
+    def _tangent(self, frozen: _Frozen[History], displacement: Array) -> _Tangent:
         tangent = strip_yield.tangent(self._trial_force(frozen, displacement), frozen.radius)
         tangent[:2, self._bonded] += RESIDUAL_STIFFNESS
         yield_stresses = self._yield_stresses
         tangent *= self._penalty * yield_stresses[[0, 1, 0]] * yield_stresses[[0, 1, 1]]
-        loads = np.column_stack([-self._residual(frozen, displacement, load), self.body.force])
-        return self.body.solve_tangent(
-            displacement, frozen.delta_T, frozen.history, frozen.tension, tangent, loads
-        ).T
+        solve = self.body.tangent_solver(
+            displacement, frozen.delta_T, frozen.history, frozen.tension, tangent
+        )
+        return _Tangent(solve, solve(self.body.force))
 
     def _is_balanced(
         self, frozen: _Frozen[History], displacement: Array, load: float, carried: Array

@@ -94,6 +94,10 @@ class ElasticBond(Bond):
         plane = body.loaded(added_load / self.width, 0, None)
         return known_tension + body.tension(plane.all_unknowns(np.zeros(body.jump_count)))
 
+    def _is_same_tension(self, tension: Array, assumed: Array) -> bool:
+        allowed_change = TENSION_TOLERANCE * np.abs(tension).sum() + 1e-9 * self.reference_load
+        return bool(np.abs(tension - assumed).sum() <= allowed_change)
+
     def _solve(self, load: float, guess: InitialGuess | None) -> BondState:
         body = self.condensed
         load_per_width = load / self.width
@@ -101,16 +105,21 @@ class ElasticBond(Bond):
         tension = self._first_tension(load, guess)
         for _ in range(MAX_ITERATIONS):
             plane = body.loaded(load_per_width, self.delta_T, tension)
-            solution = strip_yield.solve(plane, self.strength, solution)
-            unknowns = plane.all_unknowns(solution.jumps(self.strength))
             assumed_tension = tension
-            tension = body.tension(unknowns)
-            allowed_change = TENSION_TOLERANCE * np.abs(tension).sum() + 1e-9 * self.reference_load
-            if np.abs(tension - assumed_tension).sum() <= allowed_change:
+            # A rough solve is enough to show that the tension was assumed wrongly.
+            for precision in (strip_yield.ROUGH, strip_yield.REFINED):
+                solution = strip_yield.solve(plane, self.strength, solution, precision)
+                unknowns = plane.all_unknowns(solution.jumps(self.strength))
+                tension = body.tension(unknowns)
+                has_converged = self._is_same_tension(tension, assumed_tension)
+                if not has_converged:
+                    break
+            if has_converged:
                 break
         else:
             raise SolveError("the turning of the joint under its load did not converge")
 
+        assert solution
         profile = solution.profile(body.x, body.bond_lengths, self.strength)
         response = body.beam_response(unknowns)
         return BondState(

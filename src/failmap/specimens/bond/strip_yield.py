@@ -19,21 +19,34 @@ so the method converges from any start.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from failmap.errors import SolveError
 from failmap.numerics.ranges import Array
 from failmap.specimens.bond.state import PlaneState
-from failmap.specimens.elements.condensation import CrackPlane, solve_semidefinite
+from failmap.specimens.elements.condensation import CrackPlane, semidefinite_solver
 from failmap.specimens.laws.criteria import YieldCriterion
 
 #: The jump that may remain where the plane should be rigid, over the greatest jump.
 TOLERANCE = 1e-6
-#: The first and the greatest penalty, over each node's own stiffness.
-FIRST_PENALTY = 3.0
+#: The greatest penalty, over each node's own stiffness.
 MAX_PENALTY = 1e5
 MAX_ITERATIONS = 600
+
+
+class Precision(NamedTuple):
+    """The penalty that a solve starts with, and the tolerance at which it ends."""
+
+    first_penalty: float
+    tolerance: float
+
+
+EXACT = Precision(3.0, TOLERANCE)
+#: The same in two stages, of which the second starts from the result of the first.
+ROUGH = Precision(3.0, 0.1)
+REFINED = Precision(1e3, TOLERANCE)
 
 
 def _radial_return(trial: Array, radius: Array) -> tuple[Array, Array, Array]:
@@ -60,7 +73,10 @@ def tangent(trial: Array, radius: Array) -> Array:
 
 
 def solve(
-    plane: CrackPlane, strength: YieldCriterion, guess: PlaneState | None = None
+    plane: CrackPlane,
+    strength: YieldCriterion,
+    guess: PlaneState | None = None,
+    precision: Precision = EXACT,
 ) -> PlaneState:
     """Return the plane's state. A guess from a mesh with other numbers of nodes is ignored."""
     radius = plane.bond_lengths
@@ -74,7 +90,7 @@ def solve(
         guess = PlaneState(np.zeros(load.shape), project(load, radius))
     work = guess.work
     force = guess.force
-    penalty_ratio = FIRST_PENALTY
+    penalty_ratio = precision.first_penalty
     iterations_left = MAX_ITERATIONS
     while True:
         penalty = penalty_ratio * node_stiffness
@@ -82,7 +98,8 @@ def solve(
         work, iterations = energy.minimise(work, iterations_left)
         force = project(force + penalty * work, radius)
         penalty_work = (force - energy.multipliers) / penalty  # the part that is not true slip
-        if np.abs(penalty_work).max() <= TOLERANCE * max(np.abs(work).max(), least_work):
+        work_scale = max(np.abs(work).max(), least_work)
+        if np.abs(penalty_work).max() <= precision.tolerance * work_scale:
             return PlaneState(work - penalty_work, force)
         penalty_ratio = min(30 * penalty_ratio, MAX_PENALTY)
         iterations_left -= iterations
@@ -109,7 +126,8 @@ class _AugmentedEnergy:
 
             matrix = self.stiffness.copy()
             matrix[tangent_entries] += self.penalty * tangent(trial, self.radius)
-            step = -solve_semidefinite(matrix, (elastic_force + carried).ravel()).reshape(2, -1)
+            solve_tangent = semidefinite_solver(matrix)
+            step = -solve_tangent((elastic_force + carried).ravel()).reshape(2, -1)
 
             slope = float(np.vdot(elastic_force, step))
             # Round-off may give a rigid-body movement a negative curvature.

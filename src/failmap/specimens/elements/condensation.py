@@ -6,11 +6,12 @@ the mesh, some deflections of the outer faces are kept beside the jumps, as in G
 are eliminated anew for each load. Forces are in N per mm of width.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg.blas import dtrsm, dtrsv
-from scipy.linalg.lapack import dpotrf, dpotrs
+from scipy.linalg.lapack import dpotrf
 
 from failmap.errors import SolveError
 from failmap.numerics.ranges import Array
@@ -157,18 +158,17 @@ class ElasticBody:
         self._last_geometric_stiffness = (slope.T * tension) @ slope
         return self._last_geometric_stiffness
 
-    def solve_tangent(
+    def tangent_solver(
         self,
         displacement: Array,
         delta_T: float,
         history: None,
         tension: Array,
         bond_tangent: Array,
-        loads: Array,
-    ) -> Array:
+    ) -> Callable[[Array], Array]:
         matrix = self._body.stiffness[:-1, :-1] + self._geometric_stiffness(tension)
         matrix[self.jumps[[0, 1, 0]], self.jumps[[0, 1, 1]]] += bond_tangent
-        return solve_semidefinite(matrix, loads)
+        return semidefinite_solver(matrix)
 
     def updated_history(self, displacement: Array, delta_T: float, history: None) -> None:
         return None
@@ -177,8 +177,8 @@ class ElasticBody:
         return self._body.beam_response(np.append(displacement, delta_T))
 
 
-def solve_semidefinite(matrix: Array, loads: Array) -> Array:
-    """Solve by Cholesky factorisation, from the matrix's upper triangle.
+def semidefinite_solver(matrix: Array) -> Callable[[Array], Array]:
+    """Factorise a matrix by Cholesky's method, from its upper triangle, and return its solver.
 
     Where the whole bond has yielded the matrix is singular, so its diagonal is raised, in place.
     """
@@ -187,6 +187,11 @@ def solve_semidefinite(matrix: Array, loads: Array) -> Array:
         np.fill_diagonal(matrix, diagonal * (1 + damping))
         factor, failed = dpotrf(matrix.T, lower=True, clean=False)
         if not failed:
-            solution, _ = dpotrs(factor, loads, lower=True)
-            return solution
-    raise SolveError("the stiffness of the bond is not positive definite")
+            break
+    else:
+        raise SolveError("the stiffness of the bond is not positive definite")
+
+    def solve(loads: Array) -> Array:
+        return dtrsv(factor, dtrsv(factor, loads, lower=True), lower=True, trans=True)
+
+    return solve

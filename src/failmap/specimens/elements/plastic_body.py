@@ -1,6 +1,6 @@
 """A specimen whose substrates yield: its whole mesh, with a banded tangent stiffness."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -185,15 +185,14 @@ class PlasticBody:
         forces = weighted.reshape(len(weighted), -1) @ _STACKED_GRADIENTS
         return sum_by_index(self._unknowns, forces, self.force.size + 1)[:-1]
 
-    def solve_tangent(
+    def tangent_solver(
         self,
         displacement: Array,
         delta_T: float,
         history: PlasticState,
         tension: Array,
         bond_tangent: Array,
-        loads: Array,
-    ) -> Array:
+    ) -> Callable[[Array], Array]:
         """The tangent is the elastic stiffness, plus the geometric one, less that lost to yield."""
         geometric = tension * self._areas * self._scales[:, element.SLOPE] ** 2
         triangles = geometric @ _PRODUCTS[element.SLOPE, element.SLOPE]
@@ -215,9 +214,15 @@ class PlasticBody:
             band[:, 0] = diagonal * (1 + damping)
             factor, failed = dpbtrf(band.T, lower=True)
             if not failed:
-                solution, _ = dpbtrs(factor, loads, lower=True)
-                return solution
-        raise SolveError("the specimen's stiffness is not positive definite")
+                break
+        else:
+            raise SolveError("the specimen's stiffness is not positive definite")
+
+        def solve(loads: Array) -> Array:
+            solution, _ = dpbtrs(factor, loads, lower=True)
+            return solution
+
+        return solve
 
     def updated_history(
         self, displacement: Array, delta_T: float, history: PlasticState
