@@ -311,7 +311,8 @@ def test_a_cell_of_a_laps_map_is_the_assessment_of_that_joint():
 
 @pytest.mark.slow
 def test_a_laps_whole_map(run):
-    run("plot", "c.yaml", "--format=svg", "--contours", config=yaml.safe_dump(LAP))
+    lap = config("single-lap", section="plane-strain", **SIZES)
+    run("plot", "c.yaml", "--format=svg", "--contours", config=yaml.safe_dump(lap))
     figure, cells = Path("outputs/c.svg").read_text(encoding="utf-8"), read("outputs/c.csv")
     assert all(
         words in figure for words in ("single lap", "the bond collapses", "C: long crack", "joint")
@@ -319,7 +320,7 @@ def test_a_laps_whole_map(run):
     for cell in cells[3517::7919]:
         alone = failmap.table(
             failmap.load(
-                LAP, {"grid.a_over_h": cell["a_over_h"], "grid.ls_over_h": cell["ls_over_h"]}
+                lap, {"grid.a_over_h": cell["a_over_h"], "grid.ls_over_h": cell["ls_over_h"]}
             )
         )
         assert cell["capacity_N"] == pytest.approx(alone["capacity_N"][0], rel=0.01)

@@ -104,5 +104,6 @@ def test_tests_at_several_temperatures_are_each_their_own_joint_and_delamination
     )
     assert found.fitted["toughness"].value == pytest.approx(0.8, rel=5e-3)
     assert [each.predicted for each in found.tests] == pytest.approx(2 * forces, rel=1e-3)
-    peels = [each.governs == "delamination" for each in failmap.assess_many(joint, table)]
+    assessments = failmap.assess_many(joint, table)
+    peels = [result.capacity_N < result.bond_capacity_N for result in assessments]
     assert sum("delaminates first" in each for each in found.warnings) == 2 * sum(peels) > 0
