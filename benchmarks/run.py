@@ -24,7 +24,13 @@ BENCHMARKS = {
     ],
     "design_work": ["design_work"],
     "real_joints": ["laps", "composites", "followed", "scatter", "fit", "designing"],
-    "solvers": ["closed_form", "plasticity", "full_field_against_elements", "cohesive_zone"],
+    "solvers": [
+        "tapers",
+        "closed_form",
+        "plasticity",
+        "full_field_against_elements",
+        "cohesive_zone",
+    ],
 }
 
 

@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
-from measure import Cost, compare, ratio, report
+from measure import CONFIGS, Cost, compare, ratio, report
 from scipy.optimize.elementwise import find_root
 from scipy.sparse.linalg import spsolve
 
@@ -169,3 +169,23 @@ def cohesive_zone():
     ratio(what, Cost(seconds, 0), ours, ">= 1")
     report(f"its error, with {cells} cells through an arm", error, "<= 0.01")
     report("our error", abs(_beam(1).capacity_N / fine.capacity_N - 1), "<= 0.01")
+
+
+def tapers():
+    """Time a brittle lap's capacity in this process, where no start-up hides the difference."""
+
+    def capacity(changes):
+        config = failmap.load(
+            CONFIGS / "specimens" / "single-lap.yaml",
+            {"materials.layer": "araldite-av138", "joint": None} | changes,
+        )
+
+        def call():
+            condensed_body.cache_clear()
+            failmap.assess(config)
+
+        return call
+
+    taper = {"geometry.taper_length": "15 mm", "geometry.tip_thickness": "0.3 mm"}
+    tapered, square = compare(capacity(taper), capacity({}), rounds=7)
+    ratio("a tapered lap's capacity, over that with square ends", tapered, square, "<= 1.5")

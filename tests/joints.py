@@ -42,7 +42,10 @@ PLATES = {
 }
 HARDENING = ("hardening", "ultimate_stress")
 PATCH = "patch"  # a double lap of a laminate and a metal, with a change of temperature
-KINDS = [*SPECIMENS, *PLATES, PATCH]
+#: The joints of real structures, which `seeded` tapers more often than not.
+STRUCTURAL = ["single-strap", "double-strap", "doubler"]
+COUPONS = [name for name in SPECIMENS if name not in STRUCTURAL]
+KINDS = [*COUPONS, *PLATES, PATCH, *STRUCTURAL]
 LOADS = ["joint.force", "joint.shear_stress", "joint.normal_stress"]
 #: Every input that may scatter. `seeded` gives each of them, but those of hardening, to some of
 #: its joints.
@@ -88,6 +91,7 @@ INPUTS = [
             *map("interlaminar.{}".format, BETWEEN_PLIES),
         )
     ),
+    *(f"geometry.{word}" for word in ("gap", "taper_length", "tip_thickness")),
 ]
 
 
@@ -161,7 +165,7 @@ def ordinary(seed, name=None):
             rng.choice([low, high, *np.exp(rng.uniform(math.log(low), math.log(high), 4))])
         )
 
-    name = name or list(SPECIMENS)[seed % len(SPECIMENS)]
+    name = name or COUPONS[seed % len(COUPONS)]
     specimen, modulus, opening = SPECIMENS[name], between(2, 12e3), between(0.05, 10)
     shear = min(modulus / 5, between(1, 50))
     layer = {"E": modulus, "nu": 0.49 if modulus < 50 else 0.35, "shear_yield": shear}
@@ -179,6 +183,7 @@ def ordinary(seed, name=None):
         between(5, 400), 1.001 * specimen.min_slenderness.get(length, 0) * sum(sizes.values())
     )
     sizes |= {"lever": sizes[length] * rng.uniform(0.15, 1)} if "lever" in specimen.lengths else {}
+    sizes |= {"gap": between(0.1, 50)} if "gap" in specimen.lengths else {}
     longest = specimen.longest_crack(sizes)
     if not specimen.action.geometric_nonlinearity:
         longest = min(
@@ -264,6 +269,9 @@ def seeded(kind, seed):
     sizes |= {
         word: (specimen.lengths[word] or 0.4 * sizes[main]) * between(0.5, 2) for word in others
     }
+    if kind in STRUCTURAL and seed % 3:
+        sizes["taper_length"] = specimen.longest_taper * sizes[main] * between(0.2, 0.6)
+        sizes["tip_thickness"] = depth * between(0.1, 0.4)
     joint = {"force": 1.0}
     if not specimen.assumed_cracks or rng.random() < 0.6:
         joint["crack_length"] = specimen.longest_crack(sizes) * between(0.08, 0.45)
@@ -276,7 +284,7 @@ def unruly(seed):
     """
     rng, joint = np.random.default_rng([seed, 20]), ordinary(seed) if seed % 3 == 2 else None
     if joint is None:
-        values = seeded(list(SPECIMENS)[seed // 3 % len(SPECIMENS)], seed)
+        values = seeded(COUPONS[seed // 3 % len(COUPONS)], seed)
         joint = nest(
             written(
                 {

@@ -27,6 +27,7 @@ from joints import (
     LOADS,
     PATCH,
     PLATES,
+    STRUCTURAL,
     TOUGH,
     seeded,
     under,
@@ -174,7 +175,9 @@ def one_that_depends_on(key, seed, share):
 
     With it come its reserve factors at the input's two rare quantiles.
     """
-    joints = (seeded(KINDS[n % len(KINDS)], n) for n in count(1000 * seed + INPUTS.index(key)))
+    is_structural = key in ("geometry.gap", "geometry.taper_length", "geometry.tip_thickness")
+    kinds = [kind for kind in KINDS if (kind in STRUCTURAL) == is_structural]
+    joints = (seeded(kinds[n % len(kinds)], n) for n in count(1000 * seed + INPUTS.index(key)))
     tried = {}
     for joint in islice((each for each in joints if key in each), 4):
         ends = [reserve(quantile(joint, key, share, each)) for each in (RARE, 1 - RARE)]

@@ -41,6 +41,9 @@ class Dimensions:
     span: float | None = None
     overhang: float | None = None
     lever: float | None = None
+    gap: float | None = None
+    taper_length: float | None = None
+    tip_thickness: float | None = None
 
     @property
     def half_width(self) -> float | None:

@@ -1,4 +1,4 @@
-"""The joints that people build and test: laps, patches and test beams. Units are N, mm and MPa.
+"""The joints that people build and test: laps, straps, doublers and test beams. Units are N, mm and MPa.
 
 - `catalogue` has one module for each specimen, written in the terms of `description`.
 - `body` gives a specimen its dimensions and the elastic laws of `laws`.
@@ -9,7 +9,17 @@ A new specimen is a module in `catalogue` and a line in `SPECIMENS`. docs/develo
 else a user then needs, such as a starter config.
 """
 
-from failmap.specimens.catalogue import dcb, double_lap, enf, mmb, single_lap, strip_on_base
+from failmap.specimens.catalogue import (
+    dcb,
+    double_lap,
+    double_strap,
+    doubler,
+    enf,
+    mmb,
+    single_lap,
+    single_strap,
+    strip_on_base,
+)
 
 CENTRE_CRACK = "centre-crack"
 SPECIMENS = {
@@ -19,4 +29,7 @@ SPECIMENS = {
     "dcb": dcb.SPECIMEN,
     "enf": enf.SPECIMEN,
     "mmb": mmb.SPECIMEN,
+    "single-strap": single_strap.SPECIMEN,
+    "double-strap": double_strap.SPECIMEN,
+    "doubler": doubler.SPECIMEN,
 }

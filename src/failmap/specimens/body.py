@@ -25,6 +25,10 @@ DEPTH_RATIOS = Range(0.1, 2000)
 MAIN_LENGTH_RATIOS = Range(1, 2e4)
 #: Each of the specimen's lengths, over a substrate's thickness.
 LENGTH_RATIOS = Range(0.05, 2000)
+#: A gap may be closed. The same range holds for it otherwise.
+GAP_RATIOS = Range(0, 2000)
+#: The thickness of a taper's tip, over its substrate's.
+TIP_RATIOS = Range(0.01, math.inf)
 #: The shortest crack, over the layer's thickness.
 SHORTEST_CRACK = 0.01
 #: The longest crack, over the one that leaves no bond.
@@ -69,7 +73,7 @@ class SpecimenBody:
     def with_assumed_cracks(self, crack: float) -> Self:
         """Return the body with an overlap that is longer by its cracks, so they remove no bond."""
         overlap = self.size["overlap"] + self.specimen.assumed_cracks * crack
-        return replace(self, size={**self.size, "overlap": overlap})
+        return replace(self, size={**self.size, "overlap": overlap, "assumed_crack": crack})
 
     def collapse_load(self, crack: float, strength: YieldCriterion) -> float:
         """Return the force under which the whole bond yields, in N."""
@@ -100,6 +104,8 @@ class SpecimenBody:
     def check(self) -> None:
         """Refuse a body that lies outside the verified range, and name the key at fault."""
         self._check_ratios()
+        if "taper_length" in self.size:
+            self._check_taper()
         specimen = self.specimen
         inner = self.laws[Part.SECOND_SUBSTRATE]
         if specimen.is_mirrored and isinstance(inner, Laminate) and not inner.is_symmetric:
@@ -142,4 +148,38 @@ class SpecimenBody:
                 MODULUS_RATIOS.check(key, modulus / layer.E, context, over="the layer's E")
             check_length(DEPTH_RATIOS, f"{substrate}_thickness", over="thickness")
             for name in self.specimen.lengths:
-                check_length(LENGTH_RATIOS, name, over=f"{substrate}_thickness")
+                covered = GAP_RATIOS if name == "gap" else LENGTH_RATIOS
+                check_length(covered, name, over=f"{substrate}_thickness")
+
+    def _check_taper(self) -> None:
+        length = self.size["taper_length"]
+        tip = self.size["tip_thickness"]
+        longest = self.specimen.longest_taper * self.size["overlap"]
+        if length > longest:
+            raise InputError.does_not_fit(
+                "geometry.taper_length",
+                f"is {length:g} mm, which does not fit: with an overlap of "
+                f"{self.size['overlap']:g} mm it can be at most {longest:g} mm",
+            )
+        for block in self.layout(0.0).substrates:
+            if not block.taper:
+                continue
+            name = f"{block.part.name.lower()}_thickness"
+            if tip > block.depth:
+                raise InputError.does_not_fit(
+                    "geometry.tip_thickness",
+                    f"is {tip:g} mm, which is more than geometry.{name}, {self.size[name]:g} mm",
+                )
+            TIP_RATIOS.check(
+                "geometry.tip_thickness", tip / block.depth, "for a taper, ", over=name
+            )
+            LENGTH_RATIOS.check(
+                "geometry.taper_length", length / block.depth, "for a taper, ", over=name
+            )
+            ply_count = len(self.laws[block.part].plies)
+            if ply_count > 1 and tip < block.depth / ply_count / 2 * (1 - 1e-9):
+                raise InputError.out_of_range(
+                    "geometry.tip_thickness",
+                    f"is {tip:g} mm, so no ply would reach the tip; the plies are "
+                    f"{block.depth / ply_count:.4g} mm thick, and it must be at least half of that",
+                )

@@ -6,20 +6,26 @@ plane y = 0, which is within the adhesive layer or on one of its faces.
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
+import numpy as np
+
 from failmap.loading import Loading
+from failmap.numerics.ranges import Array
 from failmap.specimens.laws.criteria import YieldCriterion
 from failmap.specimens.laws.elasticity import ElasticLaw
 
 #: The least and the greatest value of one coordinate.
 Span = tuple[float, float]
-#: A specimen's dimensions in mm, by their config keys; and `c_over_h`, which places the crack.
+#: A specimen's dimensions in mm, by their config keys; `c_over_h`, which places the crack; and
+#: `assumed_crack`, if the overlap has been lengthened by one.
 Sizes = Mapping[str, float]
 
 #: The length between a grip and the overlap, if none is given.
 DEFAULT_FREE_LENGTH = 50.0
+#: The dimensions of a taper, which are given together or not at all.
+TAPER_KEYS = ("taper_length", "tip_thickness")
 
 
 class Part(Enum):
@@ -34,17 +40,53 @@ ElasticLaws = Mapping[Part, ElasticLaw]
 
 
 @dataclass(frozen=True)
+class Taper:
+    """A straight chamfer of a substrate's outer face, which is thinnest at and beyond `tip_x`."""
+
+    tip_x: float
+    #: Where the substrate reaches its full thickness.
+    root_x: float
+    tip_thickness: float
+
+    @property
+    def span(self) -> Span:
+        """The chamfer's two ends, in order of x."""
+        return min(self.tip_x, self.root_x), max(self.tip_x, self.root_x)
+
+
+@dataclass(frozen=True)
 class Block:
-    """The rectangle that one part fills."""
+    """The rectangle that one part fills, less any taper."""
 
     part: Part
     x: Span
     y: Span
+    taper: Taper | None = None
 
     @property
     def depth(self) -> float:
-        """The block's thickness."""
+        """The block's full thickness."""
         return self.y[1] - self.y[0]
+
+    @property
+    def faces(self) -> tuple[float, float]:
+        """The y of a substrate's bonded face, and of its outer face."""
+        if self.part is Part.SECOND_SUBSTRATE:
+            return self.y[1], self.y[0]
+        return self.y
+
+    def y_at(self, depths: Array) -> Array:
+        """Return the y at some depths from the bonded face."""
+        bonded_face, outer_face = self.faces
+        return bonded_face + math.copysign(1, outer_face - bonded_face) * depths
+
+    def chamfer_depths(self, x: Array) -> Array:
+        """Return the block's thickness at each x, with any taper as a straight chamfer."""
+        taper = self.taper
+        if not taper:
+            return np.full(x.shape, self.depth)
+        fraction = np.clip((x - taper.tip_x) / (taper.root_x - taper.tip_x), 0, 1)
+        return self.depth - (1 - fraction) * (self.depth - taper.tip_thickness)
 
 
 @dataclass(frozen=True)
@@ -117,13 +159,16 @@ class Layout:
     dimensions: tuple[DimensionLine, ...] = ()
     #: The y of a plane of symmetry, if only the half above it is described.
     mirror: float | None = None
+    #: The x of a plane of symmetry, if only the half to its left is described.
+    middle: float | None = None
     #: A part that is so large, and so held, that its own thermal expansion sets that of the joint.
     base: Part | None = None
 
     @property
-    def halves(self) -> int:
+    def copies(self) -> int:
         """How many copies of this layout make the whole specimen."""
-        return 1 if self.mirror is None else 2
+        planes_of_symmetry = [plane for plane in (self.mirror, self.middle) if plane is not None]
+        return int(2 ** len(planes_of_symmetry))
 
     @property
     def parts(self) -> list[Part]:
@@ -213,6 +258,22 @@ class Specimen:
     is_mirrored: bool = False
     #: For some of its lengths, the least multiple of its whole depth that makes it a beam.
     min_slenderness: Mapping[str, float] = field(default_factory=dict)
+    #: The longest taper, as a fraction of the overlap. It is 0 if the specimen cannot be tapered.
+    longest_taper: float = 0.0
+    #: What its failure means, if that is not that the specimen comes apart.
+    failure_in_words: str = ""
+
+    @property
+    def length_keys(self) -> list[str]:
+        """The names of its `lengths`, and those of a taper if it can have one."""
+        if self.longest_taper:
+            return [*self.lengths, *TAPER_KEYS]
+        return list(self.lengths)
+
+    def stated_lengths(self, size: Sizes) -> dict[str, float]:
+        """Return its lengths, any taper and its width, by their names in plain words."""
+        keys = [key for key in [*self.length_keys, "width"] if key in size]
+        return {key.replace("_", " "): size[key] for key in keys}
 
 
 def sandwich(
@@ -231,3 +292,16 @@ def sandwich(
         Block(Part.LAYER, layer, (-below, above)),
         Block(Part.SECOND_SUBSTRATE, lower, (-below - lower_depth, -below)),
     )
+
+
+def tapered(block: Block, size: Sizes, free_end: float) -> Block:
+    """Return a substrate with the taper of `size`, if there is one, at the x of its free end.
+
+    Over an assumed crack, the substrate keeps the thickness of its tip.
+    """
+    if "taper_length" not in size or math.isclose(size["tip_thickness"], block.depth):
+        return block
+    inwards = 1 if free_end == block.x[0] else -1
+    tip_x = free_end + inwards * size.get("assumed_crack", 0.0)
+    root_x = tip_x + inwards * size["taper_length"]
+    return replace(block, taper=Taper(tip_x, root_x, size["tip_thickness"]))

@@ -4,6 +4,7 @@ A function that is given the `Assessment` prints its rounded numbers, so that th
 the JSON and the CSV.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any
@@ -240,6 +241,8 @@ def advice_fact(capacity: Capacity, collapse_load: float) -> Fact:
         fraction = capacity.bond_failure_load / collapse_load
         gain = max(1 / fraction - 1, 0)
         advice = f"a tougher adhesive adds at most {gain:.1%}; {MORE_AREA}"
+    elif not advice and math.isinf(collapse_load):
+        advice = "try a tougher adhesive"
     elif not advice:
         advice = "try a tougher adhesive, as the crack grows well before the bond collapses"
     return Fact("To carry more", advice)

@@ -104,8 +104,7 @@ class SpecimenPresenter(presenter.JointPresenter):
         specimen = design.specimen
         assert specimen
         lengths = ", ".join(
-            f"{name.replace('_', ' ')} {sizes[name]:.6g} mm"
-            for name in [*specimen.lengths, "width"]
+            f"{name} {length:.6g} mm" for name, length in specimen.stated_lengths(sizes).items()
         )
         yield Fact("Specimen", f"{specimen.title}: {lengths}")
 
@@ -225,6 +224,9 @@ class SpecimenPresenter(presenter.JointPresenter):
 
     def notes(self, case: JointCase, findings: Findings) -> Iterator[Remark]:
         design = case.design
+        assert design.specimen
+        if meaning := design.specimen.failure_in_words:
+            yield Remark("meaning-of-failure", meaning)
         yield from layer.incompressibility_notes(design)
         if findings.load_case.failure_stress:
             yield Remark(

@@ -11,6 +11,7 @@ from failmap.joint.load_case import LoadCase
 from failmap.joint.material import TOUGHNESS_NAMES, YIELD_NAMES, Material
 from failmap.joint.scatter import Scatter
 from failmap.remarks import Remark, doubtful_input
+from failmap.specimens.description import TAPER_KEYS
 
 #: The usual ranges of a specimen's width and crack, in mm. The schema has those of a plate.
 SPECIMEN_WIDTHS = 0.5, 5000
@@ -56,6 +57,8 @@ def missing(design: JointDesign, toughness: bool = True) -> list[str]:
     if design.specimen:
         required = [word for word, default in design.specimen.lengths.items() if default is None]
         lengths += ["substrate_thickness", *required, "width"]
+        if design.dimensions.taper_length or design.dimensions.tip_thickness:
+            lengths += TAPER_KEYS
 
     keys = [f"{LAYER}.{word}" for word in properties if getattr(design.layer, word) is None]
     keys += [f"geometry.{word}" for word in lengths if getattr(design.dimensions, word) is None]

@@ -14,7 +14,7 @@ def _owners(key: Key) -> list[str]:
             return list(SPECIMENS)
         case Owner.SOME_SPECIMENS:
             word = word_of(key.name)
-            return [name for name, specimen in SPECIMENS.items() if word in specimen.lengths]
+            return [name for name, specimen in SPECIMENS.items() if word in specimen.length_keys]
         case Owner.SHEARED:
             laps = [name for name, specimen in SPECIMENS.items() if specimen.sheared_bonds]
             return [CENTRE_CRACK, *laps]
@@ -37,7 +37,7 @@ def refusal(specimen: str, key: str) -> str:
         if meaning.instead:
             advice = f"give {meaning.instead}, or {advice}"
     elif meaning.owner is Owner.SOME_SPECIMENS:
-        *others, lengths = SPECIMENS[specimen].lengths
+        *others, lengths = SPECIMENS[specimen].length_keys
         if others:
             lengths = f"{', '.join(others)} and {lengths}"
         advice = f"it has {lengths}"

@@ -63,7 +63,7 @@ AppliedStress = Annotated[Quantity | None, quantity(STRESS, valid=NON_NEGATIVE)]
 Toughness = Annotated[Quantity | None, quantity(ENERGY, INTENSITY)]
 Energy = Annotated[Quantity | None, quantity(ENERGY)]
 Length = Annotated[Quantity | None, quantity(LENGTH)]
-CrackLength = Annotated[Quantity | None, quantity(LENGTH, valid=NON_NEGATIVE)]
+LengthOrZero = Annotated[Quantity | None, quantity(LENGTH, valid=NON_NEGATIVE)]
 StressRanges = Annotated[tuple[tuple[Quantity, Quantity], ...] | None, ranges(STRESS)]
 ToughnessRanges = Annotated[tuple[tuple[Quantity, Quantity], ...] | None, ranges(ENERGY)]
 MaterialName = Annotated[str | None, choice(MATERIALS, OTHER_NAMES)]
@@ -109,9 +109,9 @@ def refused_by_plates(description: str, **meaning: Any) -> Any:
     )
 
 
-def specimen_length(description: str) -> Any:
+def specimen_length(description: str, usual: tuple[float, float] = (1, 5000)) -> Any:
     """Declare a length of those specimens whose descriptions list it."""
-    return key(description, None, Topic.PLATE, owner=Owner.SOME_SPECIMENS, usual=(1, 5000))
+    return key(description, None, Topic.PLATE, owner=Owner.SOME_SPECIMENS, usual=usual)
 
 
 class Section(BaseModel):
@@ -288,7 +288,9 @@ class Geometry(Section):
     second_substrate_thickness: Length = of_specimens(
         "By default the substrate's", Topic.PLATE, usual=(0.02, 2e4)
     )
-    overlap: Length = specimen_length("The bonded length of a lap or a strip")
+    overlap: Length = specimen_length(
+        "The bonded length: on each plate of a strap joint, or of a whole doubler"
+    )
     free_length: Length = specimen_length("From the overlap to a grip; by default 50 mm")
     length: Length = specimen_length("Of a dcb, from the load")
     span: Length = specimen_length("Of an enf or an mmb, between its supports")
@@ -296,6 +298,9 @@ class Geometry(Section):
         "Past each support of an enf, or the far one of an mmb; by default 10 mm"
     )
     lever: Length = specimen_length("Of an mmb, from mid-span to the load")
+    gap: LengthOrZero = specimen_length("Between the plates of a strap joint", (0.01, 5000))
+    taper_length: Length = specimen_length("Of the chamfer at an adherend's free end", (0.1, 5000))
+    tip_thickness: Length = specimen_length("Of a tapered adherend, at its free end", (0.02, 500))
     section: SectionName = of_specimens(
         "Of the substrates; by default plane-stress, or with a change of temperature the weaker",
         Topic.PLATE,
@@ -304,10 +309,10 @@ class Geometry(Section):
 
 # The section `joint`, which is the load case: the crack, the load and the temperature.
 class Crack(Section):
-    crack_half_length: CrackLength = of_plates(
+    crack_half_length: LengthOrZero = of_plates(
         "a", Topic.REAL_JOINT, "joint.crack_length", usual=(1e-3, 2e4)
     )
-    crack_length: CrackLength = key(
+    crack_length: LengthOrZero = key(
         "2a; of any other specimen, a. A lap's is by default h",
         topic=Topic.REAL_JOINT,
         twice="crack_half_length",

@@ -26,6 +26,8 @@ geometry:
   second_substrate_thickness: 6 mm   # of the whole inner plate, from the drawing
   overlap: 30 mm                     # the bonded length, from the drawing
   free_length: 60 mm                 # from the end of the overlap to the grip or the next support
+  # taper_length: 15 mm              # of the chamfer at the free end of each strap, from the drawing
+  # tip_thickness: 0.5 mm            # at the thin end of that chamfer
 
 joint:
   force: 12 kN                       # the design load on the whole joint, from your load case

@@ -22,6 +22,8 @@ geometry:
   width: 25 mm                       # across the joint, from the drawing
   overlap: 30 mm                     # the bonded length, from the drawing
   free_length: 70 mm                 # from the end of the overlap to the grip or the next support
+  # taper_length: 15 mm              # of the chamfer at the free end of each adherend, from the drawing
+  # tip_thickness: 0.5 mm            # at the thin end of that chamfer
 
 joint:
   force: 6 kN                        # the design load, from your load case; it may scatter, as in 6 kN +/- 8%

@@ -110,8 +110,8 @@ def _of_specimen(config: ResolvedConfig) -> ParameterLabels:
     depths = [sizes["substrate_thickness"], sizes["second_substrate_thickness"]]
     labels["h"] = f"$h$ = {sizes['thickness']:.4g} mm"
     labels["H"] = f"$H$ = {_distinct(depths)} mm"
-    for key in [*design.specimen.lengths, "width"]:
-        labels[key] = f"{key.replace('_', ' ')} {sizes[key]:.4g} mm"
+    for name, length in design.specimen.stated_lengths(sizes).items():
+        labels[name.replace(" ", "_")] = f"{name} {length:.4g} mm"
     labels |= _of_layups(design)
 
     labels |= dict.fromkeys(

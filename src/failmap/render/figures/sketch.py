@@ -5,17 +5,20 @@ in units of the thicker substrate as it is drawn, from the middle of the layer.
 """
 
 from collections.abc import Sequence
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Polygon, Rectangle
 
+from failmap.numerics.ranges import Array
 from failmap.render.figures.look import BLUE, GREEN, GREY, INK, VERMILION, small_font_size
 from failmap.specimens.body import SpecimenBody
 from failmap.specimens.description import Block, Force, Layout, Part, Span, Support
-from failmap.specimens.elements.plies import laminae
+from failmap.specimens.elements import tapers
+from failmap.specimens.elements.plies import Lamina, laminae
 from failmap.specimens.laws.elasticity import Laminate, Ply
 
 if TYPE_CHECKING:
@@ -33,6 +36,8 @@ MIN_PLASTIC_STRAIN = 1e-4
 #: With more ply angles than this, the legend lists none. With more plies, none has an outline.
 MAX_LEGEND_ANGLES = 5
 MAX_OUTLINED_PLIES = 32
+
+Box = list[tuple[float, float]]
 
 _THICKNESS_KEYS = {
     Part.SUBSTRATE: "substrate_thickness",
@@ -62,10 +67,13 @@ def draw(ax: Axes, body: SpecimenBody, layout: Layout, crack: float, is_assumed:
     for force in layout.forces:
         sketch.draw_force(force)
     sketch.draw_dimensions(body, crack, is_assumed)
+    lowest = sketch.bottom - 2
+    if sketch.draw_taper_dimension(body):
+        lowest -= 1.6
     note_scale(ax, 1, 1, transform=ax.transAxes)
     margin = 1.8 * ARROW_LENGTH * sketch.length
     ax.set_xlim(sketch.left - margin, sketch.right + margin)
-    ax.set_ylim(sketch.bottom - 2, sketch.top + 1.7)
+    ax.set_ylim(lowest, sketch.top + 1.7)
     ax.axis("off")
 
 
@@ -74,9 +82,8 @@ def shade_yielded(ax: Axes, layout: Layout, plastic: "PlasticStrainField") -> No
     sketch = _SpecimenSketch(ax, layout)
     has_yielded = plastic.strain > MIN_PLASTIC_STRAIN
     boxes = []
-    for (left, right), y_span in zip(plastic.x[has_yielded], plastic.y[has_yielded], strict=True):
-        for low, high in sketch.height_spans(y_span):
-            boxes.append([(left, low), (right, low), (right, high), (left, high)])
+    for x_span, y_span in zip(plastic.x[has_yielded], plastic.y[has_yielded], strict=True):
+        boxes += sketch.boxes(x_span, y_span)
     if boxes:
         ax.add_collection(
             PolyCollection(boxes, color=GREEN, linewidth=0.2, label="yielded, as the joint fails")
@@ -123,7 +130,7 @@ class _SpecimenSketch:
     def __init__(self, ax: Axes, layout: Layout) -> None:
         self.ax = ax
         self.layout = layout
-        x_edges = [x for block in layout.blocks for x in block.x]
+        x_edges = [x for block in layout.blocks for span in self.x_spans(block.x) for x in span]
         self.left = min(x_edges)
         self.right = max(x_edges)
         self.length = self.right - self.left
@@ -143,6 +150,21 @@ class _SpecimenSketch:
             return [height]
         return [height, 2 * self._face_heights[0] - height]
 
+    def x_spans(self, x_span: Span) -> list[Span]:
+        """Return a span of x, and its mirror image if only the left half is laid out."""
+        middle = self.layout.middle
+        if middle is None:
+            return [x_span]
+        return [x_span, (2 * middle - x_span[0], 2 * middle - x_span[1])]
+
+    def boxes(self, x_span: Span, y_span: Span) -> list[Box]:
+        """Return the corners of a rectangle as it is drawn, and those of its mirror images."""
+        return [
+            [(left, low), (right, low), (right, high), (left, high)]
+            for left, right in self.x_spans(x_span)
+            for low, high in self.height_spans(y_span)
+        ]
+
     def height_spans(self, y_span: Span) -> list[Span]:
         """Return the heights of the two ends of a span of y, and those of any mirror image."""
         return list(zip(*map(self.heights, y_span), strict=True))
@@ -152,25 +174,67 @@ class _SpecimenSketch:
         heights = [height for y in ys for height in self.heights(y)]
         return min(heights), max(heights)
 
+    def _outlines(self, block: Block, x: Array, depths: Array) -> list[Box]:
+        """Return the outlines of a block and its images, from its thickness at some rising x.
+
+        A block that ends on a plane of symmetry is one piece with its image.
+        """
+        layout = self.layout
+        profiles = [(x, depths)]
+        if layout.middle is not None:
+            image = 2 * layout.middle - x[::-1]
+            profiles.append((image, depths[::-1]))
+            if x[-1] == layout.middle:
+                profiles = [(np.append(x, image), np.append(depths, depths[::-1]))]
+
+        outlines = []
+        for xs, profile_depths in profiles:
+            bonded = np.tile(self.heights(block.faces[0]), (xs.size, 1)).T
+            outer = np.array([self.heights(y) for y in block.y_at(profile_depths)]).T
+            faces = list(zip(bonded, outer, strict=True))
+            if block.y[0] == layout.mirror:
+                faces = [(bonded[0], bonded[1])]
+            for first, second in faces:
+                outline = zip([*xs, *xs[::-1]], [*first, *second[::-1]], strict=True)
+                outlines.append(list(outline))
+        return outlines
+
+    def _block_outlines(self, block: Block, body: SpecimenBody) -> list[Box]:
+        """A chamfer is drawn as a straight line, and dropped plies as steps."""
+        corners = [*block.x, *(block.taper.span if block.taper else ())]
+        ply_ends = tapers.ply_ends(block, body.laws)
+        beside_ends = np.add.outer(ply_ends, [-1e-6 * self.length, 1e-6 * self.length])
+        x = np.unique([*corners, *beside_ends.ravel()])
+        return self._outlines(block, x, tapers.local_depths(block, body.laws, x))
+
+    def _ply_outlines(self, ply: Lamina, body: SpecimenBody) -> list[Box]:
+        block = ply.block
+        taper = block.taper
+        if not taper:
+            return self.boxes(block.x, ply.y)
+        if ply.y == block.y:
+            return self._block_outlines(block, body)
+        mid_depth = abs(sum(ply.y) / 2 - block.faces[0])
+        if mid_depth <= taper.tip_thickness:
+            return self.boxes(block.x, ply.y)
+        end = np.interp(mid_depth, [taper.tip_thickness, block.depth], [taper.tip_x, taper.root_x])
+        far_end = block.x[1] if taper.tip_x < taper.root_x else block.x[0]
+        return self.boxes((float(end), far_end), ply.y)
+
     def draw_block(self, block: Block, body: SpecimenBody) -> None:
         """Draw the outline of a block, and fill it unless it is a laminate."""
-        spans = self.height_spans(block.y)
-        if block.y[0] == self.layout.mirror:  # the block and its image are one piece
-            top, bottom = self.heights(block.y[1])
-            spans = [(bottom, top)]
         fill = text_background = FILLS[block.part]
         if isinstance(body.laws[block.part], Laminate):
             fill = "none"
             text_background = "white"
-        left, right = block.x
-        for bottom, top in spans:
-            self.ax.add_patch(
-                Rectangle((left, bottom), right - left, top - bottom, fc=fill, ec=INK, lw=0.6)
-            )
+        outlines = self._block_outlines(block, body)
+        for outline in outlines:
+            self.ax.add_patch(Polygon(outline, fc=fill, ec=INK, lw=0.6))
         if block.part is not Part.LAYER:
+            x, height = (np.min(outlines[0], axis=0) + np.max(outlines[0], axis=0)) / 2
             self.ax.text(
-                (left + right) / 2,
-                sum(spans[0]) / 2,
+                x,
+                height,
                 f"{body.size[_THICKNESS_KEYS[block.part]]:.4g} thick",
                 ha="center",
                 va="center",
@@ -180,15 +244,13 @@ class _SpecimenSketch:
 
     def draw_plies(self, body: SpecimenBody) -> None:
         """Draw the plies of any laminate, darker as their fibres lie closer to the x axis."""
-        boxes_by_angle: dict[float, list[list[tuple[float, float]]]] = {}
+        boxes_by_angle: dict[float, list[Box]] = {}
         ply_count = 0
         for ply in laminae(self.layout, body.laws):
             if isinstance(ply.solid, Ply):
                 ply_count += 1
-                left, right = ply.block.x
                 boxes = boxes_by_angle.setdefault(ply.solid.in_section.angle, [])
-                for low, high in self.height_spans(ply.y):
-                    boxes.append([(left, low), (left, high), (right, high), (right, low)])
+                boxes += self._ply_outlines(ply, body)
         for angle, boxes in sorted(boxes_by_angle.items()):
             collection = PolyCollection(
                 boxes,
@@ -206,13 +268,14 @@ class _SpecimenSketch:
         """Draw any crack at each end of the bond, and the crack plane if it is not central."""
         layout = self.layout
         if sum(layout.layer.y):
-            for y in self.heights(0):
-                self.ax.plot(layout.bond, [y, y], color=VERMILION, linewidth=0.8, linestyle=":")
+            for span, y in product(self.x_spans(layout.bond), self.heights(0)):
+                self.ax.plot(span, [y, y], color=VERMILION, linewidth=0.8, linestyle=":")
         for edge, tip in zip(layout.layer.x, layout.bond, strict=True):
             if tip != edge:
                 length = max(abs(tip - edge), MIN_CRACK_LENGTH * self.length)
-                for y in self.heights(0):
-                    draw_crack(self.ax, (edge, edge + np.sign(tip - edge) * length), y)
+                crack = (edge, edge + np.sign(tip - edge) * length)
+                for span, y in product(self.x_spans(crack), self.heights(0)):
+                    draw_crack(self.ax, span, y)
 
     def draw_support(self, support: Support) -> None:
         """Draw a rigid base, a clamped end or a simple support."""
@@ -234,8 +297,12 @@ class _SpecimenSketch:
         x = force.place.x[0]
         sign = np.sign(force.share)
         share = abs(force.share)
+        spans = self.height_spans(force.place.y)
+        if force.place.y[0] == self.layout.mirror:  # the face is one piece with its image
+            share *= 2
+            spans = [(spans[1][1], spans[0][1])]
         text = {1: "$P$", 0.5: "$P$/2"}.get(share, f"{share:.3g} $P$")
-        for low, high in self.height_spans(force.place.y):
+        for low, high in spans:
             middle = (low + high) / 2
             if force.direction == "x":
                 tail = (x, middle)
@@ -246,17 +313,29 @@ class _SpecimenSketch:
             else:  # it acts along an end face, and is drawn just clear of that
                 tail = (x - 0.012 * self.length, middle)
                 head = (tail[0], middle + 1.2 * sign)
-            self.ax.annotate("", head, tail, arrowprops=LOAD_ARROW)
-            self.ax.annotate(
-                text,
-                (head[0], (tail[1] + head[1]) / 2),
-                (-4, 0),
-                textcoords="offset points",
-                ha="right",
-                va="center",
-                color=BLUE,
-                fontsize=1.2 * small_font_size(),
-            )
+            arrows = self.x_spans((tail[0], head[0]))
+            for (tail_x, head_x), side in zip(arrows, (-1, 1), strict=False):
+                self.ax.annotate("", (head_x, head[1]), (tail_x, tail[1]), arrowprops=LOAD_ARROW)
+                self.ax.annotate(
+                    text,
+                    (head_x, (tail[1] + head[1]) / 2),
+                    (4 * side, 0),
+                    textcoords="offset points",
+                    ha="right" if side < 0 else "left",
+                    va="center",
+                    color=BLUE,
+                    fontsize=1.2 * small_font_size(),
+                )
+
+    def draw_taper_dimension(self, body: SpecimenBody) -> bool:
+        """Dimension one taper, in a second row below the specimen. Say whether there is one."""
+        for block in self.layout.substrates:
+            if block.taper:
+                size = body.size
+                text = f"taper length {size['taper_length']:.4g}, tip {size['tip_thickness']:.4g}"
+                draw_dimension(self.ax, block.taper.span, self.bottom - 2.5, text, below=True)
+                return True
+        return False
 
     def draw_dimensions(self, body: SpecimenBody, crack: float, is_assumed: bool) -> None:
         """Dimension the lengths in a row below the specimen, and the crack above it."""
@@ -264,10 +343,11 @@ class _SpecimenSketch:
         for index, dimension in enumerate(layout.dimensions):
             text = f"{dimension.name.replace('_', ' ')} {body.size[dimension.name]:.4g}"
             span = dimension.x
-            if is_assumed and span == layout.layer.x:
-                span = layout.bond
+            if is_assumed and dimension.name == "overlap":
+                span = (span[0] + crack, span[0] + crack + body.size["overlap"])
             # Centred on a short span, the text would run into that of the dimension before it.
-            is_crowded = index > 0 and span[1] - span[0] < 0.2 * self.length
+            is_short = span[1] - span[0] < 0.2 * self.length
+            is_crowded = is_short and 0 < index == len(layout.dimensions) - 1
             draw_dimension(
                 self.ax, span, self.bottom - 0.9, text, below=True, align_left=is_crowded
             )

@@ -17,7 +17,7 @@ from failmap.specimens.bond import energy_release, strip_yield
 from failmap.specimens.bond.base import Bond, tip_element_size
 from failmap.specimens.bond.state import BondState, InitialGuess
 from failmap.specimens.description import Part
-from failmap.specimens.elements import grid, plies
+from failmap.specimens.elements import grid, plies, tapers
 from failmap.specimens.elements.condensation import CondensedBody
 from failmap.specimens.elements.mesh import Mesh
 from failmap.specimens.laws.criteria import Toughness, YieldCriterion
@@ -37,7 +37,9 @@ def specimen_mesh(body: SpecimenBody, crack: float, tip_size: float) -> Mesh:
     grading = grid.Grading(tips, layout.layer.x, tip_size, body.refinement, action.bond_refinement)
     free_parts = body.free_parts(layout)
     laminae = plies.meshed_laminae(layout, body.laws, free_parts)
-    x, y = grid.mesh_lines(layout, grading, [face for lamina in laminae for face in lamina.y])
+    ply_faces = [face for lamina in laminae for face in lamina.y]
+    ply_ends = [end for block in layout.substrates for end in tapers.ply_ends(block, body.laws)]
+    x, y = grid.mesh_lines(layout, grading, ply_faces, ply_ends)
     return Mesh(layout, body.laws, x, y, free_parts)
 
 

@@ -268,7 +268,7 @@ class PlasticBond(PathDependentBond):
         self._is_pulled = body.specimen.action.geometric_nonlinearity
         super().__init__(rectangular, law, PlasticBody(mesh, metals, self._is_pulled))
         self._metals = metals
-        self._yield_displacement = yield_displacement / mesh.layout.halves
+        self._yield_displacement = yield_displacement / mesh.layout.copies
         self._max_load = body.section_yield_load(metals)
 
     def _limits(self, points: list[AnyPoint], scale: float) -> StepLimits:

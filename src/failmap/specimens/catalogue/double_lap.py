@@ -13,6 +13,7 @@ from failmap.specimens.description import (
     bottom_face,
     end_face,
     sandwich,
+    tapered,
 )
 
 
@@ -24,7 +25,7 @@ def layout(size: Sizes, crack: float) -> Layout:
         size, (-free, overlap), (0, overlap), (0, overlap + free), lower_fraction=0.5
     )
     return Layout(
-        (outer, layer, inner),
+        (tapered(outer, size, overlap), layer, inner),
         bond=(crack, overlap - crack),
         supports=(
             Support(end_face(overlap + free, inner), "xy"),
@@ -50,4 +51,5 @@ SPECIMEN = Specimen(
     assumed_cracks=2,
     sheared_bonds=2,
     is_mirrored=True,
+    longest_taper=1,
 )

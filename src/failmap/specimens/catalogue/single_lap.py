@@ -12,6 +12,7 @@ from failmap.specimens.description import (
     Support,
     end_face,
     sandwich,
+    tapered,
 )
 
 
@@ -21,7 +22,7 @@ def layout(size: Sizes, crack: float) -> Layout:
     free = size["free_length"]
     upper, layer, lower = sandwich(size, (-free, overlap), (0, overlap), (0, overlap + free))
     return Layout(
-        (upper, layer, lower),
+        (tapered(upper, size, overlap), layer, tapered(lower, size, 0)),
         bond=(crack, overlap - crack),
         supports=(Support(end_face(overlap + free, lower), "xy"),),
         forces=(Force(end_face(-free, upper), "x", -1, gripped=True),),
@@ -42,4 +43,5 @@ SPECIMEN = Specimen(
     axial_shares={Part.SUBSTRATE: 1, Part.SECOND_SUBSTRATE: 1},
     assumed_cracks=2,
     sheared_bonds=1,
+    longest_taper=1,
 )

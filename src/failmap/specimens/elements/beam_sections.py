@@ -59,7 +59,7 @@ class BeamResponse:
     conjugate_displacement: float
     geometric_nonlinearity: bool
     #: How many copies of the mesh make the whole specimen.
-    halves: int
+    copies: int
 
     @property
     def substrates(self) -> tuple[BeamSections, BeamSections]:
@@ -89,4 +89,4 @@ class BeamResponse:
                 for sections in self.sections.values()
             )
             shortening = float(integral) / 2 / load
-        return self.halves * float(self.conjugate_displacement - shortening)
+        return self.copies * float(self.conjugate_displacement - shortening)

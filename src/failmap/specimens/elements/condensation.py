@@ -69,7 +69,7 @@ class CondensedBody:
         self.bond_lengths = mesh.tributary_lengths(mesh.layout.bond)
         self.jump_count = mesh.jumps.size
         self.geometric_nonlinearity = geometric_nonlinearity
-        self._halves = mesh.layout.halves
+        self._copies = mesh.layout.copies
 
         deflections = mesh.face_deflections() if geometric_nonlinearity else []
         self.stiffness, self._sections = mesh.condensed(deflections)
@@ -115,7 +115,7 @@ class CondensedBody:
         """Return the blocks' stresses and slopes, for these values of the unknowns."""
         sections = {part: rows.evaluated(unknowns) for part, rows in self._sections.items()}
         displacement = float(self.force @ unknowns)
-        return BeamResponse(sections, displacement, self.geometric_nonlinearity, self._halves)
+        return BeamResponse(sections, displacement, self.geometric_nonlinearity, self._copies)
 
 
 class ElasticBody:

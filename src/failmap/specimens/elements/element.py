@@ -35,10 +35,15 @@ NODES = np.array(np.divmod(np.arange(9), 3))
 LOWEST_NODES = np.flatnonzero(NODES[1] == 0)
 
 
+def shape_functions(s: Array) -> Array:
+    """Return the three quadratic shape functions on [0, 1], along a new last axis."""
+    return np.stack([(1 - s) * (1 - 2 * s), 4 * s * (1 - s), s * (2 * s - 1)], axis=-1)
+
+
 def _gradients() -> Array:
     """Return the B matrices of the unit square, shaped (6 gradients, 9 points, 26 unknowns)."""
     s = POINTS
-    shapes = np.column_stack([(1 - s) * (1 - 2 * s), 4 * s * (1 - s), s * (2 * s - 1)])
+    shapes = shape_functions(s)
     derivatives = np.column_stack([4 * s - 3, 4 - 8 * s, 4 * s - 1])
     d_dx = np.kron(derivatives, shapes)
     d_dy = np.kron(shapes, derivatives)
@@ -116,14 +121,14 @@ def resultants(
 
     They are taken over the area of each column of Gauss points, so the shape is (elements,
     3 columns, 3 integrals, 26). `lever_arm` is the height of an element's middle above the axis of
-    moments.
+    moments, at each of those columns.
     """
     scales = gradient_scales(width, height)
     stress = (moduli[:, 0] + moduli[:, 4]) * scales
-    force = np.einsum("ek,kci->eci", stress, _MEANS)
+    force = np.tensordot(stress, _MEANS, 1)
     force[:, :, DELTA_T] = thermal_stress[:, :1]
-    local_moment = np.einsum("ek,kci->eci", stress, _MOMENTS)
-    moment = lever_arm[:, None, None] * force + height[:, None, None] * local_moment
+    local_moment = np.tensordot(stress, _MOMENTS, 1)
+    moment = lever_arm[:, :, None] * force + height[:, None, None] * local_moment
     slope = scales[:, SLOPE, None, None] * _MEANS[SLOPE]
     return np.stack([force, moment, slope], axis=2) * column_areas(width, height)[:, :, None, None]
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from failmap.numerics.ranges import Array
-from failmap.specimens.description import Layout
+from failmap.specimens.description import Block, Layout
 
 #: Gives the element size that is wanted at each coordinate.
 SizeFunction = Callable[[Array], Array]
@@ -18,6 +18,10 @@ BOND_GROWTH = 0.4
 SMOOTH_GROWTH = 0.8
 #: The longest element over the bond's length, unless the substrates are thicker than that.
 LONGEST_FRACTION = 1 / 36
+#: The most that a taper's thickness changes along one element, over that thickness.
+TAPER_STEP = 0.15
+#: A ply's end is moved to another line of the mesh that is this near, over the thinner substrate.
+SAME_LINE = 0.01
 
 #: Where an interval's element size is sampled, from 0 to 1, most closely at both ends.
 _HALF = np.geomspace(1e-12, 0.5, 400)
@@ -42,18 +46,22 @@ class Grading:
 
 
 def mesh_lines(
-    layout: Layout, grading: Grading, ply_faces: Iterable[float] = ()
+    layout: Layout,
+    grading: Grading,
+    ply_faces: Iterable[float] = (),
+    ply_ends: Iterable[float] = (),
 ) -> tuple[Array, Array]:
-    """Return the x and the y of the mesh's lines, which include the y of `ply_faces`."""
+    """Return the x and the y of the mesh's lines, with those of `ply_ends` and `ply_faces`."""
 
     def height(y: Array) -> Array:
         return (grading.tip_size + SMOOTH_GROWTH * np.abs(y)) / grading.refinement
 
     block_faces = [0.0, *(y for block in layout.blocks for y in block.y)]
-    return _x_lines(layout, grading), _divide([*block_faces, *ply_faces], height, block_faces)
+    y = _divide([*block_faces, *ply_faces], height, block_faces)
+    return _x_lines(layout, grading, ply_ends), y
 
 
-def _x_lines(layout: Layout, grading: Grading) -> Array:
+def _x_lines(layout: Layout, grading: Grading, ply_ends: Iterable[float]) -> Array:
     layer = layout.layer
     depth = layout.least_depth
     start, end = layout.bond
@@ -79,10 +87,25 @@ def _x_lines(layout: Layout, grading: Grading) -> Array:
         longest_bonded = np.maximum(depth, usual)
         longest_cracked = 2 * np.maximum(longest_bonded, LONGEST_FRACTION * (start - layer.x[0]))
         longest = np.select([is_bonded, is_cracked], [longest_bonded, longest_cracked], np.inf)
-        refined = np.minimum(graded, longest) / grading.refinement
+        on_tapers = [_length_on_taper(block, x) for block in layout.substrates]
+        refined = np.min([graded, longest, *on_tapers], axis=0) / grading.refinement
         return refined / np.where(is_bonded, grading.bond_refinement, 1)
 
+    for ply_end in ply_ends:
+        if min(abs(ply_end - x) for x in breaks) > SAME_LINE * depth:
+            breaks.append(ply_end)
     return _divide(breaks, length)
+
+
+def _length_on_taper(block: Block, x: Array) -> Array:
+    """Return the longest element that follows a block's taper. It grows away from the taper."""
+    taper = block.taper
+    if not taper:
+        return np.full(x.shape, np.inf)
+    start, end = taper.span
+    slope = (block.depth - taper.tip_thickness) / (end - start)
+    distance = np.abs(x - np.clip(x, start, end))
+    return TAPER_STEP * block.chamfer_depths(x) / slope + SMOOTH_GROWTH * distance
 
 
 def _divide(breaks: Iterable[float], size: SizeFunction, faces: Collection[float] = ()) -> Array:

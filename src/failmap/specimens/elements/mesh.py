@@ -11,8 +11,9 @@ import numpy as np
 
 from failmap.numerics.ranges import Array, Index, Mask
 from failmap.specimens.description import ElasticLaws, Layout, Part, Place, Span
-from failmap.specimens.elements import element, multifrontal, plies
+from failmap.specimens.elements import element, multifrontal, plies, tapers
 from failmap.specimens.elements.beam_sections import BeamSections
+from failmap.specimens.elements.multifrontal import sum_by_index
 
 #: The unknown that stands for every displacement that is held at 0.
 FIXED = 0
@@ -29,15 +30,27 @@ class MeshElements:
     #: See `element.gradient_moduli` and `plies.thermal_stress`.
     moduli: Array
     thermal_stress: Array
-    #: The x and the y of the lower left corner.
+    #: The x and the y of the lower left corner, and the size, of its part within the material.
     corner: Array
     width: Array
     height: Array
-    #: The index of its block in the layout, and the height of its middle above that block's middle.
+    #: The index of its block in the layout.
     block: Index
-    lever_arm: Array
-    #: The beam section that each of its three columns of Gauss points belongs to.
+    #: At each of its three columns of Gauss points: the beam section that the column belongs to,
+    #: the block's thickness, and the height of the element's middle above the block's.
     sections: Index
+    block_depth: Array
+    lever_arm: Array
+    #: The block's thickness in the element's column of the mesh, where a chamfer is a staircase.
+    meshed_depth: Array
+
+
+@dataclass(frozen=True)
+class CutElements:
+    """The elements that a taper cuts, and the matrix of `tapers.interpolations` for each."""
+
+    indices: Index
+    interpolations: Array
 
 
 class Mesh:
@@ -70,7 +83,13 @@ class Mesh:
             columns = _within(_middles(x), lamina.block.x)
             rows = _within(_middles(y), lamina.y)
             lamina_of_cell[np.ix_(columns, rows)] = index
-        self._cells = np.argwhere(lamina_of_cell >= 0)
+        bottom, top = self._filled_fractions(x, y)
+        lamina_of_cell[top - bottom < tapers.LEAST_FRACTION] = -1
+        is_element = lamina_of_cell >= 0
+        self._cells = np.argwhere(is_element)
+        self._filled = bottom, top = bottom[is_element], top[is_element]
+        cut = np.flatnonzero(top - bottom < 1)
+        self.cut = CutElements(cut, tapers.interpolations(bottom[cut], top[cut]))
 
         node_column, node_row = 2 * self._cells.T[:, :, None] + element.NODES[:, None]
         stride = 2 * y.size
@@ -90,8 +109,21 @@ class Mesh:
         self._load_unknown = first_jump + self.jumps.size
 
         self.elements = self._elements(
-            x, y, element_nodes.reshape(-1, 9), laminae, lamina_of_cell[lamina_of_cell >= 0]
+            x, y, element_nodes.reshape(-1, 9), laminae, lamina_of_cell[is_element]
         )
+
+    def _filled_fractions(self, x: Array, y: Array) -> tuple[Array, Array]:
+        """Return where each cell's material begins and ends, as fractions of the cell's height."""
+        lowest = np.full((x.size - 1, 1), -np.inf)
+        highest = -lowest
+        for block in self.layout.substrates:
+            if block.taper:
+                outer_face = block.y_at(tapers.local_depths(block, self.laws, _middles(x)))
+                limit = highest if block.part is Part.SUBSTRATE else lowest
+                limit[:, 0] = outer_face
+        fractions = (np.array([lowest, highest]) - y[:-1]) / np.diff(y)
+        bottom, top = np.clip(fractions.round(9), 0, 1)
+        return bottom, top
 
     def _nodes_at(self, place: Place) -> Mask:
         return _within(self._node_x, place.x) & _within(self._node_y, place.y)
@@ -114,7 +146,9 @@ class Mesh:
         """Describe the elements, from the nine `nodes` and the lamina of each."""
         column, row = self._cells.T
         width = np.diff(x)[column]
-        height = np.diff(y)[row]
+        bottom, top = self._filled
+        height = (top - bottom) * np.diff(y)[row]
+        lowest_y = y[row] + bottom * np.diff(y)[row]
 
         is_on_plane = (y[row] == 0)[:, None, None]
         jumps = np.where(is_on_plane, self._node_jumps[nodes[:, element.LOWEST_NODES]], FIXED)
@@ -127,21 +161,28 @@ class Mesh:
 
         blocks = self.layout.blocks
         block = np.array([blocks.index(lamina.block) for lamina in laminae])[lamina_of]
-        block_middles = np.array([sum(part.y) / 2 for part in blocks])
-
         gauss_x = x[column, None] + np.outer(width, element.POINTS)
+        block_depth = np.zeros(gauss_x.shape)
+        block_middle = np.zeros(gauss_x.shape)
+        for index, part in enumerate(blocks):
+            in_block = block == index
+            block_depth[in_block] = tapers.local_depths(part, self.laws, gauss_x[in_block])
+            block_middle[in_block] = part.y_at(block_depth[in_block] / 2)
+
         slices = np.floor((gauss_x - x[0]) / (SECTION_LENGTH * self.layout.least_depth))
         _, sections = np.unique(block[:, None] * (slices.max() + 1) + slices, return_inverse=True)
         return MeshElements(
             unknowns=np.column_stack(unknowns),
             moduli=np.array([moduli[solid] for solid in solids])[lamina_of],
             thermal_stress=np.array([stresses[solid] for solid in solids])[lamina_of],
-            corner=np.column_stack([x[column], y[row]]),
+            corner=np.column_stack([x[column], lowest_y]),
             width=width,
             height=height,
             block=block,
-            lever_arm=y[row] + height / 2 - block_middles[block],
             sections=sections.reshape(-1, 3),
+            block_depth=block_depth,
+            lever_arm=(lowest_y + height / 2)[:, None] - block_middle,
+            meshed_depth=block_depth[:, 1],
         )
 
     def tributary_lengths(self, span: Span) -> Array:
@@ -173,13 +214,18 @@ class Mesh:
         return total
 
     def face_deflections(self) -> list[int]:
-        """Return unknowns v along the substrates' outer faces, at least half a thickness apart."""
+        """Return unknowns v along the substrates' outer faces, at least half a thickness apart.
+
+        Those of a tapered substrate are along its bonded face, which is flat.
+        """
         is_free = self._node_unknowns[:, 1] != FIXED
         chosen = []
         for block in self.layout.substrates:
-            outer_face = self._node_y == max(block.y, key=abs)
+            bonded_y, outer_y = block.faces
+            face_y = bonded_y if block.taper else outer_y
+            face = self._nodes_at(Place(block.x, (face_y, face_y)))
             last_x = -np.inf
-            for node in np.flatnonzero(outer_face & is_free)[::2]:
+            for node in np.flatnonzero(face & is_free)[::2]:
                 if self._node_x[node] - last_x > block.depth / 2:
                     chosen.append(self._node_unknowns[node, 1])
                     last_x = self._node_x[node]
@@ -195,15 +241,18 @@ class Mesh:
         elements = self.elements
         properties = elements.moduli, elements.thermal_stress, elements.width, elements.height
         matrices = element.matrices(*properties)
+        resultants = element.resultants(*properties, elements.lever_arm)
+        resultants = resultants.reshape(-1, 9, element.SIZE)
+        cut = self.cut
+        matrices[cut.indices] = cut.interpolations.mT @ matrices[cut.indices] @ cut.interpolations
+        resultants[cut.indices] = resultants[cut.indices] @ cut.interpolations
+
         # The elements that have an unknown share the force on it.
         element_counts = np.bincount(elements.unknowns.ravel())
         forces = (self.unit_force() / np.maximum(element_counts, 1))[elements.unknowns]
         matrices[:, element.LOAD] -= forces
         matrices[:, :, element.LOAD] -= forces
         outputs = (3 * elements.sections[:, :, None] + np.arange(3)).reshape(-1, 9)
-        resultants = element.resultants(*properties, elements.lever_arm).reshape(
-            -1, 9, element.SIZE
-        )
 
         kept = [*self.jumps.ravel(), *deflections, self._load_unknown, self._load_unknown + 1]
         unassembled = multifrontal.Front(elements.unknowns, matrices, outputs, resultants)
@@ -219,17 +268,20 @@ class Mesh:
         """
         elements = self.elements
         column_areas = element.column_areas(elements.width, elements.height)
-        areas = np.bincount(elements.sections.ravel(), column_areas.ravel())
-        means = integrals.reshape(areas.size, 3, -1) / areas[:, None, None]
+        meshed_areas = sum_by_index(elements.sections, column_areas)
+        # The stresses are those of a section's force and moment on its true thickness.
+        true_areas = column_areas * elements.block_depth / elements.meshed_depth[:, None]
+        areas = sum_by_index(elements.sections, true_areas)
+        section_moduli = sum_by_index(elements.sections, true_areas * elements.block_depth / 6)
+        divisors = np.column_stack([areas, section_moduli, meshed_areas])
+        means = integrals.reshape(areas.size, 3, -1) / divisors[..., None]
         if integrals.ndim == 1:
             means = means[..., 0]
         sections = {}
         for index, block in enumerate(self.layout.blocks):
             rows = np.unique(elements.sections[elements.block == index])
-            bending_stress = 6 * means[rows, 1] / block.depth
-            sections[block.part] = BeamSections(
-                areas[rows], means[rows, 0], bending_stress, means[rows, 2]
-            )
+            membrane_stress, bending_stress, slope = means[rows].swapaxes(0, 1).copy()
+            sections[block.part] = BeamSections(areas[rows], membrane_stress, bending_stress, slope)
         return sections
 
 

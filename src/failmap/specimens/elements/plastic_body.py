@@ -66,6 +66,8 @@ class PlasticBody:
         self._elements = elements = replace(mesh.elements, moduli=moduli)
         self._scales = element.gradient_scales(elements.width, elements.height)[..., None]
         self._areas = np.outer(elements.width * elements.height, element.AREA_WEIGHTS)
+        self._cut = mesh.cut.indices
+        self._interpolations = mesh.cut.interpolations[:, :_SIZE, :_SIZE]
         self.x = mesh.x
         self.bond_lengths = mesh.tributary_lengths(mesh.layout.bond)
 
@@ -135,7 +137,15 @@ class PlasticBody:
         self._band_counts = is_free * np.where((offsets == 0) & (_ROWS != _COLUMNS), 2, 1)
 
     def _assemble_band(self, triangles: Array) -> Array:
-        """Return the band, with a row for each unknown that starts at the diagonal."""
+        """Return the band, with a row for each unknown that starts at the diagonal.
+
+        The `triangles` of the elements that a taper cuts are changed in place.
+        """
+        matrices = np.zeros(self._interpolations.shape)
+        matrices[:, _ROWS, _COLUMNS] = matrices[:, _COLUMNS, _ROWS] = triangles[self._cut]
+        matrices = self._interpolations.mT @ matrices @ self._interpolations
+        triangles[self._cut] = matrices[:, _ROWS, _COLUMNS]
+
         size = self.force.size
         band = sum_by_index(
             self._band_places, self._band_counts * triangles, size * self._bandwidth
@@ -144,6 +154,7 @@ class PlasticBody:
 
     def _gradients(self, displacement: Array) -> Array:
         by_element = np.append(displacement, 0)[self._unknowns]
+        by_element[self._cut] = (self._interpolations @ by_element[self._cut, :, None])[..., 0]
         return (by_element @ _STACKED_GRADIENTS.T).reshape(-1, 6, 9) * self._scales
 
     def _deviatoric_strain(self, gradients: Array, delta_T: float) -> Array:
@@ -183,6 +194,7 @@ class PlasticBody:
         stresses[:, element.SLOPE] += tension * gradients[:, element.SLOPE]
         weighted = stresses * self._scales * self._areas[:, None]
         forces = weighted.reshape(len(weighted), -1) @ _STACKED_GRADIENTS
+        forces[self._cut] = (forces[self._cut, None] @ self._interpolations)[:, 0]
         return sum_by_index(self._unknowns, forces, self.force.size + 1)[:-1]
 
     def tangent_solver(
@@ -237,14 +249,15 @@ class PlasticBody:
         gradients = self._gradients(displacement)
         sigma_xx = self._sigma_xx(gradients, delta_T, history)
         gauss_heights = element.POINTS[element.NODES[1]] - 0.5
-        lever_arms = elements.lever_arm[:, None] + np.outer(elements.height, gauss_heights)
+        lever_arms = np.repeat(elements.lever_arm, 3, axis=1)
+        lever_arms += np.outer(elements.height, gauss_heights)
         integrands = (sigma_xx, sigma_xx * lever_arms, gradients[:, element.SLOPE])
         integrals = np.column_stack([self._section_integrals(values) for values in integrands])
         return BeamResponse(
             self._mesh.beam_sections(integrals.ravel()),
             float(self.force @ displacement),
             self._geometric_nonlinearity,
-            self._mesh.layout.halves,
+            self._mesh.layout.copies,
         )
 
     def plastic_strain_field(self, history: PlasticState) -> PlasticStrainField:

@@ -36,9 +36,7 @@ def laminae(
         solids: Sequence[MeshedSolid] = laws[block.part].plies
         if block.part in free_parts:
             solids = free_plies(laws[block.part])
-        bonded_face, far_face = block.y
-        if block.part is Part.SECOND_SUBSTRATE:
-            far_face, bonded_face = block.y
+        bonded_face, far_face = block.faces
         count: float = len(solids)
         if far_face == layout.mirror:
             count /= 2
