@@ -102,7 +102,7 @@ def test_the_mesh_has_the_area_of_the_tapered_adherends(substrate):
 
 def test_the_stress_in_a_taper_is_that_of_its_local_thickness():
     """Well inside a shallow taper, a strap has the strain of the plate beneath it."""
-    sizes = {"overlap": 600, "second_substrate_thickness": 6, "thickness": 0.02}
+    sizes = {"overlap": 600, "second_substrate_thickness": 6, "thickness": 0.04}
     joint = joint_of("double-strap", taper_length=400, tip_thickness=0.3, **sizes)
     body = CondensedBody(specimen_mesh(case_of(joint).model.body, 0.2, 0.01), False)
     unknowns = body.loaded(1000, 0, None).all_unknowns(np.zeros(body.jump_count))

@@ -1,4 +1,6 @@
-"""The joints that people build and test: laps, straps, doublers and test beams. Units are N, mm and MPa.
+"""The joints that people build and test: laps, straps, doublers and beams.
+
+Units are N, mm and MPa.
 
 - `catalogue` has one module for each specimen, written in the terms of `description`.
 - `body` gives a specimen its dimensions and the elastic laws of `laws`.

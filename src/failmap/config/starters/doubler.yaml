@@ -30,7 +30,7 @@ geometry:
   # tip_thickness: 0.5 mm            # at the thin end of that chamfer
 
 joint:
-  force: 12 kN                       # the design load on the skin, from your load case
+  force: 20 kN                       # the design load on the skin, from your load case
   # crack_length: 2 mm               # the longest that inspection could miss; by default as long as the bondline is thick
 
 kind: design-map
