@@ -293,7 +293,12 @@ def test_the_reserve_factor_is_1_at_a_critical_crack_and_a_required_toughness(ki
     joint = loaded(joint, 0.85 * reserve(joint))
     found = assess(joint)
     crack = found.critical_crack_length_mm or found.critical_crack_half_length_mm
-    assert reserve(joint | {crack_key(joint): crack}) == pytest.approx(1, abs=SIZE_TOLERANCE)
+    if kind == "doubler":  # its capacity hardly falls with its crack
+        assert crack is None
+        for fraction in (0.002, 0.05, 0.25, 0.49):
+            assert reserve(joint | {crack_key(joint): fraction * joint["geometry.overlap"]}) > 1
+    else:
+        assert reserve(joint | {crack_key(joint): crack}) == pytest.approx(1, abs=SIZE_TOLERANCE)
     check_required_toughness(joint, found)
 
 

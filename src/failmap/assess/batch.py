@@ -115,7 +115,7 @@ class InputWarner:
                 continue
             self._seen.add(warning)
             if len(self._seen) > MAX_WARNINGS:
-                warning = "there are more such warnings; each joint's are among its results"
+                warning = "further warnings of this kind are listed in each joint's results"
             elif self._batch.headers:
                 warning = f"{case.place}: {warning}"
             self._watcher.warn(warning)

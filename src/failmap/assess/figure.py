@@ -43,8 +43,8 @@ class DesignFigures:
         configs = {case.model: case.config for case in batch.joints() if not case.faults}
         if len(configs) > MAX_FIGURES:
             raise InputError(
-                f"--plot would draw {len(configs)} figures, one for each layer and plate; the "
-                f"limit is {MAX_FIGURES}"
+                f"--plot would draw {len(configs)} figures, one for each design; the limit is "
+                f"{MAX_FIGURES}"
             )
         self._stem = stem(request, list(configs.values()))
         #: For each design's model: the tag that ends its files' names, and its styled config.

@@ -147,11 +147,11 @@ def _report(config: ResolvedConfig, findings: Findings, result: Assessment) -> R
     joint_presenter = presenter(design)
     verdict = [*joint_presenter.verdict(design, findings), *probability.verdict(findings)]
     sections = [
-        joint_presenter.input_facts(config, findings, result),
         joint_presenter.capacity_facts(config, findings, result),
         joint_presenter.margin_facts(design, findings, result),
         joint_presenter.test_facts(design, result),
         probability.facts(design, findings),
     ]
     closing = Closing(result.notes, result.warnings, result.limits, list(result.sources.values()))
-    return Report(verdict, [Facts(list(section)) for section in sections], closing)
+    inputs = Facts(list(joint_presenter.input_facts(config, findings, result)))
+    return Report(verdict, [Facts(list(section)) for section in sections], closing, [inputs])

@@ -78,7 +78,7 @@ def _examples(*lines: str) -> str:
 )
 @click.version_option(__version__, message="failmap %(version)s")
 def cli() -> None:
-    """How much load a cracked adhesive joint can carry.
+    """Predict the load at which a cracked adhesive joint fails.
 
     Exit status: 0 done; 1 a computation or a write failed; 2 bad input; 3 an assessed joint fails.
     """
@@ -159,18 +159,18 @@ def table(only_contours: bool, **parsed: Any) -> None:
     "--plot",
     "with_plot",
     is_flag=True,
-    help="Also draw strength against crack size, or a swept length.",
+    help="Also draw the capacity against crack size, or against a swept length or temperature.",
 )
 @options.report
 @options.output_files
 @options.workers_and_progress
 @options.dry_run
 def assess(config: str, **parsed: Any) -> None:
-    """Say whether a real joint holds, and with what margins.
+    """Assess a joint: its capacity, failure mode and margin of safety.
 
     Prints a report, or a CSV for --joints or a sweep. Exits 3 if a joint fails under its load.
-    Given joint.failure_stress or failure_force, it infers the toughness. Given scatter, it finds
-    the probability of failure.
+    With joint.failure_stress or joint.failure_force, it infers the toughness. If any input has
+    scatter, it finds the probability of failure.
     """
     from failmap.assess.command import AssessCommand
 
@@ -187,7 +187,13 @@ def assess(config: str, **parsed: Any) -> None:
     )
 )
 @click.argument("config")
-@click.option("--for", "key", required=True, metavar="KEY", help="Any numeric key of the joint.")
+@click.option(
+    "--for",
+    "key",
+    required=True,
+    metavar="KEY",
+    help="The input to size: any numeric key of the joint.",
+)
 @options.overrides
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 @click.option("--plot", "with_plot", is_flag=True, help="Also draw capacity against the key.")
@@ -197,8 +203,8 @@ def assess(config: str, **parsed: Any) -> None:
 def size(config: str, key: str, **parsed: Any) -> None:
     """Find the values of one key at which a joint holds.
 
-    To hold is to have joint.required_reserve, and no more than joint.allowed_probability of
-    failure. Prints every range that does. If none does, it prints the best value and what else
+    A joint holds if it meets joint.required_reserve and joint.allowed_probability. Prints every
+    range of values that holds. If there is none, it prints the best value and which other input
     would help, and exits 3.
     """
     from failmap.design.size.command import SizeCommand
@@ -229,7 +235,7 @@ def size(config: str, key: str, **parsed: Any) -> None:
     required=True,
     multiple=True,
     metavar="KEY,KEY",
-    help="Of shear_yield, toughness, tensile_yield and opening_toughness.",
+    help="The properties to fit: shear_yield, tensile_yield, G_Ic, G_IIc or a mixed-mode exponent.",
 )
 @options.overrides
 @options.table_reading
@@ -237,7 +243,8 @@ def size(config: str, key: str, **parsed: Any) -> None:
     "--keep",
     multiple=True,
     metavar="NAME",
-    help="Count a test that is hidden, struck out or invalid; or all. Repeatable.",
+    help='Include a test that is hidden, struck out or marked invalid, or "all" of them. '
+    "Repeatable.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 @click.option(
@@ -245,13 +252,13 @@ def size(config: str, key: str, **parsed: Any) -> None:
     "material_path",
     type=click.Path(path_type=Path),
     metavar="FILE",
-    help="Write the layer as a material file.",
+    help="Write the adhesive as a material file.",
 )
 @click.option(
     "--plot",
     "with_plot",
     is_flag=True,
-    help="Also draw predicted against measured, and the tests on their map.",
+    help="Also draw predicted against measured loads, and mark the tests on their failure map.",
 )
 @options.report
 @options.output_files
@@ -260,11 +267,11 @@ def size(config: str, key: str, **parsed: Any) -> None:
 def fit(
     config: str, properties: tuple[str, ...], material_path: Path | None, **parsed: Any
 ) -> None:
-    """Estimate the layer's strengths and toughnesses from tests.
+    """Fit the adhesive's strengths and toughnesses to measured failure loads.
 
     Each row of the table is a test, and overrides the config. Prints each property with its 95%
     interval, or a bound if the tests cannot fix it. A config uses a saved material
-    as  layer: {file: FILE}.
+    as  adhesive: {file: FILE}.
     """
     from failmap.fit.command import FitCommand
 

@@ -26,10 +26,12 @@ overrides = _group(
         "sets",
         multiple=True,
         metavar="KEY=VALUE",
-        help="Override a dotted key. Repeatable.",
+        help="Override a config key, such as geometry.overlap. Repeatable.",
     ),
     click.option(
-        "--model", metavar="NAME", help="closed-form, full-field, fe-strip-yield or fe-j2."
+        "--model",
+        metavar="NAME",
+        help="The centre crack's model: closed-form, full-field, fe-strip-yield or fe-j2.",
     ),
 )
 overrides_and_sweeps = _group(
@@ -39,7 +41,7 @@ overrides_and_sweeps = _group(
         "sweeps",
         multiple=True,
         metavar="KEY=V1,V2",
-        help="One case for each value. Repeatable.",
+        help="Run one case for each value of a key. Repeatable.",
     ),
 )
 series = click.option(
@@ -51,17 +53,20 @@ output_files = _group(
         "--output",
         type=click.Path(path_type=Path),
         metavar="DIR",
-        help="Folder.  [default: outputs]",
+        help="Folder for the output files.  [default: outputs]",
     ),
     click.option(
         "--format",
         "formats",
         multiple=True,
         metavar="EXT",
-        help="png, svg, pdf, eps, tiff, or a map's html; repeat, or use commas.",
+        help="Figure format: png, svg, pdf, eps, tiff, or html for a map. Separate several by "
+        "commas.",
     ),
     click.option(
-        "--name", metavar="NAME", help="Stem of the files.  [default: the config's, and any --set]"
+        "--name",
+        metavar="NAME",
+        help="Base name of the output files.  [default: the config's name, plus any --set]",
     ),
 )
 table_reading = _group(
@@ -70,22 +75,24 @@ table_reading = _group(
         "columns",
         multiple=True,
         metavar="HEADER=KEY",
-        help="Say what a column is, or =ignore. Repeatable.",
+        help='Map a table\'s column to a config key, or to "ignore". Repeatable.',
     ),
     click.option(
         "--sheet",
         "sheet_name",
         metavar="NAME",
-        help="Of the workbook, if several sheets have a table.",
+        help="The worksheet to read, if several contain a table.",
     ),
-    click.option("--encoding", metavar="NAME", help="Of the table, if it is not Unicode."),
+    click.option(
+        "--encoding", metavar="NAME", help="The table's text encoding, if it is not Unicode."
+    ),
 )
 joints_table = _group(
     click.option(
         "--joints",
         "table_path",
         metavar="FILE",
-        help="A CSV or .xlsx of joints, one a row, that overrides the config.",
+        help="A CSV or .xlsx file with one joint in each row. Its values override the config.",
     ),
     table_reading,
 )
@@ -95,7 +102,7 @@ workers_and_progress = _group(
         "--jobs",
         type=click.IntRange(1),
         metavar="N",
-        help="Processes.  [default: the cores, if it pays]",
+        help="Number of processes.  [default: every core, for long jobs]",
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
     click.option("-q", "--quiet", is_flag=True, help="Show no progress."),

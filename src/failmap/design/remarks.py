@@ -21,8 +21,8 @@ _CONSTANT_PROPERTIES = {
     "joint.temperature": _CONSTANT_WITH_TEMPERATURE,
     "joint.temperature_change": _CONSTANT_WITH_TEMPERATURE,
     "geometry.thickness": (
-        "the toughness is taken to be the same at every thickness of the layer. A real adhesive's "
-        "is not, so check the thickness that you choose with a toughness measured there"
+        "the toughness is taken to be the same at every bondline thickness. In a real adhesive "
+        "it varies, so check your chosen thickness with a toughness measured there"
     ),
 }
 
@@ -61,7 +61,7 @@ def variation_notes(family: ConfigFamily, trial: Trial) -> Iterator[Remark]:
     if family.variation.inherits_other_properties():
         yield Remark(
             "inherited-properties",
-            "the second substrate keeps the first's other properties as its modulus varies. In a "
+            "the second adherend keeps the first's other properties as its modulus varies. In a "
             "config, one with its own modulus inherits nothing, so write those properties out to "
             "assess it",
         )
@@ -70,7 +70,7 @@ def variation_notes(family: ConfigFamily, trial: Trial) -> Iterator[Remark]:
     if member.design.scattered_inputs(load_case) and not load_case.allowed_probability:
         yield Remark(
             "unused-scatter",
-            "the scatter is not used, and results are of the means; give "
+            "the scatter is not used, and the results are for the mean inputs; give "
             "joint.allowed_probability to use it",
         )
         return

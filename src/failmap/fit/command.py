@@ -134,7 +134,7 @@ class FitResult(Result):
 
         verdict = "The tests give NO FIT."
         if self.fit.usable:
-            verdict = "The tests give these properties of the layer."
+            verdict = "The tests give these properties of the adhesive."
         content = self.fit_report.content(measurements.MAX_TESTS)
         cautions, properties, *details = content.results
         headline = [Verdict([verdict]), cautions, properties]

@@ -123,8 +123,8 @@ def estimate_layer(measurements: Sequence[Measurement], names: Sequence[str]) ->
         return _with_outliers(estimate, problem, profiles)
     except InputError as error:
         raise InputError(
-            f"the tests call for a layer that the model does not cover ({error}); "
-            "check their loads and units"
+            f"the tests call for an adhesive that the model does not cover ({error}); check their "
+            "loads and units"
         ) from None
 
 

@@ -91,7 +91,7 @@ class _Symbol(NamedTuple):
 
 def _symbol(row: PredictedRow) -> _Symbol:
     if row.is_run_out:  # its marker points to where its strength lies
-        return _Symbol("run-out: its strength is higher", ">", INK)
+        return _Symbol("run-out (lower bound)", ">", INK)
     marker = MODE_STYLES[row.failure_mode].marker
     colour = MODE_COLOURS[row.failure_mode]
     if row.count > 1:
@@ -129,7 +129,7 @@ def _draw_loads(ax: Axes, rows: Sequence[PredictedRow], scatter: float) -> Drawi
         )
     is_outlier = [row.is_outlier for row in rows]
     if any(is_outlier):
-        ax.plot(*loads[is_outlier].T, "x", color=INK, markersize=11, label="far from the others")
+        ax.plot(*loads[is_outlier].T, "x", color=INK, markersize=11, label="outlier")
     ax.set(
         xscale=scale,
         yscale=scale,

@@ -31,7 +31,7 @@ def fitted_material(table: MeasurementTable, estimate: LayerEstimate) -> dict[st
     if not estimate.is_usable:
         raise InputError(
             f"there is no material to save: the tests scatter by {estimate.scatter:.0%} about the "
-            f"best fit, and one of over {MAX_SCATTER:.0%} is no fit"
+            f"best fit, and a scatter of over {MAX_SCATTER:.0%} is no fit"
         )
     layer = table.config.design.layer
     copied_names = [name for name in SAVED_NAMES if name not in estimate.properties]
@@ -39,7 +39,7 @@ def fitted_material(table: MeasurementTable, estimate: LayerEstimate) -> dict[st
     for name in copied_names:
         if len({getattr(case.design.layer, name) for case in table.cases}) > 1:
             raise InputError(
-                f"the tests' layers differ in {name}, so there is no one material to save"
+                f"the tests' adhesives differ in {name}, so there is no one material to save"
             )
         if name not in EXPONENTS or name == layer.exponent_name:
             values[name] = getattr(layer, name)
@@ -115,9 +115,9 @@ def _source(table: MeasurementTable, estimate: LayerEstimate) -> str:
         thickness += f" to {greatest_thickness}"
     other_source = material_sources(table.config).get("layer", "the config")
     return (
-        f"fitted by failmap {__version__} to {test_count} tests in {file_name}, "
-        f"with layers {thickness} mm thick and a scatter of {estimate.scatter:.1%}: "
-        f"{'; '.join(clauses)}. The rest is from {other_source}"
+        f"fitted by failmap {__version__} to {test_count} tests in {file_name}, with bondlines "
+        f"{thickness} mm thick and a scatter of {estimate.scatter:.1%}: {'; '.join(clauses)}. The "
+        f"rest is from {other_source}"
     )
 
 

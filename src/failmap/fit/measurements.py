@@ -118,7 +118,9 @@ def read(request: Request, sheet: RawTable, typed_names: Sequence[str]) -> Measu
     layers = {case.config.material_name(LAYER) for case in cases}
     if len(layers) > 1:
         listing = ", ".join(map(str, layers))
-        raise InputError(f"{sheet.source} has tests of several layers ({listing}); fit each alone")
+        raise InputError(
+            f"{sheet.source} has tests of several adhesives ({listing}); fit each one separately"
+        )
 
     sheet = joint_table.raw
     joint_table.raw = replace(sheet, warnings=[*sheet.warnings, *area_warnings])

@@ -14,10 +14,11 @@ from failmap.render.text import rounded
 
 #: The limits of the method, which every report states.
 LIMITS = (
-    "The intervals are of the properties' means, if the model is right and the tests scatter alike "
-    "and independently. One joint scatters about them as the tests do.",
-    "Fitted properties take up the model's errors and those of the other inputs. Use them for like "
-    "joints, with a layer as thick as the tests'.",
+    "The intervals are for the mean properties. They assume that the model is right, and that "
+    "the tests have equal and independent scatter. A single joint scatters as much as the tests "
+    "do.",
+    "Fitted properties absorb the errors of the model and of the other inputs. Use them for "
+    "similar joints, with the same bondline thickness as the tests.",
 )
 #: A usable fit with more scatter than this gets a warning.
 WIDE_SCATTER = 0.2
@@ -27,9 +28,9 @@ def cautions(table: MeasurementTable, estimate: LayerEstimate) -> Iterator[str]:
     """Yield what must be read before the numbers: that there is no fit, and any outliers."""
     if not estimate.is_usable:
         yield (
-            f"the tests scatter by {estimate.scatter:.0%} about the best fit, "
-            f"and one of over {MAX_SCATTER:.0%} is no fit. "
-            "Look for a row that is no test, a wrong unit, or a wrong value in the config"
+            f"the tests scatter by {estimate.scatter:.0%} about the best fit, and a scatter of "
+            f"over {MAX_SCATTER:.0%} is no fit. Look for a row that is not a test, a wrong unit, "
+            "or a wrong value in the config"
         )
     if not estimate.without_outliers:
         return
@@ -71,16 +72,16 @@ def _why_unfixed(name: str, table: MeasurementTable, estimate: LayerEstimate) ->
             "and both toughnesses either given or fixed by other tests"
         )
     if not any(name in case.design.active_properties for case in table.cases):
-        return ": none of them loads the layer in that mode"
+        return ": none of them loads the adhesive in that mode"
     if len(estimate.properties[name].intervals) > 1:
         return ": it fits them as well in separate ranges; add tests of other sizes"
     if set(estimate.failure_modes) == {FailureMode.SUBSTRATES_COLLAPSE}:
-        return ": in all, a substrate yields throughout; test thicker or stronger ones"
+        return ": in all, an adherend yields throughout; test thicker or stronger ones"
     if name not in TOUGHNESSES:
         return "; add some with short cracks and bonds, which fail by collapse"
     if FailureMode.TOUGHNESS in estimate.failure_modes:
         return "; add some with longer cracks or bonds, which fail by toughness"
-    return ": all failed by collapse, so it is only known to have been enough"
+    return ": all failed by collapse, which gives only a lower bound"
 
 
 def warnings(table: MeasurementTable, estimate: LayerEstimate) -> Iterator[str]:
@@ -88,8 +89,8 @@ def warnings(table: MeasurementTable, estimate: LayerEstimate) -> Iterator[str]:
     cases = table.cases
     if assumed_count := sum(case.design.assumes_crack(case.load_case) for case in cases):
         yield (
-            f"{assumed_count} tests have no crack given, "
-            "so one as long as the layer is thick is assumed, outside the bond"
+            f"{assumed_count} tests have no crack given, so a crack equal to the bondline "
+            "thickness is assumed, outside the overlap"
         )
     random_inputs: set[str] = set()
     for case in cases:
@@ -102,20 +103,20 @@ def warnings(table: MeasurementTable, estimate: LayerEstimate) -> Iterator[str]:
     thicknesses = table.thicknesses
     if thicknesses[-1] > layer.UNLIKE_THICKNESS_RATIO * thicknesses[0]:
         yield (
-            f"the layers are from {thicknesses[0]:g} to {thicknesses[-1]:g} mm thick, "
-            "but one toughness is used for all"
+            f"the bondlines are from {thicknesses[0]:g} to {thicknesses[-1]:g} mm thick, but one "
+            "toughness is used for all"
         )
     if estimate.is_usable:
         yield from _result_warnings(estimate)
     for row in estimate.yielding_rows:
-        warning = "the substrates yield under the failure load, which the fit does not allow for"
+        warning = "the adherends yield under the failure load, which the fit does not allow for"
         if substrates.could_follow_yield(cases[row].design):
             warning += "; for a ductile metal, set its may_yield to true"
         yield f"{cases[row].place}: {warning}"
     for row in estimate.delaminating_rows:
         yield (
-            f"{cases[row].place}: by an estimate, a substrate delaminates first, "
-            "so the test may not be of the layer"
+            f"{cases[row].place}: by an estimate, an adherend delaminates first, so the test may "
+            "not measure the adhesive"
         )
 
 
@@ -134,9 +135,9 @@ def _joint_warnings(case: JointCase, estimate: LayerEstimate) -> Iterator[str]:
     for remark in remarks:
         yield remark.text
     if substrates.taken_as_elastic(design):
-        yield "no yield_stress is given, so the substrates are taken to stay elastic in every test"
+        yield "no yield_stress is given, so the adherends are taken to stay elastic in every test"
     if not design.dimensions.substrate_thickness:
-        yield "no substrate_thickness is given, so the substrates are infinitely thick"
+        yield "no substrate_thickness is given, so the adherends are infinitely thick"
     if not design.dimensions.half_width:
         yield "no width is given, so the plates are infinitely wide"
 
@@ -150,6 +151,6 @@ def _result_warnings(estimate: LayerEstimate) -> Iterator[str]:
         yield f"as fitted, {remark.text}"
     if estimate.scatter > WIDE_SCATTER:
         yield (
-            "the tests scatter widely about the fit; "
-            "look for a wrong input, or a way of failing that is not modelled"
+            "the tests scatter widely about the fit; look for a wrong input, or a failure mode "
+            "that is not modelled"
         )

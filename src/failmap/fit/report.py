@@ -22,7 +22,7 @@ COLUMNS = {
     "measured": ColumnType.AMOUNT,
     "predicted": ColumnType.AMOUNT,
     "ratio": ColumnType.RATIO,
-    "fails by": ColumnType.WORDS,
+    "failure mode": ColumnType.WORDS,
 }
 
 

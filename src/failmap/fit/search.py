@@ -104,8 +104,8 @@ class PropertySearch:
                 return profiles
             profiles = least_squares.profiles(profiles.best)
         raise SolveError(
-            "the fit did not settle; fit fewer properties, "
-            "or give the config values nearer the truth"
+            "the fit did not converge; fit fewer properties, or give better starting values in "
+            "the config"
         )
 
     def _refine(self, profiles: Profiles, tolerance: float) -> bool:

@@ -8,8 +8,8 @@ from failmap.specimens.body import POISSON
 from failmap.specimens.laws.elasticity import ElasticLaw, Isotropic, Laminate, Ply
 from failmap.specimens.laws.plasticity import Metal
 
-#: The cohesive laws that have a name, with their `softening`.
-COHESIVE_LAWS = {"rectangular": 0.0, "triangular": 1.0}
+#: The cohesive laws that have a name, with their `softening`. A result takes the first name.
+COHESIVE_LAWS = {"rectangular": 0.0, "triangular": 1.0, "bilinear": 1.0}
 #: The properties that may say how a substrate hardens.
 HARDENING_NAMES = ("hardening", "ultimate_stress", "elongation")
 DEFAULT_NU23 = 0.45

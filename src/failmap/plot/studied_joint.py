@@ -56,8 +56,8 @@ def _design(
         if not design.has_map:
             raise InputError.invalid(
                 "geometry.specimen",
-                f"is {design.specimen_name}, which has no map; "
-                "draw it with assess --plot, or kind design-map",
+                f"is {design.specimen_name}, which has no map of regimes; draw it with assess "
+                "--plot, or set kind: design-map",
             )
         if not takes_specimens:
             raise InputError.invalid(
@@ -93,11 +93,13 @@ def _assumptions(design: JointDesign, load_case: LoadCase) -> Iterator[str]:
     for name, length in design.default_lengths.items():
         yield f"no {name} is given, so it is taken as {length:g} mm"
     if design.delamination_designs():
-        yield "the map is of the bond alone, and leaves out delamination; assess has it"
+        yield (
+            "the map is of the bond alone, and leaves out delamination; failmap assess includes it"
+        )
     for bounded in design.bounded_properties:
         yield (
-            f"the figure is at the least {bounded.name} that the layer's tests allow; "
-            "assess tries all that they allow"
+            f"the figure uses the least {bounded.name} that the adhesive's tests allow; failmap "
+            "assess checks the whole range"
         )
 
 

@@ -13,11 +13,12 @@ class Headline(StrEnum):
 
     CAPACITY = "Capacity"
     STRENGTH = "Strength"
-    FAILURE_MODE = "Governed by"
+    FAILURE_MODE = "Failure mode"
     RESERVE_FACTOR = "Reserve factor"
-    PROBABILITY = "Chance of failure"
+    MARGIN = "Margin of safety"
+    PROBABILITY = "Failure probability"
     FIFTH_PERCENTILE = "5th percentile"
-    INFERRED_TOUGHNESS = "Toughness inferred"
+    INFERRED_TOUGHNESS = "Inferred toughness"
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Fact:
     def text(self) -> str:
         """The value with its explanation."""
         if self.explanation:
-            return f"{self.value}: {self.explanation}"
+            return f"{self.value}, {self.explanation}"
         return self.value
 
 
@@ -104,16 +105,13 @@ class Closing:
     limits: Sequence[str] = ()
     sources: Sequence[str] = ()
 
-    def block(self) -> Facts:
-        """Return the lists under their labels."""
-        return Facts(
-            [
-                Listing("Notes", self.notes),
-                Listing("Warnings", self.warnings),
-                Listing("Limits", self.limits),
-                Listing("Sources", self.sources),
-            ]
-        )
+    def about_this_joint(self) -> list[Facts]:
+        """Return the warnings, which could change the verdict, and then the notes."""
+        return [Facts([Listing("Warnings", self.warnings)]), Facts([Listing("Notes", self.notes)])]
+
+    def standing(self) -> Facts:
+        """Return the limits of the model, and the sources of the materials."""
+        return Facts([Listing("Model limits", self.limits), Listing("Sources", self.sources)])
 
 
 @dataclass(frozen=True)
@@ -123,10 +121,13 @@ class Report:
     verdict: Sequence[str]
     results: Sequence[TextBlock] = ()
     closing: Closing = Closing()
+    #: The echo of the joint's inputs.
+    inputs: Sequence[TextBlock] = ()
 
     def blocks(self) -> list[TextBlock]:
         """Return the whole report, in the order in which it is printed."""
-        return [Verdict(self.verdict), *self.results, self.closing.block()]
+        answer = [Verdict(self.verdict), *self.results, *self.closing.about_this_joint()]
+        return [*answer, *self.inputs, self.closing.standing()]
 
     def headlines(self) -> list[Fact]:
         """Return the facts whose labels are a `Headline`."""

@@ -44,6 +44,8 @@ class Conclusions:
     verdict: Sequence[TextBlock]
     results: Sequence[TextBlock]
     closing: Closing
+    #: The joint in words, as the text report echoes it.
+    description: Sequence[TextBlock] = ()
 
     @classmethod
     def of_one_joint(cls, report: Report, file_warnings: Sequence[str]) -> Self:
@@ -52,7 +54,7 @@ class Conclusions:
             report.verdict or ["There is no verdict, as that needs both a load and a toughness."]
         )
         closing = replace(report.closing, warnings=[*file_warnings, *report.closing.warnings])
-        return cls([verdict, Facts(report.headlines())], report.results, closing)
+        return cls([verdict, Facts(report.headlines())], report.results, closing, report.inputs)
 
 
 def counted(count: int, noun: str) -> str:

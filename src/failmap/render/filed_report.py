@@ -53,10 +53,11 @@ class FiledReport:
         sections: ReportSections = {
             "Verdict": [*conclusions.verdict, _items_to_check(inputs, conclusions.closing)],
             "The joint": [self._sketch(content.joints[0], watcher)],
-            "Inputs": inputs,
             "Results": conclusions.results,
+            "Warnings and notes": conclusions.closing.about_this_joint(),
+            "Inputs": [*conclusions.description, *inputs],
+            "Limits and sources": [conclusions.closing.standing()],
             "Figures": figures,
-            "Warnings and limits": [conclusions.closing.block()],
             "How to repeat it": self._how_to_repeat([*table_options, *content.options]),
         }
         title = self.plot.title or f"{self.name}: failmap {self.command_name}"

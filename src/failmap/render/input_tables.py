@@ -21,14 +21,14 @@ COLUMNS = {"Input": ColumnType.NAME, "Value": ColumnType.WORDS, "Source": Column
 # These three tables are by the last word of a key that is not given.
 #: What it means that it has no value. Any other key with no value is not listed.
 _MEANING_OF_NONE = {
-    "yield_stress": "none: it stays elastic",
+    "yield_stress": "none: assumed to stay elastic",
     "hardening": "none",
     "nu23": f"{DEFAULT_NU23:g}",
-    "interlaminar": "none: it does not delaminate",
-    "second_substrate": "the same as the substrate",
+    "interlaminar": "none: delamination is not checked",
+    "second_substrate": "the same as the first adherend",
     "half_width": "infinite",
     "substrate_thickness": "infinite",
-    "temperature_change": "none: no stress is locked in",
+    "temperature_change": "none: no thermal stress",
 }
 #: What it means that it is false or 0.
 _MEANING_OF_ZERO = {
@@ -37,12 +37,12 @@ _MEANING_OF_ZERO = {
 }
 #: What follows its value.
 _EXPLANATIONS = {
-    "basis": ": its yield stresses, and not its ultimate ones",
-    "second_substrate_thickness": ", as the substrate's",
-    "section": ": the weakest of those that suit a joint with free edges",
-    "c_over_h": ": the crack runs in the middle of the layer",
-    "crack_length": ", as the layer's thickness; outside the overlap",
-    "required_reserve": ": no margin of safety",
+    "basis": ": the yield stresses are used, not the ultimate strengths",
+    "second_substrate_thickness": ", as the first adherend",
+    "section": ": the default for a joint with free edges",
+    "c_over_h": ": the crack is at mid-thickness of the bondline",
+    "crack_length": ", equal to the bondline thickness; outside the overlap",
+    "required_reserve": ": no factor of safety",
 }
 
 
@@ -122,7 +122,7 @@ def _source_text(recorded: RecordedInput) -> str:
             source = "follows from the shear_modulus"
         case Provenance.FROM_MODULUS_RATIO:
             source = "follows from the modulus_ratio"
-    return f"as the substrate's: {source}" if recorded.inherited_from else source
+    return f"as the first adherend: {source}" if recorded.inherited_from else source
 
 
 def tables(joints: Sequence[tuple[str, Inputs]]) -> list[Table]:

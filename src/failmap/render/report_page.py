@@ -34,8 +34,11 @@ def page(title: str, sections: ReportSections) -> bytes:
 
 
 def _section(heading: str, blocks: Sequence[Block]) -> str:
+    parts = list(filter(None, map(_block, blocks)))
+    if not parts:
+        return ""
     anchor = heading.lower().replace(" ", "-")
-    content = "\n".join([f"<h2>{escape(heading)}</h2>", *map(_block, blocks)])
+    content = "\n".join([f"<h2>{escape(heading)}</h2>", *parts])
     return f'<section id="{anchor}">\n{content}\n</section>'
 
 

@@ -111,8 +111,8 @@ class SpecimenBody:
         if specimen.is_mirrored and isinstance(inner, Laminate) and not inner.is_symmetric:
             raise InputError.invalid(
                 "materials.second_substrate.layup",
-                f"must be symmetric in a {specimen.title}, "
-                "as it spans the whole of the inner substrate",
+                f"must be symmetric in a {specimen.title}, as it spans the whole of the inner "
+                "adherend",
             )
 
         size = self.size
@@ -145,7 +145,7 @@ class SpecimenBody:
                 moduli = {"E1": law.ply.E1, "E2": law.ply.E2, "G12": law.ply.G12}
             for name, modulus in moduli.items():
                 key = f"materials.{substrate}.{name}"
-                MODULUS_RATIOS.check(key, modulus / layer.E, context, over="the layer's E")
+                MODULUS_RATIOS.check(key, modulus / layer.E, context, over="the adhesive's E")
             check_length(DEPTH_RATIOS, f"{substrate}_thickness", over="thickness")
             for name in self.specimen.lengths:
                 covered = GAP_RATIOS if name == "gap" else LENGTH_RATIOS

@@ -61,7 +61,7 @@ class JointMarks:
         loaded = [joint for joint in self.joints if joint.margins]
         unloaded = [joint for joint in self.joints if not joint.margins]
         self._draw_stars(loaded, STAR, "joint under its load")
-        self._draw_stars(unloaded, "white", "joint at its strength")
+        self._draw_stars(unloaded, "white", "joint at failure")
 
     def _draw_stars(self, joints: Sequence[Findings], fill: str, label: str) -> None:
         if not joints:

@@ -153,7 +153,7 @@ def _draw_strengths(ax: Axes, curves: ResidualStrength, is_thick: bool) -> None:
             label=label,
         )
     if curves.substrate_yield is not None:
-        label = "yield of the substrates"
+        label = "adherend yield"
         ax.plot(cracks, curves.substrate_yield, color=INK, linestyle=DASHES[2], label=label)
 
 

@@ -65,13 +65,13 @@ def draw(
         load = "with no load"
         if capacity.bond_failure_load:
             load = f"under {capacity.bond_failure_load / 1e3:.4g} kN"
-        capacity_title = "capacity against the crack"
+        capacity_title = "capacity against crack length"
         if any(joint.load_case.delta_T != first.load_case.delta_T for joint in joints):
             capacity_title = f"at one temperature{which_joint}"
         axes["stresses"].set_title(f"(a) at failure, {load}{which_joint}")
         axes["capacity"].set_title(f"(b) {capacity_title}")
         axes["law"].set_title(f"(c) {config.design.layer.law_name} cohesive law")
-        axes["travel"].set_title("(d) up to the capacity, in a rigid machine")
+        axes["travel"].set_title("(d) load–displacement curve")
 
         handles = [handle for ax in page.axes for handle in ax.get_legend_handles_labels()[0]]
         drawing = Drawing(handles)
@@ -114,12 +114,12 @@ def _draw_stresses(ax: Axes, stresses: BondStresses, layer_span: tuple[float, fl
     highest = max(peel.max(), np.abs(shear).max())
     if stresses.locked_in is not None:
         _, (peel, shear) = between_nodes(stresses.x, stresses.locked_in)
-        label = "shear locked in, with no load"
+        label = "residual shear stress"
         ax.fill_between(x, shear, color=BLUE, alpha=0.22, linewidth=0, label=label)
-        label = "peel locked in, with no load"
+        label = "residual peel stress"
         ax.plot(x, peel, color=VERMILION, linewidth=1, linestyle=DASHES[3], label=label)
         highest = max(highest, peel.max(), np.abs(shear).max())
-    ax.set(xlabel="along the layer (mm)", ylabel="stress (MPa)", xlim=layer_span)
+    ax.set(xlabel="position along the bondline (mm)", ylabel="stress (MPa)", xlim=layer_span)
     lowest, _ = ax.get_ylim()
     ax.set_ylim(max(lowest, -2 * highest), 1.08 * highest)  # compression at a tip has no bound
 
@@ -151,7 +151,7 @@ def _draw_travel(ax: Axes, curve: TravelCurve, first_yield_load: float | None) -
         ax.plot(
             travel, first_yield_load / 1e3, "o", color=GREEN, clip_on=False, label="first yield"
         )
-    ax.set(xlabel="travel (mm)", ylabel="force (kN)", xlim=(0, None), ylim=(0, None))
+    ax.set(xlabel="displacement (mm)", ylabel="force (kN)", xlim=(0, None), ylim=(0, None))
 
 
 def _smooth(x: Array, y: Array) -> tuple[Array, Array]:
@@ -177,12 +177,12 @@ def _draw_capacity(ax: Axes, curve: CapacityCurve, marks: JointMarks) -> None:
         ax.fill_between(fine_cracks, low, high, **SCATTER_BAND_STYLE)
         forces_in_view.extend(curve.band[1] / 1.1e3)  # the band needs less room above it
     if np.isfinite(curve.substrate_yield).any():
-        label = "yield of the substrates"
+        label = "adherend yield"
         substrate_yield = curve.substrate_yield / 1e3
         ax.plot(cracks, substrate_yield, color=INK, linestyle=DASHES[2], marker=".", label=label)
     forces_in_view += marks.draw_loads()
     if np.isfinite(curve.delamination).any():
-        label = "delamination, an estimate"
+        label = "delamination (estimate)"
         delamination = curve.delamination / 1e3
         ax.plot(*_smooth(cracks, delamination), color=PURPLE, linestyle=DASHES[1], label=label)
         forces_in_view.append(delamination.min())
@@ -190,6 +190,6 @@ def _draw_capacity(ax: Axes, curve: CapacityCurve, marks: JointMarks) -> None:
     top = 1.15 * max(forces_in_view) or 1.0
     collapse = curve.collapse / 1e3
     if collapse.min() < top:
-        ax.plot(cracks, collapse, label="collapse of the bond", **COLLAPSE_STYLE)
+        ax.plot(cracks, collapse, label="fully plastic load", **COLLAPSE_STYLE)
     marks.draw_stars()
     ax.set(xlabel="crack length $a$ (mm)", ylabel="force (kN)", xlim=(0, cracks[-1]), ylim=(0, top))

@@ -14,8 +14,10 @@ from failmap.render.blocks import Fact
 from failmap.specimens.body import POISSON
 
 YIELD_LABELS = {Loading.SHEAR: "shear yield", Loading.TENSION: "tensile yield"}
-TOUGHNESS_LABELS = {Loading.SHEAR: "toughness", Loading.TENSION: "opening toughness"}
-THICKNESS_LIMIT = "Toughness depends on the layer's thickness. Use a value measured at yours."
+TOUGHNESS_LABELS = {Loading.SHEAR: "G_IIc =", Loading.TENSION: "G_Ic ="}
+THICKNESS_LIMIT = (
+    "Toughness depends on the bondline thickness. Use a value measured at your own thickness."
+)
 #: Two layers whose thicknesses differ by this factor may not have the same toughness.
 UNLIKE_THICKNESS_RATIO = 1.5
 #: A yield strain above this is too large for a model of small strains.
@@ -43,7 +45,7 @@ def description(design: JointDesign, findings: Findings) -> Fact:
             phrases.append(f"{TOUGHNESS_LABELS[mode]} {toughness:.4g} N/mm")
     if len(design.modes) > 1:
         phrases.append(criterion_in_words(layer))
-    return Fact("Layer", ", ".join(phrases))
+    return Fact("Adhesive", ", ".join(phrases))
 
 
 def criterion_in_words(material: Material) -> str:
@@ -57,7 +59,7 @@ def cohesive_law_fact(layer: Material) -> Fact:
     """Return the name of the cohesive law, with the softening of a trapezoidal one."""
     text = layer.law_name
     if 0 < layer.softening < 1:
-        text += f"; {layer.softening:.0%} of the toughness is spent while the strength falls"
+        text += f"; {layer.softening:.0%} of the fracture energy is dissipated during softening"
     return Fact("cohesive law", text, is_detail=True)
 
 
@@ -70,9 +72,9 @@ def property_warnings(config: ResolvedConfig, findings: Findings) -> Iterator[Re
         status = "only a lower bound" if len(bounded.ranges) == 1 else "not fixed by its tests"
         yield Remark(
             "property-is-bound",
-            f"the layer's {bounded.name} is {status}: the tests allow {ranges} {unit}. The "
-            f"capacity is the least over all of that, which is at {value:.4g} {unit}, so the "
-            "joint may be stronger",
+            f"the adhesive's {bounded.name} is {status}: the tests allow {ranges} {unit}. The "
+            f"reported capacity is the lowest in that range, at {value:.4g} {unit}, so the joint "
+            "may be stronger",
         )
 
     tested_thickness = config.design.layer.tested_thickness
@@ -82,14 +84,14 @@ def property_warnings(config: ResolvedConfig, findings: Findings) -> Iterator[Re
         if not 1 / UNLIKE_THICKNESS_RATIO < ratio < UNLIKE_THICKNESS_RATIO:
             yield Remark(
                 "other-layer-thickness",
-                f"the layer's properties are from tests of layers {tested_thickness:g} mm thick; "
-                "toughness depends on thickness",
+                f"the adhesive's properties were measured on bondlines {tested_thickness:g} mm "
+                "thick, and toughness depends on the bondline thickness",
             )
     if has_published_toughness(config):
         yield Remark(
             "published-toughness",
-            "the toughness is a published one, whose layer thickness is not confirmed; "
-            "toughness depends on it",
+            "the toughness is a published value, measured at an unconfirmed bondline thickness; "
+            "it may differ at yours",
         )
 
 
@@ -108,15 +110,18 @@ def large_strain_warnings(design: JointDesign) -> Iterator[Remark]:
     if strain > LARGE_STRAIN:
         yield Remark(
             "large-strain",
-            f"the layer strains by about {strain:.0%} before it yields, but the model is linear "
-            "and for small strains; the result is only a guide, so check it against a test of a "
-            "like joint",
-            "where a layer strains greatly before it yields, the result of this linear model is "
-            "only a guide",
+            f"the adhesive strains by about {strain:.0%} before it yields, but the model is "
+            "linear and assumes small strains. The result is only a guide, so check it against a "
+            "test of a similar joint",
+            "where the adhesive's yield strain is large, the result of this linear model is only "
+            "a guide",
         )
 
 
 def incompressibility_notes(design: JointDesign) -> Iterator[Remark]:
     """Note that a layer or a substrate that keeps its volume is solved as one that nearly does."""
     if any(material.nu > POISSON.high for material in (design.layer, *design.substrates)):
-        yield Remark("incompressible", f"a nu above {POISSON.high:g} is solved as {POISSON.high:g}")
+        yield Remark(
+            "incompressible",
+            f"a Poisson's ratio above {POISSON.high:g} is solved as {POISSON.high:g}",
+        )

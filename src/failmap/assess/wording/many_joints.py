@@ -11,8 +11,8 @@ NOT_ASSESSED = "Could NOT be assessed"
 #: The words for each value of `Assessment.holds`, with the worst news first.
 VERDICT_LABELS = {
     False: "FAILS",
-    True: "HOLDS, on any condition in the results",
-    None: "No verdict, for want of a load or a toughness",
+    True: "HOLDS, subject to any condition in the results",
+    None: "No verdict, because a load or a toughness is missing",
 }
 
 

@@ -24,8 +24,8 @@ EDGES_MATTER = 0.2
 #: The closed form gets a warning if it exceeds the solved strength by this factor.
 UNSAFE_CLOSED_FORM = 1.02
 NO_THICKNESS_REASONS = {
-    Absent.FAILS_REGARDLESS: "the joint fails however thick its substrates are",
-    Absent.ABOVE_RANGE: "by the full field the joint fails, or all but fails, with any",
+    Absent.FAILS_REGARDLESS: "the joint fails however thick its adherends are",
+    Absent.ABOVE_RANGE: "by the full-field model, the joint (nearly) fails at every thickness",
     Absent.NOT_MODELLED: "no model that takes a thickness covers this joint",
 }
 
@@ -35,7 +35,7 @@ class PlatePresenter(presenter.JointPresenter):
 
     joint_types = JointType.PLATE
     limits = (
-        "The model is of a plate with a centre crack, between elastic substrates, under uniform "
+        "The model is a bondline with a centre crack, between elastic adherends, under uniform "
         "stress. For a lap joint, where peel and shear lag govern, set geometry.specimen.",
         f"Edge conditions matter past a/W = {EDGES_MATTER}.",
         layer.THICKNESS_LIMIT,
@@ -98,17 +98,17 @@ class PlatePresenter(presenter.JointPresenter):
         assert margins
         thickness = margins.least_thickness
         if thickness in (Absent.ABOVE_RANGE, Absent.NOT_MODELLED):
-            return " only if its substrates are infinitely thick"
+            return " only if its adherends are infinitely thick"
         if isinstance(thickness, Absent):
             return ""
-        return f" if each substrate is at least {rounded_up(thickness)} mm thick"
+        return f" if each adherend is at least {rounded_up(thickness)} mm thick"
 
     def condition_with_requirement(self, design: JointDesign, margins: Margins) -> str:
         """The critical thickness leaves no reserve, so it cannot be the condition."""
         if margins.least_thickness in (Absent.GIVEN, Absent.NO_CRACK, Absent.NO_LOAD):
             return ""
         return (
-            " if its substrates are thick enough; failmap size --for geometry.substrate_thickness "
+            " if its adherends are thick enough; failmap size --for geometry.substrate_thickness "
             "says how thick"
         )
 
@@ -117,7 +117,7 @@ class PlatePresenter(presenter.JointPresenter):
     ) -> Iterator[Fact]:
         design = config.design
         thickness = design.dimensions.substrate_thickness
-        yield Fact("Substrates", substrates.in_words(design.substrate, thickness))
+        yield Fact("Adherends", substrates.in_words(design.substrate, thickness))
         yield layer.description(design, findings)
         if half_width := design.dimensions.half_width:
             yield Fact("Plate", f"{2 * half_width:.6g} mm wide (W = {half_width:.6g} mm)")
@@ -141,7 +141,9 @@ class PlatePresenter(presenter.JointPresenter):
         assert cause
         yield Fact(Headline.FAILURE_MODE, cause.name, explanation=cause.explanation)
         if result.shear_share is not None:
-            yield Fact("Share of shear", f"{result.shear_share:.0%} of the energy released")
+            yield Fact(
+                "Mode mix", f"{result.shear_share:.0%} of the energy release rate is mode II"
+            )
 
         short_or_long = regimes.CRACK_TYPE[result.regime]
         control = presenter.control_in_words(capacity, findings.collapse_load)
@@ -167,7 +169,7 @@ class PlatePresenter(presenter.JointPresenter):
             text = f"{amount(2 * half_length, 'mm')} long (a = {amount(half_length, 'mm')})"
         yield Fact("Critical crack", text)
         if thickness := result.critical_substrate_thickness_mm:
-            yield Fact("Critical thickness", f"{amount(thickness, 'mm')}, of each substrate")
+            yield Fact("Critical thickness", f"{amount(thickness, 'mm')}, of each adherend")
 
     def toughness_in_words(
         self, design: JointDesign, chief: float | None, other: float | None
@@ -182,8 +184,8 @@ class PlatePresenter(presenter.JointPresenter):
         if not half_width:
             yield Remark(
                 "infinite-width",
-                "no width is given, so the plate is infinitely wide and its ligament cannot "
-                "collapse",
+                "no geometry.width is given, so the plate is taken as infinitely wide and its "
+                "ligament cannot collapse",
             )
         yield from layer.property_warnings(case.config, findings)
         yield from layer.large_strain_warnings(design)
@@ -201,15 +203,15 @@ class PlatePresenter(presenter.JointPresenter):
         if margins and margins.carries_load and 0 < critical_crack < findings.crack_size:
             yield Remark(
                 "smaller-crack-fails",
-                "a smaller crack fails where this one holds, as the closed form jumps at its "
-                "border",
+                "a smaller crack fails under this load, because the closed form is discontinuous "
+                "between short and long cracks",
             )
         yield from presenter.sensitive_test_warnings(findings, "stress")
         if tested_load and tested_load > presenter.IMPOSSIBLE_TEST * findings.collapse_load:
             yield Remark(
                 "test-above-collapse",
                 f"the failure stress exceeds the {findings.collapse_load:.4g} MPa that the "
-                f"ligament can carry at this {layer.YIELD_LABELS[design.loading]}: the layer "
+                f"ligament can carry at this {layer.YIELD_LABELS[design.loading]}: the adhesive "
                 "hardens, or an input is wrong",
             )
 
@@ -218,12 +220,12 @@ class PlatePresenter(presenter.JointPresenter):
         capacity = findings.capacity
         if not capacity:
             yield Remark(
-                "no-toughness", "no strength or margins: the layer's toughness is not given"
+                "no-toughness", "no strength or margins: the adhesive's toughness is not given"
             )
         if capacity and capacity.closed_form is Absent.STIFF_LAYER:
             yield Remark(
                 "no-closed-form",
-                "no closed form: it does not cover a layer stiffer than its substrates",
+                "no closed form: it does not cover an adhesive stiffer than its adherends",
             )
         if capacity and capacity.plastic_zone is Absent.UNBOUNDED:
             yield Remark(
@@ -234,24 +236,27 @@ class PlatePresenter(presenter.JointPresenter):
         if len(design.modes) > 1:
             yield Remark(
                 "proportional-loads",
-                "a single stress here is the shear, with the tension in proportion; the two "
-                "toughnesses scale together",
+                "a result that gives one stress gives the shear, with the tension in the same "
+                "ratio as the load; G_Ic and G_IIc are scaled together",
             )
             yield from layer.incompressibility_notes(design)
         if (findings.load_case.normal_stress or 0) < 0:
-            yield Remark("compression", "the compression closes the crack, and earns no credit")
+            yield Remark(
+                "compression",
+                "the compression closes the crack, and is not taken to strengthen the joint",
+            )
 
         yield from self.search_notes(case, findings)
         if findings.required_toughness is Absent.YIELDS_UNCRACKED:
             yield Remark(
                 "fails-uncracked",
-                "no critical crack or required toughness: the load yields the layer even without "
-                "a crack",
+                "no critical crack or required toughness: the load yields the adhesive even "
+                "without a crack",
             )
         elif findings.critical_crack is Absent.YIELDS_UNCRACKED:
             yield Remark(
                 "substrates-yield-uncracked",
-                "no critical crack: the load yields the substrates even without a crack",
+                "no critical crack: the load yields the adherends even without a crack",
             )
         if findings.required_toughness is Absent.COLLAPSES:
             yield Remark(
@@ -317,12 +322,12 @@ def _strength_facts(config: ResolvedConfig, result: Assessment, strength: float)
     if closed_form and result.model != CLOSED:
         comparison = f"{closed_form / strength - 1:+.1%}"
         if not config.design.ratios.is_thick:
-            comparison += "; it takes the substrates as infinitely thick"
+            comparison += "; it takes the adherends as infinitely thick"
         yield Fact("closed form", f"{amount(closed_form, 'MPa')} ({comparison})", is_detail=True)
     yield Fact("ligament collapse", amount(result.net_section_MPa, "MPa"), is_detail=True)
     if result.substrate_yield_load_MPa:
         estimate = f"{amount(result.substrate_yield_load_MPa, 'MPa')} (a beam estimate)"
-        yield Fact("substrates' yield", estimate, is_detail=True)
+        yield Fact("adherend yield", estimate, is_detail=True)
 
 
 def _substrate_warnings(design: JointDesign, findings: Findings) -> Iterator[Remark]:
@@ -337,7 +342,7 @@ def _substrate_warnings(design: JointDesign, findings: Findings) -> Iterator[Rem
             )
         yield Remark(
             "thick-substrates",
-            "no substrate_thickness is given, so the substrates are infinitely thick; thinner "
+            "no substrate_thickness is given, so the adherends are infinitely thick; thinner "
             "ones are weaker",
             assumption,
         )
@@ -348,8 +353,8 @@ def _substrate_warnings(design: JointDesign, findings: Findings) -> Iterator[Rem
     if capacity.failure_mode is FailureMode.SUBSTRATES:
         yield Remark(
             "substrates-yield",
-            f"by a beam estimate the substrates yield at {capacity.failure_load:.4g} MPa, and "
-            "the margins use that",
+            f"by beam theory the adherends yield at {capacity.failure_load:.4g} MPa, and the "
+            "margins are based on that stress",
         )
     if thickness and design.toughness and findings.crack_size and design.loading is Loading.TENSION:
         # This is right to within about a quarter, both for a beam and for a half-plane.
@@ -357,9 +362,9 @@ def _substrate_warnings(design: JointDesign, findings: Findings) -> Iterator[Rem
         if opening > thickness / 2:
             yield Remark(
                 "wide-opening",
-                f"at failure the crack is open by about {_rough_length(opening)}, which nears the "
-                "substrates' thickness; they then stretch as well as bend, which is left out, so "
-                "the strength is conservative",
+                f"at failure the crack is open by about {_rough_length(opening)}, which is close "
+                "to the adherend thickness. Membrane stretching of the adherends is not "
+                "modelled, so the strength is conservative",
             )
 
 
@@ -384,14 +389,14 @@ def _model_warnings(case: JointCase, findings: Findings) -> Iterator[Remark]:
         yield Remark(
             "unsafe-closed-form",
             "the closed form is unsafe here: the ligament collapses at "
-            f"{findings.collapse_load:.4g} MPa, and the margins use that",
+            f"{findings.collapse_load:.4g} MPa, and the margins are based on that stress",
         )
     elif capacity and capacity.status == regimes.SECOND_ZONE:
         yield Remark(
             "second-zone",
-            "the layer yields in a second zone ahead of the first, which the full field leaves "
-            f"out; the margins use {capacity.failure_load:.4g} MPa, and the toughness required "
-            "may be too low. --model fe-strip-yield solves both",
+            "the adhesive yields in a second zone ahead of the first, which the full-field model "
+            f"omits. The margins use {capacity.failure_load:.4g} MPa, and the required toughness "
+            "may be too low. --model fe-strip-yield solves both zones",
         )
     elif case.model.caveat:
         yield Remark("model-caveat", case.model.caveat)
@@ -409,11 +414,11 @@ def _thickness_notes(margins: Margins) -> Iterator[Remark]:
     thickness = margins.least_thickness
     if isinstance(thickness, Absent):
         if reason := NO_THICKNESS_REASONS.get(thickness):
-            yield Remark("no-critical-thickness", f"no critical substrate thickness: {reason}")
+            yield Remark("no-critical-thickness", f"no critical adherend thickness: {reason}")
     elif not margins.thickness_is_critical:
         yield Remark(
             "thickness-below-range",
-            f"the joint may hold with substrates thinner than {thickness:.4g} mm, the least that "
+            f"the joint may hold with adherends thinner than {thickness:.4g} mm, the least that "
             "the model covers",
         )
 
@@ -427,8 +432,8 @@ def _test_notes(inference: ToughnessEstimate) -> Iterator[Remark]:
     elif inference.toughness is Absent.BETWEEN_EQUATIONS:
         yield Remark(
             "test-between-equations",
-            "no inferred toughness: the closed form jumps over this stress at its border; use "
-            "full-field",
+            "no inferred toughness: this stress falls in the closed form's jump between short "
+            "and long cracks; use --model full-field",
         )
     elif inference.bounded_by:
         cause = "collapse of the ligament"

@@ -107,18 +107,21 @@ class JointPresenter(ABC):
         load = self.load_in_words(findings)
         bond_holds = (findings.load or 0) < capacity.bond_failure_load
         if not capacity.failure_load:
-            yield "The joint FAILS under its change of temperature alone, with no load."
+            yield "The joint FAILS under its temperature change alone, with no load."
         elif margins.carries_load and findings.load_case.has_requirement:
             condition = self.condition_with_requirement(design, margins)
             yield requirement.verdict(findings, load, condition)
         elif margins.carries_load:
             yield f"The joint HOLDS under {load}{self.condition(design, margins)}."
         elif bond_holds and capacity.status == regimes.SUBSTRATE_YIELDS:
-            yield f"The substrates YIELD under {load}, before the {self.adhesive_name} fails."
+            yield (
+                f"The joint FAILS under {load}: an adherend yields before the "
+                f"{self.adhesive_name} fails."
+            )
         elif bond_holds and capacity.status == regimes.DELAMINATES:
             yield (
-                f"The joint FAILS under {load}: by an estimate, a substrate delaminates before "
-                "the bond fails."
+                f"The joint FAILS under {load}: an adherend is estimated to delaminate before the "
+                "bond fails."
             )
         else:
             yield f"The joint FAILS under {load}."
@@ -133,9 +136,11 @@ class JointPresenter(ABC):
         yield Fact(Headline.RESERVE_FACTOR, amount(result.reserve_factor))
         if findings.load_case.has_requirement:
             yield Fact("required", requirement.in_words(findings.load_case), is_detail=True)
+        if result.reserve_factor is not None:
+            yield _margin_of_safety(result.reserve_factor, findings.load_case.reserve_needed)
         yield from self.critical_size_facts(result)
         toughness = self.toughness_in_words(design, result.required_toughness_N_per_mm, None)
-        yield Fact("Toughness required", toughness)
+        yield Fact("Required toughness", toughness)
 
     def test_facts(self, design: JointDesign, result: Assessment) -> Iterator[Fact]:
         """Yield the failure load of a test, if there is one, and the toughness that it implies."""
@@ -147,7 +152,7 @@ class JointPresenter(ABC):
         )
         if result.inferred_toughness_is_lower_bound:
             toughness = f"at least {toughness}"
-        yield Fact("Failed in test at", amount(tested_load, design.load_unit))
+        yield Fact("Test failure load", amount(tested_load, design.load_unit))
         yield Fact(Headline.INFERRED_TOUGHNESS, toughness)
 
     def search_notes(self, case: JointCase, findings: Findings) -> Iterator[Remark]:
@@ -163,13 +168,14 @@ class JointPresenter(ABC):
             _, longest = case.model.crack_range()
             yield Remark(
                 "crack-above-range",
-                f"no critical crack: it is above {longest:.4g} mm, the most that the model covers",
+                f"no critical crack: it is above {longest:.4g} mm, the longest that the model "
+                "covers",
             )
 
         if findings.required_toughness is Absent.SUBSTRATES_YIELD:
             yield Remark(
                 "substrates-yield-under-load",
-                "no toughness is enough: the substrates yield under the load",
+                "no toughness is enough: the adherends yield under the load",
             )
         toughnesses = {
             "required": findings.required_toughness,
@@ -183,17 +189,25 @@ class JointPresenter(ABC):
                 )
 
 
+def _margin_of_safety(reserve_factor: float, required_reserve: float) -> Fact:
+    """Return the margin on the factored load, which is negative if that is not carried."""
+    margin = f"{reserve_factor / required_reserve - 1:+.3f}"
+    if required_reserve > 1:
+        margin += f", after the required factor of {required_reserve:g}"
+    return Fact(Headline.MARGIN, margin)
+
+
 def unsolved_search_notes(findings: Findings) -> Iterator[Remark]:
     """Name each critical value whose search met a trial joint that could not be solved."""
     answers = {
         "critical crack": findings.critical_crack,
         "required toughness": findings.required_toughness,
-        "critical change of temperature": findings.critical_delta_T,
+        "critical temperature change": findings.critical_delta_T,
     }
     for name, answer in answers.items():
         if answer is Absent.NOT_SOLVED:
             yield Remark(
-                "search-not-solved", f"no {name}: its search met a joint that could not be solved"
+                "search-not-solved", f"no {name}: a trial joint in its search could not be solved"
             )
 
 
@@ -202,7 +216,7 @@ def weak_test_warning(tested_load: str, capacity_name: str) -> Remark:
     return Remark(
         "weak-test",
         f"the test failed at {tested_load}, below the {capacity_name} predicted here, so the "
-        "toughness used is too high for it; assess again with the inferred one",
+        "toughness used is too high for it. Repeat the assessment with the inferred toughness",
     )
 
 
@@ -230,7 +244,7 @@ def control_in_words(capacity: Capacity, collapse_load: float) -> str:
     an uncracked one, and takes no account of the substrates.
     """
     if capacity.failure_mode is FailureMode.TOUGHNESS and is_near_collapse(capacity, collapse_load):
-        return "close to collapse"
+        return "close to the fully plastic load"
     return MODE_STYLES[capacity.failure_mode].control
 
 
@@ -244,5 +258,5 @@ def advice_fact(capacity: Capacity, collapse_load: float) -> Fact:
     elif not advice and math.isinf(collapse_load):
         advice = "try a tougher adhesive"
     elif not advice:
-        advice = "try a tougher adhesive, as the crack grows well before the bond collapses"
-    return Fact("To carry more", advice)
+        advice = "try a tougher adhesive, because the crack grows well below the fully plastic load"
+    return Fact("To raise capacity", advice)

@@ -15,10 +15,10 @@ from failmap.render.blocks import Fact, Headline, Labelled, Shares
 from failmap.render.text import amount, rounded
 
 LIMITS = [
-    "The probability is that of the inputs' scatter alone, with the inputs independent. The "
-    "model's own error is not included.",
-    "A small probability follows the tail of the distribution assumed, which a few tests cannot "
-    "confirm.",
+    "The probability accounts only for the scatter of the inputs, which are taken as "
+    "independent. The model's own error is not included.",
+    "A small probability depends on the tail of the assumed distribution, which a few tests "
+    "cannot confirm.",
 ]
 #: A smaller probability is reported only as being below this.
 NEGLIGIBLE = 1e-12
@@ -57,8 +57,8 @@ def verdict(findings: Findings) -> Iterator[str]:
     allowed = findings.load_case.allowed_probability
     if findings.no_probability_reason and findings.margins and not allowed:
         yield (
-            "That is at the means. The probability of failure could not be computed; see the "
-            "warnings."
+            "That is for the mean inputs. The probability of failure could not be computed; see "
+            "the warnings."
         )
     if reliability and reliability.probability is not None:
         text = (
@@ -67,7 +67,7 @@ def verdict(findings: Findings) -> Iterator[str]:
         if _is_imprecise(reliability):
             text += ", but that is only a rough figure"
         if not (allowed and findings.has_reserve):  # the probability did not decide the verdict
-            text = f"That is at the means. {text}"
+            text = f"That is for the mean inputs. {text}"
         yield f"{text}."
 
 
@@ -91,7 +91,7 @@ def facts(design: JointDesign, findings: Findings) -> Iterator[Labelled]:
         if scatter.distribution not in scatter.text:  # the user did not type it
             text += f" ({scatter.distribution})"
         shares.append((share, text))
-    yield Shares("What matters", shares)
+    yield Shares("Importance factors", shares)
 
 
 def warnings(config: ResolvedConfig, findings: Findings) -> Iterator[Remark]:
@@ -110,12 +110,12 @@ def warnings(config: ResolvedConfig, findings: Findings) -> Iterator[Remark]:
         yield Remark(
             "imprecise-probability",
             f"the probability of failure is uncertain by {reliability.error:.1g}, which is over "
-            f"{MAX_RELATIVE_ERROR:.0%} of itself",
+            f"{MAX_RELATIVE_ERROR:.0%} of its value",
         )
     if config.values.get(PUBLISHED_SCATTER) and (fixed := _fixed_properties(config.design)):
         yield Remark(
             "unscattered-property",
-            f"the layer's {' and '.join(fixed)} has no scatter here, so the probability may be "
+            f"the adhesive's {' and '.join(fixed)} has no scatter here, so the probability may be "
             "far too low",
         )
 
@@ -137,17 +137,17 @@ def notes(config: ResolvedConfig, findings: Findings) -> Iterator[Remark]:
     if reliability and config.values.get(PUBLISHED_SCATTER):
         yield Remark(
             "published-scatter",
-            "the source does not say what its ± is; it is taken as one standard deviation",
+            "the source does not define its ±, which is taken as one standard deviation",
         )
     if reliability and reliability.probability is None:
         yield Remark(
             "probability-needs-load",
-            "no probability of failure: no load is given, and the shares are those of the 5th "
+            "no probability of failure: no load is given. The importance factors are for the 5th "
             "percentile",
         )
     if not findings.capacity and config.design.scattered_inputs(findings.load_case):
         yield Remark(
             "unused-scatter",
-            "the scatter is not used: without a toughness there is no capacity, and results are "
-            "of the means",
+            "the scatter is not used, because without a toughness there is no capacity; the "
+            "results are for the mean inputs",
         )

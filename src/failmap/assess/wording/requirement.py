@@ -28,7 +28,7 @@ def verdict(findings: Findings, load: str, condition: str) -> str:
         )
     elif findings.has_reserve:
         reason = (
-            "its probability of failure could not be computed, so it is not shown to be allowed"
+            "its probability of failure could not be computed, so it is not shown to be acceptable"
         )
     elif findings.load:
         assert findings.capacity
@@ -38,7 +38,7 @@ def verdict(findings: Findings, load: str, condition: str) -> str:
         outcome = "it could not be solved under"
         if findings.factored_capacity:
             outcome = "it does not survive"
-        reason = f"{outcome} {load_case.reserve_needed:g} times its change of temperature"
+        reason = f"{outcome} {load_case.reserve_needed:g} times its temperature change"
     return f"The joint FAILS its requirement under {load}: {reason}."
 
 
@@ -47,13 +47,13 @@ def reserve_notes(findings: Findings) -> Iterator[Remark]:
     if findings.factors_temperature:
         yield Remark(
             "reserve-on-temperature",
-            "with no force, the required reserve factor is applied to the change of temperature",
+            "with no force, the required reserve factor is applied to the temperature change",
         )
     elif findings.load and findings.load_case.delta_T and findings.load_case.reserve_needed > 1:
         yield Remark(
             "reserve-on-force",
-            "the required reserve factor is applied to the force alone, and not to the change of "
-            "temperature",
+            "the required reserve factor is applied to the force alone, and not to the "
+            "temperature change",
         )
 
 
@@ -65,8 +65,8 @@ def notes(findings: Findings) -> Iterator[Remark]:
     if findings.margins:
         yield Remark(
             "critical-without-reserve",
-            "the critical values and the toughness required give a reserve factor of 1, at the "
-            "means; failmap size finds those that meet the requirement",
+            "the critical values and the required toughness are for a reserve factor of 1 and "
+            "the mean inputs; failmap size finds the values that meet the requirement",
         )
     else:
         yield Remark(
@@ -84,6 +84,6 @@ def warnings(findings: Findings) -> Iterator[Remark]:
     if abs((reliability.probability or 0) - allowed) < (reliability.error or 0):
         yield Remark(
             "close-probability",
-            "the probability of failure is within its own error of that allowed, so the verdict "
-            "could go either way",
+            "the probability of failure differs from the allowed value by less than its own "
+            "error, so the verdict could go either way",
         )

@@ -19,10 +19,10 @@ from failmap.joint.design import JointDesign
 from failmap.loading import Loading
 from failmap.remarks import Remark
 from failmap.render.blocks import Fact, Headline
-from failmap.render.failure_modes import MODE_STYLES, Cause, governs_column
+from failmap.render.failure_modes import CRACK_GROWTH, MODE_STYLES, Cause, governs_column
 from failmap.render.text import amount, force, rounded
 
-FRACTURE_MODE_NAMES = {Loading.SHEAR: "shear", Loading.TENSION: "opening"}
+TOUGHNESS_SYMBOLS = {Loading.SHEAR: "G_IIc", Loading.TENSION: "G_Ic"}
 #: The layer is elastic where its stress is below this fraction of the yield criterion.
 ELASTIC_LIMIT = 0.999
 
@@ -32,14 +32,14 @@ class SpecimenPresenter(presenter.JointPresenter):
 
     joint_types = JointType.SPECIMEN
     limits = (
-        "The model is a 2D section along the bond, with a layer that is elastic but for the one "
-        "plane on which it yields and cracks.",
-        "It has no spew fillet, loss of adhesion, creep, fatigue or moisture. Failure is the "
-        "greatest load up to the start of the crack's growth.",
+        "The model is a 2D section along the bond. The adhesive is elastic, except on one "
+        "cohesive plane where it yields and cracks.",
+        "Spew fillets, loss of adhesion, creep, fatigue and moisture are not modelled. The "
+        "capacity is the greatest load up to the start of crack growth.",
         layer.THICKNESS_LIMIT,
     )
     adhesive_name = "bond"
-    short_crack_reason = "it fails with any that is given, down to {shortest}"
+    short_crack_reason = "the joint fails with every crack within the overlap, down to {shortest}"
 
     def results(self, case: JointCase, findings: Findings) -> dict[str, Any]:
         design = case.design
@@ -112,11 +112,11 @@ class SpecimenPresenter(presenter.JointPresenter):
         first_text = substrates.in_words(first, sizes["substrate_thickness"])
         second_text = substrates.in_words(second, sizes["second_substrate_thickness"])
         if first_text == second_text and first.interlaminar == second.interlaminar:
-            yield Fact("Substrates", first_text)
+            yield Fact("Adherends", first_text)
         else:
-            yield Fact("Substrate", first_text)
+            yield Fact("Adherend", first_text)
             yield from substrates.interlaminar_facts(first)
-            yield Fact("Second substrate", second_text)
+            yield Fact("Second adherend", second_text)
         yield from substrates.interlaminar_facts(second)
         yield layer.description(design, findings)
         yield layer.cohesive_law_fact(design.layer)
@@ -131,8 +131,10 @@ class SpecimenPresenter(presenter.JointPresenter):
             crack += f", which leaves {bonded_length:.6g} mm bonded"
         yield Fact("Crack", crack)
         if design.ratios.c_over_h != 0.5:
-            height = f"{design.ratios.c_over_h:g} of the way up from the second substrate"
-            yield Fact("its plane", height, is_detail=True)
+            height = (
+                f"{design.ratios.c_over_h:g} of the bondline thickness above the second adherend"
+            )
+            yield Fact("crack plane", height, is_detail=True)
         yield from temperature.input_facts(design, findings.load_case)
         yield width.section_fact(design, findings)
 
@@ -149,28 +151,30 @@ class SpecimenPresenter(presenter.JointPresenter):
         cause = _cause(config.design, capacity, findings.collapse_load)
         yield Fact(Headline.FAILURE_MODE, cause.name, explanation=cause.explanation)
         if capacity.substrates_yield_in_shear:
-            text = "the bond's mean shear stress reaches their yield_stress over √3"
+            text = "the mean shear stress on the bond reaches the adherend's yield_stress over √3"
             yield Fact("in shear", text, is_detail=True)
         if end := result.failing_end:
+            end = end.replace("substrate", "adherend")  # the result keeps the keys' own word
             if not end.startswith("where"):  # a specimen names an end by a noun or by a clause
                 end = f"at {end}"
             yield Fact(
-                "Crack grows", f"{end}, with {result.shear_share:.0%} of the energy from shear"
+                "Crack growth",
+                f"{end}, with {result.shear_share:.0%} of the energy release rate in mode II",
             )
         if capacity.first_yield_load is None:
             stress = amount(result.substrate_stress_MPa, "MPa")
-            yield Fact("Substrates' stress", f"{stress} as the bond fails")
+            yield Fact("Adherend stress", f"{stress} when the bond fails")
         if result.capacity_N:
             yield Fact(
-                "Travel",
-                f"{amount(result.travel_mm, 'mm')} at the capacity; a crosshead's has the "
-                "machine's too",
+                "Displacement",
+                f"{amount(result.travel_mm, 'mm')} at failure (specimen only, without machine "
+                "compliance)",
             )
         yield from temperature.critical_change_facts(findings)
         if result.regime:
             place = f"a/h = {result.a_over_h:.4g}, ls/h = {result.ls_over_h:.4g}"
             control = presenter.control_in_words(capacity, findings.collapse_load)
-            yield Fact("Regime", f"{result.regime} on the map ({place}); {control}")
+            yield Fact("Regime", f"{result.regime} on the failure map ({place}); {control}")
         yield presenter.advice_fact(capacity, findings.collapse_load)
 
     def critical_size_facts(self, result: Assessment) -> Iterator[Fact]:
@@ -180,7 +184,7 @@ class SpecimenPresenter(presenter.JointPresenter):
         self, design: JointDesign, chief: float | None, other: float | None
     ) -> str:
         phrases = [
-            f"{amount(toughness, 'N/mm')} in {FRACTURE_MODE_NAMES[mode]}"
+            f"{TOUGHNESS_SYMBOLS[mode]} = {amount(toughness, 'N/mm')}"
             for toughness, mode in zip((chief, other), design.modes, strict=False)
             if toughness is not None
         ]
@@ -191,26 +195,26 @@ class SpecimenPresenter(presenter.JointPresenter):
         if findings.load_case.crack_size is None:
             yield Remark(
                 "assumed-crack",
-                "no crack is given, so one as long as the layer is thick, "
-                f"{findings.crack_size:.4g} mm, is assumed. It lies outside the overlap and takes "
-                "no bond away; a crack that is given lies within the overlap",
-                "where no crack_length is given, a crack as long as the layer is thick is "
+                f"no crack is given, so a crack of {findings.crack_size:.4g} mm, equal to the "
+                "bondline thickness, is assumed. It lies outside the overlap and removes no "
+                "bond. Give joint.crack_length for a crack within the overlap",
+                "where no crack_length is given, a crack equal to the bondline thickness is "
                 "assumed, outside the overlap",
             )
         elif not findings.crack_size:
             yield Remark(
                 "flawless-end",
-                "a flawless end is unsafe to assume, as real cracks start at the layer's corner; "
-                "give a crack_length",
+                "a flawless end is unsafe to assume, because real cracks start at the corner of "
+                "the bondline; give a joint.crack_length above 0",
             )
         yield from default_length_warnings(design)
         yield from layer.property_warnings(case.config, findings)
         if layer.has_published_toughness(case.config) and not design.layer.softening:
             yield Remark(
                 "other-law",
-                f"the adhesive's source uses a {SOURCE_LAW} cohesive law. The rectangular one, "
-                "used here, makes a short lap up to about 15% stronger; for the source's, set the "
-                f"layer's softening to {SOURCE_LAW}",
+                f"the adhesive's published properties are for a {SOURCE_LAW} cohesive law. The "
+                "rectangular law used here can overrate a short lap by up to about 15%; to match "
+                f"the source, set materials.layer.softening to {SOURCE_LAW}",
             )
         yield from layer.large_strain_warnings(design)
         yield from substrates.elasticity_warnings(design, findings)
@@ -236,12 +240,13 @@ class SpecimenPresenter(presenter.JointPresenter):
             )
         if not findings.capacity:
             yield Remark(
-                "no-toughness", "no capacity or margins: the layer's toughness is not given"
+                "no-toughness", "no capacity or margins: the adhesive's toughness is not given"
             )
         if findings.critical_crack is Absent.NOT_MODELLED:
             yield Remark(
                 "crack-turns-too-far",
-                "no critical crack: with a longer one, the substrates turn too far to follow",
+                "no critical crack: with a longer crack, the adherends rotate more than the "
+                "model allows",
             )
         yield from self.search_notes(case, findings)
         yield from temperature.notes(findings)
@@ -273,27 +278,25 @@ def _capacity_details(
         if capacity.failure_mode is FailureMode.SUBSTRATES and not has_yielded:
             state = "elastic"
         bond_capacity = amount(result.bond_capacity_N, "N")
-        yield "of the bond", f"{bond_capacity}, if the substrates stayed {state}"
+        yield "bond alone", f"{bond_capacity}, if the adherends stayed {state}"
     if capacity.delamination_load is not None:
-        yield "at delamination", f"{amount(capacity.delamination_load, 'N')}, an estimate"
+        yield "delamination load", f"{amount(capacity.delamination_load, 'N')} (estimate)"
     if has_yielded:
-        yield "first yield at", amount(capacity.first_yield_load, "N")
+        yield "first yield load", amount(capacity.first_yield_load, "N")
         strain = substrates.plastic_strain(findings) or 0.0
         extent = f"{strain:.2%} at most" if strain >= 1e-4 else "below 0.01%"
-        yield "plastic strain", f"{extent}, as the joint fails"
+        yield "plastic strain", f"{extent}, at failure"
     if result.collapse_N:
-        yield "at collapse", amount(result.collapse_N, "N")
+        yield "fully plastic load", amount(result.collapse_N, "N")
 
 
 def _cause(design: JointDesign, capacity: Capacity, collapse_load: float) -> Cause:
     """Return the words for the failure mode, qualified near collapse or if the layer softens."""
     if presenter.is_near_collapse(capacity, collapse_load):
         fraction = capacity.bond_failure_load / collapse_load
-        return Cause(
-            "toughness, but only just", f"the bond fails at {fraction:.1%} of its load at collapse"
-        )
+        return Cause(CRACK_GROWTH, f"at {fraction:.1%} of the fully plastic load")
     if design.layer.softening and capacity.failure_mode is FailureMode.TOUGHNESS:
-        return Cause("toughness", "the bond softens, and the load peaks before it can collapse")
+        return Cause(CRACK_GROWTH, "as the bond softens, below the fully plastic load")
     cause = MODE_STYLES[capacity.failure_mode].of_specimen
     assert cause
     return cause
@@ -309,7 +312,7 @@ def _beam_warnings(design: JointDesign, findings: Findings) -> Iterator[Remark]:
         yield Remark(
             "inner-peak",
             f"the bond opens most at x = {failure.inner_peak:.3g} mm, and not at an end. The mesh "
-            "is coarse there, and the capacity may be 10% off; check it with fe.refinement",
+            "is coarse there, so the capacity may be 10% in error; check it with fe.refinement: 2",
         )
 
     peel, shear = failure.stresses
@@ -322,9 +325,9 @@ def _beam_warnings(design: JointDesign, findings: Findings) -> Iterator[Remark]:
     if any(findings.crack_size < load.place.x[0] < zone_end for load in loads):
         yield Remark(
             "zone-reaches-load",
-            "the layer yields as far as the load, which then holds the crack back; a shorter "
-            "crack, or a longer span, may be weaker, and the usual formulas for this test do not "
-            "apply",
+            "the plastic zone reaches the loading point, which restrains the crack. A shorter "
+            "crack or a longer span may be weaker, and the standard formulas for this test do "
+            "not apply",
         )
 
 
@@ -337,18 +340,18 @@ def _test_warnings(design: JointDesign, findings: Findings) -> Iterator[Remark]:
         yield presenter.weak_test_warning(force(tested_load), "capacity")
     if findings.inference and findings.inference.substrates_yielded:
         text = (
-            "the substrates yield under the failure force, so the inferred toughness is not the "
-            "layer's own"
+            "the adherends yield under the failure force, so the inferred toughness is not that "
+            "of the adhesive alone"
         )
         if substrates.could_follow_yield(design):
-            text += "; a metal's may_yield allows for that"
+            text += "; for a ductile metal, set its may_yield to true"
         yield Remark("substrates-yielded-in-test", text)
     yield from presenter.sensitive_test_warnings(findings, "force")
     if tested_load > presenter.IMPOSSIBLE_TEST * findings.collapse_load:
         yield Remark(
             "test-above-collapse",
             f"the failure force exceeds the {force(findings.collapse_load)} that the whole bond "
-            "can carry: the layer hardens, or an input is wrong",
+            "can carry: the adhesive hardens, or an input is wrong",
         )
 
 
@@ -371,19 +374,20 @@ def _toughness_notes(design: JointDesign, findings: Findings) -> Iterator[Remark
         yield Remark("no-load-toughness", "no required toughness: the load is zero")
     elif value_or_none(required) and design.toughness and len(design.modes) > 1:
         yield Remark(
-            "proportional-toughnesses", "the toughness required has the other mode's in proportion"
+            "proportional-toughnesses",
+            "the required toughness assumes that G_Ic and G_IIc change in the same ratio",
         )
 
     if Absent.OTHER_MODE in (required, findings.inferred_toughness):
         yield Remark(
             "other-mode-fails",
-            "no toughness follows from that load: by the other mode's toughness alone, the bond "
-            "fails below it",
+            "no toughness follows from that load: the toughness in the other mode already fails "
+            "the bond at a lower load",
         )
     if findings.inferred_toughness is Absent.NO_CRACK:
         yield Remark(
             "test-without-crack",
-            "no inferred toughness: with no crack, the layer does not even yield under the "
+            "no inferred toughness: with no crack, the adhesive does not even yield under the "
             "failure force",
         )
     if findings.inference and findings.inference.bounded_by:

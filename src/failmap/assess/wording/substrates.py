@@ -38,7 +38,7 @@ def in_words(material: Material, thickness: float | None) -> str:
         hardening = "no hardening"
         if metal.hardening:
             hardening = f"a hardening of {metal.hardening:.4g} MPa"
-        phrases.append(f"followed past yield with {hardening}")
+        phrases.append(f"elastic-plastic with {hardening}")
     return ", ".join(phrases)
 
 
@@ -49,7 +49,7 @@ def interlaminar_facts(material: Material) -> Iterator[Fact]:
     """Yield the strengths and the toughnesses between a laminate's plies, if they are given."""
     if interface := material.interlaminar:
         yield Fact(
-            "between its plies",
+            "interlaminar",
             f"shear {interface.shear_yield:.4g} MPa and {interface.toughness:.4g} N/mm, "
             f"tension {interface.tensile_yield:.4g} MPa and "
             f"{interface.opening_toughness:.4g} N/mm, {criterion_in_words(interface)}",
@@ -74,15 +74,15 @@ def laminate_warnings(design: JointDesign) -> Iterator[Remark]:
     if has_unchecked_laminate(design):
         yield Remark(
             "delamination-unchecked",
-            "a composite often fails inside its first ply before the adhesive does, and that is "
-            "not checked; give the substrate's interlaminar properties to estimate it",
+            "a composite often delaminates in its first ply before the adhesive fails, and this "
+            "is not checked; give the adherend's interlaminar properties to estimate it",
         )
     if design.delamination_designs():
         yield Remark(
             "delamination-estimate",
-            "delamination is an estimate: it is the same crack on the laminate's bonded face, "
-            "with the interlaminar properties. Plies that crack across their fibres, and deeper "
-            "planes, are not modelled",
+            "delamination is an estimate, made by moving the crack to the laminate's bonded face "
+            "and using the interlaminar properties. Transverse ply cracking and deeper planes "
+            "are not modelled",
         )
     if any(material.is_ply and material.nu23 is None for material in design.substrates):
         yield Remark(
@@ -97,8 +97,8 @@ def laminate_warnings(design: JointDesign) -> Iterator[Remark]:
     for notation in dict.fromkeys(coupled_layups):
         yield Remark(
             "coupled-layup",
-            f"the layup {notation} is not balanced and symmetric, so it twists or curls in ways "
-            "that a section along the joint cannot show; the capacity is only a guide",
+            f"the layup {notation} is not balanced and symmetric, so it twists or warps, which a "
+            "2D section cannot represent; the capacity is only a guide",
         )
 
 
@@ -118,9 +118,9 @@ def verdict_conditions(design: JointDesign) -> str:
     """Return what a specimen's verdict assumes of substrates whose strength is not given."""
     conditions = []
     if taken_as_elastic(design):
-        conditions.append("if its substrates stay elastic")
+        conditions.append("if its adherends stay elastic")
     if has_unchecked_laminate(design):
-        conditions.append("if its substrates do not delaminate")
+        conditions.append("if its adherends do not delaminate")
     return ", and ".join(conditions)
 
 
@@ -146,25 +146,25 @@ def elasticity_warnings(design: JointDesign, findings: Findings) -> Iterator[Rem
     if unchecked := taken_as_elastic(design):
         text = ""  # without a solve, there is only the assumption to state
         if failure:
-            subject_and_verb = "a substrate reaches"
+            subject_and_verb = "an adherend reaches"
             if len(unchecked) > 1:
-                subject_and_verb = "the substrates reach"
+                subject_and_verb = "the adherends reach"
             stress = max(failure.substrate_stresses[i] for i in unchecked)
             text = (
-                f"{subject_and_verb} {stress:.0f} MPa as the bond fails; with no yield_stress "
-                "given, that is taken to be elastic"
+                f"{subject_and_verb} {stress:.0f} MPa when the bond fails. No yield_stress is "
+                "given, so that stress is assumed to be elastic"
             )
         yield Remark(
             "elastic-substrates",
             text,
-            "where no yield_stress is given, the substrates are taken to stay elastic up to "
+            "where no yield_stress is given, the adherends are taken to stay elastic up to "
             "substrate_stress_MPa",
         )
     if failure and failure.rotation > LARGE_ROTATION:
         yield Remark(
             "large-turn",
-            f"the substrates turn by {failure.rotation:.2f} radians as the bond fails, but the "
-            "model is for small turns; the capacity is only a guide",
+            f"the adherends rotate by {failure.rotation:.2f} radians when the bond fails. Large "
+            "rotations are not modelled, so the capacity is only a guide",
         )
 
 
@@ -179,8 +179,8 @@ def tearing_warnings(design: JointDesign, findings: Findings) -> Iterator[Remark
     if strain and strain > min(elongations, default=1):
         yield Remark(
             "past-elongation",
-            f"the plastic strain reaches {strain:.1%}, which is past a substrate's elongation; "
-            "it may tear first",
+            f"the plastic strain reaches {strain:.1%}, which exceeds the adherend's elongation, "
+            "so the adherend may tear first",
         )
 
 
@@ -192,15 +192,15 @@ def yield_notes(design: JointDesign, capacity: Capacity) -> Iterator[Remark]:
             yield Remark(
                 "may-yield",
                 "first yield is taken as failure. A ductile metal often carries much more; to "
-                "follow it past yield, set its may_yield to true",
+                "model its plasticity, set its may_yield to true",
             )
         return
     metals = design.metals.values()
     if mode is FailureMode.SUBSTRATES_COLLAPSE and any(metal.hardening for metal in metals):
         yield Remark(
             "section-yields",
-            "the capacity stops where a whole section reaches its yield_stress; a metal that "
-            "hardens may carry more",
+            "the capacity is limited to the load at which a whole section reaches its "
+            "yield_stress; a metal that hardens may carry more",
         )
     if metals and capacity.first_yield_load is None:
-        yield Remark("no-yield", "the substrates may yield, but the joint fails before they do")
+        yield Remark("no-yield", "the adherends may yield, but the joint fails before they do")

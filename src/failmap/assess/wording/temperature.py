@@ -14,7 +14,7 @@ from failmap.render.blocks import Fact
 
 NO_CRITICAL_CHANGE_REASONS = {
     Absent.ABOVE_RANGE: f"it lies beyond {MAX_DELTA_T:g} K",
-    Absent.FAILS_REGARDLESS: "the joint fails at each that was tried",
+    Absent.FAILS_REGARDLESS: "the joint fails at every temperature that was tried",
 }
 
 
@@ -22,20 +22,19 @@ def input_facts(design: JointDesign, load_case: LoadCase) -> Iterator[Fact]:
     """Yield the temperature change, if one is given, and the coefficients of expansion."""
     if load_case.delta_T is None:
         return
-    text = f"{load_case.delta_T:+.4g} K from that at which it is free of stress"
+    text = f"ΔT = {load_case.delta_T:+.4g} K from the stress-free temperature"
     if load_case.temperature and load_case.stress_free_temperature:
         service_celsius = load_case.temperature - FREEZING
         stress_free_celsius = load_case.stress_free_temperature - FREEZING
         text = (
-            f"{service_celsius:.4g} °C, which is {load_case.delta_T:+.4g} K from "
-            f"{stress_free_celsius:.4g} °C, where it is free of stress"
+            f"{service_celsius:.4g} °C (ΔT = {load_case.delta_T:+.4g} K from the stress-free "
+            f"temperature, {stress_free_celsius:.4g} °C)"
         )
     yield Fact("Temperature", text)
     yield Fact(
-        "expansions, ppm/K",
-        f"substrate {_expansion_in_ppm(design.substrate)}, "
-        f"second substrate {_expansion_in_ppm(design.second_substrate)}, "
-        f"layer {_expansion_in_ppm(design.layer)}",
+        "CTE, ppm/K",
+        f"adherend {_expansion_in_ppm(design.substrate)}, second adherend "
+        f"{_expansion_in_ppm(design.second_substrate)}, adhesive {_expansion_in_ppm(design.layer)}",
         is_detail=True,
     )
 
@@ -50,24 +49,27 @@ def critical_change_facts(findings: Findings) -> Iterator[Fact]:
     delta_T = value_or_none(findings.critical_delta_T)
     if delta_T is None:
         return
-    text = f"{delta_T:+.4g} K"
+    text = f"ΔT = {delta_T:+.4g} K"
     stress_free = findings.load_case.stress_free_temperature
     if stress_free and stress_free + delta_T > 0:
-        text += f", which is {stress_free + delta_T - FREEZING:.4g} °C"
+        text = f"{stress_free + delta_T - FREEZING:.4g} °C ({text})"
     loading = "under the load" if findings.load else "with no load"
-    yield Fact("Critical change", f"{text}, {loading}")
+    yield Fact("Critical temperature", f"{text}, {loading}")
 
 
 def warnings(design: JointDesign, load_case: LoadCase) -> Iterator[Remark]:
     """Warn that a temperature change is missing, or that properties are not corrected for it."""
     if load_case.delta_T is None and _may_expand_differently(*design.substrates):
         text = (
-            "the substrates are unlike, and no change of temperature since the cure is assumed; "
-            "one can take most of the capacity, so give joint.temperature_change"
+            "the adherends are dissimilar, and no temperature change since the cure is assumed. "
+            "Thermal stress can remove most of the capacity, so give joint.temperature_change"
         )
         yield Remark("no-temperature-change", text, assumption=text)
     elif load_case.delta_T:
-        text = "every property must be that at the temperature of service; none is corrected for it"
+        text = (
+            "every property must be given at the service temperature, because none is corrected "
+            "for temperature"
+        )
         yield Remark("service-properties", text, assumption=text)
 
 
@@ -81,4 +83,4 @@ def notes(findings: Findings) -> Iterator[Remark]:
     """Say why the search found no critical temperature change."""
     if findings.critical_delta_T in NO_CRITICAL_CHANGE_REASONS:
         reason = NO_CRITICAL_CHANGE_REASONS[findings.critical_delta_T]
-        yield Remark("no-critical-change", f"no critical change of temperature: {reason}")
+        yield Remark("no-critical-change", f"no critical temperature: {reason}")

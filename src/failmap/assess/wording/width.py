@@ -12,8 +12,8 @@ from failmap.specimens import side_edges
 from failmap.specimens.laws.plane_stress import CrossSection
 
 _MEANINGS = {
-    CrossSection.PLANE_STRESS: "the substrates are free to contract across their width",
-    CrossSection.PLANE_STRAIN: "the substrates are held across their width",
+    CrossSection.PLANE_STRESS: "the adherends are free to contract across their width",
+    CrossSection.PLANE_STRAIN: "the adherends are held across their width",
 }
 #: A joint is wide if its half-width is more than this many shear-lag lengths.
 WIDE = 1.0
@@ -34,7 +34,7 @@ def section_of(design: JointDesign, findings: Findings) -> CrossSection | None:
 def section_fact(design: JointDesign, findings: Findings) -> Fact:
     """Return the report's line on the section."""
     section = section_of(design, findings)
-    text = "the weaker of plane-stress and plane-strain, as the temperature changes"
+    text = "the weaker of plane-stress and plane-strain, because there is a temperature change"
     if section and len(design.sections(findings.load_case)) > 1:
         text = f"{section}: {text}"
     elif section:
@@ -58,9 +58,9 @@ def material_warnings(design: JointDesign, section: CrossSection | None) -> Iter
     if fitted_section and section and fitted_section != section:
         yield Remark(
             "other-section",
-            f"the layer's properties were fitted in the section {fitted_section}, but this joint "
-            f"is solved in {section}, which can move its capacity by some 5%; fit them again, or "
-            f"set geometry.section to {fitted_section}",
+            f"the adhesive's properties were fitted in the section {fitted_section}, but this "
+            f"joint is solved in {section}, which can move its capacity by some 5%; fit them "
+            f"again, or set geometry.section to {fitted_section}",
         )
 
 
@@ -80,7 +80,7 @@ def thermal_warnings(design: JointDesign, load_case: LoadCase) -> Iterator[Remar
         if design.section:
             effect += "; with no geometry.section, the weaker of the two sections is taken"
         text = (
-            "the substrates expand differently across the width, and so shear the bond in a "
+            "the adherends expand differently across the width. That shears the bond in a "
             f"direction that a 2D section does not include. {effect}"
         )
         yield Remark("wide-joint", text, assumption=text)
@@ -90,9 +90,9 @@ def thermal_warnings(design: JointDesign, load_case: LoadCase) -> Iterator[Remar
     if toughness and rate * math.tanh(lag_lengths) ** 2 > SIDE_EDGE_FRACTION * toughness:
         yield Remark(
             "side-edges",
-            "the change of temperature alone may crack the bond along its side edges, which is "
-            f"not in the capacity: the energy release rate there is up to {rate:.3g} N/mm, or "
+            "the temperature change alone may crack the bond along its side edges, which is not "
+            f"in the capacity: the energy release rate there is up to {rate:.3g} N/mm, or "
             f"{rate / toughness:.0%} of G_IIc",
-            "the change of temperature alone may crack the bond along its side edges, which is "
-            "not in the capacity",
+            "the temperature change alone may crack the bond along its side edges, which is not "
+            "in the capacity",
         )

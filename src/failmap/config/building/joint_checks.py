@@ -85,7 +85,7 @@ def temperature_faults(design: JointDesign, load_case: LoadCase) -> list[str]:
     ]
     if not keys:
         return []
-    return [f"a change of temperature needs each material's expansion; give {', '.join(keys)}"]
+    return [f"a temperature change needs each material's expansion; give {', '.join(keys)}"]
 
 
 def input_warnings(
@@ -113,7 +113,7 @@ def input_warnings(
             continue
         if _is_too_strong(design.layer.yield_in(mode), design.layer.E):
             yield doubtful_input(
-                f"the layer's {word} is implausibly large beside its E; check both units"
+                f"the adhesive's {word} is implausibly large compared with its E; check both units"
             )
             break
 

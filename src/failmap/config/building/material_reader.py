@@ -58,7 +58,8 @@ def read_layer(config: schema.ValidatedConfig) -> Material:
     section = shear_modulus.with_one_modulus(config.materials.layer)
     if section.basis and not materials.is_adhesive(section.name):
         raise InputError.invalid(
-            f"{LAYER}.basis", "chooses among a named adhesive's stresses, but the layer is not one"
+            f"{LAYER}.basis",
+            "applies only to a named adhesive; give materials.layer.name, or remove it",
         )
     properties = _stated_properties(section)
     G = properties.pop("shear_modulus", None)
@@ -108,7 +109,8 @@ def published_scatter(section: schema.Layer) -> dict[str, Quantity]:
         return {}
     if not (section.name and materials.is_adhesive(section.name)):
         raise InputError.invalid(
-            f"{LAYER}.scatter", "takes a named adhesive's scatter, but the layer is not one"
+            f"{LAYER}.scatter",
+            "takes a named adhesive's scatter; give materials.layer.name, or remove it",
         )
     adhesive = materials.named(section.name, section.basis)
     quantities = {}

@@ -48,10 +48,11 @@ def assumptions(layer: schema.Layer) -> Iterator[str]:
         return
     if not (layer.E or layer.name) and layer.nu is None:
         yield (
-            f"the layer's E follows from its shear_modulus with nu = {Material.nu:g}, "
-            "as no nu is given"
+            f"the adhesive's E follows from its shear_modulus with nu = {Material.nu:g}, as no nu "
+            "is given"
         )
     if layer.E and layer.E.sd and layer.shear_modulus.sd:
         yield (
-            "the layer's two moduli are taken to scatter together, by the share that is given for E"
+            "the adhesive's two moduli are taken to scatter together, with the coefficient of "
+            "variation that is given for E"
         )

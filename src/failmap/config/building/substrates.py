@@ -40,15 +40,15 @@ def check(name: str, section: schema.Substrate, material: Material) -> None:
     if material.E and ply_words:
         raise InputError.invalid(
             f"{name}.{ply_words[0]}",
-            f"is for a ply, but this substrate has an E. A ply has {constants}",
+            f"is for a ply, but this adherend has an E. A ply has {constants}",
         )
     if material.is_ply and isotropic_words:
         raise InputError.invalid(
             f"{name}.{isotropic_words[0]}",
-            f"is given, but this substrate is a ply, which has {constants}",
+            f"is given, but this adherend is a ply, which has {constants}",
         )
     if material.is_ply and material.may_yield:
-        raise InputError.invalid(f"{name}.may_yield", "is for a metal, but this substrate is a ply")
+        raise InputError.invalid(f"{name}.may_yield", "is for a metal, but this adherend is a ply")
     if material.ultimate_stress and material.ultimate_stress < (material.yield_stress or 0):
         raise InputError.invalid(
             f"{name}.ultimate_stress",
@@ -134,7 +134,7 @@ def stacks(design: JointDesign) -> list[Stack]:
     ply_count = len(design.second_substrate.layup)
     distinct = [first]
     if thickness != first.thickness or ply_count != first.ply_count:
-        distinct.append(Stack("second substrate", SECOND_SUBSTRATE, key, thickness, ply_count))
+        distinct.append(Stack("second adherend", SECOND_SUBSTRATE, key, thickness, ply_count))
     return [stack for stack in distinct if stack.ply_count > 1]
 
 

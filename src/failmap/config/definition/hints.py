@@ -40,7 +40,14 @@ _BETWEEN = "A laminate's {} is materials.substrate.interlaminar.{}"
 #: a substrate. A lone answer serves both.
 _ANSWERS: dict[str, tuple[str, ...]] = {
     "": ("The adhesive is materials.layer", "An adherend is materials.substrate"),
-    "thickness, t, h, gap, depth, height": (
+    "gap": (
+        "The gap between the plates of a strap joint is geometry.gap, "
+        "and the bondline's thickness is geometry.thickness",
+    ),
+    "taper, chamfer, bevel, taper angle, chamfer length": (
+        "A taper is given by geometry.taper_length and geometry.tip_thickness",
+    ),
+    "thickness, t, h, depth, height": (
         "The bondline's thickness is geometry.thickness",
         "An adherend's thickness is geometry.substrate_thickness",
     ),
@@ -208,7 +215,7 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
         "and what lies between is trapezoidal",
     ),
     "travel, displacement, extension, crosshead, crosshead travel": (
-        "It has no key. A specimen's travel is a result, travel_mm",
+        "It has no key. The displacement at failure is a result, travel_mm",
     ),
     "flexural modulus, bulk modulus, storage modulus, secant modulus, compressive modulus, "
     "stiffness": (

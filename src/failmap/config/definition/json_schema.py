@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from failmap.config.definition import fields, schema
-from failmap.config.definition.keys import KEYS
+from failmap.config.definition.keys import FIELD_WORDS, KEYS
 from failmap.numerics.ranges import POISSON
 
 
@@ -25,6 +25,12 @@ def json_schema(kinds: Iterable[str]) -> dict[str, Any]:
         for other_name in key.meaning.other_names:
             properties = definitions[sections[parent].__name__]["properties"]
             properties[other_name] = properties[word]
+
+    for section_name in ("Materials", "Geometry"):
+        properties = definitions[section_name]["properties"]
+        for field_word, word in FIELD_WORDS.items():
+            if word in properties:
+                properties[field_word] = properties[word]
 
     # A section may also be empty, or be written as the value of its shorthand key.
     for section in set(sections.values()):

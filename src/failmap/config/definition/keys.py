@@ -28,6 +28,21 @@ LAYER = "materials.layer"
 #: This is not a key of the schema. It stands for the two keys of `EACH_NU`.
 BOTH_NU = "materials.nu"
 EACH_NU = ("materials.substrate.nu", "materials.layer.nu")
+#: The field's words that are accepted in place of a part of a dotted key. Outputs do not use them.
+FIELD_WORDS = {
+    "adherend": "substrate",
+    "second_adherend": "second_substrate",
+    "adhesive": "layer",
+    "bondline_thickness": "thickness",
+    "adherend_thickness": "substrate_thickness",
+    "second_adherend_thickness": "second_substrate_thickness",
+}
+_FOLDED_FIELD_WORDS = {text.fold(word): own_word for word, own_word in FIELD_WORDS.items()}
+
+
+def without_field_words(typed: str) -> str:
+    """Return a dotted name with the schema's own word in place of each of the `FIELD_WORDS`."""
+    return ".".join(_FOLDED_FIELD_WORDS.get(text.fold(part), part) for part in typed.split("."))
 
 
 def word_of(name: str) -> str:
@@ -170,12 +185,12 @@ def within(name: str, section: str) -> bool:
 
 def find(typed: str) -> str | None:
     """Return the proper spelling of a dotted key, or None if there is no such key."""
-    return _BY_FOLDED.get(text.fold(typed))
+    return _BY_FOLDED.get(text.fold(without_field_words(typed)))
 
 
 def promised_dimension(typed: str) -> Dimension | None:
     """Return the dimension that a key promises by the way that it is written, as K_IIc does."""
-    name = text.fold(typed).removeprefix("sweep.").removeprefix("series.")
+    name = text.fold(without_field_words(typed)).removeprefix("sweep.").removeprefix("series.")
     return _PROMISED_DIMENSIONS.get(name)
 
 
@@ -198,7 +213,7 @@ def _hint(typed: str) -> str:
         return f"{section} holds a value, and no keys; give the whole of it"
     if advice := hints.advice(typed):
         return advice
-    if guess := hints.misspelt(typed, SPELLINGS):
+    if guess := hints.misspelt(without_field_words(typed), SPELLINGS):
         return f"Did you mean {guess}?"
     if elsewhere := _in_other_sections(word, hints.owner(parent)):
         return f"Did you mean {' or '.join(elsewhere[:3])}?"

@@ -73,7 +73,7 @@ class Variable:
     def label(self) -> str:
         """Its name in a sentence or on an axis, such as "layer toughness"."""
         if self.name == "geometry.thickness":
-            return "layer thickness"
+            return "bondline thickness"
         short_key = file_names.short_key(self.name)
         return short_key.replace(".", " ").replace("_over_", "/").replace("_", " ")
 

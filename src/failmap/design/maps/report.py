@@ -30,7 +30,7 @@ def warnings(family: ConfigFamily, nominal: Values | None, result: MapResult) ->
     yield from _coarse_axis_warnings(result)
     if nominal and _is_beside_holding_cell(nominal, result) and not _holds(family, nominal):
         yield (
-            "the config's own joint does not hold, although a cell beside it does; "
+            "the config's own joint does not hold, although a neighbouring cell does; failmap "
             "assess gives its margin"
         )
 
@@ -60,8 +60,8 @@ def _coarse_axis_warnings(result: MapResult) -> Iterator[str]:
         verdict_changes = (along_axis[:-1] * along_axis[1:] < 0).any(axis=1)
         if (steps[verdict_changes] > COARSE_STEP).any():
             yield (
-                f"the values of {axis.variable.name} are far apart, so between the cells the line "
-                "at which the joint just holds is only a guide; give that axis more points"
+                f"the values of {axis.variable.name} are far apart, so the boundary between "
+                "holding and failing is only a guide between cells; give that axis more points"
             )
 
 

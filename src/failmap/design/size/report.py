@@ -14,7 +14,7 @@ from failmap.design.size.result import Help, Sizing, SizingPoint
 from failmap.design.size.search import HoldingRange, SizeSearch
 from failmap.joint.design import JointDesign
 from failmap.render.blocks import Closing, Fact, Facts, Labelled, Listing, Report
-from failmap.render.failure_modes import governs_column
+from failmap.render.failure_modes import governs_column, mode_in_words
 from failmap.render.text import amount, rounded
 
 #: The number of improvements that a report names.
@@ -70,7 +70,7 @@ def sizing(family: ConfigFamily, search: SizeSearch, improvements: Sequence[Impr
         warnings=warnings,
         limits=assessment.limits,
         sources=assessment.sources,
-        _written_report=Report(verdict, [Facts(answer), Facts(inputs)], closing),
+        _written_report=Report(verdict, [Facts(answer)], closing, [Facts(inputs)]),
     )
 
 
@@ -98,13 +98,15 @@ def _searched_text(search: SizeSearch) -> str:
 
 
 def _range_text(search: SizeSearch, holding: HoldingRange) -> str:
-    start = f"{_value_text(search, search.low)}, the least that was searched,"
+    start = _value_text(search, holding.low.values[0] if holding.low else search.low)
+    end = _value_text(search, holding.high.values[0] if holding.high else search.high)
+    if holding.low and holding.high:
+        return f"from {start} to {end}"
     if holding.low:
-        start = _value_text(search, holding.low.values[0])
-    end = f"{_value_text(search, search.high)}, the most that was searched"
+        return f"at {start} or more (searched up to {end})"
     if holding.high:
-        end = _value_text(search, holding.high.values[0])
-    return f"from {start} to {end}"
+        return f"at {end} or less (searched down to {start})"
+    return f"at any value (searched from {start} to {end})"
 
 
 def _improvement_text(change: Improvement) -> str:
@@ -130,9 +132,9 @@ def _verdict(search: SizeSearch, improvements: Sequence[Improvement]) -> Iterato
             if conditions := substrates.verdict_conditions(design):
                 yield f"That is {conditions}."
         elif design.ratios.is_thick:
-            yield "That is with substrates that are infinitely thick."
+            yield "That is with adherends that are infinitely thick."
     if variable.name not in ("joint.required_reserve", "joint.allowed_probability"):
-        yield f"To hold is to have {requirement.in_words(first.findings.load_case)}."
+        yield f"The requirement is {requirement.in_words(first.findings.load_case)}."
     if improvements:
         yield f"Of the other inputs, {_improvement_text(improvements[0])} would help most."
 
@@ -146,8 +148,8 @@ def _point_facts(search: SizeSearch, points: Sequence[SizingPoint], unit: str) -
             yield Fact("reserve factor", amount(point.reserve_factor), is_detail=True)
         if point.probability_of_failure is not None:
             chance = probability.in_words(point.probability_of_failure)
-            yield Fact("chance of failure", chance, is_detail=True)
-        yield Fact("governed by", point.governs, is_detail=True)
+            yield Fact("failure probability", chance, is_detail=True)
+        yield Fact("failure mode", mode_in_words(point.governs), is_detail=True)
 
 
 def _best_joint_facts(
@@ -174,7 +176,11 @@ def _best_joint_facts(
 def _search_facts(search: SizeSearch) -> Iterator[Fact]:
     yield Fact("Searched", _searched_text(search))
     for side, reason in zip(("below that", "above that"), search.stop_reasons, strict=True):
-        yield Fact(side, reason or "the values are not usual, and were not tried", is_detail=True)
+        yield Fact(
+            side,
+            reason or "the values are outside the usual range, and were not tried",
+            is_detail=True,
+        )
 
 
 def _search_warnings(search: SizeSearch) -> Iterator[str]:
@@ -187,6 +193,6 @@ def _search_warnings(search: SizeSearch) -> Iterator[str]:
     for end in search.ends:
         if end.findings.load and end.margin > JUMP_MARGIN:
             yield (
-                f"the range ends at {_value_text(search, end.values[0])} with more reserve than is "
-                "required, as the capacity jumps there or is not known"
+                f"the range ends at {_value_text(search, end.values[0])} with more reserve than "
+                "is required, because the capacity jumps there or could not be computed"
             )

@@ -147,7 +147,7 @@ def _hatch_above_limit(ax: Axes, scene: FailureMapScene, series: Sequence[Series
         colour = VERMILION
         label = "above the net-section limit: unsafe"
     elif plane.is_lap(series):
-        label = "the bond collapses, whatever the letter"
+        label = "the bond collapses (in any regime)"
     else:
         label = for_loading(r"net-section collapse, $\tau_f/\tau_y = 1 - a/W$", series)
     _fill(ax, frame, strips, facecolor="none", edgecolor=colour, hatch=hatch)

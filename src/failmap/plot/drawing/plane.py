@@ -147,7 +147,7 @@ def _draw_layers(ax: Axes, series: Sequence[Series], colours: Sequence[Any]) -> 
                 np.full(2, ls),
                 color=colours[index] if colours and len(index_by_ls) > 1 else INK,
                 linestyle=":",
-                label=f"this layer, $l_s/h$ = {ls:.3g}",
+                label=f"this adhesive, $l_s/h$ = {ls:.3g}",
             )
 
 

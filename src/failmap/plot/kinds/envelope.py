@@ -60,7 +60,7 @@ class Envelope(CurveStudy[StrengthModel]):
         elif crack == 0:
             raise InputError.invalid(
                 "joint.crack_half_length",
-                "is 0; without a crack the curve is the layer's yield ellipse",
+                "is 0; without a crack the curve is the adhesive's yield ellipse",
             )
         else:
             model.check_crack(LoadCase(crack), "joint.crack_half_length")
@@ -133,7 +133,7 @@ class Envelope(CurveStudy[StrengthModel]):
             yield_ellipse = GuideLine(
                 yield_stresses.shear * np.cos(angles),
                 yield_stresses.tensile * np.sin(angles),
-                "yield of the layer, without a crack",
+                "yield of the adhesive, without a crack",
             )
             guides.append(yield_ellipse)
         return CurveScene(

@@ -62,7 +62,7 @@ class LapMap(FailureMap):
         build = self.specimen_model.body
         if build.specimen.longest_crack(build.size) < build.size["thickness"]:
             raise InputError.invalid(
-                "geometry.overlap", "is too short, beside the layer's thickness, for a map"
+                "geometry.overlap", "is too short for a map, compared with the bondline thickness"
             )
         self.specimen_model.check_crack(self.config.load_case, "joint.crack_length")
         super().check()

@@ -133,12 +133,12 @@ def _of_specimen(config: ResolvedConfig) -> ParameterLabels:
     metals = design.metals.values()
     if metals:
         labels["yield_stress"] = (
-            f"plastic from {_distinct(metal.yield_stress for metal in metals)} MPa"
+            f"yield at {_distinct(metal.yield_stress for metal in metals)} MPa"
         )
         labels["hardening"] = f"hardening {_distinct(metal.hardening for metal in metals)} MPa"
     stress_free = config.load_case.stress_free_temperature
     if stress_free:
-        labels["stress_free"] = f"free of stress at {stress_free - FREEZING:.4g} °C"
+        labels["stress_free"] = f"stress-free at {stress_free - FREEZING:.4g} °C"
     return labels
 
 
@@ -149,12 +149,12 @@ def _of_layups(design: JointDesign) -> ParameterLabels:
     )
     labels = {"layup": "", "second layup": ""}
     if first and first == second:
-        labels["layup"] = f"substrates {first}"
+        labels["layup"] = f"adherends {first}"
         return labels
     if first:
-        labels["layup"] = f"substrate {first}"
+        labels["layup"] = f"adherend {first}"
     if second:
-        labels["second layup"] = f"second substrate {second}"
+        labels["second layup"] = f"second adherend {second}"
     return labels
 
 

@@ -86,7 +86,7 @@ def shade_yielded(ax: Axes, layout: Layout, plastic: "PlasticStrainField") -> No
         boxes += sketch.boxes(x_span, y_span)
     if boxes:
         ax.add_collection(
-            PolyCollection(boxes, color=GREEN, linewidth=0.2, label="yielded, as the joint fails")
+            PolyCollection(boxes, color=GREEN, linewidth=0.2, label="yielded at failure")
         )
 
 

@@ -48,7 +48,7 @@ def _draw_plate(ax: Axes, design: JointDesign, crack_half_length: float) -> None
         _draw_tractions(ax, design, side)
     corner = (-1, -HALF_LAYER)
     ax.add_patch(Rectangle(corner, 2, 2 * HALF_LAYER, fc=FILLS[Part.LAYER], ec=INK, lw=0.6))
-    ax.text(1.02, 0, f"layer {dimensions.thickness:.4g} thick", va="center", fontsize=font_size)
+    ax.text(1.02, 0, f"bondline {dimensions.thickness:.4g} thick", va="center", fontsize=font_size)
 
     width = "infinitely wide"
     tip = 0.2

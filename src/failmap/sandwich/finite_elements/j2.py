@@ -177,8 +177,8 @@ def load_path(system: J2System, loads: Array, first_load: float) -> Iterator[J2S
                     first_load /= 3
                 if step < SMALLEST_STEP:
                     raise SolveError(
-                        f"the J2 solve did not converge beyond a load of {state.load:.5g}, "
-                        f"short of {target:.5g}; the layer may be at collapse"
+                        f"the J2 solve did not converge beyond a load of {state.load:.5g}, short "
+                        f"of {target:.5g}; the adhesive may be at collapse"
                     )
                 continue
             du_dload = (new_state.u - state.u) / increment

@@ -60,7 +60,7 @@ def at_tip(r: Array, jumps: Array, far: float) -> Array:
     wide = intercepts(far / FIT_SPAN)
     narrow = intercepts(4 * far / FIT_SPAN)
     if not np.abs(narrow - wide).max() < FIT_TOLERANCE * np.abs(wide).max():
-        raise SolveError("the slip at the tip has not settled on this mesh; raise fe.refinement")
+        raise SolveError("the slip at the tip has not converged on this mesh; raise fe.refinement")
     return wide
 
 

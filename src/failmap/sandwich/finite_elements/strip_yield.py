@@ -129,4 +129,4 @@ def _solve_opening(ligament: Ligament, load: float, released: Mask) -> tuple[Arr
         if iteration > 10 or (released ^ wrong).all():
             wrong[wrong.argmax() + 1 :] = False
         released = released ^ wrong
-    raise SolveError("the second zone of the finite element model did not settle")
+    raise SolveError("the second zone of the finite element model did not converge")

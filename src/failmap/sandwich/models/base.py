@@ -124,7 +124,7 @@ class Model:
         if not joint.is_thick and SUBSTRATE_THICKNESS not in cls.covers_in_shear:
             return InputError.invalid(
                 "substrate_thickness",
-                f"is given, but the {cls.name} model is for infinitely thick substrates; "
+                f"is given, but the {cls.name} model is for infinitely thick adherends; "
                 "full-field, fe-strip-yield and fe-j2 take a thickness",
             )
         return None
@@ -163,8 +163,9 @@ class Model:
         if not self.joint.is_thick:
             raise InputError.invalid(
                 "substrate_thickness",
-                "is given, but a semi-infinite crack lies between infinitely thick substrates; "
-                "the centre crack's kinds, such as failure-map and k-calibration, take a thickness",
+                "is given, but a semi-infinite crack lies between infinitely thick adherends; "
+                "the centre crack's kinds, such as failure-map and k-calibration, take a "
+                "thickness",
             )
         self._check_crack_height()
 

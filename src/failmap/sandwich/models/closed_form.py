@@ -35,9 +35,9 @@ class ClosedForm(MapModel, CalibrationModel):
         if joint.shear_ratio < 1 - 1e-12:
             raise InputError.out_of_range(
                 "modulus_ratio",
-                f"is {joint.modulus_ratio:g}, which makes the layer stiffer in shear than its "
-                f"substrates (mu2/mu1 = {1 / joint.shear_ratio:.4g}); the closed form needs "
-                "mu2 <= mu1. Use the full-field model",
+                f"is {joint.modulus_ratio:g}, which makes the adhesive stiffer in shear than its "
+                f"adherends (mu2/mu1 = {1 / joint.shear_ratio:.4g}); the closed form needs mu2 <= "
+                "mu1. Use the full-field model",
             )
 
     def _tau_bar(self, a: Array) -> Array:

@@ -38,7 +38,7 @@ class FiniteElementModel(Model):
         super().__init__(joint, settings)
         if not joint.is_thick:
             # Rounding in a stiffer layer's slender elements would swamp the substrates' bending.
-            context = f"for the {self.name} model with a substrate thickness, "
+            context = f"for the {self.name} model with an adherend thickness, "
             Range(1).check("modulus_ratio", joint.modulus_ratio, context)
 
     def checked(self, **arguments: ArrayLike) -> list[Array]:

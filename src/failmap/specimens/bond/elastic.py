@@ -119,7 +119,7 @@ class ElasticBond(Bond):
             if has_converged:
                 break
         else:
-            raise SolveError("the turning of the joint under its load did not converge")
+            raise SolveError("the rotation of the joint under its load did not converge")
 
         assert solution
         profile = solution.profile(body.x, body.bond_lengths, self.strength)

@@ -294,8 +294,8 @@ class PlasticBond(PathDependentBond):
         rotation = self._response(point).rotation
         if rotation > MAX_ROTATION:
             raise RotationLimitExceeded(
-                f"the substrates turn by {rotation:.2f} radians under {force:.4g} N, before the "
-                f"joint fails; the model follows turns up to {MAX_ROTATION:g}"
+                f"the adherends rotate by {rotation:.2f} radians under {force:.4g} N, before the "
+                f"joint fails; the model allows rotations up to {MAX_ROTATION:g}"
             )
         return force >= self._max_load * (1 - 1e-9) or self._hinge_utilisation(point) >= 1
 

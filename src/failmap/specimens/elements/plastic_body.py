@@ -129,7 +129,8 @@ class PlasticBody:
         if self.force.size * self._bandwidth > MAX_BAND_ENTRIES:
             raise InputError.invalid(
                 "may_yield",
-                "needs the whole mesh at once, and this one is too large; it takes some 60 plies",
+                "needs the whole mesh to be solved at once, and this mesh is too large; the "
+                "limit is about 60 plies",
             )
         places = np.minimum(rows, columns) * self._bandwidth + offsets
         self._band_places = np.where(is_free, places, 0)

@@ -140,7 +140,8 @@ def in_header(name: str) -> str | None:
 
 def in_option(name: str) -> str | None:
     """Return the spelling of the key that an option names. Any unique ending of a key will do."""
-    return SHORT_NAMES.get(squeezed(name)) or _ENDINGS.get(text.fold(name))
+    ending = text.fold(keys.without_field_words(name))
+    return SHORT_NAMES.get(squeezed(name)) or _ENDINGS.get(ending)
 
 
 def key_in_option(name: str) -> str | None:
