@@ -115,7 +115,7 @@ def test_results_that_seem_to_contradict_each_other_are_explained(assess):
         "model=closed-form", "joint.crack_half_length=2.5 mm", "joint.failure_stress=16 MPa"
     )
     assert jumped["inferred_toughness_N_per_mm"] is None
-    assert "jumps over" in jumped["notes"][0]
+    assert "the closed form's jump" in jumped["notes"][0]
     assert "toughness used is too high" in " ".join(
         assess("joint.failure_stress=9 MPa")["warnings"]
     )
@@ -217,7 +217,7 @@ def test_the_report_says_when_not_to_trust_it(run):
         "15.35 MPa",
         "peel and shear lag",
         "a/W = 0.2",
-        "depends on the layer's thickness",
+        "depends on the bondline thickness",
         "Viana",
     ):
         assert words in report

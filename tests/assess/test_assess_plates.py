@@ -44,7 +44,7 @@ def test_strength_against_thickness(depth, shear, tension):
 def test_a_verdict_without_a_thickness_states_the_one_that_it_needs(changes):
     found = assess(changes)
     critical = found.critical_substrate_thickness_mm
-    stated = float(str(found).split(" if each substrate is at least ")[1].split(" mm thick.\n")[0])
+    stated = float(str(found).split(" if each adherend is at least ")[1].split(" mm thick.\n")[0])
     assert critical <= stated < 1.01 * critical
     at_it = assess(changes, substrate_thickness=f"{critical} mm")
     assert at_it.reserve_factor == pytest.approx(1, rel=1e-4)
@@ -66,7 +66,7 @@ def test_verdicts_that_need_no_thickness_or_the_least():
     assert "the least that the model covers" in light.notes[0]
     by_the_paper = assess({"model": "closed-form", "joint.shear_stress": "15 MPa"})
     assert str(by_the_paper).startswith(
-        "The joint HOLDS under 15 MPa only if its substrates are infinitely thick."
+        "The joint HOLDS under 15 MPa only if its adherends are infinitely thick."
     )
 
 
@@ -86,7 +86,7 @@ def test_compression_earns_no_credit():
     assert assess({"joint.normal_stress": "-20 MPa"}).reserve_factor == assess().reserve_factor
     alone = assess(TENSION, {"joint.normal_stress": "-20 MPa"})
     assert (alone.holds, alone.reserve_factor) == (True, None)
-    assert "earns no credit" in alone.notes[0]
+    assert "not taken to strengthen" in alone.notes[0]
 
 
 def test_substrates_that_yield_first_are_not_said_to_hold(run):
@@ -95,7 +95,7 @@ def test_substrates_that_yield_first_are_not_said_to_hold(run):
         "--set=materials.substrate.yield_stress=50 MPa",
     ]
     report = run("assess", THICK_JOINT, *sets, "--set=joint.shear_stress=9 MPa", status=3).stdout
-    assert report.startswith("The substrates YIELD under 9 MPa, before the layer fails.")
+    assert report.startswith("The joint FAILS under 9 MPa: an adherend yields before the adhesive")
     limit = 50 / np.hypot(4.5 * 40 / 25, np.sqrt(3))
     for load, status, exit_status in (
         ("9 MPa", "substrate-yields", 3),
@@ -128,7 +128,7 @@ def test_a_large_opening_is_a_warning():
         "geometry.thickness": "0.5 mm",
         "geometry.substrate_thickness": "1 mm",
     }
-    assert "nears the substrates' thickness" in " ".join(assess(TENSION, thin).warnings)
+    assert "close to the adherend thickness" in " ".join(assess(TENSION, thin).warnings)
     assert "nears" not in " ".join(assess(TENSION, substrate_thickness="25 mm").warnings)
 
 
@@ -146,7 +146,7 @@ def test_the_ultimate_basis():
             TENSION | {"materials.layer": {"E": "3 GPa", "shear_yield": "9 MPa"}},
             "give materials.layer.tensile_yield",
         ),
-        ({"materials.layer": {"E": "3 GPa", "basis": "ultimate"}}, "not one"),
+        ({"materials.layer": {"E": "3 GPa", "basis": "ultimate"}}, "only to a named adhesive"),
         ({"geometry.substrate_thickness": "1 mm"}, "at least 1"),
         (
             {"geometry.substrate_thickness": "25 mm", "model": "closed-form"},

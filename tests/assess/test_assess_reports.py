@@ -41,9 +41,24 @@ def test_an_assessment_has_its_blocks_and_its_coded_remarks():
     found = failmap.assess(JOINT)
     verdict, *groups = found._report().blocks()
     assert verdict == Verdict(["The joint HOLDS under 8 MPa."])
-    assert Listing("Warnings", found.warnings) in groups[-1].rows
+    assert Facts([Listing("Warnings", found.warnings)]) in groups
     assert [each.text for each in found._remarks] == found.notes + found.warnings
     assert "published-toughness" in [each.code for each in found._remarks]
+
+
+def test_the_answer_and_its_warnings_come_before_the_inputs_and_the_standing_limits():
+    labels = [line[:22].strip() for line in str(failmap.assess(JOINT)).splitlines()]
+    expected = ["Strength", "Failure mode", "Margin of safety", "Warnings", "Adherends"]
+    expected.append("Model limits")
+    assert [label for label in labels if label in expected] == expected
+
+
+@pytest.mark.parametrize("required", [1, 1.5])
+def test_the_margin_of_safety_is_on_the_factored_load(required):
+    result = failmap.assess(failmap.load(JOINT, {"joint.required_reserve": required}))
+    margin = float(facts(result)["Margin of safety"].split(",")[0])
+    assert margin == pytest.approx(result.tau_f_MPa / (8 * required) - 1, abs=5e-4)
+    assert (margin > 0) == result.holds
 
 
 @pytest.mark.parametrize("header", ["report", "family", "parts"])
@@ -70,15 +85,15 @@ def facts(found):
         ),
         (
             {"materials.substrate.yield_stress": "20 MPa"},
-            "the substrates control",
-            "thicker or stronger substrates",
+            "the adherends control",
+            "thicker or stronger adherends",
         ),
     ],
 )
 def test_the_regime_agrees_with_what_governs(changes, control, advice):
     found = facts(failmap.assess(failmap.load(JOINT, changes)))
     assert control in found["Regime"]
-    assert advice in found["To carry more"]
+    assert advice in found["To raise capacity"]
 
 
 @pytest.mark.slow
@@ -90,7 +105,7 @@ def test_a_lap_near_collapse_is_told_what_toughness_could_add():
     found = failmap.assess(lap)
     assert (found.regime, found.governs) == ("C", "toughness")
     assert "toughness controls" not in str(found)
-    most = float(re.search(r"at most ([\d.]+)%", facts(found)["To carry more"])[1])
+    most = float(re.search(r"at most ([\d.]+)%", facts(found)["To raise capacity"])[1])
     tougher = failmap.load(
         lap, {"materials.layer.G_Ic": "8.6 N/mm", "materials.layer.G_IIc": "94 N/mm"}
     )

@@ -60,11 +60,11 @@ def test_the_verdict_the_margins_and_the_exit_status(run):
 def test_every_assumption_is_said():
     found = assess(LAP, geometry__free_length=None, joint__force="0 N")
     assert found.crack_length_mm == 1
-    assert str(found).startswith("The joint HOLDS under 0 N, if its substrates stay elastic.")
+    assert str(found).startswith("The joint HOLDS under 0 N, if its adherends stay elastic.")
     for words in (
-        "as long as the layer is thick, 1 mm",
+        "a crack of 1 mm, equal to the bondline thickness",
         "no free_length is given",
-        "no yield_stress given",
+        "No yield_stress is given",
     ):
         assert any(words in each for each in found.warnings)
     flawless = assess(LAP, geometry__free_length=None, joint__crack_length=0)
@@ -90,7 +90,7 @@ def test_substrates_that_yield_first_set_the_capacity():
     assert found.capacity_N / 25 == pytest.approx(
         strength * 5**2 / (6 * 30), rel=0.03
     )  # a cantilever
-    assert str(found).startswith("The substrates YIELD")
+    assert "an adherend yields before the bond fails" in str(found).splitlines()[0]
 
 
 @pytest.mark.parametrize(
@@ -124,7 +124,7 @@ def test_a_test_with_no_crack_and_no_yield_says_nothing_of_toughness():
 def test_an_enf_whose_zone_reaches_the_load_is_warned_of():
     for layer, warned in (("av138", False), ("araldite-2015", True)):
         assert (
-            "as far as the load" in " ".join(assess(ENF, materials__layer=layer).warnings)
+            "reaches the loading point" in " ".join(assess(ENF, materials__layer=layer).warnings)
         ) is warned
 
 
@@ -207,7 +207,7 @@ def test_a_second_substrate_of_its_own_does_not_inherit_a_yield_stress():
         materials__substrate__yield_stress="900 MPa",
         materials__second_substrate={"E": "20 GPa"},
     )
-    assert any("a substrate reaches" in each for each in found.warnings)
+    assert any("an adherend reaches" in each for each in found.warnings)
 
 
 def test_a_table_of_mixed_specimens_through_workers(run):
@@ -259,7 +259,7 @@ def test_both_loads_in_a_table_and_their_critical_sizes():
             failmap.load(base, {key: f"{size} mm", "joint.normal_stress": "3 MPa"})
         )
         assert found.reserve_factor == pytest.approx(1, abs=3e-3)
-    assert "if each substrate is at least" in str(both).split("\n")[0]
+    assert "if each adherend is at least" in str(both).split("\n")[0]
 
 
 def test_without_a_crack_both_loads_meet_the_yield_ellipse():

@@ -165,9 +165,9 @@ def test_what_is_assumed_of_a_composite_is_said_once():
             },
         )
     )
-    assert "and if its substrates do not delaminate." in report
+    assert "and if its adherends do not delaminate." in report
     for words in (
-        "no change of temperature",
+        "no temperature change",
         "no nu23 is given",
         "[30] is not balanced and symmetric",
     ):
@@ -199,7 +199,7 @@ def test_a_long_cracked_arm_does_not_buckle_under_a_stress_that_its_crack_reliev
 def test_a_joint_that_fails_with_no_load(run):
     text, cold = yaml.safe_dump(PATCH), f"--set={CHANGE}=-300 °C"
     report = run("assess", "c.yaml", cold, "--plot", "--name=c", config=text, status=3).stdout
-    assert report.startswith("The joint FAILS under its change of temperature alone")
+    assert report.startswith("The joint FAILS under its temperature change alone")
     stresses = read("outputs/c_residual.stresses.csv")
     assert all(
         each["shear_stress_MPa"] == pytest.approx(each["locked_in_shear_stress_MPa"], abs=1e-3)

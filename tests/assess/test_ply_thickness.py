@@ -14,7 +14,7 @@ geometry: {specimen: single-lap, thickness: 0.2 mm, substrate_thickness: 2 mm,
   width: 25 mm, overlap: 25 mm}
 """
 ONE_PLY = "--set=geometry.substrate_thickness=0.125 mm"
-THIN = "each ply of the substrate is 0.016 mm thick, which is implausible"
+THIN = "each ply of the adherend is 0.016 mm thick, which is implausible"
 
 
 def said(result):
@@ -25,14 +25,14 @@ def said(result):
     ("setting", "warning"),
     [
         ("geometry.substrate_thickness=0.125 mm", THIN),
-        ("geometry.substrate_thickness=16 mm", "each ply of the substrate is 2 mm thick"),
+        ("geometry.substrate_thickness=16 mm", "each ply of the adherend is 2 mm thick"),
         (
             "geometry.second_substrate_thickness=0.25 mm",
-            "each ply of the second substrate is 0.031 mm thick",
+            "each ply of the second adherend is 0.031 mm thick",
         ),
         (
             "materials.second_substrate.layup=[0/90]50s",
-            "each ply of the second substrate is 0.01 mm thick",
+            "each ply of the second adherend is 0.01 mm thick",
         ),
         ("materials.substrate.layup=[0]", None),
         ("geometry.substrate_thickness=0.4 mm", None),

@@ -252,7 +252,7 @@ def test_a_range_of_temperatures_is_evenly_spaced():
         (f"{SUBSTRATE}.E2=-1 GPa", f"{SUBSTRATE}.E2 is -1 GPa"),
         (f"{SUBSTRATE}.nu23=0.99", f"{SUBSTRATE}.nu23 gives a stiffness that is not positive"),
         (f"{SUBSTRATE}={{E1: 100 GPa}}", f"give {SUBSTRATE}.E2, {SUBSTRATE}.G12, {SUBSTRATE}.nu12"),
-        (f"{SUBSTRATE}.nu=0.3", f"{SUBSTRATE}.nu is given, but this substrate is a ply"),
+        (f"{SUBSTRATE}.nu=0.3", f"{SUBSTRATE}.nu is given, but this adherend is a ply"),
         (f"{SUBSTRATE}.interlaminar.G_Ic=null", f"give {SUBSTRATE}.interlaminar.opening_toughness"),
         (f"{LAYUP}=[0/x]s", f"{LAYUP} is '[0/x]s'; 'x' is not an angle"),
         (f"{LAYUP}=[02/90]s", "write a count after an underscore, as in 0_2"),

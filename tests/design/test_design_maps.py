@@ -177,7 +177,7 @@ def test_the_files_and_their_columns(run):
     figure = Path("outputs/c.svg").read_text(encoding="utf-8")
     assert [
         each
-        for each in ("crack grows", "just holds", "does not fit", ">joint<")
+        for each in ("crack growth", "just holds", "does not fit", ">joint<")
         if each not in figure
     ] == []
     run("plot", "outputs/c.resolved.yaml", "-o", "again")

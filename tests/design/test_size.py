@@ -141,7 +141,7 @@ def test_assess_holds_a_joint_to_its_required_reserve(run):
 @slow
 def test_sizing_a_bondline_warns_that_its_toughness_is_held():
     assert any(
-        "the same at every thickness" in each
+        "the same at every bondline thickness" in each
         for each in failmap.size(PLATE, "geometry.thickness").warnings
     )
 
@@ -172,4 +172,4 @@ def test_the_report_credits_nothing_to_a_substrate_that_the_second_does_not_inhe
     (report,) = Path("outputs").glob("*.html")
     page = report.read_text(encoding="utf-8")
     assert "second_substrate.nu" in page.replace("<wbr>", "")
-    assert "as the substrate&#x27;s: " not in page
+    assert "as the first adherend: " not in page

@@ -248,7 +248,7 @@ def test_with_no_force_the_reserve_is_on_the_temperature():
         for share in (0.97, 1.03)
     )
     assert (met.holds, missed.holds) == (True, False)
-    assert "times its change of temperature" in str(missed)
+    assert "times its temperature change" in str(missed)
     sizing = failmap.size(
         failmap.load(config, {"joint.required_reserve": 2}), "joint.temperature_change"
     )

@@ -190,7 +190,7 @@ def test_a_saved_bound_and_the_tests_thickness_are_remembered(run):
         *use, "--set=materials.layer.toughness=2 N/mm", "--set=geometry.thickness=0.2 mm"
     ).stdout
     assert "only a lower bound" not in other
-    assert "tests of layers 1 mm thick" in other
+    assert "bondlines 1 mm thick" in other
 
 
 def test_the_command_saves_a_material_that_gives_its_predictions(run):
@@ -251,7 +251,7 @@ def test_the_figure_and_its_numbers_repeat(run):
         ({"failure_stress [MPa]": [20, "broke in the grip", 9]}, BOTH, "row 1.*not a number"),
         ({"failure_stress [MPa]": None}, BOTH, "no column failure_force or failure_stress"),
         ({"toughness [N/mm]": 1}, BOTH, "has a column for toughness"),
-        ({"layer": ["av138", "av138", "araldite-2015"]}, BOTH, "several layers"),
+        ({"layer": ["av138", "av138", "araldite-2015"]}, BOTH, "several adhesives"),
         ({}, [*BOTH, "G_Ic"], "must have from 4"),
     ],
 )

@@ -64,7 +64,7 @@ def test_a_saved_bound_gives_the_least_capacity_that_the_tests_allow(run):
     found = json.loads(run("assess", LONG_LAP, saved, "--json").stdout)
     assert found["capacity_N"] == pytest.approx(66.3e3, rel=5e-3)
     assert any(
-        "shear_yield is only a lower bound" in each and "the least over" in each
+        "shear_yield is only a lower bound" in each and "the lowest in that range" in each
         for each in found["warnings"]
     )
 

@@ -153,7 +153,7 @@ def test_a_turn_that_the_model_cannot_follow_is_refused(run, monkeypatch):
     monkeypatch.setattr(path_dependent, "MAX_ROTATION", 0.005)
     beam = config("dcb", ALUMINIUM | {"yield_stress": 125, "may_yield": True}, TOUGH, **BEAM)
     assert (
-        "the model follows turns up to"
+        "the model allows rotations up to"
         in run("assess", "c.yaml", config=yaml.safe_dump(beam), status=2).stderr
     )
 
@@ -172,9 +172,9 @@ def test_a_datasheets_values_give_the_hardening():
 
 def test_a_named_adhesive_says_which_law_its_source_uses():
     named = failmap.load(LAP, {"materials.layer": "araldite-2015"})
-    assert "set the layer's softening to triangular" in said(assess(named))
+    assert "set materials.layer.softening to triangular" in said(assess(named))
     found = assess(named, {SOFTENING: "triangular"})
-    assert (found.cohesive_law, "The rectangular one" in said(found)) == ("triangular", False)
+    assert (found.cohesive_law, "The rectangular law" in said(found)) == ("triangular", False)
     assert "triangular" in found.sources["layer"]
 
 
@@ -214,7 +214,7 @@ def test_everyday_words_in_a_table_set_a_key_only_when_told(run):
     joint = yaml.safe_dump(LAP), "--set", f"{SUBSTRATE}.yield_stress=1 GPa"
     passed = run("assess", "c.yaml", "--joints=t.csv", *joint[1:], config=joint[0])
     assert "passed through: 'Elongation [%]'" in passed.stderr
-    assert "the substrates may yield" in rows(passed.stdout)[0]["notes"]
+    assert "the adherends may yield" in rows(passed.stdout)[0]["notes"]
     told = run(
         "assess",
         "c.yaml",
@@ -297,7 +297,7 @@ def test_a_fit_warns_of_a_fitted_layer_that_strains_greatly():
     found = failmap.fit(
         failmap.load(CONFIGS / "joint.yaml", soft | {"joint": None}), tests, "shear_yield"
     )
-    assert "the layer strains by about" in said(found)
+    assert "the adhesive strains by about" in said(found)
 
 
 @slow

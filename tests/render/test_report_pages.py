@@ -76,7 +76,7 @@ def test_a_report_has_the_text_the_sources_and_what_repeats_it(run, plate):
     )
     whole = words(first.decode())
     for group in text.split("\n\n")[:-1]:
-        assert " ".join(group.split()) in whole
+        assert " ".join(re.sub(r"(?<=  )- ", "", group).split()) in whole
     assert all(
         text in whole
         for text in [*result["warnings"], *result["limits"], f"failmap {failmap.__version__}"]
@@ -150,9 +150,9 @@ def test_size_has_a_report_that_repeats_it(run, plate):
     done = run("size", "c.yaml", "--for=joint.crack_length", "--report", "--json")
     assert "not a report of size" in done.stderr
     page, (result,) = "outputs/c_report.html", json.loads(done.stdout)["ranges"]
-    assert f"to {result[1]:.8g} mm" in words(section(page, "verdict"))
+    assert f"at {result[1]:.8g} mm or less" in words(section(page, "verdict"))
     assert f"joint.crack_length {result[1]:.6g} mm sought" in words(section(page, "inputs"))
-    assert "joint.required_reserve 1: no margin of safety assumed" in words(section(page, "inputs"))
+    assert "joint.required_reserve 1: no factor of safety assumed" in words(section(page, "inputs"))
     assert json.loads(repeated(run, page, "--json"))["ranges"] == [result]
 
 
@@ -253,6 +253,14 @@ def test_markup_stays_text_and_the_report_prints(run, plate):
 
 
 @pytest.mark.slow
+@browser.needed
+def test_the_report_of_a_cooled_composite_patch_prints_on_four_pages(run):
+    run("assess", "c.yaml", "--report", config=(CONFIGS / "specimens/patch.yaml").read_bytes())
+    _, sheets = browser.printed("outputs/c_report.html")
+    assert len(sheets) == 4
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["single-lap", "patch", "dcb", "overlap"])
 def test_a_specimens_report_repeats(run, name):
     fewer = ["--sweep=geometry.overlap=10 mm,30 mm"] if name == "overlap" else []
@@ -285,7 +293,7 @@ def test_a_report_gives_the_sources_of_inherited_values_and_of_a_typed_distribut
     assert "Soden" in inputs["materials.second_substrate.E1"].source
     assert (
         inputs["materials.second_substrate.interlaminar.toughness"].source
-        == "as the substrate's: config"
+        == "as the first adherend: config"
     )
     assert inputs["joint.force distribution"].source == "config"
     assumed = [

@@ -126,5 +126,5 @@ def test_a_tip_slip_is_read_past_the_nodes_at_the_tip_or_not_at_all():
     r = np.geomspace(1e-6, 1, 80)
     jump = 2 + 30 * r - 5 * r * np.log(r)
     assert postprocessing.at_tip(r, (jump * -np.expm1(-r / 1e-5))[None], 0.01) == pytest.approx(2)
-    with pytest.raises(SolveError, match="not settled"):
+    with pytest.raises(SolveError, match="not converged"):
         postprocessing.at_tip(r, (jump * -np.expm1(-r / 3e-4))[None], 0.01)

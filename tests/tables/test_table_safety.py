@@ -592,4 +592,4 @@ def test_substrates_with_no_yield_stress_are_not_said_to_yield():
         "shear_yield",
     )
     assert [test.outlier for test in fit.tests].index(True) == 3
-    assert not any("substrates yield" in warning for warning in fit.warnings)
+    assert not any("adherends yield" in warning for warning in fit.warnings)

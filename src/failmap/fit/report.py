@@ -14,7 +14,7 @@ from failmap.fit.estimate import LayerEstimate
 from failmap.fit.measurements import MeasurementTable
 from failmap.joint.capacity import FailureMode
 from failmap.render.blocks import Closing, ColumnType, Fact, Facts, Listing, Report, Table
-from failmap.render.failure_modes import governs_column
+from failmap.render.failure_modes import MODE_STYLES, governs_column
 from failmap.render.text import amount, rounded
 
 COLUMNS = {
@@ -108,10 +108,15 @@ class PredictedRow:
         """The failure mode in a word or two. A fit uses a specimen's words for plates too."""
         return governs_column(self.failure_mode, is_specimen=True)
 
+    @property
+    def failure_in_words(self) -> str:
+        """The failure mode as the report names it."""
+        return MODE_STYLES[self.failure_mode].short_name
+
     def cells(self) -> list[str]:
         """Return the row's text under the `COLUMNS`."""
         sign = ""
-        tags = [self.governs]
+        tags = [self.failure_in_words]
         if self.is_run_out:
             sign = ">"
             tags.append("run-out")
@@ -194,7 +199,7 @@ class FitReport:
         """Return how many tests ended in each way, as in "5: 4 by collapse, 1 unbroken"."""
         counts = Counter[str]()
         for row in self.rows:
-            ending = "unbroken" if row.is_run_out else f"by {row.governs}"
+            ending = "unbroken" if row.is_run_out else f"by {row.failure_in_words}"
             counts[ending] += row.count
         listing = ", ".join(f"{count} {ending}" for ending, count in counts.items())
         return f"{counts.total()}: {listing}"

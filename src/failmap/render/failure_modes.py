@@ -25,6 +25,8 @@ class ModeStyle:
     #: A specimen's entry in the column `governs`, and a plate's.
     column: str | None = None
     plate_column: str | None = None
+    #: The mode in a word or two, for a table of tests.
+    short_name: str
     #: The mode in the report of a specimen, and in that of a centre-cracked plate.
     of_specimen: Cause | None = None
     of_plate: Cause | None = None
@@ -43,6 +45,7 @@ class ModeStyle:
 
 MODE_STYLES = {
     FailureMode.TOUGHNESS: ModeStyle(
+        short_name="crack growth",
         column="toughness",
         plate_column="toughness: the crack grows before the layer yields throughout",
         of_specimen=Cause(CRACK_GROWTH, "before the whole bond has yielded"),
@@ -55,6 +58,7 @@ MODE_STYLES = {
         marker_legend="crack growth",
     ),
     FailureMode.STRENGTH: ModeStyle(
+        short_name="crack growth",
         plate_column="strength of the layer: it is close to yield throughout when the crack grows",
         of_plate=Cause(CRACK_GROWTH, "with the whole bondline close to yield"),
         control="strength controls",
@@ -65,6 +69,7 @@ MODE_STYLES = {
         marker_legend="adhesive strength",
     ),
     FailureMode.COLLAPSE: ModeStyle(
+        short_name="collapse",
         column="collapse",
         plate_column="collapse of the ligament: it yields through before the crack grows",
         of_specimen=Cause("plastic collapse of the bond", "as all of the adhesive yields"),
@@ -78,6 +83,7 @@ MODE_STYLES = {
         marker_legend="the bond collapses",
     ),
     FailureMode.YIELD: ModeStyle(
+        short_name="adhesive yield",
         plate_column="yield of the layer: there is no crack",
         of_plate=Cause("yield of the adhesive", "as there is no crack"),
         control="strength controls",
@@ -89,6 +95,7 @@ MODE_STYLES = {
         marker_legend="the adhesive yields",
     ),
     FailureMode.SUBSTRATES: ModeStyle(
+        short_name="adherend yield",
         column="substrates' yield",
         plate_column="yield of the substrates: they yield over the crack before the layer fails",
         of_specimen=Cause("adherend yield", "before the bond fails"),
@@ -102,6 +109,7 @@ MODE_STYLES = {
         marker_legend="an adherend yields",
     ),
     FailureMode.SUBSTRATES_COLLAPSE: ModeStyle(
+        short_name="adherend collapse",
         column="substrates' collapse",
         of_specimen=Cause("plastic collapse of an adherend", "before the bond fails"),
         control="the adherends control",
@@ -113,6 +121,7 @@ MODE_STYLES = {
         marker_legend="an adherend collapses",
     ),
     FailureMode.DELAMINATION: ModeStyle(
+        short_name="delamination",
         column="delamination",
         of_specimen=Cause("delamination", "estimated to occur before the bond fails"),
         control="delamination controls",
@@ -124,6 +133,7 @@ MODE_STYLES = {
         marker_legend="delamination (estimate)",
     ),
     FailureMode.TEMPERATURE: ModeStyle(
+        short_name="thermal stress",
         column="temperature",
         of_specimen=Cause("thermal stress alone", "with no load"),
         control="temperature controls",

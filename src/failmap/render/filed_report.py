@@ -57,8 +57,8 @@ class FiledReport:
             "Warnings and notes": conclusions.closing.about_this_joint(),
             "Inputs": [*conclusions.description, *inputs],
             "Limits and sources": [conclusions.closing.standing()],
-            "Figures": figures,
             "How to repeat it": self._how_to_repeat([*table_options, *content.options]),
+            "Figures": figures,
         }
         title = self.plot.title or f"{self.name}: failmap {self.command_name}"
         check = partial(_warn_if_of_another_command, self.command_name, watcher)

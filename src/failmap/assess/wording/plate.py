@@ -25,7 +25,7 @@ EDGES_MATTER = 0.2
 UNSAFE_CLOSED_FORM = 1.02
 NO_THICKNESS_REASONS = {
     Absent.FAILS_REGARDLESS: "the joint fails however thick its adherends are",
-    Absent.ABOVE_RANGE: "by the full-field model, the joint (nearly) fails at every thickness",
+    Absent.ABOVE_RANGE: "the full-field model finds little or no reserve at any thickness",
     Absent.NOT_MODELLED: "no model that takes a thickness covers this joint",
 }
 
@@ -40,7 +40,7 @@ class PlatePresenter(presenter.JointPresenter):
         f"Edge conditions matter past a/W = {EDGES_MATTER}.",
         layer.THICKNESS_LIMIT,
     )
-    adhesive_name = "layer"
+    adhesive_name = "adhesive"
     short_crack_reason = "it is below {shortest}, the least that the model covers"
 
     def results(self, case: JointCase, findings: Findings) -> dict[str, Any]:

@@ -132,9 +132,7 @@ def _of_specimen(config: ResolvedConfig) -> ParameterLabels:
         labels["softening"] = f"softening {design.layer.softening:g}"
     metals = design.metals.values()
     if metals:
-        labels["yield_stress"] = (
-            f"yield at {_distinct(metal.yield_stress for metal in metals)} MPa"
-        )
+        labels["yield_stress"] = f"yield at {_distinct(metal.yield_stress for metal in metals)} MPa"
         labels["hardening"] = f"hardening {_distinct(metal.hardening for metal in metals)} MPa"
     stress_free = config.load_case.stress_free_temperature
     if stress_free:

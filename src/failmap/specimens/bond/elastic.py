@@ -22,8 +22,6 @@ from failmap.specimens.elements.condensation import CondensedBody
 from failmap.specimens.elements.mesh import Mesh
 from failmap.specimens.laws.criteria import Toughness, YieldCriterion
 
-#: The iteration on a lap's tension ends when that changes by less than this fraction.
-TENSION_TOLERANCE = 2e-3
 MAX_ITERATIONS = 12
 #: How many condensed bodies are kept, at about 6 MB each.
 CACHED_BODIES = 32
@@ -69,6 +67,7 @@ class ElasticBond(Bond):
         self.strength = strength
         self.width = body.size["width"]
         self.delta_T = delta_T
+        self._tension_tolerance = body.specimen.action.tension_tolerance
         self.collapse_load = body.collapse_load(crack, strength)
 
         # By beam theory, a pulled strip debonds near sqrt(E' H G_c), and a bent arm at less.
@@ -97,7 +96,8 @@ class ElasticBond(Bond):
         return known_tension + body.tension(plane.all_unknowns(np.zeros(body.jump_count)))
 
     def _is_same_tension(self, tension: Array, assumed: Array) -> bool:
-        allowed_change = TENSION_TOLERANCE * np.abs(tension).sum() + 1e-9 * self.reference_load
+        allowed_change = self._tension_tolerance * np.abs(tension).sum()
+        allowed_change += 1e-9 * self.reference_load
         return bool(np.abs(tension - assumed).sum() <= allowed_change)
 
     def _solve(self, load: float, guess: InitialGuess | None) -> BondState:

@@ -17,6 +17,7 @@ def layout(size: Sizes, crack: float) -> Layout:
 SPECIMEN = replace(
     single_strap.SPECIMEN,
     title="double strap",
+    action=double_lap.SPECIMEN.action,
     layout=layout,
     collapse_load=double_lap.SPECIMEN.collapse_load,
     ends=("the ends of the straps", "the gap"),
