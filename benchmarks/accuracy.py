@@ -1,5 +1,5 @@
-"""Print the measurements of docs/verification.md. Give names, such as `centre_crack`, to run only
-those.
+"""Print the measurements of docs/theory/verification.md. Give names, such as `centre_crack`, to run
+only those.
 """
 
 import csv

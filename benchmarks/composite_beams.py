@@ -1,5 +1,5 @@
-"""Print the beams' table of docs/validation.md, which credits the tests. Give a folder to draw its
-figure there.
+"""Print the beams' table of docs/theory/validation.md, which credits the tests. Give a folder to
+draw its figure there.
 
 With --assumptions, it also prints what each of its assumptions changes.
 """

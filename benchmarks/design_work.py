@@ -50,7 +50,9 @@ def jobs():
 def design_work():
     by_description = jobs()
     calls = [call for call, _ in by_description.values()]
-    default, *costs = compare(DEFAULT_PLOT, *calls, rounds=3)
+    # The two quick commands are repeated. The others are long enough to time once.
+    default, first = compare(DEFAULT_PLOT, calls[0], rounds=5)
+    costs = [first, *compare(*calls[1:], rounds=1)]
     for (description, (_, target)), cost in zip(by_description.items(), costs, strict=True):
         ratio(f"{description}, over the default `plot`", cost, default, f"<= {target}")
     report("their largest memory, MB", max(cost.megabytes for cost in costs), "<= 600")

@@ -1,5 +1,5 @@
-"""Print the measurements of docs/verification.md for specimens, scatter and fits. Give names to run
-only those.
+"""Print the measurements of docs/theory/verification.md for specimens, scatter and fits. Give names
+to run only those.
 """
 
 import sys

@@ -1,5 +1,5 @@
-"""Print the table of docs/performance.md. Give names, such as `start_up sweeps`, to run only
-those.
+"""Print the table of docs/reference/performance.md. Give names, such as `start_up sweeps`, to run
+only those.
 """
 
 import sys

@@ -1,4 +1,4 @@
-"""Print the single laps' tables of docs/validation.md, which credits the tests.
+"""Print the single laps' tables of docs/theory/validation.md, which credits the tests.
 
 Give a folder to draw their figure there.
 """

@@ -1,5 +1,5 @@
-"""Print the tables of docs/validation.md. Give the path of the tests, which that page says how to
-get.
+"""Print the tables of docs/theory/validation.md. Give the path of the tests, which that page says
+how to get.
 """
 
 import sys

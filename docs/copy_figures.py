@@ -14,7 +14,8 @@ WIDTH, COLOURS = 1000, 256
 
 def main(folders: list[Path]) -> None:
     pages = "".join(
-        page.read_text(encoding="utf-8") for page in [DOCS.parent / "README.md", *DOCS.glob("*.md")]
+        page.read_text(encoding="utf-8")
+        for page in [DOCS.parent / "README.md", *DOCS.rglob("*.md")]
     )
     for name in sorted(set(re.findall(r"figures/([\w.-]+\.png)[)\"]", pages))):
         source = next((folder / name for folder in folders if (folder / name).exists()), None)

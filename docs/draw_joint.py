@@ -69,7 +69,7 @@ def main(folder: Path) -> None:
         (0, -2.0): "$2W$",
         (W + 0.65, 0.9): "$H$",
         (-W - 0.65, 0): "$h$",
-        (-3.6, 0.9): "substrate, $E_1$",
+        (-3.6, 0.9): "adherend, $E_1$",
         (-3.9, -0.02): "layer, $E_2$",
         (0, -2.8): (
             r"$l_s = E_2'\,\Gamma/(\pi\tau_y^2)$: the layer's own length, "

@@ -187,6 +187,7 @@ def one_that_depends_on(key, seed, share):
     return tried[max(tried)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "key", cases(SAMPLED, ["materials.substrate.yield_stress", "joint.shear_stress"])
 )

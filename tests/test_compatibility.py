@@ -43,6 +43,7 @@ def assert_repeats(new, old, tolerance):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "config", "options"),
     [

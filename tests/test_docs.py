@@ -4,6 +4,7 @@ import doctest
 import inspect
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -18,7 +19,7 @@ from failmap.config.definition.kinds import KINDS
 
 from support import CONFIGS, ROOT, SMALL_CONFIG
 
-PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
+PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]}
 ENVIRONMENT = os.environ | {
     "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
     "MAKEFLAGS": "",
@@ -52,6 +53,7 @@ def follow(session, folder):
         assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), printed
 
 
+@pytest.mark.slow
 @needs_shell
 @pytest.mark.parametrize(
     "recipe",
@@ -72,11 +74,16 @@ def test_recipes(tmp_path, recipe):
 @needs_shell
 @pytest.mark.parametrize(
     "session",
-    [each for page in sorted(PAGES.keys() - {"first-hour.md"}) for each in blocks(page, "console")],
-    ids=lambda each: each[17:50],
+    [
+        pytest.param(session, marks=[] if page == "centre-crack.md" else pytest.mark.slow)
+        for page in sorted(PAGES.keys() - {"first-hour.md"})
+        for session in blocks(page, "console")
+    ],
+    ids=lambda session: session[10:50],
 )
-def test_worked_examples(session):
-    follow(session, ROOT)
+def test_worked_examples(session, tmp_path):
+    shutil.copytree(CONFIGS, tmp_path / "configs")
+    follow(session, tmp_path)
 
 
 @needs_shell
@@ -92,20 +99,16 @@ def test_the_contents_lead_to_every_page():
     assert [
         page
         for page in PAGES.keys() - {"README.md", "index.md"}
-        if f"({page})" not in text("index.md")
+        if f"/{page})" not in text("index.md")
     ] == []
 
 
 def test_the_files_shown_are_the_files_shipped():
-    assert yaml.safe_load(blocks("assess.md", "yaml")[0]) == yaml.safe_load(
+    assert yaml.safe_load(blocks("centre-crack.md", "yaml")[0]) == yaml.safe_load(
         (CONFIGS / "joint.yaml").read_text()
     )
     lap = yaml.safe_load((CONFIGS / "specimens" / "single-lap.yaml").read_text())
-    assert (
-        yaml.safe_load(blocks("specimens.md", "yaml")[0])
-        == yaml.safe_load(blocks("README.md", "yaml")[0])
-        == lap
-    )
+    assert yaml.safe_load(blocks("specimens.md", "yaml")[0]) == lap
     assert blocks("fit.md", "csv") == [(CONFIGS / "laboratory" / "laps.csv").read_text()]
     assert blocks("tables.md", "csv") == [
         (CONFIGS / each).read_text() for each in ("laboratory/export.csv", "joints.csv")
@@ -122,20 +125,19 @@ def test_python_examples(monkeypatch):
         assert not found.failed
 
 
-def test_the_readmes_python(tmp_path, monkeypatch, capsys):
-    shutil.copytree(CONFIGS, tmp_path / "configs")
-    monkeypatch.chdir(tmp_path)
-    exec(*blocks("README.md", "python"))
-    assert capsys.readouterr().out.startswith("The joint ")
-    assert (tmp_path / "joint.png").read_bytes().startswith(b"\x89PNG")
+def test_the_page_of_keys_is_current_and_has_every_key():
+    page = text("keys.md")
+    assert page == runpy.run_path(str(ROOT / "docs" / "generate_keys.py"))["page"]()
+    sections = dict(re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", page, re.MULTILINE | re.DOTALL))
+    for key in LEAVES:
+        section, _, word = key.replace("second_substrate.", "substrate.").rpartition(".")
+        if section.startswith("grid"):
+            assert f"`{section}`" in text("config.md")
+        elif not section.endswith("ranges"):
+            assert f"| `{word}`" in sections[section or "Top level"]
 
 
-def test_every_key_kind_function_and_paper_config_is_documented():
-    keys = {
-        key if key.count(".") < 2 or not key.startswith("grid") else key.rpartition(".")[0]
-        for key in LEAVES
-    }
-    assert [key for key in keys if f"`{key}`" not in text("config.md")] == []
+def test_every_kind_function_and_paper_config_is_documented():
     assert [kind for kind in KINDS if f"`{kind}`" not in text("results.md")] == []
     own = [
         name
@@ -144,7 +146,9 @@ def test_every_key_kind_function_and_paper_config_is_documented():
     ]
     assert [name for name in [*failmap.__all__, *own] if name not in text("api.md")] == []
     assert [
-        path.name for path in (CONFIGS / "paper").iterdir() if path.name not in text("paper.md")
+        path.name
+        for path in (CONFIGS / "paper").iterdir()
+        if path.name not in text("paper-figures.md")
     ] == []
 
 

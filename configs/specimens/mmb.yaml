@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../failmap.schema.json
-# A mixed-mode bending test of AS4/PEEK, after Reeder and Crews; see docs/validation.md. It failed at 275 N.
+# A mixed-mode bending test of AS4/PEEK, after Reeder and Crews; see docs/theory/validation.md. It failed at 275 N.
 # The beam delaminates, so its layer is a film of resin with the interlaminar properties. That film's E and nu are assumed.
 materials:
   substrate: {E1: 122.7 GPa, E2: 10.1 GPa, G12: 5.5 GPa, nu12: 0.25, nu23: 0.45}

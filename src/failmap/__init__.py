@@ -1,4 +1,4 @@
-"""The strength of cracked adhesive joints. See docs/api.md.
+"""The strength of cracked adhesive joints. See docs/reference/api.md.
 
 >>> import failmap
 >>> result = failmap.strength(failmap.Joint(modulus_ratio=100), a_over_h=10, ls_over_h=0.1)

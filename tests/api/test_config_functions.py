@@ -120,6 +120,7 @@ def test_a_table_is_the_commands_csv(run):
     pd.testing.assert_frame_equal(result, printed, check_dtype=False, rtol=1e-9)
 
 
+@pytest.mark.slow
 def test_a_figure_is_the_commands_whatever_the_callers_settings(run):
     run("plot", "c.yaml", config=SMALL_CONFIG)
     with mpl.rc_context({"font.size": 30, "xtick.direction": "out", "svg.fonttype": "path"}):
@@ -131,6 +132,7 @@ def test_a_figure_is_the_commands_whatever_the_callers_settings(run):
     assert figure._repr_png_().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", [None, "constrained"])
 def test_a_sweep_in_the_callers_axes_stays_on_their_figure(layout):
     figure = Figure((13, 5.5), layout=layout)
@@ -208,6 +210,7 @@ def test_a_warning_points_at_the_caller_and_nothing_is_printed(capfd):
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.slow
 def test_the_process_is_left_as_it_was(tmp_path):
     script = f"""
 import gc, logging, os, signal, sys, warnings

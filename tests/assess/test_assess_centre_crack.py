@@ -152,6 +152,7 @@ def test_toughness_from_a_test(assess):
     assert assess(config=CONFIGS / "laboratory/toughness.yaml")["tau_f_MPa"] is None
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(
     st.sampled_from(["full-field", "closed-form"]),

@@ -20,6 +20,7 @@ def assess(*changes, **named):
     return failmap.assess(failmap.load(THICK_JOINT, merged))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("depth", "shear", "tension"),
     [(1500, 14.590, 14.854), (25, 9.504, 5.444), (10, 6.695, 2.203), (3, 3.232, None)],
@@ -37,6 +38,7 @@ def test_strength_against_thickness(depth, shear, tension):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [{}, TENSION, {"geometry.half_width": None}, {"materials.substrate.yield_stress": "50 MPa"}],
@@ -159,6 +161,7 @@ def test_bad_plates(changes, words):
         assess(changes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "grid", "header"),
     [
@@ -232,6 +235,7 @@ def test_a_table_may_mix_loadings_and_thicknesses(run):
 WORDED = ["warnings", "notes", "lefm"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [
@@ -252,6 +256,7 @@ def test_many_bondlines_are_within_a_thousandth_of_each_alone(changes):
         )
 
 
+@pytest.mark.slow
 def test_many_cracks_critical_thicknesses_are_those_of_each_alone():
     cracks = np.geomspace(2, 110, 14)
     many = failmap.assess_many(THICK_JOINT, {"crack_half_length [mm]": cracks})

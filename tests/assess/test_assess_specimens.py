@@ -210,6 +210,7 @@ def test_a_second_substrate_of_its_own_does_not_inherit_a_yield_stress():
     assert any("an adherend reaches" in each for each in found.warnings)
 
 
+@pytest.mark.slow
 def test_a_table_of_mixed_specimens_through_workers(run):
     Path("t.csv").write_text(
         "id,Specimen,overlap [mm],length [mm],crack_length [mm],force [kN]\n"
@@ -244,6 +245,7 @@ def test_a_plates_table_keeps_its_own_columns_of_those_names(run):
     assert "'Specimen' only" not in done.stderr
 
 
+@pytest.mark.slow
 def test_both_loads_in_a_table_and_their_critical_sizes():
     base = failmap.load(
         BOTH, {"geometry.substrate_thickness": None, "geometry.half_width": "150 mm"}
@@ -334,6 +336,7 @@ def test_only_a_lap_has_a_map(base, words):
         failmap.table(base)
 
 
+@pytest.mark.slow
 def test_a_specimens_page_has_its_sketch_and_stresses_that_carry_the_load(run):
     lap = config("double-lap", ALUMINIUM, TOUGH, STEEL, {"crack_length": 1}, **SIZES)
     printed = run(
@@ -366,6 +369,7 @@ def test_a_swept_dimension_draws_capacity_against_it_and_repeats(run):
     assert contents("again") == contents("outputs")
 
 
+@pytest.mark.slow
 def test_under_both_loads_the_figure_is_the_envelope(run):
     run("assess", BOTH, "--plot", "--set=plot.dpi=40", "--name=e")
     assert read("outputs/e_residual.csv")[0]["shear_stress_MPa"] == pytest.approx(9.504, rel=1e-3)

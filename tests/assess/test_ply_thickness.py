@@ -45,6 +45,7 @@ def test_either_adherend_is_checked(run, setting, warning):
     assert warning is None or warning in text
 
 
+@pytest.mark.slow
 def test_the_reports_of_assess_state_the_ply_thickness(run):
     text = said(
         run("assess", "c.yaml", ONE_PLY, "--report", "--name=lap", "--set=plot.dpi=30", config=LAP)
@@ -67,6 +68,7 @@ def test_a_table_of_joints_warns_of_its_row(run):
     assert f"t.csv, line 3: {THIN}" in said(run("assess", "c.yaml", "--joints=t.csv", config=LAP))
 
 
+@pytest.mark.slow
 def test_size_warns(run):
     assert THIN in said(
         run("size", "c.yaml", "--for=geometry.width", ONE_PLY, "--set=joint.force=1 kN", config=LAP)

@@ -125,6 +125,7 @@ def check_cells(joint, axes, count, seed=0):
     assert agreed >= 0.85 * count
 
 
+@slow
 @pytest.mark.parametrize(
     "kind", [pytest.param(each, marks=[] if each == "shear" else slow) for each in KINDS]
 )
@@ -184,6 +185,7 @@ def test_the_files_and_their_columns(run):
     assert read("again/c.csv") == cells
 
 
+@slow
 def test_a_sweep_with_panels_and_marked_joints(run):
     Path("j.csv").write_text("id,crack_half_length [mm],shear_stress [MPa]\nJ<1>,100,5\nfar,5,5\n")
     sweep = "materials.layer.toughness=0.2 N/mm,0.8 N/mm"

@@ -77,6 +77,7 @@ def test_at_the_end_of_a_range_the_reserve_is_that_required(kind):
         assert alone.reserve_factor == pytest.approx(1.3, rel=5e-3)
 
 
+@slow
 def test_a_short_lap_is_sized_by_its_collapse():
     answer = failmap.size(failmap.load(LAP, {"joint.force": "2 kN"}), "geometry.overlap")
     assert answer.ranges == [[pytest.approx(2000 / (14.6 * 25), rel=5e-3), None]]

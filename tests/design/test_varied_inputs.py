@@ -148,6 +148,7 @@ JOINTS = SPELLINGS | {
 }
 
 
+@slow
 @pytest.mark.parametrize("name", JOINTS)
 def test_at_its_own_value_every_key_gives_the_same_population(name):
     joint = resolution.for_assessment(entries_of(JOINTS[name]), "config")
@@ -165,6 +166,7 @@ def test_at_its_own_value_every_key_gives_the_same_population(name):
         assert samples_of(varied) == expected, family.variables
 
 
+@slow
 @pytest.mark.parametrize(
     "name",
     [

@@ -161,6 +161,7 @@ def test_a_load_with_a_fixed_deviation_holds_in_one_range(distribution):
     assert at_end.probability_of_failure == pytest.approx(1e-3, rel=0.05)
 
 
+@slow
 def test_a_trial_outside_the_models_range_is_a_gap():
     changes = {
         "model": "fe-strip-yield",
@@ -255,6 +256,7 @@ def test_with_no_force_the_reserve_is_on_the_temperature():
     assert sizing.ranges[0][0] == pytest.approx(critical / 2, rel=0.01)
 
 
+@slow
 def test_a_close_call_with_a_required_reserve_gets_solves_of_its_own():
     thicknesses = np.linspace(2, 4, 31)
     many = failmap.assess_many(PLATE, {"thickness [mm]": thicknesses})

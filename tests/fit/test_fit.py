@@ -88,6 +88,7 @@ def test_tests_that_all_collapsed_give_a_bound_and_no_value():
     assert found.material()["toughness"] == f"{toughness.low:.6g} N/mm"
 
 
+@slow
 def test_a_property_that_no_test_loads_has_no_bounds_and_is_not_saved():
     found = failmap.fit(PLATE, table(strengths()), [*BOTH, "G_Ic"])
     assert found.fitted["G_Ic"] == {
@@ -125,6 +126,7 @@ def test_a_mix_of_specimens(words):
     assert [each.predicted for each in found.tests] == pytest.approx(forces, rel=2e-3)
 
 
+@slow
 @pytest.mark.parametrize(
     ("words", "guesses"),
     [
@@ -226,6 +228,7 @@ def test_the_command_saves_a_material_that_gives_its_predictions(run):
     )
 
 
+@slow
 def test_the_figure_and_its_numbers_repeat(run):
     write({"id": [f"=T{i}" for i in range(12)]} | table(noisy(strengths(), 1)))
     options = "--tests=t.csv", "--fit=shear_yield", "--fit=toughness", "--plot"

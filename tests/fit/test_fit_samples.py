@@ -197,6 +197,7 @@ def test_a_far_test_is_named_with_the_result_without_it(clean, far):
     assert outliers(found)[0] in str(found).split("\n\n")[0]
 
 
+@slow
 def test_a_far_test_is_found_among_unlike_ones():
     loads = noisy(strengths(), 1, 0.03)
     rest = failmap.fit(PLATE, table(loads[:-1], CRACKS[:-1]), BOTH)

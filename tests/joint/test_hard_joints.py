@@ -28,6 +28,7 @@ def yield_stress_at(probability, mean, share):
     return {"materials.substrate.yield_stress": f"{law.ppf(probability)} MPa", "joint.force": None}
 
 
+@slow
 def test_a_single_laps_substrates_yield_out_of_proportion_to_the_load():
     joint = HARD / "yield-scatters.yaml"
     found = assess(joint)

@@ -139,6 +139,7 @@ def test_toughness_alone_has_an_exact_probability(name, wanted):
     assert (found.tau_f_MPa, found.importance) == (assess(PLATE, {}).tau_f_MPa, {G_II: 1})
 
 
+@slow
 @pytest.mark.parametrize(
     ("base", "changes", "word"),
     [
@@ -221,6 +222,7 @@ def test_two_design_points_against_quadrature():
     )
 
 
+@slow
 @pytest.mark.parametrize("load", [7.0, pytest.param(8.5, marks=slow)])
 def test_a_modulus_and_a_thickness_against_quadrature(load):
     changes = {
@@ -278,6 +280,7 @@ def envelope():
     )
 
 
+@slow
 @pytest.mark.parametrize(
     ("shear", "normal"),
     [
@@ -414,6 +417,7 @@ def test_a_remote_failure_still_says_what_matters():
     assert (found.probability_of_failure, found.importance) == (0, {"joint.shear_stress": 1})
 
 
+@slow
 def test_a_named_adhesives_scatter_and_what_it_lacks():
     found = assess(CONFIGS / "joint.yaml", {"materials.layer.scatter": True})
     assert set(found.importance) == {"materials.layer.E", "materials.layer.shear_yield"}
@@ -451,6 +455,7 @@ def test_cells_of_a_table_scatter_and_runs_repeat(run):
     assert "probability" not in run("assess", "c.yaml", "--joints", CONFIGS / "joints.csv").stdout
 
 
+@slow
 def test_figures_show_the_scatter_and_repeat(run):
     plate = config(
         "centre-crack",

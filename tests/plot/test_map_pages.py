@@ -53,6 +53,7 @@ def assert_reads(shown, row):
             assert (text.partition(":")[0] if name == "regime" else text) == (row[name] or "none")
 
 
+@pytest.mark.slow
 def test_the_page_has_the_figure_and_repeats(run):
     run("plot", "c.yaml", "--format=html,png", config=SMALL_CONFIG)
     assert picture("outputs/c.html") == Path("outputs/c.png").read_bytes()

@@ -82,6 +82,7 @@ def test_a_finite_plate_is_hatched_and_blank_past_its_edge():
     assert "unsafe" not in legend(draw())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "sets",
     [
@@ -106,6 +107,7 @@ def test_awkward_windows_are_drawn_with_everything_on_the_page(sets):
     assert used.y1 <= figure.get_figheight()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("config", "words"),
     [
@@ -133,6 +135,7 @@ def test_a_series_labels_every_level_and_fades_what_is_unsafe():
     assert "unsafe" not in legend(draw("series.materials.modulus_ratio=[10, 100]"))
 
 
+@pytest.mark.slow
 def test_a_map_in_tension_is_labelled_with_sigma():
     assert r"contours of $\sigma_f/\sigma_y$" in legend(draw("loading=tension"))
     shown = legend(draw("series.loading=[shear, tension]", "model=full-field"))
@@ -177,6 +180,7 @@ def test_exported_contours_are_exact_and_end_on_the_border(run):
         assert nudged.tau_f_over_tau_y == pytest.approx(level, rel=1e-7)
 
 
+@pytest.mark.slow
 def test_a_title_is_text_unless_mathematics_is_asked_for(run):
     run(
         "plot",

@@ -49,6 +49,7 @@ def test_a_streamed_table_is_the_table_held_whole(run, monkeypatch):
     assert contents("held") == contents("streamed")
 
 
+@pytest.mark.slow
 def test_two_processes_write_the_same_bytes(tmp_path):
     (tmp_path / "matplotlibrc").write_text("font.size: 30\n")
     for folder, settings in (
@@ -75,6 +76,7 @@ def test_two_processes_write_the_same_bytes(tmp_path):
     assert b"/FontFile2" in pdf  # TrueType
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [
@@ -156,6 +158,7 @@ def test_a_named_material_is_told_apart_by_its_overrides(run):
     ]
 
 
+@pytest.mark.slow
 def test_a_full_disk_leaves_earlier_outputs_whole(tmp_path):
     resource = pytest.importorskip("resource")
     arguments = ["plot", CONFIGS / "paper-map.yaml", "--name", "map", "-o", tmp_path]

@@ -147,6 +147,7 @@ def test_a_missing_extra_says_how_to_install_it(scheduler_option):
     assert 'pip install ".[cluster]"' in result.stderr
 
 
+@pytest.mark.slow
 def test_workers_write_the_bytes_of_a_serial_run(tmp_path):
     config = tmp_path / "c.yaml"
     config.write_text(
@@ -164,6 +165,7 @@ def test_workers_write_the_bytes_of_a_serial_run(tmp_path):
     assert process("table", config, "--jobs", 2).stdout == (tmp_path / "1/c_panel.csv").read_text()
 
 
+@pytest.mark.slow
 def test_one_failing_case_does_not_lose_the_others(run):
     Path("outputs/c_modulus_ratio-10.csv").mkdir(parents=True)
     assert (
@@ -193,6 +195,7 @@ def test_a_failed_solve_is_named_and_gives_no_number(run, monkeypatch):
     assert "c_model-full-field: the full-field solve did not converge" in result.stderr
 
 
+@pytest.mark.slow
 def test_resume_skips_only_what_is_complete_and_current(run, monkeypatch):
     def redone(*arguments):
         before = {path.name: path.stat().st_ino for path in Path("outputs").glob("*.png")}
@@ -215,6 +218,7 @@ def test_resume_skips_only_what_is_complete_and_current(run, monkeypatch):
     assert len(redone()) == 2
 
 
+@pytest.mark.slow
 def test_two_runs_share_a_folder(tmp_path):
     runs = []
     for name in "ab":
@@ -229,6 +233,7 @@ def test_two_runs_share_a_folder(tmp_path):
     assert len(contents(tmp_path / "outputs")) == 4 * 3 + 2
 
 
+@pytest.mark.slow
 @browser.needed
 def test_the_gallery_in_a_browser(run, tmp_path):
     title = '=1+1 <script>document.title="ran"</script> & "x"'

@@ -119,6 +119,7 @@ def test_a_table_has_one_report_which_hides_no_bad_row(run, plate):
     assert repeated(run, page, status=2) == first
 
 
+@pytest.mark.slow
 def test_a_sweep_repeats_with_the_option_that_outranks_it(run, plate):
     options = [
         "--sweep=materials.layer=av138,araldite-2015",
@@ -131,6 +132,7 @@ def test_a_sweep_repeats_with_the_option_that_outranks_it(run, plate):
     assert section("outputs/n_report.html", "figures").count("<img") == 2
 
 
+@pytest.mark.slow
 def test_a_fit_has_a_report_that_repeats_it(run, plate):
     Path("t.csv").write_text(
         "id,crack_length [mm],failure_stress [MPa]\nA,20,12\nB,40,10.2\nC,80,7.9\n"

@@ -20,6 +20,7 @@ from failmap.workers import cores
 from support import CONFIGS, SMALL_CONFIG, contents, process
 
 
+@pytest.mark.slow
 def test_tiff_and_eps_are_as_journals_ask_and_repeat(run):
     run("plot", "c.yaml", "--format=tiff,eps,png", config=SMALL_CONFIG)
     with Image.open("outputs/c.tiff") as tiff, Image.open("outputs/c.png") as png:
@@ -35,6 +36,7 @@ def test_tiff_and_eps_are_as_journals_ask_and_repeat(run):
     assert b"CreationDate" not in eps
 
 
+@pytest.mark.slow
 def test_an_unsafe_line_stays_faint_without_transparency():
     eps = formats.as_bytes(failmap.figure(CONFIGS / "strength-contours.yaml"), "eps", 72)
     assert f"{1 - 0.28 * (1 - 0x1A / 255):.3f} setgray".encode() in eps
@@ -63,6 +65,7 @@ def test_a_surrogate_pair_as_json_writes_it_is_one_character(run):
     assert "𝜏 map" in "".join(ElementTree.parse("outputs/c.svg").getroot().itertext())
 
 
+@pytest.mark.slow
 def test_a_missing_font_is_one_warning(tmp_path):
     arguments = [
         "--set=plot.style={font.family: Nonesuch}",
@@ -76,6 +79,7 @@ def test_a_missing_font_is_one_warning(tmp_path):
     assert "font that is not installed" in said
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("style", "words"),
     [
@@ -110,6 +114,7 @@ def test_each_of_matplotlibs_own_style_files_survives_as_settings():
         ), path.name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("earlier", [False, True])
 @pytest.mark.parametrize("links", [False, True])
 def test_a_rename_that_fails_is_rolled_back(run, monkeypatch, earlier, links):
@@ -188,6 +193,7 @@ def test_workers_respect_a_containers_quota(tmp_path, monkeypatch, files, expect
     assert cores.usable_cores() == expected
 
 
+@pytest.mark.slow
 def test_a_cluster_is_waited_for_and_its_other_versions_are_one_line():
     script = """
 import collections, time, types, distributed

@@ -55,12 +55,14 @@ def test_newtons_matrix_is_the_derivative_of_the_residual(system):
     assert recovered == pytest.approx(wanted, abs=1e-4 * np.abs(wanted).max())
 
 
+@pytest.mark.slow
 def test_a_load_past_collapse_is_an_error_in_the_solver_and_no_number_in_the_model(system):
     with pytest.raises(SolveError, match=r"did not converge beyond a load of 0\.(89|90)"):
         list(j2.load_path(system, np.array([0.93]), 0.3))
     assert np.isnan(failmap.required_ls(Joint(10, h_over_W=0.1), 1, 0.93, model="fe-j2"))
 
 
+@pytest.mark.slow
 def test_tip_slip_matches_the_reference_and_exceeds_strip_yield():
     ls = failmap.required_ls(PLATE, 1, [0.4, 0.7], **J2)
     assert ls == pytest.approx([0.1110, 0.3385], rel=0.02)
@@ -69,6 +71,7 @@ def test_tip_slip_matches_the_reference_and_exceeds_strip_yield():
     )
 
 
+@pytest.mark.slow
 def test_a_small_zone_matches_the_reference():
     assert failmap.plastic_zone(Joint(100), 3, model="fe-j2") == pytest.approx(0.0287, rel=0.02)
 

@@ -47,6 +47,7 @@ CORNERS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("joint", "a"),
     [

@@ -14,7 +14,7 @@ from failmap.sandwich.full_field.galerkin import Resolution
 from support import decades, joint_of, poisson, reference
 
 joints = st.builds(Joint, decades(0.01, 1e6), poisson, poisson, st.just(0) | decades(1e-6, 1))
-ACCURACY = 3e-5  # docs/verification.md
+ACCURACY = 3e-5  # docs/theory/verification.md
 
 
 def solve(joint, a, ls):
@@ -123,6 +123,7 @@ def cracks_of(joint):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(joints)
 def test_strength_is_monotonic_bounded_and_invertible(joint):

@@ -81,6 +81,7 @@ def test_equal_materials_in_tension_give_dugdale():
     assert full(Joint(1), a, ls, "tension").sigma_f_over_sigma_y == pytest.approx(exact, rel=1e-5)
 
 
+@pytest.mark.slow
 @settings(max_examples=5)
 @given(
     st.sampled_from(LOADINGS),
@@ -125,6 +126,7 @@ QUICK = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("loading", "joint", "a"),
     QUICK + [pytest.param(*case, marks=pytest.mark.slow) for case in [*CORNERS, *seeded(24)]],
@@ -140,6 +142,7 @@ def test_finite_elements_agree_with_the_full_field(loading, joint, a):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("joint", "a"), [(plate(1e3, 0.45, 0.01, None), 95), (plate(1e4, 0.45, 0.01, 1), 3)]
 )

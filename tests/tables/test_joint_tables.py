@@ -161,6 +161,7 @@ def test_rows_may_name_materials(assess):
     )
 
 
+@pytest.mark.slow
 def test_plot_marks_the_joints_and_its_resolved_config_keeps_them(run):
     Path("j.csv").write_text(CLEAN.replace("\nA", "\n$a$ <1>") + "C,oops,3,1 m\n")
     result = run(

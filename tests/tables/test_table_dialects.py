@@ -504,6 +504,7 @@ JOINTS = st.lists(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=300, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(JOINTS, DIALECTS)
 def test_any_mix_of_dialects_gives_the_clean_joints_or_a_named_cause(tmp_path, joints, dialect):

@@ -148,6 +148,7 @@ def test_no_row_with_input_values_is_lost_for_any_label():
         ], table
 
 
+@pytest.mark.slow
 def test_no_test_is_lost_for_any_label():
     for seed in range(400):
         chance = random.Random(seed)
@@ -225,6 +226,7 @@ def test_a_row_with_an_empty_tension_gets_its_strength_in_tension(run):
 # Number formats
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("config", "table", "shown"),
     [

@@ -67,6 +67,7 @@ def generated(seed):
     return as_text([["Specimen", "overlap [mm]", "Max. load (kN)"], *rows, *at_end]), real
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "seeds", [range(100), pytest.param(range(100, 2000), marks=pytest.mark.slow)], ids=str
 )

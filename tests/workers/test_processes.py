@@ -41,6 +41,7 @@ def is_gone(child):
         return True
 
 
+@pytest.mark.slow
 def test_a_dead_worker_costs_only_its_own_case(tmp_path):
     running = start(tmp_path, 10, "--jobs", "2")
     victim = wait_for(
@@ -61,6 +62,7 @@ def test_a_dead_worker_costs_only_its_own_case(tmp_path):
     assert len(list(tmp_path.glob("outputs/*.png"))) == 9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
 )

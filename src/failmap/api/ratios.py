@@ -1,7 +1,7 @@
 """The public functions of dimensionless ratios.
 
 They take numbers or arrays, check them, broadcast them together, and return the same shape. An
-entry that is NaN or masked gives NaN. Equation numbers are the paper's; see docs/theory.md.
+entry that is NaN or masked gives NaN. Equation numbers are the paper's; see docs/theory/paper.md.
 """
 
 from collections.abc import Callable

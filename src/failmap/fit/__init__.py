@@ -21,5 +21,5 @@ The rest presents the answer.
     figure         The figure of `--plot`.
     material       The material of `--save`.
 
-docs/fit.md is the manual, and docs/methods.md summarises the methods.
+docs/guide/fit.md is the manual, and docs/theory/statistics.md summarises the methods.
 """

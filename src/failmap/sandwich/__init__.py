@@ -2,7 +2,7 @@
 
 The paper is E. Martínez-Pañeda, I. I. Cuesta and N. A. Fleck, "Mode II fracture of an
 elastic-plastic sandwich layer", Journal of Applied Mechanics. Equations are numbered in their order
-there. docs/theory.md lists the misprints that are corrected here.
+there. docs/theory/paper.md lists the misprints that are corrected here.
 
 Symbols
 -------

@@ -13,7 +13,7 @@ import numpy as np
 from failmap.numerics.ranges import FRACTION, POSITIVE, Array, Labels, Mask
 from failmap.sandwich.parameters import Joint
 
-# The values of `status`, which docs/results.md describes.
+# The values of `status`, which docs/reference/results.md describes.
 OK = "ok"
 ABOVE_NET_SECTION = "above-net-section"  # the closed form gives more than the ligament can carry
 NET_SECTION = "net-section"  # the ligament collapses before the crack grows

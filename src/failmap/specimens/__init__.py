@@ -7,8 +7,8 @@ Units are N, mm and MPa.
 - `elements` meshes that body in two dimensions, and condenses it onto the plane of its crack.
 - `bond` solves the cohesive zone on that plane, and finds the load at which the crack grows.
 
-A new specimen is a module in `catalogue` and a line in `SPECIMENS`. docs/development.md lists what
-else a user then needs, such as a starter config.
+A new specimen is a module in `catalogue` and a line in `SPECIMENS`. docs/reference/development.md
+lists what else a user then needs, such as a starter config.
 """
 
 from failmap.specimens.catalogue import (

@@ -127,7 +127,7 @@ def stacks(design: JointDesign) -> list[Stack]:
     thickness = design.dimensions.substrate_thickness
     if not thickness:
         return []
-    first = Stack("substrate", SUBSTRATE, key, thickness, len(design.substrate.layup))
+    first = Stack("adherend", SUBSTRATE, key, thickness, len(design.substrate.layup))
     if design.dimensions.second_substrate_thickness:
         key = "geometry.second_substrate_thickness"
         thickness = design.dimensions.second_substrate_thickness

@@ -130,14 +130,22 @@ def section(kind: type[Section]) -> Any:
 class Interlaminar(Section):
     """The properties between a laminate's plies, from which its delamination is estimated."""
 
-    shear_yield: Stress = refused_by_plates("The interlaminar shear strength", usual=(1, 500))
-    toughness: Energy = refused_by_plates("G_IIc", usual=(1e-2, 20), other_names={"G_IIc": ENERGY})
-    tensile_yield: Stress = refused_by_plates("The strength through the thickness", usual=(1, 500))
-    opening_toughness: Energy = refused_by_plates(
-        "G_Ic", usual=(1e-2, 20), other_names={"G_Ic": ENERGY}
+    shear_yield: Stress = refused_by_plates(
+        "The interlaminar shear strength (ILSS)", usual=(1, 500)
     )
-    mixed_mode_exponent: Exponent = refused_by_plates("As the layer's; by default 1")
-    bk_exponent: Exponent = refused_by_plates("As the layer's", rival="mixed_mode_exponent")
+    toughness: Energy = refused_by_plates(
+        "The mode II toughness", usual=(1e-2, 20), other_names={"G_IIc": ENERGY}
+    )
+    tensile_yield: Stress = refused_by_plates(
+        "The through-thickness tensile strength", usual=(1, 500)
+    )
+    opening_toughness: Energy = refused_by_plates(
+        "The mode I toughness", usual=(1e-2, 20), other_names={"G_Ic": ENERGY}
+    )
+    mixed_mode_exponent: Exponent = refused_by_plates("The power-law exponent; by default 1")
+    bk_exponent: Exponent = refused_by_plates(
+        "The Benzeggagh-Kenane exponent, instead of the power law", rival="mixed_mode_exponent"
+    )
 
 
 class Substrate(Section):
@@ -148,9 +156,13 @@ class Substrate(Section):
     E: Stress = key("Young's modulus", usual=(500, 1.3e6))
     nu: Poisson = key("Poisson's ratio; by default 0.3")
     yield_stress: Stress = key(
-        "Yield is failure, unless may_yield is true", topic=Topic.REAL_JOINT, usual=(5, 5000)
+        "The yield stress. First yield is failure, unless may_yield is true",
+        topic=Topic.REAL_JOINT,
+        usual=(5, 5000),
     )
-    expansion: Expansion = key("For each degree; of a ply, along its fibres", usual=(0, 3e-4))
+    expansion: Expansion = key(
+        "The coefficient of thermal expansion (CTE); for a ply, along its fibres", usual=(0, 3e-4)
+    )
     E1: Stress = refused_by_plates("A ply's modulus along its fibres", usual=(2000, 1e6))
     E2: Stress = refused_by_plates("A ply's modulus across its fibres", usual=(500, 3e5))
     G12: Stress = refused_by_plates("A ply's shear modulus in its plane", usual=(200, 1.5e5))
@@ -158,22 +170,22 @@ class Substrate(Section):
         "A ply's major Poisson's ratio"
     )
     nu23: Annotated[float | None, number(Range(0, 1))] = refused_by_plates(
-        "That across its fibres; by default 0.45"
+        "A ply's transverse Poisson's ratio; by default 0.45"
     )
     transverse_expansion: Expansion = refused_by_plates(
-        "A ply's, across its fibres", usual=(0, 3e-4)
+        "A ply's CTE across its fibres", usual=(0, 3e-4)
     )
     layup: Annotated[Layup | None, LAYUP] = refused_by_plates(
         "The plies' angles, from the bonded face; by default [0]"
     )
     may_yield: Annotated[bool | None, FLAG] = refused_by_plates(
-        "Follow the substrate past its yield_stress"
+        "Model the adherend's plasticity beyond its yield_stress"
     )
     hardening: AppliedStress = of_specimens(
         "The slope of stress against plastic strain; by default 0", Topic.REAL_JOINT, usual=(1, 5e4)
     )
     ultimate_stress: Stress = of_specimens(
-        "With elongation, in place of hardening",
+        "The tensile strength; with elongation, instead of hardening",
         Topic.REAL_JOINT,
         rival="hardening",
         usual=(5, 5000),
@@ -199,26 +211,30 @@ class Layer(Section):
     shorthand = "name"
     name: LayerName = key("A named material")
     file: Words = key("A material file, as `failmap fit --save` writes it")
-    source: Words = key("Where its properties come from")
+    source: Words = key("The source of the properties, for reports")
     lower_bounds: Annotated[tuple[str, ...] | None, several(choice(FITTED))] = key(
-        "Its properties that tests did not fix"
+        "The properties that a fit only bounded"
     )
     ranges: Ranges = section(Ranges)
-    tested_thickness: Length = key("Of the layers from which its properties come")
-    fitted_section: SectionName = key("The geometry.section in which its properties were fitted")
+    tested_thickness: Length = key("The bondline thickness of the tests")
+    fitted_section: SectionName = key("The geometry.section of the fit")
     E: Stress = key("Young's modulus", usual=(0.1, 5e5))
     nu: Poisson = key("Poisson's ratio; by default 0.3")
-    shear_modulus: Stress = key("G, in place of E or of nu")
-    shear_yield: Stress = key("tau_y", topic=Topic.REAL_JOINT, usual=(0.05, 1500))
+    shear_modulus: Stress = key("The shear modulus, instead of E or nu")
+    shear_yield: Stress = key(
+        "The shear yield stress, tau_y", topic=Topic.REAL_JOINT, usual=(0.05, 1500)
+    )
     toughness: Toughness = key(
-        "G_IIc, or K_IIc",
+        "The mode II toughness, as G or K according to its unit",
         topic=Topic.REAL_JOINT,
         usual=(1e-3, 100),
         other_names={"G_IIc": ENERGY, "K_IIc": INTENSITY},
     )
-    tensile_yield: Stress = key("sigma_y", topic=Topic.REAL_JOINT, usual=(0.05, 2500))
+    tensile_yield: Stress = key(
+        "The tensile yield stress, sigma_y", topic=Topic.REAL_JOINT, usual=(0.05, 2500)
+    )
     opening_toughness: Toughness = key(
-        "G_Ic, or K_Ic",
+        "The mode I toughness, as G or K according to its unit",
         topic=Topic.REAL_JOINT,
         usual=(1e-3, 100),
         other_names={"G_Ic": ENERGY, "K_Ic": INTENSITY},
@@ -227,28 +243,27 @@ class Layer(Section):
         "n in (G_I/G_Ic)^n + (G_II/G_IIc)^n = 1; by default 1", topic=Topic.REAL_JOINT
     )
     bk_exponent: Exponent = key(
-        "Benzeggagh and Kenane's eta, in place of that",
+        "The Benzeggagh-Kenane exponent, instead of the power law",
         topic=Topic.REAL_JOINT,
         rival="mixed_mode_exponent",
     )
-    expansion: Expansion = key("For each degree", usual=(1e-6, 5e-4))
+    expansion: Expansion = key("The coefficient of thermal expansion", usual=(1e-6, 5e-4))
     softening: Annotated[float | None, share(UNIT, COHESIVE_LAWS)] = key(
-        "The share of the toughness that is spent while the strength falls; by default 0",
+        "The cohesive law, from 0 (rectangular, the default) to 1 (triangular or bilinear)",
         topic=Topic.REAL_JOINT,
         is_unsafe_to_ignore=True,
     )
     basis: Annotated[str | None, choice(BASES)] = key(
-        "Whether a named adhesive has its yield stresses, the default, or its ultimate ones",
-        topic=Topic.REAL_JOINT,
+        "Which strengths of a named adhesive to use; by default yield", topic=Topic.REAL_JOINT
     )
     scatter: Annotated[bool | None, FLAG] = key(
-        "Take a named adhesive's published scatter", topic=Topic.REAL_JOINT
+        "Use a named adhesive's published scatter", topic=Topic.REAL_JOINT
     )
 
 
 # The section `materials`.
 class Materials(Section):
-    modulus_ratio: Positive = key("E1/E2; by default 100")
+    modulus_ratio: Positive = key("E1/E2, adherend over adhesive; by default 100")
     substrate: Substrate = section(Substrate)
     second_substrate: Annotated[Substrate, Meaning(owner=Owner.SPECIMEN)] = section(Substrate)
     layer: Layer = section(Layer)
@@ -262,74 +277,79 @@ class Materials(Section):
 
 # The section `geometry`.
 class Geometry(Section):
-    specimen: SpecimenName = key("By default centre-crack", topic=Topic.PLATE)
+    specimen: SpecimenName = key("The type of joint; by default centre-crack", topic=Topic.PLATE)
     h_over_W: Share = of_plates(
-        "Thickness over half-width; 0 is infinitely wide", Topic.ANY, "geometry.width"
+        "A plate's h/W; by default 0, which is infinitely wide", Topic.ANY, "geometry.width"
     )
     c_over_h: Share = key(
-        "Height of a semi-infinite crack, or of a specimen's, above the second substrate; "
-        "by default 0.5",
+        "The crack's height above the second adherend, over h; by default 0.5",
         rival="grid.c_over_h",
     )
     edges: Annotated[str | None, choice(["periodic", "free"])] = of_plates(
-        "The plate's edges", Topic.PLATE, option="edges"
+        "A plate's edges; by default free for finite elements, and otherwise periodic",
+        Topic.PLATE,
+        option="edges",
     )
-    thickness: Length = key("h", topic=Topic.PLATE, usual=(2e-3, 50))
-    half_width: Length = of_plates("W", Topic.PLATE, "geometry.width", usual=(1, 2e4))
+    thickness: Length = key("The bondline thickness, h", topic=Topic.PLATE, usual=(2e-3, 50))
+    half_width: Length = of_plates(
+        "A plate's half-width, W", Topic.PLATE, "geometry.width", usual=(1, 2e4)
+    )
     width: Length = key(
-        "2W; of any other specimen, its width out of the plane",
-        topic=Topic.PLATE,
-        twice="half_width",
+        "A specimen's width, or a plate's 2W", topic=Topic.PLATE, twice="half_width"
     )
     substrate_thickness: Length = key(
-        "H, of each substrate; infinite if not given", usual=(0.02, 2e4)
+        "The adherend thickness, H; for a plate, by default infinite", usual=(0.02, 2e4)
     )
-    substrate_thickness_over_h: Positive = key("H/h", rival="geometry.substrate_thickness")
+    substrate_thickness_over_h: Positive = key(
+        "H/h, instead of substrate_thickness", rival="geometry.substrate_thickness"
+    )
     second_substrate_thickness: Length = of_specimens(
-        "By default the substrate's", Topic.PLATE, usual=(0.02, 2e4)
+        "By default that of the first adherend", Topic.PLATE, usual=(0.02, 2e4)
     )
     overlap: Length = specimen_length(
         "The bonded length: on each plate of a strap joint, or of a whole doubler"
     )
     free_length: Length = specimen_length("From the overlap to a grip; by default 50 mm")
-    length: Length = specimen_length("Of a dcb, from the load")
-    span: Length = specimen_length("Of an enf or an mmb, between its supports")
+    length: Length = specimen_length("The length of a dcb, from the load")
+    span: Length = specimen_length("The span of an enf or an mmb")
     overhang: Length = specimen_length(
         "Past each support of an enf, or the far one of an mmb; by default 10 mm"
     )
-    lever: Length = specimen_length("Of an mmb, from mid-span to the load")
-    gap: LengthOrZero = specimen_length("Between the plates of a strap joint", (0.01, 5000))
-    taper_length: Length = specimen_length("Of the chamfer at an adherend's free end", (0.1, 5000))
-    tip_thickness: Length = specimen_length("Of a tapered adherend, at its free end", (0.02, 500))
+    lever: Length = specimen_length("An mmb's lever, from mid-span to the load")
+    gap: LengthOrZero = specimen_length("The gap between a strap joint's plates", (0.01, 5000))
+    taper_length: Length = specimen_length("The length of a taper", (0.1, 5000))
+    tip_thickness: Length = specimen_length("The thickness at a taper's thin end", (0.02, 500))
     section: SectionName = of_specimens(
-        "Of the substrates; by default plane-stress, or with a change of temperature the weaker",
-        Topic.PLATE,
+        "By default plane-stress; with a temperature change, the weaker section", Topic.PLATE
     )
 
 
 # The section `joint`, which is the load case: the crack, the load and the temperature.
 class Crack(Section):
     crack_half_length: LengthOrZero = of_plates(
-        "a", Topic.REAL_JOINT, "joint.crack_length", usual=(1e-3, 2e4)
+        "Half of a centre crack, a", Topic.REAL_JOINT, "joint.crack_length", usual=(1e-3, 2e4)
     )
     crack_length: LengthOrZero = key(
-        "2a; of any other specimen, a. A lap's is by default h",
+        "A specimen's crack length, or a plate's 2a. A lap's is by default h",
         topic=Topic.REAL_JOINT,
         twice="crack_half_length",
     )
     shear_stress: AppliedStress = of_plates(
-        "The load", Topic.REAL_JOINT, "joint.force", is_load=True, usual=(5e-3, 1500)
+        "The remote shear stress on a plate",
+        Topic.REAL_JOINT,
+        "joint.force",
+        is_load=True,
+        usual=(5e-3, 1500),
     )
     normal_stress: Annotated[Quantity | None, quantity(STRESS, valid=FINITE)] = of_plates(
-        "Remote tension. Compression earns no credit",
+        "The remote tension on a plate",
         Topic.REAL_JOINT,
         "joint.force",
         is_load=True,
         usual=(5e-3, 2500),
     )
     failure_stress: Annotated[Quantity | None, quantity(STRESS, scatters=False)] = key(
-        "A measured strength, from which `assess` infers the toughness. "
-        "A lap's is its force over its bonded area",
+        "A measured strength. For a lap or a strap, it is the force over the bonded area",
         topic=Topic.REAL_JOINT,
         owner=Owner.SHEARED,
         instead="joint.failure_force",
@@ -345,7 +365,7 @@ class Crack(Section):
         usual=(0.5, 2e7),
     )
     failure_force: Annotated[Quantity | None, quantity(FORCE, scatters=False)] = of_specimens(
-        "The load at which a specimen failed",
+        "A measured failure load",
         Topic.REAL_JOINT,
         "joint.failure_stress",
         is_test=True,
@@ -353,23 +373,20 @@ class Crack(Section):
     )
     temperature_change: Annotated[Quantity | None, quantity(CHANGE, valid=Range(-1500, 1500))] = (
         refused_by_plates(
-            "The temperature in service, less that at which the joint is free of stress",
-            usual=(0, 400),
+            "The service temperature minus the stress-free temperature", usual=(0, 400)
         )
     )
     temperature: Temperature = refused_by_plates(
-        "In service", rival="temperature_change", usual=(70, 700)
+        "The service temperature", rival="temperature_change", usual=(70, 700)
     )
     stress_free_temperature: Temperature = refused_by_plates(
-        "Usually that of the cure", rival="temperature_change", usual=(270, 700)
+        "Usually the cure temperature", rival="temperature_change", usual=(270, 700)
     )
     required_reserve: Annotated[float | None, number(Range(1, 1000))] = key(
-        "The reserve factor, capacity over load, that it takes to hold; by default 1",
-        topic=Topic.REAL_JOINT,
+        "The required reserve factor, capacity over load; by default 1", topic=Topic.REAL_JOINT
     )
     allowed_probability: Annotated[float | None, share(Range(1e-12, 0.5))] = key(
-        "The greatest probability of failure with which a joint that has scatter holds",
-        topic=Topic.REAL_JOINT,
+        "The greatest acceptable probability of failure", topic=Topic.REAL_JOINT
     )
 
 
@@ -461,14 +478,16 @@ class Plot(Section):
         "Contours of tau_f/tau_y", (0.1, 0.4, 0.95), Topic.CONTOURS
     )
     formats: Annotated[tuple[str, ...], several(choice(FORMATS)), COMMA_SEPARATED] = key(
-        "Figure files", ("png",)
+        "The figure's file formats", ("png",)
     )
-    title: Words = key("Shown as typed")
+    title: Words = key("The figure's title, shown as typed")
     title_math: Flag = key("Read $...$ in the title as mathematics", False)
     size: Annotated[tuple[float, ...] | None, several(number(Range(3, 40)), 2)] = key(
         "Width and height, inches"
     )
-    dpi: Annotated[int, number(Range(20, 1200), whole=True)] = key("Of a PNG or TIFF", 200)
+    dpi: Annotated[int, number(Range(20, 1200), whole=True)] = key(
+        "The resolution of a PNG or TIFF", 200
+    )
     style: Annotated[str | dict[str, str] | None, STYLE] = key(
         "A matplotlib style: a name, a file, or settings"
     )
@@ -476,18 +495,25 @@ class Plot(Section):
         "What a failure map is coloured by", "regimes", Topic.CONTOURS
     )
     overlay: Annotated[str | None, choice(OVERLAYS)] = of_plates(
-        "Contours to add to a full-field map", Topic.CONTOURS
+        "Add the paper's contours to a full-field map", Topic.CONTOURS
     )
     contours_csv: Flag = key(
         "Also write the contours and borders, as NAME.contours.csv", False, Topic.CONTOURS
     )
-    marks: tuple[Mark, ...] = key("Points to mark on a map", (), Topic.MARKS)
-    joints: tuple[Spot, ...] = key("Points to mark on a design map", (), Topic.DESIGN)
+    marks: tuple[Mark, ...] = key(
+        "Points on a map, such as {a_over_h: 10, ls_over_h: 0.1, label: A}. a_range and "
+        "ls_range add bars, and foreign: true is hollow",
+        (),
+        Topic.MARKS,
+    )
+    joints: tuple[Spot, ...] = key(
+        "Points on a design map, such as {x: 30, y: 3, label: A}", (), Topic.DESIGN
+    )
     quantity: Annotated[str | None, choice(STRESSES + MIXES)] = key(
         "What a tip-stress or mode-mix figure shows", topic=Topic.QUANTITY
     )
     phase_constant_deg: Annotated[float | None, number(Range(-180, 180))] = key(
-        "phi_H + omega; by default fitted", topic=Topic.PHASE
+        "phi_H + omega of eq. 13; by default fitted", topic=Topic.PHASE
     )
     panel: Flag = key("Also draw a sweep's cases as panels of one figure", False)
 
@@ -495,7 +521,7 @@ class Plot(Section):
 # The section `fe`.
 class Meshing(Section):
     refinement: Annotated[float, number(Range(0.5, 4))] = key(
-        "Elements per length, over the standard mesh's", 1.0, option="refinement"
+        "The mesh density, relative to the standard mesh", 1.0, option="refinement"
     )
 
 
@@ -504,12 +530,16 @@ class ValidatedConfig(Section):
 
     model_config = ConfigDict(title="Config")
 
-    version: Annotated[int, number(Range(1), whole=True)] = key("Of the config format", VERSION)
-    failmap_version: Words = key("The release that wrote a resolved config")
-    name: Words = key("Stem of the output files; by default the config's")
+    version: Annotated[int, number(Range(1), whole=True)] = key(
+        "The version of the config format", VERSION
+    )
+    failmap_version: Words = key(
+        "The release that wrote a resolved config. Before 1.3, it implies plane-strain"
+    )
+    name: Words = key("The output files' base name; by default the config's")
     kind: Annotated[str, WORDS] = key("What to compute and draw", "failure-map")
     model: Annotated[str | None, choice(models.CLASSES)] = key(
-        "By default the first that the kind can use, and that takes the config"
+        "The solver; by default the kind's first that covers the config, or full-field in assess"
     )
     loading: Annotated[str | None, choice([loading.value for loading in Loading])] = of_plates(
         "By default shear, or tension if joint.normal_stress is the only load", Topic.PLATE
@@ -519,7 +549,7 @@ class ValidatedConfig(Section):
     joint: Crack = section(Crack)
     grid: Annotated[Grid, Meaning(Topic.GRID)] = section(Grid)
     axes: dict[str, Any] | None = key(
-        "Of a design map, x and then y. Dotted key: values", topic=Topic.DESIGN
+        "A design map's two keys, x and then y, each with its values", topic=Topic.DESIGN
     )
     regimes: RegimeRules = section(RegimeRules)
     fe: Meshing = section(Meshing)
@@ -528,9 +558,7 @@ class ValidatedConfig(Section):
         "Keys whose values lead each row of the CSV", ()
     )
     headers: Annotated[dict[str, str] | None, HEADERS] = key(
-        "A table's header: the key that its column sets, or ignore"
+        "For each header of a table, the key that it sets, or ignore"
     )
-    sweep: dict[str, Any] | None = key("Dotted key: values. One figure for each combination")
-    series: dict[str, Any] | None = key(
-        "Dotted key: values. The combinations are overlaid in one figure"
-    )
+    sweep: dict[str, Any] | None = key("Keys and their values, with a case for each combination")
+    series: dict[str, Any] | None = key("Keys and their values, overlaid in one figure")

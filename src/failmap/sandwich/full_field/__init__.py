@@ -1,4 +1,4 @@
-"""The strip-yield problem as one integral equation on the crack plane. See docs/full-field.md.
+"""The strip-yield problem as one integral equation on the crack plane. See docs/theory/paper.md.
 
     kernel             the stiffness of the crack plane in Fourier space
     galerkin           the basis of exponentials, the quadrature and the linear solve

@@ -38,7 +38,7 @@ def mid_plane(joint: Joint, q: Complex, loading: Loading = Loading.SHEAR) -> Com
 
 
 def _sliding_between_half_planes(joint: Joint, q: Complex) -> Complex:
-    """Return 1/f(q) of docs/full-field.md, in closed form. It is E1'/E2' at q = 0."""
+    """Return 1/f(q) of docs/theory/paper.md, in closed form. It is E1'/E2' at q = 0."""
     alpha, beta = dundurs(joint)
     ratio = joint.plane_strain_ratio
     z = np.exp(-q)

@@ -1,7 +1,7 @@
 """Strip-yield (Dugdale) load paths of a centre crack, from the elastic solutions of longer cracks.
 
 Let u(x; b) be the elastic slip of a crack of half-length b = a + Rp, and G(b) its energy release
-rate. Then, as docs/full-field.md derives,
+rate. Then, as docs/theory/paper.md derives,
 
     dt/db = -u'(a; b)/G(b)        d(ls)/dt = (4/pi) u(a; b)
 
