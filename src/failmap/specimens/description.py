@@ -262,6 +262,8 @@ class Specimen:
     min_slenderness: Mapping[str, float] = field(default_factory=dict)
     #: The longest taper, as a fraction of the overlap. It is 0 if the specimen cannot be tapered.
     longest_taper: float = 0.0
+    #: What a report calls its substrate and its second substrate.
+    adherend_names: tuple[str, str] = ("adherend", "second adherend")
     #: What its failure means, if that is not that the specimen comes apart.
     failure_in_words: str = ""
 

@@ -141,6 +141,9 @@ class JointPresenter(ABC):
         yield from self.critical_size_facts(result)
         toughness = self.toughness_in_words(design, result.required_toughness_N_per_mm, None)
         yield Fact("Required toughness", toughness)
+        if findings.load_case.reserve_needed > 1:
+            text = "a reserve factor of 1, under the unfactored load"
+            yield Fact("both are for", text, is_detail=True)
 
     def test_facts(self, design: JointDesign, result: Assessment) -> Iterator[Fact]:
         """Yield the failure load of a test, if there is one, and the toughness that it implies."""

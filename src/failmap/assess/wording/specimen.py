@@ -114,9 +114,10 @@ class SpecimenPresenter(presenter.JointPresenter):
         if first_text == second_text and first.interlaminar == second.interlaminar:
             yield Fact("Adherends", first_text)
         else:
-            yield Fact("Adherend", first_text)
+            first_name, second_name = specimen.adherend_names
+            yield Fact(first_name.capitalize(), first_text)
             yield from substrates.interlaminar_facts(first)
-            yield Fact("Second adherend", second_text)
+            yield Fact(second_name.capitalize(), second_text)
         yield from substrates.interlaminar_facts(second)
         yield layer.description(design, findings)
         yield layer.cohesive_law_fact(design.layer)
@@ -162,8 +163,7 @@ class SpecimenPresenter(presenter.JointPresenter):
                 f"{end}, with {result.shear_share:.0%} of the energy release rate in mode II",
             )
         if capacity.first_yield_load is None:
-            stress = amount(result.substrate_stress_MPa, "MPa")
-            yield Fact("Adherend stress", f"{stress} when the bond fails")
+            yield _adherend_stress_fact(config.design, capacity)
         if result.capacity_N:
             yield Fact(
                 "Displacement",
@@ -288,6 +288,19 @@ def _capacity_details(
         yield "plastic strain", f"{extent}, at failure"
     if result.collapse_N:
         yield "fully plastic load", amount(result.collapse_N, "N")
+
+
+def _adherend_stress_fact(design: JointDesign, capacity: Capacity) -> Fact:
+    """Return each adherend's greatest stress as the bond fails, which may be above the capacity."""
+    assert design.specimen and capacity.bond_failure
+    first, second = (amount(stress, "MPa") for stress in capacity.bond_failure.substrate_stresses)
+    first_name, second_name = design.specimen.adherend_names
+    stresses = first
+    if first != second:
+        stresses = f"{first} in the {first_name} and {second} in the {second_name}"
+    if capacity.failure_load < capacity.bond_failure_load:
+        return Fact("Adherend stress", f"{stresses}, at the failure load of the bond alone")
+    return Fact("Adherend stress", f"{stresses}, at failure")
 
 
 def _cause(design: JointDesign, capacity: Capacity, collapse_load: float) -> Cause:

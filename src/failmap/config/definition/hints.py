@@ -40,6 +40,9 @@ _BETWEEN = "A laminate's {} is materials.substrate.interlaminar.{}"
 #: a substrate. A lone answer serves both.
 _ANSWERS: dict[str, tuple[str, ...]] = {
     "": ("The adhesive is materials.layer", "An adherend is materials.substrate"),
+    "factor safety, safety factor, fos, sf, reserve factor, ultimate factor": (
+        "A factor of safety is joint.required_reserve",
+    ),
     "gap": (
         "The gap between the plates of a strap joint is geometry.gap, "
         "and the bondline's thickness is geometry.thickness",

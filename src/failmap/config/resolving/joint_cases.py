@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from failmap.config.building import joint_checks
+from failmap.config.definition.keys import KEYS
 from failmap.config.requests.entries import Entries, placed
 from failmap.config.requests.request import Request
 from failmap.config.resolving import combinations, resolution
@@ -73,9 +74,11 @@ def missing_for(model: JointModel, load_case: LoadCase) -> list[str]:
     faults = joint_checks.temperature_faults(design, load_case)
     tested_load = design.tested_load(load_case)
     if not design.toughness and tested_load is None:
+        key = joint_checks.toughness_key(design)
+        symbol = next(iter(KEYS[key].meaning.other_names))
         faults.append(
-            f"give {joint_checks.toughness_key(design)}, "
-            f"or {joint_checks.failure_key(design)} to infer it from"
+            f"give {key}, or {joint_checks.failure_key(design)} to infer it from; "
+            f"that toughness is the adhesive's {symbol}"
         )
     if tested_load and design.has_both_loads:
         faults.append(

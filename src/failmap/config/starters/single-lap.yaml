@@ -27,6 +27,7 @@ geometry:
 
 joint:
   force: 6 kN                        # the design load, from your load case; it may scatter, as in 6 kN +/- 8%
+  # required_reserve: 1.5            # your factor of safety; by default 1
   # crack_length: 2 mm               # the longest that inspection could miss; by default as long as the bondline is thick
 
 kind: design-map

@@ -32,6 +32,7 @@ geometry:
 
 joint:
   force: 2 kN                        # the design load on the whole joint, from your load case
+  # required_reserve: 1.5            # your factor of safety; by default 1
   # crack_length: 2 mm               # the longest that inspection could miss; by default as long as the bondline is thick
 
 kind: design-map

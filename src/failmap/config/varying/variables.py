@@ -71,11 +71,12 @@ class Variable:
 
     @property
     def label(self) -> str:
-        """Its name in a sentence or on an axis, such as "layer toughness"."""
+        """Its name in a sentence or on an axis, such as "adhesive toughness"."""
         if self.name == "geometry.thickness":
             return "bondline thickness"
         short_key = file_names.short_key(self.name)
-        return short_key.replace(".", " ").replace("_over_", "/").replace("_", " ")
+        words = short_key.replace(".", " ").replace("_over_", "/").replace("_", " ")
+        return words.replace("substrate", "adherend").replace("layer", "adhesive")
 
     @property
     def column(self) -> str:

@@ -159,10 +159,11 @@ def _of_layups(design: JointDesign) -> ParameterLabels:
 def _of_materials(config: ResolvedConfig) -> ParameterLabels:
     """Return a label for each material that is given by name."""
     labels = {}
-    for part in ("substrate", "second_substrate", "layer"):
+    roles = {"substrate": "adherend", "second_substrate": "second adherend", "layer": "adhesive"}
+    for part, role in roles.items():
         name = config.material_name(f"materials.{part}")
         if name:
-            labels[part] = f"{name} {part.replace('_', ' ')}"
+            labels[part] = f"{name} {role}"
     return labels
 
 

@@ -24,4 +24,5 @@ SPECIMEN = replace(
     axial_shares=double_lap.SPECIMEN.axial_shares,
     sheared_bonds=2,
     is_mirrored=True,
+    adherend_names=("straps", "plates"),
 )

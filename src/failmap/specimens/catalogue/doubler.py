@@ -54,6 +54,7 @@ SPECIMEN = Specimen(
     axial_shares={Part.SECOND_SUBSTRATE: 1},
     assumed_cracks=2,
     longest_taper=0.5,
+    adherend_names=("doubler", "skin"),
     failure_in_words="failure of a doubler's bond is the start of debonding; the skin still "
     "carries the load, and a longer crack may need more load to grow",
 )

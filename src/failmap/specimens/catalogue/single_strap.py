@@ -62,4 +62,5 @@ SPECIMEN = Specimen(
     assumed_cracks=2,
     sheared_bonds=1,
     longest_taper=1,
+    adherend_names=("strap", "plates"),
 )
