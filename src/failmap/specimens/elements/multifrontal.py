@@ -47,24 +47,27 @@ def condense(elements: Front, cells: Index, kept: Index) -> Front:
     # How many elements have each unknown. One that is kept is never complete.
     full_counts = np.bincount(elements.unknowns.ravel())
     full_counts[kept] = -1
-
-    def front_of(group: Index) -> Front:
-        counts = np.bincount(elements.unknowns[group].ravel(), minlength=full_counts.size)
-        is_complete = counts == full_counts
-        if group.size <= LEAF_SIZE:
-            return _assemble(elements, group, is_complete)
-        longer_side = np.ptp(cells[group], axis=0).argmax()
-        positions = cells[group, longer_side]
-        in_first_half = positions <= (positions.min() + positions.max() - 1) // 2
-        return _join(front_of(group[in_first_half]), front_of(group[~in_first_half]), is_complete)
-
-    front = front_of(np.arange(len(cells)))
+    front = _front_of(elements, np.arange(len(cells)), cells, full_counts)
     columns = _places(kept, front.unknowns)
     rows = np.argsort(front.outputs)
     stiffness = front.stiffness[columns].take(columns, axis=1)
     return Front(
         kept, stiffness, front.outputs[rows], front.output_rows[rows].take(columns, axis=1)
     )
+
+
+def _front_of(elements: Front, group: Index, cells: Index, full_counts: Index) -> Front:
+    """Return the front of a group of elements, from those of its two halves."""
+    counts = np.bincount(elements.unknowns[group].ravel(), minlength=full_counts.size)
+    is_complete = counts == full_counts
+    if group.size <= LEAF_SIZE:
+        return _assemble(elements, group, is_complete)
+    longer_side = np.ptp(cells[group], axis=0).argmax()
+    positions = cells[group, longer_side]
+    in_first_half = positions <= (positions.min() + positions.max() - 1) // 2
+    first = _front_of(elements, group[in_first_half], cells, full_counts)
+    second = _front_of(elements, group[~in_first_half], cells, full_counts)
+    return _join(first, second, is_complete)
 
 
 def _places(numbers: Index, among: Index) -> Index:
