@@ -388,9 +388,9 @@ def wrong_paths(monkeypatch):
     monkeypatch.setattr(
         BondedModel, "energy_release_rates", lambda *arguments: 1.5 * right(*arguments)
     )
-    lap_model.solve_column.cache_clear()
+    lap_model._known_columns.cache_clear()
     yield
-    lap_model.solve_column.cache_clear()
+    lap_model._known_columns.cache_clear()
 
 
 @pytest.mark.slow

@@ -18,6 +18,10 @@ from support import ROOT, contents, process
 CONFIGS = ROOT / "configs"
 LAP = CONFIGS / "specimens" / "single-lap.yaml"
 LABORATORY = CONFIGS / "laboratory"
+SMALL_AXES = (
+    "axes={geometry.overlap: {min: 20 mm, max: 35 mm}, "
+    "geometry.substrate_thickness: {min: 2.5 mm, max: 3.5 mm}}"
+)
 
 
 def in_a_helper(marker, action):
@@ -75,9 +79,9 @@ def test_the_library_starts_no_process_unless_it_is_asked_to(monkeypatch):
 @pytest.mark.parametrize(
     "arguments",
     [
-        ["plot", CONFIGS / "design-map.yaml"],
-        ["plot", LAP, "--set=materials.layer.softening=triangular"],
-        ["assess", CONFIGS / "specimens" / "patch.yaml", "--plot"],
+        ["table", CONFIGS / "design-map.yaml", "--set", SMALL_AXES],
+        ["plot", LAP, "--set=plot.dpi=40"],
+        ["assess", CONFIGS / "specimens" / "doubler.yaml", "--plot", "--set=plot.dpi=40"],
         ["assess", LAP, "--set=materials.layer.G_Ic=0.4 ± 0.04 N/mm"],
         ["size", CONFIGS / "design-map.yaml", "--for=geometry.overlap"],
         [
