@@ -38,6 +38,8 @@ SLIP_TOLERANCE = 3e-3
 SAME_TANGENT = 0.02
 #: It is kept again while each change is less than this fraction of the one before.
 CONTRACTION = 0.8
+#: A step that takes more iterations than this gets a new tangent for each of the rest.
+EASY_ITERATIONS = 15
 #: The change in the load, over the load, below which a step has converged.
 LOAD_TOLERANCE = 2e-4
 #: The residual forces on the plane that are then allowed, over the forces that it carries.
@@ -174,7 +176,7 @@ class Continuation(Generic[History]):
         last_change = np.inf
         relaxation = 1.0
         last_slip_change = np.zeros(start.plane.work.shape)
-        for _ in range(MAX_ITERATIONS):
+        for iteration in range(MAX_ITERATIONS):
             relative_slip = partial(self._relative_slip, displacement, latest.zones)
 
             # Newton's step with the spring's far end held, which relieves some of the load.
@@ -207,7 +209,8 @@ class Continuation(Generic[History]):
             )
             is_converging = was_fresh or change < CONTRACTION * last_change
             last_change = change
-            if not (length == 1 and change < SAME_TANGENT and is_converging):
+            is_easy = length == 1 and iteration < EASY_ITERATIONS
+            if not (is_easy and change < SAME_TANGENT and is_converging):
                 tangent = None
             if not was_updated:
                 continue

@@ -101,6 +101,15 @@ class ElasticBond(Bond):
         return bool(np.abs(tension - assumed).sum() <= allowed_change)
 
     def _solve(self, load: float, guess: InitialGuess | None) -> BondState:
+        """A rough solve is enough to show that a tension is wrong, but it is less robust."""
+        try:
+            return self._solve_in_stages(load, guess, [strip_yield.ROUGH, strip_yield.REFINED])
+        except SolveError:
+            return self._solve_in_stages(load, guess, [strip_yield.EXACT])
+
+    def _solve_in_stages(
+        self, load: float, guess: InitialGuess | None, stages: list[strip_yield.Precision]
+    ) -> BondState:
         body = self.condensed
         load_per_width = load / self.width
         solution = guess.plane if guess else None
@@ -108,8 +117,7 @@ class ElasticBond(Bond):
         for _ in range(MAX_ITERATIONS):
             plane = body.loaded(load_per_width, self.delta_T, tension)
             assumed_tension = tension
-            # A rough solve is enough to show that the tension was assumed wrongly.
-            for precision in (strip_yield.ROUGH, strip_yield.REFINED):
+            for precision in stages:
                 solution = strip_yield.solve(plane, self.strength, solution, precision)
                 unknowns = plane.all_unknowns(solution.jumps(self.strength))
                 tension = body.tension(unknowns)

@@ -79,17 +79,6 @@ def solve(
     precision: Precision = EXACT,
 ) -> PlaneState:
     """Return the plane's state. A guess from a mesh with other numbers of nodes is ignored."""
-    try:
-        return _solve(plane, strength, guess, precision)
-    except SolveError:
-        if precision is not REFINED:
-            raise
-        return _solve(plane, strength, guess, EXACT)  # the guess was too poor for a high penalty
-
-
-def _solve(
-    plane: CrackPlane, strength: YieldCriterion, guess: PlaneState | None, precision: Precision
-) -> PlaneState:
     radius = plane.bond_lengths
     yield_stresses = np.repeat(strength.column, radius.size)
     stiffness = plane.stiffness / np.outer(yield_stresses, yield_stresses)
