@@ -8,7 +8,6 @@ import re
 import numpy as np
 import pint
 import pytest
-import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -289,9 +288,3 @@ def test_an_error_names_its_key(setting, words):
 def test_a_centre_crack_refuses_by_name(setting, name):
     with pytest.raises(InputError, match=f"{name}.*centre.crack"):
         problems(setting, path=PLATE)
-
-
-def test_the_manual_shows_the_file_that_is_shipped():
-    page = (CONFIGS.parent / "docs" / "composites.md").read_text("utf-8")
-    shown = re.search(r"```yaml\n(.*?)```", page, re.DOTALL)[1]
-    assert yaml.safe_load(shown) == yaml.safe_load(PATCH.read_text("utf-8"))

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
 import failmap
@@ -60,6 +60,8 @@ def test_strength_can_fall_across_the_border_of_a_narrow_plate():
     assert after < 0.5 * before
 
 
+# Most of the plane is past the plate's edge or at full strength, so many draws are discarded.
+@settings(suppress_health_check=[HealthCheck.filter_too_much])
 @given(joints(), decades(1e-6, 1e6), decades(1e-6, 1e3))
 def test_round_trip(joint, a, ls):
     assume(a < joint.half_width)

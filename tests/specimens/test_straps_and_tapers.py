@@ -177,7 +177,8 @@ def test_an_impossible_shape_names_its_key(specimen, changes, message):
 def test_a_column_named_gap_passes_through():
     joint = joint_of("single-strap")
     usual = capacity(joint).failure_load
-    (bare,) = failmap.assess_many(joint, {"overlap [mm]": [40], "Gap [mm]": [30]})
+    with pytest.warns(failmap.FailmapWarning, match="only passes through"):
+        (bare,) = failmap.assess_many(joint, {"overlap [mm]": [40], "Gap [mm]": [30]})
     (dotted,) = failmap.assess_many(joint, {"geometry.gap [mm]": [30]})
     assert bare.capacity_N == pytest.approx(usual)
     assert dotted.capacity_N > 1.05 * usual
