@@ -8,8 +8,7 @@ The specimen is loaded through a spring. Three things are frozen: the strengths 
 left, the tension that stiffens a lap, and the multipliers of `strip_yield`. With the spring's far
 end held too, the problem is convex, so Newton's method with a line search converges from any start.
 Whenever it nearly has, the frozen values are updated, and the spring's end is moved as far as the
-tangent predicts that the limits allow. Once the changes are small, the tangent's factors are kept,
-as in the modified Newton method. Loads are in N per mm of width.
+tangent predicts that the limits allow. Loads are in N per mm of width.
 """
 
 from collections.abc import Callable
@@ -34,12 +33,6 @@ RESIDUAL_STIFFNESS = 1e-10
 #: below the second a step has converged.
 UPDATE_TOLERANCE = 0.1
 SLIP_TOLERANCE = 3e-3
-#: After a full step that changes the slip by less than this fraction, the tangent is kept.
-SAME_TANGENT = 0.02
-#: It is kept again while each change is less than this fraction of the one before.
-CONTRACTION = 0.8
-#: A step that takes more iterations than this gets a new tangent for each of the rest.
-EASY_ITERATIONS = 15
 #: The change in the load, over the load, below which a step has converged.
 LOAD_TOLERANCE = 2e-4
 #: The residual forces on the plane that are then allowed, over the forces that it carries.
@@ -129,14 +122,6 @@ class _Frozen(Generic[History]):
     radius: Array
 
 
-@dataclass(frozen=True)
-class _Tangent:
-    """A factorised tangent stiffness, and the displacements that it gives for a unit load."""
-
-    solve: Callable[[Array], Array]
-    per_load: Array
-
-
 class Continuation(Generic[History]):
     """Takes steps along the load path of one body with one cohesive law."""
 
@@ -156,11 +141,11 @@ class Continuation(Generic[History]):
         self.at_rest = PathPoint(
             0.0, 0.0, no_displacement, history, PlaneState(zeros, zeros), zones
         )
-        # The spring is as stiff as the specimen at rest.
-        tangent = self._tangent(self._freeze(self.at_rest, 0.0), no_displacement)
-        self._spring = 1 / self._along_load(tangent.per_load)
         #: The last internal forces that were computed, after the state that they are for.
         self._last_forces: tuple[_Frozen[History], Array, Array] | None = None
+        # The spring is as stiff as the specimen at rest.
+        _, per_load = self._newton(self._freeze(self.at_rest, 0.0), no_displacement, 0.0)
+        self._spring = 1 / self._along_load(per_load)
 
     def advance(
         self, start: PathPoint[History], delta_T: float, limits: StepLimits
@@ -172,18 +157,13 @@ class Continuation(Generic[History]):
         load = start.load
         frozen = self._freeze(start, delta_T)
         was_updated = was_full_step = True
-        tangent = None
-        last_change = np.inf
         relaxation = 1.0
         last_slip_change = np.zeros(start.plane.work.shape)
-        for iteration in range(MAX_ITERATIONS):
+        for _ in range(MAX_ITERATIONS):
             relative_slip = partial(self._relative_slip, displacement, latest.zones)
 
             # Newton's step with the spring's far end held, which relieves some of the load.
-            was_fresh = tangent is None
-            tangent = tangent or self._tangent(frozen, displacement)
-            per_load = tangent.per_load
-            step = tangent.solve(-self._residual(frozen, displacement, load))
+            step, per_load = self._newton(frozen, displacement, load)
             relief = spring * self._along_load(step) / (1 + spring * self._along_load(per_load))
             step = step - relief * per_load
             target_load = load - relief
@@ -207,11 +187,6 @@ class Continuation(Generic[History]):
             was_updated = was_full_step and change < max(
                 relaxation * UPDATE_TOLERANCE, SLIP_TOLERANCE
             )
-            is_converging = was_fresh or change < CONTRACTION * last_change
-            last_change = change
-            is_easy = length == 1 and iteration < EASY_ITERATIONS
-            if not (is_easy and change < SAME_TANGENT and is_converging):
-                tangent = None
             if not was_updated:
                 continue
 
@@ -290,7 +265,11 @@ class Continuation(Generic[History]):
         self._last_forces = (frozen, displacement, forces)
         return forces
 
-    def _tangent(self, frozen: _Frozen[History], displacement: Array) -> _Tangent:
+    def _newton(self, frozen: _Frozen[History], displacement: Array, load: float) -> Array:
+        """Return the step to equilibrium under a load, and what each unit more of load adds.
+
+        The tangent is factorised anew each time. With an earlier one, a path can miss its peak.
+        """
         tangent = strip_yield.tangent(self._trial_force(frozen, displacement), frozen.radius)
         tangent[:2, self._bonded] += RESIDUAL_STIFFNESS
         yield_stresses = self._yield_stresses
@@ -298,7 +277,8 @@ class Continuation(Generic[History]):
         solve = self.body.tangent_solver(
             displacement, frozen.delta_T, frozen.history, frozen.tension, tangent
         )
-        return _Tangent(solve, solve(self.body.force))
+        residual = self._residual(frozen, displacement, load)
+        return np.array([solve(-residual), solve(self.body.force)])
 
     def _is_balanced(
         self, frozen: _Frozen[History], displacement: Array, load: float, carried: Array
