@@ -81,8 +81,8 @@ def laminate_warnings(design: JointDesign) -> Iterator[Remark]:
         yield Remark(
             "delamination-estimate",
             "delamination is an estimate, made by moving the crack to the laminate's bonded face "
-            "and using the interlaminar properties. Transverse ply cracking and deeper planes "
-            "are not modelled",
+            "and using the interlaminar properties. Transverse ply cracking, deeper planes "
+            "and ply drops are not checked",
         )
     if any(material.is_ply and material.nu23 is None for material in design.substrates):
         yield Remark(
