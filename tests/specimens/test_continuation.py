@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from failmap.specimens.bond.continuation import Continuation, StepLimits
+from failmap.specimens.bond.continuation import Continuation
 from failmap.specimens.bond.softening import CohesiveLaw
-from failmap.specimens.elements.condensation import semidefinite_solver
+from failmap.specimens.bond.steps import StepLimits
+from failmap.specimens.elements.matrices import DenseMatrix
 from failmap.specimens.laws.criteria import Toughness, YieldCriterion
 
 NODES = 5
@@ -40,10 +41,11 @@ class SpringsInShear:
     def internal_force(self, displacement, *state):
         return self.matrix @ displacement
 
-    def tangent_solver(self, displacement, delta_T, history, tension, bond_tangent):
-        matrix = self.matrix.copy()
-        matrix[self.jumps[[0, 1, 0]], self.jumps[[0, 1, 1]]] += bond_tangent
-        return semidefinite_solver(matrix)
+    def geometric_force(self, displacement, *state):
+        return np.zeros(displacement.size)
+
+    def tangent_stiffness(self, displacement, delta_T, history, tension, bond_tangent):
+        return DenseMatrix(self.matrix, self.jumps, bond_tangent)
 
     def updated_history(self, *state):
         return None

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import failmap
 from failmap.specimens.body import SpecimenBody
-from failmap.specimens.bond import strip_yield
+from failmap.specimens.bond import equilibrium, strip_yield
 from failmap.specimens.bond.elastic import ElasticBond
 from failmap.specimens.description import Part
 from failmap.specimens.elements import multifrontal
@@ -260,6 +260,7 @@ def test_the_slip_meets_the_law_at_every_node(seed, share):
 
 
 def test_a_solve_that_does_not_converge_is_an_error(monkeypatch):
+    monkeypatch.setattr(equilibrium, "MAX_ITERATIONS", 2)
     monkeypatch.setattr(strip_yield, "MAX_ITERATIONS", 2)
     with pytest.raises(failmap.SolveError, match="did not converge"):
         capacity("single-lap", thickness=0.2, substrate_thickness=3, overlap=12)

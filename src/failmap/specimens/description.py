@@ -205,8 +205,6 @@ class Action:
     bond_refinement: float
     #: The longest crack, over the thinner arm. Beyond it, round-off spoils the arm's bending.
     max_arm_slenderness: float
-    #: The iteration on the tension along it ends when that changes by less than this fraction.
-    tension_tolerance: float = 2e-3
 
 
 PULLED = Action(

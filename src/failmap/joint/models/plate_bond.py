@@ -118,7 +118,7 @@ class PlateBond(Bond):
             profile,
             energy_release.at_ends(profile.work),
             (substrate_stress, substrate_stress),
-            InitialGuess(load, solution, np.zeros(0)),
+            InitialGuess(load, solution, np.zeros(0), plane.x, plane.bond_lengths),
         )
 
     def check(self, state: BondState) -> None:

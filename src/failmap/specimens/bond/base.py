@@ -21,6 +21,9 @@ TIP_OVER_ZONE = 0.03
 #: One state serves for two loads that differ by less than this fraction.
 SAME_LOAD = 1e-4
 
+#: Gives how near some failure modes are in a state. Each is 1 as its mode occurs.
+Utilisations = Callable[[BondState], Array]
+
 
 def tip_element_size(
     thickness: float,
@@ -74,14 +77,18 @@ class Bond(ABC):
         """Return the state under a load. From collapse on, it is the last state before that."""
         load = float(min(load, load_scale.COLLAPSED * self.collapse_load))
         if load not in self._states:
-            guesses = [state.as_guess for state in self._states.values()]
-            if self.initial_guess:
-                guesses.append(self.initial_guess)
-            nearest = min(
-                guesses, key=lambda guess: _relative_difference(guess.load, load), default=None
-            )
-            self._states[load] = self._solve(load, nearest)
+            self._states[load] = self._solve(load, self._nearest_guess(load))
         return self._states[load]
+
+    def _nearest_guess(self, load: float) -> InitialGuess | None:
+        """A bond that slips throughout is a poor start for a lower load, which it must resist."""
+        guesses = [state.as_guess for state in self._states.values()]
+        if self.initial_guess:
+            guesses.append(self.initial_guess)
+        guesses = [
+            guess for guess in guesses if guess.load <= load or not guess.plane.slips_throughout
+        ]
+        return min(guesses, key=lambda guess: _relative_difference(guess.load, load), default=None)
 
     def state_near(self, load: float) -> BondState:
         """Return the state under a load, with no new solve if a search has just ended there."""
@@ -104,18 +111,22 @@ class Bond(ABC):
         return min(growth_load, self.collapse_load)
 
     def critical_load(
-        self,
-        utilisations: Callable[[BondState], Array],
-        guess: float | None,
-        below: float = math.inf,
+        self, utilisations: Utilisations, guess: float | None, below: float = math.inf
     ) -> float:
-        """Return the load at which any of some utilisations reaches 1, or infinity if none does.
-
-        The root of ln(utilisation) is bracketed and then refined. The search runs on the
-        `load_scale` z, on which that is nearly a straight line, even close to collapse.
-        """
+        """Return the load at which any of some utilisations reaches 1, or infinity if none does."""
         if self.delta_T and utilisations(self.state(0)).max() >= 1:
             return 0.0
+        collapsed = load_scale.COLLAPSED * self.collapse_load
+        greatest_load = min(below, 1e4 * self.reference_load, collapsed)
+        first_load = guess or min(self.reference_load, 0.7 * self.collapse_load)
+        return self._search(utilisations, min(first_load, greatest_load), greatest_load)
+
+    def _search(self, utilisations: Utilisations, first_load: float, greatest_load: float) -> float:
+        """Find a critical load, by bracketing the root of ln(utilisation) and then refining it.
+
+        The search runs on the `load_scale` z, on which that logarithm is nearly a straight line,
+        even close to collapse.
+        """
         collapse_load = self.collapse_load
 
         def load_at(z: float) -> float:
@@ -125,9 +136,8 @@ class Bond(ABC):
             state = self.state(load_at(math.log(exp_z)))
             return math.log(max(utilisations(state).max(), 1e-9))
 
-        greatest_z = load_scale.logit(min(below, 1e4 * self.reference_load), collapse_load)
-        first_load = guess or min(self.reference_load, 0.7 * collapse_load)
-        z = min(load_scale.logit(first_load, collapse_load), greatest_z)
+        greatest_z = load_scale.logit(greatest_load, collapse_load)
+        z = load_scale.logit(first_load, collapse_load)
         # Near collapse, z changes faster than ln(load), by this factor.
         stretch = 1 / (1 - load_at(z) / collapse_load)
         first_step = min(max(abs(ln_utilisation(math.exp(z))), 1e-4) * stretch**0.5, 1.6)

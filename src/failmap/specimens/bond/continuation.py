@@ -4,122 +4,38 @@ This is continuation under indirect displacement control (de Borst, Computers & 
 (1987) 211-224): a step ends at a limit on the load, on the displacement, or on the slip at a crack
 tip. A path therefore passes over its peak, and through a snap-back of the grips.
 
-The specimen is loaded through a spring. Three things are frozen: the strengths that softening has
-left, the tension that stiffens a lap, and the multipliers of `strip_yield`. With the spring's far
-end held too, the problem is convex, so Newton's method with a line search converges from any start.
-Whenever it nearly has, the frozen values are updated, and the spring's end is moved as far as the
-tangent predicts that the limits allow. Loads are in N per mm of width.
+A step is predicted by the secant through the last two points. It is corrected by the `active_set`
+method, with the load as one more unknown. The result must be stable under a dead load, or else lie
+where the load falls as the leading tip slips. If it does neither, or if the iterations do not
+converge, the step is taken by `convex_step`. Loads are in N per mm of width.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import Generic, Protocol, TypeVar
+import math
+from typing import Generic
 
 import numpy as np
 
-from failmap.errors import SolveError
-from failmap.numerics.ranges import Array, Index
-from failmap.specimens.bond import strip_yield
+from failmap.numerics.ranges import Array
+from failmap.specimens.bond.active_set import ActiveSetMethod, Iterate, LinearSolution
+from failmap.specimens.bond.convex_step import ConvexStep
 from failmap.specimens.bond.softening import CohesiveLaw, CohesiveZones
 from failmap.specimens.bond.state import PlaneState
-from failmap.specimens.elements.beam_sections import BeamResponse
+from failmap.specimens.bond.steps import (
+    LOAD_TOLERANCE,
+    SLIP_TOLERANCE,
+    Measures,
+    PathPoint,
+    StepLimits,
+)
+from failmap.specimens.bond.structure import History, Structure
 
-#: The penalty, over each node's own stiffness.
-PENALTY = 10.0
-#: The fraction of the penalty that stays in the tangent, to hold a bond that slips throughout.
-RESIDUAL_STIFFNESS = 1e-10
-#: Changes in the slip, over the greatest slip: below the first the frozen values are updated, and
-#: below the second a step has converged.
-UPDATE_TOLERANCE = 0.1
-SLIP_TOLERANCE = 3e-3
-#: The change in the load, over the load, below which a step has converged.
-LOAD_TOLERANCE = 2e-4
-#: The residual forces on the plane that are then allowed, over the forces that it carries.
-RESIDUAL_TOLERANCE = 2e-3
-MAX_ITERATIONS = 400
-#: A tip whose failure index passes this under no load is not followed further.
-BROKEN = 1.5
-
-#: All that a body remembers of the steps before.
-History = TypeVar("History")
-
-
-class Structure(Protocol[History]):
-    """A body, per mm of width, on which a load path can be followed."""
-
-    #: The position of each node of the crack's plane, and the length of bond that it stands for.
-    x: Array
-    bond_lengths: Array
-    #: The unknowns of the openings and slidings, and the stiffness of each with all others held.
-    #: Both have the shape (2, nodes).
-    jumps: Index
-    jump_stiffness: Array
-    #: The force on each unknown, for a unit load.
-    force: Array
-    initial_history: History
-
-    def tension(self, displacement: Array, delta_T: float, history: History) -> Array:
-        """Return the axial tension that gives the geometric stiffness, in the body's own form."""
-
-    def internal_force(
-        self, displacement: Array, delta_T: float, history: History, tension: Array
-    ) -> Array:
-        """Return the nodal internal forces, with those of the geometric stiffness."""
-
-    def tangent_solver(
-        self,
-        displacement: Array,
-        delta_T: float,
-        history: History,
-        tension: Array,
-        bond_tangent: Array,
-    ) -> Callable[[Array], Array]:
-        """Factorise the tangent stiffness, and return what gives the displacements from loads.
-
-        `bond_tangent` is added on the plane. It has the three rows of `strip_yield.tangent`.
-        """
-
-    def updated_history(self, displacement: Array, delta_T: float, history: History) -> History:
-        """Return the history at the end of a step that has converged."""
-
-    def beam_response(self, displacement: Array, delta_T: float, history: History) -> BeamResponse:
-        """Return the blocks' stresses and slopes."""
-
-
-@dataclass(frozen=True)
-class PathPoint(Generic[History]):
-    """A state of equilibrium on a load path."""
-
-    load: float
-    delta_T: float
-    displacement: Array
-    history: History
-    plane: PlaneState
-    zones: CohesiveZones
-
-
-@dataclass(frozen=True)
-class StepLimits:
-    """A step ends at whichever of these it reaches first."""
-
-    load: float
-    #: The scaled slip at each end of the bond, as in `CohesiveZones.tip_work`.
-    tip_work: Array
-    #: The displacement on which the load does work.
-    displacement: float = np.inf
-
-
-@dataclass(frozen=True)
-class _Frozen(Generic[History]):
-    """The values that are held fixed to make an iteration's problem convex."""
-
-    delta_T: float
-    history: History
-    tension: Array
-    multipliers: Array
-    #: The radius of each node's yield surface.
-    radius: Array
+MAX_ITERATIONS = 16
+#: The `violation` of the cohesive law that is allowed, over the greatest slip.
+MAX_VIOLATION = 1e-4
+#: The secant is extended by at most this many times its own length.
+MAX_EXTRAPOLATION = 2.0
+#: The next iteration is assumed to change a state by at least this fraction of the last one.
+LEAST_RATE = 0.15
 
 
 class Continuation(Generic[History]):
@@ -129,9 +45,7 @@ class Continuation(Generic[History]):
         self.body = body
         self.law = law
         self._bonded = np.flatnonzero(body.bond_lengths > 0)
-        self._yield_stresses = law.strength.column
-        scaled_stiffness = body.jump_stiffness / self._yield_stresses**2
-        self._penalty = PENALTY * np.sqrt(scaled_stiffness.prod(axis=0))
+        self._method = ActiveSetMethod(body, law.strength)
 
         zeros = np.zeros(body.jumps.shape)
         zones = law.zones(zeros[:, self._bonded], None)
@@ -141,195 +55,136 @@ class Continuation(Generic[History]):
         self.at_rest = PathPoint(
             0.0, 0.0, no_displacement, history, PlaneState(zeros, zeros), zones
         )
-        #: The last internal forces that were computed, after the state that they are for.
-        self._last_forces: tuple[_Frozen[History], Array, Array] | None = None
-        # The spring is as stiff as the specimen at rest.
-        _, per_load = self._newton(self._freeze(self.at_rest, 0.0), no_displacement, 0.0)
-        self._spring = 1 / self._along_load(per_load)
+        self._convex = ConvexStep(body, law, self.at_rest)
+        self._tension_per_load = body.tension(self._convex.per_load_at_rest, 0.0, history)
 
     def advance(
-        self, start: PathPoint[History], delta_T: float, limits: StepLimits
-    ) -> PathPoint[History]:
-        """Return the point that one step leads to. With a load limit of 0 there is no spring."""
-        spring = self._spring if limits.load else 0.0
-        latest = start  # the point at which the frozen values were last updated
-        displacement = start.displacement
-        load = start.load
-        frozen = self._freeze(start, delta_T)
-        was_updated = was_full_step = True
-        relaxation = 1.0
-        last_slip_change = np.zeros(start.plane.work.shape)
-        for _ in range(MAX_ITERATIONS):
-            relative_slip = partial(self._relative_slip, displacement, latest.zones)
-
-            # Newton's step with the spring's far end held, which relieves some of the load.
-            step, per_load = self._newton(frozen, displacement, load)
-            relief = spring * self._along_load(step) / (1 + spring * self._along_load(per_load))
-            step = step - relief * per_load
-            target_load = load - relief
-
-            # Near equilibrium, that end also moves as far as the limits allow.
-            rise = self._load_rise(displacement, step, per_load, target_load, latest.zones, limits)
-            change = relative_slip(step + rise * per_load)
-            if not was_updated:
-                change = max(change, relative_slip(step))
-            if was_updated or (was_full_step and relative_slip(step) < UPDATE_TOLERANCE):
-                step = step + rise * per_load
-                target_load += rise
-
-            spring_relief = spring * self._along_load(step)
-            length = strip_yield.line_search(
-                partial(self._derivative, frozen, displacement, step, target_load, spring_relief)
-            )
-            displacement = displacement + length * step
-            load = target_load + (1 - length) * spring_relief
-            was_full_step = length == 1 or relative_slip(step) < SLIP_TOLERANCE / 3
-            was_updated = was_full_step and change < max(
-                relaxation * UPDATE_TOLERANCE, SLIP_TOLERANCE
-            )
-            if not was_updated:
-                continue
-
-            # Update the multipliers and the cohesive zones.
-            carried = self._carried(frozen, displacement)
-            penalty_work = (carried - frozen.multipliers) / self._penalty
-            work = self._work(displacement) - penalty_work
-            slip_change = work - latest.plane.work
-            if _oscillates(last_slip_change, slip_change):  # as where the mix of modes leaps
-                relaxation /= 2
-            last_slip_change = slip_change
-            zones = self.law.zones(work[:, self._bonded], latest.zones, relaxation)
-
-            strength_change = np.abs(zones.strength_fraction - latest.zones.strength_fraction).max()
-            change = max(change, np.abs(penalty_work).max() / zones.work_scale, strength_change)
-            has_converged = (
-                change <= SLIP_TOLERANCE
-                and abs(load - latest.load) <= LOAD_TOLERANCE * abs(load)
-                and self._is_balanced(frozen, displacement, load, carried)
-            )
-            plane = PlaneState(work, carried)
-            latest = PathPoint(load, delta_T, displacement, start.history, plane, zones)
-            if has_converged or (not limits.load and zones.failure_index.max() > BROKEN):
-                history = self.body.updated_history(displacement, delta_T, start.history)
-                return replace(latest, history=history)
-
-            frozen = self._freeze(latest, delta_T)
-            # The new multipliers hold the penalty's part of the jumps, so it must not count twice.
-            displacement = displacement.copy()
-            displacement[self.body.jumps] -= penalty_work / self._yield_stresses
-        raise SolveError("a step of the load path did not converge")
-
-    def _along_load(self, displacement: Array) -> float:
-        """Return the displacement on which the load does work."""
-        return float(self.body.force @ displacement)
-
-    def _work(self, displacement: Array) -> Array:
-        """Return the jumps times their yield stresses."""
-        return self._yield_stresses * displacement[self.body.jumps]
-
-    def _bond_work(self, displacement: Array) -> Array:
-        return self._work(displacement)[:, self._bonded]
-
-    def _relative_slip(self, displacement: Array, zones: CohesiveZones, step: Array) -> float:
-        """Return the greatest slip that a step adds on the bond, over the greatest slip there."""
-        scale = max(np.abs(self._bond_work(displacement)).max(), zones.work_scale)
-        return float(np.abs(self._bond_work(step)).max() / scale)
-
-    def _freeze(self, point: PathPoint[History], delta_T: float) -> _Frozen[History]:
-        radius = self.body.bond_lengths.copy()
-        radius[self._bonded] *= point.zones.strength_fraction
-        tension = self.body.tension(point.displacement, delta_T, point.history)
-        return _Frozen(delta_T, point.history, tension, point.plane.force, radius)
-
-    def _trial_force(self, frozen: _Frozen[History], displacement: Array) -> Array:
-        return frozen.multipliers + self._penalty * self._work(displacement)
-
-    def _carried(self, frozen: _Frozen[History], displacement: Array) -> Array:
-        """Return the scaled forces that the plane's nodes carry."""
-        return strip_yield.project(self._trial_force(frozen, displacement), frozen.radius)
-
-    def _residual(self, frozen: _Frozen[History], displacement: Array, load: float) -> Array:
-        """Return the internal forces of the body and of the bond, less the applied ones."""
-        return self._internal_force(frozen, displacement) - load * self.body.force
-
-    def _internal_force(self, frozen: _Frozen[History], displacement: Array) -> Array:
-        """A line search begins where one Newton step does, and ends where the next one begins."""
-        if self._last_forces:
-            last_frozen, last_displacement, forces = self._last_forces
-            if last_frozen is frozen and np.array_equal(last_displacement, displacement):
-                return forces
-        forces = self.body.internal_force(
-            displacement, frozen.delta_T, frozen.history, frozen.tension
-        )
-        forces[self.body.jumps] += self._yield_stresses * self._carried(frozen, displacement)
-        self._last_forces = (frozen, displacement, forces)
-        return forces
-
-    def _newton(self, frozen: _Frozen[History], displacement: Array, load: float) -> Array:
-        """Return the step to equilibrium under a load, and what each unit more of load adds.
-
-        The tangent is factorised anew each time. With an earlier one, a path can miss its peak.
-        """
-        tangent = strip_yield.tangent(self._trial_force(frozen, displacement), frozen.radius)
-        tangent[:2, self._bonded] += RESIDUAL_STIFFNESS
-        yield_stresses = self._yield_stresses
-        tangent *= self._penalty * yield_stresses[[0, 1, 0]] * yield_stresses[[0, 1, 1]]
-        solve = self.body.tangent_solver(
-            displacement, frozen.delta_T, frozen.history, frozen.tension, tangent
-        )
-        residual = self._residual(frozen, displacement, load)
-        return np.array([solve(-residual), solve(self.body.force)])
-
-    def _is_balanced(
-        self, frozen: _Frozen[History], displacement: Array, load: float, carried: Array
-    ) -> bool:
-        """Say whether the plane is in equilibrium.
-
-        A step may also be small because the tangent was too stiff, as where a crack's faces have
-        yet to part.
-        """
-        residual = self._residual(frozen, displacement, load)[self.body.jumps]
-        least_force = 1e-6 * self._yield_stresses.min() * self.body.bond_lengths.sum()
-        total_force = np.abs(self._yield_stresses * carried).sum() + least_force
-        return bool(np.abs(residual).sum() <= RESIDUAL_TOLERANCE * total_force)
-
-    def _derivative(
         self,
-        frozen: _Frozen[History],
-        displacement: Array,
-        step: Array,
-        target_load: float,
-        spring_relief: float,
-        length: float,
-    ) -> float:
-        """Return the energy's derivative along a step, at whose end the load is `target_load`."""
-        load = target_load + (1 - length) * spring_relief
-        return float(self._residual(frozen, displacement + length * step, load) @ step)
-
-    def _load_rise(
-        self,
-        displacement: Array,
-        step: Array,
-        per_load: Array,
-        load: float,
-        zones: CohesiveZones,
+        start: PathPoint[History],
+        delta_T: float,
         limits: StepLimits,
+        neighbour: PathPoint[History] | None = None,
+    ) -> PathPoint[History]:
+        """Return the point that one step leads to.
+
+        `neighbour` is the point before `start` on the path, or the one after it.
+        """
+        point = self._correct(start, self._predict(start, neighbour, limits), delta_T, limits)
+        return point or self._convex.advance(start, delta_T, limits)
+
+    def _predict(
+        self, start: PathPoint[History], neighbour: PathPoint[History] | None, limits: StepLimits
+    ) -> Iterate:
+        """Return the point at which the secant through two points reaches the limits."""
+        load = start.load
+        displacement = start.displacement
+        force = start.plane.force
+        if neighbour and start.load:
+            work = start.plane.work + neighbour.plane.work
+            direction = work / (np.hypot(*work) + 1e-300)
+            secant = neighbour.displacement - displacement
+            load_change = neighbour.load - load
+            is_ahead = neighbour.zones.tip_work.sum() > start.zones.tip_work.sum()
+            sign = 1 if is_ahead else -1
+            values = self._measures(load, displacement, direction)
+            rates = self._measures(sign * load_change, sign * secant, direction)
+            reach = limits.reach(values, rates, start.zones)
+            fraction = sign * float(np.clip(reach, 0, MAX_EXTRAPOLATION))
+            load += fraction * load_change
+            displacement = displacement + fraction * secant
+            force = force + fraction * (neighbour.plane.force - force)
+        plane = PlaneState(self._method.work(displacement), force)
+        tension = self.body.tension(start.displacement, start.delta_T, start.history)
+        tension = tension + (load - start.load) * self._tension_per_load
+        return Iterate(load, displacement, plane, tension, self._tension_per_load)
+
+    def _correct(
+        self, start: PathPoint[History], current: Iterate, delta_T: float, limits: StepLimits
+    ) -> PathPoint[History] | None:
+        """Iterate from a prediction to the end of the step. Return None if that fails."""
+        method = self._method
+        history = start.history
+        zones = start.zones
+        radius, radius_slope = self._radii(current.plane, zones)
+        change = 0.0  # the greatest of an iteration's changes, each over its tolerance
+        for _ in range(MAX_ITERATIONS):
+            solution = method.solve(current, delta_T, history, radius, radius_slope)
+            if solution is None:
+                return None
+            load = self._load_at_limits(solution, zones, limits)
+            if not 0 <= load <= limits.load:
+                return None
+            displacement = solution.displacement_at(load)
+            plane = method.plane(solution, displacement)
+            admissible = method.admissible(plane, radius)
+            zones = self.law.zones(admissible.work[:, self._bonded], zones)
+            last_radius = radius
+            radius, radius_slope = self._radii(plane, zones)
+
+            slip_change = np.abs(plane.work - current.plane.work)[:, self._bonded].max()
+            strength_change = (radius - last_radius)[self._bonded] / self._bond_lengths
+            displacement_change = np.abs(displacement - current.displacement).max()
+            last_change = change
+            change = max(
+                slip_change / zones.work_scale / SLIP_TOLERANCE,
+                np.abs(strength_change).max() / SLIP_TOLERANCE,
+                displacement_change / (np.abs(displacement).max() + 1e-300) / SLIP_TOLERANCE,
+                abs(load - current.load) / (load + 1e-300) / LOAD_TOLERANCE,
+            )
+            obeys_law = method.violation(plane, radius) <= MAX_VIOLATION * zones.work_scale
+            if obeys_law and _error_left(last_change, change) <= 1:
+                if not (solution.is_stable or self._is_past_peak(solution, zones)):
+                    return None
+                history = self.body.updated_history(displacement, delta_T, history)
+                plane = method.admissible(plane, radius)
+                return PathPoint(load, delta_T, displacement, history, plane, zones)
+            tension = self.body.tension(displacement, delta_T, history)
+            current = Iterate(load, displacement, plane, tension, self._tension_per_load)
+        return None
+
+    @property
+    def _bond_lengths(self) -> Array:
+        return self.body.bond_lengths[self._bonded]
+
+    def _radii(self, plane: PlaneState, zones: CohesiveZones) -> tuple[Array, Array]:
+        """Return the radius of each node's yield surface, and its derivative by the node's slip."""
+        toughness = zones.toughness[zones.end_of_node]
+        slip = np.hypot(*plane.work[:, self._bonded]) / toughness
+        radius, slope = np.zeros((2, self.body.bond_lengths.size))
+        radius[self._bonded] = self._bond_lengths * self.law.strength_fraction(slip)
+        slope[self._bonded] = self._bond_lengths * self.law.strength_slope(slip) / toughness
+        return radius, slope
+
+    def _measures(self, load: float, displacement: Array, direction: Array) -> Measures:
+        slip = (direction * self._method.work(displacement)).sum(axis=0)
+        return Measures(load, slip[self._bonded], float(self.body.force @ displacement))
+
+    def _load_at_limits(
+        self, solution: LinearSolution, zones: CohesiveZones, limits: StepLimits
     ) -> float:
-        """Return the most that can be added to the load after a step, within the limits."""
-        work = self._bond_work(displacement)
-        direction = work / (np.hypot(*work) + 1e-300)
-        stepped = displacement + step
-        slip = (direction * self._bond_work(stepped)).sum(axis=0)
-        slip_per_load = (direction * self._bond_work(per_load)).sum(axis=0)
+        """Return the load at which a linear solution reaches the limits, as the path goes on."""
+        if not limits.load:
+            return 0.0
+        sign = 1
+        if not solution.is_stable and self._is_past_peak(solution, zones):
+            sign = -1
+        direction = solution.law.direction
+        values = self._measures(solution.load, solution.displacement, direction)
+        rates = self._measures(sign, sign * solution.per_load, direction)
+        load = solution.load + sign * limits.reach(values, rates, zones)
+        return limits.load if math.isclose(load, limits.load) else load
 
-        slip_room = limits.tip_work[zones.end_of_node] - slip
-        room = np.append(slip_room, limits.displacement - self._along_load(stepped))
-        rates = np.append(slip_per_load, self._along_load(per_load))
-        is_rising = rates > 0
-        least_rise = (room[is_rising] / rates[is_rising]).min(initial=np.inf)
-        return float(min(limits.load - load, least_rise))
+    def _is_past_peak(self, solution: LinearSolution, zones: CohesiveZones) -> bool:
+        """Say whether the load falls as the tip that is nearest to separation slips further."""
+        direction = solution.law.direction
+        slip = self._measures(0, solution.displacement, direction).slip
+        leading_node = (slip / zones.final_work[zones.end_of_node]).argmax()
+        return bool(self._measures(1, solution.per_load, direction).slip[leading_node] < 0)
 
 
-def _oscillates(earlier: Array, later: Array) -> bool:
-    """Say whether one change mostly undoes the one before."""
-    return bool(np.vdot(earlier, later) < -0.6 * np.vdot(earlier, earlier))
+def _error_left(last_change: float, change: float) -> float:
+    """Estimate the sum of all further changes, as a geometric series, but as no more than one."""
+    if change >= last_change / 2:
+        return change
+    rate = max(change / last_change, LEAST_RATE)
+    return change * rate / (1 - rate)

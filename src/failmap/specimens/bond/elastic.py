@@ -2,6 +2,9 @@
 
 Its state depends only on the load, which is a force in N, so each load is solved on its own. A
 lap's geometric stiffness depends on the tension along it, which is found by fixed-point iteration.
+
+`equilibrium` is tried first, and it finds a critical load as one more unknown. If it does
+not converge, `strip_yield` solves each load, and a critical load is found by a search.
 """
 
 import math
@@ -14,15 +17,20 @@ from failmap.numerics import blas
 from failmap.numerics.ranges import Array
 from failmap.specimens.body import SpecimenBody
 from failmap.specimens.bond import energy_release, strip_yield
-from failmap.specimens.bond.base import Bond, tip_element_size
-from failmap.specimens.bond.state import BondState, InitialGuess
+from failmap.specimens.bond.active_set import Iterate
+from failmap.specimens.bond.base import Bond, Utilisations, tip_element_size
+from failmap.specimens.bond.equilibrium import Equilibrium, is_same_tension
+from failmap.specimens.bond.state import BondState, InitialGuess, PlaneState
 from failmap.specimens.description import Part
 from failmap.specimens.elements import grid, plies, tapers
-from failmap.specimens.elements.condensation import CondensedBody
+from failmap.specimens.elements.condensation import DELTA_T, CondensedBody
 from failmap.specimens.elements.mesh import Mesh
 from failmap.specimens.laws.criteria import Toughness, YieldCriterion
 
-MAX_ITERATIONS = 12
+#: The most values of the tension that are tried with `strip_yield`.
+MAX_TENSIONS = 16
+#: A load is critical if a utilisation is this close to 1.
+UTILISATION_TOLERANCE = 2e-5
 #: How many condensed bodies are kept, at about 6 MB each.
 CACHED_BODIES = 32
 
@@ -67,7 +75,6 @@ class ElasticBond(Bond):
         self.strength = strength
         self.width = body.size["width"]
         self.delta_T = delta_T
-        self._tension_tolerance = body.specimen.action.tension_tolerance
         self.collapse_load = body.collapse_load(crack, strength)
 
         # By beam theory, a pulled strip debonds near sqrt(E' H G_c), and a bent arm at less.
@@ -78,66 +85,84 @@ class ElasticBond(Bond):
             load_per_width = 0.5 * load_per_width * depth / (crack + depth)
         self.reference_load = self.width * load_per_width
 
+        least_work = 1e-6 * min(least.opening, least.shear)
+        self._least_tension = 1e-9 * self.reference_load
+        self._equilibrium = Equilibrium(
+            self.condensed, strength, delta_T, least_work, self._least_tension
+        )
+
+    def _solve(self, load: float, guess: InitialGuess | None) -> BondState:
+        solution = self._equilibrium.solve(self._first_iterate(load, guess))
+        if solution is None:
+            return self._solve_convex(load, guess)
+        return self._state_of(load, solution.displacement, solution.plane)
+
+    @blas.one_thread()
+    def _search(self, utilisations: Utilisations, first_load: float, greatest_load: float) -> float:
+        """Solve for the critical load as one more unknown, or else search for it."""
+
+        def criterion(load_per_width: float, displacement: Array, plane: PlaneState) -> Array:
+            return utilisations(self._state_of(self.width * load_per_width, displacement, plane))
+
+        first = self._first_iterate(first_load, self._nearest_guess(first_load))
+        greatest = greatest_load / self.width
+        if solution := self._equilibrium.solve(first, criterion, greatest):
+            load = greatest_load if solution.load == greatest else self.width * solution.load
+            state = self._states[load] = self._state_of(load, solution.displacement, solution.plane)
+            utilisation = utilisations(state).max()
+            if abs(utilisation - 1) < UTILISATION_TOLERANCE:
+                return load
+            if utilisation < 1 and load == greatest_load:
+                return math.inf
+        return super()._search(utilisations, first_load, greatest_load)
+
+    def _first_iterate(self, load: float, guess: InitialGuess | None) -> Iterate:
+        """With no guess, the whole plane starts rigid and without stress."""
+        body = self.condensed
+        zeros = np.zeros((2, body.x.size))
+        plane = guess.plane_on(body.x, body.bond_lengths) if guess else PlaneState(zeros, zeros)
+        displacement = np.zeros(body.force.size - 1)
+        tension = self._first_tension(load, guess)
+        return Iterate(load / self.width, displacement, plane, tension, body.rigid_bond_tension)
+
+    def _solve_convex(self, load: float, guess: InitialGuess | None) -> BondState:
+        """Solve the plane under one tension after another, until the tension stays the same."""
+        body = self.condensed
+        solution = guess.plane if guess else None
+        tension = self._first_tension(load, guess)
+        for _ in range(MAX_TENSIONS):
+            plane = body.loaded(load / self.width, self.delta_T, tension)
+            solution = strip_yield.solve(plane, self.strength, solution)
+            unknowns = plane.all_unknowns(solution.jumps(self.strength))
+            assumed_tension = tension
+            tension = body.tension(unknowns)
+            if is_same_tension(tension, assumed_tension, self._least_tension):
+                return self._state_of(load, unknowns[:DELTA_T], solution)
+        raise SolveError("the rotation of the joint under its load did not converge")
+
     def _first_tension(self, load: float, guess: InitialGuess | None) -> Array:
         """Estimate the tension along the specimen, from a guess or else with a rigid bond.
 
         No thermal stress is taken from a rigid bond, since that could buckle a cracked arm.
         """
-        body = self.condensed
-        known_tension = np.zeros(len(body.slope))
-        added_load = load
-        if guess and guess.tension.size == known_tension.size:
+        per_load = self.condensed.rigid_bond_tension / self.width
+        if guess and guess.tension.size == per_load.size:
             if self.delta_T and guess.load < 2 * load:
-                known_tension = guess.tension
-                added_load = load - guess.load
-            elif not self.delta_T and guess.load / 5 < load < 5 * guess.load:
+                return guess.tension + (load - guess.load) * per_load
+            if not self.delta_T and guess.load / 5 < load < 5 * guess.load:
                 return guess.tension * load / guess.load
-        plane = body.loaded(added_load / self.width, 0, None)
-        return known_tension + body.tension(plane.all_unknowns(np.zeros(body.jump_count)))
+        return load * per_load
 
-    def _is_same_tension(self, tension: Array, assumed: Array) -> bool:
-        allowed_change = self._tension_tolerance * np.abs(tension).sum()
-        allowed_change += 1e-9 * self.reference_load
-        return bool(np.abs(tension - assumed).sum() <= allowed_change)
-
-    def _solve(self, load: float, guess: InitialGuess | None) -> BondState:
-        """A rough solve is enough to show that a tension is wrong, but it is less robust."""
-        try:
-            return self._solve_in_stages(load, guess, [strip_yield.ROUGH, strip_yield.REFINED])
-        except SolveError:
-            return self._solve_in_stages(load, guess, [strip_yield.EXACT])
-
-    def _solve_in_stages(
-        self, load: float, guess: InitialGuess | None, stages: list[strip_yield.Precision]
-    ) -> BondState:
+    def _state_of(self, load: float, displacement: Array, plane: PlaneState) -> BondState:
         body = self.condensed
-        load_per_width = load / self.width
-        solution = guess.plane if guess else None
-        tension = self._first_tension(load, guess)
-        for _ in range(MAX_ITERATIONS):
-            plane = body.loaded(load_per_width, self.delta_T, tension)
-            assumed_tension = tension
-            for precision in stages:
-                solution = strip_yield.solve(plane, self.strength, solution, precision)
-                unknowns = plane.all_unknowns(solution.jumps(self.strength))
-                tension = body.tension(unknowns)
-                has_converged = self._is_same_tension(tension, assumed_tension)
-                if not has_converged:
-                    break
-            if has_converged:
-                break
-        else:
-            raise SolveError("the rotation of the joint under its load did not converge")
-
-        assert solution
-        profile = solution.profile(body.x, body.bond_lengths, self.strength)
-        response = body.beam_response(unknowns)
+        profile = plane.profile(body.x, body.bond_lengths, self.strength)
+        response = body.beam_response(np.append(displacement, self.delta_T))
         return BondState(
             load,
             profile,
             energy_release.at_ends(profile.work),
             response.substrate_stresses,
-            InitialGuess(load, solution, tension),
+            InitialGuess(load, plane, response.tension, body.x, body.bond_lengths),
             response.rotation,
-            response.displacement(load_per_width),
+            response.displacement(load / self.width),
         )

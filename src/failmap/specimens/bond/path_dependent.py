@@ -19,10 +19,12 @@ from failmap.errors import RotationLimitExceeded, SolveError
 from failmap.numerics import blas
 from failmap.specimens.body import SpecimenBody
 from failmap.specimens.bond.base import Bond, tip_element_size
-from failmap.specimens.bond.continuation import Continuation, PathPoint, StepLimits, Structure
+from failmap.specimens.bond.continuation import Continuation
 from failmap.specimens.bond.elastic import ElasticBond, specimen_mesh
 from failmap.specimens.bond.softening import CohesiveLaw
 from failmap.specimens.bond.state import BondState, InitialGuess
+from failmap.specimens.bond.steps import PathPoint, StepLimits
+from failmap.specimens.bond.structure import Structure
 from failmap.specimens.description import Part
 from failmap.specimens.elements.beam_sections import BeamResponse
 from failmap.specimens.elements.condensation import ElasticBody
@@ -117,8 +119,10 @@ class PathDependentBond(Bond):
     def _try_step(self, points: list[AnyPoint], scale: float) -> AnyPoint | None:
         """Return the next point, unless the step fails, or passes separation as the load rises."""
         last = points[-1]
+        before = points[-2] if len(points) > 1 else None
+        limits = self._limits(points, scale)
         try:
-            point = self._continuation.advance(last, self.delta_T, self._limits(points, scale))
+            point = self._continuation.advance(last, self.delta_T, limits, before)
         except SolveError:
             return None
         if point.zones.failure_index.max() < 1 + SEPARATION_TOLERANCE or point.load < last.load:
@@ -166,7 +170,7 @@ class PathDependentBond(Bond):
             leading_end = after.zones.failure_index.argmax()
             tip_work[leading_end] = (first + last)[leading_end] / 2
         limits = StepLimits(min(load, 2 * max(before.load, after.load)), tip_work)
-        return self._continuation.advance(before, self.delta_T, limits)
+        return self._continuation.advance(before, self.delta_T, limits, after)
 
     def failure_load(self, toughness: Toughness, guess: float | None) -> float:
         """Return the greatest load on the path. The toughness is that of the bond's own law."""
@@ -205,7 +209,7 @@ class PathDependentBond(Bond):
             point.plane.profile(self.body.x, self.body.bond_lengths, self.law.strength),
             point.zones.energy_release_rate,
             response.substrate_stresses,
-            InitialGuess(load, point.plane, np.zeros(0)),
+            InitialGuess(load, point.plane, np.zeros(0), self.body.x, self.body.bond_lengths),
             response.rotation,
             response.displacement(point.load),
             plastic,
@@ -238,7 +242,7 @@ def _step_that_may_hide_peak(points: list[AnyPoint]) -> int | None:
         bound = np.full(inside.size, np.inf)
         if step:
             bound = loads[step] + inside * slopes[step - 1]
-        if not is_last:
+        if not is_last and widths[step + 1] > 0:  # a step in which the tip goes back bounds nothing
             bound = np.minimum(bound, loads[step + 1] - inside[::-1] * slopes[step + 1])
         gain = bound.max() - loads[top]
         if gain > greatest_gain:

@@ -54,6 +54,13 @@ class CohesiveLaw:
             return np.ones_like(work_over_toughness)
         return np.clip((1 + self.softening - work_over_toughness) / (2 * self.softening), 0, 1)
 
+    def strength_slope(self, work_over_toughness: Array) -> Array:
+        """Return the derivative of `strength_fraction`."""
+        if not self.softening:
+            return np.zeros_like(work_over_toughness)
+        is_falling = np.abs(work_over_toughness - 1) <= self.softening
+        return is_falling / (-2 * self.softening)
+
     def zones(
         self, work: Array, previous: CohesiveZones | None, relaxation: float = 1.0
     ) -> CohesiveZones:

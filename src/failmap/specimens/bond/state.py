@@ -36,6 +36,11 @@ class PlaneState:
     work: Array
     force: Array
 
+    @property
+    def slips_throughout(self) -> bool:
+        """Whether no node is rigid."""
+        return bool(self.work.any(axis=0).all())
+
     def jumps(self, strength: YieldCriterion) -> Array:
         """Return every opening and then every sliding."""
         return (self.work / strength.column).ravel()
@@ -56,6 +61,26 @@ class InitialGuess:
     plane: PlaneState
     #: The tension along a body that has geometric stiffness. It is empty for any other.
     tension: Array
+    #: The position of each node of the plane, and the length of bond that it stands for.
+    x: Array
+    bond_lengths: Array
+
+    def plane_on(self, x: Array, bond_lengths: Array) -> PlaneState:
+        """Return the state on another mesh, with this bond and its cracks stretched to fit that."""
+        if x is self.x:
+            return self.plane
+        positions = np.interp(x, _landmarks(x, bond_lengths), _landmarks(self.x, self.bond_lengths))
+        was_bonded = self.bond_lengths > 0
+        tractions = self.plane.force[:, was_bonded] / self.bond_lengths[was_bonded]
+        work = [np.interp(positions, self.x, row) for row in self.plane.work]
+        force = [np.interp(positions, self.x[was_bonded], row) * bond_lengths for row in tractions]
+        return PlaneState(np.array(work), np.array(force))
+
+
+def _landmarks(x: Array, bond_lengths: Array) -> Array:
+    """Return the x of the plane's ends and of the bond's ends, in order."""
+    bond = x[bond_lengths > 0]
+    return np.array([x[0], bond[0], bond[-1], x[-1]])
 
 
 @dataclass(frozen=True)

@@ -19,34 +19,22 @@ so the method converges from any start.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from failmap.errors import SolveError
 from failmap.numerics.ranges import Array
 from failmap.specimens.bond.state import PlaneState
-from failmap.specimens.elements.condensation import CrackPlane, semidefinite_solver
+from failmap.specimens.elements.condensation import CrackPlane
+from failmap.specimens.elements.matrices import DenseMatrix, semidefinite_solver
 from failmap.specimens.laws.criteria import YieldCriterion
 
 #: The jump that may remain where the plane should be rigid, over the greatest jump.
 TOLERANCE = 1e-6
-#: The greatest penalty, over each node's own stiffness.
+#: The first and the greatest penalty, over each node's own stiffness.
+FIRST_PENALTY = 3.0
 MAX_PENALTY = 1e5
 MAX_ITERATIONS = 600
-
-
-class Precision(NamedTuple):
-    """The penalty that a solve starts with, and the tolerance at which it ends."""
-
-    first_penalty: float
-    tolerance: float
-
-
-EXACT = Precision(3.0, TOLERANCE)
-#: The same in two stages, of which the second starts from the result of the first.
-ROUGH = Precision(3.0, 0.1)
-REFINED = Precision(1e3, TOLERANCE)
 
 
 def _radial_return(trial: Array, radius: Array) -> tuple[Array, Array, Array]:
@@ -73,10 +61,7 @@ def tangent(trial: Array, radius: Array) -> Array:
 
 
 def solve(
-    plane: CrackPlane,
-    strength: YieldCriterion,
-    guess: PlaneState | None = None,
-    precision: Precision = EXACT,
+    plane: CrackPlane, strength: YieldCriterion, guess: PlaneState | None = None
 ) -> PlaneState:
     """Return the plane's state. A guess from a mesh with other numbers of nodes is ignored."""
     radius = plane.bond_lengths
@@ -90,7 +75,7 @@ def solve(
         guess = PlaneState(np.zeros(load.shape), project(load, radius))
     work = guess.work
     force = guess.force
-    penalty_ratio = precision.first_penalty
+    penalty_ratio = FIRST_PENALTY
     iterations_left = MAX_ITERATIONS
     while True:
         penalty = penalty_ratio * node_stiffness
@@ -99,7 +84,7 @@ def solve(
         force = project(force + penalty * work, radius)
         penalty_work = (force - energy.multipliers) / penalty  # the part that is not true slip
         work_scale = max(np.abs(work).max(), least_work)
-        if np.abs(penalty_work).max() <= precision.tolerance * work_scale:
+        if np.abs(penalty_work).max() <= TOLERANCE * work_scale:
             return PlaneState(work - penalty_work, force)
         penalty_ratio = min(30 * penalty_ratio, MAX_PENALTY)
         iterations_left -= iterations
@@ -117,16 +102,14 @@ class _AugmentedEnergy:
 
     def minimise(self, work: Array, max_iterations: int) -> tuple[Array, int]:
         """Return the scaled jumps at the minimum, and the number of Newton iterations taken."""
-        openings, slidings = np.arange(work.size).reshape(2, -1)
-        tangent_entries = ([openings, slidings, openings], [openings, slidings, slidings])
+        jumps = np.arange(work.size).reshape(2, -1)
         for iteration in range(1, max_iterations + 1):
             trial = self.multipliers + self.penalty * work
             carried = project(trial, self.radius)
             elastic_force = (self.stiffness @ work.ravel()).reshape(2, -1) - self.load
 
-            matrix = self.stiffness.copy()
-            matrix[tangent_entries] += self.penalty * tangent(trial, self.radius)
-            solve_tangent = semidefinite_solver(matrix)
+            springs = self.penalty * tangent(trial, self.radius)
+            solve_tangent = semidefinite_solver(DenseMatrix(self.stiffness, jumps, springs))
             step = -solve_tangent((elastic_force + carried).ravel()).reshape(2, -1)
 
             slope = float(np.vdot(elastic_force, step))

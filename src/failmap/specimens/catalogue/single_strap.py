@@ -1,7 +1,5 @@
 """The single strap: two plates, end to end, joined by a strap on one face. The gap is empty."""
 
-from dataclasses import replace
-
 from failmap.specimens.description import (
     DEFAULT_FREE_LENGTH,
     PULLED,
@@ -49,8 +47,7 @@ def layout(size: Sizes, crack: float, plate_fraction: float = 1) -> Layout:
 
 SPECIMEN = Specimen(
     title="single strap",
-    # Its moment over the gap is a small difference, so its tension must be known more exactly.
-    action=replace(PULLED, tension_tolerance=2e-4),
+    action=PULLED,
     lengths={"overlap": None, "gap": None, "free_length": DEFAULT_FREE_LENGTH},
     layout=layout,
     longest_crack=lambda size: size["overlap"] / 2,

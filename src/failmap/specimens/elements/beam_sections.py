@@ -77,6 +77,15 @@ class BeamResponse:
         """The substrates' greatest slope, in radians."""
         return max(float(np.abs(sections.slope).max()) for sections in self.substrates)
 
+    @property
+    def tension(self) -> Array:
+        """The integral of sigma_xx over each section, if that gives a geometric stiffness."""
+        if not self.geometric_nonlinearity:
+            return np.zeros(0)
+        return np.concatenate(
+            [sections.areas * sections.membrane_stress for sections in self.sections.values()]
+        )
+
     def displacement(self, load: float) -> float:
         """Return the displacement along a load that is in N per mm of width.
 

@@ -6,20 +6,24 @@ the mesh, some deflections of the outer faces are kept beside the jumps, as in G
 are eliminated anew for each load. Forces are in N per mm of width.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg.blas import dtrsm, dtrsv
 from scipy.linalg.lapack import dpotrf
 
 from failmap.errors import SolveError
-from failmap.numerics.ranges import Array
+from failmap.numerics.ranges import Array, Index
 from failmap.specimens.elements.beam_sections import BeamResponse
+from failmap.specimens.elements.matrices import DenseMatrix
 from failmap.specimens.elements.mesh import Mesh
 
 #: A tangent's geometric stiffness is rebuilt when the tension's shape changes by this fraction.
 STALE_TENSION = 0.1
+#: It is scaled when the tension changes by this fraction; and it leaves out this much of it.
+SAME_TENSION = 0.02
+NEGLIGIBLE_TENSION = 0.01
 #: The places of a condensed body's last two unknowns.
 LOAD_SHAPE = -2
 DELTA_T = -1
@@ -92,6 +96,14 @@ class CondensedBody:
         ]
         return np.concatenate([[], *by_block])
 
+    @cached_property
+    def rigid_bond_tension(self) -> Array:
+        """The `tension` for a unit load, if nothing opens or slides."""
+        others = slice(self.jump_count, DELTA_T)
+        unknowns = np.zeros(self.force.size)
+        unknowns[others] = np.linalg.solve(self.stiffness[others, others], self.force[others])
+        return self.tension(unknowns)
+
     def loaded(self, load: float, delta_T: float, tension: Array | None) -> LoadedPlane:
         """Return the plane under a load, with the geometric stiffness of `tension`."""
         matrix = self.stiffness
@@ -119,7 +131,7 @@ class CondensedBody:
 
 
 class ElasticBody:
-    """A condensed body as a `continuation.Structure`, which describes these methods.
+    """A condensed body as a `bond.structure.Structure`, which describes these methods.
 
     Its displacements are the condensed body's unknowns, less the temperature change. Being elastic,
     it has no history.
@@ -134,8 +146,11 @@ class ElasticBody:
         self.jumps = np.arange(body.jump_count).reshape(2, -1)
         self.jump_stiffness = np.abs(np.diag(body.stiffness))[self.jumps]
         self.force = body.force[:-1]
+        # The tangent is the elastic stiffness, plus a multiple of an earlier geometric stiffness.
+        self._matrix = body.stiffness[:-1, :-1]
+        self._scale = 0.0
         self._last_tension = np.zeros(len(body.slope))
-        self._last_geometric_stiffness = np.zeros((self.force.size, self.force.size))
+        self._last_geometric_stiffness = np.zeros(self._matrix.shape)
 
     def tension(self, displacement: Array, delta_T: float, history: None) -> Array:
         return self._body.tension(np.append(displacement, delta_T))
@@ -143,55 +158,61 @@ class ElasticBody:
     def internal_force(
         self, displacement: Array, delta_T: float, history: None, tension: Array
     ) -> Array:
-        unknowns = np.append(displacement, delta_T)
-        slope = self._body.slope
-        return (self._body.stiffness @ unknowns + (tension * (slope @ unknowns)) @ slope)[:-1]
+        elastic_force = self._body.stiffness[:-1] @ np.append(displacement, delta_T)
+        return elastic_force + self.geometric_force(displacement, delta_T, tension)
+
+    def geometric_force(self, displacement: Array, delta_T: float, tension: Array) -> Array:
+        slopes = self._body.slope @ np.append(displacement, delta_T)
+        return ((tension * slopes) @ self._body.slope)[:-1]
+
+    def _stiffened(self, tension: Array) -> Array:
+        """Return the stiffness with about the geometric stiffness of a tension.
+
+        It only speeds up the iterations. So an earlier one is kept while its tension is close, or
+        is scaled while that tension has a like shape.
+        """
+        total = np.abs(tension).sum()
+        if np.abs(tension - self._scale * self._last_tension).sum() <= SAME_TENSION * total:
+            return self._matrix
+        last = self._last_tension
+        self._scale = float(tension @ last / (last @ last + 1e-300))
+        if np.abs(tension - self._scale * last).sum() > STALE_TENSION * total:
+            self._scale = 1.0
+            self._last_tension = tension
+            self._last_geometric_stiffness = self._geometric_stiffness(tension)
+        self._matrix = self._scale * self._last_geometric_stiffness
+        self._matrix += self._body.stiffness[:-1, :-1]
+        return self._matrix
 
     def _geometric_stiffness(self, tension: Array) -> Array:
-        """It only speeds up the iterations, so an earlier one is scaled while that is close."""
-        last = self._last_tension
-        scale = float(tension @ last / (last @ last + 1e-300))
-        if np.abs(tension - scale * last).sum() <= STALE_TENSION * np.abs(tension).sum():
-            return scale * self._last_geometric_stiffness
-        slope = self._body.slope[:, :-1]
-        self._last_tension = tension
-        self._last_geometric_stiffness = (slope.T * tension) @ slope
-        return self._last_geometric_stiffness
+        """The sections with the least tension are left out, such as most of the layer's."""
+        sizes = np.abs(tension)
+        order = np.argsort(sizes)
+        sections = order[np.cumsum(sizes[order]) > NEGLIGIBLE_TENSION * sizes.sum()]
 
-    def tangent_solver(
+        def stiffness_of(sections: Index) -> Array:
+            rows = self._body.slope[sections, :-1]
+            rows *= np.sqrt(sizes[sections, None])
+            return rows.T @ rows  # NumPy sees that this is symmetric, and halves the work
+
+        is_pulled = tension[sections] > 0
+        stiffness = stiffness_of(sections[is_pulled])
+        if not is_pulled.all():
+            stiffness -= stiffness_of(sections[~is_pulled])
+        return stiffness
+
+    def tangent_stiffness(
         self,
         displacement: Array,
         delta_T: float,
         history: None,
         tension: Array,
         bond_tangent: Array,
-    ) -> Callable[[Array], Array]:
-        matrix = self._body.stiffness[:-1, :-1] + self._geometric_stiffness(tension)
-        matrix[self.jumps[[0, 1, 0]], self.jumps[[0, 1, 1]]] += bond_tangent
-        return semidefinite_solver(matrix)
+    ) -> DenseMatrix:
+        return DenseMatrix(self._stiffened(tension), self.jumps, bond_tangent)
 
     def updated_history(self, displacement: Array, delta_T: float, history: None) -> None:
         return None
 
     def beam_response(self, displacement: Array, delta_T: float, history: None) -> BeamResponse:
         return self._body.beam_response(np.append(displacement, delta_T))
-
-
-def semidefinite_solver(matrix: Array) -> Callable[[Array], Array]:
-    """Factorise a matrix by Cholesky's method, from its upper triangle, and return its solver.
-
-    Where the whole bond has yielded the matrix is singular, so its diagonal is raised, in place.
-    """
-    diagonal = np.diag(matrix).copy()
-    for damping in (1e-13, 1e-10, 1e-7, 1e-4):
-        np.fill_diagonal(matrix, diagonal * (1 + damping))
-        factor, failed = dpotrf(matrix.T, lower=True, clean=False)
-        if not failed:
-            break
-    else:
-        raise SolveError("the stiffness of the bond is not positive definite")
-
-    def solve(loads: Array) -> Array:
-        return dtrsv(factor, dtrsv(factor, loads, lower=True), lower=True, trans=True)
-
-    return solve

@@ -1,16 +1,16 @@
 """A specimen whose substrates yield: its whole mesh, with a banded tangent stiffness."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg.lapack import dpbtrf, dpbtrs
 
-from failmap.errors import InputError, SolveError
+from failmap.errors import InputError
 from failmap.numerics.ranges import Array
 from failmap.specimens.description import Part
 from failmap.specimens.elements import element
 from failmap.specimens.elements.beam_sections import BeamResponse
+from failmap.specimens.elements.matrices import BandMatrix
 from failmap.specimens.elements.mesh import FIXED, Mesh
 from failmap.specimens.elements.multifrontal import sum_by_index
 from failmap.specimens.laws.elasticity import Isotropic
@@ -46,7 +46,7 @@ class PlasticStrainField:
 
 
 class PlasticBody:
-    """The mesh as a `continuation.Structure`, which describes the public methods.
+    """The mesh as a `bond.structure.Structure`, which describes the public methods.
 
     Its unknowns are renumbered in the order of their nodes, which keeps the band narrow. All that
     are held share one more unknown at the end, which is dropped. An array of gradients, or of the
@@ -193,19 +193,28 @@ class PlasticBody:
         gradients = self._gradients(displacement)
         stresses = self._stresses(gradients, delta_T, history)
         stresses[:, element.SLOPE] += tension * gradients[:, element.SLOPE]
+        return self._nodal_forces(stresses)
+
+    def geometric_force(self, displacement: Array, delta_T: float, tension: Array) -> Array:
+        gradients = self._gradients(displacement)
+        stresses = np.zeros(gradients.shape)
+        stresses[:, element.SLOPE] = tension * gradients[:, element.SLOPE]
+        return self._nodal_forces(stresses)
+
+    def _nodal_forces(self, stresses: Array) -> Array:
         weighted = stresses * self._scales * self._areas[:, None]
         forces = weighted.reshape(len(weighted), -1) @ _STACKED_GRADIENTS
         forces[self._cut] = (forces[self._cut, None] @ self._interpolations)[:, 0]
         return sum_by_index(self._unknowns, forces, self.force.size + 1)[:-1]
 
-    def tangent_solver(
+    def tangent_stiffness(
         self,
         displacement: Array,
         delta_T: float,
         history: PlasticState,
         tension: Array,
         bond_tangent: Array,
-    ) -> Callable[[Array], Array]:
+    ) -> BandMatrix:
         """The tangent is the elastic stiffness, plus the geometric one, less that lost to yield."""
         geometric = tension * self._areas * self._scales[:, element.SLOPE] ** 2
         triangles = geometric @ _PRODUCTS[element.SLOPE, element.SLOPE]
@@ -222,20 +231,7 @@ class PlasticBody:
         band = self._elastic_band + self._assemble_band(triangles)
         band[self.jumps, 0] += bond_tangent[:2]
         band[self.jumps.min(axis=0), np.ptp(self.jumps, axis=0)] += bond_tangent[2]
-        diagonal = band[:, 0].copy()
-        for damping in (0, 1e-9, 1e-6, 1e-3):
-            band[:, 0] = diagonal * (1 + damping)
-            factor, failed = dpbtrf(band.T, lower=True)
-            if not failed:
-                break
-        else:
-            raise SolveError("the specimen's stiffness is not positive definite")
-
-        def solve(loads: Array) -> Array:
-            solution, _ = dpbtrs(factor, loads, lower=True)
-            return solution
-
-        return solve
+        return BandMatrix(band)
 
     def updated_history(
         self, displacement: Array, delta_T: float, history: PlasticState
