@@ -9,7 +9,7 @@ import failmap
 from failmap.config.resolving import joint_cases
 from failmap.specimens.bond.elastic import specimen_mesh
 from failmap.specimens.description import Part
-from failmap.specimens.elements import tapers
+from failmap.specimens.elements import rows
 from failmap.specimens.elements.condensation import CondensedBody
 
 from joints import ALUMINIUM, BRITTLE, CARBON, TOUGH, config
@@ -85,7 +85,8 @@ def test_a_cut_element_interpolates_any_quadratic_field_exactly():
         x, y = np.meshgrid([0, 0.5, 1], np.linspace(low, high, 3), indexing="ij")
         return np.moveaxis(np.polynomial.polynomial.polyval2d(x, y, coefficients), 0, -1).ravel()
 
-    for matrix, low, high in zip(tapers.interpolations(bottom, top), bottom, top, strict=True):
+    matrices = rows.interpolations(np.tile(bottom[:, None], 3), np.tile(top[:, None], 3))
+    for matrix, low, high in zip(matrices, bottom, top, strict=True):
         assert matrix[:18, :18] @ nodal_values(0, 1) == pytest.approx(nodal_values(low, high))
 
 

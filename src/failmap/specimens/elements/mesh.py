@@ -11,7 +11,7 @@ import numpy as np
 
 from failmap.numerics.ranges import Array, Index, Mask
 from failmap.specimens.description import ElasticLaws, Layout, Part, Place, Span
-from failmap.specimens.elements import element, multifrontal, plies, tapers
+from failmap.specimens.elements import element, multifrontal, plies, rows, tapers
 from failmap.specimens.elements.beam_sections import BeamSections
 from failmap.specimens.elements.multifrontal import sum_by_index
 
@@ -46,8 +46,8 @@ class MeshElements:
 
 
 @dataclass(frozen=True)
-class CutElements:
-    """The elements that a taper cuts, and the matrix of `tapers.interpolations` for each."""
+class InterpolatedElements:
+    """The elements that have hanging nodes or that a taper cuts, with their `interpolations`."""
 
     indices: Index
     interpolations: Array
@@ -76,26 +76,45 @@ class Mesh:
         #: The strains for each kelvin from which displacements are counted.
         self.free_strain = plies.free_strain(layout, laws)
 
-        # Each cell of the grid that lies in a lamina is an element.
         laminae = plies.meshed_laminae(layout, laws, free_parts)
         lamina_of_cell = np.full((x.size - 1, y.size - 1), -1)
         for index, lamina in enumerate(laminae):
-            columns = _within(_middles(x), lamina.block.x)
-            rows = _within(_middles(y), lamina.y)
-            lamina_of_cell[np.ix_(columns, rows)] = index
+            in_columns = _within(_middles(x), lamina.block.x)
+            in_rows = _within(_middles(y), lamina.y)
+            lamina_of_cell[np.ix_(in_columns, in_rows)] = index
         bottom, top = self._filled_fractions(x, y)
         lamina_of_cell[top - bottom < tapers.LEAST_FRACTION] = -1
-        is_element = lamina_of_cell >= 0
-        self._cells = np.argwhere(is_element)
-        self._filled = bottom, top = bottom[is_element], top[is_element]
-        cut = np.flatnonzero(top - bottom < 1)
-        self.cut = CutElements(cut, tapers.interpolations(bottom[cut], top[cut]))
 
-        node_column, node_row = 2 * self._cells.T[:, :, None] + element.NODES[:, None]
-        stride = 2 * y.size
-        grid_nodes, element_nodes = np.unique(node_column * stride + node_row, return_inverse=True)
-        self._node_x = _with_middles(x)[grid_nodes // stride]
-        self._node_y = _with_middles(y)[grid_nodes % stride]
+        # An element begins in each cell that lies in a lamina and is not merged with the one below.
+        is_tapered = (top - bottom < 1).any(axis=0)
+        is_needed = np.isin(y, [0, *(face for lamina in laminae for face in lamina.y)])
+        is_needed |= np.append(is_tapered, False) | np.append(False, is_tapered)
+        is_kept = rows.kept_lines(x, y, is_needed)
+        is_element = (lamina_of_cell >= 0) & is_kept[1::2, :-1]
+        self._cells = np.argwhere(is_element)
+        spans = rows.spans(is_kept, self._cells)
+        span_bottoms = y[spans.lower]
+        span_heights = y[spans.upper] - span_bottoms
+        lowest_y = span_bottoms[:, 1] + bottom[is_element] * span_heights[:, 1]
+        height = (top - bottom)[is_element] * span_heights[:, 1]
+
+        indices = np.flatnonzero((span_heights != height[:, None]).any(axis=1))
+        starts = (lowest_y[:, None] - span_bottoms) / span_heights
+        ends = starts + height[:, None] / span_heights
+        self.interpolated = InterpolatedElements(
+            indices, rows.interpolations(starts[indices], ends[indices])
+        )
+
+        # A node is known by its column, and by the sum of the two lines that it lies between.
+        across, up = element.NODES
+        node_column = 2 * self._cells[:, :1] + across
+        node_row = (2 - up) * spans.lower[:, across] + up * spans.upper[:, across]
+        _, nodes = np.unique(node_column * 2 * y.size + node_row, return_inverse=True)
+        self._node_x, self._node_y = np.zeros((2, nodes.max() + 1))
+        self._node_x[nodes] = _with_middles(x)[node_column]
+        self._node_y[nodes] = (
+            (2 - up) * span_bottoms[:, across] + up * y[spans.upper][:, across]
+        ) / 2
 
         plane_nodes = np.flatnonzero(self._nodes_at(Place(layout.layer.x, (0, 0))))
         #: The position of each node of the crack's plane.
@@ -109,7 +128,7 @@ class Mesh:
         self._load_unknown = first_jump + self.jumps.size
 
         self.elements = self._elements(
-            x, y, element_nodes.reshape(-1, 9), laminae, lamina_of_cell[is_element]
+            x, lowest_y, height, nodes, laminae, lamina_of_cell[is_element]
         )
 
     def _filled_fractions(self, x: Array, y: Array) -> tuple[Array, Array]:
@@ -141,18 +160,19 @@ class Mesh:
         return unknowns
 
     def _elements(
-        self, x: Array, y: Array, nodes: Index, laminae: list[plies.Lamina], lamina_of: Index
+        self,
+        x: Array,
+        lowest_y: Array,
+        height: Array,
+        nodes: Index,
+        laminae: list[plies.Lamina],
+        lamina_of: Index,
     ) -> MeshElements:
         """Describe the elements, from the nine `nodes` and the lamina of each."""
-        column, row = self._cells.T
+        column = self._cells[:, 0]
         width = np.diff(x)[column]
-        bottom, top = self._filled
-        height = (top - bottom) * np.diff(y)[row]
-        lowest_y = y[row] + bottom * np.diff(y)[row]
-
-        is_on_plane = (y[row] == 0)[:, None, None]
-        jumps = np.where(is_on_plane, self._node_jumps[nodes[:, element.LOWEST_NODES]], FIXED)
-        loads = np.tile([self._load_unknown, self._load_unknown + 1], (row.size, 1))
+        jumps = self._node_jumps[nodes[:, element.LOWEST_NODES]]
+        loads = np.tile([self._load_unknown, self._load_unknown + 1], (column.size, 1))
         unknowns = [self._node_unknowns[nodes].reshape(-1, 18), jumps.reshape(-1, 6), loads]
 
         solids = [lamina.solid for lamina in laminae]
@@ -243,9 +263,10 @@ class Mesh:
         matrices = element.matrices(*properties)
         resultants = element.resultants(*properties, elements.lever_arm)
         resultants = resultants.reshape(-1, 9, element.SIZE)
-        cut = self.cut
-        matrices[cut.indices] = cut.interpolations.mT @ matrices[cut.indices] @ cut.interpolations
-        resultants[cut.indices] = resultants[cut.indices] @ cut.interpolations
+        indices = self.interpolated.indices
+        interpolations = self.interpolated.interpolations
+        matrices[indices] = interpolations.mT @ matrices[indices] @ interpolations
+        resultants[indices] = resultants[indices] @ interpolations
 
         # The elements that have an unknown share the force on it.
         element_counts = np.bincount(elements.unknowns.ravel())
@@ -279,9 +300,9 @@ class Mesh:
             means = means[..., 0]
         sections = {}
         for index, block in enumerate(self.layout.blocks):
-            rows = np.unique(elements.sections[elements.block == index])
-            membrane_stress, bending_stress, slope = means[rows].swapaxes(0, 1).copy()
-            sections[block.part] = BeamSections(areas[rows], membrane_stress, bending_stress, slope)
+            own = np.unique(elements.sections[elements.block == index])
+            membrane_stress, bending_stress, slope = means[own].swapaxes(0, 1).copy()
+            sections[block.part] = BeamSections(areas[own], membrane_stress, bending_stress, slope)
         return sections
 
 

@@ -1,24 +1,28 @@
-"""Static condensation by the multifrontal method, with nested dissection.
+"""Static condensation by the multifrontal method.
 
-The grid of elements is halved, each half is condensed, and the two are joined and condensed again.
-An unknown is eliminated as soon as all of its elements have been joined. So all the work is on
-small dense matrices, and it grows only in proportion as the grid grows in one direction. See Liu,
-SIAM Review 34 (1992) 82-109.
+The grid of elements is halved by `dissection`, each half is condensed, and the two are joined and
+condensed again. An unknown is eliminated as soon as all of its elements have been joined. So all
+the work is on small dense matrices, and it grows only in proportion as the grid grows in one
+direction. See Liu, SIAM Review 34 (1992) 82-109.
 
-Linear outputs of the displacements, such as section forces, are condensed alongside. They then
-follow from the unknowns that remain, with no back-substitution.
+Linear outputs of the displacements, such as section forces, are condensed alongside, as more rows
+beneath the stiffness. They then follow from the unknowns that remain, with no back-substitution.
 """
 
+from bisect import bisect_left
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dposv
+from scipy.linalg.blas import dtrsm
+from scipy.linalg.lapack import dpotrf
 
 from failmap.errors import SolveError
 from failmap.numerics.ranges import Array, Index, Mask
+from failmap.specimens.elements import dissection
 
-#: A group of no more elements than this is assembled at once.
-LEAF_SIZE = 24
+#: The height in the tree of what is never eliminated.
+NEVER = 1000
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,14 @@ class Front:
     output_rows: Array
 
 
+class _Stacked(NamedTuple):
+    """A front as one matrix, with a column for each unknown, and the outputs in its last rows."""
+
+    #: The number of each row. An output's comes after those of all the mesh's unknowns.
+    numbers: Index
+    matrix: Array
+
+
 def sum_by_index(indices: Index, values: Array, size: int = 0) -> Array:
     """Return a vector of at least `size` entries, with the sum of the values for each index."""
     return np.bincount(indices.ravel(), values.ravel(), size).astype(float, copy=False)
@@ -44,127 +56,139 @@ def condense(elements: Front, cells: Index, kept: Index) -> Front:
 
     `cells` has each element's column and row in the grid.
     """
-    # How many elements have each unknown. One that is kept is never complete.
-    full_counts = np.bincount(elements.unknowns.ravel())
-    full_counts[kept] = -1
-    front = _front_of(elements, np.arange(len(cells)), cells, full_counts)
-    columns = _places(kept, front.unknowns)
-    rows = np.argsort(front.outputs)
-    stiffness = front.stiffness[columns].take(columns, axis=1)
-    return Front(
-        kept, stiffness, front.outputs[rows], front.output_rows[rows].take(columns, axis=1)
-    )
+    tree = _Tree(elements, cells, kept)
+    numbers, matrix = tree.front(0, len(tree.leaf_paths))
+    places = np.zeros(tree.size, np.intp)
+    places[numbers] = np.arange(numbers.size)
+    outputs = np.sort(numbers[kept.size :])
+    ordered = matrix[places[np.append(kept, outputs)]].take(places[kept], axis=1)
+    return Front(kept, ordered[: kept.size], outputs - tree.first_output, ordered[kept.size :])
 
 
-def _front_of(elements: Front, group: Index, cells: Index, full_counts: Index) -> Front:
-    """Return the front of a group of elements, from those of its two halves."""
-    counts = np.bincount(elements.unknowns[group].ravel(), minlength=full_counts.size)
-    is_complete = counts == full_counts
-    if group.size <= LEAF_SIZE:
-        return _assemble(elements, group, is_complete)
-    longer_side = np.ptp(cells[group], axis=0).argmax()
-    positions = cells[group, longer_side]
-    in_first_half = positions <= (positions.min() + positions.max() - 1) // 2
-    first = _front_of(elements, group[in_first_half], cells, full_counts)
-    second = _front_of(elements, group[~in_first_half], cells, full_counts)
-    return _join(first, second, is_complete)
+class _Tree:
+    """The elimination tree of one mesh."""
+
+    def __init__(self, elements: Front, cells: Index, kept: Index) -> None:
+        self._elements = elements
+        self.first_output = int(elements.unknowns.max()) + 1
+        numbers = np.hstack([elements.unknowns, self.first_output + elements.outputs])
+        self.size = size = int(numbers.max()) + 1
+
+        paths = dissection.leaf_paths(cells)
+        #: The height in the tree at which each row is eliminated.
+        self._heights = np.full(size, NEVER)
+        self._heights[: self.first_output] = dissection.meeting_heights(paths, elements.unknowns)
+        self._heights[kept] = NEVER
+        leaf_paths, leaf_of = np.unique(paths, return_inverse=True)
+        self.leaf_paths: list[int] = leaf_paths.tolist()
+        self._leaf_elements = np.split(np.argsort(leaf_of), np.cumsum(np.bincount(leaf_of)))
+
+        # One sort puts the rows of every leaf in order, with those that it eliminates first.
+        leaf_keys = 2 * size * np.arange(leaf_paths.size)
+        keys = leaf_keys[leaf_of, None] + size * (self._heights[numbers] > 0) + numbers
+        keys, places = np.unique(keys, return_inverse=True)
+        key_offsets = [0, size, size + self.first_output, 2 * size]
+        borders = np.searchsorted(keys, leaf_keys[:, None] + key_offsets)
+        #: For each leaf: where its rows begin, and where those that remain, and its outputs, begin
+        #: and end, among `_leaf_numbers`.
+        self._borders: list[list[int]] = borders.tolist()
+        self._leaf_numbers = keys % size
+        #: The place of each element's rows within its leaf.
+        self._places = places - borders[leaf_of, :1]
+        #: Marks the rows of one front for a moment.
+        self._is_marked = np.zeros(size, bool)
+
+    def front(self, start: int, end: int) -> _Stacked:
+        """Return the front of the subtree that has the leaves from `start` to before `end`."""
+        if end - start == 1:
+            return self._assemble(start)
+        last_path = self.leaf_paths[end - 1]
+        height = (self.leaf_paths[start] ^ last_path).bit_length()
+        second_half = last_path - last_path % 2 ** (height - 1)
+        middle = bisect_left(self.leaf_paths, second_half, start, end)
+        return self._join(self.front(start, middle), self.front(middle, end), height)
+
+    def _assemble(self, leaf: int) -> _Stacked:
+        """Add a leaf's elements together, and eliminate the unknowns that are then complete."""
+        group = self._leaf_elements[leaf]
+        start, remaining, outputs, end = self._borders[leaf]
+        n = remaining - start
+        shape = (end - start, outputs - start)
+        stiffness = self._elements.stiffness[group]
+        values = np.concatenate([stiffness, self._elements.output_rows[group]], axis=1)
+        rows = self._places[group]
+        entries = shape[1] * rows[:, :, None] + rows[:, None, : stiffness.shape[-1]]
+        matrix = sum_by_index(entries, values, shape[0] * shape[1]).reshape(shape)
+
+        condensed = _relief(matrix[:, :n], outputs - remaining)
+        condensed += matrix[n:, n:]
+        return _Stacked(self._leaf_numbers[remaining:end], condensed)
+
+    def _join(self, first: _Stacked, second: _Stacked, height: int) -> _Stacked:
+        """Add two fronts together, and eliminate the unknowns that are then complete.
+
+        The result has the first front's own unknowns, then the shared ones, and then the second's
+        own. So each front's part of it is one block. The outputs are in the same kind of order.
+        """
+        is_shared_in_first = self._are_among(first.numbers, second.numbers)
+        is_own_in_second = ~self._are_among(second.numbers, first.numbers)
+        (numbers1, matrix1), counts = self._sorted(first, height, is_shared_in_first)
+        (numbers2, matrix2), _ = self._sorted(second, height, is_own_in_second)
+        n, own_unknowns, _, own_outputs, _ = counts
+        columns1 = matrix1.shape[1]
+        columns2 = matrix2.shape[1]
+        unknowns = np.concatenate([numbers1[n : n + own_unknowns], numbers2[n:columns2]])
+        outputs = [numbers1[columns1 : columns1 + own_outputs], numbers2[columns2:]]
+        numbers = np.concatenate([unknowns, *outputs])
+
+        # Each front's unknowns, and its outputs: their rows in that front, and in the result.
+        size = unknowns.size
+        blocks = [
+            (matrix1[n:columns1], slice(columns1 - n), slice(columns1 - n)),
+            (matrix1[columns1:], slice(size, size + len(matrix1) - columns1), slice(columns1 - n)),
+            (matrix2[n:columns2], slice(own_unknowns, size), slice(own_unknowns, None)),
+            (matrix2[columns2:], slice(size + own_outputs, None), slice(own_unknowns, None)),
+        ]
+        pivot_columns = np.zeros((n + numbers.size, n))
+        pivot_columns[:n] = matrix1[:n, :n] + matrix2[:n, :n]
+        for block, rows, _ in blocks:
+            pivot_columns[n:][rows] += block[:, :n]
+        condensed = _relief(pivot_columns, size)
+        for block, rows, columns in blocks:
+            condensed[rows, columns] += block[:, n:]
+        return _Stacked(numbers, condensed)
+
+    def _are_among(self, numbers: Index, others: Index) -> Mask:
+        self._is_marked[others] = True
+        are_among = self._is_marked[numbers]
+        self._is_marked[others] = False
+        return are_among
+
+    def _sorted(self, front: _Stacked, height: int, is_late: Mask) -> tuple[_Stacked, list[int]]:
+        """Return a front with its rows in five classes, and the size of each class.
+
+        These are the unknowns that are eliminated at this height; the other unknowns, early and
+        then late; and the outputs, early and then late.
+        """
+        column_count = front.matrix.shape[1]
+        classes = (1 + is_late) * (self._heights[front.numbers] > height)
+        classes[column_count:] += 2
+        order = (self.size * classes + front.numbers).argsort()
+        matrix = front.matrix[order].take(order[:column_count], axis=1)
+        return _Stacked(front.numbers[order], matrix), np.bincount(classes, minlength=5).tolist()
 
 
-def _places(numbers: Index, among: Index) -> Index:
-    """Return the place of each number among some distinct ones, or -1 if it is not there."""
-    places = np.full(max(numbers.max(), among.max()) + 1, -1)
-    places[among] = np.arange(among.size)
-    return places[numbers]
+def _relief(pivot_columns: Array, remaining_count: int) -> Array:
+    """Return what the elimination of some unknowns adds to the rest: -K_re K_ee^-1 K_er.
 
-
-def _assemble(elements: Front, group: Index, is_complete: Mask) -> Front:
-    """Add some elements together, and eliminate the unknowns that are then complete."""
-    distinct = np.unique(elements.unknowns[group])
-    eliminated = distinct[is_complete[distinct]]
-    remaining = distinct[~is_complete[distinct]]
-    columns = _places(elements.unknowns[group], np.concatenate([eliminated, remaining]))
-    outputs = np.unique(elements.outputs[group])
-
-    def summed(values: Array, rows: Index, row_count: int) -> Array:
-        entries = rows[:, :, None] * distinct.size + columns[:, None, :]
-        return sum_by_index(entries, values, row_count * distinct.size).reshape(row_count, -1)
-
-    stiffness = summed(elements.stiffness[group], columns, distinct.size)
-    rows = np.searchsorted(outputs, elements.outputs[group])
-    output_rows = summed(elements.output_rows[group], rows, outputs.size)
-
-    n = eliminated.size
-    response = _response(stiffness[:n, :n], stiffness[:n, n:])
-    return Front(
-        remaining,
-        stiffness[n:, n:] + stiffness[n:, :n] @ response,
-        outputs,
-        output_rows[:, n:] + output_rows[:, :n] @ response,
-    )
-
-
-def _join(first: Front, second: Front, is_complete: Mask) -> Front:
-    """Add two fronts together, and eliminate the unknowns that are then complete.
-
-    The result has the first front's own unknowns, then the shared ones, and then the second's own.
-    So each front's part of it is one block. The outputs are in the same kind of order.
+    `pivot_columns` are those of the eliminated unknowns. Their rows are those same unknowns, then
+    `remaining_count` others, and then any outputs.
     """
-    first_order, second_order, shared = _overlap(first.unknowns, second.unknowns)
-    shared_in_first = first_order[first_order.size - shared :]
-    goes = is_complete[first.unknowns[shared_in_first]]
-    n = int(goes.sum())
-    # In each front, the unknowns that are eliminated are brought to the start.
-    first_order = np.concatenate(
-        [shared_in_first[goes], first_order[: first_order.size - shared], shared_in_first[~goes]]
-    )
-    second_order[:shared] = second_order[:shared][np.argsort(~goes, kind="stable")]
-    unknowns = np.concatenate(
-        [first.unknowns[first_order[n:]], second.unknowns[second_order[shared:]]]
-    )
-    first_rows, second_rows, shared_rows = _overlap(first.outputs, second.outputs)
-    outputs = np.concatenate([first.outputs[first_rows], second.outputs[second_rows[shared_rows:]]])
-
-    K1 = first.stiffness[first_order].take(first_order, axis=1)
-    K2 = second.stiffness[second_order].take(second_order, axis=1)
-    R1 = first.output_rows[first_rows].take(first_order, axis=1)
-    R2 = second.output_rows[second_rows].take(second_order, axis=1)
-
-    coupling = _add_corners(np.zeros((unknowns.size, n)), K1[n:, :n], K2[n:, :n])
-    output_coupling = _add_corners(np.zeros((outputs.size, n)), R1[:, :n], R2[:, :n])
-    response = _response(K1[:n, :n] + K2[:n, :n], coupling.T)
-    stiffness = _add_corners(coupling @ response, K1[n:, n:], K2[n:, n:])
-    output_rows = _add_corners(output_coupling @ response, R1[:, n:], R2[:, n:])
-    return Front(unknowns, stiffness, outputs, output_rows)
-
-
-def _overlap(first: Index, second: Index) -> tuple[Index, Index, int]:
-    """Return orders in which the numbers of both lists end the first and begin the second.
-
-    The last result is how many such numbers there are.
-    """
-    places = _places(first, second)
-    is_shared = places >= 0
-    is_own = np.ones(second.size, bool)
-    is_own[places[is_shared]] = False
-    first_order = np.argsort(is_shared, kind="stable")
-    second_order = np.concatenate([places[is_shared], np.flatnonzero(is_own)])
-    return first_order, second_order, int(is_shared.sum())
-
-
-def _add_corners(matrix: Array, top_left: Array, bottom_right: Array) -> Array:
-    """Add two blocks, which may overlap, to opposite corners of a matrix, in place."""
-    rows, columns = top_left.shape
-    matrix[:rows, :columns] += top_left
-    rows, columns = np.subtract(matrix.shape, bottom_right.shape)
-    matrix[rows:, columns:] += bottom_right
-    return matrix
-
-
-def _response(stiffness: Array, coupling: Array) -> Array:
-    """Return -K_ee^-1 K_er: the eliminated unknowns for a unit of each one that remains."""
-    if not stiffness.size:
-        return np.zeros(coupling.shape)
-    _, solution, failed = dposv(stiffness, coupling)
+    row_count, n = pivot_columns.shape
+    if not n:
+        return np.zeros((row_count, remaining_count))
+    factor, failed = dpotrf(pivot_columns[:n].T, lower=True, clean=False)
     if failed:
         raise SolveError("the finite element stiffness could not be factorised")
-    return -solution
+    coupling = dtrsm(1.0, factor, pivot_columns[n:].T, lower=True)
+    return coupling.T @ -coupling[:, :remaining_count]

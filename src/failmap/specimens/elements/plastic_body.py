@@ -66,8 +66,8 @@ class PlasticBody:
         self._elements = elements = replace(mesh.elements, moduli=moduli)
         self._scales = element.gradient_scales(elements.width, elements.height)[..., None]
         self._areas = np.outer(elements.width * elements.height, element.AREA_WEIGHTS)
-        self._cut = mesh.cut.indices
-        self._interpolations = mesh.cut.interpolations[:, :_SIZE, :_SIZE]
+        self._interpolated = mesh.interpolated.indices
+        self._interpolations = mesh.interpolated.interpolations[:, :_SIZE, :_SIZE]
         self.x = mesh.x
         self.bond_lengths = mesh.tributary_lengths(mesh.layout.bond)
 
@@ -140,12 +140,12 @@ class PlasticBody:
     def _assemble_band(self, triangles: Array) -> Array:
         """Return the band, with a row for each unknown that starts at the diagonal.
 
-        The `triangles` of the elements that a taper cuts are changed in place.
+        The `triangles` of the interpolated elements are changed in place.
         """
         matrices = np.zeros(self._interpolations.shape)
-        matrices[:, _ROWS, _COLUMNS] = matrices[:, _COLUMNS, _ROWS] = triangles[self._cut]
+        matrices[:, _ROWS, _COLUMNS] = matrices[:, _COLUMNS, _ROWS] = triangles[self._interpolated]
         matrices = self._interpolations.mT @ matrices @ self._interpolations
-        triangles[self._cut] = matrices[:, _ROWS, _COLUMNS]
+        triangles[self._interpolated] = matrices[:, _ROWS, _COLUMNS]
 
         size = self.force.size
         band = sum_by_index(
@@ -155,7 +155,9 @@ class PlasticBody:
 
     def _gradients(self, displacement: Array) -> Array:
         by_element = np.append(displacement, 0)[self._unknowns]
-        by_element[self._cut] = (self._interpolations @ by_element[self._cut, :, None])[..., 0]
+        by_element[self._interpolated] = (
+            self._interpolations @ by_element[self._interpolated, :, None]
+        )[..., 0]
         return (by_element @ _STACKED_GRADIENTS.T).reshape(-1, 6, 9) * self._scales
 
     def _deviatoric_strain(self, gradients: Array, delta_T: float) -> Array:
@@ -204,7 +206,7 @@ class PlasticBody:
     def _nodal_forces(self, stresses: Array) -> Array:
         weighted = stresses * self._scales * self._areas[:, None]
         forces = weighted.reshape(len(weighted), -1) @ _STACKED_GRADIENTS
-        forces[self._cut] = (forces[self._cut, None] @ self._interpolations)[:, 0]
+        forces[self._interpolated] = (forces[self._interpolated, None] @ self._interpolations)[:, 0]
         return sum_by_index(self._unknowns, forces, self.force.size + 1)[:-1]
 
     def tangent_stiffness(

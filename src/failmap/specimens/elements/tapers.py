@@ -13,7 +13,6 @@ import numpy as np
 
 from failmap.numerics.ranges import Array
 from failmap.specimens.description import Block, ElasticLaws
-from failmap.specimens.elements import element
 
 #: A cell with less than this fraction of its height in the material is left out.
 LEAST_FRACTION = 0.01
@@ -38,19 +37,3 @@ def ply_ends(block: Block, laws: ElasticLaws) -> Array:
     mid_depths = (np.arange(1, ply_count) + 0.5) * block.depth / ply_count
     dropped = mid_depths[mid_depths > taper.tip_thickness]
     return np.interp(dropped, [taper.tip_thickness, block.depth], [taper.tip_x, taper.root_x])
-
-
-def interpolations(bottom: Array, top: Array) -> Array:
-    """Return the matrices that give the 26 unknowns of a part of each cell, from the cell's own.
-
-    `bottom` and `top` are the limits of that part, as fractions of the cell's height.
-    """
-    heights = bottom[:, None] + np.outer(top - bottom, [0, 0.5, 1])
-    up_a_column = element.shape_functions(heights)
-    by_node = np.einsum("cd,ers,ij->ecridsj", np.eye(3), up_a_column, np.eye(2))
-    matrices = np.zeros((bottom.size, element.SIZE, element.SIZE))
-    matrices[:, :18, :18] = by_node.reshape(-1, 18, 18)
-    # A jump moves the material as the node above it does.
-    matrices[:, :18, 18:24] = by_node[:, :, :, :, :, 0].reshape(-1, 18, 6)
-    matrices[:, 24:, 24:] = np.eye(2)
-    return matrices
