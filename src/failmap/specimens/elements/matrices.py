@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Protocol
 
 import numpy as np
@@ -13,6 +14,8 @@ from failmap.numerics.ranges import Array, Index
 
 #: Gives the displacements from the loads.
 Solver = Callable[[Array], Array]
+#: A spring holds its jump if it is this many times as stiff as the body is there.
+HELD = 1e6
 
 
 class SymmetricMatrix(Protocol):
@@ -37,34 +40,58 @@ def semidefinite_solver(matrix: SymmetricMatrix) -> Solver:
     raise SolveError("the specimen's stiffness is not positive definite")
 
 
-@dataclass(frozen=True)
 class DenseMatrix:
-    """A `SymmetricMatrix` that is a body's stiffness plus that of the springs on its plane."""
+    """A `SymmetricMatrix` that is a body's stiffness plus that of the springs on its plane.
 
-    body: Array
-    #: The unknowns of the openings and slidings; and the three rows of `strip_yield.tangent`.
-    jumps: Index
-    springs: Array
+    `jumps` are the unknowns of the openings and slidings, and `springs` has the three rows of
+    `strip_yield.tangent`. A jump whose spring is `HELD` is left out of the factorisation. One
+    Gauss-Seidel sweep finds it instead, with a relative error of about 1/`HELD`.
+    """
+
     dampings = (1e-13, 1e-10, 1e-7, 1e-4)
 
-    def _summed(self) -> Array:
-        matrix = self.body.copy()
-        matrix[self.jumps[[0, 1, 0, 1]], self.jumps[[0, 1, 1, 0]]] += self.springs[[0, 1, 2, 2]]
-        return matrix
+    def __init__(self, body: Array, jumps: Index, springs: Array) -> None:
+        is_held = (springs[:2] > HELD * np.abs(body.diagonal()[jumps])) & (springs[2] == 0)
+        self._held = jumps[is_held]
+        self._held_springs = springs[:2][is_held]
+        self._held_rows = body[self._held]
+
+        is_free = np.ones(len(body), bool)
+        is_free[self._held] = False
+        self._free = np.flatnonzero(is_free)
+        self._matrix = body[self._free].take(self._free, axis=1)
+        places = (np.cumsum(is_free) - 1)[jumps]
+        self._matrix[places[~is_held], places[~is_held]] += springs[:2][~is_held]
+        is_coupled = springs[2] != 0
+        coupled = places[:, is_coupled]
+        self._matrix[coupled, coupled[::-1]] += springs[2, is_coupled]
 
     def cholesky(self, damping: float = 0.0) -> Solver | None:
-        damped = self._summed()
+        damped = self._matrix.copy()
         np.fill_diagonal(damped, damped.diagonal() * (1 + damping))
         factor, failed = lapack.dpotrf(damped.T, lower=True, clean=False, overwrite_a=True)
         if failed:
             return None
-        return lambda loads: dtrsv(factor, dtrsv(factor, loads, lower=True), lower=True, trans=True)
+
+        def solve_free(loads: Array) -> Array:
+            return dtrsv(factor, dtrsv(factor, loads, lower=True), lower=True, trans=True)
+
+        return partial(self._solve, solve_free)
 
     def lu(self) -> Solver | None:
-        factors, pivots, failed = lapack.dgetrf(self._summed().T, overwrite_a=True)
+        factors, pivots, failed = lapack.dgetrf(self._matrix.T)
         if failed:
             return None
-        return lambda loads: lapack.dgetrs(factors, pivots, loads)[0]
+        return partial(self._solve, lambda loads: lapack.dgetrs(factors, pivots, loads)[0])
+
+    def _solve(self, solve_free: Solver, loads: Array) -> Array:
+        held = self._held
+        displacement = np.zeros(loads.size)
+        displacement[held] = loads[held] / self._held_springs
+        unbalanced = loads - displacement[held] @ self._held_rows
+        displacement[self._free] = solve_free(unbalanced[self._free])
+        displacement[held] -= self._held_rows @ displacement / self._held_springs
+        return displacement
 
 
 @dataclass(frozen=True)
