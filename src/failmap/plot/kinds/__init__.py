@@ -2,6 +2,7 @@
 
     failure_map         the paper's failure map (Fig. 13)
     lap_map, lap_model  a lap's own failure map, and the method that computes it
+    lap_rows            that method's direct solves, for a lap that softens or yields
     model_error         the error of the closed form, over the same plane
 
 The others draw lines, and derive from `CurveStudy`:

@@ -9,10 +9,12 @@ from failmap.config.requests.axes import Axis, Span
 from failmap.errors import InputError
 from failmap.joint.models.specimen import SpecimenModel
 from failmap.numerics.ranges import Array
+from failmap.plot.blocks import ColumnBlocks
 from failmap.plot.kinds import lap_model
 from failmap.plot.kinds.default_axes import MAP_POINTS, widened
 from failmap.plot.kinds.failure_map import FailureMap
 from failmap.plot.kinds.lap_model import LapFamily, LapMapModel
+from failmap.plot.kinds.lap_rows import Rows
 from failmap.plot.scenes import Limits
 from failmap.render.csv_text import Columns
 from failmap.sandwich.parameters import Joint
@@ -94,7 +96,7 @@ class LapMap(FailureMap):
 
     def _family(self, ls: Array) -> LapFamily:
         """Return the laps of a map over these values of ls/h."""
-        rows = lap_model.row_fracture_lengths(ls)
+        rows = Rows.covering(ls)
         return LapFamily(self.design, self.config.load_case.delta_T, self.settings, rows)
 
     @property
@@ -108,3 +110,7 @@ class LapMap(FailureMap):
             force = collapse_load * block["tau_f_over_tau_y"]
             status = np.where(force == 0, FAILS_UNLOADED, block["status"])
             yield block | {"status": status, "capacity_N": force}
+
+    def table_warnings(self, table: ColumnBlocks) -> list[str]:
+        """The solves of the table are kept, so none is repeated for this."""
+        return self.model().warnings()

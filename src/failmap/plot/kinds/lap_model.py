@@ -14,10 +14,10 @@ uncracked bond, and the lap collapses at t = 1 - a/W as a plate does.
    failure index of (G_I, G_II) is 1. The column is then ln(ls) at each of `FINE_LOADS`.
 2. **That shortcut is checked** against a direct solve of one cell in the middle column. If they
    disagree, or if the layer softens or a substrate may yield, every column is solved directly at
-   a few rows of ls. The column is then ln(s) at each row.
+   some rows of ls. The column is then ln(s), as `lap_rows` describes.
 3. **Between columns** the map is a cubic spline in `_crack_coordinate`.
 4. **The spline is refined** by leave-one-out cross-validation. Columns are added beside those
-   that the others predict worst, until new ones agree with their predictions within `TOLERANCE`,
+   that the others predict worst, until new ones agree with their predictions within a tolerance,
    or `MAX_ADDED_COLUMNS` have been added.
 """
 
@@ -25,6 +25,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,6 +36,7 @@ from failmap.joint.models.specimen import SpecimenModel
 from failmap.numerics import load_scale
 from failmap.numerics.load_scale import COLLAPSED
 from failmap.numerics.ranges import Array, Index, Range
+from failmap.plot.kinds.lap_rows import NO_STRENGTH, Rows
 from failmap.sandwich.models.base import Settings
 from failmap.sandwich.models.centre_crack import MapModel, StrengthContour, where_bonded
 from failmap.sandwich.parameters import Joint
@@ -42,6 +44,9 @@ from failmap.specimens.body import LONGEST_CRACK, SHORTEST_CRACK, SpecimenBody
 
 #: The relative error in strength that is allowed to the interpolation between columns.
 TOLERANCE = 5e-3
+#: The same for columns that are solved directly. Their meshes change from row to row, which alone
+#: moves a strength by up to 1%.
+DIRECT_TOLERANCE = 0.02
 MAX_ADDED_COLUMNS = 8
 ADDED_AT_ONCE = 2
 #: A load path is meshed for this many times the map's least ls. At the foot of the map, the plastic
@@ -49,10 +54,6 @@ ADDED_AT_ONCE = 2
 MESH_LS_FACTOR = 2
 #: The refinement of a load path's mesh, over that of an assessment.
 PATH_REFINEMENT = 0.6
-#: A fraction of the collapse load below this counts as no strength.
-NO_STRENGTH = 2e-5
-#: The greatest ratio between the ls of successive rows, in a map that has many.
-ROW_RATIO = 2.0
 #: A load that no row reaches gets an ln(ls) this far outside the rows.
 OUTSIDE_ROWS = 20.0
 #: The loads at which a path is solved, and those on which it is interpolated, as ln(s/(1 - s)).
@@ -63,6 +64,13 @@ FINE_LOADS = np.linspace(PATH_LOADS[0], PATH_LOADS[-1], 4800)
 SolvedColumns = dict[float, Array]
 
 
+class RefinedColumns(NamedTuple):
+    """A map's columns, and the relative error with which the last few of them were predicted."""
+
+    columns: SolvedColumns
+    error: float
+
+
 @dataclass(frozen=True)
 class LapFamily:
     """The laps of one map, which differ only in their crack and their layer's toughness."""
@@ -70,8 +78,12 @@ class LapFamily:
     design: JointDesign
     delta_T: float | None
     settings: Settings
-    #: The values of ls at which a column is solved directly, in rising order.
-    rows: tuple[float, ...]
+    rows: Rows
+
+    @property
+    def least_ls(self) -> float:
+        """The ls at the foot of the map."""
+        return self.rows.fracture_lengths[0]
 
     def cell(self, a: float, ls: float) -> tuple[SpecimenModel, LoadCase]:
         """Return the joint of one cell. Only its bond can fail, and no property is just a bound."""
@@ -94,7 +106,7 @@ class LapFamily:
         from scipy.interpolate import PchipInterpolator
 
         settings = replace(self.settings, refinement=PATH_REFINEMENT * self.settings.refinement)
-        meshed_ls = MESH_LS_FACTOR * self.rows[0]
+        meshed_ls = MESH_LS_FACTOR * self.least_ls
         model, load_case = replace(self, settings=settings).cell(a, meshed_ls)
         loads = load_scale.load(PATH_LOADS, model.collapse_load(load_case))
         energy_release_rates = model.energy_release_rates(load_case, loads)
@@ -107,36 +119,21 @@ class LapFamily:
         return np.asarray(log_ls(FINE_LOADS).max(axis=1))
 
     def direct_column(self, a: float) -> Array:
-        """Return a crack's ln(s) at each of the `rows`, by direct solves."""
-        fractions = [self.solve_cell(a, self.rows[0])]
-        for ls in self.rows[1:]:
-            last = fractions[-1]
-            previous = fractions[-2] if len(fractions) > 1 else 0
-            has_levelled = previous > max(NO_STRENGTH, last * (1 - 1e-5))
-            if last > COLLAPSED or has_levelled:  # more toughness will add no more strength
-                fractions.append(last)
-            else:
-                fractions.append(self.solve_cell(a, ls))
-        return np.log(fractions)
+        """Return a crack's ln(s), as `Rows` holds it, by direct solves."""
+        return self.rows.column(partial(self.solve_cell, a))
 
     def as_path(self, direct_column: Array) -> Array:
         """Invert a directly solved column, to give ln(ls) at each of `FINE_LOADS`."""
-        from scipy.interpolate import PchipInterpolator
-
-        log_rows = np.log(self.rows)
-        log_ls = np.linspace(log_rows[0], log_rows[-1], 20 * log_rows.size)
-        if log_rows.size > 1:
-            log_fractions = PchipInterpolator(log_rows, direct_column)(log_ls)
-        else:
-            log_fractions = np.full(log_ls.size, direct_column[0])
-        loads = [load_scale.logit(fraction, 1) for fraction in np.exp(log_fractions)]
+        log_ls, log_fractions = self.rows.curve(direct_column)
+        fractions = np.minimum(np.exp(log_fractions), COLLAPSED)
+        loads = np.minimum(np.log(fractions / (1 - fractions)), load_scale.MAX_LOGIT)
         strictly_rising = np.maximum.accumulate(loads) + 1e-9 * np.arange(log_ls.size)
         return np.interp(
             FINE_LOADS,
             strictly_rising,
             log_ls,
-            left=log_rows[0] - OUTSIDE_ROWS,
-            right=log_rows[-1] + OUTSIDE_ROWS,
+            left=log_ls[0] - OUTSIDE_ROWS,
+            right=log_ls[-1] + OUTSIDE_ROWS,
         )
 
 
@@ -161,14 +158,6 @@ def equivalent_plate(build: SpecimenBody) -> Joint:
     """Return the plate that collapses as a lap does. Its W is the crack that leaves no bond."""
     h_over_W = build.size["thickness"] / build.specimen.longest_crack(build.size)
     return Joint(h_over_W=min(h_over_W, 1))
-
-
-def row_fracture_lengths(ls: Array) -> tuple[float, ...]:
-    """Return the rows of a map over these values of ls: the same values, if they are few."""
-    count = math.ceil(math.log(ls.max() / ls.min()) / math.log(ROW_RATIO)) + 1
-    if ls.size <= count + 1:
-        return tuple(np.unique(ls).tolist())
-    return tuple(np.geomspace(ls.min(), ls.max(), count).tolist())
 
 
 def column_cracks(plate: Joint, shortest: float, longest: float) -> Array:
@@ -220,7 +209,7 @@ class LapMapModel(MapModel):
             return True
         a = self.first_cracks[len(self.first_cracks) // 2]
         path = solve_columns(family, [a], False)[a]
-        ls = MESH_LS_FACTOR * family.rows[0]
+        ls = MESH_LS_FACTOR * family.least_ls
         if family.delta_T:
             # A cell that fails with no load would check nothing, so take one with s >= 0.27.
             ls = max(ls, math.exp(path[FINE_LOADS < -1].max()))
@@ -230,21 +219,33 @@ class LapMapModel(MapModel):
         )
 
     @cached_property
-    def _solved_columns(self) -> SolvedColumns:
+    def _refined(self) -> RefinedColumns:
         """The columns at the first cracks, and those that refine the spline between them."""
-        solves_per_column = len(self.family.rows) if self._is_direct else 1
+        tolerance = DIRECT_TOLERANCE if self._is_direct else TOLERANCE
+        solves_per_column = self.family.rows.expected_solves if self._is_direct else 1
         with progress.expecting((len(self.first_cracks) + ADDED_AT_ONCE) * solves_per_column):
             columns = solve_columns(self.family, self.first_cracks, self._is_direct)
             if len(columns) < 4 or not self.interpolates:
-                return columns
+                return RefinedColumns(columns, 0.0)
             for _ in range(MAX_ADDED_COLUMNS // ADDED_AT_ONCE):
                 cracks = self._least_certain_cracks(columns)
                 added = solve_columns(self.family, cracks, self._is_direct)
                 errors = [self._prediction_error(columns, a, added[a]) for a in cracks]
                 columns |= added
-                if max(errors) < TOLERANCE:
+                if max(errors) < tolerance:
                     break
-        return columns
+        return RefinedColumns(columns, max(errors))
+
+    def warnings(self) -> list[str]:
+        """Return a warning if the refinement ended with its predictions still far out."""
+        error = self._refined.error
+        if error < DIRECT_TOLERANCE:
+            return []
+        return [
+            f"the map changes sharply between the crack lengths that were solved, and may be in "
+            f"error there by {error:.0%} or more; a grid of up to four values of a_over_h is "
+            "solved at each"
+        ]
 
     def _least_certain_cracks(self, columns: SolvedColumns) -> list[float]:
         """Return the middles of the wider gaps beside the columns that the others predict worst."""
@@ -264,9 +265,8 @@ class LapMapModel(MapModel):
         """Return the greatest relative error in s with which `columns` predict a solved column."""
         (predicted,) = self._spline(columns, np.array([a]))
         if self._is_direct:
-            has_strength = np.exp(column) > 0.02
-            return float(np.abs(predicted - column)[has_strength].max(initial=0))
-        lowest = math.log(self.family.rows[0])
+            return self.family.rows.difference(predicted, column)
+        lowest = math.log(self.family.least_ls)
         log_ls = np.linspace(lowest, max(column[-1], lowest), 50)
         ratios = _failure_fractions(log_ls, predicted) / _failure_fractions(log_ls, column)
         return float(np.abs(ratios - 1).max())
@@ -290,7 +290,7 @@ class LapMapModel(MapModel):
         The paths have the shape (distinct cracks, `FINE_LOADS`).
         """
         distinct, path_index = np.unique(a, return_inverse=True)
-        paths = self._spline(self._solved_columns, distinct)
+        paths = self._spline(self._refined.columns, distinct)
         if self._is_direct:
             paths = np.array([self.family.as_path(column) for column in paths])
         return np.maximum.accumulate(paths, axis=1), path_index
