@@ -29,7 +29,9 @@ from failmap.specimens.bond.steps import (
 )
 from failmap.specimens.bond.structure import History, Structure
 
+#: The most iterations of a step; and the most that change the state more than the one before.
 MAX_ITERATIONS = 16
+MAX_SETBACKS = 2
 #: The `violation` of the cohesive law that is allowed, over the greatest slip.
 MAX_VIOLATION = 1e-4
 #: The secant is extended by at most this many times its own length.
@@ -107,6 +109,7 @@ class Continuation(Generic[History]):
         zones = start.zones
         radius, radius_slope = self._radii(current.plane, zones)
         change = 0.0  # the greatest of an iteration's changes, each over its tolerance
+        setbacks = 0
         for _ in range(MAX_ITERATIONS):
             solution = method.solve(current, delta_T, history, radius, radius_slope)
             if solution is None:
@@ -138,6 +141,9 @@ class Continuation(Generic[History]):
                 history = self.body.updated_history(displacement, delta_T, history)
                 plane = method.admissible(plane, radius)
                 return PathPoint(load, delta_T, displacement, history, plane, zones)
+            setbacks += change > last_change > 0
+            if setbacks > MAX_SETBACKS:
+                return None
             tension = self.body.tension(displacement, delta_T, history)
             current = Iterate(load, displacement, plane, tension, self._tension_per_load)
         return None
