@@ -8,11 +8,23 @@ command has installed a runner, the calls run one by one in this process.
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 Result = TypeVar("Result")
-#: Runs some calls, and returns their results in order. It raises the first error of any.
-Runner = Callable[[list[Callable[[], Any]]], list[Any]]
+
+
+class Runner(Protocol):
+    """Shares batches among some workers."""
+
+    def __call__(self, calls: list[Callable[[], Any]]) -> list[Any]:
+        """Run some calls, and return their results in order. Raise the first error of any.
+
+        A call that runs in this process may have batches of its own.
+        """
+
+    def prepare(self) -> None:
+        """Start a worker in the background, as batches are sure to follow."""
+
 
 _runner: ContextVar[Runner | None] = ContextVar("runner", default=None)
 
@@ -33,5 +45,10 @@ def run_all(calls: Iterable[Callable[[], Result]]) -> list[Result]:
     runner = _runner.get()
     if runner is None or len(batch) < 2:
         return [call() for call in batch]
-    with using(None):  # the workers are busy, so a call's own batches are not shared again
-        return runner(batch)
+    return runner(batch)
+
+
+def prepare() -> None:
+    """Say that batches will follow, so that a worker can start while this process is busy."""
+    if runner := _runner.get():
+        runner.prepare()

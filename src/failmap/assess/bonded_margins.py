@@ -59,8 +59,10 @@ def assess(model: BondedModel, load_case: LoadCase) -> Findings:
         if load is None and not capacity.failure_load:  # it needs no load to have a verdict
             load = 0.0
 
-    # The searches are independent. The quickest comes first, as it may not be worth sharing.
+    # The searches are independent. The longest comes first, so that its own solves are shared.
     searches: dict[str, Callable[[], Any]] = {}
+    if capacity and load is not None:
+        searches["margins"] = partial(_margins, model, load_case, load, capacity)
     if load is not None:
         searches["required_toughness"] = partial(
             _try_search, _required_toughness, model, weakest, load_case, load, capacity
@@ -71,8 +73,6 @@ def assess(model: BondedModel, load_case: LoadCase) -> Findings:
         searches["critical_delta_T"] = partial(
             _try_search, critical_delta_T, model, load_case, load or 0.0, capacity
         )
-    if capacity and load is not None:
-        searches["margins"] = partial(_margins, model, load_case, load, capacity)
     answers = dict(zip(searches, parallel.run_all(searches.values()), strict=True))
 
     findings = Findings(

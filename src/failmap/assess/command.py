@@ -54,6 +54,8 @@ class AssessCommand(Command):
         self.warnings = self.batch.warnings
         if isinstance(self.batch.cases, JointTable):
             self.table = self.batch.cases
+        if not self.batch.headers:
+            self.shares_solves = any(case.design.specimen for case in self.batch.joints())
         self.figure_plan: FigurePlan | None = None
         #: Whether a figure or a report needs the outcomes after they are printed.
         self._keeps_outcomes = False

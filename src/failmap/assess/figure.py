@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from failmap import progress
 from failmap.assess.batch import Batch, SolvedJoint
-from failmap.assess.figures import plate_page, sweep_chart
+from failmap.assess.figures import plate_page, specimen_page, sweep_chart
 from failmap.assess.findings import Findings, expected_probability_solves
 from failmap.config.building import joint_checks, storage
 from failmap.config.definition.keys import KEYS
@@ -120,8 +120,6 @@ def _draw_design(
     if isinstance(model, PlateModel):
         page, tables = plate_page.draw(config, model, joints, labels)
     elif isinstance(model, SpecimenModel):
-        from failmap.assess.figures import specimen_page  # it imports SciPy's interpolation
-
         page, tables = specimen_page.draw(config, model, joints, labels)
     else:
         return _draw_envelopes(config, joints)

@@ -1,5 +1,6 @@
 """How `assess`, `size` and `fit` are all run: check, solve, print, draw and report."""
 
+from failmap import parallel
 from failmap.cli.arguments import Arguments
 from failmap.cli.console import Console
 from failmap.errors import InputError
@@ -11,6 +12,16 @@ from failmap.tables import explanation
 
 def run_command(command: Command, arguments: Arguments) -> int:
     """Run a command, and return its exit status. Every output is checked before any work."""
+    console = Console(arguments.quiet)
+    with arguments.workers.sharing(console):
+        return _run(command, arguments, console)
+
+
+def _run(command: Command, arguments: Arguments, console: Console) -> int:
+    has_figures = arguments.with_plot or arguments.with_report
+    if has_figures and command.shares_solves and not arguments.dry_run:
+        parallel.prepare()  # the worker starts while matplotlib loads
+
     no_figures_reason = None
     if arguments.with_plot:
         names = command.plan_figures()
@@ -25,24 +36,22 @@ def run_command(command: Command, arguments: Arguments) -> int:
             except InputError as error:
                 no_figures_reason = str(error)
 
-    console = Console(arguments.quiet)
     if command.table is not None:
         console.explain(explanation.explain(command.table))
     console.warn_of(command.warnings)
     if arguments.dry_run:
         return command.dry_run(console)
 
-    with arguments.workers.sharing(console):
-        result = command.solve(console)
-        status = result.present(console, arguments.as_json)
-        for path in result.save():
-            console.wrote(path)
-        if not (arguments.with_plot or arguments.with_report):
-            return status
+    result = command.solve(console)
+    status = result.present(console, arguments.as_json)
+    for path in result.save():
+        console.wrote(path)
+    if not has_figures:
+        return status
 
-        pictures: list[Block] = [Paragraph(f"There are none, as {no_figures_reason}.")]
-        if not no_figures_reason:
-            pictures = _draw(result, arguments, console)
+    pictures: list[Block] = [Paragraph(f"There are none, as {no_figures_reason}.")]
+    if not no_figures_reason:
+        pictures = _draw(result, arguments, console)
     if arguments.with_report:
         table_options = arguments.table_options(command.table_option)
         console.wrote(report.write(result.report(), pictures, table_options, console))
@@ -56,12 +65,14 @@ def _draw(result: Result, arguments: Arguments, console: Console) -> list[Block]
     pictures: list[Block] = []
     with look.collect_warnings() as warnings:
         for figure in result.figures(console):
+            images = {}
             if arguments.with_plot:
-                files = {**figure.page.files(), **figure.tables}
+                images = figure.page.files()
+                files = {**images, **figure.tables}
                 paths = figure_files.write(arguments.folder, figure.name, files, figure.resolved)
                 for path in paths:
                     console.wrote(path)
             if arguments.with_report:
-                pictures.append(Picture(figure.page.png(), figure.caption))
+                pictures.append(Picture(figure.page.png(images), figure.caption))
     console.warn_of(warnings)
     return pictures

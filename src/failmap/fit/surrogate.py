@@ -32,7 +32,7 @@ from failmap.joint.load_case import LoadCase
 from failmap.joint.material import TOUGHNESS_NAMES, YIELDS
 from failmap.joint.model import JointModel
 from failmap.joint.solver import NotConverged, Unsolved, attempt_all, solve_from
-from failmap.numerics import load_scale
+from failmap.numerics import load_scale, pchip
 from failmap.numerics.ranges import Array, Index
 from failmap.specimens.laws.criteria import Toughness
 
@@ -58,8 +58,6 @@ def _load_path(model: JointModel, load_case: LoadCase, typical_load: float) -> t
     A few loads are solved, and the rest are interpolated. The first and the last point lie beyond
     those that are solved, and take G as proportional to the square of the load.
     """
-    from scipy.interpolate import PchipInterpolator
-
     collapse_load = model.collapse_load(load_case)
     can_collapse = math.isfinite(collapse_load)
     typical = load_scale.logit(typical_load, collapse_load)
@@ -75,10 +73,10 @@ def _load_path(model: JointModel, load_case: LoadCase, typical_load: float) -> t
 
     # Interpolate ln of the total G, and the share of it in each mode at each end.
     total = np.maximum(G.sum(axis=1, keepdims=True), 1e-30)
-    interpolant = PchipInterpolator(nodes, np.column_stack([np.log(total), G / total]))
+    at_nodes = np.column_stack([np.log(total), G / total])
     fine_indices = np.linspace(0, nodes.size - 1, 2**BISECTIONS - 1)
     fine_nodes = np.interp(fine_indices, np.arange(nodes.size), nodes)
-    ln_total, shares = np.hsplit(interpolant(fine_nodes), [1])
+    ln_total, shares = np.hsplit(pchip.interpolate(nodes, at_nodes, fine_nodes), [1])
     G = np.maximum(np.exp(ln_total) * shares, 0)  # rounding may take an absent mode below 0
     loads = load_scale.load(fine_nodes, collapse_load)
 

@@ -2,8 +2,10 @@
 
 import hashlib
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
+from failmap import parallel
 from failmap.errors import FailmapError
 from failmap.plot import gallery
 from failmap.plot.case import FigureCase
@@ -54,6 +56,9 @@ def run(
         workers.pool(schedule.useful_workers, schedule.seconds, watcher, shares_solves) as pool,
         watcher.counting("plot", schedule.job_count),
     ):
+        if shares_solves and pool.is_in_process and schedule.job_count:
+            parallel.prepare()
+            import_module("failmap.plot.panels")  # matplotlib loads while the worker starts
         next_to_list = list_files(0)
         for index, outcome in schedule.outcomes(pool, watcher):
             errors[index] = _write(cases[index], outcome, folder, watcher, shown_warnings)

@@ -38,7 +38,14 @@ class Schedule:
                     self.needs.setdefault(case_index, {})[study_index] = self._add_parts(study)
                 else:
                     self.seconds += study.seconds
-        self.job_count = len(cases) + len(self.parts)
+        #: The cases that are drawn in a moment, beside the time that their own tables take.
+        self._uncounted = {
+            index
+            for index in self.needs
+            if any(study.shares_solves for study in cases[index].studies)
+        }
+        #: The number of jobs by which progress is counted.
+        self.job_count = len(cases) + len(self.parts) - len(self._uncounted)
         #: The number of workers that could be kept busy.
         self.useful_workers = max(len(cases), len(self.parts))
 
@@ -62,7 +69,7 @@ class Schedule:
         queue.extend(Job(key, list, (part,)) for key, part in self.parts.items())
         solved = {}
         for tag, result in pool.run(queue):
-            watcher.advance()
+            watcher.advance(int(tag not in self._uncounted))
             if isinstance(tag, int):  # a case, and not a part
                 yield tag, result
                 continue
@@ -76,7 +83,7 @@ class Schedule:
                     solved[key] for key in needed_keys if isinstance(solved[key], FailmapError)
                 ]
                 if errors:
-                    watcher.advance()
+                    watcher.advance(int(index not in self._uncounted))
                     yield index, errors[0]
                     continue
                 tables = {

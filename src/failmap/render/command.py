@@ -91,6 +91,8 @@ class Command(ABC):
     table: JointTable | None = None
     #: Warnings about the inputs, which are printed before any work.
     warnings: Sequence[str] = ()
+    #: Whether it is sure to have enough independent solves in this process to repay a worker.
+    shares_solves: bool = False
 
     @abstractmethod
     def plan_figures(self) -> list[str]:

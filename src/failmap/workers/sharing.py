@@ -53,7 +53,8 @@ class LocalRunner:
 
     This process takes calls from the front of a batch, and the helpers from its back. So a call
     tends to run where a like one ran before, whose mesh is still cached. No call waits for a helper
-    to start, and the call of a helper that dies is repeated here.
+    to start, and the call of a helper that dies is repeated here. A helper that has finished with a
+    batch turns to those that arise within it, so the longest call of a batch is best put first.
     """
 
     def __init__(self, helper_count: int) -> None:
@@ -65,11 +66,8 @@ class LocalRunner:
         self._ready: set[Pool] = set()
 
     def __call__(self, calls: list[Call]) -> list[Any]:
-        from failmap.workers.processes import Processes
-
         started = time.monotonic()
-        while len(self._helpers) < min(self._helper_count, len(calls) - 1):
-            self._helpers.append((Processes(1), ThreadPoolExecutor(1)))
+        self._add_helpers(len(calls) - 1)
         shared: list[Future[Any]] = [Future() for _ in calls]
         waiting = deque(zip(calls, shared, strict=True))
         for pool, thread in self._helpers:
@@ -89,6 +87,22 @@ class LocalRunner:
         self._seconds += time.monotonic() - started
         return values
 
+    def prepare(self) -> None:
+        """Start the first helper now."""
+        self._add_helpers(1)
+        for pool, thread in self._helpers[:1]:
+            thread.submit(self._start, pool)
+
+    def _add_helpers(self, wanted: int) -> None:
+        from failmap.workers.processes import Processes
+
+        while len(self._helpers) < min(self._helper_count, wanted):
+            self._helpers.append((Processes(1), ThreadPoolExecutor(1)))
+
+    def _start(self, pool: Pool) -> None:
+        self._ready.add(pool)
+        list(pool.run(deque([Job(None, _import_solvers, ())])))
+
     def _feed(
         self, pool: Pool, waiting: deque[tuple[Call, Future[Any]]], start_time: float
     ) -> None:
@@ -97,8 +111,7 @@ class LocalRunner:
             is_closed = self._is_closed.wait(start_time - time.monotonic()) if waiting else True
             if is_closed or not waiting:
                 return
-            self._ready.add(pool)
-            list(pool.run(deque([Job(None, _import_solvers, ())])))
+            self._start(pool)
         with suppress(_BatchIsEmpty):
             while not self._is_closed.is_set():
                 call, future = _take(waiting.pop)
@@ -153,6 +166,9 @@ class ClusterRunner:
                 raise outcome
             values[index] = _value_of(outcome)
         return [values[index] for index in range(len(calls))]
+
+    def prepare(self) -> None:
+        """Do nothing, as the cluster's workers are already running."""
 
     def close(self) -> None:
         """Disconnect from the cluster."""

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
-from scipy.interpolate import PchipInterpolator
 
 from failmap.assess.figures import specimen_curves
 from failmap.assess.figures.joint_marks import COLLAPSE_STYLE, SCATTER_BAND_STYLE, JointMarks
@@ -15,6 +14,7 @@ from failmap.config.resolving.resolved import ResolvedConfig
 from failmap.joint.design import JointDesign
 from failmap.joint.models.specimen import SpecimenModel
 from failmap.loading import Loading
+from failmap.numerics import pchip
 from failmap.numerics.ranges import Array
 from failmap.render.csv_text import Columns
 from failmap.render.figures import parameter_labels, sketch, symbols
@@ -103,7 +103,7 @@ def between_nodes(x: Array, rows: Array) -> tuple[Array, Array]:
     last = nodes.size - 1
     fine_indices = np.linspace(0, last, STEPS_PER_NODE * last + 1)
     fine_x = np.interp(fine_indices, np.arange(nodes.size), nodes)
-    return fine_x, PchipInterpolator(nodes, rows[:, first_indices], axis=1)(fine_x)
+    return fine_x, pchip.interpolate(nodes, rows[:, first_indices], fine_x, axis=1)
 
 
 def _draw_stresses(ax: Axes, stresses: BondStresses, layer_span: tuple[float, float]) -> None:
@@ -161,7 +161,7 @@ def _smooth(x: Array, y: Array) -> tuple[Array, Array]:
         return x, y
     x = x[known]
     fine_x = np.linspace(x[0], x[-1], 300)
-    return fine_x, PchipInterpolator(x, y[known])(fine_x)
+    return fine_x, pchip.interpolate(x, y[known], fine_x)
 
 
 def _draw_capacity(ax: Axes, curve: CapacityCurve, marks: JointMarks) -> None:

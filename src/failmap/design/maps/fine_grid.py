@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from failmap.numerics import pchip
 from failmap.numerics.ranges import Array, Index, Mask
 
 #: About how many samples there are along each side.
@@ -55,10 +56,8 @@ class FineAxis:
 
     def interpolate(self, values: Array, dimension: int) -> Array:
         """Interpolate one dimension of an array from the cells to the samples."""
-        from scipy.interpolate import PchipInterpolator
-
-        interpolant = PchipInterpolator(self._linearised(self.cells), values, axis=dimension)
-        return np.asarray(interpolant(self._linearised(self.samples)))
+        nodes = self._linearised(self.cells)
+        return pchip.interpolate(nodes, values, self._linearised(self.samples), dimension)
 
     def nearest_samples(self, values: Array) -> Index:
         """Return the index of the sample that is nearest to each value."""

@@ -20,11 +20,13 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from operator import itemgetter
 from typing import Self
 
 import numpy as np
 
+from failmap import parallel
 from failmap.errors import SolveError
 from failmap.joint.capacity import (
     Absent,
@@ -107,19 +109,22 @@ class BondedModel(JointModel):
     def _capacity(
         self, load_case: LoadCase, near: Capacity | None, guess: float | None
     ) -> Capacity:
-        _, capacity = self.solve_bond(load_case, near, guess)
+        models = self.by_section(load_case)
+        calls = [partial(model._section_capacity, load_case, near, guess) for model in models]
+        return least_of(parallel.run_all(calls))
+
+    def _section_capacity(
+        self, load_case: LoadCase, near: Capacity | None, guess: float | None
+    ) -> Capacity:
+        _, capacity = self._solve_section(load_case, near, guess)
         return capacity
 
     def solve_bond(
         self, load_case: LoadCase, near: Capacity | None, guess: float | None
     ) -> tuple[Bond, Capacity]:
         """Return the bond that gave the joint's capacity, with its states; and that capacity."""
-        solutions = []
-        for model in self.by_section(load_case):
-            bond, capacity = model._solve_section(load_case, near, guess)
-            solutions.append((bond, replace(capacity, section=model.design.section)))
-            near = capacity
-            guess = None
+        models = self.by_section(load_case)
+        solutions = [model._solve_section(load_case, near, guess) for model in models]
         bond, _ = min(solutions, key=lambda solution: solution[1].failure_load)
         return bond, least_of([capacity for _, capacity in solutions])
 
@@ -222,6 +227,7 @@ class BondedModel(JointModel):
             bond_failure=self._bond_failure(bond_failure_state, bond_mode),
             delamination_load=delamination_load,
             displacement=displacement,
+            section=self.design.section,
         )
 
     def _bond_failure(self, state: BondState, bond_mode: FailureMode) -> BondFailure:

@@ -33,7 +33,7 @@ from failmap import parallel, progress
 from failmap.joint.design import JointDesign
 from failmap.joint.load_case import LoadCase
 from failmap.joint.models.specimen import SpecimenModel
-from failmap.numerics import load_scale
+from failmap.numerics import load_scale, pchip
 from failmap.numerics.load_scale import COLLAPSED
 from failmap.numerics.ranges import Array, Index, Range
 from failmap.plot.kinds.lap_rows import NO_STRENGTH, Rows
@@ -103,8 +103,6 @@ class LapFamily:
 
     def path_column(self, a: float) -> Array:
         """Return the ln(ls) at which a crack grows under each of `FINE_LOADS`, from one path."""
-        from scipy.interpolate import PchipInterpolator
-
         settings = replace(self.settings, refinement=PATH_REFINEMENT * self.settings.refinement)
         meshed_ls = MESH_LS_FACTOR * self.least_ls
         model, load_case = replace(self, settings=settings).cell(a, meshed_ls)
@@ -115,8 +113,8 @@ class LapFamily:
         # maximum has a corner where they cross. The floor gives an unloaded end a logarithm.
         critical_ls = meshed_ls * model.design.toughnesses.failure_index(energy_release_rates)
         floor = 1e-3 * critical_ls.max(axis=1, keepdims=True) + 1e-300
-        log_ls = PchipInterpolator(PATH_LOADS, np.log(np.maximum(critical_ls, floor)))
-        return np.asarray(log_ls(FINE_LOADS).max(axis=1))
+        log_ls = np.log(np.maximum(critical_ls, floor))
+        return np.asarray(pchip.interpolate(PATH_LOADS, log_ls, FINE_LOADS).max(axis=1))
 
     def direct_column(self, a: float) -> Array:
         """Return a crack's ln(s), as `Rows` holds it, by direct solves."""

@@ -17,6 +17,7 @@ from typing import Self
 
 import numpy as np
 
+from failmap.numerics import pchip
 from failmap.numerics.load_scale import COLLAPSED
 from failmap.numerics.ranges import Array
 
@@ -72,8 +73,6 @@ class Rows:
 
     def column(self, solve: Callable[[float], float]) -> Array:
         """Return a column, from a function that gives s at any ls by a direct solve."""
-        from scipy.interpolate import PchipInterpolator
-
         log_ls = np.log(self.fracture_lengths)
         log_s = np.log(self._first_fractions(solve))
         if log_s.size == 1:
@@ -93,7 +92,7 @@ class Rows:
         inside = np.clip(self._grid, u[0], u[-1])
         first_slope, *_, last_slope = np.repeat(np.diff(log_s) / np.diff(u), 2)
         slopes = np.where(self._grid < u[0], first_slope, last_slope)
-        return np.asarray(PchipInterpolator(u, log_s)(inside) + slopes * (self._grid - inside))
+        return np.asarray(pchip.interpolate(u, log_s, inside) + slopes * (self._grid - inside))
 
     def _first_fractions(self, solve: Callable[[float], float]) -> list[float]:
         fractions = [solve(self.fracture_lengths[0])]

@@ -1,6 +1,6 @@
 """A page: panels with a heading, a legend and a colour bar, which can be saved as bytes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import Any
 
@@ -54,8 +54,15 @@ class Page(Figure):
             for extension in extensions or ["png"]
         }
 
-    def png(self) -> bytes:
-        """Return the whole page as a PNG, even if its style would crop it."""
+    def png(self, files: Mapping[str, bytes] | None = None) -> bytes:
+        """Return the whole page as a PNG, even if its style would crop it.
+
+        The result of `files`, if that is given, may save drawing the page again.
+        """
+        with self.styled():
+            is_cropped = mpl.rcParams["savefig.bbox"] == "tight"
+        if files and "png" in files and not is_cropped:
+            return files["png"]
         return formats.as_bytes(self, "png", self.settings.dpi, bbox_inches=self.bbox_inches)
 
     def _repr_png_(self) -> bytes:

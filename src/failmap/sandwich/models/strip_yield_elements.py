@@ -6,7 +6,7 @@ import numpy as np
 
 from failmap.errors import InputError, SolveError
 from failmap.loading import Loading
-from failmap.numerics import roots
+from failmap.numerics import pchip, roots
 from failmap.numerics.ranges import Array, Range
 from failmap.sandwich import models
 from failmap.sandwich.finite_elements import cracked_bodies, elastic
@@ -143,7 +143,5 @@ def _rising_path(
 
 def _log_interpolate(x: Array, xs: Array, ys: Array) -> Array:
     """Return y at x by a monotonic cubic (PCHIP) on log axes. It is constant beyond the ends."""
-    from scipy.interpolate import PchipInterpolator
-
-    ln_y = PchipInterpolator(np.log(xs), np.log(ys))
-    return np.exp(ln_y(np.log(np.clip(x, xs[0], xs[-1]))))
+    ln_x = np.log(np.clip(x, xs[0], xs[-1]))
+    return np.exp(pchip.interpolate(np.log(xs), np.log(ys), ln_x))

@@ -8,12 +8,12 @@ not converge, `strip_yield` solves each load, and a critical load is found by a 
 """
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
 from failmap.errors import SolveError
 from failmap.numerics import blas
+from failmap.numerics.caching import GrowingCache
 from failmap.numerics.ranges import Array
 from failmap.specimens.body import SpecimenBody
 from failmap.specimens.bond import energy_release, strip_yield
@@ -31,8 +31,8 @@ from failmap.specimens.laws.criteria import Toughness, YieldCriterion
 MAX_TENSIONS = 16
 #: A load is critical if a utilisation is this close to 1.
 UTILISATION_TOLERANCE = 2e-5
-#: How many condensed bodies are kept, at about 6 MB each.
-CACHED_BODIES = 32
+#: The fewest and the most condensed bodies that are kept, at about 6 MB each.
+CACHED_BODIES = (4, 32)
 
 
 def specimen_mesh(body: SpecimenBody, crack: float, tip_size: float) -> Mesh:
@@ -49,12 +49,14 @@ def specimen_mesh(body: SpecimenBody, crack: float, tip_size: float) -> Mesh:
     return Mesh(layout, body.laws, x, y, free_parts)
 
 
-@lru_cache(maxsize=CACHED_BODIES)
 @blas.one_thread()
-def condensed_body(body: SpecimenBody, crack: float, tip_size: float) -> CondensedBody:
-    """Return that mesh, condensed onto the crack's plane."""
+def _condense(body: SpecimenBody, crack: float, tip_size: float) -> CondensedBody:
     mesh = specimen_mesh(body, crack, tip_size)
     return CondensedBody(mesh, body.specimen.action.geometric_nonlinearity)
+
+
+#: Gives the mesh of `specimen_mesh`, condensed onto the crack's plane.
+condensed_body = GrowingCache(_condense, *CACHED_BODIES)
 
 
 class ElasticBond(Bond):
