@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from failmap.sandwich.parameters import Joint, dundurs
     from failmap.sandwich.regimes import Regimes
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 __all__ = [
     "Assessment",
     "Config",

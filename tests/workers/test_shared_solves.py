@@ -57,6 +57,15 @@ def test_a_helper_takes_a_call_and_its_solves_are_counted(tmp_path):
     assert not multiprocessing.active_children()
 
 
+def test_a_helper_also_takes_a_call_of_a_batch_within_a_batch(tmp_path):
+    inner = partial(parallel.run_all, [partial(in_a_helper, tmp_path / "begun", os.getpid)] * 2)
+    with closing(sharing.LocalRunner(1)) as runner, parallel.using(runner):
+        parallel.prepare()
+        (here, there), _ = parallel.run_all([inner, os.getpid])
+    assert here == os.getpid() != there
+    assert not multiprocessing.active_children()
+
+
 def test_an_error_in_a_helper_keeps_its_type_and_its_key(tmp_path):
     with pytest.raises(InputError, match=r"geometry\.overlap is too short"):
         share(tmp_path / "begun", refuse)
@@ -82,6 +91,7 @@ def test_the_library_starts_no_process_unless_it_is_asked_to(monkeypatch):
         ["table", CONFIGS / "design-map.yaml", "--set", SMALL_AXES],
         ["plot", LAP, "--set=plot.dpi=40"],
         ["assess", CONFIGS / "specimens" / "doubler.yaml", "--plot", "--set=plot.dpi=40"],
+        ["assess", CONFIGS / "specimens" / "patch.yaml", "--json"],
         ["assess", LAP, "--set=materials.layer.G_Ic=0.4 ± 0.04 N/mm"],
         ["size", CONFIGS / "design-map.yaml", "--for=geometry.overlap"],
         [
@@ -92,7 +102,15 @@ def test_the_library_starts_no_process_unless_it_is_asked_to(monkeypatch):
             "--fit=shear_yield,toughness",
         ],
     ],
-    ids=["design map", "failure map", "capacity curve", "probability", "size", "fit"],
+    ids=[
+        "design map",
+        "failure map",
+        "capacity curve",
+        "two sections",
+        "probability",
+        "size",
+        "fit",
+    ],
 )
 def test_results_do_not_depend_on_the_number_of_workers(tmp_path, arguments):
     results = []

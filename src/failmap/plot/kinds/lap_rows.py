@@ -5,8 +5,8 @@ ln(ls), first with a slope of about 1/2, and then levels off. The knee between m
 a jump. So the rows start far apart, and a gap is halved where its interpolation is uncertain.
 
 The knee moves along ls as the crack grows, but stays at about the same s. A column is therefore
-held as ln(s) against the skewed coordinate u = ln(ls) + `SKEW` ln(s). At one value of u, the
-columns of like cracks are then on the same side of their knees, and can be interpolated.
+held as ln(s) against the skewed coordinate u = ln(ls) + `SKEW` ln(s). Against u, a jump is a ramp
+and a knee is blunter, so the columns of like cracks can be interpolated at equal u.
 """
 
 import math
@@ -131,9 +131,11 @@ def _midpoint_errors(log_ls: Array, log_s: Array) -> Array:
     """Estimate the error in the middle of each gap between rows.
 
     It is half the difference between the parabolas through the gap and the next row on either side.
+    They agree if a corner lies in the middle, so it is no less than half of their mean bulge.
     """
     gaps = np.diff(log_ls)
     curvatures = np.diff(np.diff(log_s) / gaps) / (gaps[1:] + gaps[:-1])
     curvatures = np.concatenate([curvatures[:1] / 2, curvatures, curvatures[-1:] / 2])
     weights = np.minimum(np.exp(log_s[1:]) / SMALL_STRENGTH, 1)
-    return np.asarray(weights * np.abs(np.diff(curvatures)) * gaps**2 / 8)
+    doubt = np.maximum(np.abs(np.diff(curvatures)), np.abs(curvatures[1:] + curvatures[:-1]) / 2)
+    return np.asarray(weights * doubt * gaps**2 / 8)
