@@ -252,15 +252,22 @@ class FitSurrogate:
         _, G_Ic, G_IIc, exponent = np.moveaxis(parameters, -1, 0)[..., None]
         criterion = Toughness(G_Ic, G_IIc, exponent, self._is_bk[selection])
 
+        all_rates = self._release_rates.reshape(-1, 2, 2)
+        path_starts = joints * self._release_rates.shape[1]
+        k_squared = np.exp(2 * ln_k)
+
+        def failure_index(path_index: Index) -> Array:
+            at_ends = criterion.failure_index(all_rates.take(path_starts + path_index, axis=0))
+            return np.asarray(k_squared * np.maximum(at_ends[..., 0], at_ends[..., 1]))
+
         def ln_failure_index(path_index: Index) -> Array:
-            at_both_ends = criterion.failure_index(self._release_rates[joints, path_index])
-            return np.log(np.maximum(at_both_ends.max(axis=-1), 1e-300)) + 2 * ln_k
+            return np.log(np.maximum(failure_index(path_index), 1e-300))
 
         # Bisect for the last point of each path at which the crack does not yet grow.
         last_safe = np.zeros(ln_k.shape, np.intp)
         for power in reversed(range(BISECTIONS)):
             middle = last_safe + 2**power
-            last_safe = np.where(ln_failure_index(middle) < 0, middle, last_safe)
+            last_safe = np.where(failure_index(middle) < 1, middle, last_safe)
 
         # Interpolate along the next segment, to a failure index of 1.
         below = ln_failure_index(last_safe)

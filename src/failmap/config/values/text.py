@@ -5,6 +5,7 @@ import difflib
 import re
 import sys
 from collections.abc import Iterable
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -154,6 +155,7 @@ def shown(value: Any) -> str:
     return repr(f"{str(value)[:57]}...")
 
 
+@lru_cache(maxsize=4096)
 def fold(word: str) -> str:
     """Return a key or a choice in lower case, with its words joined by underscores."""
     return re.sub(r"[\s_-]+", "_", plain(word).lower())

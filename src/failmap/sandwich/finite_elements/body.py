@@ -147,23 +147,33 @@ class CondensedSystem:
         self._K_ii = K[internal][:, internal]
         self._K_ik = K[internal][:, kept].tocsc()
         self._factor = factorise(self._K_ii)
-        reduction = self._stiffness_reduction()
-        self.stiffness = (K[kept][:, kept] - (reduction + reduction.T) / 2).tocsr()
+        K_kk = K[kept][:, kept]
+        reduction = self._stiffness_reduction(K_kk)
+        self.stiffness = (K_kk - (reduction + reduction.T) / 2).tocsr()
         self.force: Array = force[kept] - self._K_ik.T @ self._solve(self._f_i)
 
-    def _stiffness_reduction(self) -> sparse.coo_array:
-        """Return K_ki K_ii^-1 K_ik, which involves only the kept dofs next to internal ones."""
-        shape = self._kept.size, self._kept.size
+    def _stiffness_reduction(self, K_kk: sparse.csr_array) -> sparse.coo_array:
+        """Return K_ki K_ii^-1 K_ik, which involves only the kept dofs next to internal ones.
+
+        The stiffness is factorised again with those dofs last, and the last block of its factor is
+        then the condensed stiffness. That is several times faster than a solve for each of them.
+        """
         touching = np.flatnonzero(np.diff(self._K_ik.indptr))
         if not touching.size:
-            return sparse.coo_array(shape)
-        coupling = self._K_ik[:, touching]
-        columns = [
-            coupling.T @ self._factor.solve(coupling[:, i : i + 16].toarray())
-            for i in range(0, touching.size, 16)
-        ]
-        block = sparse.coo_array(np.hstack(columns))
-        return sparse.coo_array((block.data, (touching[block.row], touching[block.col])), shape)
+            return sparse.coo_array(K_kk.shape)
+        order = np.argsort(self._factor.perm_c)
+        coupling = self._K_ik[:, touching].tocsr()[order]
+        last_block = K_kk[touching][:, touching]
+        last_block += sparse.diags_array(last_block.diagonal())  # so that a free body is held
+        whole = sparse.block_array(
+            [[self._K_ii[order][:, order], coupling], [coupling.T, last_block]]
+        )
+        factor = factorise(whole, "NATURAL")
+        last = factor.perm_c[order.size :]
+        upper = factor.U[:, last][last].toarray()
+        block = sparse.coo_array(last_block.toarray() - (upper.T / upper.diagonal()) @ upper)
+        places = touching[block.row], touching[block.col]
+        return sparse.coo_array((block.data, places), K_kk.shape)
 
     def _solve(self, force: Array) -> Array:
         """Return K_ii^-1 force, with one step of iterative refinement for slender elements."""

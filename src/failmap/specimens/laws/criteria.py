@@ -47,16 +47,22 @@ class Toughness:
 
     def failure_index(self, rates: Array) -> Array:
         """Return G over its critical value in the same mix of modes. The crack grows at 1."""
+        power_law = self._power_law(rates)
+        if not np.any(self.is_bk):
+            return power_law
         bk_toughness = self.opening + (self.shear - self.opening) * self._bk_weight(rates)
-        return np.where(self.is_bk, rates.sum(axis=-1) / bk_toughness, self._power_law(rates))
+        return np.where(self.is_bk, (rates[..., 0] + rates[..., 1]) / bk_toughness, power_law)
 
     def _bk_weight(self, rates: Array) -> Array:
         """Return (G_II/G)^n."""
-        return (rates[..., 1] / np.maximum(rates.sum(axis=-1), 1e-300)) ** self.exponent
+        total = np.maximum(rates[..., 0] + rates[..., 1], 1e-300)
+        return (rates[..., 1] / total) ** self.exponent
 
     def _power_law(self, rates: Array) -> Array:
         opening = rates[..., 0] / self.opening
         shear = rates[..., 1] / self.shear
+        if np.all(self.exponent == 1):
+            return np.asarray(np.maximum(opening + shear, 1e-300))
         larger = np.maximum(np.maximum(opening, shear), 1e-300)  # so that no power overflows
         total = (opening / larger) ** self.exponent + (shear / larger) ** self.exponent
         return larger * total ** (1 / self.exponent)

@@ -82,6 +82,7 @@ class KeyName(NamedTuple):
     rank: int = 0
 
 
+@lru_cache(maxsize=4096)
 def squeezed(name: str) -> str:
     """Return a name in lower case, with only its letters and digits."""
     return re.sub(r"[\W_]+", "", name).lower()
@@ -131,6 +132,7 @@ _ENDINGS = {
 }
 
 
+@lru_cache(maxsize=4096)
 def in_header(name: str) -> str | None:
     """Return the spelling of the key that a header names, by a short or a dotted name."""
     if "." not in name and squeezed(name) not in SHORT_NAMES:
