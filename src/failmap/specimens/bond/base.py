@@ -81,13 +81,9 @@ class Bond(ABC):
         return self._states[load]
 
     def _nearest_guess(self, load: float) -> InitialGuess | None:
-        """A bond that slips throughout is a poor start for a lower load, which it must resist."""
         guesses = [state.as_guess for state in self._states.values()]
         if self.initial_guess:
             guesses.append(self.initial_guess)
-        guesses = [
-            guess for guess in guesses if guess.load <= load or not guess.plane.slips_throughout
-        ]
         return min(guesses, key=lambda guess: _relative_difference(guess.load, load), default=None)
 
     def state_near(self, load: float) -> BondState:

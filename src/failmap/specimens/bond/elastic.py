@@ -19,7 +19,7 @@ from failmap.specimens.body import SpecimenBody
 from failmap.specimens.bond import energy_release, strip_yield
 from failmap.specimens.bond.active_set import Iterate
 from failmap.specimens.bond.base import Bond, Utilisations, tip_element_size
-from failmap.specimens.bond.equilibrium import Equilibrium, is_same_tension
+from failmap.specimens.bond.equilibrium import Criterion, Equilibrium, is_same_tension
 from failmap.specimens.bond.state import BondState, InitialGuess, PlaneState
 from failmap.specimens.description import Part
 from failmap.specimens.elements import grid, plies, tapers
@@ -94,7 +94,7 @@ class ElasticBond(Bond):
         )
 
     def _solve(self, load: float, guess: InitialGuess | None) -> BondState:
-        solution = self._equilibrium.solve(self._first_iterate(load, guess))
+        solution = self._iterate(load, guess)
         if solution is None:
             return self._solve_convex(load, guess)
         return self._state_of(load, solution.displacement, solution.plane)
@@ -106,9 +106,9 @@ class ElasticBond(Bond):
         def criterion(load_per_width: float, displacement: Array, plane: PlaneState) -> Array:
             return utilisations(self._state_of(self.width * load_per_width, displacement, plane))
 
-        first = self._first_iterate(first_load, self._nearest_guess(first_load))
+        guess = self._nearest_guess(first_load)
         greatest = greatest_load / self.width
-        if solution := self._equilibrium.solve(first, criterion, greatest):
+        if solution := self._iterate(first_load, guess, criterion, greatest):
             load = greatest_load if solution.load == greatest else self.width * solution.load
             state = self._states[load] = self._state_of(load, solution.displacement, solution.plane)
             utilisation = utilisations(state).max()
@@ -117,6 +117,20 @@ class ElasticBond(Bond):
             if utilisation < 1 and load == greatest_load:
                 return math.inf
         return super()._search(utilisations, first_load, greatest_load)
+
+    def _iterate(
+        self,
+        load: float,
+        guess: InitialGuess | None,
+        criterion: Criterion | None = None,
+        greatest_load: float = math.inf,
+    ) -> Iterate | None:
+        """Return `Equilibrium.solve` from a guess, or else from none if that start is a poor one."""
+        first = self._first_iterate(load, guess)
+        solution = self._equilibrium.solve(first, criterion, greatest_load)
+        if guess and not solution:
+            return self._iterate(load, None, criterion, greatest_load)
+        return solution
 
     def _first_iterate(self, load: float, guess: InitialGuess | None) -> Iterate:
         """With no guess, the whole plane starts rigid and without stress."""

@@ -21,6 +21,8 @@ from failmap.specimens.elements.condensation import CondensedBody, ElasticBody
 from failmap.specimens.laws.criteria import YieldCriterion
 
 MAX_ITERATIONS = 60
+#: The method is cycling once this many iterations have changed a jump by more than the greatest.
+MAX_LEAPS = 4
 #: The iterations end when the jumps and the load change by less than this fraction. They converge
 #: almost quadratically, so the error is then about a hundred times less.
 TOLERANCE = 1e-3
@@ -75,6 +77,7 @@ class Equilibrium:
         """
         method = self._method
         target = current.load
+        leaps = 0
         for _ in range(MAX_ITERATIONS):
             solution = method.solve(current, self._delta_T, None, self._radius)
             if solution is None:
@@ -100,7 +103,12 @@ class Equilibrium:
 
             last = current
             current = self._iterate_at(load, solution, last)
-            if load == target and self._has_converged(last, current):
+            change, violation = self._errors(last.plane, current.plane)
+            leaps += change > 1
+            if leaps > MAX_LEAPS:
+                return None
+            is_accurate = change < TOLERANCE and violation < MAX_VIOLATION
+            if is_accurate and load == target and self._has_same_load(last, current):
                 return replace(current, plane=method.admissible(current.plane, self._radius))
         return None
 
@@ -156,11 +164,7 @@ class Equilibrium:
         scale = self._greatest_work(plane)
         return change / scale, violation / scale
 
-    def _has_converged(self, last: Iterate, current: Iterate) -> bool:
-        change, violation = self._errors(last.plane, current.plane)
-        return (
-            change < TOLERANCE
-            and violation < MAX_VIOLATION
-            and math.isclose(current.load, last.load, rel_tol=TOLERANCE)
-            and is_same_tension(current.tension, last.tension, self._least_tension)
-        )
+    def _has_same_load(self, last: Iterate, current: Iterate) -> bool:
+        """Say whether the load, and the tension that it causes, have both converged."""
+        is_same_load = math.isclose(current.load, last.load, rel_tol=TOLERANCE)
+        return is_same_load and is_same_tension(current.tension, last.tension, self._least_tension)

@@ -36,11 +36,6 @@ class PlaneState:
     work: Array
     force: Array
 
-    @property
-    def slips_throughout(self) -> bool:
-        """Whether no node is rigid."""
-        return bool(self.work.any(axis=0).all())
-
     def jumps(self, strength: YieldCriterion) -> Array:
         """Return every opening and then every sliding."""
         return (self.work / strength.column).ravel()

@@ -14,16 +14,15 @@ from scipy.linalg.blas import dtrsm, dtrsv
 from scipy.linalg.lapack import dpotrf
 
 from failmap.errors import SolveError
-from failmap.numerics.ranges import Array, Index
+from failmap.numerics.ranges import Array, Mask
 from failmap.specimens.elements.beam_sections import BeamResponse
 from failmap.specimens.elements.matrices import DenseMatrix
 from failmap.specimens.elements.mesh import Mesh
 
 #: A tangent's geometric stiffness is rebuilt when the tension's shape changes by this fraction.
 STALE_TENSION = 0.1
-#: It is scaled when the tension changes by this fraction; and it leaves out this much of it.
+#: It is scaled when the tension's size changes by this fraction.
 SAME_TENSION = 0.02
-NEGLIGIBLE_TENSION = 0.01
 #: The places of a condensed body's last two unknowns.
 LOAD_SHAPE = -2
 DELTA_T = -1
@@ -185,20 +184,15 @@ class ElasticBody:
         return self._matrix
 
     def _geometric_stiffness(self, tension: Array) -> Array:
-        """The sections with the least tension are left out, such as most of the layer's."""
-        sizes = np.abs(tension)
-        order = np.argsort(sizes)
-        sections = order[np.cumsum(sizes[order]) > NEGLIGIBLE_TENSION * sizes.sum()]
-
-        def stiffness_of(sections: Index) -> Array:
+        def stiffness_of(sections: Mask) -> Array:
             rows = self._body.slope[sections, :-1]
-            rows *= np.sqrt(sizes[sections, None])
+            rows *= np.sqrt(np.abs(tension[sections, None]))
             return rows.T @ rows  # NumPy sees that this is symmetric, and halves the work
 
-        is_pulled = tension[sections] > 0
-        stiffness = stiffness_of(sections[is_pulled])
+        is_pulled = tension >= 0
+        stiffness = stiffness_of(is_pulled)
         if not is_pulled.all():
-            stiffness -= stiffness_of(sections[~is_pulled])
+            stiffness -= stiffness_of(~is_pulled)
         return stiffness
 
     def tangent_stiffness(
