@@ -125,7 +125,7 @@ class ElasticBond(Bond):
         criterion: Criterion | None = None,
         greatest_load: float = math.inf,
     ) -> Iterate | None:
-        """Return `Equilibrium.solve` from a guess, or else from none if that start is a poor one."""
+        """Solve from a guess, or else from none if that start is a poor one."""
         first = self._first_iterate(load, guess)
         solution = self._equilibrium.solve(first, criterion, greatest_load)
         if guess and not solution:
