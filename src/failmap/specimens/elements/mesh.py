@@ -45,14 +45,6 @@ class MeshElements:
     meshed_depth: Array
 
 
-@dataclass(frozen=True)
-class InterpolatedElements:
-    """The elements that have hanging nodes or that a taper cuts, with their `interpolations`."""
-
-    indices: Index
-    interpolations: Array
-
-
 class Mesh:
     """The mesh of a layout on the lines `x` and `y`.
 
@@ -92,29 +84,10 @@ class Mesh:
         is_kept = rows.kept_lines(x, y, is_needed)
         is_element = (lamina_of_cell >= 0) & is_kept[1::2, :-1]
         self._cells = np.argwhere(is_element)
-        spans = rows.spans(is_kept, self._cells)
-        span_bottoms = y[spans.lower]
-        span_heights = y[spans.upper] - span_bottoms
-        lowest_y = span_bottoms[:, 1] + bottom[is_element] * span_heights[:, 1]
-        height = (top - bottom)[is_element] * span_heights[:, 1]
-
-        indices = np.flatnonzero((span_heights != height[:, None]).any(axis=1))
-        starts = (lowest_y[:, None] - span_bottoms) / span_heights
-        ends = starts + height[:, None] / span_heights
-        self.interpolated = InterpolatedElements(
-            indices, rows.interpolations(starts[indices], ends[indices])
-        )
-
-        # A node is known by its column, and by the sum of the two lines that it lies between.
-        across, up = element.NODES
-        node_column = 2 * self._cells[:, :1] + across
-        node_row = (2 - up) * spans.lower[:, across] + up * spans.upper[:, across]
-        _, nodes = np.unique(node_column * 2 * y.size + node_row, return_inverse=True)
-        self._node_x, self._node_y = np.zeros((2, nodes.max() + 1))
-        self._node_x[nodes] = _with_middles(x)[node_column]
-        self._node_y[nodes] = (
-            (2 - up) * span_bottoms[:, across] + up * y[spans.upper][:, across]
-        ) / 2
+        spans = rows.spans(y, is_kept, self._cells)
+        lowest_y, height = spans.within_material(bottom[is_element], top[is_element])
+        self.interpolated = rows.interpolated_elements(spans, lowest_y, height)
+        nodes, self._node_x, self._node_y = _numbered_nodes(x, self._cells[:, 0], spans)
 
         plane_nodes = np.flatnonzero(self._nodes_at(Place(layout.layer.x, (0, 0))))
         #: The position of each node of the crack's plane.
@@ -304,6 +277,17 @@ class Mesh:
             membrane_stress, bending_stress, slope = means[own].swapaxes(0, 1).copy()
             sections[block.part] = BeamSections(areas[own], membrane_stress, bending_stress, slope)
         return sections
+
+
+def _numbered_nodes(x: Array, columns: Index, spans: rows.Spans) -> tuple[Index, Array, Array]:
+    """Return the nine nodes of each element, and the x and the y of each node."""
+    across, up = element.NODES
+    node_columns = 2 * columns[:, None] + across
+    heights = ((2 - up) * spans.lower[:, across] + up * spans.upper[:, across]) / 2
+    distinct_heights, node_rows = np.unique(heights, return_inverse=True)
+    stride = distinct_heights.size
+    grid_nodes, nodes = np.unique(node_columns * stride + node_rows, return_inverse=True)
+    return nodes, _with_middles(x)[grid_nodes // stride], distinct_heights[grid_nodes % stride]
 
 
 def _middles(lines: Array) -> Array:

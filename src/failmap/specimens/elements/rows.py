@@ -21,14 +21,27 @@ NEAREST_LINE = 0.2
 
 @dataclass(frozen=True)
 class Spans:
-    """The grid lines between which some elements' nodes lie, with the shape (elements, 3).
+    """The y between which some elements' nodes lie, with the shape (elements, 3).
 
     The three are for the nodes of the left edge, of the middle and of the right edge. The middle
     ones span the element itself, and the others may span more.
     """
 
-    lower: Index
-    upper: Index
+    lower: Array
+    upper: Array
+
+    def within_material(self, bottom: Array, top: Array) -> tuple[Array, Array]:
+        """Return the lowest y and the height of each element's part between two fractions."""
+        heights = (self.upper - self.lower)[:, 1]
+        return self.lower[:, 1] + bottom * heights, (top - bottom) * heights
+
+
+@dataclass(frozen=True)
+class InterpolatedElements:
+    """The elements that have hanging nodes or that a taper cuts, with their `interpolations`."""
+
+    indices: Index
+    interpolations: Array
 
 
 def kept_lines(x: Array, y: Array, is_needed: Mask) -> Mask:
@@ -40,14 +53,23 @@ def kept_lines(x: Array, y: Array, is_needed: Mask) -> Mask:
     return is_needed | (np.abs(y) >= NEAREST_LINE * node_widths[:, None])
 
 
-def spans(is_kept: Mask, cells: Index) -> Spans:
+def spans(y: Array, is_kept: Mask, cells: Index) -> Spans:
     """Return the spans of the elements that begin in some cells, each a column and a row."""
     lines = np.arange(is_kept.shape[1])
     at_or_below = np.maximum.accumulate(np.where(is_kept, lines, 0), axis=1)
     at_or_above = np.minimum.accumulate(np.where(is_kept, lines, lines[-1])[:, ::-1], axis=1)
     column, row = cells.T[:, :, None]
     node_columns = 2 * column + np.arange(3)
-    return Spans(at_or_below[node_columns, row], at_or_above[:, ::-1][node_columns, row + 1])
+    return Spans(y[at_or_below[node_columns, row]], y[at_or_above[:, ::-1][node_columns, row + 1]])
+
+
+def interpolated_elements(spans: Spans, lowest_y: Array, height: Array) -> InterpolatedElements:
+    """Return the elements that do not fill all three of their spans."""
+    span_heights = spans.upper - spans.lower
+    indices = np.flatnonzero((span_heights != height[:, None]).any(axis=1))
+    bottom = (lowest_y[:, None] - spans.lower) / span_heights
+    top = bottom + height[:, None] / span_heights
+    return InterpolatedElements(indices, interpolations(bottom[indices], top[indices]))
 
 
 def interpolations(bottom: Array, top: Array) -> Array:

@@ -62,7 +62,7 @@ class Toughness:
         opening = rates[..., 0] / self.opening
         shear = rates[..., 1] / self.shear
         if np.all(self.exponent == 1):
-            return np.asarray(np.maximum(opening + shear, 1e-300))
+            return np.asarray(opening + shear)
         larger = np.maximum(np.maximum(opening, shear), 1e-300)  # so that no power overflows
         total = (opening / larger) ** self.exponent + (shear / larger) ** self.exponent
         return larger * total ** (1 / self.exponent)
