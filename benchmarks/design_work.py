@@ -48,11 +48,10 @@ def jobs():
 
 
 def design_work():
-    by_description = jobs()
-    calls = [call for call, _ in by_description.values()]
-    # The two quick commands are repeated. The others are long enough to time once.
-    default, first = compare(DEFAULT_PLOT, calls[0], rounds=5)
-    costs = [first, *compare(*calls[1:], rounds=1)]
-    for (description, (_, target)), cost in zip(by_description.items(), costs, strict=True):
+    """Each job takes turns with the default plot, since a shared machine's speed drifts."""
+    megabytes = []
+    for description, (call, target) in jobs().items():
+        default, cost = compare(DEFAULT_PLOT, call, rounds=5)
         ratio(f"{description}, over the default `plot`", cost, default, f"<= {target}")
-    report("their largest memory, MB", max(cost.megabytes for cost in costs), "<= 600")
+        megabytes.append(cost.megabytes)
+    report("their largest memory, MB", max(megabytes), "<= 600")
