@@ -33,7 +33,7 @@ from failmap.specimens.bond.structure import History, Structure
 MAX_ITERATIONS = 16
 MAX_SETBACKS = 2
 #: The `violation` of the cohesive law that is allowed, over the greatest slip.
-MAX_VIOLATION = 1e-4
+MAX_VIOLATION = 5e-4
 #: The secant is extended by at most this many times its own length.
 MAX_EXTRAPOLATION = 2.0
 #: The next iteration is assumed to change a state by at least this fraction of the last one.

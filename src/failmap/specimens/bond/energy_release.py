@@ -26,7 +26,7 @@ def at_ends(work: Array, strength_fraction: Array | float = 1.0) -> Array:
     `strength_fraction` is what softening has left of each node's strength.
     """
     border = zone_border(work)
-    fractions = np.broadcast_to(strength_fraction, work.shape[1])
+    fractions = np.full(work.shape[1], strength_fraction)
     first = _at_one_end(work[:, : border + 1], fractions[: border + 1])
     last = _at_one_end(work[:, border:][:, ::-1], fractions[border:][::-1])
     return np.array([first, last])
@@ -34,14 +34,15 @@ def at_ends(work: Array, strength_fraction: Array | float = 1.0) -> Array:
 
 def _at_one_end(work: Array, fractions: Array) -> Array:
     """Return G_I and G_II for the nodes from one end inwards, by the midpoint rule."""
-    tip = int(np.argmax(np.hypot(*work)))
+    norm = np.hypot(work[0], work[1])
+    tip = norm.argmax()
     work = work[:, tip:]
     fractions = fractions[tip:]
-    norm = np.hypot(*work)
+    norm = norm[tip:]
     if norm.size < 2 or not norm[0]:
         return np.zeros(2)
     direction = (work[:, 1:] + work[:, :-1]) / np.maximum(norm[1:] + norm[:-1], 1e-300)
-    increments = direction * np.diff(work) * (fractions[1:] + fractions[:-1]) / 2
+    increments = direction * (work[:, 1:] - work[:, :-1]) * (fractions[1:] + fractions[:-1]) / 2
     integrals = np.maximum(-increments.sum(axis=1), 0)
     if integrals.sum() <= 1e-9 * norm[0]:  # the bond slips equally throughout
         integrals = work[:, 0] ** 2
