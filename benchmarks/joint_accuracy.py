@@ -129,10 +129,27 @@ def coverage():
     print(dict(zip(fits.BOTH, np.mean(covered, axis=0).tolist(), strict=True)))
 
 
+def softening_map():
+    """A grid of three rows at one crack is solved directly, and a large one is interpolated."""
+    changes = {"geometry.overlap": "50 mm", "materials.layer.softening": 1}
+    lap = failmap.load(TESTS.parent / "configs" / "specimens" / "single-lap.yaml", changes)
+
+    def capacities(cracks, fracture_lengths):
+        grid = {"grid.a_over_h": list(cracks), "grid.ls_over_h": list(fracture_lengths)}
+        return failmap.table(failmap.load(lap, grid))["capacity_N"]
+
+    cracks = [*np.geomspace(0.1, 60, 14).tolist(), *np.linspace(66, 112.5, 13).tolist()]
+    rows = np.geomspace(0.1, 1e3, 57)
+    direct = [capacities([a], three) for a in cracks for three in rows.reshape(-1, 3).tolist()]
+    errors = np.abs(capacities(cracks, rows.tolist()) / np.concatenate(direct) - 1)
+    print(errors.size, "cells; greatest:", errors.max(), "19 in 20:", np.percentile(errors, 95))
+
+
 if __name__ == "__main__":
     runtime.tune()
     warnings.simplefilter("ignore", failmap.FailmapWarning)
-    for each in (references, real_materials, three_dimensions, probabilities, meshes, coverage):
+    measurements = [references, real_materials, three_dimensions, probabilities, meshes]
+    for each in (*measurements, coverage, softening_map):
         if each.__name__ in sys.argv[1:] or not sys.argv[1:]:
             print(f"== {each.__name__}", flush=True)
             each()
